@@ -1,0 +1,205 @@
+#include "base/dense.h"
+
+#include "base/lapack.h"
+
+#include <array>
+#include <random>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    template <typename Number, typename Gemm>
+    void
+    call_gemm(Gemm                          gemm,
+              const Number                  alpha,
+              const BasicView<const Number> a,
+              const Op                      op_a,
+              const BasicView<const Number> b,
+              const Op                      op_b,
+              const Number                  beta,
+              const BasicView<Number>       c)
+    {
+      const auto flag_a = static_cast<char>(op_a);
+      const auto flag_b = static_cast<char>(op_b);
+      gemm(&flag_a, &flag_b, Fortran(c.n_rows), Fortran(c.n_columns),
+           Fortran(op_a == Op::none ? a.n_columns : a.n_rows), &alpha, a.data, leading(a), b.data,
+           leading(b), &beta, c.data, leading(c), 1, 1);
+    }
+
+    template <typename Number, typename Trsm>
+    void
+    call_trsm(Trsm                          trsm,
+              const BasicView<const Number> t,
+              const Triangle                triangle,
+              const Op                      op,
+              const BasicView<Number>       b)
+    {
+      const bool   upper = triangle == Triangle::upper;
+      const auto   flag  = static_cast<char>(op);
+      const Number one   = 1;
+      trsm("L", upper ? "U" : "L", &flag, upper ? "N" : "U", Fortran(b.n_rows),
+           Fortran(b.n_columns), &one, t.data, leading(t), b.data, leading(b), 1, 1, 1, 1);
+    }
+  } // namespace
+
+  void
+  multiply(const Complex   alpha,
+           const ConstView a,
+           const Op        op_a,
+           const ConstView b,
+           const Op        op_b,
+           const Complex   beta,
+           const View      c)
+  {
+    if (c.n_columns != 1 || op_b != Op::none || b.n_rows == 0)
+      return call_gemm(zgemm_, alpha, a, op_a, b, op_b, beta, c);
+    const auto flag = static_cast<char>(op_a);
+    zgemv_(&flag, Fortran(a.n_rows), Fortran(a.n_columns), &alpha, a.data, leading(a), b.data,
+           Fortran(1), &beta, c.data, Fortran(1), 1);
+  }
+
+  void
+  multiply(const Single                  alpha,
+           const BasicView<const Single> a,
+           const Op                      op_a,
+           const BasicView<const Single> b,
+           const Op                      op_b,
+           const Single                  beta,
+           const BasicView<Single>       c)
+  {
+    call_gemm(cgemm_, alpha, a, op_a, b, op_b, beta, c);
+  }
+
+  void
+  multiply_add(const Complex                 alpha,
+               const BasicView<const Single> a,
+               const Op                      op_a,
+               const ConstView               b,
+               const View                    c)
+  {
+    // Tiles are widened one at a time, in a buffer that stays in the cache.
+    const Index width  = std::min<Index>(a.n_columns, b.n_columns == 1 ? 16 : 128);
+    const Index height = std::min<Index>(a.n_rows, b.n_columns == 1 ? 1024 : 256);
+    Matrix      buffer(height, width);
+    for (Index j = 0; j < a.n_columns; j += width)
+      for (Index i = 0; i < a.n_rows; i += height)
+        {
+          const Index m    = std::min(height, a.n_rows - i);
+          const Index n    = std::min(width, a.n_columns - j);
+          const View  tile = buffer.view().rows(0, m).columns(0, n);
+          copy(a.rows(i, m).columns(j, n), tile);
+          if (op_a == Op::none)
+            multiply(alpha, tile, op_a, b.rows(j, n), Op::none, 1, c.rows(i, m));
+          else
+            multiply(alpha, tile, op_a, b.rows(i, m), Op::none, 1, c.rows(j, n));
+        }
+  }
+
+  void
+  multiply_add(
+    const Complex alpha, const ConstView a, const Op op_a, const ConstView b, const View c)
+  {
+    multiply(alpha, a, op_a, b, Op::none, 1, c);
+  }
+
+  void
+  add_symmetric_pair(const ConstView a,
+                     const ConstView x_rows,
+                     const ConstView x_columns,
+                     const View      y_rows,
+                     const View      y_columns)
+  {
+    multiply_add(1, a, Op::none, x_columns, y_rows);
+    multiply_add(1, a, Op::transpose, x_rows, y_columns);
+  }
+
+  Matrix
+  product(const ConstView a, const Op op_a, const ConstView b, const Op op_b)
+  {
+    Matrix c(op_a == Op::none ? a.n_rows : a.n_columns, op_b == Op::none ? b.n_columns : b.n_rows);
+    multiply(1, a, op_a, b, op_b, 1, c);
+    return c;
+  }
+
+  void
+  solve_triangular(const ConstView t, const Triangle triangle, const Op op, const View b)
+  {
+    call_trsm(ztrsm_, t, triangle, op, b);
+  }
+
+  void
+  solve_triangular(const BasicView<const Single> t,
+                   const Triangle                triangle,
+                   const Op                      op,
+                   const BasicView<Single>       b)
+  {
+    call_trsm(ctrsm_, t, triangle, op, b);
+  }
+
+  Matrix
+  transposed(const ConstView a)
+  {
+    Matrix result(a.n_columns, a.n_rows);
+    transpose_into(a, result.view());
+    return result;
+  }
+
+  void
+  add(const Complex alpha, const ConstView a, const View b)
+  {
+    for (Index j = 0; j < a.n_columns; ++j)
+      for (Index i = 0; i < a.n_rows; ++i)
+        b(i, j) += alpha * a(i, j);
+  }
+
+  void
+  set_zero(const View a)
+  {
+    for (Index j = 0; j < a.n_columns; ++j)
+      std::fill_n(a.column(j), a.n_rows, Complex());
+  }
+
+  double
+  frobenius_norm(const ConstView a)
+  {
+    double sum = 0;
+    for (Index j = 0; j < a.n_columns; ++j)
+      for (Index i = 0; i < a.n_rows; ++i)
+        sum += dot(a(i, j), a(i, j));
+    return std::sqrt(sum);
+  }
+
+  double
+  largest_magnitude(const ConstView a)
+  {
+    double largest = 0;
+    for (Index j = 0; j < a.n_columns; ++j)
+      {
+        const auto *parts = reinterpret_cast<const double *>(a.column(j));
+#pragma omp simd reduction(max : largest)
+        for (Index i = 0; i < a.n_rows; ++i)
+          {
+            const double size = square(parts[2 * i]) + square(parts[2 * i + 1]);
+            largest           = size > largest ? size : largest;
+          }
+      }
+    return std::sqrt(largest);
+  }
+
+  Matrix
+  random_phases(const Index n_rows, const Index n_columns, const Index seed)
+  {
+    static const auto phases = [] {
+      std::array<Complex, 256> table;
+      for (Index k = 0; k < table.size(); ++k)
+        table[k] = std::polar(1., 2 * pi * static_cast<double>(k) / table.size());
+      return table;
+    }();
+    std::minstd_rand generator(2654435761U * (seed + 1));
+    Matrix           result(n_rows, n_columns);
+    std::generate_n(result.data(), result.size(),
+                    [&] { return phases[(generator() >> 12U) % phases.size()]; });
+    return result;
+  }
+} // namespace arcwave::internal

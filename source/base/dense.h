@@ -1,0 +1,75 @@
+#pragma once
+
+// Dense products and triangular solves, through BLAS.
+
+#include "base/matrix.h"
+
+namespace arcwave::internal
+{
+  enum class Op : char
+  {
+    none      = 'N',
+    transpose = 'T',
+    adjoint   = 'C'
+  };
+
+  enum class Triangle
+  {
+    unit_lower,
+    upper
+  };
+
+  /// c = alpha op(a) op(b) + beta c.
+  void
+  multiply(Complex alpha, ConstView a, Op op_a, ConstView b, Op op_b, Complex beta, View c);
+  void
+  multiply(Single                  alpha,
+           BasicView<const Single> a,
+           Op                      op_a,
+           BasicView<const Single> b,
+           Op                      op_b,
+           Single                  beta,
+           BasicView<Single>       c);
+
+  /// c += alpha op(a) b for an `a` held in single precision. The arithmetic is in double precision,
+  /// so the map from b to c is linear to the last digit, as Krylov methods need.
+  void
+  multiply_add(Complex alpha, BasicView<const Single> a, Op op_a, ConstView b, View c);
+  void
+  multiply_add(Complex alpha, ConstView a, Op op_a, ConstView b, View c);
+
+  /// y_rows += a x_columns and y_columns += a^T x_rows: the action of an off-diagonal block of a
+  /// symmetric matrix.
+  void
+  add_symmetric_pair(
+    ConstView a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
+
+  Matrix
+  product(ConstView a, Op op_a, ConstView b, Op op_b = Op::none);
+
+  /// b = op(t)^-1 b.
+  void
+  solve_triangular(ConstView t, Triangle triangle, Op op, View b);
+  void
+  solve_triangular(BasicView<const Single> t, Triangle triangle, Op op, BasicView<Single> b);
+
+  Matrix
+  transposed(ConstView a);
+
+  /// b += alpha a.
+  void
+  add(Complex alpha, ConstView a, View b);
+
+  void
+  set_zero(View a);
+
+  double
+  frobenius_norm(ConstView a);
+
+  double
+  largest_magnitude(ConstView a);
+
+  /// Entries of unit modulus and random phase. The same seed gives the same matrix on every rank.
+  Matrix
+  random_phases(Index n_rows, Index n_columns, Index seed);
+} // namespace arcwave::internal

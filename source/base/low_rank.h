@@ -1,0 +1,26 @@
+#pragma once
+
+// Decompositions that reveal the rank of a dense matrix, through LAPACK.
+
+#include "base/matrix.h"
+
+namespace arcwave::internal
+{
+  /// The left singular vectors of `a` whose singular values exceed `threshold`. They are found from
+  /// the Gram matrix, so the threshold must be above about 1e-6 of the largest.
+  Matrix
+  dominant_range(ConstView a, double threshold);
+
+  /// An interpolative decomposition a ~ a(:, skeleton) weights^T.
+  struct Interpolation
+  {
+    /// In ascending order.
+    std::vector<Index> skeleton;
+    /// One row for each column of `a`, and one column for each member of the skeleton.
+    Matrix weights;
+  };
+
+  /// Keeps columns until none of the others is farther than `threshold` from their span.
+  Interpolation
+  interpolate_columns(Matrix a, double threshold);
+} // namespace arcwave::internal

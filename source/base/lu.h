@@ -1,0 +1,48 @@
+#pragma once
+
+#include "base/communicator.h"
+#include "base/matrix.h"
+
+namespace arcwave::internal
+{
+  /// LU factors with partial pivoting, held as Complex or Single. LAPACK factors each panel; the
+  /// updates are spread over TBB's threads and over the ranks, which LAPACK cannot do.
+  template <typename Number>
+  class LU
+  {
+  public:
+    LU() = default;
+
+    /// Every rank ends with all of the factors, but needs to fill only the columns that it owns.
+    explicit LU(BasicMatrix<Number> matrix, const Communicator &ranks = {});
+
+    /// Ranks own columns in panels of this width.
+    static constexpr Index panel_width = 128;
+
+    /// b = A^-1 b or A^-T b, in double precision whatever the factors are held in.
+    void
+    solve(View b, bool transpose = false) const;
+
+    /// b = A^-1 b in the precision of the factors.
+    void
+    solve_in_own_precision(BasicView<Number> b) const;
+
+    Index
+    n_bytes() const
+    {
+      return factors.n_bytes();
+    }
+
+  private:
+    BasicView<Number>
+    panel(Index k);
+    void
+    factor_panel(Index k);
+    void
+    update_panel(Index k, Index target);
+
+    BasicMatrix<Number> factors;
+    /// Row i was exchanged with this row.
+    std::vector<Index> pivots;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,118 @@
+#include "base/parallel.h"
+
+#include "base/dense.h"
+
+#include <tbb/global_control.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+
+// Weak, so that any other BLAS links too.
+extern "C" [[gnu::weak]] int
+openblas_get_num_threads();
+extern "C" [[gnu::weak]] void
+openblas_set_num_threads(int);
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// While any object of this class lives, OpenBLAS runs on one thread. The last one to go
+    /// restores the host's setting.
+    class SerialBlas
+    {
+    public:
+      SerialBlas()
+      {
+        const std::lock_guard lock(mutex);
+        if (n_alive++ == 0 && openblas_get_num_threads != nullptr)
+          {
+            host_threads = openblas_get_num_threads();
+            openblas_set_num_threads(1);
+          }
+      }
+
+      SerialBlas(const SerialBlas &) = delete;
+      SerialBlas &
+      operator=(const SerialBlas &) = delete;
+
+      ~SerialBlas()
+      {
+        const std::lock_guard lock(mutex);
+        if (--n_alive == 0 && openblas_set_num_threads != nullptr)
+          openblas_set_num_threads(host_threads);
+      }
+
+    private:
+      static inline std::mutex mutex;
+      static inline Index      n_alive      = 0;
+      static inline int        host_threads = 1;
+    };
+  } // namespace
+
+  Index
+  n_threads()
+  {
+    return std::min<Index>(
+      tbb::this_task_arena::max_concurrency(),
+      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+  }
+
+  void
+  parallel_for(const Index n, const std::function<void(Index)> &body)
+  {
+    const SerialBlas   serial_blas;
+    std::atomic<Index> next{0};
+    const auto         work = [&](Index /*worker*/) {
+      for (Index i = next++; i < n; i = next++)
+        try
+          {
+            body(i);
+          }
+        catch (...)
+          {
+            next = n;
+            throw;
+          }
+    };
+    const Index n_workers = n > 1 ? std::min(n, n_threads()) : n;
+    if (n_workers <= 1)
+      return work(0);
+
+    // Isolated, so that an error elsewhere cannot cancel half of this loop in silence, and a
+    // waiting thread takes up no foreign task while its caller holds a lock.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    tbb::this_task_arena::isolate([&] { tbb::parallel_for(Index(0), n_workers, work, context); });
+  }
+
+  void
+  parallel_for_ranges(const Index                              n,
+                      const Index                              grain,
+                      const std::function<void(Index, Index)> &body)
+  {
+    parallel_for((n + grain - 1) / grain,
+                 [&](const Index i) { body(i * grain, std::min(n, (i + 1) * grain)); });
+  }
+
+  void
+  parallel_accumulate(const Index n, const View total, const std::function<void(Index, View)> &body)
+  {
+    const Index         n_parts = std::min(n, n_threads());
+    std::vector<Matrix> sums(n_parts);
+    parallel_for(n_parts, [&](const Index part) {
+      if (part > 0)
+        sums[part] = Matrix(total.n_rows, total.n_columns);
+      // Runs of neighbours share their vectors in the cache; dealing the runs evens out the work.
+      const Index run = std::max<Index>(1, n / (64 * n_parts));
+      for (Index first = part * run; first < n; first += n_parts * run)
+        for (Index i = first; i < std::min(n, first + run); ++i)
+          body(i, part > 0 ? sums[part].view() : total);
+    });
+    for (Index part = 1; part < n_parts; ++part)
+      add(1, sums[part], total);
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,166 @@
+#pragma once
+
+#include "base/cache.h"
+#include "spectral/chebyshev.h"
+
+#include <functional>
+#include <memory>
+
+namespace arcwave::internal
+{
+  /// Points with normals, as separate arrays for SIMD. Normals have the length |r'|.
+  struct Nodes
+  {
+    std::vector<double> x, y, normal_x, normal_y;
+
+    Index
+    size() const
+    {
+      return x.size();
+    }
+
+    Planar
+    point(const Index j) const
+    {
+      return {x[j], y[j]};
+    }
+
+    Planar
+    normal(const Index j) const
+    {
+      return {normal_x[j], normal_y[j]};
+    }
+
+    void
+    push_back(const Planar point, const Planar normal)
+    {
+      x.push_back(point.real());
+      y.push_back(point.imag());
+      normal_x.push_back(normal.real());
+      normal_y.push_back(normal.imag());
+    }
+  };
+
+  struct Disc
+  {
+    Planar centre;
+    double radius = 0;
+  };
+
+  /// A smooth curve r(t) on [-1, 1], held as a Chebyshev series about an origin of its own, so that
+  /// chords keep their digits far from (0, 0).
+  class Curve
+  {
+  public:
+    /// `uncertainty` is the distance within which the curve is known.
+    Curve(Planar origin, Series local, double uncertainty);
+
+    /// Samples a function until its series is resolved. Rejects one that is not finite or smooth.
+    static std::shared_ptr<const Curve>
+    interpolate(const std::function<Planar(double)> &function);
+
+    Planar
+    origin() const
+    {
+      return bounds.centre;
+    }
+
+    /// A disc about origin() that holds the curve.
+    const Disc &
+    disc() const
+    {
+      return bounds;
+    }
+
+    /// The series of r(t) - origin().
+    const Series &
+    series() const
+    {
+      return position;
+    }
+
+    Planar
+    local_point(const double t) const
+    {
+      return evaluate(position, t);
+    }
+
+    Planar
+    point(const double t) const
+    {
+      return origin() + local_point(t);
+    }
+
+    Planar
+    velocity(const double t) const
+    {
+      return evaluate(first_derivative, t);
+    }
+
+    Planar
+    acceleration(const double t) const
+    {
+      return evaluate(second_derivative, t);
+    }
+
+    double
+    length() const
+    {
+      return arc_length;
+    }
+
+    double
+    max_speed() const
+    {
+      return largest_speed;
+    }
+
+    double
+    max_acceleration() const
+    {
+      return largest_acceleration;
+    }
+
+    double
+    uncertainty() const
+    {
+      return known_within;
+    }
+
+    /// The curve at the n Gauss-Chebyshev nodes, relative to origin().
+    const Nodes &
+    nodes(Index n) const;
+
+    /// The number of modes that resolves, to `accuracy`, any wave along the curve whose sources
+    /// keep the given distance. It is a bound, and a generous one for sources near a tip.
+    double
+    bandwidth(double wavenumber, double distance, double accuracy) const;
+
+  private:
+    /// With t = cos(theta), the curve continued to |Im theta| = width strays this far from itself.
+    struct Strip
+    {
+      double width;
+      double reach;
+    };
+
+    void
+    measure_strips();
+
+    Series              position, first_derivative, second_derivative;
+    Disc                bounds;
+    double              known_within;
+    double              arc_length           = 0;
+    double              largest_speed        = 0;
+    double              largest_acceleration = 0;
+    std::vector<Strip>  strips;
+    Cache<Index, Nodes> samplings;
+  };
+
+  /// An arc as the numerical layers see it.
+  struct Scatterer
+  {
+    std::shared_ptr<const Curve> curve;
+    ArcKind                      kind;
+  };
+} // namespace arcwave::internal

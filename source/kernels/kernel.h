@@ -1,0 +1,133 @@
+#pragma once
+
+#include "geometry/curve.h"
+#include "kernels/radial_table.h"
+
+namespace arcwave::internal
+{
+  /// A displacement with its gradient. Out of the plane, only the first component is used.
+  struct FieldValue
+  {
+    std::array<Complex, 2> displacement;
+    /// The derivative of component k in direction q is gradient[k][q].
+    std::array<std::array<Complex, 2>, 2> gradient;
+    /// Lambda times the divergence.
+    Complex pressure;
+
+    FieldValue &
+    operator+=(const FieldValue &other);
+
+    /// xx, yy and xy in the plane; xz and yz out of it.
+    std::array<Complex, 3>
+    stress(const Medium &medium) const;
+
+    std::array<Complex, 2>
+    traction(const Medium &medium, Planar normal) const;
+  };
+
+  /// Point forces (of rigid arcs) or point openings (of cracks), quadrature weights included.
+  struct Sources
+  {
+    Nodes                               nodes;
+    std::array<std::vector<Complex>, 2> density;
+    /// The derivative of an opening along the crack. Needed for gradients only.
+    std::array<std::vector<Complex>, 2> slope;
+
+    /// Appends others, moved by `shift`.
+    void
+    append(const Sources &others, Planar shift);
+
+    /// Keeps the memory.
+    void
+    clear();
+  };
+
+  /// One target against a row of sources on the same arc, at the parameters s and t_j.
+  struct SelfRow
+  {
+    Planar       target_normal;
+    const Nodes *sources;
+    /// r(s) - r(t_j), but r'(s) at `diagonal`, where t_j = s.
+    const double *chord_x, *chord_y;
+    /// log|s - t_j|, but 0 at `diagonal`.
+    const double *log_distance;
+    Index         diagonal;
+  };
+
+  /// Green's tensor and its derivatives, evaluated in SIMD with the best instruction set that the
+  /// processor has. It sees points and normals, never curves, and may be used from many threads.
+  ///
+  /// Tensors come in planes: with c components, entry (a, b) of the tensor for pair number k is
+  /// out[(a c + b) n_pairs + k], where a is the target's component and b the source's.
+  class Kernel
+  {
+  public:
+    explicit Kernel(const Medium &medium);
+
+    const Medium &
+    medium() const
+    {
+      return physics;
+    }
+
+    Index
+    n_components() const
+    {
+      return physics.n_components();
+    }
+
+    /// The displacement (on a rigid arc) or traction (on a crack) at each target, moved by `shift`,
+    /// from a unit force or opening at each source. Pair number i * n_sources + j has the target i.
+    void
+    interact(ArcKind      target_kind,
+             const Nodes &targets,
+             Planar       shift,
+             ArcKind      source_kind,
+             const Nodes &sources,
+             Complex     *out) const;
+
+    /// The self-interaction of an arc is the symmetric part of a sum of terms, each with a kernel
+    /// log_factor log|s - t| + smooth between values or derivatives of the basis.
+    struct Term
+    {
+      bool differentiates_target;
+      bool differentiates_source;
+    };
+
+    std::vector<Term>
+    terms(ArcKind kind) const;
+
+    /// Writes the planes of one term after another, for both parts of the kernel.
+    void
+    split(ArcKind kind, const SelfRow &row, Complex *log_factor, Complex *smooth) const;
+
+    /// The field of the sources at a point.
+    FieldValue
+    radiate(ArcKind kind, const Sources &sources, Planar target, bool with_gradient) const;
+
+    const RadialTable &
+    table(const RadialSet set) const
+    {
+      return tables[static_cast<Index>(set)];
+    }
+
+    const RadialLimit &
+    limit() const
+    {
+      return at_zero;
+    }
+
+  private:
+    Medium                     physics;
+    std::array<RadialTable, 4> tables;
+    RadialLimit                at_zero;
+  };
+
+  /// out[j] = exp(i (wavevector . point j)) for a real wavevector, in SIMD.
+  void
+  plane_wave_phases(Planar wavevector, const Nodes &nodes, Complex *out);
+
+  /// The name of the instruction set in use.
+  const char *
+  instruction_set();
+} // namespace arcwave::internal

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "kernels/radial_functions.h"
+
+#include <atomic>
+#include <memory>
+#include <vector>
+
+namespace arcwave::internal
+{
+  /// One set of radial functions as piecewise polynomials, accurate to rounding.
+  ///
+  /// With u = r times scale(), each octave below u = 1 is a chapter, which follows the singularity
+  /// at 0, and each unit above it is one, which follows the oscillation. A chapter has 16 equal
+  /// intervals and is computed when first used, so nobody needs to know the range of r in advance.
+  class RadialTable
+  {
+  public:
+    static constexpr Index n_terms               = 10;
+    static constexpr Index intervals_per_chapter = 16;
+    static constexpr Index n_octaves             = 256;
+    static constexpr Index n_chapters            = n_octaves + 4096;
+
+    /// The monomial coefficients in x, which spans [-1, 1]. The eight real functions lie side by
+    /// side, so that one SIMD instruction advances all of them and nothing is gathered.
+    struct alignas(64) Interval
+    {
+      std::array<std::array<double, 8>, n_terms> coefficients;
+    };
+
+    RadialTable(const Medium &medium, RadialSet set);
+    RadialTable(const RadialTable &) = delete;
+    RadialTable &
+    operator=(const RadialTable &) = delete;
+    ~RadialTable();
+
+    double
+    scale() const
+    {
+      return u_per_length;
+    }
+
+    /// The index must be below n_chapters * intervals_per_chapter.
+    const Interval &
+    interval(const Index index) const
+    {
+      const Index    number  = index / intervals_per_chapter;
+      const Chapter *chapter = chapters[number].load(std::memory_order_acquire);
+      return (chapter != nullptr ? *chapter :
+                                   compute_chapter(number))[index % intervals_per_chapter];
+    }
+
+    /// For the rare distances outside the table.
+    Radial
+    direct(const double r) const
+    {
+      return radial_functions(medium, set, r);
+    }
+
+  private:
+    using Chapter = std::array<Interval, intervals_per_chapter>;
+
+    const Chapter &
+    compute_chapter(Index number) const;
+
+    Medium                                            medium;
+    RadialSet                                         set;
+    double                                            u_per_length;
+    mutable std::vector<std::atomic<const Chapter *>> chapters;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,580 @@
+// The loops behind Kernel. Highway compiles this file once for each instruction set and picks one
+// at run time. Work goes in batches that stay in the first-level cache: distances, then radial
+// functions, then the algebra of formulas.h.
+
+#include "kernels/formulas.h"
+#include "kernels/kernel.h"
+
+#include <algorithm>
+#include <cstring>
+
+// clang-format off
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kernels/simd.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+#include <hwy/contrib/math/math-inl.h>
+// clang-format on
+
+HWY_BEFORE_NAMESPACE();
+
+namespace arcwave::internal::HWY_NAMESPACE
+{
+  namespace hn = hwy::HWY_NAMESPACE;
+  using namespace formulas;
+
+  constexpr Index batch_size = 64;
+  using Lane                 = std::array<double, batch_size>;
+
+  /// Loops run over whole vectors of the widest instruction set, so that they have no scalar rest.
+  HWY_INLINE Index
+  padded(const Index n)
+  {
+    return (n + 7) / 8 * 8;
+  }
+
+  /// Pairs of a target and a source. The caller fills in chords and normals.
+  struct alignas(64) Batch
+  {
+    Lane  x, y, r, n_x, n_y, m_x, m_y;
+    Index size = 0;
+
+    /// Appends the pairs of one target with n sources, whose chords are `target` less `from`.
+    HWY_INLINE void
+    append(
+      const Planar target, const Planar normal, const Nodes &from, const Index first, const Index n)
+    {
+#pragma omp simd
+      for (Index j = 0; j < n; ++j)
+        {
+          x[size + j]   = target.real() - from.x[first + j];
+          y[size + j]   = target.imag() - from.y[first + j];
+          n_x[size + j] = normal.real();
+          n_y[size + j] = normal.imag();
+          m_x[size + j] = from.normal_x[first + j];
+          m_y[size + j] = from.normal_y[first + j];
+        }
+      size += n;
+    }
+
+    /// Turns the chords into distances and unit vectors.
+    HWY_INLINE void
+    normalize()
+    {
+      for (Lane *lane : {&x, &y, &n_x, &n_y, &m_x, &m_y})
+        std::fill(lane->data() + size, lane->data() + padded(size), (*lane)[0]);
+      const Index n = padded(size);
+#pragma omp simd
+      for (Index j = 0; j < n; ++j)
+        {
+          r[j]                 = std::sqrt(x[j] * x[j] + y[j] * y[j]);
+          const double inverse = 1 / r[j];
+          x[j] *= inverse;
+          y[j] *= inverse;
+        }
+    }
+
+    HWY_INLINE Frame
+    frame(const Index j) const
+    {
+      return {x[j],
+              y[j],
+              r[j],
+              x[j] * n_x[j] + y[j] * n_y[j],
+              x[j] * n_y[j] - y[j] * n_x[j],
+              x[j] * m_x[j] + y[j] * m_y[j],
+              x[j] * m_y[j] - y[j] * m_x[j]};
+    }
+  };
+
+  /// The radial functions of a batch.
+  struct alignas(64) Radials
+  {
+    std::array<double, 8 * batch_size> values;
+
+    HWY_INLINE Set
+    operator[](const Index j) const
+    {
+      return {{values[8 * j], values[8 * j + 1]},
+              {values[8 * j + 2], values[8 * j + 3]},
+              {values[8 * j + 4], values[8 * j + 5]},
+              {values[8 * j + 6], values[8 * j + 7]}};
+    }
+
+    HWY_INLINE void
+    assign(const Index j, const Radial &functions)
+    {
+      std::memcpy(&values[8 * j], functions.data(), sizeof(functions));
+    }
+
+    void
+    look_up(const RadialTable &table, const Batch &batch)
+    {
+      const hn::CappedTag<double, 8>                    d;
+      const hn::RebindToUnsigned<decltype(d)>           bits;
+      const Index                                       n = padded(batch.size);
+      alignas(64) Lane                                  local;
+      alignas(64) std::array<std::uint64_t, batch_size> index;
+
+      // Below u = 1 the exponent and the first four bits of the mantissa number the interval.
+      // Above, 16 u does, and adding 2^52 to a whole number leaves it in the low bits.
+      static_assert(RadialTable::intervals_per_chapter == 16);
+      const auto one = hn::Set(d, 1.);
+      for (Index j = 0; j < n; j += hn::Lanes(d))
+        {
+          const auto u            = hn::Mul(hn::Load(d, &batch.r[j]), hn::Set(d, table.scale()));
+          const auto octave_index = hn::Sub(hn::ShiftRight<48>(hn::BitCast(bits, u)),
+                                            hn::Set(bits, (1023 - RadialTable::n_octaves) * 16));
+          const auto octave_rest  = hn::Sub(
+             hn::Or(hn::BitCast(d, hn::ShiftRight<12>(hn::ShiftLeft<16>(hn::BitCast(bits, u)))),
+                    one),
+             one);
+          const auto stretched = hn::Mul(hn::Min(u, hn::Set(d, 1e9)), hn::Set(d, 16.));
+          const auto whole     = hn::Floor(stretched);
+          const auto offset    = hn::Set(d, 0x1p52);
+          const auto linear_index =
+            hn::Add(hn::Sub(hn::BitCast(bits, hn::Add(whole, offset)), hn::BitCast(bits, offset)),
+                    hn::Set(bits, (RadialTable::n_octaves - 1) * 16));
+          const auto in_octaves = hn::Lt(u, one);
+          const auto rest = hn::IfThenElse(in_octaves, octave_rest, hn::Sub(stretched, whole));
+          hn::Store(hn::Sub(hn::Add(rest, rest), one), d, &local[j]);
+          hn::Store(hn::IfThenElse(hn::RebindMask(bits, in_octaves), octave_index, linear_index),
+                    bits, &index[j]);
+        }
+
+      for (Index j = 0; j < n; ++j)
+        {
+          if (HWY_UNLIKELY(index[j] >= RadialTable::n_chapters * 16))
+            {
+              assign(j, table.direct(batch.r[j]));
+              continue;
+            }
+          const auto &coefficients = table.interval(index[j]).coefficients;
+          const auto  x            = hn::Set(d, local[j]);
+          for (Index f = 0; f < 8; f += hn::Lanes(d))
+            {
+              auto sum = hn::Load(d, &coefficients.back()[f]);
+#pragma GCC unroll 16
+              for (Index k = 2; k <= RadialTable::n_terms; ++k)
+                sum = hn::MulAdd(sum, x, hn::Load(d, &coefficients[RadialTable::n_terms - k][f]));
+              hn::Store(sum, d, &values[8 * j + f]);
+            }
+        }
+    }
+  };
+
+  /// Complex numbers of a batch, laid out as std::complex is.
+  struct alignas(64) ComplexLane
+  {
+    std::array<double, 2 * batch_size> values;
+
+    HWY_INLINE Z
+    operator[](const Index j) const
+    {
+      return {values[2 * j], values[2 * j + 1]};
+    }
+
+    HWY_INLINE void
+    assign(const Index j, const Z z)
+    {
+      values[2 * j]     = z.re;
+      values[2 * j + 1] = z.im;
+    }
+
+    /// Pads with zeros, and takes a missing array for zeros.
+    HWY_INLINE void
+    load(const std::vector<Complex> &from, const Index first, const Index n)
+    {
+      const Index n_given = from.empty() ? 0 : n;
+      if (n_given > 0)
+        std::memcpy(values.data(), &from[first], n_given * sizeof(Complex));
+      std::fill(values.data() + 2 * n_given, values.data() + 2 * padded(n), 0.);
+    }
+  };
+
+  /// Evaluates formula(frame, functions) over a batch, into planes that are `stride` apart.
+  template <typename Physics, typename Formula>
+  HWY_INLINE void
+  write_tensors(const Batch   &batch,
+                const Radials &radials,
+                const Formula  formula,
+                Complex       *out,
+                const Index    stride)
+  {
+    std::array<ComplexLane, 4> planes;
+    const Index                n = padded(batch.size);
+    for (Index j = 0; j < n; ++j)
+      {
+        const Tensor tensor = formula(batch.frame(j), radials[j]);
+        planes[0].assign(j, tensor.xx);
+        if constexpr (Physics::n_components == 2)
+          {
+            planes[1].assign(j, tensor.xy);
+            planes[2].assign(j, tensor.yx);
+            planes[3].assign(j, tensor.yy);
+          }
+      }
+    for (Index plane = 0; plane < Physics::n_components * Physics::n_components; ++plane)
+      std::memcpy(static_cast<void *>(out + plane * stride), planes[plane].values.data(),
+                  batch.size * sizeof(Complex));
+  }
+
+  template <typename Physics>
+  HWY_FLATTEN void
+  interact(const Kernel &kernel,
+           const ArcKind target_kind,
+           const Nodes  &targets,
+           const Planar  shift,
+           const ArcKind source_kind,
+           const Nodes  &sources,
+           Complex      *out)
+  {
+    const Constants    c(kernel.medium());
+    const Index        n_sources  = sources.size();
+    const Index        n_pairs    = targets.size() * n_sources;
+    const bool         on_crack   = target_kind == ArcKind::crack;
+    const bool         from_crack = source_kind == ArcKind::crack;
+    const RadialSet    like_kinds = on_crack ? RadialSet::dipole_stress : RadialSet::potentials;
+    const RadialTable &table =
+      kernel.table(on_crack == from_crack ? like_kinds : RadialSet::force_stress);
+
+    Batch   batch;
+    Radials radials;
+    for (Index done = 0, i = 0, j = 0; done < n_pairs; done += batch.size)
+      {
+        batch.size = 0;
+        while (batch.size < batch_size && i < targets.size())
+          {
+            const Index n = std::min(batch_size - batch.size, n_sources - j);
+            batch.append(targets.point(i) + shift, targets.normal(i), sources, j, n);
+            j += n;
+            if (j == n_sources)
+              {
+                j = 0;
+                ++i;
+              }
+          }
+        batch.normalize();
+        radials.look_up(table, batch);
+
+        const auto write = [&](const auto formula) HWY_ATTR {
+          write_tensors<Physics>(batch, radials, formula, out + done, n_pairs);
+        };
+        if (on_crack && from_crack)
+          write([](const Frame &f, const Set &q) HWY_ATTR { return Physics::hypersingular(f, q); });
+        else if (on_crack)
+          write([](const Frame &f, const Set &s)
+                  HWY_ATTR { return Physics::adjoint_double_layer(f, s); });
+        else if (from_crack)
+          write([](const Frame &f, const Set &s) HWY_ATTR { return Physics::double_layer(f, s); });
+        else
+          write([c](const Frame &f, const Set &g)
+                  HWY_ATTR { return Physics::single_layer(c, f, g); });
+      }
+  }
+
+  /// Writes the terms in the order of Kernel::terms().
+  template <typename Physics>
+  HWY_INLINE void
+  write_terms(const Constants &c,
+              const ArcKind    kind,
+              const Batch     &batch,
+              const Radials   &radials,
+              Complex         *out,
+              const Index      stride)
+  {
+    const auto write = [&](const Index term, const auto formula) HWY_ATTR {
+      write_tensors<Physics>(batch, radials, formula,
+                             out + term * Physics::n_components * Physics::n_components * stride,
+                             stride);
+    };
+    if (kind == ArcKind::rigid)
+      return write(0, [c](const Frame &f, const Set &g)
+                        HWY_ATTR { return Physics::single_layer(c, f, g); });
+    write(0, [c](const Frame &f, const Set &g)
+               HWY_ATTR { return Physics::derivatives_term(c, f, g); });
+    if (c.inertia > 0)
+      write(1,
+            [c](const Frame &f, const Set &g) HWY_ATTR { return Physics::values_term(c, f, g); });
+    if constexpr (Physics::n_components == 2)
+      if (c.inertia > 0)
+        write(2,
+              [c](const Frame &f, const Set &g) HWY_ATTR { return Physics::mixed_term(c, f, g); });
+  }
+
+  template <typename Physics>
+  HWY_FLATTEN void
+  split(const Kernel  &kernel,
+        const ArcKind  kind,
+        const SelfRow &row,
+        Complex       *log_factor,
+        Complex       *smooth)
+  {
+    const Constants c(kernel.medium());
+    const Index     n = row.sources->size();
+    Batch           batch;
+    Radials         logs;
+    Radials         rest;
+    for (Index first = 0; first < n; first += batch_size)
+      {
+        batch.size = 0;
+        batch.append(0, row.target_normal, *row.sources, first, std::min(batch_size, n - first));
+        std::copy_n(row.chord_x + first, batch.size, batch.x.begin());
+        std::copy_n(row.chord_y + first, batch.size, batch.y.begin());
+        batch.normalize();
+        logs.look_up(kernel.table(RadialSet::log_factors), batch);
+        rest.look_up(kernel.table(RadialSet::potentials), batch);
+        for (Index j = 0; j < batch.size; ++j)
+#pragma omp simd
+          for (Index f = 0; f < 8; ++f)
+            rest.values[8 * j + f] -= row.log_distance[first + j] * logs.values[8 * j + f];
+
+        if (row.diagonal >= first && row.diagonal < first + batch.size)
+          {
+            // There r / |s - t| tends to the speed, which the batch holds in the place of r.
+            const Index j     = row.diagonal - first;
+            Radial      limit = kernel.limit().finite_part;
+            for (Index f = 0; f < limit.size(); ++f)
+              limit[f] += std::log(batch.r[j]) * kernel.limit().log_factors[f];
+            logs.assign(j, kernel.limit().log_factors);
+            rest.assign(j, limit);
+            batch.r[j] = 0;
+          }
+        write_terms<Physics>(c, kind, batch, logs, log_factor + first, n);
+        write_terms<Physics>(c, kind, batch, rest, smooth + first, n);
+      }
+  }
+
+  /// Sums that are kept by lane, and added up at the end.
+  template <Index n_sums>
+  struct alignas(64) Sums
+  {
+    std::array<Lane, 2 * n_sums> parts;
+
+    explicit Sums(const Index n_lanes)
+      : n_lanes(n_lanes)
+    {
+      for (Lane &part : parts)
+        std::fill_n(part.begin(), n_lanes, 0.);
+    }
+
+    HWY_INLINE void
+    add(const Index sum, const Index j, const Z z)
+    {
+      parts[2 * sum][j] += z.re;
+      parts[2 * sum + 1][j] += z.im;
+    }
+
+    HWY_INLINE Complex
+    total(const Index sum) const
+    {
+      double re = 0;
+      double im = 0;
+#pragma omp simd reduction(+ : re, im)
+      for (Index j = 0; j < n_lanes; ++j)
+        {
+          re += parts[2 * sum][j];
+          im += parts[2 * sum + 1][j];
+        }
+      return {re, im};
+    }
+
+    Index n_lanes;
+  };
+
+  template <typename Physics, bool of_crack, bool with_gradient>
+  HWY_FLATTEN FieldValue
+  radiate(const Kernel &kernel, const Sources &sources, const Planar target)
+  {
+    const Constants             c(kernel.medium());
+    const Index                 n_sources = sources.nodes.size();
+    Batch                       batch;
+    Radials                     g;
+    Radials                     s;
+    std::array<ComplexLane, 4>  loads;
+    Sums<with_gradient ? 7 : 2> sums(padded(std::min(batch_size, n_sources)));
+    for (Index first = 0; first < n_sources; first += batch_size)
+      {
+        batch.size = 0;
+        batch.append(target, 0, sources.nodes, first, std::min(batch_size, n_sources - first));
+        batch.normalize();
+        if constexpr (!of_crack || with_gradient)
+          g.look_up(kernel.table(RadialSet::potentials), batch);
+        if constexpr (of_crack || with_gradient)
+          s.look_up(kernel.table(RadialSet::force_stress), batch);
+        for (Index k = 0; k < 2; ++k)
+          {
+            loads[k].load(sources.density[k], first, batch.size);
+            if constexpr (of_crack && with_gradient)
+              loads[2 + k].load(sources.slope[k], first, batch.size);
+          }
+
+        const Index n = padded(batch.size);
+        for (Index j = 0; j < n; ++j)
+          {
+            const Frame  f = batch.frame(j);
+            const Vector density{loads[0][j], loads[1][j]};
+            const Vector u = of_crack ? Physics::opening_displacement(f, s[j], density) :
+                                        Physics::force_displacement(c, f, g[j], density);
+            sums.add(0, j, u.x);
+            sums.add(1, j, u.y);
+            if constexpr (with_gradient)
+              {
+                const Gradient gradient = of_crack ?
+                                            Physics::opening_gradient(c, f, g[j], s[j], density,
+                                                                      {loads[2][j], loads[3][j]}) :
+                                            Physics::force_gradient(c, f, g[j], s[j], density);
+                sums.add(2, j, gradient.tensor.xx);
+                sums.add(3, j, gradient.tensor.xy);
+                sums.add(4, j, gradient.tensor.yx);
+                sums.add(5, j, gradient.tensor.yy);
+                sums.add(6, j, gradient.pressure);
+              }
+          }
+      }
+
+    FieldValue value{};
+    value.displacement = {{sums.total(0), sums.total(1)}};
+    if constexpr (with_gradient)
+      {
+        value.gradient = {{{{sums.total(2), sums.total(3)}}, {{sums.total(4), sums.total(5)}}}};
+        value.pressure = sums.total(6);
+      }
+    return value;
+  }
+
+  template <typename Physics>
+  FieldValue
+  radiate(const Kernel  &kernel,
+          const ArcKind  kind,
+          const Sources &sources,
+          const Planar   target,
+          const bool     with_gradient)
+  {
+    if (kind == ArcKind::crack)
+      return with_gradient ? radiate<Physics, true, true>(kernel, sources, target) :
+                             radiate<Physics, true, false>(kernel, sources, target);
+    return with_gradient ? radiate<Physics, false, true>(kernel, sources, target) :
+                           radiate<Physics, false, false>(kernel, sources, target);
+  }
+
+  // Highway dispatches plain functions only.
+
+  void
+  interact_any(const Kernel &kernel,
+               const ArcKind target_kind,
+               const Nodes  &targets,
+               const Planar  shift,
+               const ArcKind source_kind,
+               const Nodes  &sources,
+               Complex      *out)
+  {
+    (kernel.n_components() == 2 ?
+       interact<InPlane> :
+       interact<AntiPlane>)(kernel, target_kind, targets, shift, source_kind, sources, out);
+  }
+
+  void
+  split_any(const Kernel  &kernel,
+            const ArcKind  kind,
+            const SelfRow &row,
+            Complex       *log_factor,
+            Complex       *smooth)
+  {
+    (kernel.n_components() == 2 ? split<InPlane> : split<AntiPlane>)(kernel, kind, row, log_factor,
+                                                                     smooth);
+  }
+
+  FieldValue
+  radiate_any(const Kernel  &kernel,
+              const ArcKind  kind,
+              const Sources &sources,
+              const Planar   target,
+              const bool     with_gradient)
+  {
+    return kernel.n_components() == 2 ?
+             radiate<InPlane>(kernel, kind, sources, target, with_gradient) :
+             radiate<AntiPlane>(kernel, kind, sources, target, with_gradient);
+  }
+
+  void
+  phases_any(const Planar wavevector, const Nodes &nodes, Complex *out)
+  {
+    // Highway's sine and cosine hold to 39,000 radians, which the limit on wavelengths respects.
+    const hn::CappedTag<double, 8> d;
+    alignas(64) Lane               cosine{};
+    alignas(64) Lane               sine;
+    for (Index first = 0; first < nodes.size(); first += batch_size)
+      {
+        const Index n = std::min(batch_size, nodes.size() - first);
+        for (Index j = 0; j < n; ++j)
+          cosine[j] = dot(wavevector, nodes.point(first + j));
+        for (Index j = 0; j < n; j += hn::Lanes(d))
+          {
+            const auto angle = hn::Load(d, &cosine[j]);
+            hn::Store(hn::Sin(d, angle), d, &sine[j]);
+            hn::Store(hn::Cos(d, angle), d, &cosine[j]);
+          }
+        for (Index j = 0; j < n; ++j)
+          out[first + j] = {cosine[j], sine[j]};
+      }
+  }
+
+  const char *
+  name_any()
+  {
+    return hwy::TargetName(HWY_TARGET);
+  }
+} // namespace arcwave::internal::HWY_NAMESPACE
+
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace arcwave::internal
+{
+  HWY_EXPORT(interact_any);
+  HWY_EXPORT(split_any);
+  HWY_EXPORT(radiate_any);
+  HWY_EXPORT(phases_any);
+  HWY_EXPORT(name_any);
+
+  void
+  Kernel::interact(const ArcKind target_kind,
+                   const Nodes  &targets,
+                   const Planar  shift,
+                   const ArcKind source_kind,
+                   const Nodes  &sources,
+                   Complex      *out) const
+  {
+    HWY_DYNAMIC_DISPATCH(interact_any)
+    (*this, target_kind, targets, shift, source_kind, sources, out);
+  }
+
+  void
+  Kernel::split(const ArcKind kind, const SelfRow &row, Complex *log_factor, Complex *smooth) const
+  {
+    HWY_DYNAMIC_DISPATCH(split_any)(*this, kind, row, log_factor, smooth);
+  }
+
+  FieldValue
+  Kernel::radiate(const ArcKind  kind,
+                  const Sources &sources,
+                  const Planar   target,
+                  const bool     with_gradient) const
+  {
+    return HWY_DYNAMIC_DISPATCH(radiate_any)(*this, kind, sources, target, with_gradient);
+  }
+
+  void
+  plane_wave_phases(const Planar wavevector, const Nodes &nodes, Complex *out)
+  {
+    HWY_DYNAMIC_DISPATCH(phases_any)(wavevector, nodes, out);
+  }
+
+  const char *
+  instruction_set()
+  {
+    return HWY_DYNAMIC_DISPATCH(name_any)();
+  }
+} // namespace arcwave::internal
+#endif

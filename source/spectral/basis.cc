@@ -1,0 +1,108 @@
+#include "spectral/basis.h"
+
+#include "base/cache.h"
+
+namespace arcwave::internal
+{
+  BasisIntegrator::BasisIntegrator(const Index n)
+    : n(n)
+    , transform(n)
+    , moments(n + 2)
+  {}
+
+  void
+  BasisIntegrator::integrate(const Weighted basis,
+                             const Complex *values,
+                             Complex       *integrals,
+                             const Index    n_modes)
+  {
+    if (basis == Weighted::first_kind)
+      return transform.moments(values, integrals, n_modes);
+
+    // At the nodes, T_n vanishes and T_{n+1} = -T_{n-1}.
+    transform.moments(values, moments.data(), std::min(n, n_modes + 2));
+    moments[n + 1] = -moments[n - 1];
+    if (basis == Weighted::second_kind)
+      for (Index m = 0; m < n_modes; ++m)
+        integrals[m] = 0.5 * (moments[m] - moments[m + 2]);
+    else
+      for (Index m = 0; m < n_modes; ++m)
+        integrals[m] = -static_cast<double>(m + 1) * moments[m + 1];
+  }
+
+  Series
+  times_weight(const Weighted basis,
+               const Complex *coefficients,
+               const Index    n_modes,
+               const Index    stride)
+  {
+    Series series(n_modes + 2);
+    for (Index m = 0; m < n_modes; ++m)
+      {
+        const Complex coefficient = coefficients[m * stride];
+        if (basis == Weighted::first_kind)
+          series[m] = coefficient;
+        else if (basis == Weighted::second_kind_derivative)
+          series[m + 1] = -static_cast<double>(m + 1) * coefficient;
+        else
+          {
+            series[m] += 0.5 * coefficient;
+            series[m + 2] -= 0.5 * coefficient;
+          }
+      }
+    return series;
+  }
+
+  Complex
+  evaluate_unweighted(const ArcKind  kind,
+                      const Complex *coefficients,
+                      const Index    n_modes,
+                      const Index    stride,
+                      const double   t)
+  {
+    // The recurrence is exact at the tips, where the intensity factors are read.
+    double  current  = 1;
+    double  previous = kind == ArcKind::rigid ? t : 0;
+    Complex sum;
+    for (Index m = 0; m < n_modes; ++m)
+      {
+        sum += current * coefficients[m * stride];
+        const double next = 2 * t * current - previous;
+        previous          = current;
+        current           = next;
+      }
+    return sum;
+  }
+
+  double
+  mode_energy(const ArcKind kind, const Index mode)
+  {
+    if (kind == ArcKind::crack)
+      return pi / 4 * static_cast<double>(mode + 1);
+    return mode == 0 ? pi / 2 * std::log(2.) : pi / 4 / static_cast<double>(mode);
+  }
+
+  const LogarithmicWeights &
+  LogarithmicWeights::of_size(const Index n)
+  {
+    static const Cache<Index, LogarithmicWeights> cache;
+    return cache.get(n, [n] {
+      // log|s - t| = -log 2 - sum of (2 / m) T_m(s) T_m(t), cut off after n - 1 terms.
+      std::vector<Complex> terms(2 * n);
+      terms[0] = -std::log(2.) / 2;
+      for (Index m = 1; m < n; ++m)
+        terms[m] = -1 / static_cast<double>(m);
+      fourier_transform(terms);
+
+      LogarithmicWeights weights;
+      for (Index k = 0; k < 2 * n; ++k)
+        {
+          const double half_angle =
+            pi * static_cast<double>(std::min(k, 2 * n - k)) / static_cast<double>(2 * n);
+          weights.sums.push_back(terms[k].real());
+          weights.log_sines.push_back(k == 0 ? 0 : std::log(std::sqrt(2.) * std::sin(half_angle)));
+        }
+      return weights;
+    });
+  }
+} // namespace arcwave::internal

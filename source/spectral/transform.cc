@@ -1,0 +1,150 @@
+#include "spectral/transform.h"
+
+#include "base/cache.h"
+
+#include <fftw3.h>
+
+#include <algorithm>
+#include <new>
+
+// The cosine transform is taken as one complex FFT of the reordered values (Makhoul, IEEE Trans.
+// ASSP 28, 1980), because FFTW has SIMD code for complex transforms and none for real ones.
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    using Scratch = std::unique_ptr<Complex, void (*)(void *)>;
+
+    /// Where the output starts in the scratch space: aligned as the input is.
+    Index
+    padded(const Index n)
+    {
+      return (n + 3) / 4 * 4;
+    }
+
+    Scratch
+    allocate(const Index n)
+    {
+      Scratch scratch(reinterpret_cast<Complex *>(fftw_alloc_complex(2 * padded(n))), fftw_free);
+      if (!scratch)
+        throw std::bad_alloc();
+      return scratch;
+    }
+
+    /// Transforms the first half of the scratch space into the second, which it returns.
+    Complex *
+    execute(fftw_plan plan, const Scratch &scratch, const Index n)
+    {
+      auto *data = reinterpret_cast<fftw_complex *>(scratch.get());
+      fftw_execute_dft(plan, data, data + padded(n));
+      return scratch.get() + padded(n);
+    }
+
+    /// FFTW's planner may run on one thread only, which the cache sees to.
+    fftw_plan
+    forward_plan(const Index n)
+    {
+      static const Cache<Index, fftw_plan> cache;
+      return cache.get(n, [n] {
+        const Scratch scratch = allocate(n);
+        auto         *data    = reinterpret_cast<fftw_complex *>(scratch.get());
+        return fftw_plan_dft_1d(static_cast<int>(n), data, data + padded(n), FFTW_FORWARD,
+                                FFTW_ESTIMATE);
+      });
+    }
+  } // namespace
+
+  Index
+  transform_size(const Index n)
+  {
+    Index step = 2;
+    while (8 * step < n)
+      step *= 2;
+    return std::max<Index>((n + step - 1) / step, 1) * step;
+  }
+
+  struct ChebyshevTransform::Plan
+  {
+    fftw_plan fft;
+    /// exp(-i pi m / 2n)
+    std::vector<Complex> twiddles;
+
+    static const Plan &
+    of_size(const Index n)
+    {
+      static const Cache<Index, Plan> cache;
+      return cache.get(n, [n] {
+        Plan plan{forward_plan(n), std::vector<Complex>(n)};
+        for (Index m = 0; m < n; ++m)
+          plan.twiddles[m] =
+            std::polar(1., -pi * static_cast<double>(m) / static_cast<double>(2 * n));
+        return plan;
+      });
+    }
+  };
+
+  ChebyshevTransform::ChebyshevTransform(const Index n)
+    : n(n)
+    , plan(Plan::of_size(n))
+    , scratch(allocate(n))
+  {}
+
+  void
+  ChebyshevTransform::moments(const Complex *values, Complex *result, const Index n_moments)
+  {
+    Complex *in = scratch.get();
+    for (Index j = 0; 2 * j < n; ++j)
+      in[j] = values[2 * j];
+    for (Index j = 0; 2 * j + 1 < n; ++j)
+      in[n - 1 - j] = values[2 * j + 1];
+    const Complex *out = execute(plan.fft, scratch, n);
+
+    const double half_weight = pi / static_cast<double>(2 * n);
+    if (n_moments > 0)
+      result[0] = 2 * half_weight * out[0];
+    for (Index m = 1; m < n_moments; ++m)
+      {
+        const Complex twiddle    = half_weight * plan.twiddles[m];
+        const Complex difference = out[m] - out[n - m];
+        result[m]                = twiddle.real() * (out[m] + out[n - m]) +
+                    twiddle.imag() * Complex(-difference.imag(), difference.real());
+      }
+  }
+
+  std::vector<Complex>
+  ChebyshevTransform::interpolate(const Complex *values)
+  {
+    std::vector<Complex> series(n);
+    moments(values, series.data(), n);
+    for (Index m = 0; m < n; ++m)
+      series[m] *= (m == 0 ? 1 : 2) / pi;
+    return series;
+  }
+
+  void
+  ChebyshevTransform::sample(const Complex *coefficients,
+                             const Index    n_coefficients,
+                             Complex       *values)
+  {
+    const auto coefficient = [&](const Index m) {
+      return m < n_coefficients ? coefficients[m] : Complex();
+    };
+    Complex *in = scratch.get();
+    in[0]       = coefficient(0);
+    for (Index m = 1; m < n; ++m)
+      in[m] = 0.5 * plan.twiddles[m] * (coefficient(m) + imaginary_unit * coefficient(n - m));
+    const Complex *out = execute(plan.fft, scratch, n);
+    for (Index j = 0; j < n; ++j)
+      values[j] = out[j % 2 == 0 ? j / 2 : n - 1 - j / 2];
+  }
+
+  void
+  fourier_transform(std::vector<Complex> &values)
+  {
+    const Index   n       = values.size();
+    const Scratch scratch = allocate(n);
+    std::copy(values.begin(), values.end(), scratch.get());
+    std::copy_n(execute(forward_plan(n), scratch, n), n, values.begin());
+  }
+} // namespace arcwave::internal
