@@ -1,0 +1,111 @@
+#include "fields/potential.h"
+
+#include "base/parallel.h"
+#include "fields/near_quadrature.h"
+#include "geometry/cluster_tree.h"
+#include "spectral/transform.h"
+
+namespace arcwave::internal
+{
+  Potential::Potential(const Discretization &discretization,
+                       const Complex        *coefficients,
+                       const double          accuracy)
+    : discretization(discretization)
+    , coefficients(coefficients)
+    , accuracy(accuracy)
+    , rules(discretization.n_arcs())
+  {}
+
+  Index
+  Potential::rule_size(const Index arc, const double distance) const
+  {
+    // The rule needs to resolve the kernel, or else to be exact for its product with the density.
+    const Scene &scene   = discretization.scene();
+    const auto   n_modes = static_cast<double>(discretization.n_modes()[arc] + 2);
+    const double kernel_modes =
+      scene.curve(arc).bandwidth(scene.medium().wavenumber(), distance, accuracy) + 1;
+    const double n = std::min(kernel_modes, (kernel_modes + n_modes) / 2 + 1);
+    return n < 2000 + 20 * n_modes ? transform_size(static_cast<Index>(n)) : 0;
+  }
+
+  const Sources &
+  Potential::rule(const Index arc, const Index n, const bool with_gradient) const
+  {
+    return rules[arc].get({n, with_gradient}, [&] {
+      return ArcDensity(discretization, coefficients, arc).gauss_sources(n, with_gradient);
+    });
+  }
+
+  void
+  Potential::evaluate_tile(const Disc                &tile,
+                           const std::vector<Planar> &points,
+                           const bool                 with_gradient,
+                           std::vector<FieldValue>   &values) const
+  {
+    const Scene           &scene = discretization.scene();
+    std::array<Sources, 2> far;
+    const auto             radiate_far = [&](const ArcKind kind) {
+      Sources &sources = far[static_cast<Index>(kind)];
+      for (Index k = 0; sources.nodes.size() > 0 && k < points.size(); ++k)
+        values[k] += scene.kernel.radiate(kind, sources, points[k] - tile.centre, with_gradient);
+      sources.clear();
+    };
+
+    for (Index arc = 0; arc < scene.arcs.size(); ++arc)
+      {
+        const Curve  &curve    = scene.curve(arc);
+        const ArcKind kind     = scene.arcs[arc].kind;
+        double        distance = gap(tile, curve.disc());
+        if (distance < curve.disc().radius)
+          distance = project(curve, tile.centre - curve.origin()).distance / 1.1 - tile.radius;
+        if (const Index n = distance > tile.radius / 2 ? rule_size(arc, distance) : 0; n > 0)
+          {
+            far[static_cast<Index>(kind)].append(rule(arc, n, with_gradient),
+                                                 curve.origin() - tile.centre);
+            // Short lists stay in the cache while all points use them.
+            if (far[static_cast<Index>(kind)].nodes.size() >= 256)
+              radiate_far(kind);
+            continue;
+          }
+        for (Index k = 0; k < points.size(); ++k)
+          {
+            const Planar     local   = points[k] - curve.origin();
+            const Projection nearest = project(curve, local);
+            if (const Index n = rule_size(arc, nearest.distance / 1.1); n > 0)
+              values[k] +=
+                scene.kernel.radiate(kind, rule(arc, n, with_gradient), local, with_gradient);
+            else
+              values[k] += radiate_nearby(scene.kernel, scene.arcs[arc],
+                                          ArcDensity(discretization, coefficients, arc), local,
+                                          nearest, with_gradient);
+          }
+      }
+    radiate_far(ArcKind::crack);
+    radiate_far(ArcKind::rigid);
+  }
+
+  std::vector<FieldValue>
+  Potential::evaluate(const std::vector<Planar> &points, const bool with_gradient) const
+  {
+    std::vector<FieldValue> values(points.size());
+    if (points.empty())
+      return values;
+    std::vector<Disc> discs(points.size());
+    std::transform(points.begin(), points.end(), discs.begin(), [](const Planar point) {
+      return Disc{point, 0};
+    });
+    const ClusterTree tree(discs, std::clamp<Index>(points.size() / 16, 1, 64));
+    parallel_for(tree.clusters().size(), [&](const Index k) {
+      if (!tree[k].is_leaf())
+        return;
+      std::vector<Planar> tile;
+      for (Index member = tree[k].begin; member < tree[k].end; ++member)
+        tile.push_back(points[tree.order()[member]]);
+      std::vector<FieldValue> tile_values(tile.size());
+      evaluate_tile(tree[k].disc, tile, with_gradient, tile_values);
+      for (Index j = 0; j < tile.size(); ++j)
+        values[tree.order()[tree[k].begin + j]] = tile_values[j];
+    });
+    return values;
+  }
+} // namespace arcwave::internal

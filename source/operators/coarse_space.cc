@@ -1,0 +1,208 @@
+#include "operators/coarse_space.h"
+
+#include "base/dense.h"
+#include "base/low_rank.h"
+#include "base/parallel.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// Where each arc's dofs begin in a list, and then the list's size.
+    std::vector<Index>
+    runs_of(const std::vector<CoarseDof> &dofs)
+    {
+      std::vector<Index> starts;
+      for (Index k = 0; k < dofs.size(); ++k)
+        if (k == 0 || dofs[k].arc != dofs[k - 1].arc)
+          starts.push_back(k);
+      starts.push_back(dofs.size());
+      return starts;
+    }
+
+    Matrix
+    conjugated(const ConstView a)
+    {
+      Matrix result(a);
+      std::transform(result.data(), result.data() + result.size(), result.data(),
+                     [](const Complex z) { return std::conj(z); });
+      return result;
+    }
+  } // namespace
+
+  std::vector<Matrix>
+  find_coarse_bases(const SystemMatrix &matrix, const double threshold)
+  {
+    const Discretization &space = matrix.discretization();
+    const Communicator   &ranks = matrix.ranks();
+    constexpr Index       spare = 5;
+    // An arc exchanges about as many waves with its surroundings as it has radians of half length.
+    Index n_vectors = 0;
+    for (Index arc = 0; arc < space.n_arcs(); ++arc)
+      n_vectors =
+        std::max(n_vectors,
+                 std::min(space.size(arc) + spare,
+                          2 * spare + static_cast<Index>(0.7 * space.scene().medium().wavenumber() *
+                                                         space.scene().curve(arc).length())));
+
+    std::vector<Matrix> bases(space.n_arcs());
+    std::vector<char>   found(space.n_arcs(), 0);
+    Matrix              sketch(space.size(), 0);
+    for (bool complete = false; !complete; n_vectors += n_vectors / 2)
+      {
+        const Index first = sketch.n_columns();
+        sketch.resize_columns(n_vectors);
+        copy(matrix.apply_coupling(random_phases(space.size(), n_vectors - first, first)).view(),
+             sketch.view().columns(first, n_vectors - first));
+        parallel_for(space.n_arcs(), [&](const Index arc) {
+          if (found[arc] == 0 && ranks.owns(arc))
+            bases[arc] = dominant_range(space.part(sketch.view(), arc),
+                                        threshold * std::sqrt(static_cast<double>(n_vectors)));
+          found[arc] = static_cast<char>(bases[arc].n_columns() + spare <= n_vectors);
+        });
+        complete = ranks.max(std::count(found.begin(), found.end(), 0) > 0 ? 1. : 0.) == 0;
+      }
+    for (Index arc = 0; arc < space.n_arcs(); ++arc)
+      ranks.broadcast(bases[arc], ranks.owner(arc));
+    return bases;
+  }
+
+  CoarseCoupling::CoarseCoupling(const SystemMatrix        &matrix,
+                                 const std::vector<Matrix> &bases,
+                                 const bool                 with_points)
+    : scene(matrix.discretization().scene())
+    , bases(bases)
+    , has_distant_pairs(!matrix.distant().empty())
+    , neighbours(bases.size())
+    , points(bases.size())
+  {
+    const auto        &pairs = matrix.distant().close_pairs();
+    std::vector<Index> offsets{0};
+    for (const auto &[i, j] : pairs)
+      {
+        neighbours[i].push_back({j, offsets.back()});
+        neighbours[j].push_back({i, offsets.back()});
+        offsets.push_back(offsets.back() + bases[i].n_columns() * bases[j].n_columns());
+      }
+    close_entries.resize(offsets.back());
+    parallel_for_ranges(
+      pairs.size(), pairs.size() / 256 + 1, [&](const Index begin, const Index end) {
+        for (Index k = begin; k < end; ++k)
+          if (const auto &block = matrix.cross_blocks()[k])
+            {
+              const Matrix entries = block->project(bases[pairs[k][0]], bases[pairs[k][1]]);
+              std::copy_n(entries.data(), entries.size(), close_entries.data() + offsets[k]);
+            }
+      });
+    matrix.ranks().sum(close_entries.data(), close_entries.size());
+
+    parallel_for(bases.size(), [&](const Index arc) {
+      std::sort(neighbours[arc].begin(), neighbours[arc].end());
+      if (!with_points && !has_distant_pairs)
+        return;
+      // A rough rule does, since the coarse dofs are mostly the lowest modes.
+      const Curve &curve = scene.curve(arc);
+      points[arc] =
+        ArcPoints(scene, arc, std::max(matrix.distant().clearance(arc), 2 * curve.length()), 0.02,
+                  curve.length());
+      const Index n         = std::min(bases[arc].n_rows(), points[arc].strengths.n_columns());
+      points[arc].strengths = product(points[arc].strengths.view().columns(0, n), Op::none,
+                                      conjugated(bases[arc].view().rows(0, n)));
+    });
+  }
+
+  Matrix
+  CoarseCoupling::interact(const PointSet &sources, const std::vector<CoarseDof> &dofs) const
+  {
+    const std::vector<Index> runs = runs_of(dofs);
+    Matrix                   result(sources.n_dofs(), dofs.size());
+    for (Index run = 0; run + 1 < runs.size(); ++run)
+      {
+        const ArcPoints &arc    = points[dofs[runs[run]].arc];
+        const Matrix     fields = PointSet::interact(scene.kernel, sources, PointSet(arc.dofs));
+        for (Index k = runs[run]; k < runs[run + 1]; ++k)
+          multiply_add(1, fields, Op::none, arc.strengths.view().columns(dofs[k].column, 1),
+                       result.view().columns(k, 1));
+      }
+    return result;
+  }
+
+  void
+  CoarseCoupling::fill_distant(const std::vector<CoarseDof> &rows,
+                               const std::vector<CoarseDof> &columns,
+                               const BasicView<Single>       out) const
+  {
+    // A few arcs of the rows at a time, so that their fields stay in the cache.
+    const std::vector<Index> runs       = runs_of(rows);
+    constexpr Index          n_together = 32;
+    parallel_for_ranges(runs.size() - 1, n_together, [&](const Index begin, const Index end) {
+      std::vector<PointDof> sources;
+      for (Index run = begin; run < end; ++run)
+        {
+          const std::vector<PointDof> &more = points[rows[runs[run]].arc].dofs;
+          sources.insert(sources.end(), more.begin(), more.end());
+        }
+      const Matrix fields = interact(PointSet(sources), columns);
+      for (Index j = 0; j < columns.size(); ++j)
+        for (Index run = begin, first = 0; run < end; ++run)
+          {
+            const Matrix &strengths = points[rows[runs[run]].arc].strengths;
+            for (Index i = runs[run]; i < runs[run + 1]; ++i)
+              {
+                Complex sum;
+                for (Index k = 0; k < strengths.n_rows(); ++k)
+                  sum += strengths(k, rows[i].column) * fields(first + k, j);
+                out(i, j) = Single(sum);
+              }
+            first += strengths.n_rows();
+          }
+    });
+  }
+
+  void
+  CoarseCoupling::fill(const std::vector<CoarseDof> &rows,
+                       const std::vector<CoarseDof> &columns,
+                       const BasicView<Single>       out) const
+  {
+    if (has_distant_pairs)
+      fill_distant(rows, columns, out);
+
+    const std::vector<Index> row_runs    = runs_of(rows);
+    const std::vector<Index> column_runs = runs_of(columns);
+    parallel_for_ranges(column_runs.size() - 1, 4, [&](const Index begin, const Index end) {
+      for (Index q = begin; q < end; ++q)
+        for (Index p = 0; p + 1 < row_runs.size(); ++p)
+          {
+            const Index a = rows[row_runs[p]].arc;
+            const Index b = columns[column_runs[q]].arc;
+            const auto  close =
+              std::lower_bound(neighbours[b].begin(), neighbours[b].end(), Neighbour{a, 0});
+            if (close == neighbours[b].end() || close->arc != a)
+              continue;
+            const Index row_step    = a < b ? 1 : bases[b].n_columns();
+            const Index column_step = a < b ? bases[a].n_columns() : 1;
+            for (Index j = column_runs[q]; j < column_runs[q + 1]; ++j)
+              for (Index i = row_runs[p]; i < row_runs[p + 1]; ++i)
+                out(i, j) = close_entries[close->offset + rows[i].column * row_step +
+                                          columns[j].column * column_step];
+          }
+    });
+  }
+
+  void
+  CoarseCoupling::fill(const std::vector<CoarseDof> &dofs, const BasicView<Single> out) const
+  {
+    const std::vector<Index> runs = runs_of(dofs);
+    if (runs.size() <= 2)
+      return;
+    const Index                  m      = runs[runs.size() / 2];
+    const Index                  n      = dofs.size() - m;
+    const auto                   middle = dofs.begin() + static_cast<std::ptrdiff_t>(m);
+    const std::vector<CoarseDof> first(dofs.begin(), middle);
+    const std::vector<CoarseDof> second(middle, dofs.end());
+    fill(first, out.rows(0, m).columns(0, m));
+    fill(second, out.rows(m, n).columns(m, n));
+    fill(first, second, out.rows(0, m).columns(m, n));
+    transpose_into<Single>(out.rows(0, m).columns(m, n), out.rows(m, n).columns(0, m));
+  }
+} // namespace arcwave::internal

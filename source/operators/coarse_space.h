@@ -1,0 +1,65 @@
+#pragma once
+
+#include "operators/system_matrix.h"
+
+namespace arcwave::internal
+{
+  /// For each arc, orthonormal columns U that span what the other arcs do to it, down to
+  /// `threshold`. They are found from products with random vectors. Every rank gets all of them.
+  std::vector<Matrix>
+  find_coarse_bases(const SystemMatrix &matrix, double threshold);
+
+  /// A column of an arc's coarse basis.
+  struct CoarseDof
+  {
+    Index arc, column;
+  };
+
+  /// The entries of C, where the matrix without its self blocks is about U C U^T. Lists of dofs
+  /// must keep those of one arc together.
+  class CoarseCoupling
+  {
+  public:
+    CoarseCoupling(const SystemMatrix &matrix, const std::vector<Matrix> &bases, bool with_points);
+
+    /// The lists must have no arc in common.
+    void
+    fill(const std::vector<CoarseDof> &rows,
+         const std::vector<CoarseDof> &columns,
+         BasicView<Single>             out) const;
+
+    /// The symmetric matrix of a list with itself.
+    void
+    fill(const std::vector<CoarseDof> &dofs, BasicView<Single> out) const;
+
+    /// The interactions of point sources (rows) with coarse dofs (columns).
+    Matrix
+    interact(const PointSet &sources, const std::vector<CoarseDof> &dofs) const;
+
+  private:
+    /// A close arc, and where the block lies whose rows belong to the lower of the two numbers.
+    struct Neighbour
+    {
+      Index arc, offset;
+
+      bool
+      operator<(const Neighbour &other) const
+      {
+        return arc < other.arc;
+      }
+    };
+
+    void
+    fill_distant(const std::vector<CoarseDof> &rows,
+                 const std::vector<CoarseDof> &columns,
+                 BasicView<Single>             out) const;
+
+    const Scene                        &scene;
+    const std::vector<Matrix>          &bases;
+    bool                                has_distant_pairs;
+    std::vector<std::vector<Neighbour>> neighbours;
+    std::vector<Single>                 close_entries;
+    /// Here the strengths are those of the coarse dofs.
+    std::vector<ArcPoints> points;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "operators/cross_approximation.h"
+#include "operators/discretization.h"
+
+namespace arcwave::internal
+{
+  /// The scaled Galerkin block between two arcs. Modes that the accuracy does not need are left
+  /// out, and the rest is dense or factored, whichever is smaller. Its transpose is not stored.
+  class CrossBlock
+  {
+  public:
+    /// Keeps at most most_modes[0] modes of the arc arcs[0], whose rows these are, and so for
+    /// columns.
+    CrossBlock(const Scene         &scene,
+               std::array<Index, 2> arcs,
+               std::array<Index, 2> most_modes,
+               double               accuracy);
+
+    Index
+    row_arc() const
+    {
+      return arcs[0];
+    }
+
+    Index
+    column_arc() const
+    {
+      return arcs[1];
+    }
+
+    Index
+    n_rows() const
+    {
+      return factors.left.n_rows();
+    }
+
+    Index
+    n_columns() const
+    {
+      return factored ? factors.right.n_rows() : factors.left.n_columns();
+    }
+
+    /// Whether the block is complete for these numbers of unknowns.
+    bool
+    serves(Index n_row_unknowns, Index n_column_unknowns) const;
+
+    /// Adds the action of the block and of its transpose on x to y.
+    void
+    add_product(const Discretization &discretization, ConstView x, View y) const;
+
+    /// left^H B conj(right), over the modes that all three have.
+    Matrix
+    project(ConstView left, ConstView right) const;
+
+    Index
+    n_bytes() const
+    {
+      return factors.left.n_bytes() + factors.right.n_bytes();
+    }
+
+    /// The size of what was left out or could not be resolved.
+    double
+    error() const
+    {
+      return neglected;
+    }
+
+  private:
+    std::array<Index, 2> arcs;
+    /// A dense block is held as `left`.
+    LowRank factors;
+    bool    factored = false;
+    /// Whether most_modes, rather than the accuracy, set the number of rows or columns.
+    std::array<bool, 2> clipped{};
+    double              neglected = 0;
+  };
+} // namespace arcwave::internal
