@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.22)
+project(arcwave VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Elastic waves scattered by cracks and rigid arcs, for deal.II and Trilinos")
+
+option(ARCWAVE_BUILD_PROGRAM "Build the arcwave program" ${PROJECT_IS_TOP_LEVEL})
+option(ARCWAVE_BUILD_TESTS "Build the tests, tutorials and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(ARCWAVE_WARNINGS_AS_ERRORS "Treat the compiler's warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
+  if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER "")
+  endif()
+endif()
+
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_subdirectory(source)
+if(ARCWAVE_BUILD_PROGRAM)
+  add_subdirectory(source/app)
+endif()
+if(ARCWAVE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+# The arcwave program.

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "fields/excitation.h"
+#include "fields/potential.h"
+
+#include <arcwave/arc.h>
+
+namespace arcwave::internal
+{
+  /// What a Load holds.
+  struct LoadRecipe
+  {
+    /// Rejects a load that has no meaning in the scene.
+    std::function<Excitation(const std::shared_ptr<const Scene> &)> realize;
+    /// The type and angle of a plane wave.
+    std::optional<std::pair<Wave, double>> plane_wave;
+  };
+
+  /// A problem as its user gave it, and as the numerical layers see it.
+  struct Setting
+  {
+    std::vector<Arc>             arcs;
+    Material                     material;
+    std::shared_ptr<const Scene> scene;
+    double                       tolerance;
+  };
+
+  /// The evidence that goes with a solution.
+  struct Assessment
+  {
+    double error        = 0;
+    Index  worst_arc    = 0;
+    Index  n_iterations = 0;
+  };
+
+  /// Solutions that were found together, one to a column.
+  struct SolutionSet
+  {
+    std::shared_ptr<const Setting>        setting;
+    std::shared_ptr<const Discretization> discretization;
+    /// Unscaled, in the order of the discretization.
+    Matrix                                         coefficients;
+    std::vector<std::shared_ptr<const LoadRecipe>> loads;
+    std::vector<Excitation>                        excitations;
+    std::vector<Assessment>                        assessments;
+    /// Potentials by column and accuracy, kept for the sake of their quadrature rules.
+    Cache<std::pair<Index, double>, Potential> potentials;
+
+    /// What quadratures aim for, to stay well inside the tolerance.
+    double
+    accuracy() const
+    {
+      return std::max(1e-3 * setting->tolerance, epsilon);
+    }
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,121 @@
+#include "trilinos/tpetra_view.h"
+
+#include <deal.II/base/exceptions.h>
+
+#include <Teuchos_DefaultMpiComm.hpp>
+#include <Teuchos_DefaultSerialComm.hpp>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// A serial problem has MPI_COMM_SELF if MPI is running, as the user's own maps would, and
+    /// needs no MPI otherwise.
+    Teuchos::RCP<const Teuchos::Comm<int>>
+    teuchos_communicator(const Communicator &ranks)
+    {
+      int started  = 0;
+      int finished = 0;
+      MPI_Initialized(&started);
+      MPI_Finalized(&finished);
+      if (started == 0 || finished != 0)
+        return Teuchos::rcp(new Teuchos::SerialComm<int>());
+      // The maps may outlive the operator, so they hold on to its communicator.
+      return Teuchos::rcpWithEmbeddedObjPostDestroy(new Teuchos::MpiComm<int>(ranks.handle()),
+                                                    ranks);
+    }
+
+    Teuchos::RCP<const TpetraView::Map>
+    real_map(const Index n, const Communicator &ranks)
+    {
+      const Index n_own = n * (ranks.rank() + 1) / ranks.size() - n * ranks.rank() / ranks.size();
+      return Teuchos::rcp(new TpetraView::Map(2 * n, 2 * n_own, 0, teuchos_communicator(ranks)));
+    }
+
+    Index
+    first_own_entry(const TpetraView::MultiVector &x)
+    {
+      return x.getLocalLength() > 0 ? x.getMap()->getMinGlobalIndex() : 0;
+    }
+
+    void
+    conjugate(Matrix &a)
+    {
+      std::transform(a.data(), a.data() + a.size(), a.data(),
+                     [](const Complex z) { return std::conj(z); });
+    }
+
+    /// Compares this rank's entries, so that a user's map may have another communicator of the same
+    /// ranks.
+    bool
+    fits(const TpetraView::MultiVector &x, const TpetraView::Map &map)
+    {
+      const TpetraView::Map &own = *x.getMap();
+      return &own == &map ||
+             (own.getGlobalNumElements() == map.getGlobalNumElements() && own.locallySameAs(map));
+    }
+  } // namespace
+
+  TpetraView::TpetraView(std::shared_ptr<const LinearMap> map)
+    : map(std::move(map))
+    , domain(real_map(this->map->n_columns(), this->map->ranks()))
+    , range(this->map->n_rows() == this->map->n_columns() ?
+              domain :
+              real_map(this->map->n_rows(), this->map->ranks()))
+  {}
+
+  Matrix
+  TpetraView::gather(const MultiVector &x) const
+  {
+    Matrix whole(x.getGlobalLength() / 2, x.getNumVectors());
+    for (Index j = 0; j < whole.n_columns(); ++j)
+      std::copy_n(x.getData(j).get(), x.getLocalLength(),
+                  reinterpret_cast<double *>(whole.view().column(j)) + first_own_entry(x));
+    map->ranks().sum(whole);
+    return whole;
+  }
+
+  void
+  TpetraView::scatter(const ConstView whole, const double alpha, const double beta, MultiVector &y)
+  {
+    const Index n = y.getLocalLength();
+    for (Index j = 0; j < whole.n_columns; ++j)
+      {
+        const double *from = reinterpret_cast<const double *>(whole.column(j)) + first_own_entry(y);
+        const Teuchos::ArrayRCP<double> column = y.getDataNonConst(j);
+        double                         *to     = column.get();
+        // With beta = 0, Tpetra's contract overwrites even a NaN.
+        for (Index i = 0; i < n; ++i)
+          to[i] = alpha * from[i] + (beta == 0 ? 0 : beta * to[i]);
+      }
+  }
+
+  void
+  TpetraView::apply(const MultiVector     &x,
+                    MultiVector           &y,
+                    const Teuchos::ETransp mode,
+                    const double           alpha,
+                    const double           beta) const
+  {
+    const bool transpose = mode != Teuchos::NO_TRANS;
+    const bool all_fit =
+      fits(x, transpose ? *range : *domain) && fits(y, transpose ? *domain : *range);
+    AssertThrow(
+      map->ranks().max(all_fit ? 0. : 1.) == 0,
+      dealii::ExcMessage("A vector does not have the map of the operator's domain or range."));
+    AssertThrow(x.getNumVectors() == y.getNumVectors(),
+                dealii::ExcDimensionMismatch(x.getNumVectors(), y.getNumVectors()));
+
+    Matrix result(y.getGlobalLength() / 2, y.getNumVectors());
+    if (alpha != 0)
+      {
+        Matrix argument = gather(x);
+        if (transpose)
+          conjugate(argument);
+        map->apply(argument, result, transpose);
+        if (transpose)
+          conjugate(result);
+      }
+    scatter(result, alpha, beta, y);
+  }
+} // namespace arcwave::internal

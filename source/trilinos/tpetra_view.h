@@ -1,0 +1,55 @@
+#pragma once
+
+#include "operators/linear_map.h"
+
+#include <Tpetra_MultiVector.hpp>
+#include <Tpetra_Operator.hpp>
+
+namespace arcwave::internal
+{
+  /// A complex LinearMap as a real Tpetra operator. Entries 2k and 2k + 1 of a vector are the real
+  /// and imaginary parts of unknown k, so the real transpose is the complex adjoint. The maps deal
+  /// the unknowns to the ranks in contiguous runs.
+  class TpetraView : public Tpetra::Operator<double>
+  {
+  public:
+    using Map         = Tpetra::Map<>;
+    using MultiVector = Tpetra::MultiVector<double>;
+
+    explicit TpetraView(std::shared_ptr<const LinearMap> map);
+
+    Teuchos::RCP<const Map>
+    getDomainMap() const override
+    {
+      return domain;
+    }
+
+    Teuchos::RCP<const Map>
+    getRangeMap() const override
+    {
+      return range;
+    }
+
+    bool
+    hasTransposeApply() const override
+    {
+      return true;
+    }
+
+    void
+    apply(const MultiVector &x, MultiVector &y, Teuchos::ETransp mode, double alpha, double beta)
+      const override;
+
+    /// The whole of a distributed vector, on every rank.
+    Matrix
+    gather(const MultiVector &x) const;
+
+    /// y = alpha times this rank's part of `whole`, plus beta y.
+    static void
+    scatter(ConstView whole, double alpha, double beta, MultiVector &y);
+
+  private:
+    std::shared_ptr<const LinearMap> map;
+    Teuchos::RCP<const Map>          domain, range;
+  };
+} // namespace arcwave::internal

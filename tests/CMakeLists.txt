@@ -1,0 +1,27 @@
+find_package(GTest REQUIRED)
+
+# Lets mpirun start more ranks than there are cores, as any user, and keeps it on this host.
+set(arcwave_test_environment
+  OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+  OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo)
+
+# arcwave_add_test(NAME [OWN_MAIN] SOURCES files... [LIBRARIES targets...])
+# One program for each suite, because a program that is linked with deal.II is slow to start.
+function(arcwave_add_test name)
+  cmake_parse_arguments(PARSE_ARGV 1 test OWN_MAIN "" "SOURCES;LIBRARIES")
+  add_executable(test_${name} ${test_SOURCES})
+  arcwave_setup_target(test_${name})
+  arcwave_compile_quickly(test_${name})
+  target_include_directories(test_${name} PRIVATE
+    ${PROJECT_SOURCE_DIR}/source ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(test_${name} PRIVATE arcwave::arcwave GTest::gmock
+    $<$<NOT:$<BOOL:${test_OWN_MAIN}>>:GTest::gtest_main> ${test_LIBRARIES})
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${arcwave_test_environment}")
+endfunction()
+
+file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(suite IN LISTS suites)
+  get_filename_component(folder ${suite} DIRECTORY)
+  add_subdirectory(${folder})
+endforeach()
