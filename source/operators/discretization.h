@@ -154,6 +154,15 @@ namespace arcwave::internal
       return vectors.rows(offsets[arc], std::min(most, size(arc)));
     }
 
+    std::vector<unsigned int>
+    degrees() const
+    {
+      std::vector<unsigned int> result(modes.size());
+      std::transform(modes.begin(), modes.end(), result.begin(),
+                     [](const Index n) { return n - 1; });
+      return result;
+    }
+
     /// The scale of each unknown.
     std::vector<double>
     scales() const

@@ -50,7 +50,7 @@ namespace arcwave::internal
 
     /// The scaled right-hand side at the present degrees.
     Matrix
-    right_hand_side(const Load &load) const;
+    right_hand_side(const Load &load);
 
     /// Makes a Solution of a scaled vector that was found by other means, and estimates its error.
     Solution
@@ -64,13 +64,17 @@ namespace arcwave::internal
     struct Work;
 
     Work
-    begin_work(const std::vector<Load> &loads) const;
-    void
+    begin_work(const std::vector<Load> &loads);
+
+    /// Refuses, and returns false, if the memory would not do.
+    bool
     set_modes(std::vector<Index> n_modes);
     void
     solve_linear_system(Work &work);
     void
     assess(Work &work);
+
+    /// Raises the accuracy or the degrees, and returns false if that is needless or impossible.
     bool
     improve(Work &work);
     std::vector<Solution>
@@ -85,6 +89,7 @@ namespace arcwave::internal
     Monitor                                       monitor;
 
     std::shared_ptr<const Discretization> space;
+    double                                needed_bytes = 0;
     /// May lag behind `space`.
     System assembled;
     /// Whether the degrees of `assembled` were high enough for its coarse solver to serve on.

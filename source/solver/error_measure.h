@@ -1,0 +1,44 @@
+#pragma once
+
+#include "operators/discretization.h"
+
+namespace arcwave::internal
+{
+  /// Judges errors in the coefficients of one solution by what they do to the reported quantities.
+  ///
+  /// Near an arc, stresses and intensity factors are sums over the modes of a crack's coefficients
+  /// times m + 1, or of a rigid arc's over mu. These weighted coefficients are displacements. Over
+  /// the arc's length they give a stress, and over its root an intensity factor, so each arc's
+  /// errors are set against the largest value of all three kinds, and the strictest counts.
+  class ErrorMeasure
+  {
+  public:
+    /// `x` is the scaled solution.
+    ErrorMeasure(const Discretization &discretization, const Complex *x);
+
+    /// The relative size of a scaled vector of errors that have no common sign.
+    double
+    of_noise(const Complex *error) const;
+
+    struct Truncation
+    {
+      /// The relative sum of the modes beyond the degree, extrapolated from the last ones.
+      double error;
+      /// The modes fall like exp(-decay m).
+      double decay;
+    };
+
+    /// Modes below `noise`, relative to the largest, are taken for noise rather than a slow decay.
+    Truncation
+    truncation(Index arc, double noise) const;
+
+  private:
+    std::vector<double>
+    weighted(const Complex *vector, Index arc) const;
+
+    const Discretization &discretization;
+    const Complex        *x;
+    /// What counts as a relative error of 1 on each arc. Zero for the zero solution.
+    std::vector<double> yardsticks;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,79 @@
+#include "solver/limits.h"
+
+#include "base/errors.h"
+
+#include <unistd.h>
+
+#include <fstream>
+
+namespace arcwave::internal
+{
+  void
+  check_limits(const std::vector<Scatterer> &arcs,
+               const Material               &material,
+               const double                  omega,
+               const double                  tolerance)
+  {
+    if (arcs.empty())
+      reject("there are no arcs");
+    if (arcs.size() > most_arcs)
+      reject("there are ", arcs.size(), " arcs, and the limit is ", most_arcs);
+    if (!(omega >= 0))
+      reject("the angular frequency must not be negative, and is ", omega);
+    if (omega > 0 && !(omega >= 1e-30 && omega <= 1e30))
+      reject("the angular frequency must be 0 or lie between 1e-30 and 1e30, and is ", omega);
+    if (!(tolerance >= 1e-14 && tolerance <= 0.1))
+      reject("the tolerance must lie between 1e-14, the best that double precision can give, and "
+             "0.1, and is ",
+             tolerance);
+    for (Index arc = 0; arc < arcs.size(); ++arc)
+      if (const double n =
+            std::abs(material.shear_wavenumber(omega)) * arcs[arc].curve->length() / (2 * pi);
+          !(n <= most_wavelengths_on_an_arc))
+        reject("arc ", arc, " is ", n, " shear wavelengths long at the angular frequency ", omega,
+               ", and the limit is ", most_wavelengths_on_an_arc);
+  }
+
+  double
+  expected_bytes(const Discretization &discretization,
+                 const bool            hierarchical,
+                 const Communicator   &ranks)
+  {
+    const Scene &scene     = discretization.scene();
+    const auto   n_arcs    = static_cast<double>(discretization.n_arcs());
+    double       self      = 0;
+    double       largest   = 0;
+    double       exchanged = 0;
+    double       coarse    = 0;
+    for (Index arc = 0; arc < discretization.n_arcs(); ++arc)
+      {
+        const auto   size  = static_cast<double>(discretization.size(arc));
+        const double phase = scene.medium().wavenumber() * scene.curve(arc).length();
+        self += 2 * square(size);
+        largest = std::max(largest, size);
+        // The modes that other arcs see, times the rank at which they do.
+        exchanged += std::min(size, 2 * phase + 16) * (8 + phase / 5);
+        coarse += std::min(size, 0.6 * phase + 3);
+      }
+    // The constants are measured ones: a cluster tree keeps about as much as 150 close arcs would,
+    // and a skeletonised coarse system a few thousand numbers for each of its unknowns.
+    const double shared =
+      self + exchanged * (hierarchical ? std::min(n_arcs - 1, 150.) : n_arcs - 1);
+    const double coarse_factors = n_arcs > 1 ? coarse * std::min(coarse, 3000.) : 0;
+    const double assembly       = 4 * square(largest);
+    return sizeof(Complex) * ((shared + coarse_factors) / static_cast<double>(ranks.size()) +
+                              assembly + 50 * static_cast<double>(discretization.size()));
+  }
+
+  double
+  available_bytes(const Communicator &ranks)
+  {
+    double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+    for (const char *path :
+         {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
+      if (double limit = 0; std::ifstream(path) >> limit)
+        bytes = std::min(bytes, limit);
+    return -ranks.max(-bytes);
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "base/communicator.h"
+#include "operators/discretization.h"
+
+namespace arcwave::internal
+{
+  constexpr Index  most_arcs                  = 2000000;
+  constexpr Index  highest_degree             = 4096;
+  constexpr double most_wavelengths_on_an_arc = 1000;
+
+  /// Rejects a frequency or a tolerance out of range, and too many arcs or wavelengths.
+  void
+  check_limits(const std::vector<Scatterer> &arcs,
+               const Material               &material,
+               double                        omega,
+               double                        tolerance);
+
+  /// Roughly the bytes that each rank needs for the operator and its preconditioner.
+  double
+  expected_bytes(const Discretization &discretization,
+                 bool                  hierarchical,
+                 const Communicator   &ranks);
+
+  /// The memory of the machine, or of the control group if that is less. The least over all ranks.
+  double
+  available_bytes(const Communicator &ranks);
+} // namespace arcwave::internal

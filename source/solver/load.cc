@@ -1,0 +1,240 @@
+#include <deal.II/base/function.h>
+
+#include "base/errors.h"
+#include "geometry/distance.h"
+#include "solver/access.h"
+
+namespace arcwave
+{
+  using namespace internal;
+
+  namespace
+  {
+    using ScenePointer = std::shared_ptr<const Scene>;
+
+    void
+    require_finite(const char *what, const std::initializer_list<double> values)
+    {
+      for (const double value : values)
+        if (!(std::abs(value) <= 1e30))
+          reject(what, " must be finite and at most 1e30 in size, and has the value ", value);
+    }
+
+    void
+    require_polarization(const Scene &scene, const Polarization wanted, const char *what)
+    {
+      if (scene.medium().polarization != wanted)
+        reject(what, " needs a problem with Polarization::",
+               wanted == Polarization::in_plane ? "in_plane" : "anti_plane");
+    }
+
+    LoadRecipe
+    force_recipe(const Planar                  position,
+                 const std::array<Complex, 2> &force,
+                 const Polarization            polarization)
+    {
+      require_finite("a point force",
+                     {position.real(), position.imag(), force[0].real(), force[1].real()});
+      return {[=](const ScenePointer &scene) {
+                require_polarization(*scene, polarization, "this point force");
+                for (Index arc = 0; arc < scene->arcs.size(); ++arc)
+                  if (touches(scene->curve(arc), position))
+                    reject("the point force at ", position, " lies on arc ", arc);
+                return Excitation{
+                  internal::point_force({scene, &scene->kernel}, position, force), {}, position};
+              },
+              {}};
+    }
+
+    BoundaryValues
+    pressure_on_cracks(const ScenePointer &scene, const double pressure)
+    {
+      return [=](const Index arc, double /*t*/, Planar /*point*/, const Planar normal) {
+        const Planar traction = scene->arcs[arc].kind == ArcKind::crack ? -pressure * normal : 0;
+        return std::array<Complex, 2>{{traction.real(), traction.imag()}};
+      };
+    }
+
+    LoadRecipe
+    stress_recipe(const std::array<double, 3> &stress,
+                  const double                 pressure,
+                  const Polarization           polarization)
+    {
+      require_finite("a remote stress", {stress[0], stress[1], stress[2], pressure});
+      return {[=](const ScenePointer &scene) {
+                require_polarization(*scene, polarization, "this remote stress");
+                if (!scene->medium().is_static())
+                  reject("a remote stress is static, but the angular frequency is ",
+                         scene->medium().omega);
+                return Excitation{
+                  uniform_stress(scene->medium(), stress), pressure_on_cracks(scene, pressure), {}};
+              },
+              {}};
+    }
+
+    template <typename Number>
+    using FunctionPointer = std::shared_ptr<const dealii::Function<2, Number>>;
+
+    template <typename Number>
+    void
+    require_components(const FunctionPointer<Number> &function, const Scene &scene)
+    {
+      if (!function)
+        reject("the function of a load is null");
+      if (function->n_components != scene.n_components())
+        reject("the function of a load has ", function->n_components,
+               " components, and the problem has ", scene.n_components());
+    }
+
+    /// A Function without gradient() returns zero from it in Release builds, which would be a wrong
+    /// answer in silence. So the gradient is held against a difference of values, at one point.
+    template <typename Number>
+    void
+    require_gradient(const dealii::Function<2, Number> &function, const Scene &scene)
+    {
+      const Curve &curve      = scene.curve(0);
+      const double step       = 1e-4 * std::min(curve.length(), 1 / scene.medium().wavenumber());
+      const Planar centre     = curve.point(0.382);
+      double       size       = 0;
+      double       given      = 0;
+      double       difference = 0;
+      for (unsigned int k = 0; k < function.n_components; ++k)
+        for (const Planar offset : {Planar(step, 0), Planar(0, step)})
+          {
+            const Complex ahead = function.value(to_point(centre + offset), k);
+            size                = std::max(size, std::abs(ahead));
+            difference =
+              std::max(difference, std::abs(ahead - function.value(to_point(centre - offset), k)));
+            given = std::max(
+              given, std::abs(function.gradient(to_point(centre), k)[offset.real() > 0 ? 0 : 1]));
+          }
+      if (given == 0 && difference > 1e-13 * size)
+        reject(
+          "the incident field varies, but its gradient() is zero: the function must implement it");
+    }
+
+    template <typename Number>
+    LoadRecipe
+    incident_recipe(FunctionPointer<Number> function)
+    {
+      return {[function = std::move(function),
+               mutex    = std::make_shared<std::mutex>()](const ScenePointer &scene) {
+                require_components(function, *scene);
+                require_gradient(*function, *scene);
+                const Complex lambda = scene->n_components() == 2 ? scene->medium().lambda : 0;
+                const auto    field  = [function, mutex, lambda](const Planar origin,
+                                                             const Planar offset) {
+                  const std::lock_guard lock(*mutex);
+                  FieldValue            value{};
+                  for (unsigned int k = 0; k < function->n_components; ++k)
+                    {
+                      const auto gradient   = function->gradient(to_point(origin + offset), k);
+                      value.displacement[k] = function->value(to_point(origin + offset), k);
+                      value.gradient[k]     = {{gradient[0], gradient[1]}};
+                    }
+                  value.pressure = lambda * (value.gradient[0][0] + value.gradient[1][1]);
+                  return value;
+                };
+                return Excitation{field, {}, {}, true};
+              },
+              {}};
+    }
+
+    template <typename Number>
+    LoadRecipe
+    boundary_recipe(FunctionPointer<Number> function)
+    {
+      return {[function = std::move(function)](const ScenePointer &scene) {
+                require_components(function, *scene);
+                const auto values = [function](Index /*arc*/, double /*t*/, const Planar point,
+                                               Planar /*normal*/) {
+                  std::array<Complex, 2> result{};
+                  for (unsigned int k = 0; k < function->n_components; ++k)
+                    result[k] = function->value(to_point(point), k);
+                  return result;
+                };
+                return Excitation{{}, values, {}, true};
+              },
+              {}};
+    }
+  } // namespace
+
+  Load::Load(LoadRecipe recipe)
+    : recipe(std::make_shared<const LoadRecipe>(std::move(recipe)))
+  {}
+
+  Load
+  Load::plane_wave(const Wave wave, const double angle)
+  {
+    require_finite("the angle of a plane wave", {angle});
+    return Load({[=](const ScenePointer &scene) {
+                   require_polarization(
+                     *scene, wave == Wave::SH ? Polarization::anti_plane : Polarization::in_plane,
+                     "this plane wave");
+                   if (scene->medium().is_static())
+                     reject("a plane wave needs a frequency above 0");
+                   return Excitation{internal::plane_wave(scene->medium(), wave, angle), {}, {}};
+                 },
+                 std::pair(wave, angle)});
+  }
+
+  Load
+  Load::point_force(const dealii::Point<2> &position, const dealii::Tensor<1, 2> &force)
+  {
+    return Load(force_recipe(to_planar(position), {{force[0], force[1]}}, Polarization::in_plane));
+  }
+
+  Load
+  Load::anti_plane_force(const dealii::Point<2> &position, const double force)
+  {
+    return Load(force_recipe(to_planar(position), {{force, 0}}, Polarization::anti_plane));
+  }
+
+  Load
+  Load::remote_stress(const dealii::SymmetricTensor<2, 2> &stress, const double face_pressure)
+  {
+    return Load(stress_recipe({{stress[0][0], stress[1][1], stress[0][1]}}, face_pressure,
+                              Polarization::in_plane));
+  }
+
+  Load
+  Load::anti_plane_stress(const dealii::Tensor<1, 2> &stress)
+  {
+    return Load(stress_recipe({{stress[0], stress[1], 0}}, 0, Polarization::anti_plane));
+  }
+
+  Load
+  Load::face_pressure(const double pressure)
+  {
+    require_finite("a pressure", {pressure});
+    return Load({[=](const ScenePointer &scene) {
+                   require_polarization(*scene, Polarization::in_plane, "a pressure on the faces");
+                   return Excitation{{}, pressure_on_cracks(scene, pressure), {}};
+                 },
+                 {}});
+  }
+
+  Load
+  Load::incident_field(FunctionPointer<Complex> field)
+  {
+    return Load(incident_recipe(std::move(field)));
+  }
+
+  Load
+  Load::incident_field(FunctionPointer<double> field)
+  {
+    return Load(incident_recipe(std::move(field)));
+  }
+
+  Load
+  Load::boundary_data(FunctionPointer<Complex> data)
+  {
+    return Load(boundary_recipe(std::move(data)));
+  }
+
+  Load
+  Load::boundary_data(FunctionPointer<double> data)
+  {
+    return Load(boundary_recipe(std::move(data)));
+  }
+} // namespace arcwave
