@@ -27,4 +27,7 @@ endif()
 if(ARCWAVE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  get_directory_property(arcwave_test_environment
+    DIRECTORY tests DEFINITION arcwave_test_environment)
+  add_subdirectory(examples)
 endif()

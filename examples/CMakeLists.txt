@@ -1,0 +1,19 @@
+# Each folder step-N is a project of its own that builds the program step-N. Here it is built
+# against this tree, and CTest holds what it prints against the folder's file expected_output.
+
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+
+file(GLOB tutorials CONFIGURE_DEPENDS step-*/CMakeLists.txt)
+foreach(tutorial IN LISTS tutorials)
+  get_filename_component(folder ${tutorial} DIRECTORY)
+  get_filename_component(name ${folder} NAME)
+  add_subdirectory(${name})
+  arcwave_setup_target(${name})
+  arcwave_compile_quickly(${name})
+  add_test(NAME ${name}
+    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/check_output.py
+      ${folder}/expected_output $<TARGET_FILE:${name}>
+    WORKING_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${name})
+  set_tests_properties(${name} PROPERTIES
+    LABELS tutorial ENVIRONMENT "${arcwave_test_environment}")
+endforeach()
