@@ -1,6 +1,7 @@
 #include "base/dense.h"
 
 #include "base/lapack.h"
+#include "base/streaming.h"
 
 #include <array>
 #include <random>
@@ -41,6 +42,43 @@ namespace arcwave::internal
       trsm("L", upper ? "U" : "L", &flag, upper ? "N" : "U", Fortran(b.n_rows),
            Fortran(b.n_columns), &one, t.data, leading(t), b.data, leading(b), 1, 1, 1, 1);
     }
+
+    /// Does the product by streaming if it has too few vectors for BLAS to pay for packing the
+    /// matrix.
+    template <typename Number>
+    bool
+    streamed(const Complex                 alpha,
+             const BasicView<const Number> a,
+             const Op                      op_a,
+             const ConstView               b,
+             const View                    c)
+    {
+      if (b.n_columns > 3 || op_a == Op::adjoint)
+        return false;
+      for (Index j = 0; j < b.n_columns; ++j)
+        stream_product(a, op_a == Op::none ?
+                            StreamedVectors{alpha, nullptr, b.column(j), c.column(j), nullptr} :
+                            StreamedVectors{alpha, b.column(j), nullptr, nullptr, c.column(j)});
+      return true;
+    }
+
+    /// Calls body(tile, first row, first column) with each tile in a buffer that stays in the
+    /// cache.
+    template <typename Body>
+    void
+    for_each_widened_tile(const BasicView<const Single> a, const Body &body)
+    {
+      Matrix buffer(std::min<Index>(a.n_rows, 256), std::min<Index>(a.n_columns, 128));
+      for (Index j = 0; j < a.n_columns; j += buffer.n_columns())
+        for (Index i = 0; i < a.n_rows; i += buffer.n_rows())
+          {
+            const View tile = buffer.view()
+                                .rows(0, std::min(buffer.n_rows(), a.n_rows - i))
+                                .columns(0, std::min(buffer.n_columns(), a.n_columns - j));
+            copy(a.rows(i, tile.n_rows).columns(j, tile.n_columns), tile);
+            body(tile, i, j);
+          }
+    }
   } // namespace
 
   void
@@ -52,11 +90,7 @@ namespace arcwave::internal
            const Complex   beta,
            const View      c)
   {
-    if (c.n_columns != 1 || op_b != Op::none || b.n_rows == 0)
-      return call_gemm(zgemm_, alpha, a, op_a, b, op_b, beta, c);
-    const auto flag = static_cast<char>(op_a);
-    zgemv_(&flag, Fortran(a.n_rows), Fortran(a.n_columns), &alpha, a.data, leading(a), b.data,
-           Fortran(1), &beta, c.data, Fortran(1), 1);
+    call_gemm(zgemm_, alpha, a, op_a, b, op_b, beta, c);
   }
 
   void
@@ -78,29 +112,22 @@ namespace arcwave::internal
                const ConstView               b,
                const View                    c)
   {
-    // Tiles are widened one at a time, in a buffer that stays in the cache.
-    const Index width  = std::min<Index>(a.n_columns, b.n_columns == 1 ? 16 : 128);
-    const Index height = std::min<Index>(a.n_rows, b.n_columns == 1 ? 1024 : 256);
-    Matrix      buffer(height, width);
-    for (Index j = 0; j < a.n_columns; j += width)
-      for (Index i = 0; i < a.n_rows; i += height)
-        {
-          const Index m    = std::min(height, a.n_rows - i);
-          const Index n    = std::min(width, a.n_columns - j);
-          const View  tile = buffer.view().rows(0, m).columns(0, n);
-          copy(a.rows(i, m).columns(j, n), tile);
-          if (op_a == Op::none)
-            multiply(alpha, tile, op_a, b.rows(j, n), Op::none, 1, c.rows(i, m));
-          else
-            multiply(alpha, tile, op_a, b.rows(i, m), Op::none, 1, c.rows(j, n));
-        }
+    if (streamed(alpha, a, op_a, b, c))
+      return;
+    for_each_widened_tile(a, [&](const ConstView tile, const Index i, const Index j) {
+      if (op_a == Op::none)
+        multiply(alpha, tile, op_a, b.rows(j, tile.n_columns), Op::none, 1, c.rows(i, tile.n_rows));
+      else
+        multiply(alpha, tile, op_a, b.rows(i, tile.n_rows), Op::none, 1, c.rows(j, tile.n_columns));
+    });
   }
 
   void
   multiply_add(
     const Complex alpha, const ConstView a, const Op op_a, const ConstView b, const View c)
   {
-    multiply(alpha, a, op_a, b, Op::none, 1, c);
+    if (!streamed(alpha, a, op_a, b, c))
+      multiply(alpha, a, op_a, b, Op::none, 1, c);
   }
 
   void
@@ -110,15 +137,35 @@ namespace arcwave::internal
                      const View      y_rows,
                      const View      y_columns)
   {
+    if (x_rows.n_columns == 1)
+      return stream_product(a, {1, x_rows.data, x_columns.data, y_rows.data, y_columns.data});
     multiply_add(1, a, Op::none, x_columns, y_rows);
     multiply_add(1, a, Op::transpose, x_rows, y_columns);
+  }
+
+  void
+  add_symmetric_pair(const BasicView<const Single> a,
+                     const ConstView               x_rows,
+                     const ConstView               x_columns,
+                     const View                    y_rows,
+                     const View                    y_columns)
+  {
+    if (x_rows.n_columns == 1)
+      return stream_product(a, {1, x_rows.data, x_columns.data, y_rows.data, y_columns.data});
+    for_each_widened_tile(a, [&](const ConstView tile, const Index i, const Index j) {
+      add_symmetric_pair(tile, x_rows.rows(i, tile.n_rows), x_columns.rows(j, tile.n_columns),
+                         y_rows.rows(i, tile.n_rows), y_columns.rows(j, tile.n_columns));
+    });
   }
 
   Matrix
   product(const ConstView a, const Op op_a, const ConstView b, const Op op_b)
   {
     Matrix c(op_a == Op::none ? a.n_rows : a.n_columns, op_b == Op::none ? b.n_columns : b.n_rows);
-    multiply(1, a, op_a, b, op_b, 1, c);
+    if (op_b == Op::none)
+      multiply_add(1, a, op_a, b, c);
+    else
+      multiply(1, a, op_a, b, op_b, 1, c);
     return c;
   }
 

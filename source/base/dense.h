@@ -43,6 +43,9 @@ namespace arcwave::internal
   void
   add_symmetric_pair(
     ConstView a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
+  void
+  add_symmetric_pair(
+    BasicView<const Single> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
 
   Matrix
   product(ConstView a, Op op_a, ConstView b, Op op_b = Op::none);

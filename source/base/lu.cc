@@ -20,13 +20,34 @@ namespace arcwave::internal
           std::swap(a(i, j), a(pivots[i], j));
     }
 
+    template <typename Number>
+    void
+    substitute_plainly(const BasicView<const Number> t,
+                       const Triangle                triangle,
+                       const Op                      op,
+                       Complex                      *b)
+    {
+      const Index n         = t.n_rows;
+      const bool  downwards = (triangle == Triangle::unit_lower) == (op == Op::none);
+      for (Index step = 0; step < n; ++step)
+        {
+          const Index j = downwards ? step : n - 1 - step;
+          if (triangle == Triangle::upper)
+            b[j] /= Complex(t(j, j));
+          for (Index i = downwards ? j + 1 : 0; i < (downwards ? n : j); ++i)
+            b[i] -= Complex(op == Op::none ? t(i, j) : t(j, i)) * b[j];
+        }
+    }
+
     /// b = op(t)^-1 b, by blocks so that nearly all the work is in products.
     template <typename Number>
     void
     substitute(const BasicView<const Number> t, const Triangle triangle, const Op op, const View b)
     {
       const Index n = t.n_rows;
-      if (n <= (b.n_columns == 1 ? 16 : 64))
+      if (b.n_columns == 1 && n <= 12)
+        return substitute_plainly(t, triangle, op, b.data);
+      if (b.n_columns != 1 && n <= 64)
         return solve_triangular(Matrix(t), triangle, op, b);
 
       const Index half  = n / 2;
@@ -147,11 +168,13 @@ namespace arcwave::internal
 
   template <typename Number>
   void
-  LU<Number>::solve_in_own_precision(const BasicView<Number> b) const
+  LU<Number>::solve_in_own_precision(const View b) const
   {
-    exchange_rows(b, pivots, 0, pivots.size());
-    solve_triangular(factors.view(), Triangle::unit_lower, Op::none, b);
-    solve_triangular(factors.view(), Triangle::upper, Op::none, b);
+    BasicMatrix<Number> x(b);
+    exchange_rows(x.view(), pivots, 0, pivots.size());
+    solve_triangular(factors.view(), Triangle::unit_lower, Op::none, x);
+    solve_triangular(factors.view(), Triangle::upper, Op::none, x);
+    copy(x.view(), b);
   }
 
   template class LU<Complex>;

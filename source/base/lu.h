@@ -13,11 +13,8 @@ namespace arcwave::internal
   public:
     LU() = default;
 
-    /// Every rank ends with all of the factors, but needs to fill only the columns that it owns.
+    /// Every rank ends with all of the factors.
     explicit LU(BasicMatrix<Number> matrix, const Communicator &ranks = {});
-
-    /// Ranks own columns in panels of this width.
-    static constexpr Index panel_width = 128;
 
     /// b = A^-1 b or A^-T b, in double precision whatever the factors are held in.
     void
@@ -25,7 +22,7 @@ namespace arcwave::internal
 
     /// b = A^-1 b in the precision of the factors.
     void
-    solve_in_own_precision(BasicView<Number> b) const;
+    solve_in_own_precision(View b) const;
 
     Index
     n_bytes() const
@@ -34,6 +31,8 @@ namespace arcwave::internal
     }
 
   private:
+    static constexpr Index panel_width = 128;
+
     BasicView<Number>
     panel(Index k);
     void

@@ -84,9 +84,12 @@ namespace arcwave::internal
 
     template <typename Other>
     explicit BasicMatrix(const BasicView<Other> source)
-      : BasicMatrix(source.n_rows, source.n_columns)
+      : height(source.n_rows)
+      , width(source.n_columns)
     {
-      copy(source, view());
+      values.reserve(height * width);
+      for (Index j = 0; j < width; ++j)
+        values.insert(values.end(), source.column(j), source.column(j) + height);
     }
 
     Index

@@ -164,32 +164,37 @@ namespace arcwave::internal
     void
     factor(const Index k, const Communicator &ranks)
     {
-      Node        &node = solver.nodes[k];
-      const Index  n    = node.size;
+      Node              &node = solver.nodes[k];
+      std::vector<Index> starts{0};
+      for (const Matrix &block : blocks[k])
+        starts.push_back(starts.back() + block.n_rows());
+
       SingleMatrix system;
       ranks.together([&] {
-        node.coupling = SingleMatrix(n, n);
-        coupling.fill(dofs[k], node.coupling);
-        system = SingleMatrix(n, n);
+        system = SingleMatrix(node.size, node.size);
+        // What happens inside a child is in its S already.
+        if (tree[k].is_leaf())
+          coupling.fill(dofs[k], system);
+        else
+          coupling.fill_between(dofs[k], starts[1], system);
+        if (k == 0)
+          coupling.release();
+        node.coupling = SymmetricMatrix<Single>(system.view());
       });
 
-      std::vector<Index>        starts{0};
-      std::vector<SingleMatrix> responses;
-      for (const Matrix &block : blocks[k])
-        {
-          starts.push_back(starts.back() + block.n_rows());
-          responses.emplace_back(block.view());
-        }
-      parallel_for_ranges(n, LU<Single>::panel_width, [&](const Index begin, const Index end) {
-        for (Index b = 0; ranks.owns(begin / LU<Single>::panel_width) && b < responses.size(); ++b)
-          if (const Index from = std::max(begin, starts[b]), to = std::min(end, starts[b + 1]);
-              from < to)
-            multiply(Single(1), node.coupling.view().columns(starts[b], responses[b].n_rows()),
-                     Op::none, responses[b].view().columns(from - starts[b], to - from), Op::none,
-                     Single(0), system.view().columns(from, to - from));
-        for (Index i = begin; i < end; ++i)
-          system(i, i) += 1;
+      constexpr Index strip    = 512;
+      const Index     n_strips = (node.size + strip - 1) / strip;
+      parallel_for(blocks[k].size() * n_strips, [&](const Index task) {
+        const Index b     = task / n_strips;
+        const Index first = task % n_strips * strip;
+        const auto  part  = system.view()
+                            .columns(starts[b], blocks[k][b].n_rows())
+                            .rows(first, std::min(strip, node.size - first));
+        multiply(Single(1), SingleMatrix(part), Op::none, SingleMatrix(blocks[k][b].view()),
+                 Op::none, Single(0), part);
       });
+      for (Index i = 0; i < node.size; ++i)
+        system(i, i) += 1;
       node.factors = LU<Single>(std::move(system), ranks);
     }
 
@@ -244,8 +249,8 @@ namespace arcwave::internal
       Interpolation      interpolation = skeletonize(k);
       Node              &node          = solver.nodes[k];
       const SingleMatrix weights(interpolation.weights.view());
-      node.response = weights;
-      node.factors.solve_in_own_precision(node.response);
+      node.factors.solve_in_own_precision(interpolation.weights);
+      node.response = SingleMatrix(interpolation.weights.view());
 
       SingleMatrix outgoing(weights.n_rows(), weights.n_columns());
       Index        first = 0;
@@ -309,10 +314,7 @@ namespace arcwave::internal
     const View result = z.rows(node.offset, node.size);
     if (transpose)
       node.factors.solve(own, true);
-    parallel_for_ranges(node.size, 256, [&](const Index begin, const Index end) {
-      multiply_add(1, node.coupling.view().columns(begin, end - begin), Op::transpose, own,
-                   result.rows(begin, end - begin));
-    });
+    node.coupling.add_product(own, result);
     if (!transpose)
       node.factors.solve(result);
   }

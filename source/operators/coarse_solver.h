@@ -50,8 +50,8 @@ namespace arcwave::internal
       /// Where its skeleton lies among its parent's dofs.
       Index skeleton_offset = 0;
       /// These three are held by the node's owner. The root's are held by all ranks.
-      SingleMatrix coupling;
-      LU<Single>   factors;
+      SymmetricMatrix<Single> coupling;
+      LU<Single>              factors;
       /// The incoming field on its dofs for a unit one on each dof of its skeleton.
       SingleMatrix response;
     };

@@ -195,14 +195,24 @@ namespace arcwave::internal
     const std::vector<Index> runs = runs_of(dofs);
     if (runs.size() <= 2)
       return;
-    const Index                  m      = runs[runs.size() / 2];
-    const Index                  n      = dofs.size() - m;
-    const auto                   middle = dofs.begin() + static_cast<std::ptrdiff_t>(m);
-    const std::vector<CoarseDof> first(dofs.begin(), middle);
-    const std::vector<CoarseDof> second(middle, dofs.end());
-    fill(first, out.rows(0, m).columns(0, m));
-    fill(second, out.rows(m, n).columns(m, n));
-    fill(first, second, out.rows(0, m).columns(m, n));
-    transpose_into<Single>(out.rows(0, m).columns(m, n), out.rows(m, n).columns(0, m));
+    const Index m = runs[runs.size() / 2];
+    const Index n = dofs.size() - m;
+    fill({dofs.data(), dofs.data() + m}, out.rows(0, m).columns(0, m));
+    fill({dofs.data() + m, dofs.data() + m + n}, out.rows(m, n).columns(m, n));
+    fill_between(dofs, m, out);
+  }
+
+  void
+  CoarseCoupling::fill_between(const std::vector<CoarseDof> &dofs,
+                               const Index                   n,
+                               const BasicView<Single>       out) const
+  {
+    const Index             rest  = dofs.size() - n;
+    const BasicView<Single> upper = out.rows(0, n).columns(n, rest);
+    fill({dofs.data(), dofs.data() + n}, {dofs.data() + n, dofs.data() + n + rest}, upper);
+    parallel_for_ranges(n, 256, [&](const Index begin, const Index end) {
+      transpose_into<Single>(upper.rows(begin, end - begin),
+                             out.rows(n, rest).columns(begin, end - begin));
+    });
   }
 } // namespace arcwave::internal

@@ -32,6 +32,17 @@ namespace arcwave::internal
     void
     fill(const std::vector<CoarseDof> &dofs, BasicView<Single> out) const;
 
+    /// The same, but only between the first n dofs and the rest.
+    void
+    fill_between(const std::vector<CoarseDof> &dofs, Index n, BasicView<Single> out) const;
+
+    /// Frees the memory, after the last call of fill().
+    void
+    release()
+    {
+      close_entries = std::vector<Single>();
+    }
+
     /// The interactions of point sources (rows) with coarse dofs (columns).
     Matrix
     interact(const PointSet &sources, const std::vector<CoarseDof> &dofs) const;

@@ -119,6 +119,7 @@ namespace arcwave::internal
   approximate_by_crosses(const BlockGenerator     &generator,
                          const std::vector<Index> &first_rows,
                          const double              threshold,
+                         const double              noise_ceiling,
                          const Index               max_rank)
   {
     LowRank            factors{Matrix(generator.n_rows(), 0), Matrix(generator.n_columns(), 0)};
@@ -129,16 +130,18 @@ namespace arcwave::internal
     for (const Index row : first_rows)
       chooser.take(row, rows);
 
-    while (left.n_columns() <= max_rank)
+    for (double before = infinity; left.n_columns() <= max_rank;)
       {
         const Index rank = left.n_columns();
         chooser.fill_evenly(rows);
         Matrix residual(generator.n_columns(), rows.size());
         generator.fill_rows(rows, residual);
         multiply(-1, right, Op::none, selected_rows(left, rows, rank), Op::transpose, 1, residual);
-        const std::vector<Index> columns = eliminate(residual, threshold, right);
-        if (columns.empty())
+        const double error = largest_magnitude(residual);
+        if (error <= threshold || (error <= noise_ceiling && error > 0.5 * before))
           return factors;
+        before                           = error;
+        const std::vector<Index> columns = eliminate(residual, threshold, right);
 
         // The new left factors make the approximation exact in the pivots' columns.
         left.resize_columns(right.n_columns());

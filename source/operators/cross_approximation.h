@@ -32,11 +32,13 @@ namespace arcwave::internal
 
   /// Adaptive cross approximation in batches, so that its work is in matrix products. It ends when
   /// a batch of fresh rows, part of them spread evenly and part where the error was last largest,
-  /// is matched to `threshold` in every entry. The first batch includes `first_rows`. Returns
-  /// nothing if the rank would pass `max_rank`.
+  /// is matched to `threshold` in every entry. It also ends if the errors stop falling below
+  /// `noise_ceiling`. The first batch includes `first_rows`. Returns nothing if the rank would pass
+  /// `max_rank`.
   std::optional<LowRank>
   approximate_by_crosses(const BlockGenerator     &generator,
                          const std::vector<Index> &first_rows,
                          double                    threshold,
+                         double                    noise_ceiling,
                          Index                     max_rank);
 } // namespace arcwave::internal

@@ -106,17 +106,64 @@ namespace arcwave::internal
         factors = std::move(modes->factors);
       }
 
-    const ConstView left = factors.left.view().rows(0, n_unknowns[0]);
+    const LowRank   all  = std::move(factors);
+    const ConstView left = all.left.view().rows(0, n_unknowns[0]);
     if (!factored)
-      factors.left = Matrix(left.columns(0, n_unknowns[1]));
-    else if (const ConstView right = factors.right.view().rows(0, n_unknowns[1]);
-             left.n_columns * (left.n_rows + right.n_rows) < left.n_rows * right.n_rows)
-      factors = {Matrix(left), Matrix(right)};
+      factors = {Matrix(left.columns(0, n_unknowns[1])), {}};
+    else if (2 * left.n_columns * (n_unknowns[0] + n_unknowns[1]) <
+             3 * n_unknowns[0] * n_unknowns[1])
+      store_factored(all, n_unknowns, ratio * accuracy);
     else
       {
-        factors  = {product(left, Op::none, right, Op::transpose), {}};
+        factors  = {product(left, Op::none, all.right.view().rows(0, n_unknowns[1]), Op::transpose),
+                    {}};
         factored = false;
       }
+  }
+
+  void
+  CrossBlock::store_factored(const LowRank             &all,
+                             const std::array<Index, 2> n_unknowns,
+                             const double               accuracy)
+  {
+    // Cross approximation finds its terms roughly in the order of their size.
+    const ConstView left       = all.left.view().rows(0, n_unknowns[0]);
+    const ConstView right      = all.right.view().rows(0, n_unknowns[1]);
+    const double largest_minor = std::min(accuracy / std::numeric_limits<float>::epsilon(), 1e-4);
+    Index        n_major       = left.n_columns;
+    std::vector<std::array<double, 2>> norms(left.n_columns);
+    for (; n_major > 0; --n_major)
+      {
+        auto &[a, b] = norms[n_major - 1];
+        a            = frobenius_norm(left.columns(n_major - 1, 1));
+        b            = frobenius_norm(right.columns(n_major - 1, 1));
+        if (a * b > largest_minor || a * b == 0)
+          break;
+      }
+    factors = {Matrix(left.columns(0, n_major)), Matrix(right.columns(0, n_major))};
+
+    // Each minor term is split evenly between its factors, which keeps both in the range of a
+    // float.
+    const auto minor_factor = [&](ConstView factor, const Index side) {
+      const auto negligible = [&](const Index row) {
+        double sum = 0;
+        for (Index k = n_major; k < factor.n_columns; ++k)
+          sum += square(norms[k][1 - side]) * dot(factor(row, k), factor(row, k));
+        return sum < square(accuracy / 2);
+      };
+      while (factor.n_rows > 0 && negligible(factor.n_rows - 1))
+        --factor.n_rows;
+      SingleMatrix result(factor.n_rows, factor.n_columns - n_major);
+      for (Index k = n_major; k < factor.n_columns; ++k)
+        {
+          const double balance = std::sqrt(norms[k][1 - side] / norms[k][side]);
+          for (Index i = 0; i < factor.n_rows; ++i)
+            result(i, k - n_major) = Single(balance * factor(i, k));
+        }
+      return result;
+    };
+    minor_left  = minor_factor(left, 0);
+    minor_right = minor_factor(right, 1);
   }
 
   bool
@@ -129,22 +176,31 @@ namespace arcwave::internal
   void
   CrossBlock::add_product(const Discretization &discretization,
                           const ConstView       x,
-                          const View            y) const
+                          const View            y,
+                          const bool            roughly) const
   {
     const ConstView x_rows    = discretization.part(x, arcs[0], n_rows());
     const ConstView x_columns = discretization.part(x, arcs[1], n_columns());
-    const View      y_rows    = discretization.part(y, arcs[0], n_rows());
-    const View      y_columns = discretization.part(y, arcs[1], n_columns());
-    const ConstView left      = factors.left.view().rows(0, x_rows.n_rows);
-    if (!factored)
-      return add_symmetric_pair(left.columns(0, x_columns.n_rows), x_rows, x_columns, y_rows,
-                                y_columns);
+    const View      y_rows    = discretization.part(y, arcs[0]);
+    const View      y_columns = discretization.part(y, arcs[1]);
+    const auto      add_terms = [&](const auto &left, const auto &right) {
+      const Index m = std::min(left.n_rows(), x_rows.n_rows);
+      const Index n = std::min(right.n_rows(), x_columns.n_rows);
+      Matrix      from_rows(left.n_columns(), x.n_columns);
+      Matrix      from_columns(left.n_columns(), x.n_columns);
+      multiply_add(1, right.view().rows(0, n), Op::transpose, x_columns.rows(0, n), from_columns);
+      add_symmetric_pair(left.view().rows(0, m), x_rows.rows(0, m), from_columns, y_rows.rows(0, m),
+                              from_rows);
+      multiply_add(1, right.view().rows(0, n), Op::none, from_rows, y_columns.rows(0, n));
+    };
 
-    const ConstView right        = factors.right.view().rows(0, x_columns.n_rows);
-    const Matrix    from_columns = product(right, Op::transpose, x_columns);
-    Matrix          from_rows(left.n_columns, x.n_columns);
-    add_symmetric_pair(left, x_rows, from_columns, y_rows, from_rows);
-    multiply_add(1, right, Op::none, from_rows, y_columns);
+    if (!factored)
+      return add_symmetric_pair(
+        factors.left.view().rows(0, x_rows.n_rows).columns(0, x_columns.n_rows), x_rows, x_columns,
+        y_rows.rows(0, x_rows.n_rows), y_columns.rows(0, x_columns.n_rows));
+    add_terms(factors.left, factors.right);
+    if (!roughly)
+      add_terms(minor_left, minor_right);
   }
 
   Matrix

@@ -45,18 +45,20 @@ namespace arcwave::internal
     bool
     serves(Index n_row_unknowns, Index n_column_unknowns) const;
 
-    /// Adds the action of the block and of its transpose on x to y.
+    /// Adds the action of the block and of its transpose on x to y. `roughly` leaves out the
+    /// minor terms.
     void
-    add_product(const Discretization &discretization, ConstView x, View y) const;
+    add_product(const Discretization &discretization, ConstView x, View y, bool roughly) const;
 
-    /// left^H B conj(right), over the modes that all three have.
+    /// left^H B conj(right), over the modes that all three have, without the minor terms.
     Matrix
     project(ConstView left, ConstView right) const;
 
     Index
     n_bytes() const
     {
-      return factors.left.n_bytes() + factors.right.n_bytes();
+      return factors.left.n_bytes() + factors.right.n_bytes() + minor_left.n_bytes() +
+             minor_right.n_bytes();
     }
 
     /// The size of what was left out or could not be resolved.
@@ -67,10 +69,16 @@ namespace arcwave::internal
     }
 
   private:
+    /// Keeps the leading rows of both factors.
+    void
+    store_factored(const LowRank &all, std::array<Index, 2> n_unknowns, double accuracy);
+
     std::array<Index, 2> arcs;
     /// A dense block is held as `left`.
     LowRank factors;
-    bool    factored = false;
+    /// Terms so small that single precision and fewer modes do for them.
+    SingleMatrix minor_left, minor_right;
+    bool         factored = false;
     /// Whether most_modes, rather than the accuracy, set the number of rows or columns.
     std::array<bool, 2> clipped{};
     double              neglected = 0;

@@ -255,15 +255,15 @@ namespace arcwave::internal
       first_rows.push_back(row);
     Matrix largest(block.n_columns(), first_rows.size());
     block.fill_rows(first_rows, largest);
-    const double threshold = 3 * accuracy / (rows.largest_scale * columns.largest_scale);
+    const double threshold = 10 * accuracy / (rows.largest_scale * columns.largest_scale);
     const double rounding  = noise * largest_magnitude(largest);
-    if (rounding > 10 * threshold)
+    if (rounding > 3 * threshold)
       return {};
 
     const Index max_rank =
       sampling.scene.n_components() * std::min(rows.n_kept, columns.n_kept) * 3 / 4;
-    const auto nodal =
-      approximate_by_crosses(block, first_rows, std::max(threshold, rounding), max_rank);
+    const auto nodal = approximate_by_crosses(block, first_rows, std::max(threshold, 5 * rounding),
+                                              100 * rounding, max_rank);
     if (!nodal)
       return {};
     CrossModes result{{to_modes(rows, nodal->left), to_modes(columns, nodal->right)}, {}};

@@ -16,13 +16,19 @@ namespace arcwave::internal
     , solved_bases(space->n_arcs())
   {
     const Index n_arcs = space->n_arcs();
+    // Single precision does, unless the inverse is to be exact or the problem has proved hard.
+    const bool rough = n_arcs > 1 && threshold > 0.01;
     communicator.together([&] {
       Monitor::Phase phase(monitor, "self factors", n_arcs);
       parallel_for(n_arcs, [&](const Index arc) {
         if (previous != nullptr && previous->space->size(arc) == space->size(arc))
           self_factors[arc] = previous->self_factors[arc];
+        else if (communicator.owns(arc) && rough)
+          self_factors[arc] =
+            std::make_shared<const SelfFactors>(LU(matrix.self_block(arc).expanded<Single>()));
         else if (communicator.owns(arc))
-          self_factors[arc] = std::make_shared<const LU<Complex>>(matrix.self_block(arc));
+          self_factors[arc] =
+            std::make_shared<const SelfFactors>(LU(matrix.self_block(arc).expanded<Complex>()));
         phase.advance();
       });
     });
@@ -60,7 +66,8 @@ namespace arcwave::internal
         return;
       solved_bases[arc] = Matrix(space->size(arc), bases[arc].n_columns());
       copy(bases[arc].view(), solved_bases[arc].view());
-      self_factors[arc]->solve(solved_bases[arc]);
+      std::visit([&](const auto &factors) { factors.solve_in_own_precision(solved_bases[arc]); },
+                 *self_factors[arc]);
     });
   }
 
@@ -76,7 +83,8 @@ namespace arcwave::internal
       if (!self_factors[arc])
         return set_zero(space->part(y, arc));
       copy(space->part(x, arc), space->part(y, arc));
-      self_factors[arc]->solve(space->part(y, arc), transpose);
+      std::visit([&](const auto &factors) { factors.solve(space->part(y, arc), transpose); },
+                 *self_factors[arc]);
       if (coarse)
         multiply_add(1, solved_bases[arc], Op::transpose, space->part(x, arc), coarse_part(arc));
     });
@@ -97,8 +105,10 @@ namespace arcwave::internal
   {
     Index n = coarse ? coarse->solver->n_bytes() : 0;
     for (Index arc = 0; arc < space->n_arcs(); ++arc)
-      n += (self_factors[arc] ? self_factors[arc]->n_bytes() : 0) + solved_bases[arc].n_bytes() +
-           (coarse ? coarse->bases[arc].n_bytes() : 0);
+      n += (self_factors[arc] ? std::visit([](const auto &factors) { return factors.n_bytes(); },
+                                           *self_factors[arc]) :
+                                0) +
+           solved_bases[arc].n_bytes() + (coarse ? coarse->bases[arc].n_bytes() : 0);
     return n;
   }
 } // namespace arcwave::internal

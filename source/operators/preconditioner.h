@@ -2,6 +2,8 @@
 
 #include "operators/coarse_solver.h"
 
+#include <variant>
+
 namespace arcwave::internal
 {
   /// An approximate inverse of a SystemMatrix, and the exact one for a single arc.
@@ -40,6 +42,8 @@ namespace arcwave::internal
     n_bytes() const;
 
   private:
+    using SelfFactors = std::variant<LU<Single>, LU<Complex>>;
+
     struct Coarse
     {
       std::vector<Matrix>         bases;
@@ -52,7 +56,7 @@ namespace arcwave::internal
 
     std::shared_ptr<const Discretization>           space;
     Communicator                                    communicator;
-    std::vector<std::shared_ptr<const LU<Complex>>> self_factors;
+    std::vector<std::shared_ptr<const SelfFactors>> self_factors;
     std::vector<Matrix>                             solved_bases;
     std::shared_ptr<const Coarse>                   coarse;
   };

@@ -123,7 +123,7 @@ namespace arcwave::internal
             if (needed > n && n < most_samples)
               n = std::min(needed, most_samples);
             else if (all_rows)
-              return {integrate_targets(n), error};
+              return {SymmetricMatrix<Complex>(integrate_targets(n)), error};
             else
               all_rows = true;
           }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/symmetric_matrix.h"
 #include "operators/discretization.h"
 
 namespace arcwave::internal
@@ -7,7 +8,7 @@ namespace arcwave::internal
   /// The scaled Galerkin matrix of an arc with itself: V for a rigid arc, W for a crack.
   struct SelfBlock
   {
-    Matrix matrix;
+    SymmetricMatrix<Complex> matrix;
     /// The relative error that the sampling leaves.
     double error;
   };

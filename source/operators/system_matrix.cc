@@ -88,17 +88,17 @@ namespace arcwave::internal
   }
 
   void
-  SystemMatrix::add_coupling(const ConstView x, const View y) const
+  SystemMatrix::add_coupling(const ConstView x, const View y, const bool roughly) const
   {
     // Each thread sums into vectors of its own, so their number is kept down.
     constexpr Index most_columns = 128;
     for (Index first = 0; first < x.n_columns; first += most_columns)
       {
         const Index n = std::min(most_columns, x.n_columns - first);
-        parallel_accumulate(owned_blocks.size(), y.columns(first, n),
-                            [&](const Index k, const View sum) {
-                              owned_blocks[k]->add_product(*space, x.columns(first, n), sum);
-                            });
+        parallel_accumulate(
+          owned_blocks.size(), y.columns(first, n), [&](const Index k, const View sum) {
+            owned_blocks[k]->add_product(*space, x.columns(first, n), sum, roughly);
+          });
         distant().add_product(*space, x.columns(first, n), y.columns(first, n));
       }
     communicator.sum(y);
@@ -111,19 +111,16 @@ namespace arcwave::internal
       const View result = space->part(y, arc);
       set_zero(result);
       if (self_blocks[arc])
-        parallel_for_ranges(result.n_rows, 512, [&](const Index begin, const Index end) {
-          multiply_add(1, self_block(arc).view().columns(begin, end - begin), Op::transpose,
-                       space->part(x, arc), result.rows(begin, end - begin));
-        });
+        self_block(arc).add_product(space->part(x, arc), result);
     });
-    add_coupling(x, y);
+    add_coupling(x, y, false);
   }
 
   Matrix
   SystemMatrix::apply_coupling(const ConstView x) const
   {
     Matrix y(x.n_rows, x.n_columns);
-    add_coupling(x, y);
+    add_coupling(x, y, true);
     return y;
   }
 
@@ -143,7 +140,7 @@ namespace arcwave::internal
   {
     Index n = 0;
     for (const auto &block : self_blocks)
-      n += block ? block->matrix.size() : 0;
+      n += block ? block->matrix.n_rows() * block->matrix.n_rows() : 0;
     for (const CrossBlock *block : owned_blocks)
       n += 2 * std::min(block->n_rows(), space->size(block->row_arc())) *
            std::min(block->n_columns(), space->size(block->column_arc()));

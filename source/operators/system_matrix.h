@@ -45,7 +45,7 @@ namespace arcwave::internal
     void
     apply(ConstView x, View y, bool transpose) const override;
 
-    /// The product without the self blocks.
+    /// The product without the self blocks, to about four digits.
     Matrix
     apply_coupling(ConstView x) const;
 
@@ -61,7 +61,7 @@ namespace arcwave::internal
       return space;
     }
 
-    const Matrix &
+    const SymmetricMatrix<Complex> &
     self_block(const Index arc) const
     {
       return self_blocks[arc]->matrix;
@@ -103,7 +103,7 @@ namespace arcwave::internal
     void
     collect_errors(const Settings &settings);
     void
-    add_coupling(ConstView x, View y) const;
+    add_coupling(ConstView x, View y, bool roughly) const;
 
     std::shared_ptr<const Discretization>          space;
     Communicator                                   communicator;
