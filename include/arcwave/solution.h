@@ -28,7 +28,9 @@ namespace arcwave
     /** What the arcs radiate. */
     scattered,
     /** That and the incident field. */
-    total
+    total,
+    /** The field without the arcs, which costs next to nothing. */
+    incident
   };
 
   /**

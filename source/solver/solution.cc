@@ -67,12 +67,15 @@ namespace arcwave
         if (!(std::abs(target) <= 1e31))
           reject("the point ", target, " is not finite, or beyond the largest coordinate, 1e30");
 
-      const Potential        &potential  = set.potentials.get({column, accuracy}, [&] {
+      const auto make_potential = [&] {
         return Potential(*set.discretization, &set.coefficients(0, column), accuracy);
-      });
-      std::vector<FieldValue> values     = potential.evaluate(targets, with_gradient);
-      const Excitation       &excitation = set.excitations[column];
-      if (part == FieldPart::total && excitation.incident)
+      };
+      std::vector<FieldValue> values =
+        part == FieldPart::incident ?
+          std::vector<FieldValue>(targets.size()) :
+          set.potentials.get({column, accuracy}, make_potential).evaluate(targets, with_gradient);
+      const Excitation &excitation = set.excitations[column];
+      if (part != FieldPart::scattered && excitation.incident)
         parallel_for_ranges(values.size(), excitation.foreign ? values.size() + 1 : 1024,
                             [&](const Index begin, const Index end) {
                               for (Index k = begin; k < end; ++k)
