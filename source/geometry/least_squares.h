@@ -1,0 +1,41 @@
+#pragma once
+
+#include "base/types.h"
+
+#include <vector>
+
+namespace arcwave::internal
+{
+  /// A real linear system with at least as many equations as unknowns.
+  class LeastSquares
+  {
+  public:
+    LeastSquares(const Index n_rows, const Index n_columns)
+      : n_rows(n_rows)
+      , n_columns(n_columns)
+      , matrix(n_rows * n_columns)
+      , values(n_rows)
+    {}
+
+    double &
+    operator()(const Index row, const Index column)
+    {
+      return matrix[row + column * n_rows];
+    }
+
+    /// The right-hand side before solve(), and the unknowns after it.
+    double &
+    operator[](const Index row)
+    {
+      return values[row];
+    }
+
+    /// Returns the sum of the squared residuals, or infinity for a singular system.
+    double
+    solve();
+
+  private:
+    Index               n_rows, n_columns;
+    std::vector<double> matrix, values;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "base/types.h"
+
+#include <functional>
+#include <vector>
+
+namespace arcwave::internal
+{
+  /// A real function of time whose spectrum is an entire function.
+  struct Waveform
+  {
+    std::function<double(double)> value;
+    /// The integral of value(begin + time) exp(i omega time). Counting from `begin` keeps it
+    /// bounded above the real axis, however late the signal is.
+    std::function<Complex(Complex)> spectrum;
+    /// Before this time, the signal is nil in double precision.
+    double begin;
+    /// So is the spectrum above this frequency.
+    double highest_omega;
+    /// The largest value.
+    double peak = 1;
+  };
+
+  // The public class Signal has the definitions.
+
+  Waveform
+  ricker_wavelet(double frequency, double delay);
+
+  Waveform
+  gaussian_burst(double frequency, double n_cycles, double delay);
+
+  Waveform
+  interpolated_samples(double start, double step, const std::vector<double> &values);
+} // namespace arcwave::internal
