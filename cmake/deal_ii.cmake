@@ -7,7 +7,7 @@ endif()
 
 find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 
-foreach(feature COMPLEX_VALUES LAPACK MPI MUPARSER TBB TRILINOS)
+foreach(feature COMPLEX_VALUES LAPACK MPI TBB TRILINOS UMFPACK)
   if(NOT DEAL_II_WITH_${feature})
     message(FATAL_ERROR "arcwave needs a deal.II that was configured with "
       "DEAL_II_WITH_${feature}=ON. The one in ${DEAL_II_PATH} was not.")

@@ -2,6 +2,16 @@
 
 include("${CMAKE_CURRENT_LIST_DIR}/deal_ii.cmake")
 
+find_file(arcwave_epetra_header Epetra_Operator.h PATHS ${DEAL_II_INCLUDE_DIRS} NO_CACHE)
+if(arcwave_epetra_header)
+  set(arcwave_has_epetra ON)
+endif()
+option(ARCWAVE_WITH_EPETRA "Build the Epetra views" ${arcwave_has_epetra})
+if(ARCWAVE_WITH_EPETRA AND NOT arcwave_has_epetra)
+  message(FATAL_ERROR "ARCWAVE_WITH_EPETRA is on, but deal.II's Trilinos has no Epetra.")
+endif()
+
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
+pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy>=1.0)

@@ -2,7 +2,6 @@
 # purpose is deal.II's assertions.
 file(GLOB numerical_sources CONFIGURE_DEPENDS
   base/*.cc spectral/*.cc geometry/*.cc kernels/*.cc operators/*.cc fields/*.cc)
-list(FILTER numerical_sources EXCLUDE REGEX "base/errors.cc$")
 add_library(arcwave_numerics OBJECT ${numerical_sources})
 arcwave_setup_target(arcwave_numerics)
 target_include_directories(arcwave_numerics PRIVATE . ../include)
@@ -12,18 +11,30 @@ target_compile_definitions(arcwave_numerics PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_
 target_compile_options(arcwave_numerics PRIVATE -O3 -fno-math-errno -fno-semantic-interposition
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
-file(GLOB framework_sources CONFIGURE_DEPENDS
-  base/errors.cc fe/*.cc trilinos/*.cc solver/*.cc coupling/*.cc)
-add_library(arcwave SHARED ${framework_sources} $<TARGET_OBJECTS:arcwave_numerics>)
+# The program has its own copy of these, so that it needs nothing of the library but the public API.
+add_library(arcwave_text OBJECT text/errors.cc text/formula.cc)
+arcwave_setup_target(arcwave_text)
+target_include_directories(arcwave_text PRIVATE . ../include)
+target_link_libraries(arcwave_text PRIVATE arcwave::deal_ii PkgConfig::MUPARSER)
+
+file(GLOB framework_sources CONFIGURE_DEPENDS fe/*.cc trilinos/*.cc solver/*.cc coupling/*.cc)
+if(NOT ARCWAVE_WITH_EPETRA)
+  list(FILTER framework_sources EXCLUDE REGEX "trilinos/epetra.cc$")
+endif()
+add_library(arcwave SHARED ${framework_sources} 
+  $<TARGET_OBJECTS:arcwave_numerics> $<TARGET_OBJECTS:arcwave_text>)
 add_library(arcwave::arcwave ALIAS arcwave)
 arcwave_setup_target(arcwave)
+if(ARCWAVE_WITH_EPETRA)
+  target_compile_definitions(arcwave INTERFACE ARCWAVE_WITH_EPETRA)
+endif()
 target_compile_options(arcwave PRIVATE $<IF:$<CONFIG:Debug>,-g1,-O2>)
 target_include_directories(arcwave
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
   PRIVATE .)
 target_link_libraries(arcwave
   PUBLIC arcwave::deal_ii
-  PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY)
+  PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY PkgConfig::MUPARSER)
 set_target_properties(arcwave PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

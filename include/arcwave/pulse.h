@@ -127,6 +127,10 @@ namespace arcwave
     unsigned int
     n_frequencies() const;
 
+    /** The complex angular frequency with the number @p index. */
+    std::complex<double>
+    frequency(unsigned int index) const;
+
     /** Solves one of them, on the ranks of @p communicator. */
     Response
     solve_frequency(unsigned int index, MPI_Comm communicator = MPI_COMM_SELF) const;

@@ -21,6 +21,10 @@ namespace arcwave::internal
       : observer(std::move(observer))
     {}
 
+    /// A copy starts afresh and tells no one, since it may outlive what the observer refers to.
+    Monitor(const Monitor & /*other*/)
+    {}
+
     /// Lasts as long as a phase does. Threads may advance it side by side.
     class Phase
     {

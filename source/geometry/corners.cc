@@ -1,3 +1,7 @@
+// A corner is a gap between two points where separate curves on its two sides explain the points
+// far better than one smooth bend does. Runs of all lengths are tried, since noise hides a corner
+// from short ones and curvature from long ones.
+
 #include "geometry/fit.h"
 #include "geometry/least_squares.h"
 
@@ -9,153 +13,194 @@ namespace arcwave::internal
   {
     constexpr double least_corner_angle = 8 * pi / 180;
 
-    /// Neighbouring points, seen as a function y(x) over their chord, which runs from -1 to 1.
-    class Window
+    /// A turn of this size at one point is a corner, however few points there are around it.
+    constexpr double abrupt_angle = 0.9;
+
+    /// Neighbouring points, as a polynomial y(x) over their chord, which runs from -1 to 1.
+    class Run
     {
     public:
-      struct Model
+      Run(const std::vector<Planar> &points,
+          const Index                first,
+          const Index                n,
+          const Index                degree,
+          const Index                stride = 1)
+        : begin(points[first])
+        , half((points[first + (n - 1) * stride] - begin) / 2.)
+        , system(n, degree + 1)
+        , degree(degree)
       {
-        /// The sum of the squared distances.
-        double misfit;
-        double kink_angle;
-      };
+        for (Index i = 0; i < n; ++i)
+          {
+            const Planar point = local(points[first + i * stride]);
+            if (!(std::abs(point.real()) < 1.5))
+              return;
+            system[i]    = point.imag();
+            system(i, 0) = 1;
+            for (Index m = 1; m <= degree; ++m)
+              system(i, m) = system(i, m - 1) * point.real();
+          }
+        squares = std::norm(half) * system.solve();
+      }
 
-      Window(const std::vector<Planar> &points, const Index first, const Index last)
+      /// The sum of the squared distances. It is infinite if the points double back.
+      double
+      misfit() const
       {
-        const Planar half = (points[last] - points[first]) / 2.;
-        scale             = magnitude(half);
-        for (Index i = first; i <= last && scale > 0; ++i)
-          local.push_back((points[i] - points[first]) / half - 1.);
+        return squares;
       }
 
       double
-      x(const Index i) const
+      chord() const
       {
-        return local[i].real();
+        return 2 * magnitude(half);
       }
 
-      bool
-      is_graph() const
+      /// Of a line or parabola, near a point.
+      Planar
+      tangent(const Planar point) const
       {
-        return !local.empty() && std::all_of(local.begin(), local.end(), [](const Planar point) {
-          return std::abs(point.real()) < 1.2;
-        });
+        return half * Planar(1, system[1] + (degree > 1 ? 2 * system[2] * local(point).real() : 0));
       }
 
-      /// A polynomial, plus a multiple of |x - kink| if that is given.
-      Model
-      fit(const Index degree, const std::optional<double> kink = {}) const
+      /// How far a parabola turns between its ends.
+      double
+      turn() const
       {
-        LeastSquares system(local.size(), degree + (kink ? 2 : 1));
-        for (Index i = 0; i < local.size(); ++i)
-          {
-            system[i]    = local[i].imag();
-            system(i, 0) = 1;
-            for (Index m = 1; m <= degree; ++m)
-              system(i, m) = system(i, m - 1) * x(i);
-            if (kink)
-              system(i, degree + 1) = std::abs(x(i) - *kink);
-          }
-        const double misfit = square(scale) * system.solve();
-        if (!kink)
-          return {misfit, 0};
-        const double slope = system[1] + (degree > 1 ? 2 * system[2] * *kink : 0);
-        const double jump  = system[degree + 1];
-        return {misfit, std::abs(std::atan(slope + jump) - std::atan(slope - jump))};
+        return degree > 1 ? 2 * std::atan(2 * std::abs(system[2])) : 0;
       }
 
     private:
-      std::vector<Planar> local;
-      double              scale;
+      Planar
+      local(const Planar point) const
+      {
+        return (point - begin) / half - 1.;
+      }
+
+      Planar       begin, half;
+      LeastSquares system;
+      Index        degree;
+      double       squares = infinity;
     };
 
-    /// From the median misfit of short runs of points, which a few corners do not disturb.
+    double
+    angle_between(const Planar a, const Planar b)
+    {
+      return std::abs(std::atan2(cross(a, b), dot(a, b)));
+    }
+
+    double
+    median(std::vector<double> values)
+    {
+      std::sort(values.begin(), values.end());
+      return values[values.size() / 2];
+    }
+
+    /// From the median misfit of short runs, which a few corners do not disturb. Points that are
+    /// closer than the noise show no direction, so the runs skip some.
     double
     local_noise(const std::vector<Planar> &points)
     {
-      std::vector<double> misfits;
-      for (Index first = 0; first + 4 < points.size(); ++first)
-        if (const Window window(points, first, first + 4); window.is_graph())
-          misfits.push_back(window.fit(2).misfit);
-      if (misfits.size() < 8)
-        return 0;
-      std::sort(misfits.begin(), misfits.end());
-      // The median of chi-square with two degrees of freedom is log 4.
-      return std::sqrt(misfits[misfits.size() / 2] / std::log(4.));
+      double noise = 0;
+      for (Index stride = 1; 4 * stride + 8 <= points.size(); stride *= 2)
+        {
+          std::vector<double> misfits, chords;
+          for (Index first = 0; first + 4 * stride < points.size(); ++first)
+            {
+              const Run run(points, first, 5, 2, stride);
+              misfits.push_back(run.misfit());
+              chords.push_back(run.chord());
+            }
+          // The median of chi-square with two degrees of freedom is log 4.
+          const double estimate = std::sqrt(median(misfits) / std::log(4.));
+          if (noise > 0 && estimate > 2 * noise)
+            break;
+          noise = estimate < infinity ? estimate : 0;
+          if (median(chords) > 15 * estimate)
+            break;
+        }
+      return noise;
     }
 
     struct Candidate
     {
       Index  point, reach;
-      double angle, gain;
+      double angle, evidence;
     };
 
+    /// Looks at the gap before the point `next`, with up to `reach` points on either side.
     std::optional<Candidate>
     examine(const std::vector<Planar> &points,
-            const Index                middle,
+            const Index                next,
             const Index                reach,
+            const Index                degree,
             const double               noise)
     {
-      const Window window(points, middle - reach, middle + reach);
-      if (!window.is_graph())
+      const Index n_before = std::min(reach, next), n_after = std::min(reach, points.size() - next);
+      const Index n = n_before + n_after, n_parameters = 2 * degree + 2;
+      if (std::min(n_before, n_after) < 3 * degree - 1 || n <= n_parameters)
         return {};
-      const Index  degree = reach > 3 ? 2 : 1;
-      const double smooth = window.fit(degree + 2).misfit;
-      if (!(smooth > 25 * square(noise)))
+      const Run before(points, next - n_before, n_before, degree),
+        after(points, next, n_after, degree);
+      const double kinked = before.misfit() + after.misfit();
+      if (kinked == infinity || std::min(before.chord(), after.chord()) < 15 * noise)
+        return {};
+      const Planar gap   = (points[next - 1] + points[next]) / 2.;
+      const double angle = angle_between(before.tangent(gap), after.tangent(gap));
+      if (angle < std::max(least_corner_angle, (before.turn() + after.turn()) / 2))
         return {};
 
-      Window::Model kinked{infinity, 0};
-      for (int step = -4; step <= 4; ++step)
-        {
-          const double neighbour = window.x(step < 0 ? reach - 1 : reach + 1);
-          const auto   model     = window.fit(
-                  degree, window.x(reach) + std::abs(step) * (neighbour - window.x(reach)) / 8);
-          if (model.misfit < kinked.misfit)
-            kinked = model;
-        }
-      // The kink must leave no more than the noise, or a small part of what the bend leaves.
-      const double allowed = 1.5 * static_cast<double>(2 * reach) * square(noise) + 0.02 * smooth;
-      if (kinked.misfit > allowed || smooth - kinked.misfit < 25 * square(noise) ||
-          kinked.kink_angle < least_corner_angle)
+      // The kink must leave no more than the noise, or too little of the bend's misfit for chance.
+      const double smooth   = Run(points, next - n_before, n, n > 6 ? 4 : 3).misfit();
+      const auto   freedom  = static_cast<double>(n - n_parameters);
+      const double by_noise = (1.5 * freedom + 4 * std::sqrt(freedom)) * square(noise);
+      const double by_ratio =
+        smooth < infinity ? smooth * std::min(0.02, std::pow(1e-4, 2 / freedom)) : 0;
+      if (kinked > by_noise + by_ratio || smooth - kinked < 30 * square(noise) ||
+          (smooth == infinity && angle < abrupt_angle))
         return {};
-      return Candidate{middle, reach, kinked.kink_angle, smooth / (kinked.misfit + square(noise))};
+
+      // The corner is at the side of the gap that is nearer to the other side's tangent.
+      const Planar step = points[next] - points[next - 1];
+      const bool   late =
+        angle_between(before.tangent(gap), step) < angle_between(step, after.tangent(gap));
+      return Candidate{late ? next : next - 1, reach, angle,
+                       freedom / (kinked / freedom + square(noise))};
     }
   } // namespace
 
   std::vector<std::pair<Index, double>>
   find_corners(const std::vector<Planar> &points, const std::optional<double> noise_level)
   {
-    const Index  n     = points.size();
-    const double noise = std::max(noise_level ? *noise_level : local_noise(points), 1e-12);
+    const Index  n = points.size();
+    const double noise =
+      std::max({noise_level.value_or(0), noise_level ? 0 : local_noise(points), 1e-12});
 
     std::vector<Candidate> candidates;
-    for (Index reach = 2; 2 * reach < n; reach += 1 + reach / 4)
-      for (Index middle = reach; middle + reach < n; middle += 1 + reach / 16)
-        // The shortest runs fit a kink by chance too often to be used where longer ones exist.
-        if (reach > 2 || middle == 2 || middle + 3 == n)
-          if (const auto candidate = examine(points, middle, reach, noise))
+    for (Index reach = 3; reach < n; reach += 1 + reach / 3)
+      for (Index next = 2; next + 2 <= n; next += 1 + reach / 32)
+        for (const Index degree : {1, 2})
+          if (const auto candidate = examine(points, next, reach, degree, noise))
             candidates.push_back(*candidate);
     std::sort(candidates.begin(), candidates.end(),
-              [](const Candidate &a, const Candidate &b) { return a.gain > b.gain; });
+              [](const Candidate &a, const Candidate &b) { return a.evidence > b.evidence; });
 
-    std::vector<std::pair<Index, double>> corners;
-    const auto add = [&](const Index point, const Index reach, const double angle) {
-      if (std::none_of(corners.begin(), corners.end(), [&](const auto &corner) {
-            return std::max(corner.first, point) - std::min(corner.first, point) < reach;
-          }))
-        corners.emplace_back(point, angle);
-    };
-    for (const Candidate &candidate : candidates)
-      add(candidate.point, candidate.reach, candidate.angle);
-
-    // Too few points for a model still show a corner, if they turn sharply at one of them.
     for (Index i = 1; i + 1 < n; ++i)
       {
         const Planar before = points[i] - points[i - 1], after = points[i + 1] - points[i];
-        const double angle = std::abs(std::atan2(cross(before, after), dot(before, after)));
-        if (angle > 0.9 && std::min(magnitude(before), magnitude(after)) > 20 * noise)
-          add(i, 2, angle);
+        if (const double angle = angle_between(before, after);
+            angle > abrupt_angle && std::min(magnitude(before), magnitude(after)) > 20 * noise)
+          candidates.push_back({i, 2, angle, 0});
       }
+
+    std::vector<std::pair<Index, double>> corners;
+    for (const Candidate &candidate : candidates)
+      if (std::none_of(corners.begin(), corners.end(), [&](const auto &corner) {
+            return std::max(corner.first, candidate.point) -
+                     std::min(corner.first, candidate.point) <
+                   candidate.reach;
+          }))
+        corners.emplace_back(candidate.point, candidate.angle);
     std::sort(corners.begin(), corners.end());
     return corners;
   }

@@ -27,6 +27,23 @@ namespace arcwave::internal
       return t;
     }
 
+    /// The positions along the line from the first point to the last, or none if the points are
+    /// far from being a graph over it.
+    std::vector<double>
+    graph_parameters(const std::vector<Planar> &points)
+    {
+      std::vector<double> t;
+      double              farthest = -1;
+      for (const Planar point : points)
+        {
+          t.push_back(2 * ((point - points[0]) / (points.back() - points[0])).real() - 1);
+          farthest = std::max(farthest, t.back());
+          if (!(t.back() > farthest - 0.1 && farthest < 1.1))
+            return {};
+        }
+      return t;
+    }
+
     /// One step of Gauss and Newton. An error along the curve only moves a point's parameter, so it
     /// counts `sliding` times as much as one across it, except at the ends.
     bool
@@ -102,14 +119,16 @@ namespace arcwave::internal
       return slowest > 0.03 * fastest;
     }
 
-    /// The best tame curve on the way from a plain fit to one in which the points slide freely.
+    /// The best tame curve among the steps that start from the parameters t.
     std::optional<CurveFit>
-    fit_of_degree(const std::vector<Planar> &points, const Index degree)
+    fit_of_degree(const std::vector<Planar> &points,
+                  std::vector<double>        t,
+                  const Index                degree,
+                  const std::vector<double> &sliding_steps)
     {
-      std::vector<double>     t = chord_parameters(points);
       Series                  series(degree + 1);
       std::optional<CurveFit> best;
-      for (const double sliding : {1., 0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5, 1e-6})
+      for (const double sliding : sliding_steps)
         {
           if (!improve(series, points, t, sliding))
             break;
@@ -129,35 +148,53 @@ namespace arcwave::internal
         }
       return best;
     }
+
+    /// Schwarz's criterion, which is the smaller the better. Sets the noise level of the fit.
+    double
+    score(CurveFit                   &fit,
+          const Index                 n_points,
+          const Index                 n_parameters,
+          const std::optional<double> noise_level)
+    {
+      const auto   n = static_cast<double>(n_points), k = static_cast<double>(n_parameters);
+      const double squares = n * square(std::max(fit.rms_distance, least_noise));
+      fit.noise_level      = noise_level ? *noise_level : std::sqrt(squares / (n - k));
+      const double misfit  = noise_level ? squares / square(std::max(*noise_level, least_noise)) :
+                                           2 * n * std::log(fit.noise_level);
+      return misfit + k * std::log(n + 2);
+    }
   } // namespace
 
   CurveFit
   fit_curve(const std::vector<Planar> &points, const std::optional<double> noise_level)
   {
-    const double n = static_cast<double>(points.size());
-    const Index  highest =
-      std::min(highest_fit_degree, noise_level ? points.size() - 1 : (points.size() - 3) / 2);
+    const Index n       = points.size();
+    const Index highest = std::min(highest_fit_degree, noise_level ? n - 1 : (n - 3) / 2);
+    const std::vector<double> along_curve = chord_parameters(points),
+                              along_line  = graph_parameters(points);
 
     std::optional<CurveFit> best;
     double                  best_score = infinity;
-    for (Index degree = 1, n_failures = 0; degree <= highest && n_failures < 10;
+    Index                   n_failures = 0;
+    const auto              consider = [&](std::optional<CurveFit> fit, const Index n_parameters) {
+      if (const double value = fit ? score(*fit, n, n_parameters, noise_level) : infinity;
+          value < best_score)
+        {
+          best       = fit;
+          best_score = value;
+          n_failures = 0;
+        }
+    };
+    for (Index degree = 1; degree <= highest && n_failures < 10;
          degree += 1 + degree / 12, ++n_failures)
       {
-        auto fit = fit_of_degree(points, degree);
-        if (!fit)
-          continue;
-        // Of the 2 (degree + 1) coefficients, two only place the ends along the curve.
-        const double n_parameters = 2 * static_cast<double>(degree);
-        const double squares      = n * square(std::max(fit->rms_distance, least_noise));
-        fit->noise_level    = noise_level ? *noise_level : std::sqrt(squares / (n - n_parameters));
-        const double misfit = noise_level ? squares / square(std::max(*noise_level, least_noise)) :
-                                            2 * n * std::log(fit->noise_level);
-        if (const double score = misfit + n_parameters * std::log(n + 2); score < best_score)
-          {
-            best       = fit;
-            best_score = score;
-            n_failures = 0;
-          }
+        // A graph has half the freedom of a general curve, of whose 2 (degree + 1) coefficients two
+        // only place the ends along it.
+        if (!along_line.empty())
+          consider(fit_of_degree(points, along_line, degree, {1}), degree + 1);
+        consider(fit_of_degree(points, along_curve, degree,
+                               {1, 0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5, 1e-6}),
+                 2 * degree);
       }
     if (!best)
       reject("the points follow no smooth curve; they must be in order along the arc");

@@ -30,6 +30,12 @@ namespace arcwave::internal
       return values[row];
     }
 
+    double
+    operator[](const Index row) const
+    {
+      return values[row];
+    }
+
     /// Returns the sum of the squared residuals, or infinity for a singular system.
     double
     solve();

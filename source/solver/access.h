@@ -67,6 +67,9 @@ namespace arcwave::internal
     }
   };
 
+  FieldSample
+  to_sample(const Medium &medium, const FieldValue &value);
+
   inline Planar
   to_planar(const dealii::Tensor<1, 2> &point)
   {

@@ -1,10 +1,11 @@
-#include <deal.II/base/function_parser.h>
+#include <deal.II/base/function.h>
 #include <deal.II/grid/manifold.h>
 
 #include "base/errors.h"
 #include "geometry/distance.h"
 #include "geometry/validity.h"
 #include "solver/access.h"
+#include "text/formula.h"
 
 namespace arcwave
 {
@@ -60,9 +61,8 @@ namespace arcwave
   Arc
   Arc::from_formulas(const ArcKind kind, const std::string &x, const std::string &y)
   {
-    dealii::FunctionParser<1> function(2);
-    function.initialize("t", std::vector{x, y}, {{"pi", pi}});
-    return {kind, function};
+    const text::Formula abscissa("x(t)", x, {"t"}), ordinate("y(t)", y, {"t"});
+    return {kind, [&](const double t) { return dealii::Point<2>(abscissa({t}), ordinate({t})); }};
   }
 
   Arc

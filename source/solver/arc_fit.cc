@@ -56,9 +56,24 @@ namespace arcwave
     for (Planar &coefficient : fit.series)
       coefficient *= extent;
 
-    const Planar origin = to_planar(points[0]);
-    return {Access::make_arc(kind, std::make_shared<const Curve>(
-                                     origin, fit.series, epsilon * (std::abs(origin) + extent))),
+    const Planar origin   = to_planar(points[0]);
+    const auto   make_arc = [&] {
+      try
+        {
+          return Access::make_arc(
+              kind, std::make_shared<const Curve>(origin, fit.series,
+                                                epsilon * (std::abs(origin) + extent)));
+        }
+      catch (...)
+        {
+          if (corners.empty() || current_input_error().empty())
+            throw;
+          reject("no smooth arc follows the points round their corner at ",
+                   to_planar(points[corners[0].point]),
+                   "; set a noise level that lets it be rounded off");
+        }
+    };
+    return {make_arc(),
             static_cast<unsigned int>(fit.series.size() - 1),
             fit.noise_level * extent,
             fit.rms_distance * extent,

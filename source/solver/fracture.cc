@@ -76,6 +76,15 @@ namespace arcwave
           largest           = std::max(largest, strain.norm());
         });
 
+    // A crack that lies along the stress opens by rounding errors alone.
+    const Excitation &load = Access::set(solution).excitations[Access::column(solution)];
+    for (unsigned int i = 0; i < degrees.size() && load.incident; ++i)
+      {
+        const FieldValue field = load.incident(to_planar(solution.arcs()[i].point(0)), 0);
+        for (const auto &row : field.gradient)
+          largest = std::max({largest, std::abs(row[0]), std::abs(row[1])});
+      }
+
     const double              noise = std::clamp(10 * solution.error_estimate(), 1e-10, 0.01);
     std::vector<unsigned int> result;
     for (unsigned int i = 0; i < degrees.size(); ++i)

@@ -25,6 +25,15 @@ namespace arcwave::internal
       return data.polarization == Polarization::in_plane ? 2 : 1;
     }
 
+    const FrequencyRule::Node &
+    node(const Index index) const
+    {
+      if (index >= rule.nodes.size())
+        reject("the pulse has ", rule.nodes.size(), " frequencies, and none with the number ",
+               index);
+      return rule.nodes[index];
+    }
+
     /// In the response to one load.
     Index
     n_values() const
@@ -237,12 +246,16 @@ namespace arcwave
     return setting->rule.nodes.size();
   }
 
+  std::complex<double>
+  PulseProblem::frequency(const unsigned int index) const
+  {
+    return setting->node(index).omega;
+  }
+
   PulseProblem::Response
   PulseProblem::solve_frequency(const unsigned int index, MPI_Comm communicator) const
   {
-    if (index >= n_frequencies())
-      reject("the pulse has ", n_frequencies(), " frequencies, and none with the number ", index);
-    const FrequencyRule::Node &node = setting->rule.nodes[index];
+    const FrequencyRule::Node &node = setting->node(index);
     const Index                c    = setting->n_components();
 
     Response response;

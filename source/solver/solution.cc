@@ -31,28 +31,6 @@ namespace arcwave
       return result;
     }
 
-    FieldSample
-    to_sample(const Medium &medium, const FieldValue &value)
-    {
-      FieldSample sample;
-      sample.displacement = to_vector(medium, value.displacement);
-      for (unsigned int k = 0; k < medium.n_components(); ++k)
-        for (unsigned int q = 0; q < 2; ++q)
-          sample.gradient[first_axis(medium) + k][q] = value.gradient[k][q];
-      const auto stress = value.stress(medium);
-      if (medium.polarization == Polarization::anti_plane)
-        {
-          sample.stress[0][2] = stress[0];
-          sample.stress[1][2] = stress[1];
-          return sample;
-        }
-      sample.stress[0][0] = stress[0];
-      sample.stress[1][1] = stress[1];
-      sample.stress[0][1] = stress[2];
-      sample.stress[2][2] = value.pressure;
-      return sample;
-    }
-
     std::vector<FieldValue>
     field_at(const SolutionSet                   &set,
              const Index                          column,
@@ -105,6 +83,28 @@ namespace arcwave
       return sum;
     }
   } // namespace
+
+  FieldSample
+  internal::to_sample(const Medium &medium, const FieldValue &value)
+  {
+    FieldSample sample;
+    sample.displacement = to_vector(medium, value.displacement);
+    for (unsigned int k = 0; k < medium.n_components(); ++k)
+      for (unsigned int q = 0; q < 2; ++q)
+        sample.gradient[first_axis(medium) + k][q] = value.gradient[k][q];
+    const auto stress = value.stress(medium);
+    if (medium.polarization == Polarization::anti_plane)
+      {
+        sample.stress[0][2] = stress[0];
+        sample.stress[1][2] = stress[1];
+        return sample;
+      }
+    sample.stress[0][0] = stress[0];
+    sample.stress[1][1] = stress[1];
+    sample.stress[0][1] = stress[2];
+    sample.stress[2][2] = value.pressure;
+    return sample;
+  }
 
   Solution::Solution(std::shared_ptr<const SolutionSet> set, const std::size_t column)
     : set(std::move(set))

@@ -1,8 +1,8 @@
-#include "base/errors.h"
+#include "text/errors.h"
 
 #include <arcwave/exceptions.h>
 
-namespace arcwave::internal
+namespace arcwave::text
 {
   void
   throw_invalid_input(const std::string &cause)
@@ -27,4 +27,4 @@ namespace arcwave::internal
         return {};
       }
   }
-} // namespace arcwave::internal
+} // namespace arcwave::text

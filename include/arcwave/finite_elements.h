@@ -1,0 +1,148 @@
+#pragma once
+
+/**
+ * @file
+ * The two weighted Chebyshev spaces as finite elements, and their quadrature rules.
+ */
+
+#include <deal.II/base/quadrature.h>
+#include <deal.II/fe/fe.h>
+
+#include <arcwave/types.h>
+
+namespace arcwave
+{
+  /**
+   * What FE_Crack and FE_Rigid have in common. One cell is a whole arc, and the point x of the unit
+   * cell has the parameter t = 2x - 1. Shape function n is mode n, for n from 0 to the degree.
+   *
+   * dealii::FEValues gives values and tangential gradients. It throws ExcInvalidInput unless its
+   * mapping is a MappingArc, and on an arc of the other kind.
+   *
+   * Values of FE_Rigid and gradients of both elements are infinite at the tips, where
+   * dealii::DataOut samples them. At a tip, dealii::FEValues therefore replaces the sqrt(1 - t^2)
+   * in a denominator by half of its smallest value at the other quadrature points.
+   */
+  class FE_WeightedChebyshev : public dealii::FiniteElement<1, 2>
+  {
+  public:
+    /** The element for arcs of the given kind, with @p degree + 1 modes. */
+    FE_WeightedChebyshev(ArcKind kind, unsigned int degree);
+
+    /** The kind of arc on which the element lives. */
+    ArcKind
+    kind() const;
+
+    /** `FE_Crack(degree)` or `FE_Rigid(degree)`. */
+    std::string
+    get_name() const override;
+
+    /** A copy. */
+    std::unique_ptr<dealii::FiniteElement<1, 2>>
+    clone() const override;
+
+    /** Mode @p i on the unit cell, which for FE_Rigid lacks the factor 1 / |r'|. */
+    double
+    shape_value(unsigned int i, const dealii::Point<1> &p) const override;
+
+    /** The same as shape_value(). */
+    double
+    shape_value_component(unsigned int            i,
+                          const dealii::Point<1> &p,
+                          unsigned int            component) const override;
+
+    /** The derivative of shape_value() with respect to x. */
+    dealii::Tensor<1, 1>
+    shape_grad(unsigned int i, const dealii::Point<1> &p) const override;
+
+    /** The same as shape_grad(). */
+    dealii::Tensor<1, 1>
+    shape_grad_component(unsigned int            i,
+                         const dealii::Point<1> &p,
+                         unsigned int            component) const override;
+
+    /** Keeps the modes that this element shares with @p source, which must be of the same kind. */
+    void
+    get_interpolation_matrix(const dealii::FiniteElement<1, 2> &source,
+                             dealii::FullMatrix<double>        &matrix) const override;
+
+    /** True: arcs share no unknowns, so there is nothing to constrain. */
+    bool
+    hp_constraints_are_implemented() const override;
+
+    /** @cond */
+  protected:
+    using MappingData = dealii::internal::FEValuesImplementation::MappingRelatedData<1, 2>;
+    using ShapeData   = dealii::internal::FEValuesImplementation::FiniteElementRelatedData<1, 2>;
+
+    dealii::UpdateFlags
+    requires_update_flags(dealii::UpdateFlags flags) const override;
+
+    std::unique_ptr<InternalDataBase>
+    get_data(dealii::UpdateFlags          flags,
+             const dealii::Mapping<1, 2> &mapping,
+             const dealii::Quadrature<1> &quadrature,
+             ShapeData                   &output) const override;
+
+    void
+    fill_fe_values(const dealii::Triangulation<1, 2>::cell_iterator &cell,
+                   dealii::CellSimilarity::Similarity                similarity,
+                   const dealii::Quadrature<1>                      &quadrature,
+                   const dealii::Mapping<1, 2>                      &mapping,
+                   const dealii::Mapping<1, 2>::InternalDataBase    &mapping_internal,
+                   const MappingData                                &geometry,
+                   const InternalDataBase                           &internal,
+                   ShapeData                                        &output) const override;
+
+    void
+    fill_fe_subface_values(const dealii::Triangulation<1, 2>::cell_iterator &cell,
+                           unsigned int                                      face,
+                           unsigned int                                      subface,
+                           const dealii::Quadrature<0>                      &quadrature,
+                           const dealii::Mapping<1, 2>                      &mapping,
+                           const dealii::Mapping<1, 2>::InternalDataBase    &mapping_internal,
+                           const MappingData                                &geometry,
+                           const InternalDataBase                           &internal,
+                           ShapeData                                        &output) const override;
+    /** @endcond */
+
+  private:
+    ArcKind arc_kind;
+  };
+
+  /** The space of a crack's opening: sqrt(1 - t^2) U_n(t). */
+  class FE_Crack : public FE_WeightedChebyshev
+  {
+  public:
+    /** With the modes 0 to @p degree. */
+    explicit FE_Crack(unsigned int degree);
+  };
+
+  /** The space of the force on a rigid arc: T_n(t) / (sqrt(1 - t^2) |r'(t)|). */
+  class FE_Rigid : public FE_WeightedChebyshev
+  {
+  public:
+    /** With the modes 0 to @p degree. */
+    explicit FE_Rigid(unsigned int degree);
+  };
+
+  /**
+   * The Gauss-Chebyshev rule of the first kind, for FE_Rigid. The integrand brings its own weight,
+   * as the shape functions do, so the usual sum over `shape_value(i, q) * JxW(q)` is right.
+   * dealii::QGaussChebyshev would count the weight twice.
+   */
+  class QChebyshevFirstKind : public dealii::Quadrature<1>
+  {
+  public:
+    /** Exact for p(t) / sqrt(1 - t^2), if the degree of p is below twice @p n_points. */
+    explicit QChebyshevFirstKind(unsigned int n_points);
+  };
+
+  /** The Gauss-Chebyshev rule of the second kind, for FE_Crack. See QChebyshevFirstKind. */
+  class QChebyshevSecondKind : public dealii::Quadrature<1>
+  {
+  public:
+    /** Exact for p(t) sqrt(1 - t^2), if the degree of p is below twice @p n_points. */
+    explicit QChebyshevSecondKind(unsigned int n_points);
+  };
+} // namespace arcwave

@@ -1,0 +1,134 @@
+#include "text/formula.h"
+
+#include "text/errors.h"
+#include "text/spelling.h"
+
+#include <muParser.h>
+
+#include <cmath>
+
+namespace arcwave::text
+{
+  namespace
+  {
+    /// Adds what FunctionParser adds to muParser's own names.
+    void
+    define_names(mu::Parser &parser)
+    {
+      const auto unary = [&](const char *name, const mu::fun_type1 function) {
+        parser.DefineFun(name, function);
+      };
+      unary("int", [](const double x) { return std::round(x); });
+      unary("ceil", [](const double x) { return std::ceil(x); });
+      unary("floor", [](const double x) { return std::floor(x); });
+      unary("cot", [](const double x) { return 1 / std::tan(x); });
+      unary("csc", [](const double x) { return 1 / std::sin(x); });
+      unary("sec", [](const double x) { return 1 / std::cos(x); });
+      unary("log", [](const double x) { return std::log(x); });
+      unary("erf", [](const double x) { return std::erf(x); });
+      unary("erfc", [](const double x) { return std::erfc(x); });
+      parser.DefineFun(
+        "pow", +[](const double x, const double y) { return std::pow(x, y); });
+      parser.DefineFun(
+        "if", +[](const double condition, const double a, const double b) {
+          return std::round(condition) != 0 ? a : b;
+        });
+      // muParser's own _pi has only 13 digits.
+      parser.ClearConst();
+      parser.DefineConst("pi", M_PI);
+      parser.DefineConst("Pi", M_PI);
+    }
+
+    std::string
+    without_spaces_before_brackets(const std::string &text)
+    {
+      std::string result;
+      for (const char c : text)
+        {
+          if (c == '(')
+            result.erase(result.find_last_not_of(" \t") + 1);
+          result += c;
+        }
+      return result;
+    }
+
+    std::string
+    explain_name(const std::string &word, const mu::Parser &parser, std::vector<std::string> names)
+    {
+      if (parser.GetFunDef().count(word) > 0)
+        return "the function " + excerpt(word) + " needs its argument in brackets";
+      std::string hint = names.size() == 1 ? "; the variable is" : "; the variables are";
+      for (const std::string &variable : names)
+        hint += (variable == names[0] ? " " : ", ") + variable;
+      names.emplace_back("pi");
+      for (const auto &function : parser.GetFunDef())
+        names.push_back(function.first);
+      return "unknown name " + excerpt(word) +
+             (nearest_name(word, names).empty() ? hint : suggestion(word, names));
+    }
+
+    std::string
+    explain(const mu::ParserError          &error,
+            const mu::Parser               &parser,
+            const std::vector<std::string> &variables)
+    {
+      const std::string &token = error.GetToken();
+      const std::string  word  = token.substr(0, token.find_first_not_of(parser.ValidNameChars()));
+      switch (error.GetCode())
+        {
+          case mu::ecUNASSIGNABLE_TOKEN:
+            return word.empty() ? "cannot read " + excerpt(token) :
+                                  explain_name(word, parser, variables);
+          case mu::ecUNEXPECTED_VAR:
+          case mu::ecUNEXPECTED_VAL:
+          case mu::ecUNEXPECTED_FUN:
+            return "an operator such as * is missing before " + excerpt(token);
+          case mu::ecMISSING_PARENS:
+            return "a closing bracket is missing";
+          case mu::ecUNEXPECTED_EOF:
+            return "the formula ends too soon";
+          case mu::ecEMPTY_EXPRESSION:
+            return "the formula is empty";
+          default:
+            return lower_case(error.GetMsg().substr(0, 100));
+        }
+    }
+
+  } // namespace
+
+  struct Formula::Parser
+  {
+    mu::Parser          parser;
+    std::vector<double> values;
+  };
+
+  Formula::Formula(const std::string              &name,
+                   const std::string              &formula,
+                   const std::vector<std::string> &variables)
+    : state(std::make_shared<Parser>())
+  {
+    mu::Parser &parser = state->parser;
+    define_names(parser);
+    state->values.resize(variables.size());
+    for (std::size_t k = 0; k < variables.size(); ++k)
+      parser.DefineVar(variables[k], &state->values[k]);
+    try
+      {
+        parser.SetExpr(without_spaces_before_brackets(formula));
+        parser.Eval();
+      }
+    catch (const mu::ParserError &error)
+      {
+        reject(name, " = ", excerpt(formula), ": ", explain(error, parser, variables));
+      }
+    if (parser.GetNumResults() != 1)
+      reject(name, " = ", excerpt(formula), ": a comma outside a function's brackets");
+  }
+
+  double
+  Formula::operator()(const std::initializer_list<double> values) const
+  {
+    std::copy(values.begin(), values.end(), state->values.begin());
+    return state->parser.Eval();
+  }
+} // namespace arcwave::text

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace arcwave::text
+{
+  /// A function that a user has typed. dealii::FunctionParser wraps the same parser, but prints its
+  /// errors, finds them late and offers random numbers. Copies share their state, so all are for
+  /// one thread.
+  class Formula
+  {
+  public:
+    /// Rejects a formula that cannot be read, and calls it `name` in the message.
+    Formula(const std::string              &name,
+            const std::string              &formula,
+            const std::vector<std::string> &variables);
+
+    /// Takes a value for each variable.
+    double
+    operator()(std::initializer_list<double> values) const;
+
+  private:
+    struct Parser;
+
+    std::shared_ptr<Parser> state;
+  };
+} // namespace arcwave::text
