@@ -1,0 +1,169 @@
+#include "coupling/arc_data.h"
+
+#include "base/dense.h"
+#include "base/parallel.h"
+#include "solver/access.h"
+#include "spectral/basis.h"
+#include "spectral/resolution.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    constexpr Index most_moments = 8192;
+
+    std::vector<Index>
+    first_sizes(const Scene &scene, const std::vector<double> &clearances, const double accuracy)
+    {
+      // The bound is generous for sources near a tip, so those are left to refine().
+      std::vector<Index> sizes;
+      for (Index arc = 0; arc < scene.arcs.size(); ++arc)
+        {
+          const Curve &curve = scene.curve(arc);
+          const double n     = curve.bandwidth(
+                scene.medium().wavenumber(), std::max(clearances[arc], 0.1 * curve.length()), accuracy);
+          sizes.push_back(
+            transform_size(static_cast<Index>(std::clamp<double>(n + 3, 8, most_moments))));
+        }
+      return sizes;
+    }
+  } // namespace
+
+  ArcDataSpace::ArcDataSpace(std::shared_ptr<const Scene> shared_scene,
+                             const std::vector<double>   &clearances,
+                             const double                 accuracy)
+    : scene(std::move(shared_scene))
+    , clearances(clearances)
+    , moments(scene, first_sizes(*scene, clearances, accuracy))
+  {}
+
+  double
+  ArcDataSpace::weight(const Index arc, const Index mode) const
+  {
+    return (scene->arcs[arc].kind == ArcKind::crack ? 1 / magnitude(scene->medium().mu) :
+                                                      static_cast<double>(mode + 1)) /
+           scene->curve(arc).length();
+  }
+
+  double
+  ArcDataSpace::sample(const BoundaryRule::Layers &layers, const View data) const
+  {
+    const Medium &medium     = scene->medium();
+    double        negligible = 0;
+    for (Index arc = 0; arc < moments.n_arcs(); ++arc)
+      {
+        const Index             n     = moments.n_modes()[arc];
+        const Curve            &curve = scene->curve(arc);
+        const Nodes            &nodes = curve.nodes(n);
+        const ArcKind           kind  = scene->arcs[arc].kind;
+        std::vector<FieldValue> fields(n);
+        parallel_for_ranges(
+          n, 1 + 20000 / layers[0].nodes.size(), [&](const Index begin, const Index end) {
+            for (Index j = begin; j < end; ++j)
+              fields[j] = radiate(scene->kernel, layers, curve.origin() + nodes.point(j), true);
+          });
+
+        Matrix values(n, 2);
+        for (Index j = 0; j < n; ++j)
+          {
+            const FieldValue &field = fields[j];
+            const auto        value =
+              kind == ArcKind::crack ? field.traction(medium, nodes.normal(j)) : field.displacement;
+            for (Index a = 0; a < 2; ++a)
+              {
+                values(j, a) = value[a];
+                negligible =
+                  std::max({negligible, 1e-3 * magnitude(field.stress(medium)[a] / medium.mu),
+                            1e-6 * magnitude(field.displacement[a]) / clearances[arc]});
+              }
+          }
+        BasisIntegrator integrator(n);
+        for (Index a = 0; a < 2; ++a)
+          {
+            integrator.integrate(basis_of(kind), &values(0, a), &values(0, a), n);
+            for (Index m = 0; m < n; ++m)
+              data(moments.offset(arc) + 2 * m + a, 0) = weight(arc, m) * values(m, a);
+          }
+      }
+    return negligible;
+  }
+
+  Matrix
+  ArcDataSpace::right_hand_side(const Matrix &data, const Discretization &discretization) const
+  {
+    Matrix result(discretization.size(), 1);
+    for (Index arc = 0; arc < moments.n_arcs(); ++arc)
+      {
+        const ModeScale scale = scene->scale(arc);
+        for (Index k = 0; k < std::min(moments.size(arc), discretization.size(arc)); ++k)
+          result(discretization.offset(arc) + k, 0) =
+            -scale(k / 2) / weight(arc, k / 2) * data(moments.offset(arc) + k, 0);
+      }
+    return result;
+  }
+
+  Load
+  ArcDataSpace::load(const Matrix &data) const
+  {
+    // Both bases are orthogonal, so the moments are the coefficients of a series but for a factor.
+    auto series = std::make_shared<std::vector<Series>>(moments.n_arcs());
+    for (Index arc = 0; arc < moments.n_arcs(); ++arc)
+      for (Index k = 0; k < moments.size(arc); ++k)
+        {
+          const double norm = k < 2 && scene->arcs[arc].kind == ArcKind::rigid ? pi : pi / 2;
+          (*series)[arc].push_back(-data(moments.offset(arc) + k, 0) / (norm * weight(arc, k / 2)));
+        }
+    const BoundaryValues values = [series, scene = scene](const Index arc, const double t,
+                                                          Planar /*point*/, Planar /*normal*/) {
+      const ArcKind kind  = scene->arcs[arc].kind;
+      const Series &modes = (*series)[arc];
+      const double  speed = kind == ArcKind::crack ? magnitude(scene->curve(arc).velocity(t)) : 1;
+      std::array<Complex, 2> result;
+      for (Index a = 0; a < 2; ++a)
+        result[a] = evaluate_unweighted(kind, &modes[a], modes.size() / 2, 2, t) / speed;
+      return result;
+    };
+    return Access::make_load({[values](const std::shared_ptr<const Scene> & /*scene*/) {
+                                return Excitation{{}, values, {}};
+                              },
+                              {}});
+  }
+
+  std::vector<double>
+  ArcDataSpace::tails(const Matrix &data) const
+  {
+    // The very last moments of a crack are aliased, so four are taken.
+    std::vector<double> result;
+    for (Index arc = 0; arc < moments.n_arcs(); ++arc)
+      result.push_back(largest_magnitude(data.view().rows(moments.offset(arc + 1) - 8, 8)));
+    return result;
+  }
+
+  bool
+  ArcDataSpace::refine(Matrix &data, const double threshold)
+  {
+    const std::vector<double> tail  = tails(data);
+    std::vector<Index>        sizes = moments.n_modes();
+    for (Index arc = 0; arc < sizes.size(); ++arc)
+      {
+        // A tail that does not fall any more is noise.
+        const ConstView part   = moments.part(ConstView(data), arc);
+        const double    middle = largest_magnitude(part.rows(sizes[arc] - 4, 8));
+        const bool      noise = tail[arc] > 0.1 * middle && middle < 1e-9 * largest_magnitude(data);
+        if (tail[arc] > threshold && !noise && sizes[arc] < most_moments)
+          sizes[arc] = transform_size(2 * sizes[arc]);
+      }
+    if (sizes == moments.n_modes())
+      return false;
+
+    Discretization finer(scene, std::move(sizes));
+    const Index    n_others = data.n_rows() - size();
+    Matrix         padded(finer.size() + n_others, 1);
+    for (Index arc = 0; arc < finer.n_arcs(); ++arc)
+      copy(moments.part(data.view(), arc), finer.part(padded.view(), arc));
+    copy(data.view().rows(size(), n_others), padded.view().rows(finer.size(), n_others));
+    data    = std::move(padded);
+    moments = std::move(finer);
+    return true;
+  }
+} // namespace arcwave::internal

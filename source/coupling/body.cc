@@ -1,0 +1,122 @@
+#include <arcwave/body.h>
+
+#include "coupling/coupled_field.h"
+#include "coupling/extraction.h"
+#include "coupling/factorization.h"
+
+namespace arcwave
+{
+  using namespace internal;
+
+  namespace
+  {
+    /// Lets a solver for vectors of Number solve for a complex field.
+    template <typename Number>
+    BodyModel::Inverse
+    on_fields(const typename Body<Number>::Inverse &inverse)
+    {
+      return [inverse](Field &field) {
+        dealii::Vector<Number> src(field.size()), dst(field.size());
+        const auto             solve = [&] {
+          dst = 0;
+          if (!src.all_zero())
+            inverse(dst, src);
+          if (dst.size() != field.size())
+            reject("the inverse of the body's matrix returned ", dst.size(), " entries for ",
+                               field.size(), " degrees of freedom");
+        };
+        if constexpr (std::is_same_v<Number, Complex>)
+          {
+            std::copy(field.begin(), field.end(), src.begin());
+            solve();
+            std::copy(dst.begin(), dst.end(), field.begin());
+          }
+        else
+          for (Index part = 0; part < 2; ++part)
+            {
+              double *numbers = reinterpret_cast<double *>(field.data()) + part;
+              for (Index i = 0; i < field.size(); ++i)
+                src[i] = numbers[2 * i];
+              solve();
+              for (Index i = 0; i < field.size(); ++i)
+                numbers[2 * i] = dst[i];
+            }
+      };
+    }
+
+    template <typename Number>
+    std::shared_ptr<const BodyModel>
+    make_model(const dealii::Mapping<2>                &mapping,
+               const dealii::DoFHandler<2>             &dof_handler,
+               const dealii::AffineConstraints<Number> &constraints,
+               const Material                          &material,
+               const double                             omega,
+               const BodyModel::InverseMaker           &make_inverse)
+    {
+      if (!(omega >= 0 && omega <= 1e30))
+        reject("the angular frequency must lie between 0 and 1e30, and is ", omega);
+      if (std::is_same_v<Number, double> && omega > 0 && material.loss_factor() > 0)
+        reject("a material with loss needs a complex matrix, and a Body<std::complex<double>>");
+      BodyMesh mesh = extract_mesh(mapping, dof_handler);
+      return std::make_shared<const BodyModel>(
+        std::move(mesh), extract_constraints(constraints, dof_handler.n_dofs()), material, omega,
+        make_inverse);
+    }
+  } // namespace
+
+  template <typename Number>
+  Body<Number>::Body(const dealii::Mapping<2>                &mapping,
+                     const dealii::DoFHandler<2>             &dof_handler,
+                     const dealii::AffineConstraints<Number> &constraints,
+                     const dealii::SparseMatrix<Number>      &matrix,
+                     const Material                          &material,
+                     const double                             omega)
+    : model(make_model(mapping,
+                       dof_handler,
+                       constraints,
+                       material,
+                       omega,
+                       [&](const std::vector<Index> &supports) {
+                         if (matrix.empty() || matrix.m() != dof_handler.n_dofs() ||
+                             matrix.n() != matrix.m())
+                           reject("the matrix does not fit the ", dof_handler.n_dofs(),
+                                  " degrees of freedom of the body");
+                         return on_fields<Number>(
+                           [factors = Factorization<Number>(matrix, supports)](
+                             dealii::Vector<Number> &dst, const dealii::Vector<Number> &src) {
+                             factors.solve(dst.data(), src.data());
+                           });
+                       }))
+  {}
+
+  template <typename Number>
+  Body<Number>::Body(const dealii::Mapping<2>                &mapping,
+                     const dealii::DoFHandler<2>             &dof_handler,
+                     const dealii::AffineConstraints<Number> &constraints,
+                     const Inverse                           &inverse,
+                     const Material                          &material,
+                     const double                             omega)
+    : model(make_model(mapping,
+                       dof_handler,
+                       constraints,
+                       material,
+                       omega,
+                       [&](const std::vector<Index> & /*supports*/) {
+                         if (!inverse)
+                           reject("the inverse of the body's matrix is an empty function");
+                         return on_fields<Number>(inverse);
+                       }))
+  {}
+
+  template <typename Number>
+  BodySolution
+  Body<Number>::solve(const std::vector<Arc>                  &arcs,
+                      const dealii::Vector<Number>            &rhs,
+                      const ScatteringProblem::AdditionalData &data) const
+  {
+    return BodySolution(solve_coupled(model, arcs, Field(rhs.begin(), rhs.end()), data));
+  }
+
+  template class Body<double>;
+  template class Body<Complex>;
+} // namespace arcwave

@@ -1,0 +1,168 @@
+#include <arcwave/body.h>
+
+#include "base/parallel.h"
+#include "coupling/cells.h"
+#include "coupling/coupled_field.h"
+#include "coupling/picture.h"
+#include "solver/access.h"
+
+namespace arcwave
+{
+  using namespace internal;
+
+  namespace
+  {
+    struct SmoothSample
+    {
+      FieldValue value;
+      double     stress_error;
+    };
+
+    /// Nothing for a point outside the body.
+    std::vector<std::optional<SmoothSample>>
+    search_smooth_part(const CoupledField &field, const std::vector<dealii::Point<2>> &points)
+    {
+      if (points.empty())
+        return {};
+      const BodyModel           &model  = *field.model;
+      const Kernel              &kernel = Access::set(field.arc_part).setting->scene->kernel;
+      const BoundaryRule         boundary(model);
+      const BoundaryRule::Layers layers = boundary.layers(field.smooth_part);
+      const CellLocator          locator(model.mesh);
+
+      std::vector<std::optional<SmoothSample>> found(points.size());
+      parallel_for_ranges(points.size(), 16, [&](const Index begin, const Index end) {
+        for (Index k = begin; k < end; ++k)
+          if (const Planar point = to_planar(points[k]); !is_finite(point))
+            continue;
+          else if (boundary.serves(point))
+            {
+              if (boundary.encloses(point))
+                found[k] = {radiate(kernel, layers, point, true),
+                            radiated_stress_error(model, field.roughness, point)};
+            }
+          else if (const auto place = locator.locate(point))
+            found[k] = {place->value(field.smooth_part, model.medium),
+                        cell_stress_error(model, field.roughness, place->cell)};
+      });
+
+      return found;
+    }
+
+    std::vector<SmoothSample>
+    sample_smooth_part(const CoupledField &field, const std::vector<dealii::Point<2>> &points)
+    {
+      const auto                found = search_smooth_part(field, points);
+      std::vector<SmoothSample> samples;
+      for (Index k = 0; k < points.size(); ++k)
+        {
+          if (!found[k])
+            reject("the point ", to_planar(points[k]), " lies outside the body or in a hole of it");
+          samples.push_back(*found[k]);
+        }
+      return samples;
+    }
+
+    std::vector<FieldSample>
+    add_arc_part(const CoupledField                  &field,
+                 const std::vector<dealii::Point<2>> &points,
+                 const std::vector<SmoothSample>     &smooth)
+    {
+      std::vector<FieldSample> samples = field.arc_part.evaluate(points);
+      for (Index k = 0; k < samples.size(); ++k)
+        {
+          const FieldSample other = to_sample(field.model->medium, smooth[k].value);
+          samples[k].displacement += other.displacement;
+          samples[k].gradient += other.gradient;
+          samples[k].stress += other.stress;
+        }
+      return samples;
+    }
+  } // namespace
+
+  BodySolution::BodySolution(std::shared_ptr<const CoupledField> field)
+    : field(std::move(field))
+  {}
+
+  std::vector<CrackTip>
+  BodySolution::tips() const
+  {
+    return field->arc_part.tips();
+  }
+
+  std::vector<FieldSample>
+  BodySolution::evaluate(const std::vector<dealii::Point<2>> &points) const
+  {
+    return add_arc_part(*field, points, sample_smooth_part(*field, points));
+  }
+
+  std::vector<bool>
+  BodySolution::contains(const std::vector<dealii::Point<2>> &points) const
+  {
+    std::vector<bool> result;
+    for (const auto &sample : search_smooth_part(*field, points))
+      result.push_back(sample.has_value());
+    return result;
+  }
+
+  double
+  BodySolution::error_estimate(const std::vector<dealii::Point<2>> &points) const
+  {
+    return field->arc_error + mesh_error_estimate(points);
+  }
+
+  double
+  BodySolution::mesh_error_estimate(const std::vector<dealii::Point<2>> &points) const
+  {
+    const std::vector<SmoothSample> smooth = sample_smooth_part(*field, points);
+    const std::vector<FieldSample>  total  = add_arc_part(*field, points, smooth);
+    double                          error = 0, stress = 0;
+    for (Index k = 0; k < points.size(); ++k)
+      {
+        error = std::max(error, smooth[k].stress_error);
+        for (const auto &[i, j] : {std::pair(0, 0), {1, 1}, {0, 1}})
+          stress = std::max(stress, magnitude(total[k].stress[i][j]));
+      }
+    return field->mesh_error + relative(error, std::max(stress, error));
+  }
+
+  bool
+  BodySolution::converged() const
+  {
+    return field->arc_error <= field->tolerance;
+  }
+
+  dealii::Vector<float>
+  BodySolution::error_indicators() const
+  {
+    dealii::Vector<float> result(field->indicators.size());
+    std::copy(field->indicators.begin(), field->indicators.end(), result.begin());
+    return result;
+  }
+
+  unsigned int
+  BodySolution::n_iterations() const
+  {
+    return field->n_iterations;
+  }
+
+  const Solution &
+  BodySolution::arc_part() const
+  {
+    return field->arc_part;
+  }
+
+  dealii::Vector<Complex>
+  BodySolution::smooth_part() const
+  {
+    dealii::Vector<Complex> result(field->smooth_part.size());
+    std::copy(field->smooth_part.begin(), field->smooth_part.end(), result.begin());
+    return result;
+  }
+
+  void
+  BodySolution::write_vtu(std::ostream &out, const unsigned int n_subdivisions) const
+  {
+    write_picture(*field, n_subdivisions > 0 ? n_subdivisions : field->model->mesh.n() - 1, out);
+  }
+} // namespace arcwave

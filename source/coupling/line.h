@@ -1,0 +1,38 @@
+#pragma once
+
+// Polynomials on [0, 1], of which the cells and faces of a body are made.
+
+#include "base/matrix.h"
+
+namespace arcwave::internal
+{
+  struct GaussRule
+  {
+    std::vector<double> points, weights;
+
+    /// Computed once for each n.
+    static const GaussRule &
+    of_size(Index n);
+  };
+
+  using Table = BasicMatrix<double>;
+
+  /// Entry (q, i) belongs to point q and to the Lagrange polynomial of node i.
+  struct LagrangeTables
+  {
+    LagrangeTables(const std::vector<double> &nodes, const std::vector<double> &points);
+
+    Table values, slopes;
+  };
+
+  /// The sum over i of table(q, i) data[i * stride].
+  template <typename Value>
+  Value
+  combine(const Table &table, const Index q, const Value *data, const Index stride = 1)
+  {
+    Value sum{};
+    for (Index i = 0; i < table.n_columns(); ++i)
+      sum += table(q, i) * data[i * stride];
+    return sum;
+  }
+} // namespace arcwave::internal
