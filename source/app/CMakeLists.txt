@@ -1,1 +1,17 @@
-# The arcwave program.
+add_subdirectory(../io ../io)
+
+file(GLOB app_sources CONFIGURE_DEPENDS *.cc)
+list(FILTER app_sources EXCLUDE REGEX "/main.cc$")
+add_library(arcwave_app STATIC ${app_sources})
+arcwave_setup_target(arcwave_app)
+arcwave_compile_quickly(arcwave_app)
+set_source_files_properties(elastic_model.cc PROPERTIES COMPILE_OPTIONS -O2)
+target_compile_definitions(arcwave_app PUBLIC ARCWAVE_PROGRAM_VERSION="${PROJECT_VERSION}")
+target_link_libraries(arcwave_app PUBLIC arcwave_io)
+
+add_executable(arcwave_program main.cc)
+arcwave_setup_target(arcwave_program)
+arcwave_compile_quickly(arcwave_program)
+target_link_libraries(arcwave_program PRIVATE arcwave_app)
+set_target_properties(arcwave_program PROPERTIES
+  OUTPUT_NAME arcwave RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,150 @@
+// Arcs in a finite element body, at given frequencies.
+
+#include <deal.II/grid/grid_tools.h>
+
+#include "app/body_mesh.h"
+#include "app/elastic_model.h"
+#include "app/records.h"
+#include "app/study.h"
+#include "app/views.h"
+
+namespace arcwave::app
+{
+  using namespace io;
+
+  namespace
+  {
+    /// Rejects a value that is not finite.
+    template <typename Number>
+    std::array<Number, 2>
+    evaluate(const BodyRequest::Condition &condition, const std::initializer_list<double> arguments)
+    {
+      std::array<Number, 2> result{};
+      for (const std::size_t k : {0, 1})
+        {
+          const double value = condition.components[k] ? (*condition.components[k])(arguments) : 0;
+          if (!std::isfinite(value))
+            reject(condition.entry.name, ": ", excerpt(condition.entry.value),
+                   " is not finite at (", arguments.begin()[0], ", ", arguments.begin()[1], ")");
+          result[k] = value;
+        }
+      return result;
+    }
+
+    class BodyStudy : public FrequencyStudy
+    {
+    public:
+      explicit BodyStudy(const Problem &problem)
+        : FrequencyStudy(problem)
+      {
+        make_mesh(*problem.body, mesh);
+      }
+
+      Json
+      solve(std::size_t step, const Team &team) const override;
+
+    private:
+      template <typename Number>
+      BodySolution
+      solve_with(double omega, const Team &team) const;
+
+      std::string
+      draw(const BodySolution &solution, double omega) const;
+
+      dealii::Triangulation<2> mesh;
+    };
+
+    template <typename Number>
+    BodySolution
+    BodyStudy::solve_with(const double omega, const Team &team) const
+    {
+      ElasticModel<Number> model(problem.body->element_degree, problem.material, omega);
+      model.mesh.copy_triangulation(mesh);
+      for (const BodyRequest::Condition &condition : problem.body->tractions)
+        model.tractions[condition.boundary_id] = [&](const auto &point, const auto &normal) {
+          return evaluate<Number>(condition, {point[0], point[1], normal[0], normal[1]});
+        };
+      for (const BodyRequest::Condition &condition : problem.body->displacements)
+        model.supports[condition.boundary_id] = {
+          [&](const auto &point) {
+            return evaluate<Number>(condition, {point[0], point[1]});
+          },
+          {{condition.components[0].has_value(), condition.components[1].has_value()}}};
+
+      team.progress("the body's matrix", 0);
+      model.assemble();
+      team.progress("the body's factors", 0.3);
+      const Body<Number> body = model.body();
+      team.progress("coupling", 0.7);
+      return body.solve(problem.arcs, model.rhs, make_settings(problem, false));
+    }
+
+    std::string
+    BodyStudy::draw(const BodySolution &solution, const double omega) const
+    {
+      Grid grid = *problem.grid;
+      if (problem.has_automatic_window)
+        {
+          const auto [lower, upper] =
+            dealii::GridTools::compute_bounding_box(mesh).get_boundary_points();
+          const double margin = 0.03 * lower.distance(upper);
+          grid                = {
+                           {{lower[0] - margin, lower[1] - margin}}, {{upper[0] + margin, upper[1] + margin}}, {}};
+          grid.divide(problem.resolution);
+        }
+      const std::vector<dealii::Point<2>> points = grid_points(grid);
+      const std::vector<bool>             inside = solution.contains(points);
+      std::vector<dealii::Point<2>>       inner;
+      for (std::size_t k = 0; k < points.size(); ++k)
+        if (inside[k])
+          inner.push_back(points[k]);
+      const std::vector<FieldSample> values = solution.evaluate(inner);
+
+      FieldSample blank;
+      blank.displacement[0] = blank.displacement[1] = blank.displacement[2] = blank.stress[0][0] =
+        std::nan("");
+      std::vector<FieldSample> samples(points.size(), blank);
+      for (std::size_t k = 0, next = 0; k < points.size(); ++k)
+        if (inside[k])
+          samples[k] = values[next++];
+      return draw_field(problem, picture_title(problem, problem.loads[0], omega), omega, grid,
+                        samples);
+    }
+
+    Json
+    BodyStudy::solve(const std::size_t step, const Team &team) const
+    {
+      if (!team.is_leader)
+        return {};
+      const double       omega    = problem.omegas[step];
+      const BodySolution solution = omega > 0 && problem.material.loss_factor() > 0 ?
+                                      solve_with<Complex>(omega, team) :
+                                      solve_with<double>(omega, team);
+
+      const std::vector<dealii::Point<2>> probes = to_points(problem.probes);
+      const Solution                     &arcs   = solution.arc_part();
+      Json node = describe_solution(problem, problem.loads[0], arcs, solution.evaluate(probes));
+      node.update(
+        describe_evidence(solution.error_estimate(probes), solution.converged(), arcs.worst_arc()));
+      node["mesh_error_estimate"] = solution.mesh_error_estimate(probes);
+      node["iterations"]          = solution.n_iterations();
+
+      Json record{{"solutions", Json::array({node})}};
+      if (step < problem.n_pictured)
+        {
+          std::ostringstream vtu;
+          solution.write_vtu(vtu);
+          record["files"][concatenate("body-", step, ".vtu")] = to_binary(vtu.str());
+          if (problem.grid)
+            record["files"][concatenate("field-", step, ".png")] = to_binary(draw(solution, omega));
+        }
+      return record;
+    }
+  } // namespace
+
+  std::unique_ptr<Study>
+  make_body_study(const Problem &problem)
+  {
+    return std::make_unique<BodyStudy>(problem);
+  }
+} // namespace arcwave::app

@@ -1,0 +1,162 @@
+#include "app/elastic_model.h"
+
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/dofs/dof_tools.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+
+namespace arcwave::app
+{
+  using namespace dealii;
+
+  namespace
+  {
+    template <typename Number>
+    Number
+    to_number(const std::complex<double> z)
+    {
+      if constexpr (std::is_same_v<Number, double>)
+        return z.real();
+      else
+        return z;
+    }
+
+  } // namespace
+
+  template <typename Number>
+  ElasticModel<Number>::ElasticModel(const unsigned int degree,
+                                     const Material    &material,
+                                     const double       omega)
+    : material(material)
+    , omega(omega)
+    , mapping(degree)
+    , fe(FE_Q<2>(degree), 2)
+    , dof_handler(mesh)
+  {
+    for (unsigned int i = 0; i < fe.base_element(0).n_dofs_per_cell(); ++i)
+      local.push_back({{fe.component_to_system_index(0, i), fe.component_to_system_index(1, i)}});
+  }
+
+  template <typename Number>
+  void
+  ElasticModel<Number>::assemble()
+  {
+    dof_handler.distribute_dofs(fe);
+    constrain();
+    DynamicSparsityPattern entries(dof_handler.n_dofs());
+    DoFTools::make_sparsity_pattern(dof_handler, entries, constraints, false);
+    matrix.clear();
+    pattern.copy_from(entries);
+    matrix.reinit(pattern);
+    rhs.reinit(dof_handler.n_dofs());
+
+    // The components share their shape functions, so those of the scalar element serve.
+    const FiniteElement<2> &scalar = fe.base_element(0);
+    FEValues<2>             values(mapping, scalar, QGauss<2>(fe.degree + 1),
+                                   update_values | update_gradients | update_JxW_values);
+    FEFaceValues<2>         face_values(mapping, scalar, QGauss<1>(fe.degree + 3),
+                                        update_values | update_quadrature_points | update_normal_vectors |
+                                          update_JxW_values);
+
+    FullMatrix<Number>                   cell_matrix(fe.n_dofs_per_cell());
+    Vector<Number>                       cell_rhs(fe.n_dofs_per_cell());
+    std::vector<types::global_dof_index> dofs(fe.n_dofs_per_cell());
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      {
+        const Triangulation<2>::cell_iterator geometry = cell;
+        values.reinit(geometry);
+        integrate_cell(values, cell_matrix);
+        cell_rhs = 0;
+        for (const unsigned int f : cell->face_indices())
+          if (cell->at_boundary(f) && tractions.count(cell->face(f)->boundary_id()) > 0)
+            {
+              face_values.reinit(geometry, f);
+              integrate_face(face_values, tractions.at(cell->face(f)->boundary_id()), cell_rhs);
+            }
+        cell->get_dof_indices(dofs);
+        constraints.distribute_local_to_global(cell_matrix, cell_rhs, dofs, matrix, rhs);
+      }
+  }
+
+  template <typename Number>
+  Body<Number>
+  ElasticModel<Number>::body() const
+  {
+    return {mapping, dof_handler, constraints, matrix, material, omega};
+  }
+
+  template <typename Number>
+  void
+  ElasticModel<Number>::constrain()
+  {
+    constraints.clear();
+    DoFTools::make_hanging_node_constraints(dof_handler, constraints);
+    std::vector<types::global_dof_index> dofs(fe.n_dofs_per_cell());
+    FEValues<2> nodes(mapping, fe.base_element(0), Quadrature<2>(fe.get_unit_support_points()),
+                      update_quadrature_points);
+    for (const auto &cell : dof_handler.active_cell_iterators())
+      for (const unsigned int f : cell->face_indices())
+        if (cell->at_boundary(f) && supports.count(cell->face(f)->boundary_id()) > 0)
+          {
+            const Support &support = supports.at(cell->face(f)->boundary_id());
+            nodes.reinit(Triangulation<2>::cell_iterator(cell));
+            cell->get_dof_indices(dofs);
+            for (unsigned int j = 0; j < fe.n_dofs_per_face(); ++j)
+              {
+                const unsigned int i = fe.face_to_cell_index(j, f);
+                const unsigned int a = fe.system_to_component_index(i).first;
+                if (!support.components[a] || constraints.is_constrained(dofs[i]))
+                  continue;
+                constraints.add_line(dofs[i]);
+                constraints.set_inhomogeneity(dofs[i],
+                                              support.displacement(nodes.quadrature_point(i))[a]);
+              }
+          }
+    constraints.close();
+  }
+
+  template <typename Number>
+  void
+  ElasticModel<Number>::integrate_cell(const FEValues<2> &values, FullMatrix<Number> &result) const
+  {
+    const Number lambda   = to_number<Number>(material.lambda()),
+                 mu       = to_number<Number>(material.mu());
+    const double  inertia = material.density() * omega * omega;
+    const double *weights = values.get_JxW_values().data();
+    for (unsigned int i = 0; i < local.size(); ++i)
+      for (unsigned int j = 0; j <= i; ++j)
+        {
+          const Tensor<1, 2> *u = &values.shape_grad(i, 0), *v = &values.shape_grad(j, 0);
+          double              g[2][2] = {}, mass = 0;
+          for (unsigned int q = 0; q < values.n_quadrature_points; ++q)
+            for (unsigned int a = 0; a < 2; ++a)
+              for (unsigned int b = 0; b < 2; ++b)
+                g[a][b] += weights[q] * u[q][a] * v[q][b];
+          for (unsigned int q = 0; inertia > 0 && q < values.n_quadrature_points; ++q)
+            mass += weights[q] * values.shape_value(i, q) * values.shape_value(j, q);
+          for (unsigned int a = 0; a < 2; ++a)
+            for (unsigned int b = 0; b < 2; ++b)
+              result(local[i][a], local[j][b]) = result(local[j][b], local[i][a]) =
+                lambda * g[a][b] + mu * g[b][a] +
+                (a == b ? mu * (g[0][0] + g[1][1]) - inertia * mass : Number());
+        }
+  }
+
+  template <typename Number>
+  void
+  ElasticModel<Number>::integrate_face(const FEFaceValues<2> &values,
+                                       const Traction        &traction,
+                                       Vector<Number>        &result) const
+  {
+    for (const unsigned int q : values.quadrature_point_indices())
+      {
+        const Pair force = traction(values.quadrature_point(q), values.normal_vector(q));
+        for (unsigned int i = 0; i < local.size(); ++i)
+          for (unsigned int a = 0; a < 2; ++a)
+            result[local[i][a]] += force[a] * values.shape_value(i, q) * values.JxW(q);
+      }
+  }
+
+  template class ElasticModel<double>;
+  template class ElasticModel<std::complex<double>>;
+} // namespace arcwave::app

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <deal.II/fe/fe_system.h>
+#include <deal.II/fe/fe_values.h>
+#include <deal.II/fe/mapping_q.h>
+
+#include <arcwave/body.h>
+
+#include <map>
+
+namespace arcwave::app
+{
+  /// An ordinary deal.II model of an elastic body. Fill in the mesh and the conditions, and
+  /// assemble.
+  template <typename Number>
+  class ElasticModel
+  {
+  public:
+    using Pair = std::array<Number, 2>;
+    /// A function of the position and the outward normal.
+    using Traction = std::function<Pair(const dealii::Point<2> &, const dealii::Tensor<1, 2> &)>;
+
+    struct Support
+    {
+      std::function<Pair(const dealii::Point<2> &)> displacement = [](const auto &) {
+        return Pair();
+      };
+      std::array<bool, 2> components{{true, true}};
+    };
+
+    ElasticModel(unsigned int degree, const Material &material, double omega = 0);
+
+    void
+    assemble();
+
+    /// Factors the matrix.
+    Body<Number>
+    body() const;
+
+    Material                                       material;
+    double                                         omega;
+    dealii::Triangulation<2>                       mesh;
+    std::map<dealii::types::boundary_id, Traction> tractions;
+    std::map<dealii::types::boundary_id, Support>  supports;
+
+    const dealii::MappingQ<2>         mapping;
+    const dealii::FESystem<2>         fe;
+    dealii::DoFHandler<2>             dof_handler;
+    dealii::AffineConstraints<Number> constraints;
+    dealii::SparsityPattern           pattern;
+    dealii::SparseMatrix<Number>      matrix;
+    dealii::Vector<Number>            rhs;
+
+  private:
+    void
+    constrain();
+
+    void
+    integrate_cell(const dealii::FEValues<2> &values, dealii::FullMatrix<Number> &result) const;
+
+    void
+    integrate_face(const dealii::FEFaceValues<2> &values,
+                   const Traction                &traction,
+                   dealii::Vector<Number>        &result) const;
+
+    /// The two degrees of freedom of each scalar shape function.
+    std::vector<std::array<unsigned int, 2>> local;
+  };
+} // namespace arcwave::app

@@ -1,0 +1,53 @@
+#include "app/failure.h"
+
+#include <deal.II/lac/solver_control.h>
+
+#include <arcwave/exceptions.h>
+
+#include <sstream>
+
+namespace arcwave::app
+{
+  Failure
+  current_failure()
+  {
+    try
+      {
+        throw;
+      }
+    catch (const Failure &failure)
+      {
+        return failure;
+      }
+    catch (const ExcInvalidInput &error)
+      {
+        return {bad_input, error.cause()};
+      }
+    catch (const dealii::SolverControl::NoConvergence &)
+      {
+        return {tolerance_missed,
+                "the linear solver found not one right digit, so there are no results"};
+      }
+    catch (const dealii::ExceptionBase &error)
+      {
+        std::stringstream info;
+        error.print_info(info);
+        std::string line;
+        for (std::string word; line.size() < 160 && info >> word;)
+          line += (line.empty() ? "" : " ") + word;
+        return {environment_failed, line};
+      }
+    catch (const std::bad_alloc &)
+      {
+        return {environment_failed, "there is not enough memory"};
+      }
+    catch (const std::exception &error)
+      {
+        return {environment_failed, error.what()};
+      }
+    catch (...)
+      {
+        return {environment_failed, "a library failed without saying why"};
+      }
+  }
+} // namespace arcwave::app

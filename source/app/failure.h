@@ -1,0 +1,26 @@
+#pragma once
+
+#include <exception>
+#include <string>
+
+namespace arcwave::app
+{
+  enum ExitCode
+  {
+    solved,
+    environment_failed,
+    bad_input,
+    tolerance_missed
+  };
+
+  /// How the program ends, if not well.
+  struct Failure
+  {
+    ExitCode    code;
+    std::string message;
+  };
+
+  /// Describes the exception that is being handled in one line.
+  Failure
+  current_failure();
+} // namespace arcwave::app

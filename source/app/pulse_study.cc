@@ -1,0 +1,203 @@
+// Traces and films of a pulse. Its steps are the complex frequencies that the library chooses.
+
+#include "app/records.h"
+#include "app/study.h"
+#include "app/views.h"
+#include "io/paraview.h"
+
+#include <iomanip>
+
+namespace arcwave::app
+{
+  using namespace io;
+
+  namespace
+  {
+    /// The eye sees no more.
+    constexpr double film_tolerance = 1e-3;
+
+    constexpr std::size_t most_plotted_probes = 12;
+
+    std::string
+    draw_traces(const Problem &problem, const LoadCase &load, const PulseProblem::Traces &traces)
+    {
+      const auto &values = problem.pictures_scattered ? traces.scattered : traces.displacements;
+      std::vector<Panel> panels;
+      for (std::size_t p = 0; p < std::min(values.size(), most_plotted_probes); ++p)
+        panels.push_back(
+          {concatenate(problem.pictures_scattered ? "scattered" : "total", " field at (",
+                       problem.probes[p][0], ", ", problem.probes[p][1], ")"),
+           load.is_anti_plane() ? std::vector<Series>{{"uz", values[p][0]}} :
+                                  std::vector<Series>{{"ux", values[p][0]}, {"uy", values[p][1]}}});
+      return trace_plot(picture_title(problem, load, 0), problem.times, panels);
+    }
+
+    class PulseStudy : public Study
+    {
+    public:
+      explicit PulseStudy(const Problem &problem);
+
+      std::vector<std::string>
+      steps() const override;
+
+      Json
+      solve(std::size_t step, const Team &team) const override;
+
+      void
+      report(const Source &source, const Sink &sink) const override;
+
+    private:
+      /// Loads of one polarization, at the probes or on the grid.
+      struct Part
+      {
+        std::string              name;
+        std::vector<std::size_t> loads;
+        PulseProblem             pulse;
+        std::size_t              first_step;
+      };
+
+      void
+      add_part(const std::string                   &name,
+               const std::vector<std::size_t>      &loads,
+               const std::vector<dealii::Point<2>> &points,
+               double                               tolerance);
+
+      void
+      report_film(const PulseProblem::Traces &traces, const Sink &sink) const;
+
+      const Problem    &problem;
+      std::vector<Part> parts;
+      std::size_t       n_steps = 0;
+    };
+
+    PulseStudy::PulseStudy(const Problem &problem)
+      : problem(problem)
+    {
+      for (const bool anti_plane : {false, true})
+        {
+          std::vector<std::size_t> loads;
+          for (std::size_t k = 0; k < problem.loads.size(); ++k)
+            if (problem.loads[k].is_anti_plane() == anti_plane)
+              loads.push_back(k);
+          if (!loads.empty() && !problem.probes.empty())
+            add_part(anti_plane ? "anti-plane" : "in-plane", loads, to_points(problem.probes),
+                     problem.tolerance);
+        }
+      if (problem.grid)
+        add_part("film", {0}, grid_points(*problem.grid),
+                 std::max(problem.tolerance, film_tolerance));
+    }
+
+    void
+    PulseStudy::add_part(const std::string                   &name,
+                         const std::vector<std::size_t>      &loads,
+                         const std::vector<dealii::Point<2>> &points,
+                         const double                         tolerance)
+    {
+      auto settings      = make_settings(problem, problem.loads[loads[0]].is_anti_plane());
+      settings.tolerance = tolerance;
+      std::vector<Load> made;
+      made.reserve(loads.size());
+      for (const std::size_t k : loads)
+        made.push_back(make_load(problem.loads[k]));
+      parts.push_back({name,
+                       loads,
+                       {problem.arcs, problem.material, *problem.signal, made, points,
+                        problem.times.back(), settings},
+                       n_steps});
+      n_steps += parts.back().pulse.n_frequencies();
+    }
+
+    std::vector<std::string>
+    PulseStudy::steps() const
+    {
+      // By value, so that a release which chooses other frequencies cannot mistake them.
+      std::vector<std::string> names;
+      for (const Part &part : parts)
+        for (unsigned int k = 0; k < part.pulse.n_frequencies(); ++k)
+          names.push_back(concatenate(part.name, "_", to_text(part.pulse.frequency(k).real()), "_",
+                                      to_text(part.pulse.frequency(k).imag())));
+      return names;
+    }
+
+    Json
+    PulseStudy::solve(const std::size_t step, const Team &team) const
+    {
+      const Part                  &part = *std::find_if(parts.rbegin(), parts.rend(),
+                                                        [&](const Part &one) { return one.first_step <= step; });
+      const PulseProblem::Response response =
+        part.pulse.solve_frequency(step - part.first_step, team.communicator);
+      return Json::array({to_binary(response.displacements), to_binary(response.error_estimates),
+                          to_binary(response.worst_arcs)});
+    }
+
+    void
+    PulseStudy::report(const Source &source, const Sink &sink) const
+    {
+      std::vector<PulseProblem::Traces> of_loads(problem.probes.empty() ? 0 : problem.loads.size());
+      for (const Part &part : parts)
+        {
+          const auto response = [&](const unsigned int index) -> PulseProblem::Response {
+            const Json &saved = source(part.first_step + index);
+            return {from_binary<std::vector<Complex>>(saved[0]),
+                    from_binary<std::vector<double>>(saved[1]),
+                    from_binary<std::vector<unsigned int>>(saved[2])};
+          };
+          if (part.name == "film")
+            report_film(part.pulse.synthesize(response, problem.frame_times)[0], sink);
+          else
+            for (auto [traces, k] = std::pair(part.pulse.synthesize(response, problem.times), 0U);
+                 k < traces.size(); ++k)
+              of_loads[part.loads[k]] = std::move(traces[k]);
+        }
+
+      for (std::size_t k = 0; k < of_loads.size(); ++k)
+        {
+          const PulseProblem::Traces &traces = of_loads[k];
+          Json                        node{{"load", to_json(problem.loads[k])}};
+          node.update(describe_evidence(traces.error_estimate, traces.converged, traces.worst_arc));
+          node["times"] = problem.times;
+          for (std::size_t p = 0; p < problem.probes.size(); ++p)
+            node["probes"].push_back({{"point", problem.probes[p]},
+                                      {"displacement", traces.displacements[p]},
+                                      {"scattered", traces.scattered[p]}});
+          Json record{{"traces", Json::array({node})}};
+          if (k < problem.n_pictured)
+            record["files"][concatenate("traces-", k, ".png")] =
+              to_binary(draw_traces(problem, problem.loads[k], traces));
+          sink(record);
+        }
+    }
+
+    void
+    PulseStudy::report_film(const PulseProblem::Traces &traces, const Sink &sink) const
+    {
+      std::vector<std::pair<double, std::string>> frames;
+      for (std::size_t frame = 0; frame < problem.frame_times.size(); ++frame)
+        {
+          std::vector<GridField> fields;
+          for (const auto &[name, values] :
+               {std::pair("total", &traces.displacements), {"scattered", &traces.scattered}})
+            {
+              GridField &field = fields.emplace_back(GridField{name, {}});
+              field.components.resize(values->front().size());
+              for (const auto &point : *values)
+                for (std::size_t c = 0; c < point.size(); ++c)
+                  field.components[c].push_back(point[c][frame]);
+            }
+          frames.emplace_back(problem.frame_times[frame],
+                              concatenate("film-", std::setw(4), std::setfill('0'), frame, ".vtu"));
+          sink({{"files", {{frames.back().second, to_binary(grid_vtu(*problem.grid, fields))}}}});
+        }
+      sink(
+        {{"files", {{"film.pvd", to_binary(film_pvd(frames))}}},
+         {"film", describe_evidence(traces.error_estimate, traces.converged, traces.worst_arc)}});
+    }
+  } // namespace
+
+  std::unique_ptr<Study>
+  make_pulse_study(const Problem &problem)
+  {
+    return std::make_unique<PulseStudy>(problem);
+  }
+} // namespace arcwave::app

@@ -1,0 +1,134 @@
+#include "app/run.h"
+
+#include "app/summary.h"
+#include "app/sweep.h"
+#include "io/problem.h"
+#include "io/result_writer.h"
+
+#include <sys/resource.h>
+
+namespace arcwave::app
+{
+  using namespace io;
+
+  namespace
+  {
+    constexpr std::size_t most_warnings = 10;
+
+    /// The peak of each rank, on the root.
+    Json
+    peak_memory(const Ranks &ranks)
+    {
+      rusage usage{};
+      getrusage(RUSAGE_SELF, &usage);
+      Json bytes = Json::array();
+      for (const std::string &kibibytes : ranks.gather(std::to_string(usage.ru_maxrss)))
+        bytes.push_back(1024 * std::stoull(kibibytes));
+      return bytes;
+    }
+
+    std::string
+    list_files(const std::vector<std::string> &names)
+    {
+      std::string list;
+      std::size_t line_length = 80;
+      for (const std::string &name : names)
+        if (const std::size_t dash = name.find('-');
+            dash == std::string::npos || name[dash + 1 + (name[dash + 1] == '0')] == '.')
+          {
+            const bool wraps = line_length + name.size() > 78;
+            list += (wraps ? "\n  " : " ") + name;
+            line_length = (wraps ? 2 : line_length + 1) + name.size();
+          }
+      return list;
+    }
+
+    void
+    write_results(const Problem &problem,
+                  const Study   &study,
+                  Sweep         &sweep,
+                  OutputFolder  &folder,
+                  Terminal      &terminal,
+                  Json           statistics)
+    {
+      ResultWriter writer(problem, folder);
+      Summary      summary(problem, !problem.degrees.empty());
+      terminal.show_progress("writing", 1);
+      study.report([&](const std::size_t step) -> const Json & { return sweep.record(step); },
+                   [&](const Json &record) {
+                     writer.add(record);
+                     summary.add(record);
+                   });
+
+      std::vector<std::string> warnings = problem.warnings;
+      for (const std::string &warning : summary.warnings())
+        {
+          terminal.warn(warning);
+          warnings.push_back(warning);
+        }
+      const std::optional<Failure> failure = summary.failure();
+      if (failure)
+        warnings.push_back(failure->message);
+      statistics["seconds"] = terminal.seconds();
+      writer.finish(warnings, statistics);
+      const std::vector<std::string> names = folder.publish();
+      sweep.discard();
+
+      terminal.say(summary.text());
+      terminal.say(
+        concatenate("Solved in ", to_text(terminal.seconds(), 3), " s. The results are in ",
+                    std::filesystem::absolute(folder.path()).string(), ":", list_files(names)));
+      if (!problem.grid && !problem.signal)
+        terminal.say("For a picture of the field, set Field resolution in subsection Output.");
+      if (failure)
+        throw Failure(*failure);
+    }
+  } // namespace
+
+  void
+  run(const CommandLine &command, const Ranks &ranks)
+  {
+    Terminal           terminal(ranks.is_root(), command.quiet);
+    const unsigned int n_threads = ranks.limit_threads(command.n_threads);
+    const auto         file      = [&] { return command.problem.string(); };
+
+    std::optional<Problem> problem;
+    std::unique_ptr<Study> study;
+    ranks.separately([&] {
+      problem.emplace(command.problem);
+      study = problem->body ? make_body_study(*problem) : located(file, [&] {
+        return problem->signal ? make_pulse_study(*problem) : make_unbounded_study(*problem);
+      });
+    });
+    for (std::size_t k = 0; k < std::min(problem->warnings.size(), most_warnings); ++k)
+      terminal.warn(problem->warnings[k]);
+    if (problem->warnings.size() > most_warnings)
+      terminal.warn(concatenate("results.json lists ", problem->warnings.size() - most_warnings,
+                                " more warnings"));
+
+    std::optional<OutputFolder> folder;
+    ranks.separately([&] {
+      if (ranks.is_root())
+        folder.emplace(command.output, problem->files);
+    });
+
+    Sweep sweep(*study, ranks, terminal, SavedSweep(command.output, problem->fingerprint));
+    try
+      {
+        sweep.solve();
+      }
+    catch (...)
+      {
+        const Failure failure = current_failure();
+        throw Failure{failure.code,
+                      (failure.code == bad_input ? file() + ": " : "") + failure.message};
+      }
+
+    const Json statistics{
+      {"format", 1}, {"threads", n_threads}, {"peak_bytes", peak_memory(ranks)}};
+    ranks.separately([&] {
+      if (ranks.is_root())
+        write_results(*problem, *study, sweep, *folder, terminal, statistics);
+    });
+  }
+} // namespace arcwave::app

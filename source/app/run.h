@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/command_line.h"
+#include "app/ranks.h"
+
+namespace arcwave::app
+{
+  /// Reads the problem, solves it and writes the results. Whatever goes wrong on one rank is thrown
+  /// on all.
+  void
+  run(const CommandLine &command, const Ranks &ranks);
+} // namespace arcwave::app

@@ -1,0 +1,157 @@
+#include "app/summary.h"
+
+#include "io/text.h"
+
+namespace arcwave::app
+{
+  using namespace io;
+
+  namespace
+  {
+    constexpr std::size_t most_listed = 6;
+
+    std::string
+    name_of(const Json &result)
+    {
+      const Json &load = result["load"];
+      std::string name = load["type"];
+      if (load.contains("angle"))
+        name += concatenate(" wave at ", load["angle"].get<double>(), " degrees");
+      if (load.contains("point"))
+        name += concatenate(" at (", load["point"][0].get<double>(), ", ",
+                            load["point"][1].get<double>(), ")");
+      return name;
+    }
+
+    /// The largest intensity factor, with its place.
+    std::string
+    describe_worst_tip(const Json &tips, const Request &request)
+    {
+      double      largest = -1;
+      std::string words;
+      for (const Json &tip : tips)
+        for (const char *mode : {"K_I", "K_II", "K_III"})
+          if (tip.contains(mode))
+            if (const double size =
+                  std::hypot(tip[mode][0].get<double>(), tip[mode][1].get<double>());
+                size > largest)
+              {
+                largest = size;
+                words   = concatenate("\n    largest intensity factor: |", mode,
+                                      "| = ", to_text(size, 7), " on ", request.arc_title(tip["arc"]),
+                                      " at t = ", tip["t"].get<int>());
+              }
+      return words;
+    }
+  } // namespace
+
+  void
+  Summary::Complaint::add(const double severity, const std::string &message)
+  {
+    if (count++ == 0 || severity > worst)
+      std::tie(worst, words) = std::tie(severity, message);
+  }
+
+  std::string
+  Summary::Complaint::text() const
+  {
+    return count > 1 ? concatenate(words, " (the worst of ", count, " such results)") : words;
+  }
+
+  Summary::Summary(const Request &request, const bool has_fixed_degrees)
+    : request(request)
+    , has_fixed_degrees(has_fixed_degrees)
+  {}
+
+  void
+  Summary::add(const Json &record)
+  {
+    const auto frequency = [](const Json &result) {
+      return result["omega"] == 0 ? ", static" : ", omega = " + to_text(result["omega"], 6);
+    };
+    for (const auto &[key, value] : record.items())
+      if (key == "solutions")
+        for (const Json &solution : value)
+          add_result(solution, name_of(solution) + frequency(solution));
+      else if (key == "traces")
+        add_result(value[0], "pulse, " + name_of(value[0]));
+      else if (key == "scattering_matrices" && !value.empty())
+        add_result(value[0], "scattering matrices" + frequency(value[0]));
+      else if (key == "compliance" || key == "film")
+        add_result(value, key);
+  }
+
+  void
+  Summary::add_result(const Json &result, const std::string &name)
+  {
+    const double estimate = result["error_estimate"],
+                 of_mesh  = result.value("mesh_error_estimate", 0.);
+    if (!result["converged"])
+      inaccurate.add(estimate - of_mesh,
+                     concatenate(name, ": the error estimate is ", to_text(estimate - of_mesh, 2),
+                                 " on ", request.arc_title(result["worst_arc"]), ", ",
+                                 to_text((estimate - of_mesh) / request.tolerance, 2),
+                                 " times the tolerance of ", request.tolerance));
+    if (of_mesh > request.tolerance)
+      coarse_mesh.add(
+        of_mesh, concatenate(name, ": the mesh limits the accuracy to about ", to_text(of_mesh, 2),
+                             "; raise Refinements or Element degree to reach the tolerance"));
+    if (const Json cracks = result.value("overlapping_cracks", Json::array()); !cracks.empty())
+      overlapping.add(
+        static_cast<double>(cracks.size()),
+        concatenate(name, ": the faces of ", request.arc_title(cracks[0]),
+                    cracks.size() > 1 ? concatenate(" and of ", cracks.size() - 1, " more") : "",
+                    " would overlap; the model has no contact"));
+
+    if (++n_results > most_listed)
+      return;
+    lines += concatenate("\n  ", name, ": error estimate ", to_text(estimate, 2));
+    if (result.contains("degrees"))
+      lines += concatenate(
+        ", highest degree ",
+        std::max_element(result["degrees"].begin(), result["degrees"].end())->get<int>(),
+        describe_worst_tip(result["tips"], request));
+    if (const Json sections = result.value("cross_sections", Json()); !sections.is_null())
+      lines += concatenate("\n    cross-section: ", to_text(sections["extinction"], 7),
+                           ", with the energy balanced to ", to_text(sections["imbalance"], 2));
+  }
+
+  std::string
+  Summary::text() const
+  {
+    const auto  n_cracks = std::count_if(request.labels.begin(), request.labels.end(),
+                                         [](const ArcLabel &arc) { return arc.is_crack; });
+    const auto  n_rigid  = request.labels.size() - n_cracks;
+    std::string fits;
+    for (std::size_t arc = 0, n_fits = 0; arc < request.labels.size(); ++arc)
+      if (const auto &fit = request.labels[arc].fit; fit && n_fits++ < most_listed)
+        fits += concatenate("\n  ", request.arc_title(arc), " lies within ",
+                            to_text(fit->largest_distance, 2), " of its ", fit->n_points,
+                            " points (", to_text(fit->rms_distance, 2), " rms)");
+    return concatenate(
+      request.title, ": ", n_cracks, n_cracks == 1 ? " crack, " : " cracks, ", n_rigid,
+      n_rigid == 1 ? " rigid arc" : " rigid arcs", fits, lines,
+      n_results > most_listed ? concatenate("\n  and ", n_results - most_listed, " more") : "");
+  }
+
+  std::vector<std::string>
+  Summary::warnings() const
+  {
+    std::vector<std::string> result;
+    if (inaccurate.count > 0 && has_fixed_degrees)
+      result.push_back(inaccurate.text() + "; raise Degree, or set it to auto");
+    for (const Complaint *complaint : {&coarse_mesh, &overlapping})
+      if (complaint->count > 0)
+        result.push_back(complaint->text());
+    return result;
+  }
+
+  std::optional<Failure>
+  Summary::failure() const
+  {
+    if (inaccurate.count == 0 || has_fixed_degrees)
+      return {};
+    return Failure{tolerance_missed, "the tolerance was not reached: " + inaccurate.text() +
+                                       "; the results are written, and marked as not converged"};
+  }
+} // namespace arcwave::app

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "app/failure.h"
+#include "io/json.h"
+
+namespace arcwave::app
+{
+  /// What the user is told of the results: a few lines, the warnings, and the exit code.
+  class Summary
+  {
+  public:
+    /// Keeps the reference.
+    Summary(const io::Request &request, bool has_fixed_degrees);
+
+    void
+    add(const io::Json &record);
+
+    std::string
+    text() const;
+
+    std::vector<std::string>
+    warnings() const;
+
+    /// Nothing, unless automatic degrees have missed the tolerance.
+    std::optional<Failure>
+    failure() const;
+
+  private:
+    /// The worst of some complaints of one kind.
+    struct Complaint
+    {
+      void
+      add(double severity, const std::string &message);
+
+      std::string
+      text() const;
+
+      std::size_t count = 0;
+      double      worst = 0;
+      std::string words;
+    };
+
+    void
+    add_result(const io::Json &result, const std::string &name);
+
+    const io::Request &request;
+    bool               has_fixed_degrees;
+    std::string        lines;
+    std::size_t        n_results = 0;
+    Complaint          inaccurate, coarse_mesh, overlapping;
+  };
+} // namespace arcwave::app

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "app/ranks.h"
+#include "app/study.h"
+#include "app/terminal.h"
+#include "io/saved_sweep.h"
+
+namespace arcwave::app
+{
+  /// Solves the steps of a study that are not yet saved, and saves each as it finishes. Each rank
+  /// takes steps of its own while there are enough to go round, and all share the rest.
+  class Sweep
+  {
+  public:
+    /// Keeps the references. Only the root touches `saved`.
+    Sweep(const Study &study, const Ranks &ranks, Terminal &terminal, io::SavedSweep saved);
+
+    /// Collective.
+    void
+    solve();
+
+    /// On the root, after solve(). The reference lasts until the next call.
+    const Json &
+    record(std::size_t step);
+
+    /// On the root, once the results are safe.
+    void
+    discard() const;
+
+  private:
+    std::vector<std::size_t>
+    find_missing_steps();
+
+    const Study                   &study;
+    const Ranks                   &ranks;
+    Terminal                      &terminal;
+    const io::SavedSweep           saved;
+    const std::vector<std::string> steps;
+    /// A single step is kept here, and not saved.
+    Json latest;
+  };
+} // namespace arcwave::app

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+
+namespace arcwave::app
+{
+  /// What the user sees. Only the root rank's terminal shows anything.
+  class Terminal
+  {
+  public:
+    Terminal(bool is_root, bool quiet);
+
+    Terminal(const Terminal &) = delete;
+    Terminal &
+    operator=(const Terminal &) = delete;
+
+    ~Terminal();
+
+    /// To the standard output, unless quiet.
+    void
+    say(const std::string &lines);
+
+    /// To the standard error.
+    void
+    warn(const std::string &warning);
+
+    /// Draws a bar if the standard error is a terminal, once the run has lasted a while.
+    void
+    show_progress(const std::string &phase, double fraction);
+
+    /// Since the start.
+    double
+    seconds() const;
+
+  private:
+    void
+    erase_bar();
+
+    bool   is_root, quiet, may_draw;
+    bool   has_bar   = false;
+    double next_draw = 0.5;
+
+    std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+  };
+} // namespace arcwave::app

@@ -1,0 +1,39 @@
+#pragma once
+
+// What the pictures and the files for ParaView show of a solution.
+
+#include "io/json.h"
+#include "io/pictures.h"
+#include "io/problem.h"
+
+namespace arcwave::app
+{
+  /// The problem, the load and the frequency.
+  std::string
+  picture_title(const io::Problem &problem, const io::LoadCase &load, double omega);
+
+  std::vector<dealii::Point<2>>
+  grid_points(const io::Grid &grid);
+
+  std::vector<io::Outline>
+  outlines(const io::Problem &problem);
+
+  bool
+  pictures_stress(const io::Problem &problem, double omega);
+
+  /// The quantity that the problem asks for, from one sample for each point of the grid.
+  std::string
+  draw_field(const io::Problem              &problem,
+             const std::string              &title,
+             double                          omega,
+             const io::Grid                 &grid,
+             const std::vector<FieldSample> &samples);
+
+  /// Adds the polar plot and the field that the problem asks for to the `files` of a record.
+  void
+  add_views(const io::Problem  &problem,
+            const io::LoadCase &load,
+            const Solution     &solution,
+            std::size_t         number,
+            io::Json           &files);
+} // namespace arcwave::app

@@ -1,0 +1,12 @@
+find_package(nlohmann_json 3.9 REQUIRED)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
+pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
+
+file(GLOB io_sources CONFIGURE_DEPENDS *.cc)
+add_library(arcwave_io STATIC ${io_sources} $<TARGET_OBJECTS:arcwave_text>)
+arcwave_setup_target(arcwave_io)
+arcwave_compile_quickly(arcwave_io)
+target_include_directories(arcwave_io PUBLIC ${PROJECT_SOURCE_DIR}/source)
+target_link_libraries(arcwave_io
+  PUBLIC arcwave::arcwave nlohmann_json::nlohmann_json
+  PRIVATE PkgConfig::CAIRO PkgConfig::MATIO PkgConfig::MUPARSER)

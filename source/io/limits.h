@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstddef>
+
+/// The largest input that the program takes. doc/problem-file.md lists these.
+namespace arcwave::io::limits
+{
+  constexpr std::size_t file_bytes       = std::size_t(256) << 20;
+  constexpr std::size_t arcs             = 2'000'000;
+  constexpr std::size_t list_length      = 1'000'000;
+  constexpr std::size_t loads            = 100'000;
+  constexpr std::size_t frequencies      = 100'000;
+  constexpr std::size_t field_resolution = 4096;
+  constexpr std::size_t matrix_angles    = 2048;
+  constexpr std::size_t film_frames      = 2000;
+  constexpr std::size_t pictures         = 1000;
+  constexpr std::size_t degree           = 4096;
+  constexpr std::size_t element_degree   = 10;
+  constexpr std::size_t body_unknowns    = 10'000'000;
+  /// Grid points in all frames of a film together.
+  constexpr double film_values = 5e7;
+  /// Complex numbers in all results together.
+  constexpr double result_values = 5e7;
+} // namespace arcwave::io::limits

@@ -1,0 +1,185 @@
+#include "io/pictures.h"
+
+#include "io/axes.h"
+#include "io/matlab.h"
+#include "io/text.h"
+
+namespace arcwave::io
+{
+  namespace
+  {
+    /// The room round a pair of axes, for their labels and a colour bar.
+    constexpr double left_margin = 100, top_margin = 50, bottom_margin = 60, bar_margin = 140;
+
+    constexpr std::array<Colour, 2> series_colours{{{{0.0, 0.40, 0.70}}, {{0.85, 0.35, 0.0}}}};
+
+    void
+    draw_title(Canvas &canvas, const std::string &title)
+    {
+      canvas.text({{20, 22}}, title, {{{0, 0.5}}, 15});
+    }
+
+    /// Right-aligned.
+    void
+    draw_legend(Canvas &canvas, const XY &corner, const std::vector<Series> &series)
+    {
+      for (std::size_t k = 0; k < series.size(); ++k)
+        canvas.text({{corner[0], corner[1] + 18 * static_cast<double>(k)}}, series[k].name,
+                    {{{1, 0}}, 14, series_colours[k % 2], false, true});
+    }
+
+    /// 1 if there is none.
+    double
+    largest_size(const std::vector<Series> &series)
+    {
+      double largest = 0;
+      for (const Series &one : series)
+        for (const double value : one.values)
+          largest = std::max(largest, std::abs(value));
+      return largest > 0 ? largest : 1;
+    }
+
+    void
+    draw_arcs(Canvas &canvas, const Axes &axes, const std::vector<Outline> &arcs)
+    {
+      const double width = arcs.size() > 200 ? 0.8 : 2;
+      for (const Outline &arc : arcs)
+        {
+          axes.plot(canvas, arc.points, {white, 2 * width});
+          axes.plot(canvas, arc.points, {black, width, !arc.is_crack});
+        }
+      canvas.clip(axes.corner, axes.size);
+      for (std::size_t k = 0; k < arcs.size() && arcs.size() <= 20; ++k)
+        if (const auto [x, y] = axes.pixel(arcs[k].points[arcs[k].points.size() / 2]);
+            std::hypot(x, y) < 1e4)
+          canvas.text({{x + 6, y - 6}}, arcs[k].name, {{{0, 1}}, 12, black, false, true});
+      canvas.unclip();
+    }
+  } // namespace
+
+  std::string
+  field_picture(const std::string          &title,
+                const std::string          &quantity,
+                const Grid                 &grid,
+                const std::vector<double>  &values,
+                const std::vector<Outline> &arcs)
+  {
+    const XY     extent{{grid.upper[0] - grid.lower[0], grid.upper[1] - grid.lower[1]}};
+    const double scale =
+      std::max({720U, grid.n_cells[0], grid.n_cells[1]}) / std::max(extent[0], extent[1]);
+    const XY   size{{std::ceil(scale * extent[0]), std::ceil(scale * extent[1])}};
+    const Axes axes{{{left_margin, top_margin}}, size, grid.lower, grid.upper};
+    Canvas     canvas(std::max(left_margin + size[0] + bar_margin, 800.),
+                      top_margin + std::max(size[1], 160.) + bottom_margin);
+    draw_title(canvas, title);
+
+    // The grid's points are the centres of the image's pixels.
+    const ColourScale colours(values);
+    const XY          cell{{size[0] / grid.n_cells[0], size[1] / grid.n_cells[1]}};
+    canvas.clip(axes.corner, size);
+    canvas.image({{left_margin - cell[0] / 2, top_margin - cell[1] / 2}},
+                 {{size[0] + cell[0], size[1] + cell[1]}}, grid.n_cells[0] + 1, colours(values));
+    canvas.unclip();
+    draw_arcs(canvas, axes, arcs);
+    axes.draw(canvas, "x", "y");
+    colours.draw(canvas, axes, quantity);
+    return canvas.png();
+  }
+
+  std::string
+  polar_plot(const std::string &title, const std::vector<Series> &series)
+  {
+    constexpr double radius = 230;
+    const double     reach  = 1.02 * largest_size(series);
+    const auto       pixel  = [&](const double value, const double angle) {
+      const Complex z = std::polar(radius * value / reach, angle);
+      return XY{{340 + z.real(), 310 - z.imag()}};
+    };
+    const auto curve = [&](const std::vector<double> &values) {
+      std::vector<XY> points;
+      for (std::size_t k = 0; k <= values.size(); ++k)
+        points.push_back(pixel(values[k % values.size()], 2 * pi * static_cast<double>(k) /
+                                                            static_cast<double>(values.size())));
+      return points;
+    };
+
+    Canvas canvas(680, 590);
+    draw_title(canvas, title);
+    canvas.line(curve(std::vector(180, reach)), {});
+    for (int angle = 0; angle < 360; angle += 30)
+      {
+        canvas.line({pixel(0, 0), pixel(reach, angle * degree)}, {grey});
+        canvas.text(pixel(1.1 * reach, angle * degree), concatenate(angle, "\u00B0"), {});
+      }
+    const std::vector<double> ticks = tick_values(reach / 10, reach, 4);
+    for (const double value : ticks)
+      canvas.line(curve(std::vector(180, value)), {grey});
+    for (std::size_t k = 0; k < series.size(); ++k)
+      canvas.line(curve(series[k].values), {series_colours[k % 2], 1.5});
+    for (const double value : ticks)
+      canvas.text(pixel(value, 105 * degree), to_text(value, 4),
+                  {{{0.5, 0.5}}, 12, black, false, true});
+    draw_legend(canvas, {{660, 60}}, series);
+    return canvas.png();
+  }
+
+  std::string
+  trace_plot(const std::string         &title,
+             const std::vector<double> &times,
+             const std::vector<Panel>  &panels)
+  {
+    constexpr double width = 820, height = 150, spacing = 210;
+    Canvas           canvas(left_margin + width + 40,
+                            top_margin + spacing * static_cast<double>(panels.size()) + 20);
+    draw_title(canvas, title);
+    double top = top_margin + 20;
+    for (const auto &[name, series] : panels)
+      {
+        const double reach = 1.05 * largest_size(series);
+        const Axes   axes{{{left_margin, top}},
+                        {{width, height}},
+                        {{times.front(), -reach}},
+                        {{times.back(), reach}}};
+        canvas.text({{left_margin, top - 8}}, name, {{{0, 1}}});
+        for (std::size_t k = 0; k < series.size(); ++k)
+          {
+            std::vector<XY> points;
+            for (std::size_t i = 0; i < times.size(); ++i)
+              points.push_back({{times[i], series[k].values[i]}});
+            axes.plot(canvas, points, {series_colours[k % 2], 1.3});
+          }
+        axes.draw(canvas, &series == &panels.back().series ? "time" : "", "displacement");
+        draw_legend(canvas, {{left_margin + width - 8, top + 8}}, series);
+        top += spacing;
+      }
+    return canvas.png();
+  }
+
+  std::string
+  matrix_picture(const std::string                         &title,
+                 const std::size_t                          n_angles,
+                 const std::array<std::vector<Complex>, 4> &entries)
+  {
+    constexpr double side = 300, width = left_margin + side + bar_margin,
+                     height = side + bottom_margin + 10;
+    Canvas canvas(2 * width, top_margin + 2 * height);
+    draw_title(canvas, title);
+    const double first = -180 - 180 / static_cast<double>(n_angles);
+    for (std::size_t kind = 0; kind < entries.size(); ++kind)
+      {
+        const Axes axes{
+          {{left_margin + (kind % 2 == 0 ? 0 : width), top_margin + (kind < 2 ? 0 : height)}},
+          {{side, side}},
+          {{first, first}},
+          {{first + 360, first + 360}}};
+        std::vector<double> sizes;
+        for (const Complex entry : entries[kind])
+          sizes.push_back(std::abs(entry));
+        const ColourScale colours(sizes);
+        canvas.image(axes.corner, axes.size, n_angles, colours(sizes));
+        axes.draw(canvas, "incident angle", "scattered angle");
+        colours.draw(canvas, axes, concatenate("|", matrix_kinds[kind], "|"));
+      }
+    return canvas.png();
+  }
+} // namespace arcwave::io

@@ -1,0 +1,52 @@
+#pragma once
+
+// Each function returns the bytes of a PNG file.
+
+#include "io/request.h"
+
+namespace arcwave::io
+{
+  struct Outline
+  {
+    std::vector<XY> points;
+    std::string     name;
+    /// Rigid arcs are dashed.
+    bool is_crack;
+  };
+
+  /// One value for each point of the grid, or NaN outside a body.
+  std::string
+  field_picture(const std::string          &title,
+                const std::string          &quantity,
+                const Grid                 &grid,
+                const std::vector<double>  &values,
+                const std::vector<Outline> &arcs);
+
+  struct Series
+  {
+    std::string         name;
+    std::vector<double> values;
+  };
+
+  /// The values belong to even angles round the circle, from 0.
+  std::string
+  polar_plot(const std::string &title, const std::vector<Series> &series);
+
+  struct Panel
+  {
+    std::string         title;
+    std::vector<Series> series;
+  };
+
+  /// One panel below the other.
+  std::string
+  trace_plot(const std::string         &title,
+             const std::vector<double> &times,
+             const std::vector<Panel>  &panels);
+
+  /// The magnitudes of the four scattering matrices, laid out as in ScatteringMatrix.
+  std::string
+  matrix_picture(const std::string                         &title,
+                 std::size_t                                n_angles,
+                 const std::array<std::vector<Complex>, 4> &entries);
+} // namespace arcwave::io

@@ -1,0 +1,91 @@
+#pragma once
+
+#include "io/entries.h"
+#include "io/request.h"
+#include "text/formula.h"
+
+#include <arcwave/pulse.h>
+
+namespace arcwave::io
+{
+  /// The subsection Body. The entries are kept for the messages about the mesh.
+  struct BodyRequest
+  {
+    struct Condition
+    {
+      Entry        entry;
+      unsigned int boundary_id;
+      /// Of x, y, nx and ny. A displacement may leave a component free.
+      std::array<std::optional<text::Formula>, 2> components;
+    };
+
+    /// `Grid` or `Mesh file`.
+    Entry                  source;
+    std::string            mesh_text;
+    Entry                  refinements;
+    unsigned int           element_degree;
+    std::vector<Condition> tractions, displacements;
+  };
+
+  /// A problem file, read and checked.
+  struct Problem : Request
+  {
+    explicit Problem(const std::filesystem::path &file);
+
+    Material         material;
+    std::vector<Arc> arcs;
+    /// None for automatic degrees.
+    std::vector<unsigned int>  degrees;
+    std::optional<Signal>      signal;
+    std::vector<std::string>   warnings;
+    std::optional<BodyRequest> body;
+    /// All that were read, the problem file first.
+    std::vector<std::filesystem::path> files;
+    /// Changes with any entry, and with the contents of any data file.
+    std::uint64_t fingerprint = 0;
+
+  private:
+    explicit Problem(const Entries &entries);
+  };
+
+  /// The settings for the library, on one rank.
+  ScatteringProblem::AdditionalData
+  make_settings(const Problem &problem, bool anti_plane);
+
+  Load
+  make_load(const LoadCase &load);
+
+  std::vector<dealii::Point<2>>
+  to_points(const std::vector<XY> &points);
+
+  // The parts of the reading, in the order in which they run.
+
+  /// The text of the file that `entry` names, which becomes part of the fingerprint.
+  std::string
+  read_data_file(const Entry &entry, Problem &problem);
+
+  Material
+  read_material(const Entries &entries);
+
+  void
+  read_arcs(const Entries &entries, Problem &problem);
+
+  void
+  read_excitation(const Entries &entries, Problem &problem);
+
+  void
+  read_pulse(const Entries &entries, Problem &problem);
+
+  void
+  read_body(const Entries &entries, Problem &problem);
+
+  void
+  read_output(const Entries &entries, Problem &problem);
+
+  /// Rejects the first of the points that lies on an arc. `what` names one of them.
+  void
+  require_off_arcs(const std::vector<XY> &points,
+                   const char            *what,
+                   const Entry           &entry,
+                   const Problem         &problem);
+} // namespace arcwave::io

@@ -1,0 +1,181 @@
+#pragma once
+
+// What a problem file asks for, in plain numbers, so that the writers need none of deal.II.
+
+#include <array>
+#include <complex>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace arcwave::io
+{
+  using Complex = std::complex<double>;
+  using XY      = std::array<double, 2>;
+
+  constexpr double pi     = 3.14159265358979323846;
+  constexpr double degree = pi / 180;
+
+  struct LoadCase
+  {
+    enum Type
+    {
+      P,
+      S,
+      SH,
+      point_force,
+      anti_plane_force,
+      remote_stress,
+      face_pressure,
+      anti_plane_stress,
+      body
+    };
+
+    Type type;
+    /// Of a plane wave, in degrees.
+    double angle = 0;
+    XY     position{};
+    /// The components of a force or a stress.
+    std::vector<double> values{};
+    double              pressure = 0;
+
+    bool
+    is_plane_wave() const
+    {
+      return type == P || type == S || type == SH;
+    }
+
+    bool
+    is_force() const
+    {
+      return type == point_force || type == anti_plane_force;
+    }
+
+    bool
+    is_stress() const
+    {
+      return type == remote_stress || type == anti_plane_stress;
+    }
+
+    bool
+    is_anti_plane() const
+    {
+      return type == SH || type == anti_plane_force || type == anti_plane_stress;
+    }
+
+    bool
+    applies_at(const double omega) const
+    {
+      return omega == 0 ? !is_plane_wave() : !is_stress();
+    }
+
+    /// The "type" in results.json.
+    const char *
+    type_name() const;
+
+    /// A few words for people.
+    std::string
+    description() const;
+  };
+
+  struct FitReport
+  {
+    struct Corner
+    {
+      XY     point;
+      double angle;
+    };
+
+    std::size_t         n_points;
+    unsigned int        degree;
+    double              noise_level, rms_distance, largest_distance;
+    std::vector<Corner> corners;
+  };
+
+  struct ArcLabel
+  {
+    /// The user's own, or empty.
+    std::string name;
+    /// The file and line that define the arc.
+    std::string              place;
+    bool                     is_crack = true;
+    double                   length   = 0;
+    std::optional<FitReport> fit{};
+  };
+
+  /// A window with a regular grid of points, counted along x first.
+  struct Grid
+  {
+    /// The number of cells along each side is a multiple of this.
+    static constexpr unsigned int tile = 4;
+
+    XY                          lower, upper;
+    std::array<unsigned int, 2> n_cells;
+
+    /// Sets the cells, so that they are nearly square.
+    void
+    divide(unsigned int along_longer_side);
+
+    std::size_t
+    n_points() const
+    {
+      return std::size_t(n_cells[0] + 1) * (n_cells[1] + 1);
+    }
+
+    XY
+    point(std::size_t index) const;
+
+    std::size_t
+    nearest(const XY &point) const;
+  };
+
+  struct Request
+  {
+    /// The name of the problem file.
+    std::string           title;
+    std::vector<ArcLabel> labels;
+    std::vector<double>   omegas;
+    std::vector<LoadCase> loads;
+    double                tolerance = 0;
+
+    /// In degrees.
+    std::vector<double>   far_field_angles;
+    std::vector<XY>       probes;
+    unsigned int          n_matrix_angles   = 0;
+    bool                  cross_sections    = false;
+    unsigned int          n_opening_samples = 0;
+    std::optional<double> compliance_area;
+
+    /// What the picture of a field shows.
+    enum Quantity
+    {
+      x,
+      y,
+      z,
+      magnitude,
+      stress,
+      /// The stress of a static field, and otherwise the magnitude.
+      automatic
+    };
+
+    std::optional<Grid> grid;
+    /// Whether the grid's window was left to the program.
+    bool has_automatic_window = true;
+    /// The number of cells along the grid's longer side, as it was asked for.
+    unsigned int resolution         = 0;
+    Quantity     pictured_quantity  = automatic;
+    bool         pictures_scattered = false;
+    std::size_t  n_pictured         = 0;
+
+    /// Of the traces and the film of a pulse.
+    std::vector<double> times, frame_times;
+
+    /// "arc 3", with its name if it has one.
+    std::string
+    arc_title(std::size_t arc) const;
+
+    /// The parameter of a sample of the opening.
+    double
+    opening_parameter(unsigned int sample) const;
+  };
+} // namespace arcwave::io

@@ -1,0 +1,218 @@
+#include "io/result_tables.h"
+
+#include "io/text.h"
+
+namespace arcwave::io
+{
+  namespace
+  {
+    /// Null if there is no such member.
+    const Json &
+    member(const Json &object, const char *name)
+    {
+      static const Json missing;
+      return object.contains(name) ? object[name] : missing;
+    }
+
+    /// Null if there is no such item.
+    const Json &
+    item(const Json &list, const std::size_t index)
+    {
+      return index < list.size() ? list[index] : member({}, "");
+    }
+
+    std::string
+    cell(const Json &value)
+    {
+      return value.is_number_float() ? to_text(value.get<double>()) :
+             value.is_string()       ? csv_text(value.get<std::string>()) :
+             value.is_null()         ? "" :
+                                       value.dump();
+    }
+  } // namespace
+
+  /// Cells with the names of their columns. A value that does not apply is an empty cell.
+  class ResultTables::Row
+  {
+  public:
+    Row &
+    plain(const char *name, const Json &value)
+    {
+      ((header += ',') += name);
+      ((cells += ',') += cell(value));
+      return *this;
+    }
+
+    Row &
+    complex(const char *name, const Json &value)
+    {
+      ((((header += ',') += name) += "_re,") += name) += "_im";
+      (((cells += ',') += cell(item(value, 0))) += ',') += cell(item(value, 1));
+      return *this;
+    }
+
+    Row &
+    point(const Json &value)
+    {
+      return plain("x", value[0]).plain("y", value[1]);
+    }
+
+    Row &
+    load(const Json &value)
+    {
+      return plain("load", value["type"]).plain("load_angle", member(value, "angle"));
+    }
+
+    Row &
+    arc(const std::size_t number, const Request &request)
+    {
+      return plain("arc", number).plain("name", request.labels.at(number).name);
+    }
+
+    /// Each begins with a comma.
+    std::string header, cells;
+  };
+
+  std::string
+  csv_text(const std::string &text)
+  {
+    if (text.empty())
+      return text;
+    std::string quoted = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
+    for (const char c : text)
+      quoted.append(c == '"' ? 2 : 1, c);
+    return quoted + '"';
+  }
+
+  ResultTables::ResultTables(const Request &request, OutputFolder &folder)
+    : request(request)
+    , folder(folder)
+  {}
+
+  void
+  ResultTables::write(const std::string &name, const Row &row)
+  {
+    auto file = files.find(name);
+    if (file == files.end())
+      {
+        file = files.emplace(name, folder.stage(name + ".csv")).first;
+        file->second << std::string_view(row.header).substr(1) << "\n";
+      }
+    file->second << std::string_view(row.cells).substr(1) << "\n";
+  }
+
+  void
+  ResultTables::add_solution(const Json &solution)
+  {
+    Row start;
+    start.plain("solution", n_solutions++).plain("omega", solution["omega"]).load(solution["load"]);
+
+    const Json &sections = member(solution, "cross_sections");
+    write("solutions", Row(start)
+                         .plain("error_estimate", solution["error_estimate"])
+                         .plain("converged", solution["converged"])
+                         .plain("cross_section_P", member(sections, "P"))
+                         .plain("cross_section_S", member(sections, "S"))
+                         .plain("cross_section_SH", member(sections, "SH"))
+                         .plain("extinction", member(sections, "extinction"))
+                         .plain("energy_imbalance", member(sections, "imbalance")));
+
+    const Json &far = member(solution, "far_field");
+    for (std::size_t i = 0; i < member(far, "angles").size(); ++i)
+      write("far_field", Row(start)
+                           .plain("angle", far["angles"][i])
+                           .complex("P", item(member(far, "P"), i))
+                           .complex("S", item(member(far, "S"), i))
+                           .complex("SH", item(member(far, "SH"), i)));
+
+    for (const Json &probe : solution["probes"])
+      {
+        const Json  none;
+        const bool  in_plane = probe["displacement"].size() == 2;
+        const auto &u        = in_plane ? probe["displacement"] : none,
+                   &w        = in_plane ? none : probe["displacement"];
+        const auto &s        = in_plane ? probe["stress"] : none,
+                   &shear    = in_plane ? none : probe["stress"];
+        write("probes", Row(start)
+                          .point(probe["point"])
+                          .complex("ux", item(u, 0))
+                          .complex("uy", item(u, 1))
+                          .complex("uz", item(w, 0))
+                          .complex("sxx", item(s, 0))
+                          .complex("syy", item(s, 1))
+                          .complex("sxy", item(s, 2))
+                          .complex("sxz", item(shear, 0))
+                          .complex("syz", item(shear, 1)));
+      }
+
+    for (const Json &tip : solution["tips"])
+      write("tips", Row(start)
+                      .arc(tip["arc"], request)
+                      .plain("t", tip["t"])
+                      .point(tip["point"])
+                      .complex("K_I", member(tip, "K_I"))
+                      .complex("K_II", member(tip, "K_II"))
+                      .complex("K_III", member(tip, "K_III"))
+                      .plain("G", member(tip, "G")));
+
+    for (const Json &crack : member(solution, "openings"))
+      {
+        const Row of_crack = Row(start).arc(crack["arc"], request);
+        for (std::size_t k = 0; k < crack["t"].size(); ++k)
+          write("openings", Row(of_crack)
+                              .plain("t", crack["t"][k])
+                              .point(crack["points"][k])
+                              .complex("normal", item(member(crack, "normal"), k))
+                              .complex("sliding", item(member(crack, "sliding"), k))
+                              .complex("tearing", item(member(crack, "tearing"), k)));
+      }
+  }
+
+  void
+  ResultTables::add_traces(const Json &traces)
+  {
+    Row start;
+    start.plain("trace", n_traces++).load(traces["load"]);
+    for (std::size_t p = 0; p < traces["probes"].size(); ++p)
+      {
+        const Json &probe = traces["probes"][p];
+        for (std::size_t i = 0; i < traces["times"].size(); ++i)
+          {
+            Row row =
+              Row(start).plain("probe", p).point(probe["point"]).plain("time", traces["times"][i]);
+            for (const auto &[part, names] :
+                 {std::pair("displacement", std::array{"ux", "uy", "uz"}),
+                  {"scattered", {"scattered_ux", "scattered_uy", "scattered_uz"}}})
+              {
+                const std::size_t first_axis = probe[part].size() == 2 ? 0 : 2;
+                for (std::size_t axis = 0; axis < 3; ++axis)
+                  row.plain(names[axis], axis < first_axis ?
+                                           Json() :
+                                           item(item(probe[part], axis - first_axis), i));
+              }
+            write("traces", row);
+          }
+      }
+  }
+
+  void
+  ResultTables::add_compliance(const Json &compliance)
+  {
+    constexpr std::array strains{"exx", "eyy", "2exy"};
+    for (const char *part : {"total", "of_cracks"})
+      for (std::size_t i = 0; i < strains.size(); ++i)
+        write("compliance", Row()
+                              .plain("part", part)
+                              .plain("strain", strains[i])
+                              .plain("sxx", compliance[part][i][0])
+                              .plain("syy", compliance[part][i][1])
+                              .plain("sxy", compliance[part][i][2]));
+  }
+
+  void
+  ResultTables::close()
+  {
+    for (auto &file : files)
+      file.second.close();
+  }
+} // namespace arcwave::io

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "io/json.h"
+#include "io/output_folder.h"
+
+#include <map>
+
+namespace arcwave::io
+{
+  /// The CSV files, made from the entries of results.json. A file appears with its first row.
+  class ResultTables
+  {
+  public:
+    /// Keeps both references.
+    ResultTables(const Request &request, OutputFolder &folder);
+
+    void
+    add_solution(const Json &solution);
+
+    void
+    add_traces(const Json &traces);
+
+    void
+    add_compliance(const Json &compliance);
+
+    void
+    close();
+
+  private:
+    class Row;
+
+    void
+    write(const std::string &name, const Row &row);
+
+    const Request                    &request;
+    OutputFolder                     &folder;
+    std::map<std::string, OutputFile> files;
+    std::size_t                       n_solutions = 0, n_traces = 0;
+  };
+
+  /// A cell that a spreadsheet shows as text, and never runs as a formula.
+  std::string
+  csv_text(const std::string &text);
+} // namespace arcwave::io

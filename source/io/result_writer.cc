@@ -1,0 +1,62 @@
+#include "io/result_writer.h"
+
+#include <utility>
+
+namespace arcwave::io
+{
+  ResultWriter::ResultWriter(const Request &request, OutputFolder &folder)
+    : request(request)
+    , folder(folder)
+    , results(folder.stage("results.json"))
+    , tables(request, folder)
+  {
+    results << "{\n  \"format\": 1,\n  \"solutions\": [";
+  }
+
+  void
+  ResultWriter::add(const Json &record)
+  {
+    for (const auto &[key, value] : record.items())
+      if (key == "solutions")
+        for (const Json &solution : value)
+          {
+            results << (std::exchange(has_solutions, true) ? ",\n    " : "\n    ")
+                    << to_indented_text(solution, 4);
+            tables.add_solution(solution);
+          }
+      else if (key == "traces" || key == "scattering_matrices")
+        for (const Json &entry : value)
+          {
+            rest[key].push_back(entry);
+            if (key == "traces")
+              tables.add_traces(entry);
+            else
+              matrices.frequencies.push_back(entry["omega"].get<double>() / (2 * pi));
+          }
+      else if (key == "compliance")
+        tables.add_compliance(rest[key] = value);
+      else if (key == "matrix_entries")
+        for (std::size_t kind = 0; kind < matrices.entries.size(); ++kind)
+          matrices.entries[kind].push_back(from_binary<std::vector<Complex>>(value[kind]));
+      else if (key == "files")
+        for (const auto &[name, bytes] : value.items())
+          write_file(folder.stage(name), from_binary<std::string>(bytes));
+      else if (key == "statistics")
+        statistics.insert(statistics.end(), value.begin(), value.end());
+  }
+
+  void
+  ResultWriter::finish(const std::vector<std::string> &warnings, Json run)
+  {
+    rest["arcs"]      = describe_arcs(request);
+    rest["tolerance"] = request.tolerance;
+    rest["warnings"]  = warnings;
+    results << (has_solutions ? "\n  ]," : "],") << to_indented_text(rest).substr(1) << "\n";
+    results.close();
+    tables.close();
+    if (!matrices.frequencies.empty())
+      write_matlab(matrices, request.n_matrix_angles, folder.stage("scattering_matrix.mat"));
+    run["problems"] = statistics;
+    write_file(folder.stage("statistics.json"), to_indented_text(run) + "\n");
+  }
+} // namespace arcwave::io

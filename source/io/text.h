@@ -1,0 +1,77 @@
+#pragma once
+
+// Text as people save and type it.
+
+#include "text/errors.h"
+#include "text/spelling.h"
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+
+namespace arcwave::io
+{
+  using text::concatenate;
+  using text::excerpt;
+  using text::lower_case;
+  using text::reject;
+  using text::suggestion;
+
+  /// Calls `action`, and puts `place()` before the cause of any bad input that it finds.
+  template <typename Place, typename Action>
+  auto
+  located(const Place &place, const Action &action)
+  {
+    try
+      {
+        return action();
+      }
+    catch (...)
+      {
+        const std::string cause = arcwave::text::current_input_error();
+        if (cause.empty())
+          throw;
+        reject(place(), ": ", cause);
+      }
+  }
+
+  /// Turns UTF-8, UTF-16, UTF-32 or Windows-1252 (and so Latin-1) into UTF-8 without a byte order
+  /// mark. Lines end in \n, and typographic spaces and minus signs become plain ones.
+  std::string
+  decode(std::string bytes);
+
+  /// The decoded contents of an input file.
+  std::string
+  read_text(const std::filesystem::path &file);
+
+  std::string_view
+  trim(std::string_view text);
+
+  /// The trimmed pieces between separators. Commas within round brackets do not separate.
+  std::vector<std::string_view>
+  split(std::string_view text, char separator);
+
+  /// A name without what people vary: letter case, spaces, underscores and hyphens.
+  std::string
+  simplified(std::string_view name);
+
+  /// The position of `word` among `names`, spelling aside. `what` names the kind in the message.
+  std::size_t
+  choose(std::string_view word, const std::vector<std::string> &names, const std::string &what);
+
+  /// Nothing, unless all of the text is one finite number.
+  std::optional<double>
+  to_number(std::string_view text);
+
+  /// The shortest text that reads back as the same number.
+  std::string
+  to_text(double number);
+
+  /// Rounded for people.
+  std::string
+  to_text(double number, int digits);
+
+  /// FNV-1a, which can go on from the checksum of earlier bytes.
+  std::uint64_t
+  checksum(std::string_view bytes, std::uint64_t state = 0xcbf29ce484222325);
+} // namespace arcwave::io
