@@ -1,0 +1,1 @@
+arcwave_add_test(fe SOURCES spaces.cc postprocessing.cc)

@@ -1,0 +1,1 @@
+arcwave_add_test(geometry SOURCES curves.cc)

@@ -1,0 +1,1 @@
+arcwave_add_test(kernels SOURCES simd.cc LIBRARIES PkgConfig::HIGHWAY)

@@ -1,0 +1,104 @@
+// Runs on any number of ranks, and holds the shared solution against that of one rank.
+
+#include <deal.II/base/function.h>
+
+#include "support/errors.h"
+#include "support/problems.h"
+
+namespace
+{
+  using namespace arcwave;
+  using namespace arcwave::testing;
+
+  const Material solid(2, 1, 1);
+
+  int
+  world(int (*query)(MPI_Comm, int *))
+  {
+    int value = 0;
+    query(MPI_COMM_WORLD, &value);
+    return value;
+  }
+
+  ScatteringProblem::AdditionalData
+  shared(const double tolerance)
+  {
+    ScatteringProblem::AdditionalData data = settings(tolerance);
+    data.mpi_communicator                  = MPI_COMM_WORLD;
+    return data;
+  }
+
+  /// Returns the share of the operator that this rank stores.
+  double
+  expect_same_solution(const std::vector<Arc> &arcs, const double omega, const double tolerance)
+  {
+    const std::vector<Load> loads{Load::plane_wave(Wave::P, 0.3), Load::plane_wave(Wave::S, 2)};
+    ScatteringProblem       alone(arcs, solid, omega, settings(tolerance));
+    ScatteringProblem       together(arcs, solid, omega, shared(tolerance));
+    const auto              expected = alone.solve(loads);
+    const auto              found    = together.solve(loads);
+    for (Index k = 0; k < loads.size(); ++k)
+      {
+        EXPECT_TRUE(found[k].converged());
+        EXPECT_LT(relative_error(intensity_factors(found[k]), intensity_factors(expected[k])),
+                  tolerance);
+        EXPECT_LT(relative_error(far_field_values(found[k]), far_field_values(expected[k])),
+                  tolerance);
+      }
+    return static_cast<double>(together.statistics().operator_bytes) /
+           static_cast<double>(alone.statistics().operator_bytes);
+  }
+
+  TEST(Ranks, MoreRanksThanArcs)
+  {
+    expect_same_solution({arc_of(ArcKind::crack, semicircle)}, 9, 1e-10);
+    const auto arcs = mixed_arcs();
+    expect_same_solution({arcs[0], arcs[1]}, 9, 1e-10);
+  }
+
+  TEST(Ranks, SharePairwiseBlocks)
+  {
+    EXPECT_LT(expect_same_solution(small_cracks(30), 12, 1e-9), 1.2 / world(MPI_Comm_size));
+  }
+
+  TEST(Ranks, ShareTheHierarchy)
+  {
+    EXPECT_LT(expect_same_solution(small_cracks(320), 2, 1e-5), 1.5 / world(MPI_Comm_size));
+  }
+
+  TEST(Ranks, AFailureOnOneRankReachesAll)
+  {
+    struct Failing : dealii::Function<2>
+    {
+      Failing()
+        : dealii::Function<2>(2)
+      {}
+
+      double
+      value(const dealii::Point<2> & /*point*/, const unsigned int /*component*/) const override
+      {
+        if (fails)
+          throw ExcInvalidInput("the last rank has no data");
+        return 1;
+      }
+
+      const bool fails = world(MPI_Comm_rank) == world(MPI_Comm_size) - 1;
+    };
+
+    ScatteringProblem problem(mixed_arcs(), solid, 3, shared(1e-6));
+    EXPECT_REFUSED(problem.solve(Load::boundary_data(std::make_shared<const Failing>())),
+                   "the last rank has no data");
+    EXPECT_TRUE(problem.solve(Load::plane_wave(Wave::P, 0)).converged());
+  }
+} // namespace
+
+int
+main(int argc, char **argv)
+{
+  int provided = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &provided);
+  ::testing::InitGoogleTest(&argc, argv);
+  const int status = RUN_ALL_TESTS();
+  MPI_Finalize();
+  return status;
+}

@@ -1,0 +1,203 @@
+// The tolerance as a contract, on random problems. ARCWAVE_DRAWS sets their number, and
+// ARCWAVE_FIRST_SEED the seed of the first.
+
+#include "support/errors.h"
+#include "support/problems.h"
+
+#include <iostream>
+
+namespace
+{
+  using namespace arcwave;
+  using namespace arcwave::testing;
+
+  Index
+  from_environment(const char *name, const Index fallback)
+  {
+    const char *value = std::getenv(name);
+    return value != nullptr ? std::stoul(value) : fallback;
+  }
+
+  /// A problem whose first arc has about the length `unit`.
+  class Draw
+  {
+  public:
+    explicit Draw(const Index seed)
+      : random(seed)
+      , unit(random.log_uniform(1e-6, 1e4))
+      , material(draw_material())
+      , polarization(random.chance(0.2) ? Polarization::anti_plane : Polarization::in_plane)
+    {
+      const double phase = random.chance(0.1) ? 0 :
+                           random.chance(0.3) ? random.log_uniform(1e-4, 1) :
+                                                random.log_uniform(1, 60);
+      omega              = phase / unit / std::abs(material.shear_wavenumber(1));
+      const auto n_arcs  = static_cast<Index>(random.uniform(1, 5));
+      while (arcs.size() < n_arcs)
+        add_arc();
+      for (const Arc &arc : arcs)
+        {
+          far_probes.push_back(beside(arc, random.uniform(-1, 1), random.uniform(0.3, 3)));
+          near_probes.push_back(beside(arc, random.uniform(-1, 1), random.log_uniform(1e-9, 0.03)));
+          near_probes.push_back(
+            beside(arc, random.chance(0.5) ? 1 : -1, random.log_uniform(1e-4, 0.1)));
+        }
+      load = draw_load();
+    }
+
+    Solution
+    solve(const double tolerance, std::vector<unsigned int> degrees = {}) const
+    {
+      return ScatteringProblem(arcs, material, omega,
+                               settings(tolerance, polarization, std::move(degrees)))
+        .solve(load);
+    }
+
+    /// Each kind of quantity that is reported.
+    std::map<std::string, std::vector<Complex>>
+    quantities(const Solution &solution) const
+    {
+      std::map<std::string, std::vector<Complex>> values;
+      values["intensity factors"] = intensity_factors(solution);
+      if (omega > 0 && material.loss_factor() == 0)
+        values["far field"] = far_field_values(solution);
+      for (const auto &[place, probes] : {std::pair("far ", &far_probes), {"near ", &near_probes}})
+        for (const FieldSample &sample : solution.evaluate(*probes))
+          for (unsigned int i = 0; i < 3; ++i)
+            {
+              values[place + std::string("displacement")].push_back(sample.displacement[i]);
+              for (unsigned int j = i; j < 3; ++j)
+                values[place + std::string("stress")].push_back(sample.stress[i][j]);
+            }
+      return values;
+    }
+
+  private:
+    Material
+    draw_material()
+    {
+      const double poisson_ratio =
+        random.chance(0.2) ? 0.5 - random.log_uniform(1e-5, 0.05) : random.uniform(-0.9, 0.45);
+      const double modulus = random.log_uniform(1e-3, 1e12);
+      const double density = random.log_uniform(1e-9, 1e4);
+      return Material::from_young_modulus(modulus, poisson_ratio, density,
+                                          random.chance(0.2) ? random.log_uniform(1e-3, 0.5) : 0);
+    }
+
+    /// A point at a distance, in lengths of the arc, from its point t.
+    dealii::Point<2>
+    beside(const Arc &arc, const double t, const double distance)
+    {
+      return arc.point(t) +
+             as_point(std::polar(distance * arc.length(), random.uniform(0, 2 * pi)));
+    }
+
+    /// A straight, circular or wavy arc that starts near a tip or a face of an earlier one.
+    void
+    add_arc()
+    {
+      const ArcKind kind = random.chance(0.6) ? ArcKind::crack : ArcKind::rigid;
+      const double  size = arcs.empty() || random.chance(0.7) ? random.uniform(0.3, 0.6) :
+                                                                random.log_uniform(1e-3, 0.3);
+      const Planar  axis = std::polar(unit * size, random.uniform(0, 2 * pi));
+      const double  bend = random.chance(0.4) ? random.uniform(0.1, 2.5) : 0;
+      const double  wave = bend == 0 && random.chance(0.6) ? random.uniform(0.05, 0.3) : 0;
+      const double  rate = random.uniform(1, 5);
+      const auto    form = [&](const double t) {
+        return bend > 0 ? std::polar(1 / bend, bend * t) : Planar(t, wave * std::sin(rate * t + 1));
+      };
+      dealii::Point<2> start = as_point(unit * random.uniform(-3, 3));
+      if (!arcs.empty())
+        {
+          const double t = random.chance(0.5) ? 1 : random.uniform(-1, 1);
+          start          = beside(arcs.back(), t, random.log_uniform(0.02, 2));
+        }
+      arcs.push_back(arc_of(kind, [&](const double t) {
+        return Planar(start[0], start[1]) + axis * (form(t) - form(-1));
+      }));
+      if (refusal_of([&] { check_disjoint(arcs); }) != "(accepted)")
+        arcs.pop_back();
+    }
+
+    Load
+    draw_load()
+    {
+      const bool             in_plane  = polarization == Polarization::in_plane;
+      const double           angle     = random.uniform(0, 2 * pi);
+      const dealii::Point<2> direction = as_point(std::polar(1., angle));
+      if (omega == 0)
+        return in_plane ?
+                 Load::remote_stress(symmetrize(outer_product(direction, as_point({1, 2})))) :
+                 Load::anti_plane_stress(direction);
+      if (random.chance(0.7))
+        return Load::plane_wave(!in_plane          ? Wave::SH :
+                                random.chance(0.5) ? Wave::P :
+                                                     Wave::S,
+                                angle);
+      const double t      = random.uniform(-1, 1);
+      const auto   source = beside(arcs[0], t, random.log_uniform(0.03, 3));
+      return in_plane ? Load::point_force(source, direction) : Load::anti_plane_force(source, 1);
+    }
+
+    Random                        random;
+    double                        unit;
+    Material                      material;
+    Polarization                  polarization;
+    double                        omega = 0;
+    std::vector<Arc>              arcs;
+    std::vector<dealii::Point<2>> far_probes, near_probes;
+    Load                          load = Load::face_pressure(0);
+  };
+
+  TEST(Tolerance, BoundsTheTrueErrorAndSoDoesTheEstimate)
+  {
+    const Index first          = from_environment("ARCWAVE_FIRST_SEED", 1);
+    const Index n_draws        = from_environment("ARCWAVE_DRAWS", 16);
+    double      over_tolerance = 0;
+    double      over_estimate  = 0;
+    Index       n_unconverged  = 0;
+    for (Index seed = first; seed < first + n_draws; ++seed)
+      {
+        const Draw                draw(seed);
+        std::vector<Solution>     solutions;
+        const std::vector<double> tolerances{1e-3, 1e-5, 1e-7, 1e-9, 1e-11};
+        solutions.reserve(tolerances.size() + 1);
+        for (const double tolerance : tolerances)
+          solutions.push_back(draw.solve(tolerance));
+
+        std::vector<unsigned int> high = solutions.back().degrees();
+        std::vector<unsigned int> low  = solutions[2].degrees();
+        for (Index arc = 0; arc < high.size(); ++arc)
+          {
+            high[arc] = std::min(high[arc] * 3 / 2 + 20, 4096U);
+            low[arc]  = low[arc] * 2 / 3;
+          }
+        // The estimate must hold for fixed degrees that are too low as well.
+        solutions.push_back(draw.solve(1e-7, low));
+        const auto exact = draw.quantities(draw.solve(1e-14, high));
+
+        for (Index k = 0; k < solutions.size(); ++k)
+          {
+            const double estimate = solutions[k].error_estimate();
+            const bool   promised = k < tolerances.size() && solutions[k].converged();
+            n_unconverged += k < tolerances.size() && !promised ? 1 : 0;
+            for (const auto &[name, values] : draw.quantities(solutions[k]))
+              {
+                const double error = relative_error(values, exact.at(name));
+                // The overkill solution is itself rounded.
+                if (error < 1e-12 || estimate >= 1)
+                  continue;
+                EXPECT_LE(error, 10 * estimate) << name << ", seed " << seed << ", solution " << k;
+                over_estimate = std::max(over_estimate, error / estimate);
+                if (promised)
+                  over_tolerance = std::max(over_tolerance, error / tolerances[k]);
+              }
+          }
+      }
+    EXPECT_LE(over_tolerance, 10);
+    EXPECT_LE(n_unconverged, n_draws / 10);
+    std::cout << n_draws << " draws: the error is at most " << over_tolerance
+              << " times the tolerance and " << over_estimate << " times the estimate; "
+              << n_unconverged << " solutions report that they missed the tolerance\n";
+  }
+} // namespace
