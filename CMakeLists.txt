@@ -17,6 +17,7 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
 endif()
 
+include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
@@ -24,7 +25,10 @@ add_subdirectory(source)
 if(ARCWAVE_BUILD_PROGRAM)
   add_subdirectory(source/app)
 endif()
+include(cmake/install.cmake)
+
 if(ARCWAVE_BUILD_TESTS)
+  find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
   enable_testing()
   add_subdirectory(tests)
   get_directory_property(arcwave_test_environment

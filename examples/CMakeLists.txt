@@ -1,8 +1,6 @@
 # Each folder step-N is a project of its own that builds the program step-N. Here it is built
 # against this tree, and CTest holds what it prints against the folder's file expected_output.
 
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
-
 file(GLOB tutorials CONFIGURE_DEPENDS step-*/CMakeLists.txt)
 foreach(tutorial IN LISTS tutorials)
   get_filename_component(folder ${tutorial} DIRECTORY)

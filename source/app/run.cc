@@ -5,8 +5,6 @@
 #include "io/problem.h"
 #include "io/result_writer.h"
 
-#include <sys/resource.h>
-
 namespace arcwave::app
 {
   using namespace io;
@@ -19,10 +17,14 @@ namespace arcwave::app
     Json
     peak_memory(const Ranks &ranks)
     {
-      rusage usage{};
-      getrusage(RUSAGE_SELF, &usage);
+      // getrusage() would count the process that started this one.
+      std::ifstream status("/proc/self/status");
+      std::string   peak = "0";
+      for (std::string word; status >> word;)
+        if (word == "VmHWM:")
+          status >> peak;
       Json bytes = Json::array();
-      for (const std::string &kibibytes : ranks.gather(std::to_string(usage.ru_maxrss)))
+      for (const std::string &kibibytes : ranks.gather(peak))
         bytes.push_back(1024 * std::stoull(kibibytes));
       return bytes;
     }

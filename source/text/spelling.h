@@ -53,7 +53,9 @@ namespace arcwave::text
         std::size_t       distance  = edit_distance(typed, candidate);
         if (typed.size() > 3 && candidate.find(typed) != std::string::npos)
           distance = std::min<std::size_t>(distance, 2);
-        if (distance < std::min(least, std::max(typed.size(), name.size())))
+        // Among equals, a name that the word begins with is the likeliest.
+        const bool wins_tie = !best.empty() && distance == least && typed.rfind(candidate, 0) == 0;
+        if (distance < std::min(least, typed.size()) || wins_tie)
           {
             least = distance;
             best  = name;

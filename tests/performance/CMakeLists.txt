@@ -1,11 +1,25 @@
 # Benchmarks are built with the tests, so that they stay in step, but CTest does not time anything.
-file(GLOB benchmarks CONFIGURE_DEPENDS *.cc)
-foreach(source IN LISTS benchmarks)
-  get_filename_component(topic ${source} NAME_WE)
-  add_executable(benchmark_${topic} ${source})
+if(NOT ARCWAVE_BUILD_PROGRAM)
+  return()
+endif()
+
+add_library(benchmark_tools STATIC yardstick.cc program_run.cc)
+target_compile_definitions(benchmark_tools PRIVATE
+  ARCWAVE_PROGRAM="$<TARGET_FILE:arcwave_program>" ARCWAVE_MPIEXEC="${MPIEXEC_EXECUTABLE}"
+  ARCWAVE_CASES="${PROJECT_SOURCE_DIR}/tests/cases")
+target_include_directories(benchmark_tools PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(benchmark_tools PUBLIC arcwave_app)
+arcwave_setup_target(benchmark_tools)
+arcwave_compile_quickly(benchmark_tools)
+add_dependencies(benchmark_tools arcwave_program)
+
+set(commands)
+foreach(topic paper speed views body)
+  add_executable(benchmark_${topic} ${topic}.cc)
   arcwave_setup_target(benchmark_${topic})
   target_compile_options(benchmark_${topic} PRIVATE -O2)
-  target_include_directories(benchmark_${topic} PRIVATE
-    ${PROJECT_SOURCE_DIR}/source ${PROJECT_SOURCE_DIR}/tests)
-  target_link_libraries(benchmark_${topic} PRIVATE arcwave::arcwave)
+  target_link_libraries(benchmark_${topic} PRIVATE benchmark_tools)
+  list(APPEND commands
+    COMMAND ${CMAKE_COMMAND} -E env ${arcwave_test_environment} $<TARGET_FILE:benchmark_${topic}>)
 endforeach()
+add_custom_target(benchmark ${commands} USES_TERMINAL)

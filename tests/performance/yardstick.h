@@ -1,47 +1,23 @@
 #pragma once
 
-// Machines differ, so speed is stated as a ratio to LAPACK in the same run.
+// Machines differ, so speed is stated as a ratio in one run.
 
-#include "base/dense.h"
-#include "base/lapack.h"
-
-#include <chrono>
 #include <functional>
+#include <string>
 
-/// The least wall time of several calls.
-inline double
-best_seconds(const int repeats, const std::function<void()> &function)
+namespace arcwave::testing
 {
-  double best = arcwave::internal::infinity;
-  for (int repeat = 0; repeat < repeats; ++repeat)
-    {
-      const auto start = std::chrono::steady_clock::now();
-      function();
-      best = std::min(
-        best, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-    }
-  return best;
-}
+  /// The least wall time of several calls.
+  double
+  best_seconds(int repeats, const std::function<void()> &function);
 
-/// LU(n): the time of zgetrf on all cores at size 4,000, times (n / 4000)^3.
-inline double
-lu_seconds(const double n)
-{
-  using namespace arcwave::internal;
-  static const double at_4000 = [] {
-    constexpr Index size = 4000;
-    double          best = infinity;
-    for (Index repeat = 0; repeat < 2; ++repeat)
-      {
-        Matrix           a = random_phases(size, size, repeat);
-        std::vector<int> pivots(size);
-        int              info = 0;
-        best                  = std::min(best, best_seconds(1, [&] {
-                          zgetrf_(Fortran(size), Fortran(size), a.data(), Fortran(size),
-                                                   pivots.data(), &info);
-                        }));
-      }
-    return best;
-  }();
-  return at_4000 * std::pow(n / 4000, 3);
-}
+  /// LU(n): the time of zgetrf on all cores at size 4,000, times (n / 4000)^3.
+  double
+  lu_seconds(double n);
+
+  /// Print a figure, and whether it meets its aim.
+  void
+  report_at_least(const std::string &name, double figure, double aim);
+  void
+  report_at_most(const std::string &name, double figure, double aim);
+} // namespace arcwave::testing

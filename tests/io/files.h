@@ -1,0 +1,80 @@
+#pragma once
+
+#include "app/study.h"
+#include "io/output_folder.h"
+#include "io/problem.h"
+#include "support/errors.h"
+
+#include <map>
+
+namespace arcwave::testing
+{
+  /// Contents by name. The first name is that of the problem file.
+  using Files = std::vector<std::pair<std::string, std::string>>;
+
+  /// Does all that the program does before it solves, in a folder of its own.
+  inline io::Problem
+  read_files(const Files &files)
+  {
+    struct Folder
+    {
+      ~Folder()
+      {
+        std::filesystem::remove_all(path);
+      }
+
+      std::filesystem::path path =
+        std::filesystem::temp_directory_path() / io::concatenate("arcwave-test-", getpid());
+    } const folder;
+
+    std::filesystem::create_directory(folder.path);
+    for (const auto &[name, contents] : files)
+      io::write_file(folder.path / name, contents);
+    io::Problem problem(folder.path / files[0].first);
+    if (problem.body)
+      app::make_body_study(problem);
+    return problem;
+  }
+
+  /// A valid problem file, with some entries changed. Keys are "Subsection/Entry".
+  inline std::string
+  problem_with(std::map<std::string, std::string> entries)
+  {
+    entries.insert({{"Material/Lambda", "2"},
+                    {"Material/Mu", "1"},
+                    {"Material/Density", "1"},
+                    {"Arcs/Curves", "crack: t, 0"},
+                    {"Excitation/Angular frequencies", "3"},
+                    {"Excitation/Waves", "P"},
+                    {"Excitation/Angles", "30"}});
+    std::string text;
+    for (const auto &[key, value] : entries)
+      text += "subsection " + key.substr(0, key.find('/')) + "\n  set " +
+              key.substr(key.find('/') + 1) + " = " + value + "\nend\n";
+    return text;
+  }
+
+  inline std::string
+  body_with(std::map<std::string, std::string> entries)
+  {
+    entries.insert({{"Excitation/Waves", ""},
+                    {"Excitation/Angles", ""},
+                    {"Body/Tractions", "1: nx, ny"},
+                    {"Body/Mesh file", entries.count("Body/Grid") > 0 ? "" : "plate.msh"}});
+    return problem_with(entries);
+  }
+
+  /// A square of two triangles, one of them clockwise, whose bottom is boundary 1.
+  inline const std::string gmsh_square =
+    "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+    "$Nodes\n4\n1 -2 -2 0\n2 2 -2 0\n3 2 2 0\n4 -2 2 0\n$EndNodes\n"
+    "$Elements\n3\n1 1 2 1 1 1 2\n2 2 2 0 1 1 2 3\n3 2 2 0 1 1 4 3\n$EndElements\n";
+
+  inline std::string
+  replaced(std::string text, const std::string &old, const std::string &fresh)
+  {
+    for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += fresh.size())
+      text.replace(at, old.size(), fresh);
+    return text;
+  }
+} // namespace arcwave::testing

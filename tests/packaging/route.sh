@@ -1,0 +1,69 @@
+#!/usr/bin/env bash
+# route.sh install|deb|git SOURCE BUILD
+# Builds and runs copies of the tutorials outside the checkout, with arcwave got by that route.
+set -euo pipefail
+route=$1 source=$2 build=$3
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+options=(-G Ninja --log-level=WARNING)
+if command -v ccache >/dev/null; then
+  export CCACHE_BASEDIR=$work CMAKE_CXX_COMPILER_LAUNCHER=ccache
+fi
+
+copy_tutorial() {
+  cp -r "$source/examples/$1" .
+}
+
+check_tutorial() {
+  cmake -S "$1" -B "$1/build" "${options[@]}"
+  cmake --build "$1/build" --parallel "$(nproc)"
+  (cd "$1/build" && python3 "$source/examples/check_output.py" ../expected_output "./$1")
+}
+
+case $route in
+  install)
+    cmake --install "$build" --prefix first >/dev/null
+    mv first moved
+    if grep -rF -e "$source/" -e "$build/" moved --include '*.cmake'; then
+      echo "the package refers to the checkout" >&2
+      exit 1
+    fi
+    moved/bin/arcwave moved/share/doc/arcwave/examples/paper-1-segment.prm
+    options+=(-DCMAKE_PREFIX_PATH="$work/moved")
+    checks=()
+    for step in step-1 step-4 step-5; do
+      copy_tutorial $step
+      check_tutorial $step &
+      checks+=($!)
+    done
+    for check in "${checks[@]}"; do
+      wait "$check"
+    done
+    ;;
+  deb)
+    cpack --config "$build/CPackConfig.cmake" -B package
+    dpkg-deb --field package/*.deb Depends | grep libdeal.ii-dev
+    dpkg-deb --extract package/*.deb root
+    root/usr/bin/arcwave --version
+    options+=(-DCMAKE_PREFIX_PATH="$work/root/usr")
+    copy_tutorial step-1
+    check_tutorial step-1
+    ;;
+  git)
+    git init --quiet --initial-branch=main origin
+    cp -r "$source"/{CMakeLists.txt,cmake,include,source} origin
+    git -C origin add .
+    git -C origin -c user.name=test -c user.email=test@localhost commit --quiet --message=copy
+    copy_tutorial step-1
+    fetch="include(FetchContent)\n"
+    fetch+="FetchContent_Declare(arcwave GIT_REPOSITORY file://$work/origin GIT_TAG main)\n"
+    fetch+="FetchContent_MakeAvailable(arcwave)"
+    sed -i "s|find_package(arcwave REQUIRED)|$fetch|" step-1/CMakeLists.txt
+    check_tutorial step-1
+    ;;
+  *)
+    exit 2
+    ;;
+esac

@@ -1,0 +1,151 @@
+// The figures of doc/performance.md. The arguments choose among the parts, and the default is all.
+
+#include "io/problem.h"
+#include "performance/program_run.h"
+#include "performance/yardstick.h"
+#include "support/problems.h"
+
+#include <arcwave/scattering_matrix.h>
+
+#include <iostream>
+
+namespace
+{
+  using namespace arcwave;
+  using namespace arcwave::testing;
+
+  void
+  long_arcs()
+  {
+    for (const std::string name : {"wavy40-rigid", "wavy28-rigid", "wavy28-crack"})
+      {
+        const ProgramRun run(case_file(name), {});
+        report_at_least(name + ": speed-up", run.speed_up(), 40);
+        std::cout << "  " << run.phases() << '\n';
+        if (name != "wavy40-rigid")
+          continue;
+        report_at_most(name + ": GiB", run.peak_gibibytes(), 1);
+        report_at_least(name + ": 2 threads against 1",
+                        ProgramRun(case_file(name), {3, 0, 1}).seconds /
+                          ProgramRun(case_file(name), {3, 0, 2}).seconds,
+                        1.7);
+      }
+  }
+
+  void
+  variations()
+  {
+    const std::string name = "wavy10-rigid-50";
+    const double      one  = ProgramRun(case_file(name), {}).seconds;
+    const ProgramRun  many(changed_case(name, {{"Excitation/Angles", "0:1:359"}}), {});
+    report_at_most(name + ": 360 angles against one", many.seconds / one, 8);
+    std::cout << "  " << many.phases() << '\n';
+
+    // Inside one process, so that its start does not flatter the ratios.
+    const io::Problem problem(case_file(name));
+    auto              data  = settings(problem.tolerance);
+    const auto        solve = [&](const Material &material) {
+      return ScatteringProblem(problem.arcs, material, 50, data)
+        .solve(Load::plane_wave(Wave::P, 0));
+    };
+    const auto time = [&](const Material &material) {
+      return best_seconds(3, [&] { solve(material); });
+    };
+    const double automatic = time(problem.material);
+    data.degrees           = solve(problem.material).degrees();
+    report_at_most(name + ": automatic degrees against those they end with",
+                   automatic / time(problem.material), 3);
+    data.degrees = problem.degrees;
+    for (const double loss : {0.01, 0.08})
+      report_at_most(io::concatenate(name, ": loss factor ", loss, " against none"),
+                     time(Material(2, 1, 1, loss)) / time(problem.material), 1.5);
+  }
+
+  void
+  one_crack()
+  {
+    const double lu        = lu_seconds(800);
+    const double far_field = best_seconds(20, [] {
+      ScatteringProblem({arc_of(ArcKind::crack, segment)}, Material(2, 1, 1), 50, settings(1e-10))
+        .solve(Load::plane_wave(Wave::P, 0.5))
+        .far_field(std::vector(360, 0.3));
+    });
+    report_at_most("one crack at omega = 50, to 1e-10: time over LU(800)", far_field / lu, 1);
+    const double matrix = best_seconds(20, [] {
+      ScatteringProblem problem({Arc::segment(ArcKind::crack, {-1e-3, 0}, {1e-3, 0})},
+                                Material::from_wave_speeds(6300, 3100, 2700), 2 * pi * 5e6);
+      scattering_matrix(problem, 128);
+    });
+    report_at_most("128 by 128 scattering matrices: time over LU(800)", matrix / lu, 1);
+  }
+
+  ProgramRun
+  run_field(const Index n_cracks, const ProgramRun::Settings &settings)
+  {
+    std::string table = "x0,y0,x1,y1\n";
+    for (const auto &[a, b] : crack_field(n_cracks))
+      table += io::concatenate(a.real(), ",", a.imag(), ",", b.real(), ",", b.imag(), "\n");
+    ProgramRun run(
+      changed_case("micro-1000", {{"Arcs/Segments file", scratch_file("cracks.csv", table)}}),
+      settings);
+    const io::Json &sizes = run.statistics["problems"][0];
+    std::cout << "  " << n_cracks << " cracks: " << sizes["unknowns"] << " unknowns, "
+              << run.results["solutions"][0]["iterations"] << " iterations, operator "
+              << sizes["operator_bytes"].get<double>() / 0x1p20 << " MiB, preconditioner "
+              << sizes["preconditioner_bytes"].get<double>() / 0x1p20 << " MiB, " << run.phases()
+              << '\n';
+    return run;
+  }
+
+  void
+  many_cracks()
+  {
+    const double     thousand = run_field(1000, {}).seconds;
+    const ProgramRun run      = run_field(10000, {1});
+    report_at_most("10,000 cracks against 1,000", run.seconds / thousand, 25);
+    report_at_most("10,000 cracks: time over LU(16,080)", run.seconds / lu_seconds(16080), 1);
+    report_at_most("10,000 cracks: GiB", run.peak_gibibytes(), 8);
+    report_at_most("10,000 cracks: energy imbalance",
+                   run.results["solutions"][0]["cross_sections"]["imbalance"], 1e-5);
+  }
+
+  std::vector<Complex>
+  far_field_of(const ProgramRun &run)
+  {
+    std::vector<Complex> values;
+    for (const char *wave : {"P", "S"})
+      for (const io::Json &z : run.results["solutions"][0]["far_field"][wave])
+        values.emplace_back(z[0], z[1]);
+    return values;
+  }
+
+  void
+  ranks()
+  {
+    double best = 0;
+    for (const std::string name : {"wavy10-rigid-250", "wavy40-rigid", "micro-1000"})
+      {
+        const ProgramRun one(case_file(name), {2, 1, 1}), two(case_file(name), {2, 2, 1});
+        report_at_least(name + ": 2 ranks against 1", one.seconds / two.seconds, 1.2);
+        report_at_most(name + ": memory of each of 2 ranks against 1",
+                       two.peak_gibibytes() / one.peak_gibibytes(), 1);
+        report_at_most(name + ": difference of their far fields",
+                       relative_error(far_field_of(two), far_field_of(one)),
+                       one.results["tolerance"]);
+        best = std::max(best, one.seconds / two.seconds);
+      }
+    report_at_least("2 ranks against 1: the best", best, 1.5);
+  }
+} // namespace
+
+int
+main(int argc, char **argv)
+{
+  for (const auto &[name, part] : {std::pair<std::string, void (*)()>("long-arcs", long_arcs),
+                                   {"variations", variations},
+                                   {"one-crack", one_crack},
+                                   {"many-cracks", many_cracks},
+                                   {"ranks", ranks}})
+    if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
+      part();
+}

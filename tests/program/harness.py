@@ -1,0 +1,78 @@
+"""Runs the program as a user does, in a folder that each test has to itself."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+PROGRAM = os.environ["ARCWAVE"]
+ROOT = Path(__file__).resolve().parents[2]
+CASES = ROOT / "tests" / "cases"
+
+BASE = {
+    "Material/Lambda": 2, "Material/Mu": 1, "Material/Density": 1,
+    "Arcs/Curves": "crack: t, 0.3*sin(2*t)",
+    "Excitation/Angular frequencies": 3, "Excitation/Waves": "P", "Excitation/Angles": 30,
+    "Output/Probe points": "0.3, 0.8",
+}
+NO_WAVES = {"Excitation/Waves": "", "Excitation/Angles": ""}
+
+KINDS = {"far_field": "far field", "displacement": "displacement", "stress": "stress",
+         "K_I": "tips", "K_II": "tips", "K_III": "tips"}
+
+
+def errors_by_kind(found, expected):
+    """The largest difference of each kind of quantity, over its largest expected value."""
+    gaps, sizes = {}, {}
+    pending = [(found, expected, None)]
+    while pending:
+        one, other, kind = pending.pop()
+        if isinstance(other, dict):
+            pending += [(one[key], other[key], KINDS.get(key, kind))
+                        for key in other if key not in ("angles", "load")]
+        elif isinstance(other, list):
+            pending += [(a, b, kind) for a, b in zip(one, other, strict=bool(kind))]
+        elif kind:
+            gaps[kind] = max(gaps.get(kind, 0), abs(one - other))
+            sizes[kind] = max(sizes.get(kind, 0), abs(other))
+    return {kind: gaps[kind] / sizes[kind] for kind in gaps}
+
+
+class ProgramTest(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        self.output = self.folder / "results"
+
+    def problem(self, changes=None):
+        path = self.folder / "problem.prm"
+        entries = {**BASE, **(changes or {})}
+        path.write_text("".join("subsection {}\n  set {} = {}\nend\n".format(*key.split("/"), value)
+                                for key, value in entries.items()))
+        return path
+
+    def run_program(self, *arguments, status=0, ranks=0, **options):
+        launcher = [os.environ["MPIEXEC"], "-n", str(ranks)] if ranks else []
+        run = subprocess.run([*launcher, PROGRAM, *map(str, arguments)], cwd=self.folder,
+                             capture_output=True, text=True, timeout=900, **options)
+        self.assertEqual(run.returncode, status, run.stderr)
+        return run
+
+    def results(self):
+        return json.loads((self.output / "results.json").read_text())
+
+    def solve(self, problem, **options):
+        self.run_program(problem, **options)
+        return self.results()
+
+    def contents(self):
+        return {path.name: path.read_bytes() for path in self.output.iterdir()
+                if path.is_file() and path.name != "statistics.json"}
+
+    def assert_agree(self, found, expected, limit):
+        part = "traces" if "traces" in expected else "solutions"
+        for one, other in zip(found[part], expected[part], strict=True):
+            errors = errors_by_kind(one, other)
+            self.assertTrue(errors)
+            self.assertLessEqual(max(errors.values()), limit, errors)

@@ -1,0 +1,62 @@
+"""Sweeps that are killed half way."""
+
+import shutil
+import signal
+import subprocess
+import time
+import unittest
+
+from harness import CASES, PROGRAM, ProgramTest
+
+SWEEP = {"Excitation/Angular frequencies": "70:2:100", "Output/Far field angles": "0, 90",
+         "Output/Pictured solutions": 1}
+PULSE = {"Excitation/Angular frequencies": "", "Pulse/Shape": "ricker", "Pulse/Frequency": 0.5,
+         "Pulse/Delay": 3, "Pulse/Time step": 0.1, "Pulse/End time": 8}
+
+
+class Sweeps(ProgramTest):
+    def interrupt(self, problem, number):
+        """Returns the files of the steps that were saved."""
+        def saved():
+            return sorted(self.output.glob("unfinished-*/*[0-9]"))
+
+        with subprocess.Popen([PROGRAM, problem, "--quiet"], cwd=self.folder) as process:
+            while len(saved()) < 3 and process.poll() is None:
+                time.sleep(0.001)
+            process.send_signal(number)
+        self.assertEqual(process.returncode, -number)
+        return saved()
+
+    def test_a_resumed_sweep_equals_one_left_alone(self):
+        for changes, number in ((SWEEP, signal.SIGKILL), (PULSE, signal.SIGTERM)):
+            problem = self.problem(changes)
+            self.solve(problem)
+            left_alone = self.contents()
+            steps = self.interrupt(problem, number)
+            self.assertEqual(self.contents(), left_alone)
+            (self.output / "results.json").unlink()
+            steps[0].write_bytes(steps[0].read_bytes()[:-9])
+            self.assertIn(f"Resuming: {len(steps) - 1} of", self.run_program(problem).stdout)
+            self.assertEqual(self.contents(), left_alone)
+            self.assertFalse(steps[0].parent.exists())
+
+    def test_a_changed_data_file_is_noticed(self):
+        problem = self.problem({**SWEEP, "Arcs/Segments file": "s.csv"})
+        (self.folder / "s.csv").write_text("x0,y0,x1,y1\n0,2,0.1,2\n")
+        steps = self.interrupt(problem, signal.SIGKILL)
+        (self.folder / "s.csv").write_text("x0,y0,x1,y1\n0,2,0.2,2\n")
+        run = self.run_program(problem)
+        self.assertIn("it is not used", run.stderr)
+        self.assertNotIn("Resuming", run.stdout)
+        self.assertAlmostEqual(self.results()["solutions"][0]["tips"][3]["point"][0], 0.2)
+        self.assertTrue(steps[0].exists())
+
+    def test_a_sweep_of_format_1_opens(self):
+        stored = CASES / "sweep-format-1"
+        afresh = self.solve(stored / "problem.prm")
+        shutil.copytree(stored, self.output, dirs_exist_ok=True)
+        self.assertIn("Resuming: 1 of 2", self.run_program(stored / "problem.prm").stdout)
+        self.assert_agree(self.results(), afresh, 1e-7)
+
+
+unittest.main()

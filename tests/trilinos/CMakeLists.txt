@@ -1,0 +1,1 @@
+arcwave_add_test(trilinos RANKS 2 SOURCES views.cc)
