@@ -21,12 +21,12 @@ using TpetraOperator = Tpetra::Operator<double>;
 using Gmres          = Belos::PseudoBlockGmresSolMgr<double, MultiVector, TpetraOperator>;
 using RecyclingGmres = Belos::GCRODRSolMgr<double, MultiVector, TpetraOperator>;
 
-// Twelve wavy arcs, of which every third is rigid.
+// Nine wavy arcs, of which every third is rigid.
 std::vector<Arc>
 make_arcs()
 {
   std::vector<Arc> arcs;
-  for (int row = 0; row < 4; ++row)
+  for (int row = 0; row < 3; ++row)
     for (int column = 0; column < 3; ++column)
       arcs.emplace_back((row + column) % 3 == 0 ? ArcKind::rigid : ArcKind::crack, [&](double t) {
         return dealii::Point<2>(2.6 * column + t,
@@ -54,7 +54,7 @@ solve(const GalerkinSystem               &system,
 
   const auto parameters = Teuchos::parameterList();
   parameters->set("Convergence Tolerance", 1e-11);
-  parameters->set("Num Blocks", 200);
+  parameters->set("Num Blocks", 1000);
   parameters->set("Maximum Iterations", 5000);
   Manager solver(problem, parameters);
   AssertThrow(solver.solve() == Belos::Converged, dealii::ExcMessage("Belos did not converge"));

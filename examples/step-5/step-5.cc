@@ -20,9 +20,9 @@ using Complex = std::complex<double>;
 
 // The loss makes the moduli complex, and with them the matrix.
 const arcwave::Material material(2, 1, 1, /*loss_factor=*/0.02);
-constexpr double        omega = 1.5;
+constexpr double        omega = 0.4;
 
-// A plate of 4 by 4, clamped at the bottom and pulled to and fro at the top.
+// A plate of 4 by 4, on rollers at the bottom and pulled to and fro at the top.
 struct Part
 {
   Part()
@@ -30,7 +30,8 @@ struct Part
     GridGenerator::plate_with_a_hole(mesh, 0.5, 1, 1, 1, 1, 1, {}, 0, 1, 1, 2, /*colorize=*/true);
     mesh.refine_global(2);
     dof_handler.distribute_dofs(fe);
-    DoFTools::make_zero_boundary_constraints(dof_handler, bottom, constraints);
+    DoFTools::make_zero_boundary_constraints(dof_handler, bottom, constraints,
+                                             std::vector{false, true});
     constraints.close();
     DynamicSparsityPattern entries(dof_handler.n_dofs());
     DoFTools::make_sparsity_pattern(dof_handler, entries, constraints);
@@ -112,8 +113,8 @@ plot(const std::vector<std::array<double, 3>> &rows, std::ostream &svg)
       << "<text x='300' y='345'>height of the moving crack</text>";
   for (int k = -3; k <= 3; ++k)
     svg << "<text x='" << 300 + 80 * k << "' y='320'>" << k / 2. << "</text>";
-  for (int k = 0; 0.2 * k < highest; ++k)
-    svg << "<text x='40' y='" << 304 - 54 * k / highest << "'>" << 0.2 * k << "</text>";
+  for (int k = 0; k < highest; ++k)
+    svg << "<text x='40' y='" << 304 - 270 * k / highest << "'>" << k << "</text>";
   for (const int mode : {1, 2})
     {
       const char *colour = mode == 1 ? "steelblue" : "darkorange";

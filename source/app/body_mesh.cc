@@ -3,6 +3,7 @@
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_in.h>
 #include <deal.II/grid/grid_tools.h>
+#include <deal.II/grid/manifold_lib.h>
 
 #include "app/failure.h"
 #include "io/limits.h"
@@ -156,5 +157,12 @@ namespace arcwave::app
       request.refinements.reject("the body would need about ", std::ceil(bytes / 0x1p30),
                                  " GiB, which is more memory than there is");
     mesh.refine_global(n_refinements);
+
+    // Transfinite interpolation has placed the vertices well. As a mapping's manifold it is slow,
+    // and fails at high degrees.
+    for (const types::manifold_id id : mesh.get_manifold_ids())
+      if (dynamic_cast<const TransfiniteInterpolationManifold<2> *>(&mesh.get_manifold(id)) !=
+          nullptr)
+        mesh.set_manifold(id, FlatManifold<2>());
   }
 } // namespace arcwave::app

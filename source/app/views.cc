@@ -8,8 +8,8 @@ namespace arcwave::app
 
   namespace
   {
-    /// A VTU file holds single precision.
-    constexpr double grid_accuracy = 1e-7;
+    /// Fields on a grid are for the eye. Probes have all the digits.
+    constexpr double grid_accuracy = 1e-5;
 
     double
     von_mises(const FieldSample &sample)
@@ -79,7 +79,7 @@ namespace arcwave::app
       for (const Arc &arc : problem.arcs)
         reach = std::max(reach, arc.point(0).distance(problem.arcs[0].point(0)) + arc.length());
       const double phase = reach * solution.material().shear_wavenumber(solution.omega()).real();
-      std::vector<double> angles(static_cast<std::size_t>(std::clamp(2 * phase, 360., 1440.)));
+      std::vector<double> angles(static_cast<std::size_t>(std::clamp(2 * phase, 360., 900.)));
       for (std::size_t k = 0; k < angles.size(); ++k)
         angles[k] = 2 * pi * static_cast<double>(k) / static_cast<double>(angles.size());
 

@@ -28,72 +28,113 @@ namespace arcwave::internal::HWY_NAMESPACE
     return hn::PromoteTo(Doubles(), hn::LoadU(hn::Rebind<float, Doubles>(), values));
   }
 
+  constexpr Index strip = 512;
+
   /// A column is taken as plain real numbers, so that nothing is shuffled between lanes: it is
   /// scaled by the real and by the imaginary part of x into two sums, and multiplied with two
   /// arrangements of the other x to give a real and an imaginary part.
+  struct alignas(64) Strip
+  {
+    std::array<double, 2 * strip> times_real, times_imaginary, for_real, for_imaginary;
+  };
+
+  /// `width` columns from j on share each load and store of the strip's sums.
+  template <Index width, bool forward, bool backward, typename Real>
+  HWY_INLINE void
+  stream_columns(const BasicView<const std::complex<Real>> a,
+                 const Index                               j,
+                 const StreamedVectors                    &v,
+                 Strip                                    &s)
+  {
+    const Doubles    d;
+    const Index      n = 2 * a.n_rows;
+    const Real      *columns[width];
+    Complex          x[width];
+    hn::Vec<Doubles> real[width], imaginary[width];
+    for (Index k = 0; k < width; ++k)
+      {
+        columns[k] = reinterpret_cast<const Real *>(a.column(j + k));
+        x[k]       = forward ? v.x_columns[j + k] : 0;
+        real[k] = imaginary[k] = hn::Zero(d);
+      }
+
+    Index i = 0;
+    for (; i + hn::Lanes(d) <= n; i += hn::Lanes(d))
+      {
+        auto by_real      = forward ? load(&s.times_real[i]) : hn::Zero(d);
+        auto by_imaginary = forward ? load(&s.times_imaginary[i]) : hn::Zero(d);
+#pragma GCC unroll 4
+        for (Index k = 0; k < width; ++k)
+          {
+            // Columns are too short for the hardware to foresee the next ones.
+            __builtin_prefetch(columns[k] + i + 2 * width * a.stride);
+            const auto entries = load(columns[k] + i);
+            if constexpr (forward)
+              {
+                by_real      = hn::MulAdd(entries, hn::Set(d, x[k].real()), by_real);
+                by_imaginary = hn::MulAdd(entries, hn::Set(d, x[k].imag()), by_imaginary);
+              }
+            if constexpr (backward)
+              {
+                real[k]      = hn::MulAdd(entries, load(&s.for_real[i]), real[k]);
+                imaginary[k] = hn::MulAdd(entries, load(&s.for_imaginary[i]), imaginary[k]);
+              }
+          }
+        if constexpr (forward)
+          {
+            hn::Store(by_real, d, &s.times_real[i]);
+            hn::Store(by_imaginary, d, &s.times_imaginary[i]);
+          }
+      }
+
+    for (Index k = 0; k < width; ++k)
+      {
+        Complex sum = backward ? Complex(hn::GetLane(hn::SumOfLanes(d, real[k])),
+                                         hn::GetLane(hn::SumOfLanes(d, imaginary[k]))) :
+                                 0;
+        for (Index rest = i; rest < n; ++rest)
+          {
+            const double entry = columns[k][rest];
+            if constexpr (forward)
+              {
+                s.times_real[rest] += entry * x[k].real();
+                s.times_imaginary[rest] += entry * x[k].imag();
+              }
+            if constexpr (backward)
+              sum += entry * Complex(s.for_real[rest], s.for_imaginary[rest]);
+          }
+        if constexpr (backward)
+          v.y_columns[j + k] += v.alpha * sum;
+      }
+  }
+
   template <typename Real, bool forward, bool backward>
   void
   stream(const BasicView<const std::complex<Real>> a, const StreamedVectors &v)
   {
-    constexpr Index                           strip = 512;
-    const Doubles                             d;
-    alignas(64) std::array<double, 2 * strip> times_real, times_imaginary, for_real, for_imaginary;
+    Strip s;
     for (Index first = 0; first < a.n_rows; first += strip)
       {
-        const Index n = 2 * std::min(strip, a.n_rows - first);
+        const Index n = std::min(strip, a.n_rows - first);
+        for (Index i = 0; forward && i < 2 * n; ++i)
+          s.times_real[i] = s.times_imaginary[i] = 0;
+        for (Index i = 0; backward && i < n; ++i)
+          {
+            s.for_real[2 * i] = s.for_imaginary[2 * i + 1] = v.x_rows[first + i].real();
+            s.for_imaginary[2 * i]                         = v.x_rows[first + i].imag();
+            s.for_real[2 * i + 1]                          = -v.x_rows[first + i].imag();
+          }
+
+        Index j = 0;
+        for (; j + 4 <= a.n_columns; j += 4)
+          stream_columns<4, forward, backward>(a.rows(first, n), j, v, s);
+        for (; j < a.n_columns; ++j)
+          stream_columns<1, forward, backward>(a.rows(first, n), j, v, s);
+
         for (Index i = 0; forward && i < n; ++i)
-          times_real[i] = times_imaginary[i] = 0;
-        for (Index i = 0; backward && i < n / 2; ++i)
-          {
-            for_real[2 * i] = for_imaginary[2 * i + 1] = v.x_rows[first + i].real();
-            for_imaginary[2 * i]                       = v.x_rows[first + i].imag();
-            for_real[2 * i + 1]                        = -v.x_rows[first + i].imag();
-          }
-
-        for (Index j = 0; j < a.n_columns; ++j)
-          {
-            const auto   *column    = reinterpret_cast<const Real *>(a.column(j) + first);
-            const Complex x         = forward ? v.x_columns[j] : 0;
-            auto          real      = hn::Zero(d);
-            auto          imaginary = hn::Zero(d);
-            Index         i         = 0;
-            for (; i + hn::Lanes(d) <= n; i += hn::Lanes(d))
-              {
-                const auto entries = load(column + i);
-                if constexpr (forward)
-                  {
-                    hn::Store(hn::MulAdd(entries, hn::Set(d, x.real()), load(&times_real[i])), d,
-                              &times_real[i]);
-                    hn::Store(hn::MulAdd(entries, hn::Set(d, x.imag()), load(&times_imaginary[i])),
-                              d, &times_imaginary[i]);
-                  }
-                if constexpr (backward)
-                  {
-                    real      = hn::MulAdd(entries, load(&for_real[i]), real);
-                    imaginary = hn::MulAdd(entries, load(&for_imaginary[i]), imaginary);
-                  }
-              }
-            Complex sum = backward ? Complex(hn::GetLane(hn::SumOfLanes(d, real)),
-                                             hn::GetLane(hn::SumOfLanes(d, imaginary))) :
-                                     0;
-            for (; i < n; i += 2)
-              {
-                const Complex entry(column[i], column[i + 1]);
-                if constexpr (forward)
-                  {
-                    times_real[i] += entry.real() * x.real() - entry.imag() * x.imag();
-                    times_real[i + 1] += entry.real() * x.imag() + entry.imag() * x.real();
-                  }
-                if constexpr (backward)
-                  sum += entry * v.x_rows[first + i / 2];
-              }
-            if constexpr (backward)
-              v.y_columns[j] += v.alpha * sum;
-          }
-
-        for (Index i = 0; forward && i < n / 2; ++i)
-          v.y_rows[first + i] += v.alpha * Complex(times_real[2 * i] - times_imaginary[2 * i + 1],
-                                                   times_real[2 * i + 1] + times_imaginary[2 * i]);
+          v.y_rows[first + i] +=
+            v.alpha * Complex(s.times_real[2 * i] - s.times_imaginary[2 * i + 1],
+                              s.times_real[2 * i + 1] + s.times_imaginary[2 * i]);
       }
   }
 

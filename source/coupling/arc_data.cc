@@ -15,15 +15,17 @@ namespace arcwave::internal
     std::vector<Index>
     first_sizes(const Scene &scene, const std::vector<double> &clearances, const double accuracy)
     {
-      // The bound is generous for sources near a tip, so those are left to refine().
+      // That of a straight arc with a source beside it. Bent arcs and close sources are left to
+      // refine().
       std::vector<Index> sizes;
       for (Index arc = 0; arc < scene.arcs.size(); ++arc)
         {
           const Curve &curve = scene.curve(arc);
-          const double n     = curve.bandwidth(
-                scene.medium().wavenumber(), std::max(clearances[arc], 0.1 * curve.length()), accuracy);
+          const double decay = std::asinh(std::max(2 * clearances[arc] / curve.length(), 0.2));
+          const double n     = curve.bandwidth(scene.medium().wavenumber(), infinity, accuracy) -
+                           std::log(accuracy) / decay;
           sizes.push_back(
-            transform_size(static_cast<Index>(std::clamp<double>(n + 3, 8, most_moments))));
+            transform_size(static_cast<Index>(std::clamp<double>(n, 8, most_moments))));
         }
       return sizes;
     }
@@ -58,7 +60,7 @@ namespace arcwave::internal
         const ArcKind           kind  = scene->arcs[arc].kind;
         std::vector<FieldValue> fields(n);
         parallel_for_ranges(
-          n, 1 + 20000 / layers[0].nodes.size(), [&](const Index begin, const Index end) {
+          n, 1 + 500 / layers[0].nodes.size(), [&](const Index begin, const Index end) {
             for (Index j = begin; j < end; ++j)
               fields[j] = radiate(scene->kernel, layers, curve.origin() + nodes.point(j), true);
           });

@@ -13,9 +13,11 @@ namespace arcwave
     /// Lets a solver for vectors of Number solve for a complex field.
     template <typename Number>
     BodyModel::Inverse
-    on_fields(const typename Body<Number>::Inverse &inverse)
+    on_fields(const typename Body<Number>::Inverse &whole,
+              const typename Body<Number>::Inverse &near_boundary)
     {
-      return [inverse](Field &field) {
+      return [whole, near_boundary](Field &field, const BodyModel::Extent extent) {
+        const auto            &inverse = extent == BodyModel::Extent::whole ? whole : near_boundary;
         dealii::Vector<Number> src(field.size()), dst(field.size());
         const auto             solve = [&] {
           dst = 0;
@@ -71,22 +73,27 @@ namespace arcwave
                      const dealii::SparseMatrix<Number>      &matrix,
                      const Material                          &material,
                      const double                             omega)
-    : model(make_model(mapping,
-                       dof_handler,
-                       constraints,
-                       material,
-                       omega,
-                       [&](const std::vector<Index> &supports) {
-                         if (matrix.empty() || matrix.m() != dof_handler.n_dofs() ||
-                             matrix.n() != matrix.m())
-                           reject("the matrix does not fit the ", dof_handler.n_dofs(),
-                                  " degrees of freedom of the body");
-                         return on_fields<Number>(
-                           [factors = Factorization<Number>(matrix, supports)](
-                             dealii::Vector<Number> &dst, const dealii::Vector<Number> &src) {
-                             factors.solve(dst.data(), src.data());
-                           });
-                       }))
+    : model(make_model(
+        mapping,
+        dof_handler,
+        constraints,
+        material,
+        omega,
+        [&](const std::vector<Index> &supports, const std::vector<Index> &near_boundary) {
+          if (matrix.empty() || matrix.m() != dof_handler.n_dofs() || matrix.n() != matrix.m())
+            reject("the matrix does not fit the ", dof_handler.n_dofs(),
+                   " degrees of freedom of the body");
+          const auto factors = std::make_shared<Factorization<Number>>(matrix, supports);
+          const auto whole   = [factors](auto &dst, const auto &src) {
+            factors->solve(dst.data(), src.data());
+          };
+          if (3 * near_boundary.size() > matrix.m())
+            return on_fields<Number>(whole, whole);
+          factors->restrict_to(near_boundary);
+          return on_fields<Number>(whole, [factors](auto &dst, const auto &src) {
+            factors->solve_within(dst.data(), src.data());
+          });
+        }))
   {}
 
   template <typename Number>
@@ -96,16 +103,17 @@ namespace arcwave
                      const Inverse                           &inverse,
                      const Material                          &material,
                      const double                             omega)
-    : model(make_model(mapping,
-                       dof_handler,
-                       constraints,
-                       material,
-                       omega,
-                       [&](const std::vector<Index> & /*supports*/) {
-                         if (!inverse)
-                           reject("the inverse of the body's matrix is an empty function");
-                         return on_fields<Number>(inverse);
-                       }))
+    : model(make_model(
+        mapping,
+        dof_handler,
+        constraints,
+        material,
+        omega,
+        [&](const std::vector<Index> & /*supports*/, const std::vector<Index> & /*near_boundary*/) {
+          if (!inverse)
+            reject("the inverse of the body's matrix is an empty function");
+          return on_fields<Number>(inverse, inverse);
+        }))
   {}
 
   template <typename Number>

@@ -18,9 +18,33 @@ namespace arcwave
       double     stress_error;
     };
 
-    /// Nothing for a point outside the body.
-    std::vector<std::optional<SmoothSample>>
-    search_smooth_part(const CoupledField &field, const std::vector<dealii::Point<2>> &points)
+    /// Finds the points in the body, and calls visit(k, place) for each. It has a place in a cell
+    /// only if it is too near the boundary for the rule. Returns which of them were found.
+    template <typename Visit>
+    std::vector<char>
+    locate(const BodyModel                     &model,
+           const BoundaryRule                  &boundary,
+           const std::vector<dealii::Point<2>> &points,
+           const Visit                         &visit)
+    {
+      const CellLocator locator(model.mesh);
+      std::vector<char> found(points.size());
+      parallel_for_ranges(points.size(), 16, [&](const Index begin, const Index end) {
+        for (Index k = begin; k < end; ++k)
+          if (const Planar point = to_planar(points[k]); is_finite(point))
+            {
+              const bool served = boundary.serves(point);
+              const auto place  = served ? std::nullopt : locator.locate(point);
+              found[k] = static_cast<char>(served ? boundary.encloses(point) : place.has_value());
+              if (found[k] != 0)
+                visit(k, place);
+            }
+      });
+      return found;
+    }
+
+    std::vector<SmoothSample>
+    sample_smooth_part(const CoupledField &field, const std::vector<dealii::Point<2>> &points)
     {
       if (points.empty())
         return {};
@@ -28,38 +52,21 @@ namespace arcwave
       const Kernel              &kernel = Access::set(field.arc_part).setting->scene->kernel;
       const BoundaryRule         boundary(model);
       const BoundaryRule::Layers layers = boundary.layers(field.smooth_part);
-      const CellLocator          locator(model.mesh);
 
-      std::vector<std::optional<SmoothSample>> found(points.size());
-      parallel_for_ranges(points.size(), 16, [&](const Index begin, const Index end) {
-        for (Index k = begin; k < end; ++k)
-          if (const Planar point = to_planar(points[k]); !is_finite(point))
-            continue;
-          else if (boundary.serves(point))
-            {
-              if (boundary.encloses(point))
-                found[k] = {radiate(kernel, layers, point, true),
-                            radiated_stress_error(model, field.roughness, point)};
-            }
-          else if (const auto place = locator.locate(point))
-            found[k] = {place->value(field.smooth_part, model.medium),
-                        cell_stress_error(model, field.roughness, place->cell)};
-      });
-
-      return found;
-    }
-
-    std::vector<SmoothSample>
-    sample_smooth_part(const CoupledField &field, const std::vector<dealii::Point<2>> &points)
-    {
-      const auto                found = search_smooth_part(field, points);
-      std::vector<SmoothSample> samples;
+      std::vector<SmoothSample> samples(points.size());
+      const auto                found =
+        locate(model, boundary, points, [&](const Index k, const std::optional<CellPoint> &place) {
+          const Planar point = to_planar(points[k]);
+          if (place)
+            samples[k] = {place->value(field.smooth_part, model.medium),
+                          cell_stress_error(model, field.roughness, place->cell)};
+          else
+            samples[k] = {radiate(kernel, layers, point, true),
+                          radiated_stress_error(model, field.roughness, point)};
+        });
       for (Index k = 0; k < points.size(); ++k)
-        {
-          if (!found[k])
-            reject("the point ", to_planar(points[k]), " lies outside the body or in a hole of it");
-          samples.push_back(*found[k]);
-        }
+        if (found[k] == 0)
+          reject("the point ", to_planar(points[k]), " lies outside the body or in a hole of it");
       return samples;
     }
 
@@ -99,10 +106,9 @@ namespace arcwave
   std::vector<bool>
   BodySolution::contains(const std::vector<dealii::Point<2>> &points) const
   {
-    std::vector<bool> result;
-    for (const auto &sample : search_smooth_part(*field, points))
-      result.push_back(sample.has_value());
-    return result;
+    const std::vector<char> found =
+      locate(*field->model, BoundaryRule(*field->model), points, [](auto &&...) {});
+    return {found.begin(), found.end()};
   }
 
   double

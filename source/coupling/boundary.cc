@@ -131,7 +131,8 @@ namespace arcwave::internal
           }
 
         for (Index arc = 0; arc < scene.arcs.size(); ++arc)
-          of_arcs[arc] = std::min(of_arcs[arc], distances[arc] - length / 2);
+          of_arcs[arc] =
+            std::min(of_arcs[arc], std::sqrt(square(distances[arc]) - square(length / 2)));
         if (rule.points.size() > most_points_on_a_face)
           reject("an arc runs along the boundary of the body at ", middle, " within ", nearest,
                  ", which is far too near for the mesh");
@@ -207,7 +208,7 @@ namespace arcwave::internal
   }
 
   BoundaryRule::Reflection
-  BoundaryRule::reflect(const Potential &potential) const
+  BoundaryRule::reflect(const Potential &potential, const BodyModel::Extent extent) const
   {
     const BodyMesh     &mesh = model.mesh;
     const Index         n    = mesh.n();
@@ -262,7 +263,7 @@ namespace arcwave::internal
     Field forces = model.forces_near_boundary(lifted);
     for (Index i = 0; i < mesh.n_dofs; ++i)
       forces[i] += loads[i];
-    result.response = model.respond(std::move(forces));
+    result.response = model.respond(std::move(forces), extent);
     for (Index i = 0; i < mesh.n_dofs; ++i)
       result.response.displacement[i] -= lifted[i];
     return result;

@@ -19,7 +19,7 @@ namespace arcwave::internal
     bool
     serves(Planar point) const;
 
-    /// The least distance of each arc from the boundary.
+    /// About the least distance of each arc from the boundary.
     const std::vector<double> &
     arc_clearances() const
     {
@@ -48,7 +48,7 @@ namespace arcwave::internal
     };
 
     Reflection
-    reflect(const Potential &potential) const;
+    reflect(const Potential &potential, BodyModel::Extent extent) const;
 
   private:
     /// The rule on one face.

@@ -48,7 +48,7 @@ namespace arcwave::internal
         , solver(arcs, model.material, model.medium.omega, data, true)
         , scene(*solver.setting().scene)
         , tolerance(data.tolerance)
-        , accuracy(std::max(1e-3 * tolerance, epsilon))
+        , accuracy(std::max(1e-2 * tolerance, epsilon))
         , boundary(model, scene, accuracy)
         , space(solver.setting().scene, boundary.arc_clearances(), accuracy)
         , n_motions(has_rigid_arcs(arcs) ? model.rigid_motions.size() : 0)
@@ -81,11 +81,12 @@ namespace arcwave::internal
       cancel(const Matrix &data);
 
       BoundaryRule::Reflection
-      reflect(Matrix densities) const;
+      reflect(Matrix densities, BodyModel::Extent extent) const;
 
-      /// The reflection of what cancels the data, with their rigid motion.
+      /// The reflection of what cancels the data and of further `sources`, with the data's rigid
+      /// motion.
       BoundaryRule::Reflection
-      echo(const Matrix &data);
+      echo(const Matrix &data, BodyModel::Extent extent, const Matrix *sources = nullptr);
 
       /// `floor` receives the strain that is negligible beside the response.
       Matrix
@@ -146,18 +147,22 @@ namespace arcwave::internal
     }
 
     BoundaryRule::Reflection
-    Coupling::reflect(Matrix densities) const
+    Coupling::reflect(Matrix densities, const BodyModel::Extent extent) const
     {
       const std::vector<double> scales = solver.discretization()->scales();
       for (Index i = 0; i < scales.size(); ++i)
         densities(i, 0) = scales[i] * (is_real ? densities(i, 0).real() : densities(i, 0));
-      return boundary.reflect(Potential(*solver.discretization(), densities.data(), accuracy));
+      return boundary.reflect(Potential(*solver.discretization(), densities.data(), accuracy),
+                              extent);
     }
 
     BoundaryRule::Reflection
-    Coupling::echo(const Matrix &data)
+    Coupling::echo(const Matrix &data, const BodyModel::Extent extent, const Matrix *sources)
     {
-      BoundaryRule::Reflection result = reflect(cancel(data));
+      Matrix densities = cancel(data);
+      if (sources != nullptr)
+        add(1, *sources, densities);
+      BoundaryRule::Reflection result = reflect(std::move(densities), extent);
       for (Index k = 0; k < n_motions; ++k)
         {
           const Complex amplitude = motion_length * data(space.size() + k, 0);
@@ -186,7 +191,7 @@ namespace arcwave::internal
         ++n_iterations;
         Matrix result = data;
         set_zero(result.view().rows(space.size(), n_motions));
-        add(-1, data_of(echo(data).response), result);
+        add(-1, data_of(echo(data, BodyModel::Extent::near_boundary).response), result);
         return result;
       };
       return minimize_residual(apply, rhs, target, most_iterations);
@@ -204,6 +209,10 @@ namespace arcwave::internal
       size = first_size = std::max(frobenius_norm(residual), negligible);
       d                 = Matrix(residual.n_rows(), 1);
       solver.solve({space.load(residual)});
+      // The first echo shows the degrees better than the load does, which may be uniform.
+      Matrix with_echo = data_of(echo(residual, BodyModel::Extent::near_boundary).response);
+      add(1, residual, with_echo);
+      solver.solve({space.load(with_echo)});
       double before = infinity;
       for (Index pass = 0; pass < most_passes; ++pass)
         {
@@ -214,7 +223,7 @@ namespace arcwave::internal
             space.refine(d, 0.03 * tolerance * std::max(frobenius_norm(d), negligible));
           solver.solve({space.load(d)});
 
-          smooth = echo(d);
+          smooth = echo(d, BodyModel::Extent::whole);
           smooth.response += load.response;
           residual = data_of(smooth.response, &negligible);
           add(-1, d.view().rows(0, space.size()), residual.view().rows(0, space.size()));
@@ -238,16 +247,11 @@ namespace arcwave::internal
     Coupling::solve_adjoint(const Matrix &densities)
     {
       const Matrix functional = tip_functional(*solver.discretization(), densities, negligible);
-      BoundaryRule::Reflection result = reflect(*solver.system().preconditioner * functional);
-
-      const Matrix rhs = data_of(result.response);
+      const Matrix sources    = *solver.system().preconditioner * functional;
+      const Matrix rhs = data_of(reflect(sources, BodyModel::Extent::near_boundary).response);
       const double reduction =
-        n_motions > 0 ? 1e-6 : 0.05 * std::min(magnification(), 1 / magnification());
-      const BoundaryRule::Reflection rest = echo(invert(rhs, reduction * frobenius_norm(rhs)));
-      result.response += rest.response;
-      for (Index f = 0; f < rest.unresolved.size(); ++f)
-        result.unresolved[f] += rest.unresolved[f];
-      return result;
+        n_motions > 0 ? 1e-6 : 0.2 * std::min(magnification(), 1 / magnification());
+      return echo(invert(rhs, reduction * frobenius_norm(rhs)), BodyModel::Extent::whole, &sources);
     }
 
     CoupledField
@@ -280,9 +284,9 @@ namespace arcwave::internal
   {
     if (data.polarization != Polarization::in_plane)
       reject("a body moves in its plane, so the polarization must be in_plane");
-    const BodyModel::Loaded load = model->load(rhs, has_rigid_arcs(arcs));
+    const auto load = model->load(rhs, has_rigid_arcs(arcs));
 
-    std::optional<Coupling> coupling(std::in_place, *model, arcs, load, data);
+    std::optional<Coupling> coupling(std::in_place, *model, arcs, *load, data);
     coupling->solve();
     const double magnification    = coupling->magnification();
     const auto   reject_resonance = [&] {
@@ -298,7 +302,7 @@ namespace arcwave::internal
       {
         ScatteringProblem::AdditionalData finer = data;
         finer.tolerance                         = std::max(data.tolerance / magnification, 1e-14);
-        coupling.emplace(*model, arcs, load, finer);
+        coupling.emplace(*model, arcs, *load, finer);
         coupling->solve();
       }
 

@@ -42,6 +42,53 @@ namespace arcwave::internal
       AssertThrow(status >= UMFPACK_OK,
                   dealii::ExcMessage(concatenate("UMFPACK failed with the status ", status)));
     }
+
+    /// A copy of UMFPACK's factors: L U is the matrix with scaled and permuted rows, and permuted
+    /// columns.
+    template <typename Number>
+    struct Factors
+    {
+      struct Triangle
+      {
+        std::vector<Long>   starts, indices;
+        std::vector<Number> values;
+      };
+
+      explicit Factors(void *numeric)
+      {
+        Long n_lower = 0, n_upper = 0, n = 0, unused = 0, multiplies = 0;
+        check((is_real<Number> ? umfpack_dl_get_lunz : umfpack_zl_get_lunz)(
+          &n_lower, &n_upper, &n, &unused, &unused, numeric));
+        for (const auto &[triangle, size] : {std::pair(&lower, n_lower), {&upper, n_upper}})
+          *triangle = {std::vector<Long>(n + 1), std::vector<Long>(size),
+                       std::vector<Number>(size)};
+        rows.resize(n);
+        columns.resize(n);
+        diagonal.resize(n);
+        scales.resize(n);
+        const auto numbers = [](std::vector<Number> &values) {
+          return reinterpret_cast<double *>(values.data());
+        };
+        if constexpr (is_real<Number>)
+          check(umfpack_dl_get_numeric(
+            lower.starts.data(), lower.indices.data(), numbers(lower.values), upper.starts.data(),
+            upper.indices.data(), numbers(upper.values), rows.data(), columns.data(),
+            numbers(diagonal), &multiplies, scales.data(), numeric));
+        else
+          check(umfpack_zl_get_numeric(
+            lower.starts.data(), lower.indices.data(), numbers(lower.values), nullptr,
+            upper.starts.data(), upper.indices.data(), numbers(upper.values), nullptr, rows.data(),
+            columns.data(), numbers(diagonal), nullptr, &multiplies, scales.data(), numeric));
+        for (double &scale : scales)
+          scale = multiplies != 0 ? scale : 1 / scale;
+      }
+
+      /// By rows, and by columns.
+      Triangle            lower, upper;
+      std::vector<Long>   rows, columns;
+      std::vector<Number> diagonal;
+      std::vector<double> scales;
+    };
   } // namespace
 
   template <typename Number>
@@ -102,6 +149,66 @@ namespace arcwave::internal
       check(umfpack_zl_solve(
         UMFPACK_A, nullptr, nullptr, nullptr, nullptr, reinterpret_cast<double *>(x), nullptr,
         reinterpret_cast<const double *>(b), nullptr, factors.get(), control(), nullptr));
+  }
+
+  template <typename Number>
+  void
+  Factorization<Number>::restrict_to(const std::vector<Index> &unknowns)
+  {
+    const Factors<Number> all(factors.get());
+    const Index           n = all.scales.size();
+    std::vector<bool>     given(n), reached(n);
+    for (const Index unknown : unknowns)
+      given[unknown] = true;
+
+    // A pivot counts if it is given or wanted, or is linked to an earlier one that counts.
+    std::vector<unsigned int> places(n);
+    for (Index k = 0; k < n; ++k)
+      {
+        const auto keep = [&](const typename Factors<Number>::Triangle &from, Rows &to) {
+          for (Long p = from.starts[k]; p < from.starts[k + 1]; ++p)
+            if (reached[from.indices[p]])
+              {
+                to.columns.push_back(places[from.indices[p]]);
+                to.values.push_back(from.values[p]);
+              }
+          return to.columns.size() > to.starts.back();
+        };
+        const bool  in_lower = keep(all.lower, lower), in_upper = keep(all.upper, upper);
+        const Index row = all.rows[k], column = all.columns[k];
+        if (!(in_lower || in_upper || given[row] || given[column]))
+          continue;
+        reached[k] = true;
+        places[k]  = pivots.size();
+        pivots.push_back({row, column, all.scales[row], 1. / all.diagonal[k]});
+        for (Rows *rows : {&lower, &upper})
+          rows->starts.push_back(rows->columns.size());
+      }
+  }
+
+  template <typename Number>
+  void
+  Factorization<Number>::solve_within(Number *x, const Number *b) const
+  {
+    std::vector<Number> y(pivots.size());
+    for (Index k = 0; k < y.size(); ++k)
+      {
+        // Four sums, so that no addition waits for the one before.
+        std::array<Number, 4> sums{};
+        Index                 p = lower.starts[k];
+        for (; p + 4 <= lower.starts[k + 1]; p += 4)
+          for (Index j = 0; j < 4; ++j)
+            sums[j] += lower.values[p + j] * y[lower.columns[p + j]];
+        for (; p < lower.starts[k + 1]; ++p)
+          sums[0] += lower.values[p] * y[lower.columns[p]];
+        y[k] = pivots[k].row_scale * b[pivots[k].row] - (sums[0] + sums[1] + sums[2] + sums[3]);
+      }
+    for (Index k = y.size(); k-- > 0;)
+      {
+        const Number value = x[pivots[k].column] = pivots[k].inverse * y[k];
+        for (Index p = upper.starts[k]; p < upper.starts[k + 1]; ++p)
+          y[upper.columns[p]] -= upper.values[p] * value;
+      }
   }
 
   template class Factorization<double>;

@@ -21,7 +21,35 @@ namespace arcwave::internal
     void
     solve(Number *x, const Number *b) const;
 
+    /// Prepares solve_within() for these unknowns.
+    void
+    restrict_to(const std::vector<Index> &unknowns);
+
+    /// The same as solve() if b vanishes but for those unknowns, and only those of x are wanted. It
+    /// touches only the part of the factors that they reach.
+    void
+    solve_within(Number *x, const Number *b) const;
+
   private:
+    /// The rows of a triangular matrix, without its diagonal.
+    struct Rows
+    {
+      std::vector<Index>        starts{0};
+      std::vector<unsigned int> columns;
+      std::vector<Number>       values;
+    };
+
     std::shared_ptr<void> factors;
+    /// L and the transpose of U, on the pivots that are reached.
+    Rows lower, upper;
+
+    struct Pivot
+    {
+      Index  row, column;
+      double row_scale;
+      Number inverse;
+    };
+
+    std::vector<Pivot> pivots;
   };
 } // namespace arcwave::internal

@@ -38,7 +38,7 @@ namespace arcwave::internal
   {
     find_boundary_layer();
     check_constraints();
-    inverse = make_inverse(rigid_motions.supports());
+    inverse = make_inverse(rigid_motions.supports(), dofs_near_boundary());
     if (!medium.is_static() && !medium.is_lossy())
       check_for_resonance();
   }
@@ -61,6 +61,24 @@ namespace arcwave::internal
       if (const Index cell = k / (mesh.n() * mesh.n());
           reached[mesh.nodes[k].x] && (layer.empty() || layer.back() != cell))
         layer.push_back(cell);
+  }
+
+  std::vector<Index>
+  BodyModel::dofs_near_boundary() const
+  {
+    std::vector<bool> near(mesh.n_dofs);
+    const Index       n = mesh.n() * mesh.n();
+    for (const Index cell : layer)
+      for (Index k = cell * n; k < (cell + 1) * n; ++k)
+        near[mesh.nodes[k].x] = near[mesh.nodes[k].y] = true;
+    for (const Constraints::Line &line : constraints.lines)
+      for (const auto &entry : line.entries)
+        near[entry.first] = near[entry.first] || near[line.dof];
+    std::vector<Index> dofs;
+    for (Index dof = 0; dof < near.size(); ++dof)
+      if (near[dof])
+        dofs.push_back(dof);
+    return dofs;
   }
 
   void
@@ -116,11 +134,11 @@ namespace arcwave::internal
   }
 
   BodyModel::Response
-  BodyModel::respond(Field forces) const
+  BodyModel::respond(Field forces, const Extent extent) const
   {
     constraints.condense(forces);
     std::vector<Complex> imbalance = rigid_motions.balance(forces);
-    inverse(forces);
+    inverse(forces, extent);
     constraints.distribute(forces);
     rigid_motions.remove(forces);
     return {std::move(forces), std::move(imbalance)};
@@ -134,8 +152,18 @@ namespace arcwave::internal
     return forces;
   }
 
-  BodyModel::Loaded
+  std::shared_ptr<const BodyModel::Loaded>
   BodyModel::load(const Field &rhs, const bool held_by_arcs) const
+  {
+    std::shared_ptr<const Loaded> result = std::atomic_load(&last_load);
+    if (!result || result->held_by_arcs != held_by_arcs || result->rhs != rhs)
+      std::atomic_store(&last_load,
+                        result = std::make_shared<const Loaded>(solve_load(rhs, held_by_arcs)));
+    return result;
+  }
+
+  BodyModel::Loaded
+  BodyModel::solve_load(const Field &rhs, const bool held_by_arcs) const
   {
     if (rhs.size() != mesh.n_dofs)
       reject("the right-hand side has ", rhs.size(), " entries, and the body has ", mesh.n_dofs,
@@ -151,7 +179,7 @@ namespace arcwave::internal
     const double rhs_size = sum_of_magnitudes(applied);
     if (!std::isfinite(rhs_size + sum_of_magnitudes(given)))
       reject("the load on the body is not finite");
-    Loaded result{respond(applied), 0};
+    Loaded result{respond(applied), 0, rhs, held_by_arcs};
     Field &displacement = result.response.displacement;
     Field  lifted       = stiffness.apply(given, layer);
     constraints.condense(lifted);

@@ -4,6 +4,7 @@
 #include "coupling/stiffness.h"
 
 #include <functional>
+#include <memory>
 
 namespace arcwave::internal
 {
@@ -14,11 +15,21 @@ namespace arcwave::internal
   class BodyModel
   {
   public:
-    /// Overwrites condensed nodal forces with the displacement that they cause.
-    using Inverse = std::function<void(Field &)>;
+    /// Where a displacement is needed. Near the boundary is enough for its layers, and the forces
+    /// must then vanish elsewhere.
+    enum class Extent
+    {
+      whole,
+      near_boundary
+    };
 
-    /// Is told the degrees of freedom at which a free body may be supported.
-    using InverseMaker = std::function<Inverse(const std::vector<Index> &)>;
+    /// Overwrites condensed nodal forces with the displacement that they cause.
+    using Inverse = std::function<void(Field &, Extent)>;
+
+    /// Is told the degrees of freedom at which a free body may be supported, and those that are
+    /// near the boundary.
+    using InverseMaker =
+      std::function<Inverse(const std::vector<Index> &, const std::vector<Index> &)>;
 
     BodyModel(BodyMesh            mesh,
               Constraints         constraints,
@@ -42,19 +53,22 @@ namespace arcwave::internal
 
     /// The answer to nodal forces, under the homogeneous constraints.
     Response
-    respond(Field forces) const;
+    respond(Field forces, Extent extent = Extent::whole) const;
 
     struct Loaded
     {
       Response response;
       /// How far, in relative terms, the displacement is from solving the material's equations.
       double defect;
+      /// What it answers.
+      Field rhs;
+      bool  held_by_arcs;
     };
 
     /// The answer to the user's right-hand side and inhomogeneities. Rejects a volume load, a
     /// matrix of another material and, unless arcs will hold the body, a load that is out of
-    /// balance.
-    Loaded
+    /// balance. The last answer is kept, for the next position of the arcs.
+    std::shared_ptr<const Loaded>
     load(const Field &rhs, bool held_by_arcs) const;
 
     /// The nodal forces of a displacement, condensed for hanging nodes. They are complete at the
@@ -70,15 +84,20 @@ namespace arcwave::internal
     const RigidMotions rigid_motions;
 
   private:
+    Loaded
+    solve_load(const Field &rhs, bool held_by_arcs) const;
     void
     find_boundary_layer();
+    std::vector<Index>
+    dofs_near_boundary() const;
     void
     check_constraints() const;
     void
     check_for_resonance() const;
 
-    Inverse           inverse;
-    std::vector<bool> on_boundary;
+    mutable std::shared_ptr<const Loaded> last_load;
+    Inverse                               inverse;
+    std::vector<bool>                     on_boundary;
     /// The cells on which a function does not vanish that has values on the boundary only.
     std::vector<Index> layer;
   };

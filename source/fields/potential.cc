@@ -25,7 +25,10 @@ namespace arcwave::internal
     const double kernel_modes =
       scene.curve(arc).bandwidth(scene.medium().wavenumber(), distance, accuracy) + 1;
     const double n = std::min(kernel_modes, (kernel_modes + n_modes) / 2 + 1);
-    return n < 2000 + 20 * n_modes ? transform_size(static_cast<Index>(n)) : 0;
+    // The quadrature for near points sums the density's series at each of its own nodes.
+    return n < 2000 + n_modes * std::min(20 + n_modes / 5, 100.) ?
+             transform_size(static_cast<Index>(n)) :
+             0;
   }
 
   const Sources &

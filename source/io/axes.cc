@@ -28,7 +28,7 @@ namespace arcwave::io
   std::vector<double>
   tick_values(const double low, const double high, const double count)
   {
-    const double rough = (high - low) / std::max(count, 2.);
+    const double rough = (high - low) / std::max(count, 3.5);
     if (!(rough > 1e-14 * std::abs(high) && std::isfinite(rough)))
       return {};
     const double        decade = std::pow(10, std::floor(std::log10(rough)));

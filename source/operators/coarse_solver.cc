@@ -93,7 +93,7 @@ namespace arcwave::internal
       : solver(solver)
       , tree(solver.tree)
       , scene(matrix.discretization().scene())
-      , coupling(matrix, bases, solver.nodes.size() > 1)
+      , coupling(matrix, bases, true, 10 * threshold)
       , threshold(threshold)
       , dofs(solver.nodes.size())
       , blocks(solver.nodes.size())
@@ -285,13 +285,20 @@ namespace arcwave::internal
     , tree(discs_of(matrix.discretization().scene().arcs),
            leaf_size(bases.size(), count_dofs(bases)))
     , arc_offsets(bases.size())
-    , nodes(tree.clusters().size())
   {
-    for (const Index arc : tree.order())
+    const bool is_small = tree.clusters().size() == 1;
+    for (Index k = 0; k < bases.size(); ++k)
       {
+        const Index arc  = is_small ? k : tree.order()[k];
         arc_offsets[arc] = n_arc_dofs;
         n_arc_dofs += bases[arc].n_columns();
       }
+    if (is_small)
+      {
+        whole.emplace(CoarseCoupling(matrix, bases, false, 10 * threshold), responses, ranks);
+        return;
+      }
+    nodes.resize(tree.clusters().size());
     Builder(*this, matrix, bases, threshold).build(std::move(responses));
   }
 
@@ -322,6 +329,10 @@ namespace arcwave::internal
   void
   CoarseSolver::solve(const View y, const bool transpose) const
   {
+    if (whole)
+      return parallel_for_ranges(y.n_columns, 64, [&](const Index begin, const Index end) {
+        whole->solve(y.columns(begin, end - begin));
+      });
     Matrix outgoing(nodes[0].offset + nodes[0].size, y.n_columns);
     Matrix incoming(outgoing.n_rows(), y.n_columns);
     copy(y, outgoing.view().rows(0, n_arc_dofs));
@@ -360,7 +371,7 @@ namespace arcwave::internal
   Index
   CoarseSolver::n_bytes() const
   {
-    Index n = 0;
+    Index n = whole ? whole->n_bytes() : 0;
     for (const Node &node : nodes)
       n += node.coupling.n_bytes() + node.factors.n_bytes() + node.response.n_bytes();
     return n;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/lu.h"
-#include "operators/coarse_space.h"
+#include "operators/arc_elimination.h"
 
 namespace arcwave::internal
 {
@@ -9,8 +9,8 @@ namespace arcwave::internal
   ///
   /// An arc alone answers an incoming field z with the outgoing one y = y0 - S z, and the others
   /// turn that into z = C y. Hence (I + C S) z = C y0, in which nothing inverts S. A small system
-  /// of this kind is factored whole. A large one is factored by recursive skeletonisation: each
-  /// cluster of arcs solves its own multiple scattering, and then acts as one scatterer on a
+  /// of this kind goes to ArcElimination. A large one is factored by recursive skeletonisation:
+  /// each cluster of arcs solves its own multiple scattering, and then acts as one scatterer on a
   /// skeleton of its dofs (Bremer, Gillman and Martinsson, BIT 55, 2015). Factors are held in
   /// single precision.
   class CoarseSolver
@@ -69,6 +69,8 @@ namespace arcwave::internal
     Index              n_arc_dofs = 0;
     ClusterTree        tree;
     std::vector<Index> arc_offsets;
-    std::vector<Node>  nodes;
+    /// One of these two is empty.
+    std::optional<ArcElimination> whole;
+    std::vector<Node>             nodes;
   };
 } // namespace arcwave::internal

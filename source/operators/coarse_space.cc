@@ -8,6 +8,9 @@ namespace arcwave::internal
 {
   namespace
   {
+    /// The parts of the blocks that lie this far below the threshold of the bases are left out.
+    constexpr double negligible_share = 0.05;
+
     /// Where each arc's dofs begin in a list, and then the list's size.
     std::vector<Index>
     runs_of(const std::vector<CoarseDof> &dofs)
@@ -52,7 +55,10 @@ namespace arcwave::internal
       {
         const Index first = sketch.n_columns();
         sketch.resize_columns(n_vectors);
-        copy(matrix.apply_coupling(random_phases(space.size(), n_vectors - first, first)).view(),
+        copy(matrix
+               .apply_coupling(random_phases(space.size(), n_vectors - first, first),
+                               negligible_share * threshold)
+               .view(),
              sketch.view().columns(first, n_vectors - first));
         parallel_for(space.n_arcs(), [&](const Index arc) {
           if (found[arc] == 0 && ranks.owns(arc))
@@ -69,7 +75,8 @@ namespace arcwave::internal
 
   CoarseCoupling::CoarseCoupling(const SystemMatrix        &matrix,
                                  const std::vector<Matrix> &bases,
-                                 const bool                 with_points)
+                                 const bool                 with_points,
+                                 const double               threshold)
     : scene(matrix.discretization().scene())
     , bases(bases)
     , has_distant_pairs(!matrix.distant().empty())
@@ -90,7 +97,8 @@ namespace arcwave::internal
         for (Index k = begin; k < end; ++k)
           if (const auto &block = matrix.cross_blocks()[k])
             {
-              const Matrix entries = block->project(bases[pairs[k][0]], bases[pairs[k][1]]);
+              const Matrix entries = block->project(bases[pairs[k][0]], bases[pairs[k][1]],
+                                                    negligible_share * threshold);
               std::copy_n(entries.data(), entries.size(), close_entries.data() + offsets[k]);
             }
       });

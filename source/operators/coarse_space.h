@@ -20,7 +20,11 @@ namespace arcwave::internal
   class CoarseCoupling
   {
   public:
-    CoarseCoupling(const SystemMatrix &matrix, const std::vector<Matrix> &bases, bool with_points);
+    /// The bases were found with this `threshold`.
+    CoarseCoupling(const SystemMatrix        &matrix,
+                   const std::vector<Matrix> &bases,
+                   bool                       with_points,
+                   double                     threshold);
 
     /// The lists must have no arc in common.
     void

@@ -43,6 +43,22 @@ namespace arcwave::internal
       });
       return small.kind == ArcKind::crack ? small.curve->length() / large.curve->length() : 1;
     }
+
+    /// The leading rows of a factor beyond which all are negligible, if its columns have these
+    /// weights.
+    Index
+    rows_needed(const ConstView factor, const std::vector<double> &weights, const double negligible)
+    {
+      for (Index n = factor.n_rows; n > 0; --n)
+        {
+          double sum = 0;
+          for (Index k = 0; k < factor.n_columns; ++k)
+            sum += square(weights[k]) * dot(factor(n - 1, k), factor(n - 1, k));
+          if (!(sum < square(negligible)))
+            return n;
+        }
+      return 0;
+    }
   } // namespace
 
   CrossBlock::CrossBlock(const Scene               &scene,
@@ -145,14 +161,10 @@ namespace arcwave::internal
     // Each minor term is split evenly between its factors, which keeps both in the range of a
     // float.
     const auto minor_factor = [&](ConstView factor, const Index side) {
-      const auto negligible = [&](const Index row) {
-        double sum = 0;
-        for (Index k = n_major; k < factor.n_columns; ++k)
-          sum += square(norms[k][1 - side]) * dot(factor(row, k), factor(row, k));
-        return sum < square(accuracy / 2);
-      };
-      while (factor.n_rows > 0 && negligible(factor.n_rows - 1))
-        --factor.n_rows;
+      std::vector<double> weights;
+      for (Index k = n_major; k < factor.n_columns; ++k)
+        weights.push_back(norms[k][1 - side]);
+      factor.n_rows = rows_needed(factor.columns(n_major, weights.size()), weights, accuracy / 2);
       SingleMatrix result(factor.n_rows, factor.n_columns - n_major);
       for (Index k = n_major; k < factor.n_columns; ++k)
         {
@@ -173,45 +185,74 @@ namespace arcwave::internal
            (!clipped[1] || n_column_unknowns <= n_columns());
   }
 
+  std::array<ConstView, 2>
+  CrossBlock::essential_factors(const double negligible) const
+  {
+    ConstView left = factors.left, right = factors.right;
+    if (negligible == 0)
+      return {{left, right}};
+    std::vector<double> left_norms(left.n_columns), right_norms(left.n_columns, 1);
+    for (Index k = 0; k < left.n_columns; ++k)
+      {
+        left_norms[k] = frobenius_norm(left.columns(k, 1));
+        if (factored)
+          right_norms[k] = frobenius_norm(right.columns(k, 1));
+      }
+    while (left.n_columns > 0 &&
+           left_norms[left.n_columns - 1] * right_norms[left.n_columns - 1] < negligible)
+      --left.n_columns;
+    left.n_rows = rows_needed(left, right_norms, negligible);
+    if (factored)
+      {
+        right.n_columns = left.n_columns;
+        right.n_rows    = rows_needed(right, left_norms, negligible);
+      }
+    return {{left, right}};
+  }
+
   void
   CrossBlock::add_product(const Discretization &discretization,
                           const ConstView       x,
                           const View            y,
-                          const bool            roughly) const
+                          const double          negligible) const
   {
-    const ConstView x_rows    = discretization.part(x, arcs[0], n_rows());
-    const ConstView x_columns = discretization.part(x, arcs[1], n_columns());
+    const ConstView x_rows    = discretization.part(x, arcs[0]);
+    const ConstView x_columns = discretization.part(x, arcs[1]);
     const View      y_rows    = discretization.part(y, arcs[0]);
     const View      y_columns = discretization.part(y, arcs[1]);
-    const auto      add_terms = [&](const auto &left, const auto &right) {
-      const Index m = std::min(left.n_rows(), x_rows.n_rows);
-      const Index n = std::min(right.n_rows(), x_columns.n_rows);
-      Matrix      from_rows(left.n_columns(), x.n_columns);
-      Matrix      from_columns(left.n_columns(), x.n_columns);
-      multiply_add(1, right.view().rows(0, n), Op::transpose, x_columns.rows(0, n), from_columns);
-      add_symmetric_pair(left.view().rows(0, m), x_rows.rows(0, m), from_columns, y_rows.rows(0, m),
+    const auto      add_terms = [&](const auto left, const auto right) {
+      const Index m = std::min(left.n_rows, x_rows.n_rows);
+      const Index n = std::min(right.n_rows, x_columns.n_rows);
+      Matrix      from_rows(left.n_columns, x.n_columns);
+      Matrix      from_columns(left.n_columns, x.n_columns);
+      multiply_add(1, right.rows(0, n), Op::transpose, x_columns.rows(0, n), from_columns);
+      add_symmetric_pair(left.rows(0, m), x_rows.rows(0, m), from_columns, y_rows.rows(0, m),
                               from_rows);
-      multiply_add(1, right.view().rows(0, n), Op::none, from_rows, y_columns.rows(0, n));
+      multiply_add(1, right.rows(0, n), Op::none, from_rows, y_columns.rows(0, n));
     };
 
+    const auto [left, right] = essential_factors(negligible);
     if (!factored)
-      return add_symmetric_pair(
-        factors.left.view().rows(0, x_rows.n_rows).columns(0, x_columns.n_rows), x_rows, x_columns,
-        y_rows.rows(0, x_rows.n_rows), y_columns.rows(0, x_columns.n_rows));
-    add_terms(factors.left, factors.right);
-    if (!roughly)
-      add_terms(minor_left, minor_right);
+      {
+        const Index m = std::min(left.n_rows, x_rows.n_rows);
+        const Index n = std::min(left.n_columns, x_columns.n_rows);
+        return add_symmetric_pair(left.rows(0, m).columns(0, n), x_rows.rows(0, m),
+                                  x_columns.rows(0, n), y_rows.rows(0, m), y_columns.rows(0, n));
+      }
+    add_terms(left, right);
+    if (negligible == 0)
+      add_terms(minor_left.view(), minor_right.view());
   }
 
   Matrix
-  CrossBlock::project(ConstView left, ConstView right) const
+  CrossBlock::project(ConstView left, ConstView right, const double negligible) const
   {
-    left.n_rows       = std::min(left.n_rows, n_rows());
-    right.n_rows      = std::min(right.n_rows, n_columns());
-    const Matrix half = product(left, Op::adjoint, factors.left.view().rows(0, left.n_rows));
+    const auto [own_left, own_right] = essential_factors(negligible);
+    left.n_rows                      = std::min(left.n_rows, own_left.n_rows);
+    right.n_rows      = std::min(right.n_rows, factored ? own_right.n_rows : own_left.n_columns);
+    const Matrix half = product(left, Op::adjoint, own_left.rows(0, left.n_rows));
     if (factored)
-      return product(half, Op::none,
-                     product(right, Op::adjoint, factors.right.view().rows(0, right.n_rows)),
+      return product(half, Op::none, product(right, Op::adjoint, own_right.rows(0, right.n_rows)),
                      Op::transpose);
     return product(half.view().columns(0, right.n_rows), Op::none, transposed(right), Op::adjoint);
   }

@@ -45,14 +45,14 @@ namespace arcwave::internal
     bool
     serves(Index n_row_unknowns, Index n_column_unknowns) const;
 
-    /// Adds the action of the block and of its transpose on x to y. `roughly` leaves out the
-    /// minor terms.
+    /// Adds the action of the block and of its transpose on x to y. If `negligible` is positive,
+    /// the terms and modes of about that size are left out.
     void
-    add_product(const Discretization &discretization, ConstView x, View y, bool roughly) const;
+    add_product(const Discretization &discretization, ConstView x, View y, double negligible) const;
 
-    /// left^H B conj(right), over the modes that all three have, without the minor terms.
+    /// left^H B conj(right), over the modes that all three have, and with the same omission.
     Matrix
-    project(ConstView left, ConstView right) const;
+    project(ConstView left, ConstView right, double negligible) const;
 
     Index
     n_bytes() const
@@ -69,6 +69,10 @@ namespace arcwave::internal
     }
 
   private:
+    /// The leading parts of `factors` that hold all but what is negligible.
+    std::array<ConstView, 2>
+    essential_factors(double negligible) const;
+
     /// Keeps the leading rows of both factors.
     void
     store_factored(const LowRank &all, std::array<Index, 2> n_unknowns, double accuracy);

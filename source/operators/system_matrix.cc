@@ -88,7 +88,7 @@ namespace arcwave::internal
   }
 
   void
-  SystemMatrix::add_coupling(const ConstView x, const View y, const bool roughly) const
+  SystemMatrix::add_coupling(const ConstView x, const View y, const double negligible) const
   {
     // Each thread sums into vectors of its own, so their number is kept down.
     constexpr Index most_columns = 128;
@@ -97,7 +97,7 @@ namespace arcwave::internal
         const Index n = std::min(most_columns, x.n_columns - first);
         parallel_accumulate(
           owned_blocks.size(), y.columns(first, n), [&](const Index k, const View sum) {
-            owned_blocks[k]->add_product(*space, x.columns(first, n), sum, roughly);
+            owned_blocks[k]->add_product(*space, x.columns(first, n), sum, negligible);
           });
         distant().add_product(*space, x.columns(first, n), y.columns(first, n));
       }
@@ -113,14 +113,14 @@ namespace arcwave::internal
       if (self_blocks[arc])
         self_block(arc).add_product(space->part(x, arc), result);
     });
-    add_coupling(x, y, false);
+    add_coupling(x, y, 0);
   }
 
   Matrix
-  SystemMatrix::apply_coupling(const ConstView x) const
+  SystemMatrix::apply_coupling(const ConstView x, const double negligible) const
   {
     Matrix y(x.n_rows, x.n_columns);
-    add_coupling(x, y, true);
+    add_coupling(x, y, negligible);
     return y;
   }
 

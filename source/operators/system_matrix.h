@@ -45,9 +45,10 @@ namespace arcwave::internal
     void
     apply(ConstView x, View y, bool transpose) const override;
 
-    /// The product without the self blocks, to about four digits.
+    /// The product without the self blocks, and without the parts of the others that are
+    /// `negligible`.
     Matrix
-    apply_coupling(ConstView x) const;
+    apply_coupling(ConstView x, double negligible) const;
 
     const Discretization &
     discretization() const
@@ -103,7 +104,7 @@ namespace arcwave::internal
     void
     collect_errors(const Settings &settings);
     void
-    add_coupling(ConstView x, View y, bool roughly) const;
+    add_coupling(ConstView x, View y, double negligible) const;
 
     std::shared_ptr<const Discretization>          space;
     Communicator                                   communicator;

@@ -110,21 +110,20 @@ namespace arcwave::internal
     // be small by accident, or by symmetry, and then the truth is unknown.
     const double n_waves = discretization.scene().medium().wavenumber() * curve.length() / 2;
     if (n < 5 || (count < 0.8 * n_waves && !discretization.scene().medium().is_lossy()))
-      return {1, 0};
+      return {1, 0, 1};
 
     const Index  window   = std::max<Index>(2, n / 16);
     const Index  baseline = std::min(3 * window, n) - window;
     const double last     = envelope(modes, n - window, n);
     if (last == 0)
-      return {0, 1};
+      return {0, 1, 0};
     const double decay =
       std::log(envelope(modes, n - window - baseline, n) / last) / static_cast<double>(baseline);
     const double relative = last / yardsticks[arc];
     const double tail = 3 * relative * std::exp(-0.5 * decay * static_cast<double>(window - 1)) /
                         (std::expm1(decay) + 4 / count);
-    return {last <= noise * envelope(modes, 0, n) ?
-              std::min(tail, 0.5 * std::sqrt(count) * relative) :
-              tail,
-            decay};
+    const double level = last / envelope(modes, 0, n);
+    return {level <= noise ? std::min(tail, 0.5 * std::sqrt(count) * relative) : tail, decay,
+            level};
   }
 } // namespace arcwave::internal

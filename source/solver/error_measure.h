@@ -26,6 +26,8 @@ namespace arcwave::internal
       double error;
       /// The modes fall like exp(-decay m).
       double decay;
+      /// The size of the last modes, relative to the largest on the arc.
+      double level;
     };
 
     /// Modes below `noise`, relative to the largest, are taken for noise rather than a slow decay.

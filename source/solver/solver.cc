@@ -24,8 +24,16 @@ namespace arcwave::internal
     constexpr double first_coarse_threshold = 0.05;
     constexpr double last_coarse_threshold  = 1e-4;
 
+    /// With many loads, the iterations outweigh the factorisation.
+    constexpr Index  many_loads                = 24;
+    constexpr double coarse_threshold_for_many = 1e-3;
+
     /// Up to this many arcs, one block for each pair is quicker than a hierarchy.
     constexpr Index most_pairwise_arcs = 200;
+
+    /// Many neglected entries add up in an intensity factor or in the stress at a face. The factor
+    /// comes from the random problems of tests/solver/tolerance.cc.
+    constexpr double accumulation = 5;
 
     std::shared_ptr<const Setting>
     make_setting(const std::vector<Arc>                  &arcs,
@@ -271,11 +279,14 @@ namespace arcwave::internal
   void
   Solver::assess(Work &work)
   {
-    const Scene               &scene     = *problem->scene;
-    const double               extent    = 2 * enclosing_disc(scene.arcs).radius;
-    const std::vector<double> &neglected = assembled.matrix->errors();
-    work.operator_error                  = amplification * envelope(neglected, 0, neglected.size());
-    work.truncations.assign(space->n_arcs(), {0, 1});
+    const Scene        &scene     = *problem->scene;
+    const double        extent    = 2 * enclosing_disc(scene.arcs).radius;
+    std::vector<double> neglected = assembled.matrix->errors();
+    // The right-hand sides are cut at the accuracy, even where a block is exact.
+    for (double &error : neglected)
+      error = std::max(error, 0.2 * assembly.accuracy);
+    work.operator_error = accumulation * amplification * envelope(neglected, 0, neglected.size());
+    work.truncations.assign(space->n_arcs(), {0, 1, 0});
 
     std::mutex mutex;
     parallel_for(work.x.n_columns(), [&](const Index load) {
@@ -284,10 +295,12 @@ namespace arcwave::internal
       assessment.error              = 0;
       for (Index arc = 0; arc < space->n_arcs(); ++arc)
         {
-          const double inexactness =
-            amplification * (neglected[arc] + rounding_error(scene, arc, extent));
-          const ErrorMeasure::Truncation truncation = measure.truncation(arc, 10 * inexactness);
-          if (const double error = truncation.error + inexactness; !(error <= assessment.error))
+          const double rounding = amplification * rounding_error(scene, arc, extent);
+          const double cut      = amplification * neglected[arc];
+          const ErrorMeasure::Truncation truncation =
+            measure.truncation(arc, 10 * (cut + rounding));
+          if (const double error = truncation.error + accumulation * cut + rounding;
+              !(error <= assessment.error))
             {
               assessment.error     = error;
               assessment.worst_arc = arc;
@@ -304,15 +317,18 @@ namespace arcwave::internal
   bool
   Solver::improve(Work &work)
   {
-    const double tolerance   = problem->tolerance;
-    const auto  &assessments = work.set->assessments;
-    if (std::all_of(assessments.begin(), assessments.end(),
-                    [&](const Assessment &assessment) { return assessment.error <= tolerance; }))
+    const double tolerance = problem->tolerance;
+    double       largest   = 0;
+    for (const Assessment &assessment : work.set->assessments)
+      largest = assessment.error <= largest ? largest : assessment.error;
+    if (largest <= tolerance)
       return false;
 
-    // Near a resonance the inverse magnifies what the blocks neglect.
-    if (const double finer = std::max(0.1 * tolerance / amplification, epsilon);
-        work.operator_error > 0.3 * tolerance && finer < 0.5 * assembly.accuracy)
+    // Near a resonance the inverse magnifies what the blocks neglect. Finer blocks are no use while
+    // fixed degrees cause a larger error.
+    if (const double finer = std::max(0.2 * tolerance / (accumulation * amplification), epsilon);
+        work.operator_error > (automatic ? 0.6 * tolerance : 0.3 * largest) &&
+        finer < 0.5 * assembly.accuracy)
       {
         assembly.accuracy = finer;
         assembled         = {};
@@ -324,15 +340,15 @@ namespace arcwave::internal
 
     // Modes cannot help below the errors that do not depend on them.
     const double target =
-      std::max({0.2 * tolerance, 0.1 * work.operator_error, 3 * epsilon * amplification});
+      std::max({0.2 * tolerance, 0.02 * work.operator_error, 3 * epsilon * amplification});
     std::vector<Index> n_modes = space->n_modes();
     double             worst   = 0;
     for (Index arc = 0; arc < n_modes.size(); ++arc)
       {
-        const auto [error, decay] = work.truncations[arc];
-        worst                     = std::max(worst, error);
+        const auto [error, decay, level] = work.truncations[arc];
+        worst                            = std::max(worst, error);
         const bool at_rounding =
-          error < 1e-13 * amplification && decay * static_cast<double>(n_modes[arc]) < 5;
+          level < 1e-13 * amplification && decay * static_cast<double>(n_modes[arc]) < 5;
         if (error <= target || at_rounding)
           continue;
         const auto n = static_cast<double>(n_modes[arc]);
@@ -367,6 +383,12 @@ namespace arcwave::internal
     if (loads.empty())
       return {};
     Work work = begin_work(loads);
+    if (loads.size() >= many_loads && space->n_arcs() > 1 && !assembly.hierarchical &&
+        coarse_threshold > coarse_threshold_for_many)
+      {
+        coarse_threshold = coarse_threshold_for_many;
+        assembled.preconditioner.reset();
+      }
     if (automatic)
       {
         std::vector<Index> n_modes = space->n_modes();

@@ -36,6 +36,8 @@ namespace arcwave
       if (actual.NumGlobalPoints64() != wanted.NumGlobalPoints64() ||
           actual.NumMyElements() != wanted.NumMyElements())
         return false;
+      if (actual.LinearMap())
+        return wanted.NumMyElements() == 0 || actual.MinMyGID64() == wanted.MinMyGID64();
       for (int i = 0; i < wanted.NumMyElements(); ++i)
         if (actual.GID64(i) != wanted.GID64(i))
           return false;

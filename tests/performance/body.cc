@@ -135,28 +135,35 @@ namespace
     return std::sqrt(j_integral(model, displacement) * 4 * mu * (lambda + mu) / (lambda + 2 * mu));
   }
 
-  /// The least time among the degrees, each on the coarsest mesh that is accurate together with the
-  /// next, so that no lucky cancellation counts.
-  double
-  tuned_seconds(const char                                              *name,
-                const double                                             exact,
-                const std::function<double(unsigned int, unsigned int)> &solve)
+  struct Contender
   {
-    double best = HUGE_VAL;
-    for (unsigned int degree = 2; degree <= 7; ++degree)
-      for (unsigned int fineness = 1, n_accurate = 0; fineness <= 14; ++fineness)
+    double                seconds = HUGE_VAL;
+    std::function<void()> solve;
+  };
+
+  /// Tries each degree on the coarsest mesh that is accurate together with the next, so that no
+  /// lucky cancellation counts, and keeps the quickest.
+  void
+  tune(const char                                              *name,
+       const double                                             exact,
+       const std::function<double(unsigned int, unsigned int)> &solve,
+       Contender                                               &best)
+  {
+    for (unsigned int degree = 3; degree <= 6; ++degree)
+      for (unsigned int fineness = 1, n_accurate = 0; fineness <= 17; ++fineness)
         {
           n_accurate =
             std::abs(solve(degree, fineness) / exact - 1) <= wanted_error ? n_accurate + 1 : 0;
           if (n_accurate < 2)
             continue;
-          const double seconds = best_seconds(7, [&] { solve(degree, fineness - 1); });
+          const auto   tuned   = [=] { solve(degree, fineness - 1); };
+          const double seconds = best_seconds(3, tuned);
           std::printf("  %s, degree %u, fineness %u: %.1f ms\n", name, degree, fineness - 1,
                       1000 * seconds);
-          best = std::min(best, seconds);
+          if (seconds < best.seconds)
+            best = {seconds, tuned};
           break;
         }
-    return best;
   }
 
   void
@@ -165,17 +172,27 @@ namespace
     const double exact = by_coupling(7, 12, 1e-11);
     report_at_most("K_I: difference of the two methods when both are overdone",
                    std::abs(by_slit_mesh(6, 16, true) / exact - 1), wanted_error / 10);
-    const double coupled =
-      tuned_seconds("coupling", exact, [](unsigned int degree, unsigned int n_cells) {
+    Contender coupled, plain;
+    tune(
+      "coupling", exact,
+      [](unsigned int degree, unsigned int n_cells) {
         return by_coupling(degree, n_cells, wanted_error);
-      });
-    double plain = HUGE_VAL;
+      },
+      coupled);
     for (const bool wide : {false, true})
-      plain = std::min(plain, tuned_seconds(wide ? "slit mesh with wide rings" : "slit mesh", exact,
-                                            [&](unsigned int degree, unsigned int n_levels) {
-                                              return by_slit_mesh(degree, n_levels, wide);
-                                            }));
-    report_at_least("K_I to 1e-5: the slit mesh's time over the coupling's", plain / coupled, 10);
+      tune(
+        wide ? "slit mesh with wide rings" : "slit mesh", exact,
+        [wide](unsigned int degree, unsigned int n_levels) {
+          return by_slit_mesh(degree, n_levels, wide);
+        },
+        plain);
+    // They take turns, so that a busy moment of the machine hits both.
+    for (int round = 0; round < 30; ++round)
+      for (Contender *one : {&coupled, &plain})
+        one->seconds = std::min(one->seconds, best_seconds(2, one->solve));
+    std::printf("  the best: %.1f ms and %.1f ms\n", 1000 * coupled.seconds, 1000 * plain.seconds);
+    report_at_least("K_I to 1e-5: the slit mesh's time over the coupling's",
+                    plain.seconds / coupled.seconds, 10);
   }
 
   void

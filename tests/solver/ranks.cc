@@ -91,14 +91,3 @@ namespace
     EXPECT_TRUE(problem.solve(Load::plane_wave(Wave::P, 0)).converged());
   }
 } // namespace
-
-int
-main(int argc, char **argv)
-{
-  int provided = 0;
-  MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &provided);
-  ::testing::InitGoogleTest(&argc, argv);
-  const int status = RUN_ALL_TESTS();
-  MPI_Finalize();
-  return status;
-}
