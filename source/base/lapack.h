@@ -56,6 +56,19 @@ zpstrf_(const char *,
         int *,
         std::size_t);
 void
+zgels_(const char *,
+       const int *,
+       const int *,
+       const int *,
+       std::complex<double> *,
+       const int *,
+       std::complex<double> *,
+       const int *,
+       std::complex<double> *,
+       const int *,
+       int *,
+       std::size_t);
+void
 zgeqp3_(const int *,
         const int *,
         std::complex<double> *,

@@ -1,9 +1,12 @@
 #include "fields/potential.h"
 
 #include "base/parallel.h"
+#include "fields/equivalent_forces.h"
 #include "fields/near_quadrature.h"
 #include "geometry/cluster_tree.h"
 #include "spectral/transform.h"
+
+#include <numeric>
 
 namespace arcwave::internal
 {
@@ -39,22 +42,60 @@ namespace arcwave::internal
     });
   }
 
-  void
-  Potential::evaluate_tile(const Disc                &tile,
-                           const std::vector<Planar> &points,
-                           const bool                 with_gradient,
-                           std::vector<FieldValue>   &values) const
+  std::shared_ptr<const Potential::Surroundings>
+  Potential::simplified(const std::shared_ptr<const Surroundings> &outer,
+                        const Disc                                &disc,
+                        const Index                                n_points) const
   {
-    const Scene           &scene = discretization.scene();
-    std::array<Sources, 2> far;
-    const auto             radiate_far = [&](const ArcKind kind) {
+    const Scene &scene    = discretization.scene();
+    const double n_forces = EquivalentForces::count(scene.medium(), disc.radius, accuracy);
+    const auto   n_served = static_cast<double>(n_points);
+    if (n_served < 3 * n_forces)
+      return outer;
+
+    Surroundings near{{}, {}, disc.centre}, far{{}, outer->forces, outer->origin};
+    Index        n_far = far.forces.nodes.size();
+    for (const Index arc : outer->arcs)
+      if (const double distance = gap(disc, scene.curve(arc).disc());
+          distance < (EquivalentForces::ratio - 1) * disc.radius)
+        near.arcs.push_back(arc);
+      else
+        {
+          far.arcs.push_back(arc);
+          n_far += rule_size(arc, distance);
+        }
+    // In evaluations of the kernel. The last term is the fit.
+    const auto n_sources = static_cast<double>(n_far);
+    if (n_served * n_sources < 1.5 * n_forces * (n_served + 2 * n_sources + square(n_forces)))
+      return outer;
+
+    const EquivalentForces equivalent(scene.kernel, disc, accuracy);
+    auto forces = equivalent.fit(evaluate_tile(far, disc, equivalent.sample_points(), false));
+    if (!forces)
+      return outer;
+    near.forces = std::move(*forces);
+    return std::make_shared<const Surroundings>(std::move(near));
+  }
+
+  std::vector<FieldValue>
+  Potential::evaluate_tile(const Surroundings        &surroundings,
+                           const Disc                &tile,
+                           const std::vector<Planar> &points,
+                           const bool                 with_gradient) const
+  {
+    std::vector<FieldValue> values(points.size());
+    const Scene            &scene = discretization.scene();
+    std::array<Sources, 2>  far;
+    const auto              radiate_far = [&](const ArcKind kind) {
       Sources &sources = far[static_cast<Index>(kind)];
       for (Index k = 0; sources.nodes.size() > 0 && k < points.size(); ++k)
         values[k] += scene.kernel.radiate(kind, sources, points[k] - tile.centre, with_gradient);
       sources.clear();
     };
 
-    for (Index arc = 0; arc < scene.arcs.size(); ++arc)
+    far[static_cast<Index>(ArcKind::rigid)].append(surroundings.forces,
+                                                   surroundings.origin - tile.centre);
+    for (const Index arc : surroundings.arcs)
       {
         const Curve  &curve    = scene.curve(arc);
         const ArcKind kind     = scene.arcs[arc].kind;
@@ -85,6 +126,7 @@ namespace arcwave::internal
       }
     radiate_far(ArcKind::crack);
     radiate_far(ArcKind::rigid);
+    return values;
   }
 
   std::vector<FieldValue>
@@ -98,14 +140,19 @@ namespace arcwave::internal
       return Disc{point, 0};
     });
     const ClusterTree tree(discs, std::clamp<Index>(points.size() / 16, 1, 64));
-    parallel_for(tree.clusters().size(), [&](const Index k) {
+
+    Surroundings all{std::vector<Index>(discretization.n_arcs()), {}, 0};
+    std::iota(all.arcs.begin(), all.arcs.end(), 0);
+    std::vector<std::shared_ptr<const Surroundings>> surroundings(tree.clusters().size());
+    surroundings[0] = std::make_shared<const Surroundings>(std::move(all));
+    tree.sweep_down([&](const Index k) {
+      surroundings[k] = simplified(surroundings[tree[k].parent], tree[k].disc, tree[k].size());
       if (!tree[k].is_leaf())
         return;
       std::vector<Planar> tile;
       for (Index member = tree[k].begin; member < tree[k].end; ++member)
         tile.push_back(points[tree.order()[member]]);
-      std::vector<FieldValue> tile_values(tile.size());
-      evaluate_tile(tree[k].disc, tile, with_gradient, tile_values);
+      const auto tile_values = evaluate_tile(*surroundings[k], tree[k].disc, tile, with_gradient);
       for (Index j = 0; j < tile.size(); ++j)
         values[tree.order()[tree[k].begin + j]] = tile_values[j];
     });

@@ -23,12 +23,27 @@ namespace arcwave::internal
     const Sources &
     rule(Index arc, Index n, bool with_gradient) const;
 
+    /// All sources, as some points see them: arcs, and equivalent forces for the other arcs.
+    struct Surroundings
+    {
+      std::vector<Index> arcs;
+      Sources            forces;
+      /// The positions of the forces count from here.
+      Planar origin;
+    };
+
+    /// Replaces what is far from a cluster of points by equivalent forces, if that saves work.
+    std::shared_ptr<const Surroundings>
+    simplified(const std::shared_ptr<const Surroundings> &outer,
+               const Disc                                &disc,
+               Index                                      n_points) const;
+
     /// Points that lie together share one list of all the sources that are far from them.
-    void
-    evaluate_tile(const Disc                &tile,
+    std::vector<FieldValue>
+    evaluate_tile(const Surroundings        &surroundings,
+                  const Disc                &tile,
                   const std::vector<Planar> &points,
-                  bool                       with_gradient,
-                  std::vector<FieldValue>   &values) const;
+                  bool                       with_gradient) const;
 
     const Discretization                               &discretization;
     const Complex                                      *coefficients;

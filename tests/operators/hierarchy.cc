@@ -52,19 +52,22 @@ namespace
 
   TEST_P(Hierarchy, PreconditionerIsNearlyTheInverseAndHasAnExactTranspose)
   {
-    const auto           space = field_of(700, GetParam(), true, 6);
-    Monitor              monitor;
-    const SystemMatrix   matrix(space, {1e-6, true, false}, {}, monitor);
-    const Preconditioner inverse(matrix, 0.002, monitor);
-    const Matrix         x = random_phases(space->size(), 1, 1);
-    EXPECT_LT(relative_difference(inverse * (matrix * x), x), 0.05);
+    for (const Index n_arcs : {60, 700})
+      {
+        const auto           space = field_of(n_arcs, GetParam(), true, 6);
+        Monitor              monitor;
+        const SystemMatrix   matrix(space, {1e-6, true, false}, {}, monitor);
+        const Preconditioner inverse(matrix, 0.002, monitor);
+        const Matrix         x = random_phases(space->size(), 1, 1);
+        EXPECT_LT(relative_difference(inverse * (matrix * x), x), 0.05);
 
-    const Matrix y = random_phases(space->size(), 1, 2);
-    Matrix       backwards(y.n_rows(), 1);
-    inverse.apply(y, backwards, true);
-    EXPECT_LT(relative_difference(product(y, Op::transpose, inverse * x),
-                                  product(backwards, Op::transpose, x)),
-              1e-12);
+        const Matrix y = random_phases(space->size(), 1, 2);
+        Matrix       backwards(y.n_rows(), 1);
+        inverse.apply(y, backwards, true);
+        EXPECT_LT(relative_difference(product(y, Op::transpose, inverse * x),
+                                      product(backwards, Op::transpose, x)),
+                  1e-12);
+      }
   }
 
   const std::array<const char *, 3> names{{"Waves", "Statics", "LossyShear"}};

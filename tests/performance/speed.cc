@@ -102,6 +102,9 @@ namespace
   {
     const double     thousand = run_field(1000, {}).seconds;
     const ProgramRun run      = run_field(10000, {1});
+    const ProgramRun drawn(changed_case("micro-1000", {{"Output/Field resolution", "400"}}), {1});
+    std::cout << "  micro-1000 with a field of 400 by 400 against without: "
+              << drawn.seconds / thousand << '\n';
     report_at_most("10,000 cracks against 1,000", run.seconds / thousand, 25);
     report_at_most("10,000 cracks: time over LU(16,080)", run.seconds / lu_seconds(16080), 1);
     report_at_most("10,000 cracks: GiB", run.peak_gibibytes(), 8);

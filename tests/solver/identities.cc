@@ -189,6 +189,29 @@ namespace
 
   INSTANTIATE_TEST_SUITE_P(Waves, Invariance, ::testing::Values(Wave::P, Wave::S, Wave::SH));
 
+  TEST(Identity, ADenseGridMatchesItsPointsOneAtATime)
+  {
+    std::vector<dealii::Point<2>> grid;
+    for (int i = 0; i < 160; ++i)
+      for (int j = 0; j < 160; ++j)
+        grid.emplace_back(0.1 * i - 3, 0.1 * j - 3);
+    for (const auto &[material, frequency, load] :
+         {std::tuple(solid, 2., Load::plane_wave(Wave::S, 1)),
+          {lossy, 1., Load::plane_wave(Wave::P, 1)},
+          {solid, 0., Load::remote_stress(dealii::unit_symmetric_tensor<2>())}})
+      {
+        const Solution solution =
+          ScatteringProblem(small_cracks(100), material, frequency, settings(1e-5)).solve(load);
+        const auto samples = solution.evaluate(grid);
+        for (Index k = 0; k < grid.size(); k += 97)
+          {
+            const FieldSample alone = solution.evaluate({grid[k]})[0];
+            EXPECT_LT((samples[k].displacement - alone.displacement).norm(), 1e-6) << grid[k];
+            EXPECT_LT((samples[k].stress - alone.stress).norm(), 1e-6) << grid[k];
+          }
+      }
+  }
+
   TEST(Identity, ManyLoadsTogetherMatchOneAtATime)
   {
     std::vector<Load> loads;
