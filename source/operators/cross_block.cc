@@ -33,15 +33,12 @@ namespace arcwave::internal
         {curve.bandwidth(wavenumber, magnitude(offset), accuracy), local, most_samples / 2.});
     }
 
-    /// A small crack feels the stress, not the displacement, so its entries are small by the ratio
-    /// of the lengths and need an accuracy to match.
+    /// The stress on a small arc comes from entries that are small by the ratio of the lengths, and
+    /// they need an accuracy to match.
     double
-    size_ratio(const Scatterer &a, const Scatterer &b)
+    size_ratio(const Curve &a, const Curve &b)
     {
-      const auto &[small, large] = std::minmax(a, b, [](const Scatterer &p, const Scatterer &q) {
-        return p.curve->length() < q.curve->length();
-      });
-      return small.kind == ArcKind::crack ? small.curve->length() / large.curve->length() : 1;
+      return std::min(a.length(), b.length()) / std::max(a.length(), b.length());
     }
 
     /// The leading rows of a factor beyond which all are negligible, if its columns have these
@@ -70,7 +67,7 @@ namespace arcwave::internal
     const Curve   &a          = scene.curve(arcs[0]);
     const Curve   &b          = scene.curve(arcs[1]);
     const double   wavenumber = scene.medium().wavenumber();
-    const double   ratio      = size_ratio(scene.arcs[arcs[0]], scene.arcs[arcs[1]]);
+    const double   ratio      = size_ratio(a, b);
     const Approach approach   = closest_approach({&a}, {&b}, 0);
     const Planar   offset =
       b.origin() - a.origin() + b.local_point(approach.t) - a.local_point(approach.s);

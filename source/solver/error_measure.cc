@@ -41,10 +41,8 @@ namespace arcwave::internal
     , x(x)
     , yardsticks(discretization.n_arcs())
   {
-    const Scene &scene        = discretization.scene();
-    double       displacement = 0;
-    double       stress       = 0;
-    double       intensity    = 0;
+    const Scene &scene     = discretization.scene();
+    double       intensity = 0;
     for (Index arc = 0; arc < discretization.n_arcs(); ++arc)
       {
         const std::vector<double> modes = weighted(x, arc);
@@ -97,6 +95,14 @@ namespace arcwave::internal
         by_arc[arc] = norm == 0 ? 0 : norm / yardsticks[arc];
       }
     return envelope(by_arc, 0, by_arc.size());
+  }
+
+  double
+  ErrorMeasure::exposure(const Index arc) const
+  {
+    const double field =
+      std::min(displacement, stress * discretization.scene().curve(arc).length());
+    return field > 2 * yardsticks[arc] ? field / (2 * yardsticks[arc]) : 1;
   }
 
   ErrorMeasure::Truncation

@@ -20,6 +20,11 @@ namespace arcwave::internal
     double
     of_noise(const Complex *error) const;
 
+    /// How much more an arc suffers from what the blocks neglect because its own values are small:
+    /// in the shadow of another, say, it is left with the difference of large fields. At least 1.
+    double
+    exposure(Index arc) const;
+
     struct Truncation
     {
       /// The relative sum of the modes beyond the degree, extrapolated from the last ones.
@@ -42,5 +47,7 @@ namespace arcwave::internal
     const Complex        *x;
     /// What counts as a relative error of 1 on each arc. Zero for the zero solution.
     std::vector<double> yardsticks;
+    /// The largest displacement, and the largest stress over mu.
+    double displacement = 0, stress = 0;
   };
 } // namespace arcwave::internal

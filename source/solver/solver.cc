@@ -33,7 +33,7 @@ namespace arcwave::internal
 
     /// Many neglected entries add up in an intensity factor or in the stress at a face. The factor
     /// comes from the random problems of tests/solver/tolerance.cc.
-    constexpr double accumulation = 5;
+    constexpr double accumulation = 10;
 
     std::shared_ptr<const Setting>
     make_setting(const std::vector<Arc>                  &arcs,
@@ -120,6 +120,8 @@ namespace arcwave::internal
     std::vector<double> algebraic_errors;
     /// What the blocks neglect, after magnification by the inverse.
     double operator_error = 0;
+    /// That before the last rise in accuracy, which rounding may have made useless.
+    double earlier_operator_error = infinity;
     /// The worst over the loads, for each arc.
     std::vector<ErrorMeasure::Truncation> truncations;
 
@@ -147,7 +149,7 @@ namespace arcwave::internal
     , belos_parameters(data.belos_parameters)
     , ranks(data.mpi_communicator)
     , automatic(data.degrees.empty())
-    , assembly{std::max(data.tolerance / 100, epsilon),
+    , assembly{std::max(data.tolerance / 250, epsilon),
                data.storage == ScatteringProblem::Storage::hierarchical ||
                  (data.storage == ScatteringProblem::Storage::automatic &&
                   arcs.size() > most_pairwise_arcs),
@@ -279,13 +281,10 @@ namespace arcwave::internal
   void
   Solver::assess(Work &work)
   {
-    const Scene        &scene     = *problem->scene;
-    const double        extent    = 2 * enclosing_disc(scene.arcs).radius;
-    std::vector<double> neglected = assembled.matrix->errors();
-    // The right-hand sides are cut at the accuracy, even where a block is exact.
-    for (double &error : neglected)
-      error = std::max(error, 0.2 * assembly.accuracy);
-    work.operator_error = accumulation * amplification * envelope(neglected, 0, neglected.size());
+    const Scene               &scene     = *problem->scene;
+    const double               extent    = 2 * enclosing_disc(scene.arcs).radius;
+    const std::vector<double> &neglected = assembled.matrix->errors();
+    work.operator_error                  = 0;
     work.truncations.assign(space->n_arcs(), {0, 1, 0});
 
     std::mutex mutex;
@@ -295,17 +294,26 @@ namespace arcwave::internal
       assessment.error              = 0;
       for (Index arc = 0; arc < space->n_arcs(); ++arc)
         {
-          const double rounding = amplification * rounding_error(scene, arc, extent);
-          const double cut      = amplification * neglected[arc];
-          const ErrorMeasure::Truncation truncation =
-            measure.truncation(arc, 10 * (cut + rounding));
-          if (const double error = truncation.error + accumulation * cut + rounding;
+          // The right-hand sides are cut at the accuracy even where the blocks are exact. What a
+          // block reports beyond the accuracy is its rounding.
+          const double cut =
+            amplification * std::clamp(neglected[arc], 0.2 * assembly.accuracy, assembly.accuracy);
+          const double rounding =
+            amplification *
+            (rounding_error(scene, arc, extent) + std::max(neglected[arc] - assembly.accuracy, 0.));
+          const double noise =
+            cut + 10 * rounding +
+            3 * work.algebraic_errors[load] / std::sqrt(static_cast<double>(space->size(arc)));
+          const ErrorMeasure::Truncation truncation  = measure.truncation(arc, noise);
+          const double                   of_operator = accumulation * measure.exposure(arc) * cut;
+          if (const double error = truncation.error + of_operator + rounding;
               !(error <= assessment.error))
             {
               assessment.error     = error;
               assessment.worst_arc = arc;
             }
           const std::lock_guard lock(mutex);
+          work.operator_error = std::max(work.operator_error, of_operator);
           if (std::pair(truncation.error, truncation.decay) >
               std::pair(work.truncations[arc].error, work.truncations[arc].decay))
             work.truncations[arc] = truncation;
@@ -326,12 +334,14 @@ namespace arcwave::internal
 
     // Near a resonance the inverse magnifies what the blocks neglect. Finer blocks are no use while
     // fixed degrees cause a larger error.
-    if (const double finer = std::max(0.2 * tolerance / (accumulation * amplification), epsilon);
+    if (const double finer =
+          std::max(0.2 * assembly.accuracy * tolerance / work.operator_error, epsilon);
         work.operator_error > (automatic ? 0.6 * tolerance : 0.3 * largest) &&
-        finer < 0.5 * assembly.accuracy)
+        finer < 0.5 * assembly.accuracy && work.operator_error < 0.5 * work.earlier_operator_error)
       {
-        assembly.accuracy = finer;
-        assembled         = {};
+        work.earlier_operator_error = work.operator_error;
+        assembly.accuracy           = finer;
+        assembled                   = {};
         work.data.emplace(*problem->scene, work.set->excitations, finer);
         return true;
       }
