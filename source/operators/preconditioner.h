@@ -37,6 +37,12 @@ namespace arcwave::internal
     void
     apply(ConstView x, View y, bool transpose) const override;
 
+    Index
+    n_coarse_dofs() const
+    {
+      return coarse ? coarse->solver->size() : 0;
+    }
+
     /// What this rank stores.
     Index
     n_bytes() const;

@@ -13,7 +13,7 @@ arcwave_setup_target(benchmark_tools)
 arcwave_compile_quickly(benchmark_tools)
 add_dependencies(benchmark_tools arcwave_program)
 
-set(topics paper speed views body)
+set(topics paper speed limits views body)
 find_library(HMAT_LIBRARY hmat)
 if(HMAT_LIBRARY)
   list(APPEND topics hmat)

@@ -1,0 +1,53 @@
+// The phases of wavy40-rigid against what the machine can do.
+
+#include "base/parallel.h"
+#include "io/problem.h"
+#include "performance/program_run.h"
+#include "performance/yardstick.h"
+#include "solver/access.h"
+#include "solver/solver.h"
+
+int
+main()
+{
+  using namespace arcwave;
+  using namespace arcwave::internal;
+  using namespace arcwave::testing;
+  const auto print = [](const char *name, const double rate, const double limit) {
+    std::printf("%-50s %6.1f, %3.0f%% of %.1f\n", name, rate / 1e9, 100 * rate / limit,
+                limit / 1e9);
+  };
+
+  const double flops = 8. / 3 * std::pow(4000, 3) / lu_seconds(4000);
+  Matrix       source(4096, 4096), target = source;
+  const double bandwidth = 2. * static_cast<double>(source.n_bytes()) / best_seconds(5, [&] {
+                             parallel_for(64, [&](const Index k) {
+                               std::copy_n(&source(0, 64 * k), 64 * 4096, &target(0, 64 * k));
+                             });
+                           });
+
+  const io::Problem file(case_file("wavy40-rigid"));
+  ScatteringProblem problem(file.arcs, file.material, file.omegas[0],
+                            io::make_settings(file, false));
+  const System     &system = Access::solver(problem).system();
+  const auto        stream = [&](const auto &map) {
+    const Matrix x = random_phases(map->n_rows(), 1, 0);
+    return static_cast<double>(map->n_bytes()) / best_seconds(20, [&] { *map *x; });
+  };
+  print("operator, GB/s against a copy", stream(system.matrix), bandwidth);
+  print("preconditioner, GB/s against a copy", stream(system.preconditioner), bandwidth);
+  print("coarse factors, GFLOP/s against twice zgetrf's",
+        4. / 3 * std::pow(system.preconditioner->n_coarse_dofs(), 3) /
+          problem.statistics().seconds["coarse factors"],
+        2 * flops);
+
+  const Scene &scene   = system.matrix->discretization().scene();
+  const Nodes &targets = scene.curve(0).nodes(32), &sources = scene.curve(1).nodes(256);
+  const double seconds = best_seconds(200, [&] {
+    scene.kernel.interact(ArcKind::rigid, targets,
+                          scene.curve(0).origin() - scene.curve(1).origin(), ArcKind::rigid,
+                          sources, target.data());
+  });
+  std::printf("one Green's tensor takes %.1f ns on one core, with %s\n", seconds / (32 * 256) * 1e9,
+              instruction_set());
+}
