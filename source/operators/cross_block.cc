@@ -84,6 +84,10 @@ namespace arcwave::internal
                                expected_modes(b, wavenumber, approach.t, -offset, accuracy)))}},
                            most_modes};
     std::array<Index, 2> n_unknowns{};
+    // A mode that is held at zero does not show in the spectra, but its rounding errors do.
+    const double hidden_peak =
+      scene.scale(arcs[0]).drops_mean() || scene.scale(arcs[1]).drops_mean() ? 1 : 0;
+    std::array<double, 2> earlier_tails{{infinity, infinity}};
     factored = true;
     for (bool resolved = false; !resolved;)
       {
@@ -101,19 +105,22 @@ namespace arcwave::internal
           {
             const std::vector<double> &spectrum  = modes->spectra[side];
             const Index                n         = spectrum.size();
-            const double               peak      = envelope(spectrum, 0, n);
+            const double               peak      = std::max(envelope(spectrum, 0, n), hidden_peak);
             const double               threshold = std::max(ratio * accuracy, 2 * epsilon * peak);
             const auto resolution                = resolve(spectrum, threshold, 100 * noise * peak);
-            if (!resolution && n < most_samples)
+            // A tiny tail that more samples did not lower is rounding too, wherever it comes from.
+            const double tail    = envelope(spectrum, n - n / 10 - 1, n);
+            const bool   stalled = tail < 1e3 * epsilon && tail > 0.3 * earlier_tails[side];
+            earlier_tails[side]  = tail;
+            if (!resolution && !stalled && n < most_samples)
               {
                 resolved = false;
                 sampling.n_samples[side] =
                   std::min(refined_samples(spectrum, threshold), most_samples);
               }
-            const Resolution found =
-              resolution.value_or(Resolution{n, envelope(spectrum, n - n / 10, n)});
-            neglected        = std::max(neglected, found.level / ratio);
-            clipped[side]    = found.n_modes > most_modes[side];
+            const Resolution found = resolution.value_or(Resolution{n, tail});
+            neglected              = std::max(neglected, found.level / ratio);
+            clipped[side]          = found.n_modes > most_modes[side];
             n_unknowns[side] = scene.n_components() * std::min(found.n_modes, most_modes[side]);
           }
         factors = std::move(modes->factors);

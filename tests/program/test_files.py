@@ -87,7 +87,8 @@ class Endings(ProgramTest):
         problem = self.problem({"Excitation/Angular frequencies": "100:4:140"})
         self.assertEqual(self.run_program(problem).stderr, "")
         ours, theirs = pty.openpty()
-        subprocess.run([PROGRAM, problem], cwd=self.folder, stdout=theirs, stderr=theirs, check=True)
+        subprocess.run([PROGRAM, problem], cwd=self.folder, stdout=theirs, stderr=theirs,
+                       check=True)
         self.assertIn(b"] frequency ", os.read(ours, 65536))
 
     def test_the_defaults_are_a_problem_file(self):

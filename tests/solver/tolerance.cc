@@ -1,8 +1,11 @@
 // The tolerance as a contract, on random problems. ARCWAVE_DRAWS sets their number, and
 // ARCWAVE_FIRST_SEED the seed of the first.
 
-#include "support/errors.h"
+#include "geometry/distance.h"
+#include "solver/access.h"
 #include "support/problems.h"
+
+#include <gtest/gtest.h>
 
 #include <iostream>
 
@@ -16,6 +19,12 @@ namespace
   {
     const char *value = std::getenv(name);
     return value != nullptr ? std::stoul(value) : fallback;
+  }
+
+  const internal::Curve &
+  curve_of(const Arc &arc)
+  {
+    return *internal::Access::scatterer(arc).curve;
   }
 
   /// A problem whose first arc has about the length `unit`.
@@ -53,7 +62,8 @@ namespace
         .solve(load);
     }
 
-    /// Each kind of quantity that is reported.
+    /// Each kind of quantity that is reported. The huge stress near a tip is kept apart, so that it
+    /// hides no other error.
     std::map<std::string, std::vector<Complex>>
     quantities(const Solution &solution) const
     {
@@ -65,7 +75,7 @@ namespace
         for (const FieldSample &sample : solution.evaluate(*probes))
           for (unsigned int i = 0; i < 3; ++i)
             {
-              values[place + std::string("displacement")].push_back(sample.displacement[i]);
+              values["displacement"].push_back(sample.displacement[i]);
               for (unsigned int j = i; j < 3; ++j)
                 values[place + std::string("stress")].push_back(sample.stress[i][j]);
             }
@@ -115,7 +125,12 @@ namespace
       arcs.push_back(arc_of(kind, [&](const double t) {
         return Planar(start[0], start[1]) + axis * (form(t) - form(-1));
       }));
-      if (refusal_of([&] { check_disjoint(arcs); }) != "(accepted)")
+      // Arcs that all but touch by chance would take degrees in the thousands, and minutes.
+      if (std::any_of(arcs.begin(), arcs.end() - 1, [&](const Arc &other) {
+            const double gap = 0.01 * std::max(other.length(), arcs.back().length());
+            return internal::closest_approach({&curve_of(other)}, {&curve_of(arcs.back())}, gap)
+                     .distance <= gap;
+          }))
         arcs.pop_back();
     }
 
@@ -134,8 +149,15 @@ namespace
                                 random.chance(0.5) ? Wave::P :
                                                      Wave::S,
                                 angle);
-      const double t      = random.uniform(-1, 1);
-      const auto   source = beside(arcs[0], t, random.log_uniform(0.03, 3));
+      dealii::Point<2> source;
+      const auto       all_but_touches = [&](const Arc &arc) {
+        const internal::Curve &curve = curve_of(arc);
+        return internal::project(curve, internal::to_planar(source) - curve.origin()).distance <
+               0.01 * arc.length();
+      };
+      do
+        source = beside(arcs[0], random.uniform(-1, 1), random.log_uniform(0.03, 3));
+      while (std::any_of(arcs.begin(), arcs.end(), all_but_touches));
       return in_plane ? Load::point_force(source, direction) : Load::anti_plane_force(source, 1);
     }
 
@@ -148,6 +170,14 @@ namespace
     std::vector<dealii::Point<2>> far_probes, near_probes;
     Load                          load = Load::face_pressure(0);
   };
+
+  TEST(Tolerance, IsReachedBesideATinyStaticRigidArc)
+  {
+    const std::vector<Arc> arcs{Arc::segment(ArcKind::rigid, {-1, 0}, {1, 0}),
+                                Arc::segment(ArcKind::rigid, {0.3, 2}, {0.32, 2.01})};
+    ScatteringProblem      problem(arcs, Material(2, 1, 1), 0, settings(1e-11));
+    EXPECT_TRUE(problem.solve(Load::remote_stress(dealii::unit_symmetric_tensor<2>())).converged());
+  }
 
   TEST(Tolerance, BoundsTheTrueErrorAndSoDoesTheEstimate)
   {
