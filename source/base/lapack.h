@@ -5,18 +5,20 @@
 
 #include "base/matrix.h"
 
-#define ARCWAVE_DECLARE_LAPACK(prefix, Number)                                                     \
+#define ARCWAVE_DECLARE_LAPACK(prefix, Real)                                                       \
   void prefix##gemm_(const char *, const char *, const int *, const int *, const int *,            \
-                     const Number *, const Number *, const int *, const Number *, const int *,     \
-                     const Number *, Number *, const int *, std::size_t, std::size_t);             \
+                     const std::complex<Real> *, const std::complex<Real> *, const int *,          \
+                     const std::complex<Real> *, const int *, const std::complex<Real> *,          \
+                     std::complex<Real> *, const int *, std::size_t, std::size_t);                 \
   void prefix##trsm_(const char *, const char *, const char *, const char *, const int *,          \
-                     const int *, const Number *, const Number *, const int *, Number *,           \
-                     const int *, std::size_t, std::size_t, std::size_t, std::size_t);             \
-  void prefix##getrf_(const int *, const int *, Number *, const int *, int *, int *);
+                     const int *, const std::complex<Real> *, const std::complex<Real> *,          \
+                     const int *, std::complex<Real> *, const int *, std::size_t, std::size_t,     \
+                     std::size_t, std::size_t);                                                    \
+  void prefix##getrf_(const int *, const int *, std::complex<Real> *, const int *, int *, int *);
 
 extern "C" {
-ARCWAVE_DECLARE_LAPACK(z, arcwave::internal::Complex)
-ARCWAVE_DECLARE_LAPACK(c, arcwave::internal::Single)
+ARCWAVE_DECLARE_LAPACK(z, double)
+ARCWAVE_DECLARE_LAPACK(c, float)
 
 void
 zgemv_(const char *,

@@ -165,7 +165,7 @@ namespace arcwave
   GalerkinSystem::scales() const
   {
     const std::vector<double> all = select(state->unknowns, Scaling::none, Side::unknowns).factors;
-    return {all.begin(), all.end()};
+    return dealii::Vector<double>(all.begin(), all.end());
   }
 
   ComplexVector

@@ -82,7 +82,7 @@ namespace arcwave
   real_form(const ComplexVector &vector)
   {
     const auto *entries = reinterpret_cast<const double *>(vector.data());
-    return {entries, entries + 2 * vector.size()};
+    return dealii::Vector<double>(entries, entries + 2 * vector.size());
   }
 
   ComplexVector

@@ -130,7 +130,12 @@ namespace arcwave::io
   std::string
   read_data_file(const Entry &entry, Problem &problem)
   {
-    std::string text    = entry.blame([&] { return read_text(entry.path()); });
+    bool        guessed = false;
+    std::string text    = entry.blame([&] { return read_text(entry.path(), &guessed); });
+    if (guessed)
+      problem.warnings.push_back(
+        entry.path().string() +
+        " is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8");
     problem.fingerprint = checksum(text, problem.fingerprint);
     problem.files.push_back(entry.path());
     return text;

@@ -58,6 +58,14 @@ namespace arcwave::io
       return nullptr;
     }
 
+    bool
+    is_utf8(std::string &bytes)
+    {
+      return std::all_of(bytes.begin(), bytes.end(),
+                         [](const unsigned char c) { return c < 128; }) ||
+             convert(bytes, "UTF-8", "UTF-16LE");
+    }
+
     std::string
     to_utf8(std::string &bytes)
     {
@@ -69,8 +77,7 @@ namespace arcwave::io
             return *text;
           reject("this is not text, or it is damaged ", encoding);
         }
-      if (std::all_of(bytes.begin(), bytes.end(), [](const unsigned char c) { return c < 128; }) ||
-          convert(bytes, "UTF-8", "UTF-16LE"))
+      if (is_utf8(bytes))
         return std::move(bytes);
       if (auto text = convert(bytes, "WINDOWS-1252"))
         return *text;
@@ -107,7 +114,7 @@ namespace arcwave::io
   }
 
   std::string
-  read_text(const std::filesystem::path &file)
+  read_text(const std::filesystem::path &file, bool *guessed_code_page)
   {
     return located(
       [&] { return file.string(); },
@@ -126,6 +133,8 @@ namespace arcwave::io
         std::ifstream in(file, std::ios::binary);
         if (!in.read(bytes.data(), static_cast<std::streamsize>(size)))
           reject("cannot read the file: ", lower_case(std::strerror(errno)));
+        if (guessed_code_page != nullptr)
+          *guessed_code_page = wide_encoding(bytes) == nullptr && !is_utf8(bytes);
         return decode(std::move(bytes));
       });
   }

@@ -42,7 +42,7 @@ namespace arcwave::io
 
   /// The decoded contents of an input file.
   std::string
-  read_text(const std::filesystem::path &file);
+  read_text(const std::filesystem::path &file, bool *guessed_code_page = nullptr);
 
   std::string_view
   trim(std::string_view text);

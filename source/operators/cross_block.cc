@@ -120,6 +120,7 @@ namespace arcwave::internal
               }
             const Resolution found = resolution.value_or(Resolution{n, tail});
             neglected              = std::max(neglected, found.level / ratio);
+            reached_modes[side]    = found.n_modes;
             clipped[side]          = found.n_modes > most_modes[side];
             n_unknowns[side] = scene.n_components() * std::min(found.n_modes, most_modes[side]);
           }

@@ -41,6 +41,13 @@ namespace arcwave::internal
       return factored ? factors.right.n_rows() : factors.left.n_columns();
     }
 
+    /// The modes of the rows' arc (side 0) or the columns' that the other arc reaches, kept or not.
+    Index
+    reach(const Index side) const
+    {
+      return reached_modes[side];
+    }
+
     /// Whether the block is complete for these numbers of unknowns.
     bool
     serves(Index n_row_unknowns, Index n_column_unknowns) const;
@@ -84,7 +91,8 @@ namespace arcwave::internal
     SingleMatrix minor_left, minor_right;
     bool         factored = false;
     /// Whether most_modes, rather than the accuracy, set the number of rows or columns.
-    std::array<bool, 2> clipped{};
-    double              neglected = 0;
+    std::array<bool, 2>  clipped{};
+    std::array<Index, 2> reached_modes{};
+    double               neglected = 0;
   };
 } // namespace arcwave::internal

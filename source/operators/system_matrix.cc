@@ -79,12 +79,16 @@ namespace arcwave::internal
     for (Index arc = 0; arc < space->n_arcs(); ++arc)
       if (self_blocks[arc])
         raise(arc, self_blocks[arc]->error);
+    arc_reaches.assign(space->n_arcs(), 0);
     for (const CrossBlock *block : owned_blocks)
-      {
-        raise(block->row_arc(), block->error());
-        raise(block->column_arc(), block->error());
-      }
+      for (const Index side : {0, 1})
+        {
+          const Index arc = side == 0 ? block->row_arc() : block->column_arc();
+          raise(arc, block->error());
+          arc_reaches[arc] = std::max(arc_reaches[arc], static_cast<double>(block->reach(side)));
+        }
     communicator.max(arc_errors);
+    communicator.max(arc_reaches);
   }
 
   void

@@ -88,6 +88,13 @@ namespace arcwave::internal
       return arc_errors;
     }
 
+    /// The number of modes of each arc that its close neighbours reach.
+    const std::vector<double> &
+    reaches() const
+    {
+      return arc_reaches;
+    }
+
     /// What this rank stores.
     Index
     n_bytes() const;
@@ -112,6 +119,6 @@ namespace arcwave::internal
     std::vector<std::shared_ptr<const CrossBlock>> close_blocks;
     std::vector<const CrossBlock *>                owned_blocks;
     std::shared_ptr<const DistantBlocks>           distant_blocks;
-    std::vector<double>                            arc_errors;
+    std::vector<double>                            arc_errors, arc_reaches;
   };
 } // namespace arcwave::internal

@@ -106,7 +106,7 @@ namespace arcwave::internal
   }
 
   ErrorMeasure::Truncation
-  ErrorMeasure::truncation(const Index arc, const double noise) const
+  ErrorMeasure::truncation(const Index arc, const double noise, const double reach) const
   {
     const std::vector<double> modes = weighted(x, arc);
     const Index               n     = modes.size();
@@ -129,6 +129,11 @@ namespace arcwave::internal
     const double tail = 3 * relative * std::exp(-0.5 * decay * static_cast<double>(window - 1)) /
                         (std::expm1(decay) + 4 / count);
     const double level = last / envelope(modes, 0, n);
+    // A small neighbour adds a weak tail that hardly falls until near its reach, and that the last
+    // modes need not show yet.
+    if (const double hidden = relative * reach / 5;
+        reach > 2 * count && level > 1e3 * epsilon && hidden > tail)
+      return {hidden, decay, level};
     return {level <= noise ? std::min(tail, 0.5 * std::sqrt(count) * relative) : tail, decay,
             level};
   }

@@ -36,8 +36,9 @@ namespace arcwave::internal
     };
 
     /// Modes below `noise`, relative to the largest, are taken for noise rather than a slow decay.
+    /// `reach` is the number of modes that the arc's neighbours reach.
     Truncation
-    truncation(Index arc, double noise) const;
+    truncation(Index arc, double noise, double reach) const;
 
   private:
     std::vector<double>

@@ -304,8 +304,9 @@ namespace arcwave::internal
           const double noise =
             cut + 10 * rounding +
             3 * work.algebraic_errors[load] / std::sqrt(static_cast<double>(space->size(arc)));
-          const ErrorMeasure::Truncation truncation  = measure.truncation(arc, noise);
-          const double                   of_operator = accumulation * measure.exposure(arc) * cut;
+          const ErrorMeasure::Truncation truncation =
+            measure.truncation(arc, noise, assembled.matrix->reaches()[arc]);
+          const double of_operator = accumulation * measure.exposure(arc) * cut;
           if (const double error = truncation.error + of_operator + rounding;
               !(error <= assessment.error))
             {

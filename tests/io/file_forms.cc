@@ -40,6 +40,7 @@ namespace
         EXPECT_EQ(problem.arcs[0].point(1), dealii::Point<2>(1.25, 1));
         EXPECT_EQ(problem.arcs[1].point(0), dealii::Point<2>(4, 3.5));
         EXPECT_EQ(problem.labels[0].name, "Ri\u00DF");
+        EXPECT_EQ(problem.warnings.size(), table == latin ? 1U : 0U);
         EXPECT_TRUE(problem.labels[0].is_crack && !problem.labels[1].is_crack);
       }
   }

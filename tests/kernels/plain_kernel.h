@@ -72,6 +72,7 @@ namespace arcwave::testing
         const Complex        factor  = sqrt(modulus.real() / modulus);
         const int            n_terms = modulus.imag() == 0 ? 1 : 120;
         std::vector<Complex> hankel;
+        hankel.reserve(n_terms + 4);
         for (int m = 0; m < n_terms + 4; ++m)
           hankel.push_back(
             m < 2 ? Complex(boost::math::cyl_bessel_j(m, z), boost::math::cyl_neumann(m, z)) :
