@@ -126,7 +126,10 @@ namespace arcwave::internal
     const double decay =
       std::log(envelope(modes, n - window - baseline, n) / last) / static_cast<double>(baseline);
     const double relative = last / yardsticks[arc];
-    const double tail = 3 * relative * std::exp(-0.5 * decay * static_cast<double>(window - 1)) /
+    // The stress beside a rigid tip magnifies the tail, and no intensity factor stands for it.
+    const double safety = discretization.scene().arcs[arc].kind == ArcKind::rigid ? 12 : 3;
+    const double tail   = safety * relative *
+                        std::exp(-0.5 * decay * static_cast<double>(window - 1)) /
                         (std::expm1(decay) + 4 / count);
     const double level = last / envelope(modes, 0, n);
     // A small neighbour adds a weak tail that hardly falls until near its reach, and that the last
