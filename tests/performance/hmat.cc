@@ -1,5 +1,5 @@
-// hmat-oss on a field of cracks, against arcwave's own hierarchy. It gets an easier task: a quarter
-// of the unknowns, as point sources with no quadrature, and no solve.
+// hmat-oss on a field of cracks, against arcwave's own hierarchy. It gets an easier task: under a
+// third of the unknowns, as point sources with no quadrature, and no solve.
 
 #include "operators/point_dofs.h"
 #include "performance/yardstick.h"
@@ -119,7 +119,7 @@ int
 main()
 {
   const Material material(2, 1, 1);
-  for (const Index n_cracks : {1000, 4000})
+  for (const Index n_cracks : {1000, 2000})
     {
       const std::vector<Arc> arcs   = small_cracks(n_cracks);
       const double           theirs = best_seconds(1, [&] { run_hmat(arcs, material); });

@@ -25,11 +25,23 @@ namespace
         if (name != "wavy40-rigid")
           continue;
         report_at_most(name + ": GiB", run.peak_gibibytes(), 1);
-        report_at_least(name + ": 2 threads against 1",
-                        ProgramRun(case_file(name), {3, 0, 1}).seconds /
-                          ProgramRun(case_file(name), {3, 0, 2}).seconds,
-                        1.7);
       }
+  }
+
+  void
+  threads()
+  {
+    // They take turns, so that a busy moment of the machine hits both.
+    std::array<double, 2> whole{{HUGE_VAL, HUGE_VAL}}, after_start = whole;
+    for (int round = 0; round < 4; ++round)
+      for (const int k : {0, 1})
+        {
+          const ProgramRun run(case_file("wavy40-rigid"), {1, 0, k + 1});
+          whole[k]       = std::min(whole[k], run.seconds);
+          after_start[k] = std::min<double>(after_start[k], run.statistics["seconds"]);
+        }
+    report_at_least("wavy40-rigid: 2 threads against 1", whole[0] / whole[1], 1.7);
+    std::cout << "  without the loading of libraries: " << after_start[0] / after_start[1] << '\n';
   }
 
   void
@@ -145,6 +157,7 @@ int
 main(int argc, char **argv)
 {
   for (const auto &[name, part] : {std::pair<std::string, void (*)()>("long-arcs", long_arcs),
+                                   {"threads", threads},
                                    {"variations", variations},
                                    {"one-crack", one_crack},
                                    {"many-cracks", many_cracks},
