@@ -1,5 +1,6 @@
 """What the program writes, and how it ends."""
 
+import contextlib
 import csv
 import math
 import os
@@ -84,12 +85,17 @@ class Endings(ProgramTest):
         self.run_program(self.problem({"Arcs/Segments file": "results/tips.csv"}), status=2)
 
     def test_the_progress_bar_needs_a_terminal(self):
-        problem = self.problem({"Excitation/Angular frequencies": "100:4:140"})
+        problem = self.problem({"Excitation/Angular frequencies": "100:2:140"})
         self.assertEqual(self.run_program(problem).stderr, "")
         ours, theirs = pty.openpty()
-        subprocess.run([PROGRAM, problem], cwd=self.folder, stdout=theirs, stderr=theirs,
-                       check=True)
-        self.assertIn(b"] frequency ", os.read(ours, 65536))
+        shown = b""
+        with subprocess.Popen([PROGRAM, problem], cwd=self.folder, stdout=theirs, stderr=theirs):
+            os.close(theirs)
+            # Reading fails once the program has ended.
+            with contextlib.suppress(OSError):
+                while piece := os.read(ours, 4096):
+                    shown += piece
+        self.assertIn(b"] frequency ", shown)
 
     def test_the_defaults_are_a_problem_file(self):
         problem = self.problem()
