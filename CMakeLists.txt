@@ -5,6 +5,7 @@ project(arcwave VERSION 0.1.0 LANGUAGES C CXX
 option(ARCWAVE_BUILD_PROGRAM "Build the arcwave program" ${PROJECT_IS_TOP_LEVEL})
 option(ARCWAVE_BUILD_TESTS "Build the tests, tutorials and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ARCWAVE_WARNINGS_AS_ERRORS "Treat the compiler's warnings as errors" OFF)
+option(ARCWAVE_SANITIZE "Use AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE)
@@ -24,6 +25,14 @@ include(cmake/targets.cmake)
 add_subdirectory(source)
 if(ARCWAVE_BUILD_PROGRAM)
   add_subdirectory(source/app)
+endif()
+# Only the readers and the numerical layers are instrumented, which keeps that build short.
+if(ARCWAVE_SANITIZE)
+  foreach(target arcwave_numerics arcwave_text arcwave_io)
+    target_compile_options(${target} PRIVATE
+      -fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1 -Wno-error)
+  endforeach()
+  target_link_options(arcwave PUBLIC -fsanitize=address,undefined)
 endif()
 include(cmake/install.cmake)
 
