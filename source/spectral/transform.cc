@@ -45,7 +45,8 @@ namespace arcwave::internal
     fftw_plan
     forward_plan(const Index n)
     {
-      static const Cache<Index, fftw_plan> cache;
+      // Never destroyed, since the host program may have shut FFTW down by then.
+      static const auto &cache = *new Cache<Index, fftw_plan>;
       return cache.get(n, [n] {
         const Scratch scratch = allocate(n);
         auto         *data    = reinterpret_cast<fftw_complex *>(scratch.get());
