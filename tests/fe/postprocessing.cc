@@ -22,7 +22,7 @@ namespace
   {
     const auto polarization = wave == Wave::SH ? Polarization::anti_plane : Polarization::in_plane;
     return ScatteringProblem(mixed_arcs(), mixed_material(), 2,
-                             settings({24, 20, 16}, polarization))
+                             at_degrees({24, 20, 16}, polarization))
       .solve(Load::plane_wave(wave, 0.7));
   }
 
@@ -107,7 +107,7 @@ namespace
       EXPECT_LT(std::abs(gradient[0] - sample.gradient[1][0]), 1e-12);
 
     EXPECT_THROW(field.value(point, 2), ExceptionBase);
-    EXPECT_THAT([&] { field.value_list({point, point}, value_list); }, rejects("wrong size"));
+    EXPECT_REFUSED(field.value_list({point, point}, value_list), "wrong size");
   }
 
   /// The total field less the scattered one.

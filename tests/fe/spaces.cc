@@ -245,10 +245,10 @@ namespace
   TEST(Space, CarriesSolutionsBetweenDegreesAndNumberings)
   {
     const Solution coarse =
-      ScatteringProblem(mixed_arcs(), mixed_material(), 4, settings({9, 12, 7}))
+      ScatteringProblem(mixed_arcs(), mixed_material(), 4, at_degrees({9, 12, 7}))
         .solve(mixed_load());
     const Solution fine =
-      ScatteringProblem(mixed_arcs(), mixed_material(), 4, settings({20})).solve(mixed_load());
+      ScatteringProblem(mixed_arcs(), mixed_material(), 4, at_degrees({20})).solve(mixed_load());
     const ArcSpace                       small(coarse);
     ArcSpace                             large(fine);
     std::vector<types::global_dof_index> backwards(large.dof_handler().n_dofs());
@@ -282,20 +282,17 @@ namespace
     const FE_Crack crack(3);
     const auto     evaluate = [&](const Mapping<1, 2> &mapping, const FiniteElement<1, 2> &element,
                               const UpdateFlags flags) {
-      return [&mapping, &element, &one, flags] {
-        FEValues<1, 2>(mapping, element, QGauss<1>(2), flags).reinit(one.mesh.begin());
-      };
+      FEValues<1, 2>(mapping, element, QGauss<1>(2), flags).reinit(one.mesh.begin());
     };
-    EXPECT_THAT(evaluate(one.mapping, rigid, update_values), rejects("arc 0 is a crack"));
-    EXPECT_THAT(evaluate(one.mapping, crack, update_hessians), rejects("no higher derivatives"));
-    EXPECT_THAT(evaluate(MappingQ<1, 2>(1), crack, update_values), rejects("needs a MappingArc"));
-    EXPECT_THAT(evaluate(MappingArc({mixed_arcs()[0]}), crack, update_values),
-                rejects("does not join"));
-    EXPECT_THAT([&] { make_triangulation({one.arc}, one.mesh); }, rejects("must be empty"));
-    EXPECT_THAT([] { FE_Crack(-1); }, rejects("at most"));
-    EXPECT_THAT([] { QChebyshevFirstKind(0); }, rejects("at least one point"));
+    EXPECT_REFUSED(evaluate(one.mapping, rigid, update_values), "arc 0 is a crack");
+    EXPECT_REFUSED(evaluate(one.mapping, crack, update_hessians), "no higher derivatives");
+    EXPECT_REFUSED(evaluate(MappingQ<1, 2>(1), crack, update_values), "needs a MappingArc");
+    EXPECT_REFUSED(evaluate(MappingArc({mixed_arcs()[0]}), crack, update_values), "does not join");
+    EXPECT_REFUSED(make_triangulation({one.arc}, one.mesh), "must be empty");
+    EXPECT_REFUSED(FE_Crack(-1), "at most");
+    EXPECT_REFUSED(QChebyshevFirstKind(0), "at least one point");
     one.mesh.refine_global();
-    EXPECT_THAT(evaluate(one.mapping, crack, update_values), rejects("one unrefined cell"));
+    EXPECT_REFUSED(evaluate(one.mapping, crack, update_values), "one unrefined cell");
   }
 
   TEST(Misuse, OfSpacesIsNamed)
@@ -303,18 +300,17 @@ namespace
     const ArcSpace crack({parabola(ArcKind::crack)}, {3});
     const ArcSpace rigid({parabola(ArcKind::rigid)}, {3});
     const auto    &dofs = crack.dof_handler();
-    EXPECT_THAT([&] { energy_norm(dofs, Vector<double>(7)); }, rejects("7 entries where 8"));
-    EXPECT_THAT([&] { transfer(dofs, Vector<double>(8), rigid.dof_handler()); },
-                rejects("wrong kind"));
-    EXPECT_THAT(
-      [&] { project(crack.mapping(), dofs, crack.quadrature(), Functions::ZeroFunction<2>(1)); },
-      rejects("1 components"));
-    EXPECT_THAT([] { ArcSpace(mixed_arcs(), {3, 4}); }, rejects("2 degrees for 3 arcs"));
+    EXPECT_REFUSED(energy_norm(dofs, Vector<double>(7)), "7 entries where 8");
+    EXPECT_REFUSED(transfer(dofs, Vector<double>(8), rigid.dof_handler()), "wrong kind");
+    EXPECT_REFUSED(
+      project(crack.mapping(), dofs, crack.quadrature(), Functions::ZeroFunction<2>(1)),
+      "1 components");
+    EXPECT_REFUSED(ArcSpace(mixed_arcs(), {3, 4}), "2 degrees for 3 arcs");
 
     const OneArc     one(parabola(ArcKind::crack));
     DoFHandler<1, 2> other(one.mesh);
-    EXPECT_THAT([&] { mass_matrix(other); }, rejects("distribute_dofs"));
+    EXPECT_REFUSED(mass_matrix(other), "distribute_dofs");
     other.distribute_dofs(FESystem<1, 2>(FE_Crack(2), 1, FE_Crack(3), 1));
-    EXPECT_THAT([&] { mass_matrix(other); }, rejects("copies of one"));
+    EXPECT_REFUSED(mass_matrix(other), "copies of one");
   }
 } // namespace

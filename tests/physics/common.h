@@ -3,12 +3,11 @@
 #include "support/errors.h"
 // These come second, since deal.II's macro Assert would rename a function of GoogleMock.
 #include <arcwave/arc_fit.h>
-#include <arcwave/exceptions.h>
 #include <arcwave/fracture.h>
 #include <arcwave/pulse.h>
 #include <arcwave/scattering_matrix.h>
 
-#include "support/arcs.h"
+#include "support/problems.h"
 
 namespace arcwave::testing
 {
@@ -27,22 +26,5 @@ namespace arcwave::testing
   wavy(const ArcKind kind)
   {
     return {kind, [](const double t) { return Point(t, 0.3 * std::sin(2 * t)); }};
-  }
-
-  inline ScatteringProblem::AdditionalData
-  settings(const double tolerance, const Polarization polarization = Polarization::in_plane)
-  {
-    ScatteringProblem::AdditionalData data;
-    data.tolerance    = tolerance;
-    data.polarization = polarization;
-    return data;
-  }
-
-  /// Matches a function that throws ExcInvalidInput with these words in its cause.
-  inline auto
-  is_rejected_for(const std::string &words)
-  {
-    return ::testing::Throws<ExcInvalidInput>(
-      ::testing::Property(&ExcInvalidInput::cause, ::testing::HasSubstr(words)));
   }
 } // namespace arcwave::testing

@@ -95,11 +95,10 @@ namespace arcwave::testing
     {
       ScatteringProblem dynamic({wavy(ArcKind::crack)}, solid, 1),
         rigid({wavy(ArcKind::rigid)}, solid, 0);
-      EXPECT_THAT([&] { effective_compliance(dynamic, 1); }, is_rejected_for("static"));
-      EXPECT_THAT([&] { effective_compliance(rigid, 1); }, is_rejected_for("rigid"));
-      EXPECT_THAT([&] { effective_compliance(dynamic, 0); }, is_rejected_for("area"));
-      EXPECT_THAT([&] { overlapping_cracks(dynamic.solve(Load::face_pressure(1))); },
-                  is_rejected_for("static"));
+      EXPECT_REFUSED(effective_compliance(dynamic, 1), "static");
+      EXPECT_REFUSED(effective_compliance(rigid, 1), "rigid");
+      EXPECT_REFUSED(effective_compliance(dynamic, 0), "area");
+      EXPECT_REFUSED(overlapping_cracks(dynamic.solve(Load::face_pressure(1))), "static");
     }
   } // namespace
 } // namespace arcwave::testing

@@ -64,11 +64,11 @@ namespace arcwave::testing
       std::vector<double> coarse;
       for (const double time : up_to(8, 0.25))
         coarse.push_back(Signal::ricker(1, 4).value(time));
-      EXPECT_THAT([&] { Signal::sampled(0, 0.25, coarse); }, is_rejected_for("too coarsely"));
-      EXPECT_THAT([] { Signal::sampled(0, 1, {1}); }, is_rejected_for("too coarsely"));
-      EXPECT_THAT([] { Signal::sampled(0, 1, {0, 0, 0}); }, is_rejected_for("largest value"));
-      EXPECT_THAT([] { Signal::sampled(0, 1, {0, NAN}); }, is_rejected_for("finite"));
-      EXPECT_THAT([] { Signal::ricker(0, 1); }, is_rejected_for("frequency"));
+      EXPECT_REFUSED(Signal::sampled(0, 0.25, coarse), "too coarsely");
+      EXPECT_REFUSED(Signal::sampled(0, 1, {1}), "too coarsely");
+      EXPECT_REFUSED(Signal::sampled(0, 1, {0, 0, 0}), "largest value");
+      EXPECT_REFUSED(Signal::sampled(0, 1, {0, NAN}), "finite");
+      EXPECT_REFUSED(Signal::ricker(0, 1), "frequency");
     }
 
     // A P wave along a straight crack in a solid with lambda = 0 is not scattered.
@@ -309,16 +309,14 @@ namespace arcwave::testing
     TEST(Pulse, RejectsWhatHasNoMeaning)
     {
       const auto run = [](const Load &load, const double end, const double time) {
-        return [=] {
-          PulseProblem({crack({0, 0}, {1, 0})}, solid, Signal::ricker(1, 2), {load}, {{0, 1}}, end)
-            .solve({time});
-        };
+        PulseProblem({crack({0, 0}, {1, 0})}, solid, Signal::ricker(1, 2), {load}, {{0, 1}}, end)
+          .solve({time});
       };
       const Load wave = Load::plane_wave(Wave::P, 1);
-      EXPECT_THAT(run(wave, 5, 6), is_rejected_for("after the end time"));
-      EXPECT_THAT(run(wave, 1e7, 1), is_rejected_for("too long"));
-      EXPECT_THAT(run(Load::remote_stress({}), 5, 1), is_rejected_for("static"));
-      EXPECT_THAT(run(Load::plane_wave(Wave::SH, 1), 5, 1), is_rejected_for("anti_plane"));
+      EXPECT_REFUSED(run(wave, 5, 6), "after the end time");
+      EXPECT_REFUSED(run(wave, 1e7, 1), "too long");
+      EXPECT_REFUSED(run(Load::remote_stress({}), 5, 1), "static");
+      EXPECT_REFUSED(run(Load::plane_wave(Wave::SH, 1), 5, 1), "anti_plane");
     }
   } // namespace
 } // namespace arcwave::testing

@@ -77,15 +77,13 @@ namespace arcwave::testing
     {
       const auto of = [](const Material &material, double omega, Polarization motion,
                          unsigned int n) {
-        return [=] {
-          ScatteringProblem problem(off_centre, material, omega, settings(1e-6, motion));
-          scattering_matrix(problem, n);
-        };
+        ScatteringProblem problem(off_centre, material, omega, settings(1e-6, motion));
+        scattering_matrix(problem, n);
       };
-      EXPECT_THAT(of(solid, 0, Polarization::in_plane, 8), is_rejected_for("above 0"));
-      EXPECT_THAT(of({2, 1, 1, 0.1}, 1, Polarization::in_plane, 8), is_rejected_for("loss"));
-      EXPECT_THAT(of(solid, 1, Polarization::anti_plane, 8), is_rejected_for("P and S"));
-      EXPECT_THAT(of(solid, 1, Polarization::in_plane, 0), is_rejected_for("angles"));
+      EXPECT_REFUSED(of(solid, 0, Polarization::in_plane, 8), "above 0");
+      EXPECT_REFUSED(of({2, 1, 1, 0.1}, 1, Polarization::in_plane, 8), "loss");
+      EXPECT_REFUSED(of(solid, 1, Polarization::anti_plane, 8), "P and S");
+      EXPECT_REFUSED(of(solid, 1, Polarization::in_plane, 0), "angles");
     }
   } // namespace
 } // namespace arcwave::testing

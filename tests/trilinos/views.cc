@@ -7,7 +7,6 @@
 #include <deal.II/lac/solver_gmres.h>
 
 #include "fe/mixed_problem.h"
-#include "support/arcs.h"
 
 #include <arcwave/galerkin_system.h>
 #include <arcwave/space.h>
@@ -32,7 +31,7 @@ namespace
   ScatteringProblem
   shared_problem(const std::vector<unsigned int> &degrees)
   {
-    auto data             = settings(degrees);
+    auto data             = at_degrees(degrees);
     data.mpi_communicator = MPI_COMM_WORLD;
     return {mixed_arcs(), mixed_material(), 12, data};
   }
@@ -285,7 +284,7 @@ namespace
     EXPECT_THROW(system.solve(mixed_load(), impatient), SolverControl::NoConvergence);
     EXPECT_GT(system.solve(mixed_load(), patient).n_iterations(), 1U);
 
-    auto       data       = settings({20});
+    auto       data       = at_degrees({20});
     const auto parameters = std::make_shared<Teuchos::ParameterList>();
     parameters->set("Maximum Iterations", 1);
     data.belos_parameters = parameters;
