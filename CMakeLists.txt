@@ -28,7 +28,7 @@ if(ARCWAVE_BUILD_PROGRAM)
 endif()
 # Only the readers and the numerical layers are instrumented, which keeps that build short.
 if(ARCWAVE_SANITIZE)
-  foreach(target arcwave_numerics arcwave_text arcwave_io)
+  foreach(target arcwave_numerics arcwave_common arcwave_io)
     target_compile_options(${target} PRIVATE
       -fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1 -Wno-error)
   endforeach()

@@ -12,17 +12,17 @@ target_compile_options(arcwave_numerics PRIVATE -O3 -fno-math-errno -fno-semanti
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
 # The program has its own copy of these, so that it needs nothing of the library but the public API.
-add_library(arcwave_text OBJECT text/errors.cc text/formula.cc)
-arcwave_setup_target(arcwave_text)
-target_include_directories(arcwave_text PRIVATE . ../include)
-target_link_libraries(arcwave_text PRIVATE arcwave::deal_ii PkgConfig::MUPARSER)
+add_library(arcwave_common OBJECT common/errors.cc common/formula.cc)
+arcwave_setup_target(arcwave_common)
+target_include_directories(arcwave_common PRIVATE . ../include)
+target_link_libraries(arcwave_common PRIVATE arcwave::deal_ii PkgConfig::MUPARSER)
 
 file(GLOB framework_sources CONFIGURE_DEPENDS fe/*.cc trilinos/*.cc solver/*.cc coupling/*.cc)
 if(NOT ARCWAVE_WITH_EPETRA)
   list(FILTER framework_sources EXCLUDE REGEX "trilinos/epetra.cc$")
 endif()
 add_library(arcwave SHARED ${framework_sources} 
-  $<TARGET_OBJECTS:arcwave_numerics> $<TARGET_OBJECTS:arcwave_text>)
+  $<TARGET_OBJECTS:arcwave_numerics> $<TARGET_OBJECTS:arcwave_common>)
 add_library(arcwave::arcwave ALIAS arcwave)
 arcwave_setup_target(arcwave)
 if(ARCWAVE_WITH_EPETRA)

@@ -69,8 +69,7 @@ namespace arcwave
        */
       double tolerance = 1e-8;
 
-      /** None for automatic degrees, one for all arcs, or one for each. Degree N has N + 1 modes.
-       */
+      /** None for automatic degrees, one for all arcs, or one each. Degree N has N + 1 modes. */
       std::vector<unsigned int> degrees;
 
       /** P and S waves, or SH waves. */
@@ -91,8 +90,7 @@ namespace arcwave
        */
       std::shared_ptr<const Teuchos::ParameterList> belos_parameters;
 
-      /** Told the phase of the work and the fraction of it that is done, by one thread at a time.
-       */
+      /** Told the phase of the work and the fraction that is done, by one thread at a time. */
       std::function<void(const std::string &phase, double fraction)> progress;
     };
 
@@ -137,8 +135,7 @@ namespace arcwave
     ScatteringProblem &
     operator=(ScatteringProblem &&other) noexcept;
 
-    /** Solves with Belos on Tpetra. Solution::converged() says whether the tolerance was reached.
-     */
+    /** Solves with Belos on Tpetra. Solution::converged() says if the tolerance was reached. */
     Solution
     solve(const Load &load);
 

@@ -45,6 +45,10 @@ namespace arcwave
     dealii::Tensor<2, 3, std::complex<double>> gradient;
     /** The stress, with the s_zz of plane strain. */
     dealii::SymmetricTensor<2, 3, std::complex<double>> stress;
+
+    /** The equivalent stress of von Mises, with moduli in the place of real numbers. */
+    double
+    von_mises_stress() const;
   };
 
   /**
@@ -198,8 +202,7 @@ namespace arcwave
     std::size_t                                  column;
   };
 
-  /** Solution::far_field() for each solution. Those that were solved together share most of the
-   * work. */
+  /** Solution::far_field() for each one. Those that were solved together share most of the work. */
   std::vector<std::vector<FarField>>
   far_fields(const std::vector<Solution> &solutions, const std::vector<double> &angles);
 

@@ -8,8 +8,6 @@
 #include "app/failure.h"
 #include "io/limits.h"
 
-#include <unistd.h>
-
 namespace arcwave::app
 {
   using namespace dealii;
@@ -152,8 +150,7 @@ namespace arcwave::app
     if (n_unknowns > limits::body_unknowns)
       request.refinements.reject("the body would have ", to_text(n_unknowns, 2),
                                  " unknowns, and the limit is ", limits::body_unknowns);
-    if (bytes >
-        static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE)))
+    if (bytes > common::machine_bytes())
       request.refinements.reject("the body would need about ", std::ceil(bytes / 0x1p30),
                                  " GiB, which is more memory than there is");
     mesh.refine_global(n_refinements);

@@ -10,19 +10,6 @@ namespace arcwave::app
   {
     constexpr std::size_t most_listed = 6;
 
-    std::string
-    name_of(const Json &result)
-    {
-      const Json &load = result["load"];
-      std::string name = load["type"];
-      if (load.contains("angle"))
-        name += concatenate(" wave at ", load["angle"].get<double>(), " degrees");
-      if (load.contains("point"))
-        name += concatenate(" at (", load["point"][0].get<double>(), ", ",
-                            load["point"][1].get<double>(), ")");
-      return name;
-    }
-
     /// The largest intensity factor, with its place.
     std::string
     describe_worst_tip(const Json &tips, const Request &request)
@@ -72,9 +59,9 @@ namespace arcwave::app
     for (const auto &[key, value] : record.items())
       if (key == "solutions")
         for (const Json &solution : value)
-          add_result(solution, name_of(solution) + frequency(solution));
+          add_result(solution, describe_in_words(solution["load"]) + frequency(solution));
       else if (key == "traces")
-        add_result(value[0], "pulse, " + name_of(value[0]));
+        add_result(value[0], "pulse, " + describe_in_words(value[0]["load"]));
       else if (key == "scattering_matrices" && !value.empty())
         add_result(value[0], "scattering matrices" + frequency(value[0]));
       else if (key == "compliance" || key == "film")

@@ -12,19 +12,6 @@ namespace arcwave::app
     constexpr double grid_accuracy = 1e-5;
 
     double
-    von_mises(const FieldSample &sample)
-    {
-      double sum = 0;
-      for (unsigned int i = 0; i < 3; ++i)
-        {
-          const unsigned int j = (i + 1) % 3;
-          sum += std::norm(sample.stress[i][i] - sample.stress[j][j]) / 2 +
-                 3 * std::norm(sample.stress[i][j]);
-        }
-      return std::sqrt(sum);
-    }
-
-    double
     magnitude(const FieldSample &sample)
     {
       const auto &u = sample.displacement;
@@ -99,7 +86,7 @@ namespace arcwave::app
   std::string
   picture_title(const Problem &problem, const LoadCase &load, const double omega)
   {
-    return concatenate(problem.title, ": ", load.description(),
+    return concatenate(problem.title, ": ", describe_in_words(to_json(load)),
                        omega == 0 ? "" : ", \u03C9 = " + to_text(omega, 6));
   }
 
@@ -150,7 +137,7 @@ namespace arcwave::app
     const std::string  part = problem.pictures_scattered ? "scattered " : "total ";
     const unsigned int axis = problem.pictured_quantity;
     if (pictures_stress(problem, omega))
-      return draw("von Mises stress", von_mises);
+      return draw("von Mises stress", std::mem_fn(&FieldSample::von_mises_stress));
     if (axis > Request::z)
       return draw(part + "|u|", magnitude);
     return draw(part + "Re u" + "xyz"[axis],
@@ -188,7 +175,8 @@ namespace arcwave::app
     add_displacement("total", total, load.is_anti_plane(), fields);
     add_displacement("scattered", scattered, load.is_anti_plane(), fields);
     if (with_stress)
-      fields.push_back({"von_mises", {values_of(total, von_mises)}});
+      fields.push_back(
+        {"von_mises", {values_of(total, std::mem_fn(&FieldSample::von_mises_stress))}});
     add("field", ".vtu", grid_vtu(grid, fields));
     add("arcs", ".vtu", arcs_vtu(solution));
     add("field", ".png",

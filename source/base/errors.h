@@ -1,13 +1,13 @@
 #pragma once
 
-#include "text/errors.h"
+#include "common/errors.h"
 
 #include <complex>
 
 namespace arcwave::internal
 {
-  using text::concatenate;
-  using text::current_input_error;
-  using text::reject;
-  using text::throw_invalid_input;
+  using common::concatenate;
+  using common::current_input_error;
+  using common::reject;
+  using common::throw_invalid_input;
 } // namespace arcwave::internal

@@ -63,10 +63,8 @@ namespace arcwave::internal
                   patch.data(row + 5, v) = static_cast<float>(z.imag());
                   ++row;
                 }
-              const Complex zz  = value.pressure;
-              patch.data(10, v) = static_cast<float>(
-                std::sqrt((std::norm(xx - yy) + std::norm(yy - zz) + std::norm(zz - xx)) / 2 +
-                          3 * std::norm(xy)));
+              patch.data(10, v) =
+                static_cast<float>(to_sample(model.medium, value).von_mises_stress());
             }
         }
     });

@@ -3,7 +3,7 @@ pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 
 file(GLOB io_sources CONFIGURE_DEPENDS *.cc)
-add_library(arcwave_io STATIC ${io_sources} $<TARGET_OBJECTS:arcwave_text>)
+add_library(arcwave_io STATIC ${io_sources} $<TARGET_OBJECTS:arcwave_common>)
 arcwave_setup_target(arcwave_io)
 arcwave_compile_quickly(arcwave_io)
 target_include_directories(arcwave_io PUBLIC ${PROJECT_SOURCE_DIR}/source)

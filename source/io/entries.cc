@@ -47,7 +47,7 @@ namespace arcwave::io
         }
       if (elsewhere != nullptr && *elsewhere->subsection != 0)
         reject("the entry '", elsewhere->name, "' belongs in subsection ", elsewhere->subsection,
-               arcwave::text::nearest_name(typed, names).empty() ? "" : suggestion(typed, names));
+               arcwave::common::nearest_name(typed, names).empty() ? "" : suggestion(typed, names));
       reject("unknown entry ", excerpt(typed), suggestion(typed, names));
     }
 
@@ -145,7 +145,7 @@ namespace arcwave::io
           [&] { return concatenate(file.string(), ":", line); },
           [&] {
             const std::vector<std::string> keywords{"set", "subsection", "end", "include"};
-            if (arcwave::text::nearest_name(keyword, keywords).empty())
+            if (arcwave::common::nearest_name(keyword, keywords).empty())
               reject("cannot read ", excerpt(words),
                      "; a line begins with set, subsection or end, ",
                      "unless the one before ends in \\");

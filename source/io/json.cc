@@ -63,6 +63,18 @@ namespace arcwave::io
     return node;
   }
 
+  std::string
+  describe_in_words(const Json &load)
+  {
+    const std::string type = load["type"];
+    if (load.contains("angle"))
+      return concatenate(type, " wave at ", load["angle"].get<double>(), " degrees");
+    if (load.contains("point"))
+      return concatenate(type, " at (", load["point"][0].get<double>(), ", ",
+                         load["point"][1].get<double>(), ")");
+    return type == "body" ? "boundary load" : type;
+  }
+
   Json
   describe_arcs(const Request &request)
   {

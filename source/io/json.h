@@ -57,6 +57,10 @@ namespace arcwave::io
   Json
   to_json(const LoadCase &load);
 
+  /// What to_json() made of a load, in a few words for people.
+  std::string
+  describe_in_words(const Json &load);
+
   /// The arcs, with their names and fits.
   Json
   describe_arcs(const Request &request);

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <cstddef>
+#include "common/limits.h"
 
-/// The largest input that the program takes. doc/problem-file.md lists these.
+/// The largest input that the program takes. doc/accuracy.md lists these.
 namespace arcwave::io::limits
 {
   constexpr std::size_t file_bytes       = std::size_t(256) << 20;
-  constexpr std::size_t arcs             = 2'000'000;
+  constexpr std::size_t arcs             = common::most_arcs;
   constexpr std::size_t list_length      = 1'000'000;
   constexpr std::size_t loads            = 100'000;
   constexpr std::size_t frequencies      = 100'000;
@@ -14,7 +14,7 @@ namespace arcwave::io::limits
   constexpr std::size_t matrix_angles    = 2048;
   constexpr std::size_t film_frames      = 2000;
   constexpr std::size_t pictures         = 1000;
-  constexpr std::size_t degree           = 4096;
+  constexpr std::size_t degree           = common::highest_degree;
   constexpr std::size_t element_degree   = 10;
   constexpr std::size_t body_unknowns    = 10'000'000;
   /// Grid points in all frames of a film together.

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "common/formula.h"
 #include "io/entries.h"
 #include "io/request.h"
-#include "text/formula.h"
 
 #include <arcwave/pulse.h>
 
@@ -16,7 +16,7 @@ namespace arcwave::io
       Entry        entry;
       unsigned int boundary_id;
       /// Of x, y, nx and ny. A displacement may leave a component free.
-      std::array<std::optional<text::Formula>, 2> components;
+      std::array<std::optional<common::Formula>, 2> components;
     };
 
     /// `Grid` or `Mesh file`.

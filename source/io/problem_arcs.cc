@@ -160,7 +160,7 @@ namespace arcwave::io
         }
       catch (...)
         {
-          const std::string  cause = arcwave::text::current_input_error();
+          const std::string  cause = arcwave::common::current_input_error();
           std::istringstream words(cause);
           std::string        word;
           std::size_t        i = 0, j = 0;

@@ -24,8 +24,9 @@ namespace arcwave::io
           BodyRequest::Condition condition{item, id.count(0, 1'000'000'000), {}};
           for (const std::size_t k : {0, 1})
             if (is_traction || lower_case(parts[k]) != "free")
-              condition.components[k] = item.blame(
-                [&] { return text::Formula(symbol + "xy"[k], std::string(parts[k]), variables); });
+              condition.components[k] = item.blame([&] {
+                return common::Formula(symbol + "xy"[k], std::string(parts[k]), variables);
+              });
           for (const BodyRequest::Condition &earlier : conditions)
             if (earlier.boundary_id == condition.boundary_id)
               item.reject("boundary ", condition.boundary_id, " is listed twice");

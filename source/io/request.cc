@@ -19,16 +19,6 @@ namespace arcwave::io
     return names[type];
   }
 
-  std::string
-  LoadCase::description() const
-  {
-    if (is_plane_wave())
-      return concatenate(type_name(), " wave at ", angle, " degrees");
-    if (is_force())
-      return concatenate(type_name(), " at (", position[0], ", ", position[1], ")");
-    return type == body ? "boundary load" : type_name();
-  }
-
   void
   Grid::divide(const unsigned int along_longer_side)
   {

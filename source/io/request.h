@@ -72,10 +72,6 @@ namespace arcwave::io
     /// The "type" in results.json.
     const char *
     type_name() const;
-
-    /// A few words for people.
-    std::string
-    description() const;
   };
 
   struct FitReport

@@ -234,7 +234,7 @@ namespace arcwave::io
           if (name == column.name)
             reject("the header has the column '", name, "' twice");
         for (const std::string &candidate : absent)
-          if (arcwave::text::edit_distance(name, candidate) <= 1)
+          if (arcwave::common::edit_distance(name, candidate) <= 1)
             reject("unknown column ", excerpt(header[i]), suggestion(name, absent));
         unused += (unused.empty() ? "" : ", ") + header[i];
       }

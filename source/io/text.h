@@ -2,8 +2,8 @@
 
 // Text as people save and type it.
 
-#include "text/errors.h"
-#include "text/spelling.h"
+#include "common/errors.h"
+#include "common/spelling.h"
 
 #include <cstdint>
 #include <filesystem>
@@ -11,11 +11,11 @@
 
 namespace arcwave::io
 {
-  using text::concatenate;
-  using text::excerpt;
-  using text::lower_case;
-  using text::reject;
-  using text::suggestion;
+  using common::concatenate;
+  using common::excerpt;
+  using common::lower_case;
+  using common::reject;
+  using common::suggestion;
 
   /// Calls `action`, and puts `place()` before the cause of any bad input that it finds.
   template <typename Place, typename Action>
@@ -28,7 +28,7 @@ namespace arcwave::io
       }
     catch (...)
       {
-        const std::string cause = arcwave::text::current_input_error();
+        const std::string cause = arcwave::common::current_input_error();
         if (cause.empty())
           throw;
         reject(place(), ": ", cause);

@@ -2,10 +2,10 @@
 #include <deal.II/grid/manifold.h>
 
 #include "base/errors.h"
+#include "common/formula.h"
 #include "geometry/distance.h"
 #include "geometry/validity.h"
 #include "solver/access.h"
-#include "text/formula.h"
 
 namespace arcwave
 {
@@ -61,7 +61,7 @@ namespace arcwave
   Arc
   Arc::from_formulas(const ArcKind kind, const std::string &x, const std::string &y)
   {
-    const text::Formula abscissa("x(t)", x, {"t"}), ordinate("y(t)", y, {"t"});
+    const common::Formula abscissa("x(t)", x, {"t"}), ordinate("y(t)", y, {"t"});
     return {kind, [&](const double t) { return dealii::Point<2>(abscissa({t}), ordinate({t})); }};
   }
 

@@ -2,10 +2,6 @@
 
 #include "base/errors.h"
 
-#include <unistd.h>
-
-#include <fstream>
-
 namespace arcwave::internal
 {
   void
@@ -68,12 +64,6 @@ namespace arcwave::internal
   double
   available_bytes(const Communicator &ranks)
   {
-    double bytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
-    for (const char *path :
-         {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-      if (double limit = 0; std::ifstream(path) >> limit)
-        bytes = std::min(bytes, limit);
-    return -ranks.max(-bytes);
+    return -ranks.max(-common::machine_bytes());
   }
 } // namespace arcwave::internal

@@ -1,12 +1,14 @@
 #pragma once
 
 #include "base/communicator.h"
+#include "common/limits.h"
 #include "operators/discretization.h"
 
 namespace arcwave::internal
 {
-  constexpr Index  most_arcs                  = 2000000;
-  constexpr Index  highest_degree             = 4096;
+  using common::highest_degree;
+  using common::most_arcs;
+
   constexpr double most_wavelengths_on_an_arc = 1000;
 
   /// Rejects a frequency or a tolerance out of range, and too many arcs or wavelengths.
@@ -22,7 +24,7 @@ namespace arcwave::internal
                  bool                  hierarchical,
                  const Communicator   &ranks);
 
-  /// The memory of the machine, or of the control group if that is less. The least over all ranks.
+  /// The least memory that any rank's machine has.
   double
   available_bytes(const Communicator &ranks);
 } // namespace arcwave::internal

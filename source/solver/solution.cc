@@ -106,6 +106,18 @@ namespace arcwave
     return sample;
   }
 
+  double
+  FieldSample::von_mises_stress() const
+  {
+    double sum = 0;
+    for (unsigned int i = 0; i < 3; ++i)
+      {
+        const unsigned int j = (i + 1) % 3;
+        sum += std::norm(stress[i][i] - stress[j][j]) / 2 + 3 * std::norm(stress[i][j]);
+      }
+    return std::sqrt(sum);
+  }
+
   Solution::Solution(std::shared_ptr<const SolutionSet> set, const std::size_t column)
     : set(std::move(set))
     , column(column)

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace arcwave::text
+namespace arcwave::common
 {
   /// A function that a user has typed. dealii::FunctionParser wraps the same parser, but prints its
   /// errors, finds them late and offers random numbers. Copies share their state, so all are for
@@ -26,4 +26,4 @@ namespace arcwave::text
 
     std::shared_ptr<Parser> state;
   };
-} // namespace arcwave::text
+} // namespace arcwave::common

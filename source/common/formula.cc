@@ -1,13 +1,13 @@
-#include "text/formula.h"
+#include "common/formula.h"
 
-#include "text/errors.h"
-#include "text/spelling.h"
+#include "common/errors.h"
+#include "common/spelling.h"
 
 #include <muParser.h>
 
 #include <cmath>
 
-namespace arcwave::text
+namespace arcwave::common
 {
   namespace
   {
@@ -131,4 +131,4 @@ namespace arcwave::text
     std::copy(values.begin(), values.end(), state->values.begin());
     return state->parser.Eval();
   }
-} // namespace arcwave::text
+} // namespace arcwave::common

@@ -1,8 +1,8 @@
-#include "text/errors.h"
+#include "common/errors.h"
 
 #include <arcwave/exceptions.h>
 
-namespace arcwave::text
+namespace arcwave::common
 {
   void
   throw_invalid_input(const std::string &cause)
@@ -27,4 +27,4 @@ namespace arcwave::text
         return {};
       }
   }
-} // namespace arcwave::text
+} // namespace arcwave::common

@@ -4,7 +4,7 @@
 #include <sstream>
 #include <string>
 
-namespace arcwave::text
+namespace arcwave::common
 {
   /// Throws ExcInvalidInput, so that the numerical layers need none of deal.II's headers.
   [[noreturn]] void
@@ -30,4 +30,4 @@ namespace arcwave::text
   {
     throw_invalid_input(concatenate(parts...));
   }
-} // namespace arcwave::text
+} // namespace arcwave::common

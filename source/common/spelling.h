@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace arcwave::text
+namespace arcwave::common
 {
   /// Changes ASCII letters only, whatever the locale.
   inline std::string
@@ -88,4 +88,4 @@ namespace arcwave::text
       result.begin(), result.end(), [](const unsigned char c) { return c < 32 || c == 127; }, ' ');
     return "'" + result + (length < text.size() ? "...'" : "'");
   }
-} // namespace arcwave::text
+} // namespace arcwave::common
