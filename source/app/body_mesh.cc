@@ -1,7 +1,6 @@
 #include "app/body_mesh.h"
 
 #include <deal.II/grid/grid_generator.h>
-#include <deal.II/grid/grid_in.h>
 #include <deal.II/grid/grid_tools.h>
 #include <deal.II/grid/manifold_lib.h>
 
@@ -15,121 +14,87 @@ namespace arcwave::app
 
   namespace
   {
-    /// Cuts each cell into a quadrilateral at each of its corners.
-    void
-    divide_at_corners(const Triangulation<2> &coarse, Triangulation<2> &mesh)
+    /// Places the vertices of a refined boundary, and the points of the mapping, on a file's edge.
+    class EdgeManifold : public ChartManifold<2, 2, 1>
     {
-      std::vector<Point<2>> vertices = coarse.get_vertices();
-      std::map<std::pair<unsigned int, unsigned int>, unsigned int> midpoints;
-      const auto midpoint = [&](const unsigned int a, const unsigned int b) {
-        const auto [place, is_new] = midpoints.try_emplace(std::minmax(a, b), vertices.size());
-        if (is_new)
-          vertices.emplace_back((vertices[a] + vertices[b]) / 2);
-        return place->second;
-      };
+    public:
+      explicit EdgeManifold(EdgeCurve curve)
+        : curve(std::move(curve))
+      {}
 
+      std::unique_ptr<Manifold<2>>
+      clone() const override
+      {
+        return std::make_unique<EdgeManifold>(curve);
+      }
+
+      Point<1>
+      pull_back(const Point<2> &point) const override
+      {
+        return Point<1>(curve.parameter({{point[0], point[1]}}));
+      }
+
+      Point<2>
+      push_forward(const Point<1> &s) const override
+      {
+        const XY point = curve.point(s[0]);
+        return {point[0], point[1]};
+      }
+
+    private:
+      EdgeCurve curve;
+    };
+
+    void
+    fill(const QuadMesh &source, Triangulation<2> &mesh)
+    {
       std::vector<CellData<2>> cells;
-      SubCellData              boundary;
-      for (const auto &cell : coarse.active_cell_iterators())
+      for (const auto &corners : source.cells)
+        cells.emplace_back().vertices.assign(corners.begin(), corners.end());
+      SubCellData faces;
+      for (types::manifold_id k = 0; k < source.boundary.size(); ++k)
         {
-          std::vector<unsigned int> ring;
-          for (const unsigned int v :
-               cell->n_vertices() == 3 ? std::vector{0, 1, 2} : std::vector{0, 1, 3, 2})
-            ring.push_back(cell->vertex_index(v));
-          if (cross_product_2d(vertices[ring[1]] - vertices[ring[0]]) *
-                (vertices[ring[2]] - vertices[ring[0]]) >
-              0)
-            std::reverse(ring.begin(), ring.end());
-          const unsigned int centre = vertices.size();
-          vertices.push_back(cell->center());
-          for (std::size_t k = 0, n = ring.size(); k < n; ++k)
-            cells.emplace_back().vertices = {ring[k], midpoint(ring[k], ring[(k + 1) % n]),
-                                             midpoint(ring[k], ring[(k + n - 1) % n]), centre};
-          for (const auto &face : cell->face_iterators())
-            for (unsigned int end = 0; end < 2 && face->at_boundary(); ++end)
-              {
-                CellData<1> &half = boundary.boundary_lines.emplace_back();
-                half.vertices     = {face->vertex_index(end),
-                                     midpoint(face->vertex_index(0), face->vertex_index(1))};
-                half.boundary_id  = face->boundary_id();
-              }
+          const QuadMesh::Face &face = source.boundary[k];
+          CellData<1>          &line = faces.boundary_lines.emplace_back();
+          line.vertices.assign(face.ends.begin(), face.ends.end());
+          line.boundary_id = face.boundary_id;
+          if (!face.curve.nodes.empty())
+            mesh.set_manifold(line.manifold_id = k, EdgeManifold(face.curve));
         }
-      GridTools::delete_unused_vertices(vertices, cells, boundary);
+      std::vector<Point<2>> vertices = to_points(source.vertices);
+      GridTools::delete_unused_vertices(vertices, cells, faces);
       GridTools::consistently_order_cells(cells);
-      mesh.create_triangulation(vertices, cells, boundary);
+      mesh.create_triangulation(vertices, cells, faces);
     }
 
     void
-    read_gmsh(const std::string &contents, Triangulation<2> &mesh)
+    generate(const Entry &grid, Triangulation<2> &mesh)
     {
-      if (contents.find("$EndElements") == std::string::npos &&
-          contents.find("$ENDELM") == std::string::npos)
-        reject(contents.find("$MeshFormat") == std::string::npos ?
-                 "this is not a Gmsh file" :
-                 "the file ends before its elements do");
-      // Without exceptions, GridIn would search a damaged file for ever.
-      std::istringstream in(contents + "\n\n");
-      in.exceptions(std::ios::failbit);
-      GridIn<2> reader(mesh);
-      try
-        {
-          reader.read_msh(in);
-        }
-      catch (const std::ios::failure &)
-        {
-          in.clear();
-          reject(
-            "the Gmsh file is damaged near its line ",
-            1 + std::count(contents.begin(),
-                           contents.begin() + std::min<std::ptrdiff_t>(in.tellg(), contents.size()),
-                           '\n'));
-        }
-      for (const Point<2> &vertex : mesh.get_vertices())
-        if (!(vertex.norm() < 1e30))
-          reject("a node lies beyond the largest coordinate, 1e30");
-    }
-
-    void
-    generate(const std::string &grid, Triangulation<2> &mesh)
-    {
-      const std::size_t colon = grid.find(':');
+      const std::size_t colon = grid.value.find(':');
       if (colon == std::string::npos)
-        reject(excerpt(grid), " is not of the form 'NAME: ARGUMENTS'");
-      GridGenerator::generate_from_name_and_arguments(
-        mesh, std::string(trim(std::string_view(grid).substr(0, colon))), grid.substr(colon + 1));
-    }
-
-    void
-    make_coarse_mesh(const BodyRequest &request, Triangulation<2> &mesh)
-    {
+        grid.reject(excerpt(grid.value), " is not of the form 'NAME: ARGUMENTS'");
       try
         {
-          if (request.source.name == "Grid")
-            generate(request.source.value, mesh);
-          else
-            read_gmsh(request.mesh_text, mesh);
-          if (mesh.n_active_cells() == 0)
-            reject("the mesh has no cells");
-          if (!mesh.all_reference_cells_are_hyper_cube())
-            {
-              const Triangulation<2> coarse = std::move(mesh);
-              mesh                          = Triangulation<2>();
-              divide_at_corners(coarse, mesh);
-            }
+          GridGenerator::generate_from_name_and_arguments(
+            mesh, std::string(trim(std::string_view(grid.value).substr(0, colon))),
+            grid.value.substr(colon + 1));
         }
       catch (...)
         {
-          const Failure failure = current_failure();
-          request.source.reject(failure.code == bad_input ? "" : "deal.II cannot make this mesh: ",
-                                failure.message);
+          grid.reject("deal.II cannot make this mesh: ", current_failure().message);
         }
+      if (mesh.n_active_cells() == 0 || !mesh.all_reference_cells_are_hyper_cube())
+        grid.reject("this is no grid of quadrilaterals");
     }
   } // namespace
 
   void
   make_mesh(const BodyRequest &request, Triangulation<2> &mesh)
   {
-    make_coarse_mesh(request, mesh);
+    if (request.file_mesh)
+      fill(*request.file_mesh, mesh);
+    else
+      generate(request.source, mesh);
 
     const std::vector<types::boundary_id> ids = mesh.get_boundary_ids();
     std::string                           list;

@@ -1,5 +1,7 @@
 #include "io/json.h"
 
+#include "io/text.h"
+
 namespace arcwave::io
 {
   namespace

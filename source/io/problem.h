@@ -2,7 +2,7 @@
 
 #include "common/formula.h"
 #include "io/entries.h"
-#include "io/request.h"
+#include "io/quad_mesh.h"
 
 #include <arcwave/pulse.h>
 
@@ -20,11 +20,11 @@ namespace arcwave::io
     };
 
     /// `Grid` or `Mesh file`.
-    Entry                  source;
-    std::string            mesh_text;
-    Entry                  refinements;
-    unsigned int           element_degree;
-    std::vector<Condition> tractions, displacements;
+    Entry                   source;
+    std::optional<QuadMesh> file_mesh;
+    Entry                   refinements;
+    unsigned int            element_degree;
+    std::vector<Condition>  tractions, displacements;
   };
 
   /// A problem file, read and checked.

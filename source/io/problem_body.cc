@@ -35,6 +35,17 @@ namespace arcwave::io
       return conditions;
     }
 
+    QuadMesh
+    read_mesh(const BodyRequest &body, Problem &problem)
+    {
+      std::set<unsigned int> ids;
+      for (const auto *conditions : {&body.tractions, &body.displacements})
+        for (const BodyRequest::Condition &condition : *conditions)
+          ids.insert(condition.boundary_id);
+      return make_quad_mesh(
+        read_gmsh(read_data_file(body.source, problem), body.source.path().string()), ids);
+    }
+
     /// A body is driven by its boundary alone, and nothing radiates from it.
     void
     forbid_the_unbounded(const Entries &entries)
@@ -67,7 +78,7 @@ namespace arcwave::io
     forbid_the_unbounded(entries);
 
     BodyRequest body{grid.empty() ? file : grid,
-                     grid.empty() ? read_data_file(file, problem) : "",
+                     {},
                      entries("Body", "Refinements"),
                      entries("Body", "Element degree").count(1, limits::element_degree),
                      read_conditions(entries("Body", "Tractions"), true),
@@ -78,6 +89,8 @@ namespace arcwave::io
       for (const BodyRequest::Condition &held : body.displacements)
         if (held.boundary_id == traction.boundary_id && held.components[0] && held.components[1])
           held.entry.reject("boundary ", held.boundary_id, " has a traction too");
+    if (grid.empty())
+      body.file_mesh = read_mesh(body, problem);
     problem.body = std::move(body);
     problem.loads.push_back({LoadCase::body});
   }

@@ -125,9 +125,23 @@ namespace
     };
     EXPECT_TRUE(read_files({{"p.prm", body_with({})}, {"plate.msh", gmsh_square}}).body);
     expect_bad_mesh("hello", "not a Gmsh file");
-    expect_bad_mesh(gmsh_square.substr(0, 100), "ends before");
-    expect_bad_mesh(replaced(gmsh_square, "3 2 2 0\n", "3 2 two 0\n"), "line 8");
-    expect_bad_mesh(replaced(gmsh_square, "1 4 3\n", "1 9 3\n"), "Mesh file");
+    expect_bad_mesh(gmsh_square.substr(0, 49), "plate.msh:6: the line has too few");
+    expect_bad_mesh(gmsh_square.substr(0, 96), "ends too early");
+    expect_bad_mesh(replaced(gmsh_square, "2.2 0 8\n", std::string("4.1 1 8\n\1\0\0\0\n", 13)),
+                    "binary");
+    for (const auto &[old, fresh, words] : std::vector<std::array<std::string, 3>>{
+           {{"2.2 0", "3 0", "save the mesh in format 2.2 or 4.1"}},
+           {{"3 2 2 0\n", "3 2 two 0\n", "plate.msh:8: 'two' is not"}},
+           {{"3 2 2 0\n", "3 2 2 1\n", "plane of constant z"}},
+           {{"3 2 2 0\n", "2 2 2 0\n", "node 2 is listed twice"}},
+           {{"4 -2 2 0\n", "4 1 -1 0\n", "plate.msh:15: the cell overlaps"}},
+           {{"$Nodes\n4", "$Nodes\n3", "count is wrong"}},
+           {{"1 4 3\n", "1 9 3\n", "plate.msh:15: there is no node 9"}},
+           {{"1 4 3\n", "1 3 3\n", "has no area"}},
+           {{"1 4 3\n", "1 4 3 2\n", "has 3 nodes"}},
+           {{"3 2 2 0 1 1 4 3", "3 4 2 0 1 1 4 3 2", "element type 4"}},
+           {{"1 1 2 1 1 1 2", "1 1 2 1 1 1 3", "group 1 is not on the boundary"}}})
+      expect_bad_mesh(replaced(gmsh_square, old, fresh), words);
     expect_bad_mesh(replaced(gmsh_square, "1 1 2 1 1", "1 1 2 7 1"),
                     "no boundary id 1; it has 0, 7");
     for (const auto &[key, value, words] : std::vector<std::array<std::string, 3>>{
@@ -174,7 +188,8 @@ namespace
        {"s.csv", "title\nx0;y0;x1;y1;name\n0;1;1,5;1;\"a;b\"\n0;2;1;3;c\n"}},
       {{"p.prm", problem_with({{"Arcs/Points file", "s.csv"}})},
        {"s.csv", "arc,x,y\na,0,1\na,1,1.2\na,2,1.3\na,3,1.1\nb,0,5\nb,1,6\n"}},
-      {{"p.prm", body_with({})}, {"plate.msh", gmsh_square}}};
+      {{"p.prm", body_with({})}, {"plate.msh", gmsh_square}},
+      {{"p.prm", body_with({{"Body/Refinements", "1"}})}, {"plate.msh", gmsh_lens}}};
     Random random(1);
     for (const Files &seed : seeds)
       {

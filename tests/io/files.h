@@ -70,6 +70,13 @@ namespace arcwave::testing
     "$Nodes\n4\n1 -2 -2 0\n2 2 -2 0\n3 2 2 0\n4 -2 2 0\n$EndNodes\n"
     "$Elements\n3\n1 1 2 1 1 1 2\n2 2 2 0 1 1 2 3\n3 2 2 0 1 1 4 3\n$EndElements\n";
 
+  /// In format 4.1, one quadrilateral of second order whose bottom, boundary 1, is curved.
+  inline const std::string gmsh_lens =
+    "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Entities\n0 1 0 0\n7 0 0 0 0 0 0 1 1 0\n$EndEntities\n"
+    "$Nodes\n1 8 1 8\n2 1 0 8\n1\n2\n3\n4\n5\n6\n7\n8\n"
+    "-2 -2 0\n2 -2 0\n2 2 0\n-2 2 0\n0 -3 0\n2 0 0\n0 2 0\n-2 0 0\n$EndNodes\n"
+    "$Elements\n2 2 1 2\n1 7 8 1\n1 1 2 5\n2 1 16 1\n2 1 2 3 4 5 6 7 8\n$EndElements\n";
+
   inline std::string
   replaced(std::string text, const std::string &old, const std::string &fresh)
   {

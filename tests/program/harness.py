@@ -18,6 +18,8 @@ BASE = {
     "Output/Probe points": "0.3, 0.8",
 }
 NO_WAVES = {"Excitation/Waves": "", "Excitation/Angles": ""}
+PULSE = {"Excitation/Angular frequencies": "", "Pulse/Shape": "ricker", "Pulse/Frequency": 0.5,
+         "Pulse/Delay": 3, "Pulse/Time step": 0.1, "Pulse/End time": 8}
 
 KINDS = {"far_field": "far field", "displacement": "displacement", "stress": "stress",
          "K_I": "tips", "K_II": "tips", "K_III": "tips"}

@@ -1,7 +1,9 @@
 """What the program writes, and how it ends."""
 
+import base64
 import contextlib
 import csv
+import json
 import math
 import os
 import pty
@@ -9,9 +11,10 @@ import resource
 import struct
 import subprocess
 import unittest
+import zlib
 from xml.etree import ElementTree
 
-from harness import NO_WAVES, PROGRAM, ProgramTest
+from harness import CASES, NO_WAVES, PROGRAM, PULSE, ProgramTest
 
 
 def read_matlab(data):
@@ -28,6 +31,12 @@ def read_matlab(data):
         values = [complex(*z) for z in zip(*(memoryview(part).cast("d") for part in parts))]
         variables[name.decode()] = list(memoryview(sizes).cast("i")), values
     return variables
+
+
+def read_vtu_array(file, name):
+    """The floats of an array, which are one compressed block behind a header of 24 letters."""
+    text = ElementTree.parse(file).find(f".//DataArray[@Name='{name}']").text.strip()
+    return memoryview(zlib.decompress(base64.b64decode(text[24:]))).cast("f")
 
 
 class Endings(ProgramTest):
@@ -184,6 +193,32 @@ class Results(ProgramTest):
             **body, "Body/Grid": "hyper_cube: -2 : 2 : true", "Body/Refinements": 4,
             "Body/Tractions": "3: nx, ny", "Body/Displacements": "2: free, 0"}))
         self.assert_agree(from_file, generated, 1e-5)
+
+    def test_curved_meshes_from_gmsh(self):
+        expected = json.loads((CASES / "body-disc.expected.json").read_text())
+        for mesh, limit in (("triangles-4.0", 1e-3), ("triangles-2.2", 1e-6),
+                            ("quadrilaterals-4.1", 1e-6)):
+            with self.subTest(mesh):
+                found = self.solve(self.problem({
+                    **NO_WAVES, "Arcs/Curves": "crack: 0.2+0.7*t, 0.3+0.2*t^2",
+                    "Excitation/Angular frequencies": 0, "Output/Pictured solutions": 0,
+                    "Output/Probe points": "0.3, 1.2; -1.2, -0.6", "Body/Tractions": "5: x/2, y/2",
+                    "Body/Mesh file": CASES / "meshes" / f"{mesh}.msh",
+                    "Body/Refinements": 1, "Body/Element degree": 5}))
+                self.assert_agree(found, {"solutions": expected["solutions"][:1]}, limit)
+
+    def test_a_film_shows_what_the_probes_record(self):
+        traces = self.solve(self.problem({
+            **PULSE, "Pulse/Film frames": 5, "Output/Field resolution": 4,
+            "Output/Field window": "0.3, 0.8, 2.3, 2.8"}))["traces"][0]
+        frames = ElementTree.parse(self.output / "film.pvd").findall(".//DataSet")
+        self.assertEqual([float(frame.get("timestep")) for frame in frames], [0, 2, 4, 6, 8])
+        for name, part in (("total", "displacement"), ("scattered", "scattered")):
+            corner = read_vtu_array(self.output / frames[2].get("file"), name)
+            for axis in (0, 1):
+                recorded = traces["probes"][0][part][axis][40]
+                self.assertGreater(abs(recorded), 0.01)
+                self.assertAlmostEqual(corner[axis], recorded, 3)
 
 
 unittest.main()

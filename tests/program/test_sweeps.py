@@ -6,12 +6,10 @@ import subprocess
 import time
 import unittest
 
-from harness import CASES, PROGRAM, ProgramTest
+from harness import CASES, PROGRAM, PULSE, ProgramTest
 
 SWEEP = {"Excitation/Angular frequencies": "70:2:100", "Output/Far field angles": "0, 90",
          "Output/Pictured solutions": 1}
-PULSE = {"Excitation/Angular frequencies": "", "Pulse/Shape": "ricker", "Pulse/Frequency": 0.5,
-         "Pulse/Delay": 3, "Pulse/Time step": 0.1, "Pulse/End time": 8}
 
 
 class Sweeps(ProgramTest):
