@@ -94,7 +94,13 @@ namespace arcwave
   class WavePostprocessor : public dealii::DataPostprocessor<2>
   {
   public:
-    /** Takes u from the complex vector with which it is added to the DataOut. */
+    /**
+     * Takes u from the vector with which it is added to the DataOut: a complex one, or a real one
+     * whose components are all real parts and then all imaginary parts.
+     *
+     * @note In the plane, a Debug build needs the real form or the other constructor. An assertion
+     * in dealii::DataOut stops every postprocessor that asks for gradients of a complex vector.
+     */
     explicit WavePostprocessor(Polarization polarization = Polarization::in_plane);
 
     /**

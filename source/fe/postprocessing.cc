@@ -191,7 +191,7 @@ namespace arcwave
           {
             const unsigned int axis       = axis_of(c, n_components);
             samples[q].displacement[axis] = {values[c], values[n_components + c]};
-            for (unsigned int d = 0; d < 2; ++d)
+            for (unsigned int d = 0; d < 2 && n_components == 2; ++d)
               samples[q].gradient[axis][d] = {inputs.solution_gradients[q][c][d],
                                               inputs.solution_gradients[q][n_components + c][d]};
           }
@@ -230,7 +230,9 @@ namespace arcwave
   UpdateFlags
   WavePostprocessor::get_needed_update_flags() const
   {
-    return solution ? update_quadrature_points : update_values | update_gradients;
+    if (solution)
+      return update_quadrature_points;
+    return n_components == 2 ? update_values | update_gradients : update_values;
   }
 
   void

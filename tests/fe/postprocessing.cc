@@ -27,9 +27,10 @@ namespace
   }
 
   /// A field on a user's own mesh, away from the arcs.
+  template <typename Number>
   struct Interpolant
   {
-    Interpolant(const Function<2, Complex> &field, const unsigned int n_cells)
+    Interpolant(const Function<2, Number> &field, const unsigned int n_cells)
     {
       GridGenerator::subdivided_hyper_cube(mesh, n_cells, 2.5, 3.5);
       dofs.reinit(mesh);
@@ -40,7 +41,7 @@ namespace
 
     Triangulation<2> mesh;
     DoFHandler<2>    dofs;
-    Vector<Complex>  vector;
+    Vector<Number>   vector;
   };
 
   /// Gives the values in the patches by their names.
@@ -73,8 +74,8 @@ namespace
       {
         const FieldFunction field(solve(wave), FieldPart::scattered);
         const auto error = [&](const unsigned int n_cells, const VectorTools::NormType norm) {
-          const Interpolant on_mesh(field, n_cells);
-          Vector<double>    errors(on_mesh.mesh.n_active_cells());
+          const Interpolant<Complex> on_mesh(field, n_cells);
+          Vector<double>             errors(on_mesh.mesh.n_active_cells());
           VectorTools::integrate_difference(on_mesh.dofs, on_mesh.vector, field, errors,
                                             QGauss<2>(6), norm);
           return errors.l2_norm();
@@ -110,22 +111,22 @@ namespace
     EXPECT_REFUSED(field.value_list({point, point}, value_list), "wrong size");
   }
 
-  /// The total field less the scattered one.
-  struct IncidentField : Function<2, Complex>
+  /// The real parts of a field, and then its imaginary parts.
+  struct SplitField : Function<2>
   {
-    explicit IncidentField(const Solution &solution)
-      : Function<2, Complex>(2)
-      , total(solution)
-      , scattered(solution, FieldPart::scattered)
+    explicit SplitField(const FieldFunction &field)
+      : Function<2>(2 * field.n_components)
+      , field(field)
     {}
 
-    Complex
+    double
     value(const Point<2> &point, const unsigned int component) const override
     {
-      return total.value(point, component) - scattered.value(point, component);
+      const Complex z = field.value(point, component % field.n_components);
+      return component < field.n_components ? z.real() : z.imag();
     }
 
-    FieldFunction total, scattered;
+    FieldFunction field;
   };
 
   TEST(WavePostprocessor, SeparatesPAndSWaves)
@@ -136,7 +137,8 @@ namespace
         const double k =
           (shear ? mixed_material().shear_wavenumber(2) : mixed_material().pressure_wavenumber(2))
             .real();
-        const Interpolant       on_mesh(IncidentField(solve(wave)), 3);
+        const Interpolant<double> on_mesh(
+          SplitField(FieldFunction(solve(wave), FieldPart::incident)), 3);
         const WavePostprocessor postprocessor;
         Patches<2>              out;
         out.add_data_vector(on_mesh.dofs, on_mesh.vector, postprocessor);
@@ -151,22 +153,32 @@ namespace
       }
   }
 
+  template <typename Number>
+  void
+  expect_the_same_from_an_interpolant(const Solution &solution, const Function<2, Number> &field)
+  {
+    const Interpolant<Number> on_mesh(field, 3);
+    const WavePostprocessor   exact(solution);
+    const WavePostprocessor   interpolated(solution.polarization());
+    Patches<2>                first, second;
+    first.add_data_vector(on_mesh.dofs, on_mesh.vector, exact);
+    second.add_data_vector(on_mesh.dofs, on_mesh.vector, interpolated);
+    first.build_patches();
+    second.build_patches();
+    for (const std::string &name : exact.get_names())
+      EXPECT_NEAR(first.value(name, 4, 1), second.value(name, 4, 1), 1e-4) << name;
+  }
+
   TEST(WavePostprocessor, GivesTheSameFromASolutionAndFromItsInterpolant)
   {
-    for (const Wave wave : {Wave::P, Wave::SH})
-      {
-        const Solution          solution = solve(wave);
-        const Interpolant       on_mesh(FieldFunction(solution), 3);
-        const WavePostprocessor exact(solution);
-        const WavePostprocessor interpolated(solution.polarization());
-        Patches<2>              first, second;
-        first.add_data_vector(on_mesh.dofs, on_mesh.vector, exact);
-        second.add_data_vector(on_mesh.dofs, on_mesh.vector, interpolated);
-        first.build_patches();
-        second.build_patches();
-        for (const std::string &name : exact.get_names())
-          EXPECT_NEAR(first.value(name, 4, 1), second.value(name, 4, 1), 1e-4) << name;
-      }
+    const Solution in_plane = solve(Wave::P), anti_plane = solve(Wave::SH);
+    expect_the_same_from_an_interpolant(in_plane, SplitField(FieldFunction(in_plane)));
+    expect_the_same_from_an_interpolant(anti_plane, SplitField(FieldFunction(anti_plane)));
+    expect_the_same_from_an_interpolant(anti_plane, FieldFunction(anti_plane));
+    // DataOut asserts wrongly that a gradient has no imaginary part: see WavePostprocessor.
+#ifndef DEBUG
+    expect_the_same_from_an_interpolant(in_plane, FieldFunction(in_plane));
+#endif
   }
 
   TEST(DataOut, ShowsFiniteDensities)
