@@ -72,6 +72,12 @@ namespace arcwave
       /** None for automatic degrees, one for all arcs, or one each. Degree N has N + 1 modes. */
       std::vector<unsigned int> degrees;
 
+      /**
+       * Points at which you will read the stress. The tolerance and the error estimate then also
+       * refer to its largest value among them, down to 0.1% of that elsewhere, as in a shadow.
+       */
+      std::vector<dealii::Point<2>> probe_points;
+
       /** P and S waves, or SH waves. */
       Polarization polarization = Polarization::in_plane;
 

@@ -80,6 +80,7 @@ namespace arcwave::app
       auto settings             = make_settings(problem, anti_plane);
       settings.mpi_communicator = team.communicator;
       settings.progress         = team.progress;
+      settings.probe_points     = to_points(problem.probes);
       ScatteringProblem scattering(problem.arcs, problem.material, omega, settings);
       for (std::size_t begin = 0; begin < places.size(); begin += loads_at_once)
         {

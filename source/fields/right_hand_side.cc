@@ -79,9 +79,9 @@ namespace arcwave::internal
       if (excitation.foreign)
         noise += curve.uncertainty() * (wavenumber + 1 / curve.length());
 
-      const double expected =
-        std::min(curve.bandwidth(wavenumber, std::max(distance, 0.02 * curve.length()), accuracy),
-                 most_samples / 2.);
+      const double expected = std::min(
+        curve.bandwidth(wavenumber, std::max(distance, 0.02 * curve.length()), accuracy / 10),
+        most_samples / 2.);
       for (Index n = std::max<Index>(samples_for(static_cast<Index>(expected)),
                                      excitation.foreign ? 128 : 0);
            ;)
@@ -100,8 +100,9 @@ namespace arcwave::internal
           // On a rigid arc the mean can dwarf the modes that give the stress, so it does not set
           // the scale.
           const double peak = envelope(spectrum, scene.arcs[arc].kind == ArcKind::rigid ? 1 : 0, n);
+          // The stress at a face adds up the neglected modes, each times its number.
           const double threshold =
-            std::max(accuracy * peak / std::sqrt(static_cast<double>(n)),
+            std::max(accuracy * peak / static_cast<double>(n),
                      4 * epsilon * trace.size / std::sqrt(static_cast<double>(n) / 8 + 1));
           const auto resolution = resolve(spectrum, threshold, 30 * noise * trace.size);
           if (!resolution && n < most_samples)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/errors.h"
 #include "solver/solution_set.h"
 
 #include <arcwave/scattering_problem.h>
@@ -80,5 +81,17 @@ namespace arcwave::internal
   to_point(const Planar point)
   {
     return {point.real(), point.imag()};
+  }
+
+  /// Rejects a point at which no field can be evaluated.
+  inline std::vector<Planar>
+  to_targets(const std::vector<dealii::Point<2>> &points)
+  {
+    std::vector<Planar> targets(points.size());
+    std::transform(points.begin(), points.end(), targets.begin(), to_planar);
+    for (const Planar target : targets)
+      if (!(std::abs(target) <= 1e31))
+        reject("the point ", target, " is not finite, or beyond the largest coordinate, 1e30");
+    return targets;
   }
 } // namespace arcwave::internal

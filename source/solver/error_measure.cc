@@ -36,7 +36,9 @@ namespace arcwave::internal
     }
   } // namespace
 
-  ErrorMeasure::ErrorMeasure(const Discretization &discretization, const Complex *x)
+  ErrorMeasure::ErrorMeasure(const Discretization      &discretization,
+                             const Complex             *x,
+                             const std::vector<double> &at_probes)
     : discretization(discretization)
     , x(x)
     , yardsticks(discretization.n_arcs())
@@ -57,11 +59,11 @@ namespace arcwave::internal
       }
     for (Index arc = 0; arc < discretization.n_arcs(); ++arc)
       {
-        yardsticks[arc] = std::min(displacement, stress * scene.curve(arc).length());
+        const double field = std::min(displacement, stress * scene.curve(arc).length());
+        double       least = std::min(field, at_probes[arc]);
         if (scene.arcs[arc].kind == ArcKind::crack)
-          yardsticks[arc] =
-            std::min(yardsticks[arc], std::max(intensity * std::sqrt(slowest_tip(scene.curve(arc))),
-                                               1e-3 * yardsticks[arc]));
+          least = std::min(least, intensity * std::sqrt(slowest_tip(scene.curve(arc))));
+        yardsticks[arc] = std::max(least, 1e-3 * field);
       }
   }
 

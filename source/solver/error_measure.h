@@ -13,8 +13,10 @@ namespace arcwave::internal
   class ErrorMeasure
   {
   public:
-    /// `x` is the scaled solution.
-    ErrorMeasure(const Discretization &discretization, const Complex *x);
+    /// `x` is the scaled solution, and `at_probes` comes from Probes::yardsticks().
+    ErrorMeasure(const Discretization      &discretization,
+                 const Complex             *x,
+                 const std::vector<double> &at_probes);
 
     /// The relative size of a scaled vector of errors that have no common sign.
     double

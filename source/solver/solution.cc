@@ -39,11 +39,7 @@ namespace arcwave
              const double                         accuracy,
              const bool                           with_gradient)
     {
-      std::vector<Planar> targets(points.size());
-      std::transform(points.begin(), points.end(), targets.begin(), to_planar);
-      for (const Planar target : targets)
-        if (!(std::abs(target) <= 1e31))
-          reject("the point ", target, " is not finite, or beyond the largest coordinate, 1e30");
+      const std::vector<Planar> targets = to_targets(points);
 
       const auto make_potential = [&] {
         return Potential(*set.discretization, &set.coefficients(0, column), accuracy);

@@ -116,6 +116,8 @@ namespace arcwave::internal
     std::optional<RightHandSides> data;
     /// Scaled, at the degrees of set->discretization.
     Matrix x;
+    /// Probes::yardsticks(), for each load.
+    std::vector<std::vector<double>> at_probes;
     /// What the linear solver left, for each load.
     std::vector<double> algebraic_errors;
     /// What the blocks neglect, after magnification by the inverse.
@@ -127,14 +129,19 @@ namespace arcwave::internal
 
     /// Returns the residual, and takes its preconditioned form for the error.
     Matrix
-    check(const System &system, const Matrix &b)
+    check(const System &system, const Matrix &b, const Probes &probes)
     {
+      at_probes.resize(x.n_columns());
+      for (Index load = 0; load < x.n_columns(); ++load)
+        at_probes[load] =
+          probes.yardsticks(*set->discretization, &x(0, load), set->excitations[load]);
+
       Matrix residual = b;
       add(-1, *system.matrix * x, residual);
       const Matrix error = *system.preconditioner * residual;
       parallel_for(x.n_columns(), [&](const Index load) {
-        algebraic_errors[load] =
-          ErrorMeasure(*set->discretization, &x(0, load)).of_noise(&error(0, load));
+        algebraic_errors[load] = ErrorMeasure(*set->discretization, &x(0, load), at_probes[load])
+                                   .of_noise(&error(0, load));
       });
       return residual;
     }
@@ -147,6 +154,7 @@ namespace arcwave::internal
                  const bool                               clamped)
     : problem(make_setting(arcs, material, omega, data, clamped))
     , belos_parameters(data.belos_parameters)
+    , probes(*problem->scene, to_targets(data.probe_points))
     , ranks(data.mpi_communicator)
     , automatic(data.degrees.empty())
     , assembly{std::max(data.tolerance / 250, epsilon),
@@ -247,7 +255,7 @@ namespace arcwave::internal
           }
 
         const Monitor::Phase phase(monitor, "iterations");
-        const Matrix         residual = work.check(assembled, b);
+        const Matrix         residual = work.check(assembled, b, probes);
         std::vector<Index>   active;
         double               reduction = 0.1;
         for (Index load = 0; load < before.size(); ++load)
@@ -289,7 +297,7 @@ namespace arcwave::internal
 
     std::mutex mutex;
     parallel_for(work.x.n_columns(), [&](const Index load) {
-      const ErrorMeasure measure(*space, &work.x(0, load));
+      const ErrorMeasure measure(*space, &work.x(0, load), work.at_probes[load]);
       Assessment        &assessment = work.set->assessments[load];
       assessment.error              = 0;
       for (Index arc = 0; arc < space->n_arcs(); ++arc)
@@ -430,7 +438,7 @@ namespace arcwave::internal
     work.x                                = x;
     work.set->discretization              = space;
     work.set->assessments[0].n_iterations = n_iterations;
-    work.check(system(), work.data->vectors(*space));
+    work.check(system(), work.data->vectors(*space), probes);
     assess(work);
     return finish(work)[0];
   }

@@ -2,6 +2,7 @@
 
 #include "fields/right_hand_side.h"
 #include "operators/preconditioner.h"
+#include "solver/probes.h"
 #include "solver/solution_set.h"
 
 #include <arcwave/scattering_problem.h>
@@ -82,6 +83,7 @@ namespace arcwave::internal
 
     std::shared_ptr<const Setting>                problem;
     std::shared_ptr<const Teuchos::ParameterList> belos_parameters;
+    Probes                                        probes;
     Communicator                                  ranks;
     bool                                          automatic;
     SystemMatrix::Settings                        assembly;

@@ -57,9 +57,9 @@ namespace
     Solution
     solve(const double tolerance, std::vector<unsigned int> degrees = {}) const
     {
-      return ScatteringProblem(arcs, material, omega,
-                               settings(tolerance, polarization, std::move(degrees)))
-        .solve(load);
+      auto data         = settings(tolerance, polarization, std::move(degrees));
+      data.probe_points = near_probes;
+      return ScatteringProblem(arcs, material, omega, data).solve(load);
     }
 
     /// Each kind of quantity that is reported. The huge stress near a tip is kept apart, so that it
@@ -177,6 +177,23 @@ namespace
                                 Arc::segment(ArcKind::rigid, {0.3, 2}, {0.32, 2.01})};
     ScatteringProblem      problem(arcs, Material(2, 1, 1), 0, settings(1e-11));
     EXPECT_TRUE(problem.solve(Load::remote_stress(dealii::unit_symmetric_tensor<2>())).converged());
+  }
+
+  TEST(Tolerance, HoldsAtProbesInTheShadowOfARigidArc)
+  {
+    for (const Index seed : {901, 976})
+      {
+        const Draw draw(seed);
+        const auto exact = draw.quantities(draw.solve(1e-13)).at("near stress");
+        for (const double tolerance : {1e-3, 1e-5, 1e-7, 1e-9})
+          {
+            const Solution solution = draw.solve(tolerance);
+            EXPECT_TRUE(solution.converged());
+            EXPECT_LE(relative_error(draw.quantities(solution).at("near stress"), exact),
+                      10 * solution.error_estimate())
+              << "seed " << seed << ", tolerance " << tolerance;
+          }
+      }
   }
 
   TEST(Tolerance, BoundsTheTrueErrorAndSoDoesTheEstimate)
