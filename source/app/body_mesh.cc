@@ -5,6 +5,7 @@
 #include <deal.II/grid/manifold_lib.h>
 
 #include "app/failure.h"
+#include "io/grid_arguments.h"
 #include "io/limits.h"
 
 namespace arcwave::app
@@ -70,14 +71,10 @@ namespace arcwave::app
     void
     generate(const Entry &grid, Triangulation<2> &mesh)
     {
-      const std::size_t colon = grid.value.find(':');
-      if (colon == std::string::npos)
-        grid.reject(excerpt(grid.value), " is not of the form 'NAME: ARGUMENTS'");
+      const GridCall call = read_grid_call(grid);
       try
         {
-          GridGenerator::generate_from_name_and_arguments(
-            mesh, std::string(trim(std::string_view(grid.value).substr(0, colon))),
-            grid.value.substr(colon + 1));
+          GridGenerator::generate_from_name_and_arguments(mesh, call.name, call.arguments);
         }
       catch (...)
         {
@@ -85,6 +82,9 @@ namespace arcwave::app
         }
       if (mesh.n_active_cells() == 0 || !mesh.all_reference_cells_are_hyper_cube())
         grid.reject("this is no grid of quadrilaterals");
+      for (const auto &cell : mesh.active_cell_iterators())
+        if (!std::isnormal(cell->measure()) || cell->measure() < 0)
+          grid.reject("a cell is inverted, has no area, or is too large");
     }
   } // namespace
 
@@ -103,7 +103,7 @@ namespace arcwave::app
     for (const auto *conditions : {&request.tractions, &request.displacements})
       for (const BodyRequest::Condition &condition : *conditions)
         if (std::count(ids.begin(), ids.end(), condition.boundary_id) == 0)
-          condition.entry.reject("the mesh has no boundary id ", condition.boundary_id, "; it has ",
+          condition.entry.reject("the mesh has no boundary id ", condition.boundary_id, ", only ",
                                  list);
 
     const unsigned int n_refinements = request.refinements.count(0, 12);

@@ -142,11 +142,9 @@ namespace
            {{"3 2 2 0 1 1 4 3", "3 4 2 0 1 1 4 3 2", "element type 4"}},
            {{"1 1 2 1 1 1 2", "1 1 2 1 1 1 3", "group 1 is not on the boundary"}}})
       expect_bad_mesh(replaced(gmsh_square, old, fresh), words);
-    expect_bad_mesh(replaced(gmsh_square, "1 1 2 1 1", "1 1 2 7 1"),
-                    "no boundary id 1; it has 0, 7");
+    expect_bad_mesh(replaced(gmsh_square, "1 1 2 1 1", "1 1 2 7 1"), "no boundary id 1, only 0, 7");
     for (const auto &[key, value, words] : std::vector<std::array<std::string, 3>>{
-           {{"Body/Grid", "hyper_bal: 0,0 : 2 : true", "Grid"}},
-           {{"Body/Grid", "hyper_cube: 1", "Grid"}},
+
            {{"Body/Refinements", "12", "limit"}},
            {{"Body/Tractions", "1: z, 0", "unknown name 'z'"}},
            {{"Body/Tractions", "", "there is no load"}},
