@@ -15,6 +15,8 @@ namespace arcwave::io
       larger,
       length,
       length_or_zero,
+      /// Of the cells around the cylinder in a channel.
+      shell_width,
       flag,
       id,
       count,
@@ -41,11 +43,11 @@ namespace arcwave::io
         inner{"inner radius", length}, outer{"outer radius", larger}, left{"left", number},
         right{"right", larger}, corner{"corner", point},
         opposite{"opposite corner", opposite_corner}, half_length{"half length", length},
-        ring{"cells", cells_in_ring}, sector{"cells", count_or_zero}, skewness{"skewness", number},
-        colorize{"colorize", flag};
+        ring{"cells", cells_in_ring}, sector{"cells", count_or_zero},
+        skewness{"skewness", length_or_zero}, colorize{"colorize", flag};
       static const std::map<std::string, Signature> table{
         {"channel_with_cylinder",
-         {{"shell width", length_or_zero}, {"shells", count_or_zero}, skewness, colorize}},
+         {{"shell width", shell_width}, {"shells", count_or_zero}, skewness, colorize}},
         {"cheese", {{"holes", holes}}},
         {"concentric_hyper_shells",
          {centre, inner, outer, {"shells", count}, skewness, ring, colorize}},
@@ -143,6 +145,10 @@ namespace arcwave::io
             if (argument.number() < 0)
               argument.reject(argument.value, " is negative");
             break;
+          case shell_width:
+            if (argument.number() < 0 || argument.number() >= 0.05)
+              argument.reject(argument.value, " must be at least 0 and below 0.05");
+            break;
           case flag:
             if (argument.value != "true" && argument.value != "false")
               argument.reject(excerpt(argument.value), " is neither true nor false");
@@ -220,6 +226,11 @@ namespace arcwave::io
       n_cells *= check(arguments, k, signature[k].second);
     if (call.name == "subdivided_hyper_cube")
       n_cells *= n_cells;
+    // Its cells are as large as the outer radius.
+    if (call.name == "plate_with_a_hole")
+      for (const std::size_t pad : {2, 4})
+        n_cells *=
+          2 + (arguments[pad].number() + arguments[pad + 1].number()) / arguments[1].number();
     if (n_cells > most_cells)
       grid.reject("the grid would have ", to_text(n_cells, 2), " cells, and the limit is ",
                   most_cells);
