@@ -15,6 +15,7 @@ namespace arcwave
   /**
    * What FE_Crack and FE_Rigid have in common. One cell is a whole arc, and the point x of the unit
    * cell has the parameter t = 2x - 1. Shape function n is mode n, for n from 0 to the degree.
+   * As with dealii::FE_DGP, an unknown has no support point.
    *
    * dealii::FEValues gives values and tangential gradients. It throws ExcInvalidInput unless its
    * mapping is a MappingArc, and on an arc of the other kind.
@@ -65,6 +66,16 @@ namespace arcwave
     void
     get_interpolation_matrix(const dealii::FiniteElement<1, 2> &source,
                              dealii::FullMatrix<double>        &matrix) const override;
+
+    /**
+     * Lets dealii::VectorTools::interpolate match a function at the Gauss-Chebyshev points, which
+     * are the generalized support points. FE_Rigid throws ExcInvalidInput, since its modes depend
+     * on the curve, which this call is not given: use project().
+     */
+    void
+    convert_generalized_support_point_values_to_dof_values(
+      const std::vector<dealii::Vector<double>> &point_values,
+      std::vector<double>                       &coefficients) const override;
 
     /** True: arcs share no unknowns, so there is nothing to constrain. */
     bool

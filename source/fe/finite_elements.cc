@@ -106,7 +106,10 @@ namespace arcwave
         std::vector<bool>(checked_n_modes(degree), true),
         std::vector<ComponentMask>(checked_n_modes(degree), ComponentMask(1, true)))
     , arc_kind(kind)
-  {}
+  {
+    generalized_support_points =
+      chebyshev_rule(degree + 1, kind == ArcKind::rigid ? 0.5 : 1).get_points();
+  }
 
   ArcKind
   FE_WeightedChebyshev::kind() const
@@ -165,6 +168,27 @@ namespace arcwave
     matrix.reinit(n_dofs_per_cell(), source.n_dofs_per_cell());
     for (unsigned int i = 0; i <= std::min(degree, source.degree); ++i)
       matrix(i, i) = 1;
+  }
+
+  void
+  FE_WeightedChebyshev::convert_generalized_support_point_values_to_dof_values(
+    const std::vector<Vector<double>> &point_values, std::vector<double> &coefficients) const
+  {
+    if (arc_kind == ArcKind::rigid)
+      reject(get_name(),
+             " cannot interpolate, since its modes depend on the curve; use arcwave::project()");
+    const unsigned int n = n_dofs_per_cell();
+    AssertThrow(point_values.size() == n, ExcDimensionMismatch(point_values.size(), n));
+
+    // The modes are sines of multiples of acos(t), and so orthogonal over these points.
+    coefficients.assign(n, 0);
+    for (unsigned int q = 0; q < n; ++q)
+      {
+        const double            x     = generalized_support_points[q][0];
+        const std::vector<Mode> modes = evaluate_modes(arc_kind, n, x, weight_at(x));
+        for (unsigned int i = 0; i < n; ++i)
+          coefficients[i] += 2 * modes[i].value * point_values[q][0] / (n + 1);
+      }
   }
 
   bool

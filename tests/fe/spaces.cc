@@ -6,6 +6,7 @@
 #include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/manifold.h>
 #include <deal.II/hp/fe_values.h>
+#include <deal.II/numerics/vector_tools_interpolate.h>
 
 #include "fe/mixed_problem.h"
 
@@ -206,6 +207,30 @@ namespace
           relative_distance(
             project(space.mapping(), space.dof_handler(), space.quadrature(), function), expected),
           1e-12);
+      }
+  }
+
+  TEST(Space, InterpolatesOnCracksAndSaysThatItCannotOnRigidArcs)
+  {
+    const ScalarFunctionFromFunctionObject<2> modes([](const Point<2> &p) {
+      return mode_on_parabola(ArcKind::crack, 0, p[0]) +
+             2 * mode_on_parabola(ArcKind::crack, 9, p[0]);
+    });
+    const FunctionFromFunctionObjects<2>      along_y(
+           {[](const Point<2> &) { return 0.; }, [&](const Point<2> &p) { return modes.value(p); }});
+    const auto interpolant = [](const ArcKind kind, const Function<2> &function) {
+      const ArcSpace space({parabola(kind)}, {9}, function.n_components);
+      Vector<double> result(space.dof_handler().n_dofs());
+      VectorTools::interpolate(space.mapping(), space.dof_handler(), function, result);
+      return result;
+    };
+    for (const Function<2> *function : std::vector<const Function<2> *>{&modes, &along_y})
+      {
+        Vector<double> error = interpolant(ArcKind::crack, *function);
+        error[error.size() - 10] -= 1;
+        error[error.size() - 1] -= 2;
+        EXPECT_LT(error.l2_norm(), 1e-12);
+        EXPECT_REFUSED(interpolant(ArcKind::rigid, *function), "use arcwave::project()");
       }
   }
 
