@@ -12,6 +12,12 @@ target_link_libraries(arcwave_app PUBLIC arcwave_io)
 add_executable(arcwave_program main.cc)
 arcwave_setup_target(arcwave_program)
 arcwave_compile_quickly(arcwave_program)
+find_package(mimalloc 2 QUIET)
+if(mimalloc_FOUND AND NOT ARCWAVE_SANITIZE)
+  # The standard library comes first and keeps operator new: mimalloc's own aborts when memory ends.
+  target_link_libraries(arcwave_program PRIVATE stdc++ mimalloc)
+  target_compile_definitions(arcwave_program PRIVATE ARCWAVE_WITH_MIMALLOC)
+endif()
 target_link_libraries(arcwave_program PRIVATE arcwave_app)
 set_target_properties(arcwave_program PROPERTIES
   OUTPUT_NAME arcwave RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

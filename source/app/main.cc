@@ -1,6 +1,10 @@
 #include "app/failure.h"
 #include "app/run.h"
 
+#ifdef ARCWAVE_WITH_MIMALLOC
+#  include <mimalloc.h>
+#endif
+
 #include <csignal>
 #include <iostream>
 
@@ -11,6 +15,11 @@ main(int argc, char **argv)
 
   // A limit on the size of files then ends the run as a full disk does: with a message.
   std::signal(SIGXFSZ, SIG_IGN);
+
+#ifdef ARCWAVE_WITH_MIMALLOC
+  // In small pages, the first touch of the operator's memory can take a quarter of a run.
+  mi_option_set_enabled_default(mi_option_large_os_pages, true);
+#endif
 
   const Ranks ranks(argc, argv);
   try

@@ -84,6 +84,14 @@ class Endings(ProgramTest):
             self.assertIn("cannot write", run.stderr)
             self.assertEqual(self.contents(), before)
 
+    def test_the_end_of_memory_is_reported(self):
+        limit = 2 << 30
+        run = self.run_program(
+            self.problem({"Output/Field resolution": 4096, "Output/Field window": "-2, -2, 2, 2"}),
+            "--threads", "1", status=1, env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
+        self.assertIn("not enough memory", run.stderr)
+
     def test_only_earlier_results_are_replaced(self):
         self.solve(self.problem({"Output/Far field angles": 0}))
         (self.output / "notes.csv").write_text("mine")
