@@ -36,9 +36,10 @@ namespace arcwave::internal
     }
   } // namespace
 
-  ErrorMeasure::ErrorMeasure(const Discretization      &discretization,
-                             const Complex             *x,
-                             const std::vector<double> &at_probes)
+  ErrorMeasure::ErrorMeasure(const Discretization &discretization,
+                             const Complex        *x,
+                             const Probes         &probes,
+                             const Excitation     &excitation)
     : discretization(discretization)
     , x(x)
     , yardsticks(discretization.n_arcs())
@@ -59,12 +60,20 @@ namespace arcwave::internal
       }
     for (Index arc = 0; arc < discretization.n_arcs(); ++arc)
       {
-        const double field = std::min(displacement, stress * scene.curve(arc).length());
-        double       least = std::min(field, at_probes[arc]);
+        yardsticks[arc] = field_at(arc);
         if (scene.arcs[arc].kind == ArcKind::crack)
-          least = std::min(least, intensity * std::sqrt(slowest_tip(scene.curve(arc))));
-        yardsticks[arc] = std::max(least, 1e-3 * field);
+          yardsticks[arc] =
+            std::min(yardsticks[arc], intensity * std::sqrt(slowest_tip(scene.curve(arc))));
       }
+    probes.lower(yardsticks, discretization, x, excitation);
+    for (Index arc = 0; arc < discretization.n_arcs(); ++arc)
+      yardsticks[arc] = std::max(yardsticks[arc], 1e-3 * field_at(arc));
+  }
+
+  double
+  ErrorMeasure::field_at(const Index arc) const
+  {
+    return std::min(displacement, stress * discretization.scene().curve(arc).length());
   }
 
   std::vector<double>
@@ -102,8 +111,7 @@ namespace arcwave::internal
   double
   ErrorMeasure::exposure(const Index arc) const
   {
-    const double field =
-      std::min(displacement, stress * discretization.scene().curve(arc).length());
+    const double field = field_at(arc);
     return field > 2 * yardsticks[arc] ? field / (2 * yardsticks[arc]) : 1;
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operators/discretization.h"
+#include "solver/probes.h"
 
 namespace arcwave::internal
 {
@@ -13,10 +13,11 @@ namespace arcwave::internal
   class ErrorMeasure
   {
   public:
-    /// `x` is the scaled solution, and `at_probes` comes from Probes::yardsticks().
-    ErrorMeasure(const Discretization      &discretization,
-                 const Complex             *x,
-                 const std::vector<double> &at_probes);
+    /// `x` is the scaled solution for the excitation.
+    ErrorMeasure(const Discretization &discretization,
+                 const Complex        *x,
+                 const Probes         &probes,
+                 const Excitation     &excitation);
 
     /// The relative size of a scaled vector of errors that have no common sign.
     double
@@ -43,6 +44,10 @@ namespace arcwave::internal
     truncation(Index arc, double noise, double reach) const;
 
   private:
+    /// The yardstick that the whole field's displacement and stress set for an arc.
+    double
+    field_at(Index arc) const;
+
     std::vector<double>
     weighted(const Complex *vector, Index arc) const;
 

@@ -22,6 +22,25 @@ namespace arcwave::internal
       return nearest(curve, tree, tree[k].first_child + 1,
                      nearest(curve, tree, tree[k].first_child, horizon));
     }
+
+    /// The largest component of the total stress, over mu.
+    double
+    largest_stress(const Potential           &scattered,
+                   const Excitation          &excitation,
+                   const Medium              &medium,
+                   const std::vector<Planar> &points)
+    {
+      std::vector<FieldValue> values = scattered.evaluate(points, true);
+      double                  stress = 0;
+      for (Index k = 0; k < points.size(); ++k)
+        {
+          if (excitation.incident)
+            values[k] += excitation.incident(points[k], 0);
+          for (const Complex component : values[k].stress(medium))
+            stress = std::max(stress, magnitude(component / medium.mu));
+        }
+      return stress;
+    }
   } // namespace
 
   Probes::Probes(const Scene &scene, const std::vector<Planar> &points)
@@ -44,39 +63,39 @@ namespace arcwave::internal
       sample.push_back(points[tree.order()[k * points.size() / n]]);
   }
 
-  std::vector<double>
-  Probes::yardsticks(const Discretization &space,
-                     const Complex        *x,
-                     const Excitation     &excitation) const
+  void
+  Probes::lower(std::vector<double>  &yardsticks,
+                const Discretization &space,
+                const Complex        *x,
+                const Excitation     &excitation) const
   {
-    // Mode n fades at least like exp(-n distance).
-    std::vector<double> result(distances.size());
-    for (Index arc = 0; arc < result.size(); ++arc)
-      {
-        const double fading = static_cast<double>(space.n_modes()[arc]) * distances[arc];
-        result[arc]         = fading < 7 ? std::exp(fading) : infinity;
-      }
-    if (*std::min_element(result.begin(), result.end()) == infinity)
-      return result;
+    // A stress times its arc's lever is a yardstick. Mode n fades at least like exp(-n distance).
+    std::vector<double> levers(yardsticks.size(), infinity);
+    double              harmless = 0;
+    for (Index arc = 0; arc < levers.size(); ++arc)
+      if (const double fading = static_cast<double>(space.n_modes()[arc]) * distances[arc];
+          fading < 7)
+        {
+          levers[arc] = std::exp(fading) * space.scene().curve(arc).length();
+          harmless    = std::max(harmless, yardsticks[arc] / levers[arc]);
+        }
+    if (harmless == 0)
+      return;
 
     const std::vector<double> scales = space.scales();
     std::vector<Complex>      coefficients(scales.size());
     std::transform(scales.begin(), scales.end(), x, coefficients.begin(), std::multiplies<>());
-    std::vector<FieldValue> values =
-      Potential(space, coefficients.data(), 1e-5).evaluate(sample, true);
+    const Potential scattered(space, coefficients.data(), 1e-5);
+    const Medium   &medium = space.scene().medium();
+    // Points near an arc are costly, and outside a shadow two of them mostly settle the matter.
+    if (sample.size() > 4 &&
+        largest_stress(scattered, excitation, medium,
+                       {sample.front(), sample[sample.size() / 2]}) >= harmless)
+      return;
 
-    const Medium &medium = space.scene().medium();
-    double        stress = 0;
-    for (Index k = 0; k < sample.size(); ++k)
-      {
-        if (excitation.incident)
-          values[k] += excitation.incident(sample[k], 0);
-        for (const Complex component : values[k].stress(medium))
-          stress = std::max(stress, magnitude(component / medium.mu));
-      }
-    for (Index arc = 0; arc < result.size(); ++arc)
-      if (result[arc] < infinity)
-        result[arc] *= stress * space.scene().curve(arc).length();
-    return result;
+    const double stress = largest_stress(scattered, excitation, medium, sample);
+    for (Index arc = 0; arc < levers.size(); ++arc)
+      if (levers[arc] < infinity)
+        yardsticks[arc] = std::min(yardsticks[arc], stress * levers[arc]);
   }
 } // namespace arcwave::internal

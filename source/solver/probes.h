@@ -12,10 +12,14 @@ namespace arcwave::internal
   public:
     Probes(const Scene &scene, const std::vector<Planar> &points);
 
-    /// For each arc, the size of the last modes, weighted as in ErrorMeasure, that would change the
-    /// stress at a probe by its largest value at the probes. `x` is the scaled solution.
-    std::vector<double>
-    yardsticks(const Discretization &space, const Complex *x, const Excitation &excitation) const;
+    /// Lowers each arc's yardstick to the size of the last modes, weighted as in ErrorMeasure, that
+    /// would change the stress at a probe by its largest value at the probes. `x` is the scaled
+    /// solution.
+    void
+    lower(std::vector<double>  &yardsticks,
+          const Discretization &space,
+          const Complex        *x,
+          const Excitation     &excitation) const;
 
   private:
     /// A few of the points. Missing the largest value only makes the yardsticks stricter.

@@ -116,8 +116,8 @@ namespace arcwave::internal
     std::optional<RightHandSides> data;
     /// Scaled, at the degrees of set->discretization.
     Matrix x;
-    /// Probes::yardsticks(), for each load.
-    std::vector<std::vector<double>> at_probes;
+    /// For each load, as of the last check().
+    std::vector<ErrorMeasure> measures;
     /// What the linear solver left, for each load.
     std::vector<double> algebraic_errors;
     /// What the blocks neglect, after magnification by the inverse.
@@ -131,18 +131,15 @@ namespace arcwave::internal
     Matrix
     check(const System &system, const Matrix &b, const Probes &probes)
     {
-      at_probes.resize(x.n_columns());
-      for (Index load = 0; load < x.n_columns(); ++load)
-        at_probes[load] =
-          probes.yardsticks(*set->discretization, &x(0, load), set->excitations[load]);
-
       Matrix residual = b;
       add(-1, *system.matrix * x, residual);
       const Matrix error = *system.preconditioner * residual;
-      parallel_for(x.n_columns(), [&](const Index load) {
-        algebraic_errors[load] = ErrorMeasure(*set->discretization, &x(0, load), at_probes[load])
-                                   .of_noise(&error(0, load));
-      });
+      measures.clear();
+      for (Index load = 0; load < x.n_columns(); ++load)
+        {
+          measures.emplace_back(*set->discretization, &x(0, load), probes, set->excitations[load]);
+          algebraic_errors[load] = measures[load].of_noise(&error(0, load));
+        }
       return residual;
     }
   };
@@ -297,9 +294,9 @@ namespace arcwave::internal
 
     std::mutex mutex;
     parallel_for(work.x.n_columns(), [&](const Index load) {
-      const ErrorMeasure measure(*space, &work.x(0, load), work.at_probes[load]);
-      Assessment        &assessment = work.set->assessments[load];
-      assessment.error              = 0;
+      const ErrorMeasure &measure    = work.measures[load];
+      Assessment         &assessment = work.set->assessments[load];
+      assessment.error               = 0;
       for (Index arc = 0; arc < space->n_arcs(); ++arc)
         {
           // The right-hand sides are cut at the accuracy even where the blocks are exact. What a
