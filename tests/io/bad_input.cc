@@ -144,7 +144,8 @@ namespace
       expect_bad_mesh(replaced(gmsh_square, old, fresh), words);
     expect_bad_mesh(replaced(gmsh_square, "1 1 2 1 1", "1 1 2 7 1"), "no boundary id 1, only 0, 7");
     for (const auto &[key, value, words] : std::vector<std::array<std::string, 3>>{
-
+           {{"Body/Grid", "hyper_bal: 0,0 : 2 : true", "Grid"}},
+           {{"Body/Grid", "hyper_cube: 1", "Grid"}},
            {{"Body/Refinements", "12", "limit"}},
            {{"Body/Tractions", "1: z, 0", "unknown name 'z'"}},
            {{"Body/Tractions", "", "there is no load"}},

@@ -31,8 +31,9 @@ namespace
   class Draw
   {
   public:
-    explicit Draw(const Index seed)
-      : random(seed)
+    Draw(const Index seed, const bool names_probes)
+      : names_probes(names_probes)
+      , random(seed)
       , unit(random.log_uniform(1e-6, 1e4))
       , material(draw_material())
       , polarization(random.chance(0.2) ? Polarization::anti_plane : Polarization::in_plane)
@@ -57,8 +58,9 @@ namespace
     Solution
     solve(const double tolerance, std::vector<unsigned int> degrees = {}) const
     {
-      auto data         = settings(tolerance, polarization, std::move(degrees));
-      data.probe_points = near_probes;
+      auto data = settings(tolerance, polarization, std::move(degrees));
+      if (names_probes)
+        data.probe_points = near_probes;
       return ScatteringProblem(arcs, material, omega, data).solve(load);
     }
 
@@ -161,6 +163,8 @@ namespace
       return in_plane ? Load::point_force(source, direction) : Load::anti_plane_force(source, 1);
     }
 
+    /// Whether the solver is told the near probes.
+    bool                          names_probes;
     Random                        random;
     double                        unit;
     Material                      material;
@@ -183,7 +187,7 @@ namespace
   {
     for (const Index seed : {901, 976})
       {
-        const Draw draw(seed);
+        const Draw draw(seed, true);
         const auto exact = draw.quantities(draw.solve(1e-13)).at("near stress");
         for (const double tolerance : {1e-3, 1e-5, 1e-7, 1e-9})
           {
@@ -196,16 +200,15 @@ namespace
       }
   }
 
-  TEST(Tolerance, BoundsTheTrueErrorAndSoDoesTheEstimate)
+  void
+  check_draws(const Index first, const Index n_draws, const bool names_probes)
   {
-    const Index first          = from_environment("ARCWAVE_FIRST_SEED", 1);
-    const Index n_draws        = from_environment("ARCWAVE_DRAWS", 16);
-    double      over_tolerance = 0;
-    double      over_estimate  = 0;
-    Index       n_unconverged  = 0;
+    double over_tolerance = 0;
+    double over_estimate  = 0;
+    Index  n_unconverged  = 0;
     for (Index seed = first; seed < first + n_draws; ++seed)
       {
-        const Draw                draw(seed);
+        const Draw                draw(seed, names_probes);
         std::vector<Solution>     solutions;
         const std::vector<double> tolerances{1e-3, 1e-5, 1e-7, 1e-9, 1e-11};
         solutions.reserve(tolerances.size() + 1);
@@ -246,5 +249,16 @@ namespace
     std::cout << n_draws << " draws: the error is at most " << over_tolerance
               << " times the tolerance and " << over_estimate << " times the estimate; "
               << n_unconverged << " solutions report that they missed the tolerance\n";
+  }
+
+  TEST(Tolerance, BoundsTheTrueErrorAndSoDoesTheEstimate)
+  {
+    check_draws(from_environment("ARCWAVE_FIRST_SEED", 1), from_environment("ARCWAVE_DRAWS", 16),
+                true);
+  }
+
+  TEST(Tolerance, HoldsWhenTheSolverIsNotToldTheProbes)
+  {
+    check_draws(1, 16, false);
   }
 } // namespace
