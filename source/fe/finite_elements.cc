@@ -107,8 +107,9 @@ namespace arcwave
         std::vector<ComponentMask>(checked_n_modes(degree), ComponentMask(1, true)))
     , arc_kind(kind)
   {
-    generalized_support_points =
-      chebyshev_rule(degree + 1, kind == ArcKind::rigid ? 0.5 : 1).get_points();
+    generalized_support_points = kind == ArcKind::rigid ?
+                                   QChebyshevFirstKind(degree + 1).get_points() :
+                                   QChebyshevSecondKind(degree + 1).get_points();
   }
 
   ArcKind

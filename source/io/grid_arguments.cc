@@ -203,12 +203,10 @@ namespace arcwave::io
     std::vector<std::string> names;
     for (const auto &[name, signature] : signatures())
       names.push_back(name);
-    GridCall         call{names[grid.blame([&] {
-                    return choose(trim(std::string_view(grid.value).substr(0, colon)), names,
-                                          "grid");
-                  })],
-                  grid.value.substr(colon + 1)};
-    const Signature &signature = signatures().at(call.name);
+    const std::string_view typed  = trim(std::string_view(grid.value).substr(0, colon));
+    const std::size_t      chosen = grid.blame([&] { return choose(typed, names, "grid"); });
+    GridCall               call{names[chosen], grid.value.substr(colon + 1)};
+    const Signature       &signature = signatures().at(call.name);
 
     Entry list                   = grid;
     list.value                   = call.arguments;
