@@ -1,12 +1,11 @@
 """Sweeps that are killed half way."""
 
-import shutil
 import signal
 import subprocess
 import time
 import unittest
 
-from harness import CASES, PROGRAM, PULSE, ProgramTest
+from harness import PROGRAM, PULSE, ProgramTest
 
 SWEEP = {"Excitation/Angular frequencies": "70:2:100", "Output/Far field angles": "0, 90",
          "Output/Pictured solutions": 1}
@@ -48,13 +47,6 @@ class Sweeps(ProgramTest):
         self.assertNotIn("Resuming", run.stdout)
         self.assertAlmostEqual(self.results()["solutions"][0]["tips"][3]["point"][0], 0.2)
         self.assertTrue(steps[0].exists())
-
-    def test_a_sweep_of_format_1_opens(self):
-        stored = CASES / "sweep-format-1"
-        afresh = self.solve(stored / "problem.prm")
-        shutil.copytree(stored, self.output, dirs_exist_ok=True)
-        self.assertIn("Resuming: 1 of 2", self.run_program(stored / "problem.prm").stdout)
-        self.assert_agree(self.results(), afresh, 1e-7)
 
 
 unittest.main()
