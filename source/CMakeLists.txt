@@ -1,7 +1,8 @@
 # The numerical layers see none of deal.II's headers. They are optimised in Debug builds too, whose
 # purpose is deal.II's assertions.
 file(GLOB numerical_sources CONFIGURE_DEPENDS
-  base/*.cc spectral/*.cc geometry/*.cc kernels/*.cc operators/*.cc fields/*.cc)
+  base/*.cc spectral/*.cc geometry/*.cc kernels/*.cc spaces/*.cc assembly/*.cc compression/*.cc
+  fields/*.cc)
 add_library(arcwave_numerics OBJECT ${numerical_sources})
 arcwave_setup_target(arcwave_numerics)
 target_include_directories(arcwave_numerics PRIVATE . ../include)
@@ -17,11 +18,12 @@ arcwave_setup_target(arcwave_common)
 target_include_directories(arcwave_common PRIVATE . ../include)
 target_link_libraries(arcwave_common PRIVATE arcwave::deal_ii PkgConfig::MUPARSER)
 
-file(GLOB framework_sources CONFIGURE_DEPENDS fe/*.cc trilinos/*.cc solver/*.cc coupling/*.cc)
+file(GLOB framework_sources CONFIGURE_DEPENDS
+  solver/*.cc studies/*.cc fe/*.cc trilinos/*.cc coupling/*.cc)
 if(NOT ARCWAVE_WITH_EPETRA)
   list(FILTER framework_sources EXCLUDE REGEX "trilinos/epetra.cc$")
 endif()
-add_library(arcwave SHARED ${framework_sources} 
+add_library(arcwave SHARED ${framework_sources}
   $<TARGET_OBJECTS:arcwave_numerics> $<TARGET_OBJECTS:arcwave_common>)
 add_library(arcwave::arcwave ALIAS arcwave)
 arcwave_setup_target(arcwave)

@@ -2,7 +2,7 @@
 
 /**
  * @file
- * The two weighted Chebyshev spaces as finite elements, and their quadrature rules.
+ * The spaces on arcs as finite elements, and their quadrature rules.
  */
 
 #include <deal.II/base/quadrature.h>
@@ -13,36 +13,24 @@
 namespace arcwave
 {
   /**
-   * What FE_Crack and FE_Rigid have in common. One cell is a whole arc, and the point x of the unit
-   * cell has the parameter t = 2x - 1. Shape function n is mode n, for n from 0 to the degree.
-   * As with dealii::FE_DGP, an unknown has no support point.
+   * What all elements on arcs have in common. As with dealii::FE_DGP, an unknown has no support
+   * point.
    *
    * dealii::FEValues gives values and tangential gradients. It throws ExcInvalidInput unless its
    * mapping is a MappingArc, and on an arc of the other kind.
    *
-   * Values of FE_Rigid and gradients of both elements are infinite at the tips, where
-   * dealii::DataOut samples them. At a tip, dealii::FEValues therefore replaces the sqrt(1 - t^2)
-   * in a denominator by half of its smallest value at the other quadrature points.
+   * Forces, and the gradients of openings, are infinite at the tips, where dealii::DataOut samples
+   * them. At a tip, dealii::FEValues therefore replaces the sqrt(1 - t^2) in a denominator by half
+   * of its smallest value at the other quadrature points.
    */
-  class FE_WeightedChebyshev : public dealii::FiniteElement<1, 2>
+  class FE_Arc : public dealii::FiniteElement<1, 2>
   {
   public:
-    /** The element for arcs of the given kind, with @p degree + 1 modes. */
-    FE_WeightedChebyshev(ArcKind kind, unsigned int degree);
-
     /** The kind of arc on which the element lives. */
     ArcKind
     kind() const;
 
-    /** `FE_Crack(degree)` or `FE_Rigid(degree)`. */
-    std::string
-    get_name() const override;
-
-    /** A copy. */
-    std::unique_ptr<dealii::FiniteElement<1, 2>>
-    clone() const override;
-
-    /** Mode @p i on the unit cell, which for FE_Rigid lacks the factor 1 / |r'|. */
+    /** Mode @p i on the unit cell, which on a rigid arc lacks the factor 1 / |r'|. */
     double
     shape_value(unsigned int i, const dealii::Point<1> &p) const override;
 
@@ -62,27 +50,24 @@ namespace arcwave
                          const dealii::Point<1> &p,
                          unsigned int            component) const override;
 
-    /** Keeps the modes that this element shares with @p source, which must be of the same kind. */
-    void
-    get_interpolation_matrix(const dealii::FiniteElement<1, 2> &source,
-                             dealii::FullMatrix<double>        &matrix) const override;
-
-    /**
-     * Lets dealii::VectorTools::interpolate match a function at the Gauss-Chebyshev points, which
-     * are the generalized support points. FE_Rigid throws ExcInvalidInput, since its modes depend
-     * on the curve, which this call is not given: use project().
-     */
-    void
-    convert_generalized_support_point_values_to_dof_values(
-      const std::vector<dealii::Vector<double>> &point_values,
-      std::vector<double>                       &coefficients) const override;
-
-    /** True: arcs share no unknowns, so there is nothing to constrain. */
+    /** True: cells share no unknowns, so there is nothing to constrain. */
     bool
     hp_constraints_are_implemented() const override;
 
     /** @cond */
+    /** A shape function on the unit cell, and its derivative with respect to x. */
+    struct Mode
+    {
+      double value, slope;
+    };
+
   protected:
+    FE_Arc(ArcKind kind, unsigned int degree, unsigned int n_shapes);
+
+    /** All of them. `divisor` stands for sqrt(1 - t^2) wherever that is in a denominator. */
+    virtual std::vector<Mode>
+    modes(double x, double divisor) const = 0;
+
     using MappingData = dealii::internal::FEValuesImplementation::MappingRelatedData<1, 2>;
     using ShapeData   = dealii::internal::FEValuesImplementation::FiniteElementRelatedData<1, 2>;
 
@@ -118,7 +103,51 @@ namespace arcwave
     /** @endcond */
 
   private:
+    Mode
+    mode(unsigned int i, const dealii::Point<1> &p, unsigned int component) const;
+
     ArcKind arc_kind;
+  };
+
+  /**
+   * What FE_Crack and FE_Rigid have in common. One cell is a whole arc, and the point x of the unit
+   * cell has the parameter t = 2x - 1. Shape function n is mode n, for n from 0 to the degree.
+   * As with dealii::FE_DGP, an unknown has no support point.
+   */
+  class FE_WeightedChebyshev : public FE_Arc
+  {
+  public:
+    /** The element for arcs of the given kind, with @p degree + 1 modes. */
+    FE_WeightedChebyshev(ArcKind kind, unsigned int degree);
+
+    /** `FE_Crack(degree)` or `FE_Rigid(degree)`. */
+    std::string
+    get_name() const override;
+
+    /** A copy. */
+    std::unique_ptr<dealii::FiniteElement<1, 2>>
+    clone() const override;
+
+    /** Keeps the modes that this element shares with @p source, which must be of the same kind. */
+    void
+    get_interpolation_matrix(const dealii::FiniteElement<1, 2> &source,
+                             dealii::FullMatrix<double>        &matrix) const override;
+
+    /**
+     * Lets dealii::VectorTools::interpolate match a function at the Gauss-Chebyshev points, which
+     * are the generalized support points. FE_Rigid throws ExcInvalidInput, since its modes depend
+     * on the curve, which this call is not given: use project().
+     */
+    void
+    convert_generalized_support_point_values_to_dof_values(
+      const std::vector<dealii::Vector<double>> &point_values,
+      std::vector<double>                       &coefficients) const override;
+
+    /** @cond */
+  protected:
+    std::vector<Mode>
+    modes(double x, double divisor) const override;
+    /** @endcond */
   };
 
   /** The space of a crack's opening: sqrt(1 - t^2) U_n(t). */
@@ -135,6 +164,47 @@ namespace arcwave
   public:
     /** With the modes 0 to @p degree. */
     explicit FE_Rigid(unsigned int degree);
+  };
+
+  /**
+   * The element on a panel: one of the smooth parts into which corners, junctions, holes and
+   * springs make a problem cut its arcs. ArcSpace makes them, with the constraints that join them.
+   *
+   * Its modes are Legendre's P_k(t) / 2 for k up to the degree. On a panel with a tip they are
+   * P_2k(v) / (4 v), where v runs from 0 at the tip to 1 as the root of the parameter. The shape
+   * functions of a force are the modes over |r'|, and have no gradients. Those of an opening are a
+   * hat for t = -1, one for t = 1, and then the integrals of the modes from 1 on. The hat of a tip
+   * is zero.
+   */
+  class FE_Panel : public FE_Arc
+  {
+  public:
+    /** @p tip is the end t = -1 or t = 1 that is a tip, or 0. The degree is at most 27. */
+    FE_Panel(ArcKind kind, unsigned int degree, int tip = 0);
+
+    /** As it was given. */
+    int
+    tip() const;
+
+    /** Such as `FE_Panel(crack,4,-1)`. */
+    std::string
+    get_name() const override;
+
+    /** A copy. */
+    std::unique_ptr<dealii::FiniteElement<1, 2>>
+    clone() const override;
+
+    /** @cond */
+  protected:
+    std::vector<Mode>
+    modes(double x, double divisor) const override;
+
+    dealii::UpdateFlags
+    requires_update_flags(dealii::UpdateFlags flags) const override;
+    /** @endcond */
+
+  private:
+    int tip_end;
   };
 
   /**

@@ -93,6 +93,9 @@ namespace arcwave
      * The unknowns that are held at zero: mode 0 of rigid arcs in a static problem, which would be
      * a net force. Their rows and columns are empty but for the diagonal. Set these entries to zero
      * in a right-hand side that you assemble yourself.
+     *
+     * On panels they are those of ArcSpace::constraints(), and the system is condensed as by
+     * dealii::AffineConstraints. make_solution() ignores their values.
      */
     dealii::IndexSet
     constrained_dofs() const;

@@ -11,6 +11,7 @@
 #include <mpi.h>
 
 #include <map>
+#include <optional>
 
 /** @cond */
 namespace Teuchos
@@ -98,6 +99,12 @@ namespace arcwave
 
       /** Told the phase of the work and the fraction that is done, by one thread at a time. */
       std::function<void(const std::string &phase, double fraction)> progress;
+
+      /**
+       * Whether arcs may meet, as Arrangement describes. By default they may if one of them is a
+       * polyline or a hole, and are otherwise taken for a mistake.
+       */
+      std::optional<bool> junctions;
     };
 
     /** What the work has cost so far on this rank. */

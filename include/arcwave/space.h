@@ -13,11 +13,20 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/hp/fe_collection.h>
 #include <deal.II/hp/q_collection.h>
+#include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/diagonal_matrix.h>
 
 #include <arcwave/finite_elements.h>
 #include <arcwave/mapping.h>
-#include <arcwave/solution.h>
+#include <arcwave/scattering_problem.h>
+
+/** @cond */
+namespace arcwave::internal
+{
+  class Discretization;
+}
+
+/** @endcond */
 
 namespace arcwave
 {
@@ -39,8 +48,24 @@ namespace arcwave
              const std::vector<unsigned int> &degrees,
              unsigned int                     n_components = 2);
 
-    /** The space in which @p solution lies. */
+    /**
+     * The space of @p problem at its present bases. If all arcs are smooth, separate and without
+     * stiffness, it has one cell for each, as above. Otherwise it has the problem's panels as cells
+     * with FE_Panel, in the order of the networks, their arcs and t. Such a cell's material id is
+     * its arc.
+     */
+    explicit ArcSpace(const ScatteringProblem &problem);
+
+    /** The same for the space in which @p solution lies. */
     explicit ArcSpace(const Solution &solution);
+
+    /**
+     * What joins panels, in the numbering that the space was made with: openings are continuous,
+     * vanish at tips, and those that leave a vertex add up to those that arrive. In statics, the
+     * forces on rigid panels that are connected have no sum. It is empty without panels.
+     */
+    const dealii::AffineConstraints<double> &
+    constraints() const;
 
     /** The exact geometry. */
     const MappingArc &
@@ -59,10 +84,20 @@ namespace arcwave
     dof_handler();
 
   private:
-    dealii::Triangulation<1, 2> triangulation;
-    MappingArc                  geometry;
-    dealii::hp::QCollection<1>  rules;
-    dealii::DoFHandler<1, 2>    dofs;
+    explicit ArcSpace(const internal::Discretization &space);
+
+    /** @p tips has that of FE_Panel for each cell that is a panel. */
+    void
+    distribute(const std::vector<Arc>                &cells,
+               const std::vector<unsigned int>       &degrees,
+               const std::vector<std::optional<int>> &tips,
+               unsigned int                           n_components);
+
+    dealii::Triangulation<1, 2>       triangulation;
+    MappingArc                        geometry;
+    dealii::hp::QCollection<1>        rules;
+    dealii::DoFHandler<1, 2>          dofs;
+    dealii::AffineConstraints<double> joints;
   };
 
   /**
@@ -113,7 +148,10 @@ namespace arcwave
   double
   energy_norm(const dealii::DoFHandler<1, 2> &dof_handler, const dealii::Vector<Number> &vector);
 
-  /** The densities of @p solution as a vector of @p dof_handler, which may have any degrees. */
+  /**
+   * The densities of @p solution as a vector of @p dof_handler. That may have any degrees if it has
+   * a cell for each arc, and must otherwise be of an ArcSpace of the solution.
+   */
   dealii::Vector<std::complex<double>>
   coefficients(const Solution &solution, const dealii::DoFHandler<1, 2> &dof_handler);
 } // namespace arcwave

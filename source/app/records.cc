@@ -95,6 +95,8 @@ namespace arcwave::app
     node.update(
       describe_evidence(solution.error_estimate(), solution.converged(), solution.worst_arc()));
     node["iterations"] = solution.n_iterations();
+    if (problem.topology)
+      node["loose_blocks"] = problem.topology->n_loose_blocks[anti_plane ? 1 : 0];
     if (solution.omega() == 0 && !anti_plane)
       node["overlapping_cracks"] = overlapping_cracks(solution);
 

@@ -10,6 +10,12 @@ namespace arcwave::app
   {
     constexpr std::size_t most_listed = 6;
 
+    std::string
+    counted(const std::size_t n, const char *noun)
+    {
+      return concatenate(n, " ", noun, n == 1 ? "" : "s");
+    }
+
     /// The largest intensity factor, with its place.
     std::string
     describe_worst_tip(const Json &tips, const Request &request)
@@ -108,7 +114,20 @@ namespace arcwave::app
   {
     const auto  n_cracks = std::count_if(request.labels.begin(), request.labels.end(),
                                          [](const ArcLabel &arc) { return arc.is_crack; });
-    const auto  n_rigid  = request.labels.size() - n_cracks;
+    const auto  n_holes  = std::count_if(request.labels.begin(), request.labels.end(),
+                                         [](const ArcLabel &arc) { return arc.is_hole; });
+    std::string counts   = counted(n_cracks, "crack") + ", " +
+                         counted(request.labels.size() - n_cracks - n_holes, "rigid arc");
+    if (n_holes > 0)
+      counts += ", " + counted(n_holes, "hole");
+    if (const auto &topology = request.topology)
+      {
+        const bool in_plane =
+          request.loads.empty() || !std::all_of(request.loads.begin(), request.loads.end(),
+                                                std::mem_fn(&LoadCase::is_anti_plane));
+        counts += "; " + counted(topology->n_junctions, "junction") + ", " +
+                  counted(topology->n_loose_blocks[in_plane ? 0 : 1], "loose block");
+      }
     std::string fits;
     for (std::size_t arc = 0, n_fits = 0; arc < request.labels.size(); ++arc)
       if (const auto &fit = request.labels[arc].fit; fit && n_fits++ < most_listed)
@@ -116,8 +135,7 @@ namespace arcwave::app
                             to_text(fit->largest_distance, 2), " of its ", fit->n_points,
                             " points (", to_text(fit->rms_distance, 2), " rms)");
     return concatenate(
-      request.title, ": ", n_cracks, n_cracks == 1 ? " crack, " : " cracks, ", n_rigid,
-      n_rigid == 1 ? " rigid arc" : " rigid arcs", fits, lines,
+      request.title, ": ", counts, fits, lines,
       n_results > most_listed ? concatenate("\n  and ", n_results - most_listed, " more") : "");
   }
 

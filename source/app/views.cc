@@ -106,11 +106,15 @@ namespace arcwave::app
     std::vector<Outline> result;
     for (std::size_t arc = 0; arc < problem.arcs.size(); ++arc)
       {
-        Outline &outline =
-          result.emplace_back(Outline{{}, problem.labels[arc].name, problem.labels[arc].is_crack});
+        Outline &outline = result.emplace_back(
+          Outline{{}, problem.labels[arc].name, problem.arcs[arc].kind() == ArcKind::rigid});
+        std::vector<double> parameters = problem.arcs[arc].corners();
         for (int j = -n; j <= n; ++j)
+          parameters.push_back(static_cast<double>(j) / n);
+        std::sort(parameters.begin(), parameters.end());
+        for (const double t : parameters)
           {
-            const dealii::Point<2> point = problem.arcs[arc].point(static_cast<double>(j) / n);
+            const dealii::Point<2> point = problem.arcs[arc].point(t);
             outline.points.push_back({{point[0], point[1]}});
           }
       }

@@ -176,9 +176,10 @@ namespace arcwave::internal
     Index               width  = 0;
   };
 
-  using View      = BasicView<Complex>;
-  using ConstView = BasicView<const Complex>;
-  using Matrix    = BasicMatrix<Complex>;
+  using View       = BasicView<Complex>;
+  using ConstView  = BasicView<const Complex>;
+  using Matrix     = BasicMatrix<Complex>;
+  using RealMatrix = BasicMatrix<double>;
 
   /// Half the storage and twice the speed, for parts of a preconditioner.
   using Single       = std::complex<float>;

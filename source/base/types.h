@@ -45,6 +45,23 @@ namespace arcwave::internal
     return std::sqrt(dot(z, z));
   }
 
+  /// The norm of a short vector.
+  inline double
+  norm_of(const Complex *entries, const Index n)
+  {
+    double sum = 0;
+    for (Index k = 0; k < n; ++k)
+      sum += dot(entries[k], entries[k]);
+    return std::sqrt(sum);
+  }
+
+  /// Maps t from [-1, 1] to [begin, end], exactly at both ends.
+  inline double
+  between(const double begin, const double end, const double t)
+  {
+    return t == -1 ? begin : t == 1 ? end : (begin + end) / 2 + t * (end - begin) / 2;
+  }
+
   inline bool
   is_finite(const Complex z)
   {

@@ -14,13 +14,31 @@ namespace arcwave::common
   std::string
   current_input_error();
 
+  template <typename Part>
+  void
+  stream_part(std::ostream &text, const Part &part)
+  {
+    text << part;
+  }
+
+  /// A point far from the origin keeps as many decimals as one near it, as map coordinates need.
+  inline void
+  stream_part(std::ostream &text, const std::complex<double> &point)
+  {
+    const double          size = std::abs(point);
+    const int             more = size >= 10 && size < 1e10 ? static_cast<int>(std::log10(size)) : 0;
+    const std::streamsize usual = text.precision(text.precision() + more);
+    text << point;
+    text.precision(usual);
+  }
+
   /// Streams its arguments into a string. Points come out as (x,y).
   template <typename... Parts>
   std::string
   concatenate(const Parts &...parts)
   {
     std::ostringstream text;
-    (text << ... << parts);
+    (stream_part(text, parts), ...);
     return text.str();
   }
 

@@ -57,7 +57,9 @@ namespace arcwave::common
     {
       if (parser.GetFunDef().count(word) > 0)
         return "the function " + excerpt(word) + " needs its argument in brackets";
-      std::string hint = names.size() == 1 ? "; the variable is" : "; the variables are";
+      std::string hint = names.empty()     ? "" :
+                         names.size() == 1 ? "; the variable is" :
+                                             "; the variables are";
       for (const std::string &variable : names)
         hint += (variable == names[0] ? " " : ", ") + variable;
       names.emplace_back("pi");

@@ -3,6 +3,7 @@
 #include "base/dense.h"
 #include "base/parallel.h"
 #include "solver/access.h"
+#include "spaces/first_bases.h"
 #include "spectral/basis.h"
 #include "spectral/resolution.h"
 
@@ -36,7 +37,7 @@ namespace arcwave::internal
                              const double                 accuracy)
     : scene(std::move(shared_scene))
     , clearances(clearances)
-    , moments(scene, first_sizes(*scene, clearances, accuracy))
+    , moments(scene, fixed_bases(*scene, first_sizes(*scene, clearances, accuracy)))
   {}
 
   double
@@ -52,9 +53,9 @@ namespace arcwave::internal
   {
     const Medium &medium     = scene->medium();
     double        negligible = 0;
-    for (Index arc = 0; arc < moments.n_arcs(); ++arc)
+    for (Index arc = 0; arc < moments.n_networks(); ++arc)
       {
-        const Index             n     = moments.n_modes()[arc];
+        const Index             n     = moments.basis(arc).n_functions();
         const Curve            &curve = scene->curve(arc);
         const Nodes            &nodes = curve.nodes(n);
         const ArcKind           kind  = scene->arcs[arc].kind;
@@ -94,12 +95,12 @@ namespace arcwave::internal
   ArcDataSpace::right_hand_side(const Matrix &data, const Discretization &discretization) const
   {
     Matrix result(discretization.size(), 1);
-    for (Index arc = 0; arc < moments.n_arcs(); ++arc)
+    for (Index arc = 0; arc < moments.n_networks(); ++arc)
       {
-        const ModeScale scale = scene->scale(arc);
+        const std::vector<double> &scales = moments.basis(arc).scales();
         for (Index k = 0; k < std::min(moments.size(arc), discretization.size(arc)); ++k)
           result(discretization.offset(arc) + k, 0) =
-            -scale(k / 2) / weight(arc, k / 2) * data(moments.offset(arc) + k, 0);
+            -scales[k / 2] / weight(arc, k / 2) * data(moments.offset(arc) + k, 0);
       }
     return result;
   }
@@ -108,8 +109,8 @@ namespace arcwave::internal
   ArcDataSpace::load(const Matrix &data) const
   {
     // Both bases are orthogonal, so the moments are the coefficients of a series but for a factor.
-    auto series = std::make_shared<std::vector<Series>>(moments.n_arcs());
-    for (Index arc = 0; arc < moments.n_arcs(); ++arc)
+    auto series = std::make_shared<std::vector<Series>>(moments.n_networks());
+    for (Index arc = 0; arc < moments.n_networks(); ++arc)
       for (Index k = 0; k < moments.size(arc); ++k)
         {
           const double norm = k < 2 && scene->arcs[arc].kind == ArcKind::rigid ? pi : pi / 2;
@@ -136,7 +137,7 @@ namespace arcwave::internal
   {
     // The very last moments of a crack are aliased, so four are taken.
     std::vector<double> result;
-    for (Index arc = 0; arc < moments.n_arcs(); ++arc)
+    for (Index arc = 0; arc < moments.n_networks(); ++arc)
       result.push_back(largest_magnitude(data.view().rows(moments.offset(arc + 1) - 8, 8)));
     return result;
   }
@@ -144,8 +145,11 @@ namespace arcwave::internal
   bool
   ArcDataSpace::refine(Matrix &data, const double threshold)
   {
-    const std::vector<double> tail  = tails(data);
-    std::vector<Index>        sizes = moments.n_modes();
+    const std::vector<double> tail = tails(data);
+    std::vector<Index>        sizes;
+    for (const auto &basis : moments.bases())
+      sizes.push_back(basis->n_functions());
+    const std::vector<Index> before = sizes;
     for (Index arc = 0; arc < sizes.size(); ++arc)
       {
         // A tail that does not fall any more is noise.
@@ -155,13 +159,13 @@ namespace arcwave::internal
         if (tail[arc] > threshold && !noise && sizes[arc] < most_moments)
           sizes[arc] = transform_size(2 * sizes[arc]);
       }
-    if (sizes == moments.n_modes())
+    if (sizes == before)
       return false;
 
-    Discretization finer(scene, std::move(sizes));
+    Discretization finer(scene, fixed_bases(*scene, sizes));
     const Index    n_others = data.n_rows() - size();
     Matrix         padded(finer.size() + n_others, 1);
-    for (Index arc = 0; arc < finer.n_arcs(); ++arc)
+    for (Index arc = 0; arc < finer.n_networks(); ++arc)
       copy(moments.part(data.view(), arc), finer.part(padded.view(), arc));
     copy(data.view().rows(size(), n_others), padded.view().rows(finer.size(), n_others));
     data    = std::move(padded);

@@ -58,7 +58,7 @@ namespace arcwave::internal
   {
     for (const BodyMesh::BoundaryFace &face : model.mesh.boundary_faces)
       faces.push_back(make_face(
-        face, GaussRule::of_size(rule_size(model, face.length(), face.length() / 3, 1e-14))));
+        face, UnitGaussRule::of_size(rule_size(model, face.length(), face.length() / 3, 1e-14))));
   }
 
   bool
@@ -136,7 +136,8 @@ namespace arcwave::internal
         if (rule.points.size() > most_points_on_a_face)
           reject("an arc runs along the boundary of the body at ", middle, " within ", nearest,
                  ", which is far too near for the mesh");
-        const GaussRule &gauss = GaussRule::of_size(rule_size(model, length, nearest, accuracy));
+        const UnitGaussRule &gauss =
+          UnitGaussRule::of_size(rule_size(model, length, nearest, accuracy));
         for (Index q = 0; q < gauss.points.size(); ++q)
           {
             rule.points.push_back(begin + width * gauss.points[q]);
@@ -170,8 +171,8 @@ namespace arcwave::internal
     Field                   excess    = model.forces_near_boundary(displacement);
 
     Layers            result;
-    Sources          &forces   = result[static_cast<Index>(ArcKind::rigid)];
-    Sources          &openings = result[static_cast<Index>(ArcKind::crack)];
+    Sources          &forces   = result[static_cast<Index>(SourceKind::force)];
+    Sources          &openings = result[static_cast<Index>(SourceKind::opening)];
     std::vector<Pair> nodal(n);
     for (Index f = 0; f < faces.size(); ++f)
       {
@@ -276,7 +277,7 @@ namespace arcwave::internal
           const bool                  with_gradient)
   {
     FieldValue sum{};
-    for (const ArcKind kind : {ArcKind::crack, ArcKind::rigid})
+    for (const SourceKind kind : {SourceKind::opening, SourceKind::force})
       sum += kernel.radiate(kind, layers[static_cast<Index>(kind)], point, with_gradient);
     return sum;
   }

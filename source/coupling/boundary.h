@@ -30,7 +30,7 @@ namespace arcwave::internal
     bool
     encloses(Planar point) const;
 
-    /// Point forces and point openings on the boundary, in the order of ArcKind.
+    /// Point forces and point openings on the boundary, in the order of SourceKind.
     using Layers = std::array<Sources, 2>;
 
     /// Somigliana's identity for a finite element field. The result is analytic inside the body,
@@ -62,7 +62,7 @@ namespace arcwave::internal
     };
 
     /// A rule on [0, 1].
-    using Panels = GaussRule;
+    using Panels = UnitGaussRule;
 
     Face
     make_face(const BodyMesh::BoundaryFace &face, const Panels &rule) const;

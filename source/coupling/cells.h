@@ -3,6 +3,7 @@
 // Points inside the cells, whose geometry is the element's interpolant of the mapping.
 
 #include "coupling/mesh.h"
+#include "geometry/curve.h"
 #include "kernels/kernel.h"
 
 #include <optional>

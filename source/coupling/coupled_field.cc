@@ -45,12 +45,12 @@ namespace arcwave::internal
                const ScatteringProblem::AdditionalData &data)
         : model(model)
         , load(load)
-        , solver(arcs, model.material, model.medium.omega, data, true)
-        , scene(*solver.setting().scene)
+        , solver(arcs, model.material, model.medium.omega, data, Solver::Surroundings::body)
+        , scene(*solver.definition().scene)
         , tolerance(data.tolerance)
         , accuracy(std::max(1e-2 * tolerance, epsilon))
         , boundary(model, scene, accuracy)
-        , space(solver.setting().scene, boundary.arc_clearances(), accuracy)
+        , space(solver.definition().scene, boundary.arc_clearances(), accuracy)
         , n_motions(has_rigid_arcs(arcs) ? model.rigid_motions.size() : 0)
         , is_real(model.medium.is_static() &&
                   std::all_of(load.response.displacement.begin(),

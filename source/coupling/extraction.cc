@@ -61,7 +61,7 @@ namespace arcwave::internal
         }
 
       std::vector<Point<2>> unit_points;
-      for (const std::vector<double> &line : {mesh.line_nodes, GaussRule::of_size(n).points})
+      for (const std::vector<double> &line : {mesh.line_nodes, UnitGaussRule::of_size(n).points})
         for (Index k = 0; k < n * n; ++k)
           unit_points.emplace_back(line[k % n], line[k / n]);
       FEValues<2> values(mapping, fe.base_element(0), Quadrature<2>(unit_points),
@@ -93,7 +93,7 @@ namespace arcwave::internal
                           const BodyMesh                        &mesh,
                           BodyMesh::BoundaryFace                &face)
     {
-      const GaussRule     &gauss = GaussRule::of_size(mesh.shape_nodes.size() + 2);
+      const UnitGaussRule &gauss = UnitGaussRule::of_size(mesh.shape_nodes.size() + 2);
       const LagrangeTables shape(mesh.shape_nodes, gauss.points);
       const LagrangeTables basis(mesh.line_nodes, gauss.points);
       std::vector<Planar>  nodes;

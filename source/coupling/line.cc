@@ -1,20 +1,22 @@
 #include "coupling/line.h"
 
-#include <deal.II/base/quadrature_lib.h>
-
 #include "base/cache.h"
+#include "spectral/legendre.h"
 
 namespace arcwave::internal
 {
-  const GaussRule &
-  GaussRule::of_size(const Index n)
+  const UnitGaussRule &
+  UnitGaussRule::of_size(const Index n)
   {
-    static const Cache<Index, GaussRule> rules;
+    static const Cache<Index, UnitGaussRule> rules;
     return rules.get(n, [n] {
-      const dealii::QGauss<1> gauss(n);
-      GaussRule               rule{{}, gauss.get_weights()};
-      for (const dealii::Point<1> &point : gauss.get_points())
-        rule.points.push_back(point[0]);
+      const GaussRule &gauss = GaussRule::of_size(n);
+      UnitGaussRule    rule;
+      for (Index j = 0; j < n; ++j)
+        {
+          rule.points.push_back((1 + gauss.t[j]) / 2);
+          rule.weights.push_back(gauss.weights[j] / 2);
+        }
       return rule;
     });
   }

@@ -6,12 +6,13 @@
 
 namespace arcwave::internal
 {
-  struct GaussRule
+  /// GaussRule, moved to [0, 1].
+  struct UnitGaussRule
   {
     std::vector<double> points, weights;
 
     /// Computed once for each n.
-    static const GaussRule &
+    static const UnitGaussRule &
     of_size(Index n);
   };
 

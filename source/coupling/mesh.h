@@ -211,7 +211,7 @@ namespace arcwave::internal
     double
     area(const Index cell) const
     {
-      const std::vector<double> &weights = GaussRule::of_size(n()).weights;
+      const std::vector<double> &weights = UnitGaussRule::of_size(n()).weights;
       double                     sum     = 0;
       for (Index k = 0; k < n() * n(); ++k)
         sum += weights[k % n()] * weights[k / n()] * metrics[cell * n() * n() + k].determinant;

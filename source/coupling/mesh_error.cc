@@ -28,21 +28,19 @@ namespace arcwave::internal
     const Scene &scene = discretization.scene();
     // Visits the terms of one amplitude, which is a strain times the root of a length.
     const auto for_terms = [&](const Index arc, const Index amplitude, const auto &visit) {
-      const double    t     = amplitude < 2 ? -1 : 1;
-      const ModeScale scale = scene.scale(arc);
-      const double    root  = std::sqrt(magnitude(scene.curve(arc).velocity(t)));
-      for (Index m = 0; m < discretization.n_modes()[arc]; ++m)
-        visit(discretization.offset(arc) + 2 * m + amplitude % 2,
-              (m % 2 == 0 ? 1 : t) * scale(m) / root *
-                (scene.arcs[arc].kind == ArcKind::crack ? static_cast<double>(m + 1) :
-                                                          1 / magnitude(scene.medium().mu)));
+      const Basis &basis = discretization.basis(arc);
+      const double compliance =
+        basis.kind() == SourceKind::opening ? 1 : 1 / magnitude(scene.medium().mu);
+      for (const auto &[function, factor] : basis.tips()[amplitude / 2].amplitudes)
+        visit(discretization.offset(arc) + 2 * function + amplitude % 2,
+              factor * basis.scales()[function] * compliance);
     };
 
     std::array<double, 2> largest{};
     const auto            of_kind = [&](const Index arc) -> double            &{
       return largest[static_cast<Index>(scene.arcs[arc].kind)];
     };
-    for (Index arc = 0; arc < discretization.n_arcs(); ++arc)
+    for (Index arc = 0; arc < discretization.n_networks(); ++arc)
       for (Index amplitude = 0; amplitude < 4; ++amplitude)
         {
           Complex sum;
@@ -52,9 +50,9 @@ namespace arcwave::internal
             {of_kind(arc), magnitude(sum), negligible * std::sqrt(scene.curve(arc).length())});
         }
 
-    const Matrix phases = random_phases(4, discretization.n_arcs(), 0);
+    const Matrix phases = random_phases(4, discretization.n_networks(), 0);
     Matrix       functional(discretization.size(), 1);
-    for (Index arc = 0; arc < discretization.n_arcs(); ++arc)
+    for (Index arc = 0; arc < discretization.n_networks(); ++arc)
       for (Index amplitude = 0; amplitude < 4 && of_kind(arc) > 0; ++amplitude)
         {
           const Complex phase  = phases(amplitude, arc);

@@ -15,8 +15,8 @@ namespace arcwave::internal
     using namespace dealii;
     const BodyModel        &model = *field.model;
     const SolutionSet      &set   = Access::set(field.arc_part);
-    const std::vector<Tile> tiles =
-      make_tiles(model.mesh, set.setting->scene->arcs, n_subdivisions, model.medium.wavenumber());
+    const std::vector<Tile> tiles = make_tiles(model.mesh, set.definition->scene->arcs,
+                                               n_subdivisions, model.medium.wavenumber());
 
     std::vector<Planar> probes;
     for (const Tile &tile : tiles)

@@ -61,7 +61,7 @@ namespace arcwave::internal
   RigidMotions::RigidMotions(const BodyMesh &mesh, const Constraints &constraints)
     : modes(all_motions(mesh))
   {
-    const GaussRule        &gauss  = GaussRule::of_size(mesh.n());
+    const UnitGaussRule    &gauss  = UnitGaussRule::of_size(mesh.n());
     const Table             values = LagrangeTables(mesh.line_nodes, gauss.points).values;
     std::map<Index, double> lengths;
     double                  perimeter = 0;

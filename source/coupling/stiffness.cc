@@ -48,7 +48,7 @@ namespace arcwave::internal
   Stiffness::Stiffness(const BodyMesh &mesh, const Medium &medium)
     : mesh(mesh)
     , medium(medium)
-    , gauss(GaussRule::of_size(mesh.n()))
+    , gauss(UnitGaussRule::of_size(mesh.n()))
     , to_gauss(LagrangeTables(mesh.line_nodes, gauss.points).values)
     , derivative(LagrangeTables(gauss.points, gauss.points).slopes)
     , to_nodes(LagrangeTables(gauss.points, mesh.line_nodes).values)

@@ -63,9 +63,9 @@ namespace arcwave::internal
     double
     elongation(Index cell) const;
 
-    const BodyMesh  &mesh;
-    Medium           medium;
-    const GaussRule &gauss;
+    const BodyMesh      &mesh;
+    Medium               medium;
+    const UnitGaussRule &gauss;
     /// From support points to Gauss points.
     Table to_gauss;
     /// From Gauss points to the derivative there, to the support points, and to both ends.

@@ -212,7 +212,7 @@ namespace arcwave::internal
     std::vector<Cut> cuts;
     cuts.reserve(arcs.size());
     for (const Scatterer &arc : arcs)
-      cuts.emplace_back(*arc.curve, wavenumber);
+      cuts.emplace_back(arc.curve(), wavenumber);
 
     std::vector<std::vector<Tile>> by_cell(mesh.n_cells());
     parallel_for(mesh.n_cells(), [&](const Index cell) {

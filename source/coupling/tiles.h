@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coupling/mesh.h"
-#include "geometry/curve.h"
+#include "geometry/scatterer.h"
 
 namespace arcwave::internal
 {

@@ -33,12 +33,7 @@ namespace arcwave
       return 2 * std::sqrt(x * (1 - x));
     }
 
-    /// A mode on the unit cell, and its derivative with respect to x.
-    struct Mode
-    {
-      double value;
-      double slope;
-    };
+    using Mode = FE_Arc::Mode;
 
     /// `divisor` stands for the weight wherever that is in a denominator.
     std::vector<Mode>
@@ -62,17 +57,6 @@ namespace arcwave
                                         2 * (current.value + t * current.slope) - previous.slope});
         }
       return modes;
-    }
-
-    Mode
-    evaluate_mode(const FE_WeightedChebyshev &element,
-                  const unsigned int          i,
-                  const Point<1>             &p,
-                  const unsigned int          component)
-    {
-      AssertThrow(i <= element.degree, ExcIndexRange(i, 0, element.degree + 1));
-      AssertThrow(component == 0, ExcIndexRange(component, 0, 1));
-      return evaluate_modes(element.kind(), i + 1, p[0], weight_at(p[0])).back();
     }
 
     struct ModeTable : FiniteElement<1, 2>::InternalDataBase
@@ -100,12 +84,29 @@ namespace arcwave
     }
   } // namespace
 
-  FE_WeightedChebyshev::FE_WeightedChebyshev(const ArcKind kind, const unsigned int degree)
-    : FiniteElement<1, 2>(
-        FiniteElementData<1>({0, checked_n_modes(degree)}, 1, degree, FiniteElementData<1>::L2),
-        std::vector<bool>(checked_n_modes(degree), true),
-        std::vector<ComponentMask>(checked_n_modes(degree), ComponentMask(1, true)))
+  FE_Arc::FE_Arc(const ArcKind kind, const unsigned int degree, const unsigned int n_shapes)
+    : FiniteElement<1, 2>(FiniteElementData<1>({0, n_shapes}, 1, degree, FiniteElementData<1>::L2),
+                          std::vector<bool>(n_shapes, true),
+                          std::vector<ComponentMask>(n_shapes, ComponentMask(1, true)))
     , arc_kind(kind)
+  {}
+
+  Mode
+  FE_Arc::mode(const unsigned int i, const Point<1> &p, const unsigned int component) const
+  {
+    AssertThrow(i < n_dofs_per_cell(), ExcIndexRange(i, 0, n_dofs_per_cell()));
+    AssertThrow(component == 0, ExcIndexRange(component, 0, 1));
+    return modes(p[0], weight_at(p[0]))[i];
+  }
+
+  std::vector<Mode>
+  FE_WeightedChebyshev::modes(const double x, const double divisor) const
+  {
+    return evaluate_modes(kind(), n_dofs_per_cell(), x, divisor);
+  }
+
+  FE_WeightedChebyshev::FE_WeightedChebyshev(const ArcKind kind, const unsigned int degree)
+    : FE_Arc(kind, degree, checked_n_modes(degree))
   {
     generalized_support_points = kind == ArcKind::rigid ?
                                    QChebyshevFirstKind(degree + 1).get_points() :
@@ -113,7 +114,7 @@ namespace arcwave
   }
 
   ArcKind
-  FE_WeightedChebyshev::kind() const
+  FE_Arc::kind() const
   {
     return arc_kind;
   }
@@ -121,43 +122,43 @@ namespace arcwave
   std::string
   FE_WeightedChebyshev::get_name() const
   {
-    return concatenate(arc_kind == ArcKind::crack ? "FE_Crack(" : "FE_Rigid(", degree, ")");
+    return concatenate(kind() == ArcKind::crack ? "FE_Crack(" : "FE_Rigid(", degree, ")");
   }
 
   std::unique_ptr<FiniteElement<1, 2>>
   FE_WeightedChebyshev::clone() const
   {
-    if (arc_kind == ArcKind::crack)
+    if (kind() == ArcKind::crack)
       return std::make_unique<FE_Crack>(degree);
     return std::make_unique<FE_Rigid>(degree);
   }
 
   double
-  FE_WeightedChebyshev::shape_value(const unsigned int i, const Point<1> &p) const
+  FE_Arc::shape_value(const unsigned int i, const Point<1> &p) const
   {
     return shape_value_component(i, p, 0);
   }
 
   double
-  FE_WeightedChebyshev::shape_value_component(const unsigned int i,
-                                              const Point<1>    &p,
-                                              const unsigned int component) const
+  FE_Arc::shape_value_component(const unsigned int i,
+                                const Point<1>    &p,
+                                const unsigned int component) const
   {
-    return evaluate_mode(*this, i, p, component).value;
+    return mode(i, p, component).value;
   }
 
   Tensor<1, 1>
-  FE_WeightedChebyshev::shape_grad(const unsigned int i, const Point<1> &p) const
+  FE_Arc::shape_grad(const unsigned int i, const Point<1> &p) const
   {
     return shape_grad_component(i, p, 0);
   }
 
   Tensor<1, 1>
-  FE_WeightedChebyshev::shape_grad_component(const unsigned int i,
-                                             const Point<1>    &p,
-                                             const unsigned int component) const
+  FE_Arc::shape_grad_component(const unsigned int i,
+                               const Point<1>    &p,
+                               const unsigned int component) const
   {
-    return Point<1>(evaluate_mode(*this, i, p, component).slope);
+    return Point<1>(mode(i, p, component).slope);
   }
 
   void
@@ -165,7 +166,7 @@ namespace arcwave
                                                  FullMatrix<double>        &matrix) const
   {
     const auto *other = dynamic_cast<const FE_WeightedChebyshev *>(&source);
-    AssertThrow(other != nullptr && other->kind() == arc_kind, ExcInterpolationNotImplemented());
+    AssertThrow(other != nullptr && other->kind() == kind(), ExcInterpolationNotImplemented());
     matrix.reinit(n_dofs_per_cell(), source.n_dofs_per_cell());
     for (unsigned int i = 0; i <= std::min(degree, source.degree); ++i)
       matrix(i, i) = 1;
@@ -175,7 +176,7 @@ namespace arcwave
   FE_WeightedChebyshev::convert_generalized_support_point_values_to_dof_values(
     const std::vector<Vector<double>> &point_values, std::vector<double> &coefficients) const
   {
-    if (arc_kind == ArcKind::rigid)
+    if (kind() == ArcKind::rigid)
       reject(get_name(),
              " cannot interpolate, since its modes depend on the curve; use arcwave::project()");
     const unsigned int n = n_dofs_per_cell();
@@ -185,21 +186,21 @@ namespace arcwave
     coefficients.assign(n, 0);
     for (unsigned int q = 0; q < n; ++q)
       {
-        const double            x     = generalized_support_points[q][0];
-        const std::vector<Mode> modes = evaluate_modes(arc_kind, n, x, weight_at(x));
+        const double            x   = generalized_support_points[q][0];
+        const std::vector<Mode> all = modes(x, weight_at(x));
         for (unsigned int i = 0; i < n; ++i)
-          coefficients[i] += 2 * modes[i].value * point_values[q][0] / (n + 1);
+          coefficients[i] += 2 * all[i].value * point_values[q][0] / (n + 1);
       }
   }
 
   bool
-  FE_WeightedChebyshev::hp_constraints_are_implemented() const
+  FE_Arc::hp_constraints_are_implemented() const
   {
     return true;
   }
 
   UpdateFlags
-  FE_WeightedChebyshev::requires_update_flags(const UpdateFlags flags) const
+  FE_Arc::requires_update_flags(const UpdateFlags flags) const
   {
     if ((flags & (update_hessians | update_3rd_derivatives)) != 0)
       reject(get_name(), " has values and gradients, but no higher derivatives");
@@ -208,10 +209,10 @@ namespace arcwave
   }
 
   std::unique_ptr<FiniteElement<1, 2>::InternalDataBase>
-  FE_WeightedChebyshev::get_data(const UpdateFlags    flags,
-                                 const Mapping<1, 2> &mapping,
-                                 const Quadrature<1> &quadrature,
-                                 ShapeData & /*output*/) const
+  FE_Arc::get_data(const UpdateFlags    flags,
+                   const Mapping<1, 2> &mapping,
+                   const Quadrature<1> &quadrature,
+                   ShapeData & /*output*/) const
   {
     if (dynamic_cast<const MappingArc *>(&mapping) == nullptr)
       reject(get_name(), " needs a MappingArc, since no other mapping knows the arc's curve");
@@ -224,20 +225,19 @@ namespace arcwave
     auto table         = std::make_unique<ModeTable>();
     table->update_each = requires_update_flags(flags);
     for (const Point<1> &point : quadrature.get_points())
-      table->modes.push_back(evaluate_modes(arc_kind, n_dofs_per_cell(), point[0],
-                                            std::max(weight_at(point[0]), smallest_weight / 2)));
+      table->modes.push_back(modes(point[0], std::max(weight_at(point[0]), smallest_weight / 2)));
     return table;
   }
 
   void
-  FE_WeightedChebyshev::fill_fe_values(const Triangulation<1, 2>::cell_iterator &cell,
-                                       const CellSimilarity::Similarity /*similarity*/,
-                                       const Quadrature<1> &quadrature,
-                                       const Mapping<1, 2> &mapping,
-                                       const Mapping<1, 2>::InternalDataBase & /*mapping_internal*/,
-                                       const MappingData      &geometry,
-                                       const InternalDataBase &data,
-                                       ShapeData              &output) const
+  FE_Arc::fill_fe_values(const Triangulation<1, 2>::cell_iterator &cell,
+                         const CellSimilarity::Similarity /*similarity*/,
+                         const Quadrature<1> &quadrature,
+                         const Mapping<1, 2> &mapping,
+                         const Mapping<1, 2>::InternalDataBase & /*mapping_internal*/,
+                         const MappingData      &geometry,
+                         const InternalDataBase &data,
+                         ShapeData              &output) const
   {
     internal::check_kind(arc_kind, dynamic_cast<const MappingArc &>(mapping).arc(cell).kind(),
                          cell->index());
@@ -259,26 +259,25 @@ namespace arcwave
 
         for (unsigned int i = 0; i < n_dofs_per_cell(); ++i)
           {
-            const Mode &mode = table.modes[q][i];
+            const Mode &own = table.modes[q][i];
             if (values)
-              output.shape_values(i, q) = factor * mode.value;
+              output.shape_values(i, q) = factor * own.value;
             if (slopes)
-              output.shape_gradients(i, q) =
-                factor * (mode.slope - stretch * mode.value) * covariant;
+              output.shape_gradients(i, q) = factor * (own.slope - stretch * own.value) * covariant;
           }
       }
   }
 
   void
-  FE_WeightedChebyshev::fill_fe_subface_values(const Triangulation<1, 2>::cell_iterator &,
-                                               unsigned int,
-                                               unsigned int,
-                                               const Quadrature<0> &,
-                                               const Mapping<1, 2> &,
-                                               const Mapping<1, 2>::InternalDataBase &,
-                                               const MappingData &,
-                                               const InternalDataBase &,
-                                               ShapeData &) const
+  FE_Arc::fill_fe_subface_values(const Triangulation<1, 2>::cell_iterator &,
+                                 unsigned int,
+                                 unsigned int,
+                                 const Quadrature<0> &,
+                                 const Mapping<1, 2> &,
+                                 const Mapping<1, 2>::InternalDataBase &,
+                                 const MappingData &,
+                                 const InternalDataBase &,
+                                 ShapeData &) const
   {
     AssertThrow(false, ExcImpossibleInDim(1));
   }

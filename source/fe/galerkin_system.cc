@@ -1,10 +1,12 @@
 #include <deal.II/lac/solver_gmres.h>
 
+#include "fe/cells.h"
 #include "fe/numbering.h"
 #include "fe/operator_access.h"
 #include "fe/selected_map.h"
 #include "solver/access.h"
 #include "solver/solver.h"
+#include "spaces/first_bases.h"
 
 #include <arcwave/galerkin_system.h>
 #include <arcwave/space.h>
@@ -18,33 +20,66 @@ namespace arcwave
     /// What is known of one of the DoFHandler's unknowns.
     struct Unknown
     {
-      /// Its place in the stored system, which is the balanced one.
-      Index   stored;
-      double  scale;
-      ArcKind kind;
-      bool    held_at_zero;
+      /// Its place in the stored system, which is the balanced one, unless it is constrained to
+      /// others.
+      std::optional<Index> stored;
+      double               scale;
+      ArcKind              kind;
+      bool                 is_constrained;
     };
 
-    std::vector<Unknown>
-    match_unknowns(const ScatteringProblem &problem, const dealii::DoFHandler<1, 2> &dof_handler)
+    /// The problem's solver, with a series on each arc if that is what deal.II sees. Arcs that
+    /// nearly meet may have had panels.
+    Solver
+    solver_for(ScatteringProblem &problem)
     {
-      const Discretization      &space = *Access::solver(problem).discretization();
+      Solver               &own   = Access::solver(problem);
+      const Discretization &space = *own.discretization();
+      if (!has_cell_for_each_arc(space.scene()) || space.n_elements() == space.n_networks())
+        {
+          own.system();
+          return own;
+        }
+      std::vector<Index> n_modes;
+      for (const unsigned int degree : space.degrees())
+        n_modes.push_back(degree + 1);
+      Solver with_series = own;
+      with_series.set_bases(fixed_bases(space.scene(), n_modes));
+      with_series.system();
+      return with_series;
+    }
+
+    void
+    check_series(const ScatteringProblem &problem, const dealii::DoFHandler<1, 2> &dof_handler)
+    {
       const std::vector<ArcDofs> arcs =
         dofs_by_arc(dof_handler, problem.arcs(), problem.n_components());
-      std::vector<Unknown> unknowns(dof_handler.n_dofs());
+      const std::vector<unsigned int> degrees = problem.degrees();
       for (Index arc = 0; arc < arcs.size(); ++arc)
-        {
-          if (arcs[arc].n_modes() != space.n_modes()[arc])
-            reject("the element on arc ", arc, " has the degree ", arcs[arc].n_modes() - 1,
-                   ", but the problem has the degree ", space.n_modes()[arc] - 1, " there");
-          const ModeScale scale = space.scene().scale(arc);
-          for (Index k = 0; k < space.size(arc); ++k)
-            {
-              const Index mode               = k / arcs[arc].n_components;
-              unknowns[arcs[arc].indices[k]] = {space.offset(arc) + k, scale(mode), arcs[arc].kind,
-                                                scale.active(mode) == 0};
-            }
-        }
+        if (arcs[arc].n_modes() != degrees[arc] + 1)
+          reject("the element on arc ", arc, " has the degree ", arcs[arc].n_modes() - 1,
+                 ", but the problem has the degree ", degrees[arc], " there");
+    }
+
+    std::vector<Unknown>
+    match_unknowns(const Discretization &space, const dealii::DoFHandler<1, 2> &dof_handler)
+    {
+      const std::vector<std::vector<Index>> dofs = dofs_by_element(dof_handler, space);
+      std::vector<Unknown>                  unknowns(dof_handler.n_dofs());
+      for (Index element = 0; element < dofs.size(); ++element)
+        for (const Index dof : dofs[element])
+          unknowns[dof] = {
+            {}, 1, space.scene().arcs[space.element(element).placement().arc].kind, true};
+
+      const std::vector<Index> free = free_dofs(dofs, space);
+      const Index              c    = space.scene().n_components();
+      for (Index network = 0; network < space.n_networks(); ++network)
+        for (Index k = 0; k < space.size(network); ++k)
+          {
+            Unknown &unknown = unknowns[free[space.offset(network) + k]];
+            unknown          = {space.offset(network) + k, space.basis(network).scales()[k / c],
+                                unknown.kind, k / c < space.basis(network).n_held()};
+          }
       return unknowns;
     }
 
@@ -108,17 +143,15 @@ namespace arcwave
                                  const Scaling                   scaling)
     : scaling(scaling)
   {
-    Solver &solver = Access::solver(problem);
-    // Braces run in order: the cheap checks, the assembly, and then the copy.
-    state = std::make_shared<const State>(
-      State{match_unknowns(problem, dof_handler), solver.system(), solver});
+    if (has_cell_for_each_arc(*Access::solver(problem).definition().scene))
+      check_series(problem, dof_handler);
+    Solver solver = solver_for(problem);
+    state         = std::make_shared<const State>(
+      State{match_unknowns(*solver.discretization(), dof_handler), solver.system(), solver});
   }
 
   GalerkinSystem::GalerkinSystem(ScatteringProblem &problem, const Scaling scaling)
-    : GalerkinSystem(
-        problem,
-        ArcSpace(problem.arcs(), problem.degrees(), problem.n_components()).dof_handler(),
-        scaling)
+    : GalerkinSystem(problem, ArcSpace(problem).dof_handler(), scaling)
   {}
 
   Operator
@@ -158,7 +191,7 @@ namespace arcwave
   dealii::IndexSet
   GalerkinSystem::constrained_dofs() const
   {
-    return indices_where(state->unknowns, [](const Unknown &one) { return one.held_at_zero; });
+    return indices_where(state->unknowns, [](const Unknown &one) { return one.is_constrained; });
   }
 
   dealii::Vector<double>
@@ -188,11 +221,11 @@ namespace arcwave
     if (!std::all_of(x.begin(), x.end(), is_finite))
       reject("the vector of a solution has an entry that is not finite");
     // Dividing by S, as the equations are, leads back to the stored unknowns.
-    Matrix stored =
-      select(state->unknowns, scaling, Side::equations).spread({x.data(), n, 1, n}, n);
+    Matrix stored = select(state->unknowns, scaling, Side::equations)
+                      .spread({x.data(), n, 1, n}, state->stored.matrix->n_rows());
     for (const Unknown &unknown : state->unknowns)
-      if (unknown.held_at_zero)
-        stored(unknown.stored, 0) = 0;
+      if (unknown.is_constrained && unknown.stored)
+        stored(*unknown.stored, 0) = 0;
     return Solver(state->solver).adopt(load, stored, n_iterations);
   }
 

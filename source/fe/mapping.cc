@@ -28,6 +28,15 @@ namespace arcwave
       reject("MappingArc maps values and gradients, but no higher derivatives");
     }
 
+    void
+    require_smooth(const std::vector<Arc> &arcs)
+    {
+      for (std::size_t k = 0; k < arcs.size(); ++k)
+        if (arcs[k].is_hole() || !arcs[k].corners().empty())
+          reject("a cell is a smooth, open arc, and arc ", k,
+                 " is none: make the ArcSpace from the problem, which cuts it into panels");
+    }
+
     [[noreturn]] void
     reject_faces()
     {
@@ -43,6 +52,7 @@ namespace arcwave
     if (triangulation.n_levels() != 0)
       reject("the triangulation must be empty before it is filled with arcs");
 
+    require_smooth(arcs);
     std::vector<Point<2>>    vertices;
     std::vector<CellData<1>> cells(arcs.size());
     for (std::size_t k = 0; k < arcs.size(); ++k)
@@ -57,7 +67,9 @@ namespace arcwave
 
   MappingArc::MappingArc(const std::vector<Arc> &arcs)
     : arcs(std::make_shared<const std::vector<Arc>>(arcs))
-  {}
+  {
+    require_smooth(arcs);
+  }
 
   const Arc &
   MappingArc::arc(const Triangulation<1, 2>::cell_iterator &cell) const
@@ -86,7 +98,7 @@ namespace arcwave
   BoundingBox<2>
   MappingArc::get_bounding_box(const Triangulation<1, 2>::cell_iterator &cell) const
   {
-    const internal::Disc   disc = Access::scatterer(arc(cell)).curve->disc();
+    const internal::Disc   disc = Access::scatterer(arc(cell)).disc();
     const internal::Planar reach(disc.radius, disc.radius);
     return {std::pair(to_point(disc.centre - reach), to_point(disc.centre + reach))};
   }
@@ -103,7 +115,7 @@ namespace arcwave
                                           const Point<2>                           &point) const
   {
     AssertThrow(std::isfinite(point.norm()), ExcTransformationFailed());
-    const auto curve = Access::scatterer(arc(cell)).curve;
+    const auto curve = Access::scatterer(arc(cell)).pieces[0];
     return Point<1>(
       (1 + internal::project(*curve, internal::to_planar(point) - curve->origin()).t) / 2);
   }
@@ -135,7 +147,7 @@ namespace arcwave
                              MappingData            &output) const
   {
     const Arc  &curve   = arc(cell);
-    const auto  shape   = Access::scatterer(curve).curve;
+    const auto  shape   = Access::scatterer(curve).pieces[0];
     const auto &present = static_cast<const PresentCell &>(internal);
     const auto  wanted  = [&](const UpdateFlags flag) { return (present.update_each & flag) != 0; };
     for (unsigned int q = 0; q < quadrature.size(); ++q)

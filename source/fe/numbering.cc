@@ -4,28 +4,38 @@
 
 namespace arcwave::internal
 {
-  namespace
+  const FE_Arc &
+  scalar_element(const dealii::FiniteElement<1, 2> &element)
   {
-    /// The scalar element of which `element` consists.
-    const FE_WeightedChebyshev &
-    scalar_element(const dealii::FiniteElement<1, 2> &element)
-    {
-      const FE_WeightedChebyshev *scalar = nullptr;
-      for (unsigned int component = 0; component < element.n_components(); ++component)
-        {
-          const dealii::FiniteElement<1, 2> *part = &element.get_sub_fe(component, 1);
-          // A system of one component counts as its own part.
-          while (&part->base_element(0) != part)
-            part = &part->base_element(0);
-          const auto *next = dynamic_cast<const FE_WeightedChebyshev *>(part);
-          if (next == nullptr || (scalar != nullptr && (next->kind() != scalar->kind() ||
-                                                        next->degree != scalar->degree)))
-            reject(element.get_name(), " is not made of copies of one FE_Crack or FE_Rigid");
-          scalar = next;
-        }
-      return *scalar;
-    }
-  } // namespace
+    const FE_Arc *scalar = nullptr;
+    for (unsigned int component = 0; component < element.n_components(); ++component)
+      {
+        const dealii::FiniteElement<1, 2> *part = &element.get_sub_fe(component, 1);
+        // A system of one component counts as its own part.
+        while (&part->base_element(0) != part)
+          part = &part->base_element(0);
+        const auto *next = dynamic_cast<const FE_Arc *>(part);
+        if (next == nullptr || (scalar != nullptr && next->get_name() != scalar->get_name()))
+          reject(element.get_name(), " is not made of copies of one FE_Crack or FE_Rigid");
+        scalar = next;
+      }
+    return *scalar;
+  }
+
+  std::vector<Index>
+  dofs_by_shape(const dealii::DoFHandler<1, 2>::active_cell_iterator &cell)
+  {
+    const dealii::FiniteElement<1, 2>           &element = cell->get_fe();
+    std::vector<dealii::types::global_dof_index> local(element.n_dofs_per_cell());
+    cell->get_dof_indices(local);
+    std::vector<Index> indices(local.size());
+    for (unsigned int i = 0; i < local.size(); ++i)
+      {
+        const auto [component, shape]                       = element.system_to_component_index(i);
+        indices[shape * element.n_components() + component] = local[i];
+      }
+    return indices;
+  }
 
   const Arc &
   arc_of_cell(const std::vector<Arc> &arcs, const dealii::Triangulation<1, 2>::cell_iterator &cell)
@@ -62,17 +72,11 @@ namespace arcwave::internal
     std::vector<ArcDofs> result;
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
-        const dealii::FiniteElement<1, 2>           &element = cell->get_fe();
-        std::vector<dealii::types::global_dof_index> local(element.n_dofs_per_cell());
-        ArcDofs dofs{scalar_element(element).kind(), element.n_components(),
-                     std::vector<Index>(local.size())};
-        cell->get_dof_indices(local);
-        for (unsigned int i = 0; i < local.size(); ++i)
-          {
-            const auto [component, mode] = element.system_to_component_index(i);
-            dofs.indices[mode * dofs.n_components + component] = local[i];
-          }
-        result.push_back(std::move(dofs));
+        const FE_Arc &scalar = scalar_element(cell->get_fe());
+        if (dynamic_cast<const FE_WeightedChebyshev *>(&scalar) == nullptr)
+          reject("this needs FE_Crack and FE_Rigid on whole arcs, and the space has ",
+                 scalar.get_name());
+        result.push_back({scalar.kind(), cell->get_fe().n_components(), dofs_by_shape(cell)});
       }
     return result;
   }

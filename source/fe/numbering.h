@@ -6,12 +6,21 @@
 #include "base/types.h"
 
 #include <arcwave/arc.h>
+#include <arcwave/finite_elements.h>
 
 namespace arcwave::internal
 {
   /// Rejects a cell that is not the one which make_triangulation() made for its arc.
   const Arc &
   arc_of_cell(const std::vector<Arc> &arcs, const dealii::Triangulation<1, 2>::cell_iterator &cell);
+
+  /// The scalar element of which `element` consists. Rejects any other.
+  const FE_Arc &
+  scalar_element(const dealii::FiniteElement<1, 2> &element);
+
+  /// The unknowns of a cell, by shape and then component.
+  std::vector<Index>
+  dofs_by_shape(const dealii::DoFHandler<1, 2>::active_cell_iterator &cell);
 
   /// The unknowns that a DoFHandler has on one arc.
   struct ArcDofs

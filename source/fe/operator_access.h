@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operators/linear_map.h"
+#include "base/linear_map.h"
 
 #include <arcwave/operator.h>
 

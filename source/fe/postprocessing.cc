@@ -249,19 +249,21 @@ namespace arcwave
     std::map<std::string, Vector<double>> fields;
     for (const char *name : {"opening_re", "opening_im", "force_re", "force_im"})
       fields[name].reinit(densities.size());
-    for (const internal::ArcDofs &arc : internal::dofs_by_arc(dof_handler))
+    Vector<double> numbers(dof_handler.get_triangulation().n_active_cells());
+    const bool     has_panels = numbers.size() != solution.arcs().size();
+    for (const auto &cell : dof_handler.active_cell_iterators())
       {
-        const std::string name = arc.kind == ArcKind::crack ? "opening" : "force";
-        Vector<double>   &real = fields[name + "_re"];
-        Vector<double>   &imag = fields[name + "_im"];
-        for (const internal::Index i : arc.indices)
+        numbers[cell->index()] = has_panels ? cell->material_id() : cell->index();
+        const std::string name =
+          space.mapping().arc(cell).kind() == ArcKind::crack ? "opening" : "force";
+        Vector<double> &real = fields[name + "_re"];
+        Vector<double> &imag = fields[name + "_im"];
+        for (const internal::Index i : internal::dofs_by_shape(cell))
           {
             real[i] = densities[i].real();
             imag[i] = densities[i].imag();
           }
       }
-    Vector<double> numbers(solution.arcs().size());
-    std::iota(numbers.begin(), numbers.end(), 0.);
 
     data_out.clear();
     data_out.attach_dof_handler(dof_handler);

@@ -1,14 +1,17 @@
 #pragma once
 
-#include "operators/linear_map.h"
+#include "base/linear_map.h"
+
+#include <optional>
 
 namespace arcwave::internal
 {
   /// Picks entries of a stored vector, in any order, and multiplies each by a factor.
   struct Selection
   {
-    std::vector<Index>  stored;
-    std::vector<double> factors;
+    /// An entry that has no place there is zero.
+    std::vector<std::optional<Index>> stored;
+    std::vector<double>               factors;
 
     Index
     size() const
@@ -21,7 +24,7 @@ namespace arcwave::internal
     {
       for (Index j = 0; j < whole.n_columns; ++j)
         for (Index i = 0; i < size(); ++i)
-          picked(i, j) = factors[i] * whole(stored[i], j);
+          picked(i, j) = stored[i] ? factors[i] * whole(*stored[i], j) : 0;
     }
 
     /// The transpose of pick().
@@ -31,12 +34,14 @@ namespace arcwave::internal
       Matrix whole(n_stored, picked.n_columns);
       for (Index j = 0; j < picked.n_columns; ++j)
         for (Index i = 0; i < size(); ++i)
-          whole(stored[i], j) = factors[i] * picked(i, j);
+          if (stored[i])
+            whole(*stored[i], j) = factors[i] * picked(i, j);
       return whole;
     }
   };
 
-  /// R A C^T for a stored square map A and the selections R and C.
+  /// R A C^T for a stored square map A and the selections R and C. If they select the same entries,
+  /// it is the identity on those that are not stored.
   class SelectedMap : public LinearMap
   {
   public:
@@ -44,6 +49,7 @@ namespace arcwave::internal
       : stored(std::move(stored))
       , rows(std::move(rows))
       , columns(std::move(columns))
+      , is_diagonal(this->rows.stored == this->columns.stored)
     {}
 
     Index
@@ -70,10 +76,14 @@ namespace arcwave::internal
       Matrix product(stored->n_rows(), x.n_columns);
       stored->apply((transpose ? rows : columns).spread(x, stored->n_rows()), product, transpose);
       (transpose ? columns : rows).pick(product, y);
+      for (Index i = 0; is_diagonal && i < rows.size(); ++i)
+        if (!rows.stored[i])
+          copy(x.rows(i, 1), y.rows(i, 1));
     }
 
   private:
     std::shared_ptr<const LinearMap> stored;
     Selection                        rows, columns;
+    bool                             is_diagonal;
   };
 } // namespace arcwave::internal

@@ -1,8 +1,11 @@
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/hp/fe_values.h>
 
+#include "fe/cells.h"
 #include "fe/numbering.h"
 #include "solver/access.h"
+#include "solver/solver.h"
 #include "spectral/basis.h"
 
 #include <arcwave/space.h>
@@ -17,6 +20,42 @@ namespace arcwave
   using internal::Index;
   using internal::reject;
 
+  namespace
+  {
+    std::vector<Arc>
+    cells_of(const internal::Discretization &space)
+    {
+      const internal::Scene &scene = space.scene();
+      std::vector<Arc>       cells;
+      if (internal::has_cell_for_each_arc(scene))
+        for (const internal::Scatterer &arc : scene.arcs)
+          cells.push_back(internal::Access::make_arc(arc));
+      else
+        for (Index element = 0; element < space.n_elements(); ++element)
+          {
+            const internal::Element::Placement &place = space.element(element).placement();
+            cells.push_back(internal::Access::make_arc({place.curve, scene.arcs[place.arc].kind}));
+          }
+      return cells;
+    }
+
+    /// Gauss's rule in the root of the distance from the tip.
+    Quadrature<1>
+    panel_rule(const unsigned int n_points, const int tip)
+    {
+      const QGauss<1>       gauss(n_points);
+      std::vector<Point<1>> points  = gauss.get_points();
+      std::vector<double>   weights = gauss.get_weights();
+      for (unsigned int q = 0; tip != 0 && q < n_points; ++q)
+        {
+          const double v = points[q][0];
+          weights[q] *= 2 * v;
+          points[q][0] = tip < 0 ? v * v : 1 - v * v;
+        }
+      return {points, weights};
+    }
+  } // namespace
+
   ArcSpace::ArcSpace(const std::vector<Arc>          &arcs,
                      const std::vector<unsigned int> &degrees,
                      const unsigned int               n_components)
@@ -26,21 +65,71 @@ namespace arcwave
       reject("there are ", degrees.size(), " degrees for ", arcs.size(), " arcs");
     if (n_components == 0)
       reject("a space needs at least one component");
-    make_triangulation(arcs, triangulation);
+    distribute(arcs, degrees.size() == 1 ? std::vector(arcs.size(), degrees[0]) : degrees,
+               std::vector<std::optional<int>>(arcs.size()), n_components);
+    joints.close();
+  }
+
+  ArcSpace::ArcSpace(const internal::Discretization &space)
+    : geometry(cells_of(space))
+  {
+    const std::vector<Arc> cells        = cells_of(space);
+    const unsigned int     n_components = space.scene().n_components();
+    if (internal::has_cell_for_each_arc(space.scene()))
+      distribute(cells, space.degrees(), std::vector<std::optional<int>>(cells.size()),
+                 n_components);
+    else
+      {
+        std::vector<unsigned int>       degrees;
+        std::vector<std::optional<int>> tips;
+        for (Index element = 0; element < space.n_elements(); ++element)
+          {
+            degrees.push_back(internal::degree_of(space.element(element)));
+            tips.push_back(internal::panel_tip(space.element(element)));
+          }
+        distribute(cells, degrees, tips, n_components);
+        for (const auto &cell : triangulation.active_cell_iterators())
+          cell->set_material_id(space.element(cell->index()).placement().arc);
+        internal::make_constraints(internal::dofs_by_element(dofs, space), space, joints);
+      }
+    joints.close();
+  }
+
+  ArcSpace::ArcSpace(const ScatteringProblem &problem)
+    : ArcSpace(*internal::Access::solver(problem).discretization())
+  {}
+
+  ArcSpace::ArcSpace(const Solution &solution)
+    : ArcSpace(*internal::Access::set(solution).discretization)
+  {}
+
+  void
+  ArcSpace::distribute(const std::vector<Arc>                &cells,
+                       const std::vector<unsigned int>       &degrees,
+                       const std::vector<std::optional<int>> &tips,
+                       const unsigned int                     n_components)
+  {
+    make_triangulation(cells, triangulation);
     dofs.reinit(triangulation);
 
-    hp::FECollection<1, 2>                                   elements;
-    std::map<std::pair<ArcKind, unsigned int>, unsigned int> fe_indices;
+    hp::FECollection<1, 2>                                                        elements;
+    std::map<std::tuple<ArcKind, unsigned int, std::optional<int>>, unsigned int> fe_indices;
     for (const auto &cell : dofs.active_cell_iterators())
       {
-        const ArcKind      kind    = arcs[cell->index()].kind();
-        const unsigned int degree  = degrees[degrees.size() == 1 ? 0 : cell->index()];
-        const auto [entry, is_new] = fe_indices.emplace(std::pair(kind, degree), elements.size());
-        if (is_new)
+        const ArcKind            kind   = cells[cell->index()].kind();
+        const unsigned int       degree = degrees[cell->index()];
+        const std::optional<int> tip    = tips[cell->index()];
+        const auto [entry, is_new] =
+          fe_indices.emplace(std::tuple(kind, degree, tip), elements.size());
+        // The margin resolves the curve itself when the degree is low.
+        if (const unsigned int n_points = 2 * degree + 32; is_new && tip)
+          {
+            elements.push_back(FESystem<1, 2>(FE_Panel(kind, degree, *tip), n_components));
+            rules.push_back(panel_rule(n_points, *tip));
+          }
+        else if (is_new)
           {
             elements.push_back(FESystem<1, 2>(FE_WeightedChebyshev(kind, degree), n_components));
-            // The margin resolves the curve itself when the degree is low.
-            const unsigned int n_points = 2 * degree + 32;
             if (kind == ArcKind::rigid)
               rules.push_back(QChebyshevFirstKind(n_points));
             else
@@ -51,10 +140,11 @@ namespace arcwave
     dofs.distribute_dofs(elements);
   }
 
-  ArcSpace::ArcSpace(const Solution &solution)
-    : ArcSpace(
-        solution.arcs(), solution.degrees(), internal::n_components_of(solution.polarization()))
-  {}
+  const AffineConstraints<double> &
+  ArcSpace::constraints() const
+  {
+    return joints;
+  }
 
   const MappingArc &
   ArcSpace::mapping() const
@@ -192,15 +282,30 @@ namespace arcwave
   coefficients(const Solution &solution, const DoFHandler<1, 2> &dof_handler)
   {
     const internal::SolutionSet &set = internal::Access::set(solution);
-    const std::vector<ArcDofs>   arcs =
+    if (const internal::Discretization &space = *set.discretization;
+        !internal::has_cell_for_each_arc(space.scene()))
+      {
+        const std::vector<std::vector<Index>> dofs = internal::dofs_by_element(dof_handler, space);
+        Vector<Complex>                       result(dof_handler.n_dofs());
+        for (Index element = 0; element < dofs.size(); ++element)
+          {
+            const internal::LocalDensity local =
+              space.restrict_to(element, &set.coefficients(0, internal::Access::column(solution)));
+            for (Index k = 0; k < dofs[element].size(); ++k)
+              result[dofs[element][k]] = local.coefficients[k];
+          }
+        return result;
+      }
+
+    const std::vector<ArcDofs> arcs =
       dofs_by_arc(dof_handler, solution.arcs(), internal::n_components_of(solution.polarization()));
     Vector<Complex> result(dof_handler.n_dofs());
     for (Index arc = 0; arc < arcs.size(); ++arc)
       {
-        const internal::ConstView part =
-          set.discretization->part(set.coefficients.view(), arc, arcs[arc].indices.size());
-        for (Index k = 0; k < part.n_rows; ++k)
-          result[arcs[arc].indices[k]] = part(k, internal::Access::column(solution));
+        const std::vector<Complex> modes =
+          internal::Access::series(solution, arc, arcs[arc].n_modes());
+        for (Index k = 0; k < modes.size(); ++k)
+          result[arcs[arc].indices[k]] = modes[k];
       }
     return result;
   }

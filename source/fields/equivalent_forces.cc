@@ -39,7 +39,7 @@ namespace arcwave::internal
     for (const Planar point : samples)
       targets.push_back(point - centre, 0);
     Matrix planes(m * n, c * c), system(c * m, c * n), values(c * m, 1);
-    kernel.interact(ArcKind::rigid, forces, 0, ArcKind::rigid, targets, planes.data());
+    kernel.interact(SourceKind::force, forces, 0, SourceKind::force, targets, planes.data());
     for (Index a = 0; a < c; ++a)
       {
         for (Index b = 0; b < c; ++b)

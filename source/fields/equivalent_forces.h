@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/curve.h"
 #include "kernels/kernel.h"
 
 #include <optional>

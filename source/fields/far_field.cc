@@ -2,9 +2,6 @@
 
 #include "base/dense.h"
 #include "base/parallel.h"
-#include "fields/density.h"
-#include "geometry/cluster_tree.h"
-#include "spectral/transform.h"
 
 #include <numeric>
 
@@ -12,22 +9,24 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// The sources of an arc, with some columns for each solution: a force's components, or each of
-    /// an opening's components times each of the normal's.
+    /// The sources of an element, with some columns for each solution: a force's components, or
+    /// each of an opening's components times each of the normal's. Also gives their nodes.
     Matrix
     source_columns(const Discretization &discretization,
                    const ConstView       coefficients,
-                   const Index           arc,
-                   const Index           n)
+                   const Index           element,
+                   const Index           n,
+                   Nodes                &nodes)
     {
-      const Scene &scene = discretization.scene();
-      const Index  c     = scene.n_components();
-      const bool   crack = scene.arcs[arc].kind == ArcKind::crack;
-      Matrix       columns(n, (crack ? 2 : 1) * c * coefficients.n_columns);
+      const Index c     = discretization.scene().n_components();
+      const bool  crack = discretization.element(element).kind() == SourceKind::opening;
+      Matrix      columns(n, (crack ? 2 : 1) * c * coefficients.n_columns);
       for (Index load = 0; load < coefficients.n_columns; ++load)
         {
-          const Sources sources =
-            ArcDensity(discretization, coefficients.column(load), arc).gauss_sources(n, false);
+          const Sources sources = discretization.element(element).gauss_sources(
+            discretization.restrict_to(element, coefficients.column(load)), n, false);
+          if (load == 0)
+            nodes = sources.nodes;
           for (Index a = 0; a < c; ++a)
             for (Index j = 0; j < n; ++j)
               if (crack)
@@ -45,10 +44,10 @@ namespace arcwave::internal
 
     /// What each of those columns adds to the amplitude of a wave that leaves in a direction.
     std::array<Complex, 4>
-    radiation_pattern(const Medium &medium,
-                      const ArcKind kind,
-                      const Wave    wave,
-                      const Planar  direction)
+    radiation_pattern(const Medium    &medium,
+                      const SourceKind kind,
+                      const Wave       wave,
+                      const Planar     direction)
     {
       const double k =
         (wave == Wave::P ? medium.pressure_wavenumber : medium.shear_wavenumber).real();
@@ -56,7 +55,7 @@ namespace arcwave::internal
                              (wave == Wave::P ? medium.p_modulus() : medium.mu);
       const Planar in_plane = wave == Wave::P ? direction : imaginary_unit * direction;
       const Planar p        = wave == Wave::SH ? 1 : in_plane;
-      if (kind == ArcKind::rigid)
+      if (kind == SourceKind::force)
         return {{factor * p.real(), factor * p.imag()}};
 
       // By reciprocity, an opening radiates as the stress of the wave that comes from that
@@ -88,36 +87,37 @@ namespace arcwave::internal
       for (const double angle : angles)
         {
           directions.push_back(std::polar(1., angle));
-          for (const ArcKind kind : {ArcKind::crack, ArcKind::rigid})
+          for (const SourceKind kind : {SourceKind::opening, SourceKind::force})
             patterns[static_cast<Index>(kind)].push_back(
               radiation_pattern(medium, kind, wave, directions.back()));
         }
 
       Matrix result(angles.size(), coefficients.n_columns);
-      parallel_accumulate(scene.arcs.size(), result, [&](const Index arc, const View sum) {
-        const Curve &curve = scene.curve(arc);
-        const Index  n =
-          transform_size(static_cast<Index>(curve.bandwidth(k, infinity, accuracy)) + 1);
-        const Nodes &nodes    = curve.nodes(n);
-        const Matrix sources  = source_columns(discretization, coefficients, arc, n);
-        const Index  per_load = sources.n_columns() / coefficients.n_columns;
-        parallel_for_ranges(angles.size(), 128, [&](const Index begin, const Index end) {
-          Matrix phases(n, end - begin);
-          for (Index i = begin; i < end; ++i)
-            plane_wave_phases(-k * directions[i], nodes, &phases(0, i - begin));
-          const Matrix sums = product(sources, Op::transpose, phases);
-          for (Index i = begin; i < end; ++i)
-            {
-              const Complex shift =
-                std::polar(1., -k * dot(directions[i], curve.origin() - centre));
-              const auto &pattern = patterns[static_cast<Index>(scene.arcs[arc].kind)][i];
-              for (Index load = 0; load < coefficients.n_columns; ++load)
-                sum(i, load) +=
-                  shift * std::inner_product(pattern.data(), pattern.data() + per_load,
-                                             &sums(load * per_load, i - begin), Complex());
-            }
+      parallel_accumulate(
+        discretization.n_elements(), result, [&](const Index number, const View sum) {
+          const Element &element = discretization.element(number);
+          const Curve   &curve   = element.curve();
+          const Index    n       = element.rule_size({k, infinity, accuracy});
+          Nodes          nodes;
+          const Matrix   sources  = source_columns(discretization, coefficients, number, n, nodes);
+          const Index    per_load = sources.n_columns() / coefficients.n_columns;
+          parallel_for_ranges(angles.size(), 128, [&](const Index begin, const Index end) {
+            Matrix phases(n, end - begin);
+            for (Index i = begin; i < end; ++i)
+              plane_wave_phases(-k * directions[i], nodes, &phases(0, i - begin));
+            const Matrix sums = product(sources, Op::transpose, phases);
+            for (Index i = begin; i < end; ++i)
+              {
+                const Complex shift =
+                  std::polar(1., -k * dot(directions[i], curve.origin() - centre));
+                const auto &pattern = patterns[static_cast<Index>(element.kind())][i];
+                for (Index load = 0; load < coefficients.n_columns; ++load)
+                  sum(i, load) +=
+                    shift * std::inner_product(pattern.data(), pattern.data() + per_load,
+                                               &sums(load * per_load, i - begin), Complex());
+              }
+          });
         });
-      });
       return result;
     }
   } // namespace

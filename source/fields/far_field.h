@@ -1,6 +1,6 @@
 #pragma once
 
-#include "operators/discretization.h"
+#include "spaces/discretization.h"
 
 namespace arcwave::internal
 {

@@ -11,40 +11,41 @@ namespace arcwave::internal
     /// That rule integrates exp(i x) to rounding over this many radians.
     constexpr double radians_per_panel = 22;
 
-    /// The curve as a function of the angle phi from its point nearest to the target. Angles count
-    /// from the nearer tip, where they are small and so have all their digits.
+    /// The curve as a function of the step phi in the element's variable, from its point nearest to
+    /// the target. The variable counts from the nearer tip, where it is small and so has all its
+    /// digits.
     class CentredCurve
     {
     public:
-      CentredCurve(const Curve &curve, const double t)
-        : side(t < 0 ? -1 : 1)
-        , theta(std::acos(std::abs(t)))
-        , slope(divided_difference(curve.series(), t))
+      CentredCurve(const Element &element, const double t)
+        : substitution(element.substitution().nearest_to(t))
+        , centre(substitution.variable(t))
+        , slope(divided_difference(element.curve().series(), t))
       {}
 
       double
       begin() const
       {
-        return -theta;
+        return -centre;
       }
 
       double
       end() const
       {
-        return pi - theta;
+        return substitution.length() - centre;
       }
 
       double
       parameter(const double phi) const
       {
-        return side * std::cos(theta + phi);
+        return substitution.parameter(centre + phi);
       }
 
       /// parameter(phi) - parameter(0)
       double
       advance(const double phi) const
       {
-        return -2 * side * std::sin(theta + phi / 2) * std::sin(phi / 2);
+        return substitution.advance(centre, phi);
       }
 
       Planar
@@ -60,9 +61,9 @@ namespace arcwave::internal
       }
 
     private:
-      double side;
-      double theta;
-      Series slope;
+      Substitution substitution;
+      double       centre;
+      Series       slope;
     };
 
     struct Rule
@@ -99,21 +100,19 @@ namespace arcwave::internal
   } // namespace
 
   FieldValue
-  radiate_nearby(const Kernel     &kernel,
-                 const Scatterer  &arc,
-                 const ArcDensity &density,
-                 const Planar      target,
-                 const Projection &nearest,
-                 const bool        with_gradient)
+  radiate_nearby(const Kernel       &kernel,
+                 const Element      &element,
+                 const LocalDensity &density,
+                 const double        t,
+                 const Planar        offset,
+                 const bool          with_gradient)
   {
-    const Curve &curve  = *arc.curve;
-    Planar       offset = target - curve.local_point(nearest.t);
-    if (const double least = contact_distance(curve) / 4; magnitude(offset) < least)
-      offset = least * normal_of(curve.velocity(nearest.t)) / magnitude(curve.velocity(nearest.t));
-
-    const CentredCurve centred(curve, nearest.t);
-    const double       bandwidth = static_cast<double>(density.n_modes()) +
-                             curve.bandwidth(kernel.medium().wavenumber(), infinity, 1e-8);
+    const Curve       &curve = element.curve();
+    const CentredCurve centred(element, t);
+    // A polynomial in t is a wave in acos(t), and as hard to integrate in any other variable.
+    const double bandwidth = (static_cast<double>(element.n_shapes()) +
+                              curve.bandwidth(kernel.medium().wavenumber(), infinity, 1e-8)) *
+                             pi / element.substitution().length();
     Rule rule;
     for (const double far_end : {centred.begin(), centred.end()})
       {
@@ -132,7 +131,7 @@ namespace arcwave::internal
     const std::vector<Planar> velocities = evaluate(derivative(curve.series()), rule.t);
     for (Index j = 0; j < rule.t.size(); ++j)
       sources.nodes.push_back(rule.advances[j] * slopes[j], normal_of(velocities[j]));
-    density.append_strengths(rule.t, rule.weights, with_gradient, sources);
-    return kernel.radiate(arc.kind, sources, offset, with_gradient);
+    element.append_strengths(density, rule.t, rule.weights, with_gradient, sources);
+    return kernel.radiate(element.kind(), sources, offset, with_gradient);
   }
 } // namespace arcwave::internal

@@ -1,11 +1,12 @@
 #pragma once
 
-#include "fields/density.h"
+#include "spaces/discretization.h"
 
 namespace arcwave::internal
 {
   /// The field that the densities on all arcs radiate: single layers on rigid arcs, double layers
-  /// on cracks. It chooses a quadrature for each point and arc, and is accurate up to the faces.
+  /// on cracks. It chooses a quadrature for each point and element, and is accurate up to the
+  /// faces. A point on an arc counts as lying just on its + side, or on the solid side of a hole.
   class Potential
   {
   public:
@@ -18,15 +19,15 @@ namespace arcwave::internal
   private:
     /// The size of the Gauss rule for points at a distance, or 0 if graded panels are cheaper.
     Index
-    rule_size(Index arc, double distance) const;
+    rule_size(Index element, double distance) const;
 
     const Sources &
-    rule(Index arc, Index n, bool with_gradient) const;
+    rule(Index element, Index n, bool with_gradient) const;
 
-    /// All sources, as some points see them: arcs, and equivalent forces for the other arcs.
+    /// All sources, as some points see them: elements, and equivalent forces for the others.
     struct Surroundings
     {
-      std::vector<Index> arcs;
+      std::vector<Index> elements;
       Sources            forces;
       /// The positions of the forces count from here.
       Planar origin;
@@ -36,7 +37,8 @@ namespace arcwave::internal
     std::shared_ptr<const Surroundings>
     simplified(const std::shared_ptr<const Surroundings> &outer,
                const Disc                                &disc,
-               Index                                      n_points) const;
+               Index                                      n_points,
+               bool                                       with_gradient) const;
 
     /// Points that lie together share one list of all the sources that are far from them.
     std::vector<FieldValue>
@@ -44,6 +46,19 @@ namespace arcwave::internal
                   const Disc                &tile,
                   const std::vector<Planar> &points,
                   bool                       with_gradient) const;
+
+    /// The field of one element at any point.
+    FieldValue
+    evaluate_element(Index element, Planar point, bool with_gradient) const;
+
+    /// The unit normal towards the side on which the points of an element count as lying.
+    Planar
+    outward(const Element &element, double t) const;
+
+    /// A small step off the face, if a point is so close to a joint of two elements that rounding
+    /// would show in the large fields of their ends, which cancel.
+    std::optional<Planar>
+    step_off_joint(Planar point) const;
 
     const Discretization                               &discretization;
     const Complex                                      *coefficients;

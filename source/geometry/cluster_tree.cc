@@ -99,19 +99,39 @@ namespace arcwave::internal
       }
   }
 
-  std::vector<Disc>
-  discs_of(const std::vector<Scatterer> &arcs)
+  void
+  ClusterTree::for_each_near(const Disc                       &disc,
+                             const std::function<void(Index)> &visit,
+                             const Index                       cluster) const
   {
-    std::vector<Disc> discs;
-    discs.reserve(arcs.size());
-    for (const Scatterer &arc : arcs)
-      discs.push_back(arc.curve->disc());
-    return discs;
+    const Cluster &own = all[cluster];
+    if (gap(own.disc, disc) > 0)
+      return;
+    if (own.is_leaf())
+      for (Index member = own.begin; member < own.end; ++member)
+        visit(members[member]);
+    else
+      for (Index child = 0; child < 2; ++child)
+        for_each_near(disc, visit, own.first_child + child);
   }
 
   Disc
-  enclosing_disc(const std::vector<Scatterer> &arcs)
+  enclosing_disc(const std::vector<Disc> &discs)
   {
-    return ClusterTree(discs_of(arcs), arcs.size())[0].disc;
+    return discs.size() == 1 ? discs[0] : ClusterTree(discs, discs.size())[0].disc;
+  }
+
+  void
+  for_each_close_pair(const std::vector<Disc>                 &discs,
+                      const double                             margin,
+                      const std::function<void(Index, Index)> &visit)
+  {
+    const ClusterTree tree(discs, 4);
+    tree.for_each_pair(
+      [&](const Index a, const Index b) { return gap(tree[a].disc, tree[b].disc) > margin; },
+      [&](const Index i, const Index j) {
+        if (gap(discs[i], discs[j]) <= margin)
+          visit(i, j);
+      });
   }
 } // namespace arcwave::internal

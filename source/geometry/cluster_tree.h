@@ -74,6 +74,12 @@ namespace arcwave::internal
     for_each_pair(const std::function<bool(Index, Index)> &separated,
                   const std::function<void(Index, Index)> &close) const;
 
+    /// Calls `visit` for the members of each leaf that reaches into `disc`.
+    void
+    for_each_near(const Disc                       &disc,
+                  const std::function<void(Index)> &visit,
+                  Index                             cluster = 0) const;
+
   private:
     void
     sweep_level(Index depth, const std::function<void(Index)> &body) const;
@@ -90,10 +96,13 @@ namespace arcwave::internal
     return magnitude(a.centre - b.centre) - a.radius - b.radius;
   }
 
-  std::vector<Disc>
-  discs_of(const std::vector<Scatterer> &arcs);
-
-  /// A disc that holds all the arcs.
+  /// A disc that holds all the discs.
   Disc
-  enclosing_disc(const std::vector<Scatterer> &arcs);
+  enclosing_disc(const std::vector<Disc> &discs);
+
+  /// Calls `visit` for the pairs of discs that come within `margin` of each other.
+  void
+  for_each_close_pair(const std::vector<Disc>                 &discs,
+                      double                                   margin,
+                      const std::function<void(Index, Index)> &visit);
 } // namespace arcwave::internal

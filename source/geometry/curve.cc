@@ -193,4 +193,10 @@ namespace arcwave::internal
     // Normals bring in the velocity, whose modes reach one further than a straight line's.
     return best + (position.size() > 2 ? 2 : 1);
   }
+
+  double
+  Curve::modes_for_source(const double t, const Planar offset, const double accuracy) const
+  {
+    return -std::log(accuracy) / std::abs(std::acos(t + offset / velocity(t)).imag());
+  }
 } // namespace arcwave::internal

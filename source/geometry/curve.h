@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/cache.h"
+#include "base/nodes.h"
 #include "spectral/chebyshev.h"
 
 #include <functional>
@@ -8,39 +9,6 @@
 
 namespace arcwave::internal
 {
-  /// Points with normals, as separate arrays for SIMD. Normals have the length |r'|.
-  struct Nodes
-  {
-    std::vector<double> x, y, normal_x, normal_y;
-
-    Index
-    size() const
-    {
-      return x.size();
-    }
-
-    Planar
-    point(const Index j) const
-    {
-      return {x[j], y[j]};
-    }
-
-    Planar
-    normal(const Index j) const
-    {
-      return {normal_x[j], normal_y[j]};
-    }
-
-    void
-    push_back(const Planar point, const Planar normal)
-    {
-      x.push_back(point.real());
-      y.push_back(point.imag());
-      normal_x.push_back(normal.real());
-      normal_y.push_back(normal.imag());
-    }
-  };
-
   struct Disc
   {
     Planar centre;
@@ -136,6 +104,11 @@ namespace arcwave::internal
     double
     bandwidth(double wavenumber, double distance, double accuracy) const;
 
+    /// An estimate of the modes that one source adds, which lies at `offset` from the point t. It
+    /// comes from the complex parameter at which the tangent meets the source.
+    double
+    modes_for_source(double t, Planar offset, double accuracy) const;
+
   private:
     /// With t = cos(theta), the curve continued to |Im theta| = width strays this far from itself.
     struct Strip
@@ -157,10 +130,4 @@ namespace arcwave::internal
     Cache<Index, Nodes> samplings;
   };
 
-  /// An arc as the numerical layers see it.
-  struct Scatterer
-  {
-    std::shared_ptr<const Curve> curve;
-    ArcKind                      kind;
-  };
 } // namespace arcwave::internal

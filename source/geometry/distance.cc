@@ -150,9 +150,10 @@ namespace arcwave::internal
   }
 
   Projection
-  project(const Curve &curve, const Planar local)
+  project(const Piece &piece, const Planar local)
   {
-    const Approach found = search(Chord{{nullptr}, 0, local, local}, Chord::of({&curve}, 0),
+    const Curve   &curve = *piece.curve;
+    const Approach found = search(Chord{{nullptr}, 0, local, local}, Chord::of(piece, 0),
                                   0.1 * contact_distance(curve), infinity);
     Projection     best{found.distance, found.t};
     for (int iteration = 0; iteration < 8; ++iteration)
@@ -162,7 +163,8 @@ namespace arcwave::internal
         const double convexity = dot(velocity, velocity) + dot(offset, curve.acceleration(best.t));
         if (!(convexity > 0))
           break;
-        const double t        = std::clamp(best.t - dot(offset, velocity) / convexity, -1., 1.);
+        const double t =
+          std::clamp(best.t - dot(offset, velocity) / convexity, piece.begin, piece.end);
         const double distance = magnitude(curve.local_point(t) - local);
         if (!(distance < best.distance))
           break;

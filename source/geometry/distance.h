@@ -37,7 +37,13 @@ namespace arcwave::internal
 
   /// The distance is at most 10% too large, and exact unless two parts of the curve compete.
   Projection
-  project(const Curve &curve, Planar local);
+  project(const Piece &piece, Planar local);
+
+  inline Projection
+  project(const Curve &curve, const Planar local)
+  {
+    return project(Piece{&curve}, local);
+  }
 
   /// Points and curves closer to a curve than this cannot be told from it.
   double

@@ -2,7 +2,7 @@
 
 #include "base/errors.h"
 #include "geometry/cluster_tree.h"
-#include "geometry/distance.h"
+#include "geometry/contacts.h"
 
 #include <algorithm>
 
@@ -10,12 +10,6 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// Gaps below this count as touching. No degree within the limits could resolve them.
-    double
-    touching_distance(const Curve &curve)
-    {
-      return std::max(1e-9 * curve.length(), 10 * curve.uncertainty());
-    }
 
     /// Parameters in messages are rounded, since the searches stop short of the exact place.
     double
@@ -42,70 +36,79 @@ namespace arcwave::internal
       cut_into_flat_pieces({&curve, middle, piece.end}, pieces);
     }
 
-    /// Calls `visit` for the pairs of discs that come within `margin` of each other.
     void
-    for_each_close_pair(const std::vector<Disc>                 &discs,
-                        const double                             margin,
-                        const std::function<void(Index, Index)> &visit)
+    check_length(const Curve &curve)
     {
-      const ClusterTree tree(discs, 4);
-      tree.for_each_pair(
-        [&](const Index a, const Index b) { return gap(tree[a].disc, tree[b].disc) > margin; },
-        [&](const Index i, const Index j) {
-          if (gap(discs[i], discs[j]) <= margin)
-            visit(i, j);
-        });
+      if (!(curve.length() > std::max(1e4 * curve.uncertainty(), 1e-30)))
+        reject("the curve has no length, or too little for the digits of its coordinates");
     }
+
+    void
+    check_simple(const Curve &curve, const bool closed)
+    {
+      const double       touching = touching_distance(curve);
+      std::vector<Piece> pieces;
+      cut_into_flat_pieces({&curve}, pieces);
+      std::vector<Disc> discs;
+      for (const Piece &piece : pieces)
+        {
+          const double middle = (piece.begin + piece.end) / 2;
+          discs.push_back({curve.local_point(middle),
+                           0.75 * magnitude(curve.velocity(middle)) * (piece.end - piece.begin)});
+        }
+      for_each_close_pair(discs, touching, [&](const Index i, const Index j) {
+        if (j == i + 1 || (closed && i == 0 && j + 1 == pieces.size()))
+          return;
+        const Approach approach = closest_approach(pieces[i], pieces[j], touching, touching);
+        if (approach.distance <= touching)
+          reject("the curve loops: it meets itself at t = ", rounded(approach.s),
+                 " and t = ", rounded(approach.t));
+      });
+    }
+
   } // namespace
 
   void
   check_open_arc(const Curve &curve)
   {
-    if (!(curve.length() > std::max(1e4 * curve.uncertainty(), 1e-30)))
-      reject("the curve has no length, or too little for the digits of its coordinates");
-    const double touching = touching_distance(curve);
-    if (magnitude(curve.local_point(1) - curve.local_point(-1)) <= touching)
+    check_length(curve);
+    if (magnitude(curve.local_point(1) - curve.local_point(-1)) <= touching_distance(curve))
       reject("the curve is closed: both of its ends are at ", curve.point(1));
-
-    std::vector<Piece> pieces;
-    cut_into_flat_pieces({&curve}, pieces);
-    std::vector<Disc> discs;
-    for (const Piece &piece : pieces)
-      {
-        const double middle = (piece.begin + piece.end) / 2;
-        discs.push_back({curve.local_point(middle),
-                         0.75 * magnitude(curve.velocity(middle)) * (piece.end - piece.begin)});
-      }
-    for_each_close_pair(discs, touching, [&](const Index i, const Index j) {
-      if (j == i + 1)
-        return;
-      const Approach approach = closest_approach(pieces[i], pieces[j], touching, touching);
-      if (approach.distance <= touching)
-        reject("the curve loops: it meets itself at t = ", rounded(approach.s),
-               " and t = ", rounded(approach.t));
-    });
+    check_simple(curve, false);
   }
 
   void
-  check_disjoint(const std::vector<Scatterer> &arcs)
+  check_closed_curve(const Curve &curve)
   {
-    std::vector<Disc> discs = discs_of(arcs);
-    for (Index i = 0; i < arcs.size(); ++i)
-      discs[i].radius += touching_distance(*arcs[i].curve);
+    check_length(curve);
+    if (const double opening = magnitude(curve.local_point(1) - curve.local_point(-1));
+        opening > touching_distance(curve))
+      reject("the hole is not closed: its ends at ", curve.point(-1), " and ", curve.point(1),
+             " are ", opening, " apart");
+    check_simple(curve, true);
+  }
 
+  void
+  check_polyline(const Scatterer &arc)
+  {
+    std::vector<Disc> discs;
+    for (const auto &piece : arc.pieces)
+      {
+        if (!(piece->length() >
+              std::max({100 * piece->uncertainty(), 1e-12 * arc.length(), 1e-30})))
+          reject("two points in a row are the same, or too close for the digits of their "
+                 "coordinates, at ",
+                 piece->point(-1));
+        discs.push_back({piece->origin(), piece->disc().radius + touching_distance(*piece)});
+      }
     for_each_close_pair(discs, 0, [&](const Index i, const Index j) {
-      const Curve   &a        = *arcs[i].curve;
-      const Curve   &b        = *arcs[j].curve;
-      const double   touching = std::max(std::min(touching_distance(a), touching_distance(b)),
-                                         10 * std::max(a.uncertainty(), b.uncertainty()));
-      const Approach approach = closest_approach({&a}, {&b}, touching, touching);
-      if (approach.distance > touching)
-        return;
-      const double step =
-        std::pow(10., std::floor(std::log10(std::min(a.length(), b.length()))) - 4);
-      const Planar place = a.point(approach.s) / step;
-      reject("arcs ", i, " and ", j, " cross, touch or overlap at ",
-             step * Planar(std::round(place.real()) + 0., std::round(place.imag()) + 0.));
+      const Contacts contacts   = find_contacts(*arc.pieces[i], *arc.pieces[j]);
+      const bool     neighbours = j == i + 1 || (i == 0 && j + 1 == discs.size());
+      if (contacts.overlap || (arc.is_hole && !neighbours && !contacts.points.empty()))
+        reject(
+          contacts.overlap ? "the line runs back along itself from " :
+                             "the hole crosses or touches itself at ",
+          describe_place(arc.pieces[i]->point(contacts.points.back().s), arc.pieces[i]->length()));
     });
   }
 } // namespace arcwave::internal

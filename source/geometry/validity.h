@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/curve.h"
+#include "geometry/scatterer.h"
 
 namespace arcwave::internal
 {
@@ -8,7 +8,11 @@ namespace arcwave::internal
   void
   check_open_arc(const Curve &curve);
 
-  /// Rejects arcs that cross, touch or overlap, and names such a pair.
+  /// Rejects the wall of a hole that has no length, has a cusp, is open, or meets itself.
   void
-  check_disjoint(const std::vector<Scatterer> &arcs);
+  check_closed_curve(const Curve &curve);
+
+  /// Rejects pieces that have no length or run along each other, and a hole that meets itself.
+  void
+  check_polyline(const Scatterer &arc);
 } // namespace arcwave::internal

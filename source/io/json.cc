@@ -84,7 +84,9 @@ namespace arcwave::io
     for (const ArcLabel &label : request.labels)
       {
         Json &arc = arcs.emplace_back(Json{{"name", label.name},
-                                           {"kind", label.is_crack ? "crack" : "rigid"},
+                                           {"kind", label.is_hole  ? "hole" :
+                                                    label.is_crack ? "crack" :
+                                                                     "rigid"},
                                            {"length", label.length}});
         if (!label.fit)
           continue;

@@ -46,7 +46,7 @@ namespace arcwave::io
       for (const Outline &arc : arcs)
         {
           axes.plot(canvas, arc.points, {white, 2 * width});
-          axes.plot(canvas, arc.points, {black, width, !arc.is_crack});
+          axes.plot(canvas, arc.points, {black, width, arc.is_rigid});
         }
       canvas.clip(axes.corner, axes.size);
       for (std::size_t k = 0; k < arcs.size() && arcs.size() <= 20; ++k)

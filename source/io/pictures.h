@@ -10,8 +10,8 @@ namespace arcwave::io
   {
     std::vector<XY> points;
     std::string     name;
-    /// Rigid arcs are dashed.
-    bool is_crack;
+    /// Those are dashed.
+    bool is_rigid;
   };
 
   /// One value for each point of the grid, or NaN outside a body.

@@ -123,6 +123,7 @@ namespace arcwave::io
     ScatteringProblem::AdditionalData data;
     data.tolerance    = problem.tolerance;
     data.degrees      = problem.degrees;
+    data.junctions    = problem.arrangement.has_value();
     data.polarization = anti_plane ? Polarization::anti_plane : Polarization::in_plane;
     return data;
   }

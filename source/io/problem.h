@@ -4,6 +4,7 @@
 #include "io/entries.h"
 #include "io/quad_mesh.h"
 
+#include <arcwave/arrangement.h>
 #include <arcwave/pulse.h>
 
 namespace arcwave::io
@@ -34,6 +35,8 @@ namespace arcwave::io
 
     Material         material;
     std::vector<Arc> arcs;
+    /// Only if they may meet.
+    std::optional<Arrangement> arrangement;
     /// None for automatic degrees.
     std::vector<unsigned int>  degrees;
     std::optional<Signal>      signal;
@@ -82,7 +85,7 @@ namespace arcwave::io
   void
   read_output(const Entries &entries, Problem &problem);
 
-  /// Rejects the first of the points that lies on an arc. `what` names one of them.
+  /// Rejects the first of the points that lies on an arc or in a hole. `what` names one of them.
   void
   require_off_arcs(const std::vector<XY> &points,
                    const char            *what,

@@ -17,6 +17,33 @@ namespace arcwave::io
                                                                              ArcKind::rigid;
     }
 
+    /// An item of the form "kind: a, b, ...".
+    struct Shape
+    {
+      bool                          is_hole;
+      ArcKind                       kind;
+      std::vector<std::string_view> parts;
+    };
+
+    Shape
+    read_shape(const std::string_view text, const char *form, const bool is_curve)
+    {
+      const std::size_t colon = text.find(':');
+      const auto        parts = split(text.substr(colon + 1), ',');
+      if (colon == std::string_view::npos || colon == 0 ||
+          (is_curve ? parts.size() != 2 : parts.size() % 2 != 0))
+        reject(excerpt(text), " is not of the form '", form, "'",
+               std::count(text.begin(), text.end(), '(') !=
+                   std::count(text.begin(), text.end(), ')') ?
+                 "; its brackets do not match" :
+               is_curve && parts.size() > 2       ? "; curves are separated by ';'" :
+               !is_curve && parts.size() % 2 != 0 ? "; it has an odd number of coordinates" :
+                                                    "");
+      const std::size_t kind =
+        choose(trim(text.substr(0, colon)), {"crack", "rigid", "hole"}, "kind");
+      return {kind == 2, kind == 1 ? ArcKind::rigid : ArcKind::crack, parts};
+    }
+
     /// Adds the arc that `make` returns, and names it in any error.
     template <typename Make>
     void
@@ -27,8 +54,10 @@ namespace arcwave::io
       problem.labels.push_back({std::move(name), place});
       problem.arcs.push_back(
         located([&] { return place + ": " + problem.arc_title(problem.arcs.size()); }, make));
-      problem.labels.back().is_crack = problem.arcs.back().kind() == ArcKind::crack;
-      problem.labels.back().length   = problem.arcs.back().length();
+      problem.labels.back().is_hole = problem.arcs.back().is_hole();
+      problem.labels.back().is_crack =
+        problem.arcs.back().kind() == ArcKind::crack && !problem.arcs.back().is_hole();
+      problem.labels.back().length = problem.arcs.back().length();
     }
 
     Table
@@ -40,42 +69,81 @@ namespace arcwave::io
       return table;
     }
 
+    /// The stiffness is that of all cracks, and leaves other arcs alone.
+    Arc
+    compliant(const Arc &arc, const Arc::Stiffness &stiffness)
+    {
+      return arc.kind() == ArcKind::crack && !arc.is_hole() ? arc.with_stiffness(stiffness) : arc;
+    }
+
     void
-    read_curves(const Entry &curves, Problem &problem)
+    read_curves(const Entry &curves, const Arc::Stiffness &stiffness, Problem &problem)
     {
       for (const Entry &curve : curves.items(';'))
         add_arc(problem, "", curves.place, [&] {
-          const std::string_view text  = curve.value;
-          const std::size_t      colon = text.find(':');
-          const auto             parts = split(text.substr(colon + 1), ',');
-          if (colon == std::string_view::npos || colon == 0 || parts.size() != 2)
-            reject(excerpt(text), " is not of the form 'kind: x(t), y(t)'",
-                   std::count(text.begin(), text.end(), '(') !=
-                       std::count(text.begin(), text.end(), ')') ?
-                     "; its brackets do not match" :
-                   parts.size() > 2 ? "; curves are separated by ';'" :
-                                      "");
-          return Arc::from_formulas(read_kind(trim(text.substr(0, colon))), std::string(parts[0]),
-                                    std::string(parts[1]));
+          const Shape       shape = read_shape(curve.value, "kind: x(t), y(t)", true);
+          const std::string x(shape.parts[0]), y(shape.parts[1]);
+          if (!shape.is_hole)
+            return compliant(Arc::from_formulas(shape.kind, x, y), stiffness);
+          const common::Formula abscissa("x(t)", x, {"t"}), ordinate("y(t)", y, {"t"});
+          return Arc::hole(
+            [&](const double t) { return dealii::Point<2>(abscissa({t}), ordinate({t})); });
         });
     }
 
     void
-    read_segments(const Entry &entry, Problem &problem)
+    read_polylines(const Entry &polylines, const Arc::Stiffness &stiffness, Problem &problem)
     {
-      const Table table = read_table(entry, problem,
-                                     {{"x0"},
-                                      {"y0"},
-                                      {"x1"},
-                                      {"y1"},
-                                      {"kind", Table::Column::optional_text},
-                                      {"name", Table::Column::optional_text}});
+      for (const Entry &polyline : polylines.items(';'))
+        add_arc(problem, "", polylines.place, [&] {
+          const Shape shape = read_shape(polyline.value, "kind: x, y, x, y, ...", false);
+          std::vector<dealii::Point<2>> points(shape.parts.size() / 2);
+          for (std::size_t k = 0; k < shape.parts.size(); ++k)
+            {
+              const std::optional<double> number = to_number(shape.parts[k]);
+              points[k / 2][k % 2] =
+                number ? *number :
+                         common::Formula(concatenate("xy"[k % 2], " of point ", k / 2 + 1),
+                                         std::string(shape.parts[k]), {})({});
+            }
+          return shape.is_hole ? Arc::polygonal_hole(points) :
+                                 compliant(Arc::polyline(shape.kind, points), stiffness);
+        });
+    }
+
+    /// A map may also have the columns under the names that a GIS gives them.
+    void
+    read_segments(const Entry          &entry,
+                  const bool            is_map,
+                  const Arc::Stiffness &stiffness,
+                  Problem              &problem)
+    {
+      using Column = Table::Column;
+      std::vector<Column> columns{{"x0", Column::number, {"start x"}},
+                                  {"y0", Column::number, {"start y"}},
+                                  {"x1", Column::number, {"end x"}},
+                                  {"y1", Column::number, {"end y"}},
+                                  {"kind", Column::optional_text},
+                                  {"name", Column::optional_text, {"fid", "id"}},
+                                  {"normal stiffness", Column::optional_number},
+                                  {"shear stiffness", Column::optional_number}};
+      for (Column &column : columns)
+        if (!is_map)
+          column.aliases.clear();
+      const Table table = read_table(entry, problem, std::move(columns));
       for (std::size_t row = 0; row < table.n_rows(); ++row)
         {
           const dealii::Point<2> begin{table.number(row, 0), table.number(row, 1)};
           const dealii::Point<2> end{table.number(row, 2), table.number(row, 3)};
-          add_arc(problem, table.text(row, 5), table.place(row),
-                  [&] { return Arc::segment(read_kind(table.text(row, 4)), begin, end); });
+          const auto             given = [&](const std::size_t column, const double otherwise) {
+            return table.text(row, column).empty() ? otherwise : table.number(row, column);
+          };
+          const Arc::Stiffness own{given(6, 0), given(7, 0)},
+            merged{given(6, stiffness.normal), given(7, stiffness.shear)};
+          add_arc(problem, table.text(row, 5), table.place(row), [&] {
+            const Arc arc = Arc::segment(read_kind(table.text(row, 4)), begin, end);
+            return arc.with_stiffness(arc.kind() == ArcKind::crack ? merged : own);
+          });
         }
     }
 
@@ -84,6 +152,7 @@ namespace arcwave::io
     add_measured_arc(const Table                    &table,
                      const std::vector<std::size_t> &rows,
                      const std::optional<double>     noise,
+                     const Arc::Stiffness           &stiffness,
                      Problem                        &problem)
     {
       std::vector<dealii::Point<2>> points;
@@ -127,12 +196,15 @@ namespace arcwave::io
           warn(0, " lies up to ", to_text(fit.largest_distance, 2),
                " from its points, at a noise level of ", to_text(fit.noise_level, 2));
         problem.labels.back().fit = report;
-        return fit.arc;
+        return compliant(fit.arc, stiffness);
       });
     }
 
     void
-    read_points(const Entry &entry, const std::optional<double> noise, Problem &problem)
+    read_points(const Entry                &entry,
+                const std::optional<double> noise,
+                const Arc::Stiffness       &stiffness,
+                Problem                    &problem)
     {
       const Table table = read_table(
         entry, problem,
@@ -147,16 +219,21 @@ namespace arcwave::io
           rows[arc].push_back(row);
         }
       for (const auto &rows_of_arc : rows)
-        add_measured_arc(table, rows_of_arc, noise, problem);
+        add_measured_arc(table, rows_of_arc, noise, stiffness, problem);
     }
 
     /// The library knows arcs by their numbers only, so their places in the files are added.
     void
-    require_disjoint(const Problem &problem)
+    arrange(const bool may_meet, Problem &problem)
     {
       try
         {
-          check_disjoint(problem.arcs);
+          if (!may_meet)
+            return check_disjoint(problem.arcs);
+          const Arrangement &arrangement = problem.arrangement.emplace(problem.arcs);
+          problem.topology               = {arrangement.junctions().size(),
+                                            {{arrangement.n_loose_blocks(Polarization::in_plane),
+                                              arrangement.n_loose_blocks(Polarization::anti_plane)}}};
         }
       catch (...)
         {
@@ -169,7 +246,8 @@ namespace arcwave::io
           const ArcLabel &a = problem.labels[i], &b = problem.labels[j];
           reject(a.place, ": ", cause, a.name.empty() ? "" : "; the first is " + excerpt(a.name),
                  b.name.empty() ? "" : "; the second is " + excerpt(b.name),
-                 b.place == a.place ? "" : "; see also " + b.place);
+                 b.place == a.place ? "" : "; see also " + b.place,
+                 may_meet ? "" : "; if they are meant to meet, set Junctions = true");
         }
     }
   } // namespace
@@ -187,15 +265,33 @@ namespace arcwave::io
           noise.reject(points.empty() ? "there is no Points file" : "it must not be negative");
       }
 
-    read_curves(curves, problem);
+    Arc::Stiffness stiffness;
+    for (const auto &[name, value] : {std::pair("Normal stiffness", &stiffness.normal),
+                                      std::pair("Shear stiffness", &stiffness.shear)})
+      if (const Entry entry = entries("Arcs", name);
+          !entry.empty() && (*value = entry.number()) < 0)
+        entry.reject(excerpt(entry.value), " is negative");
+
+    const Entry polylines = entries("Arcs", "Polylines"), traces = entries("Arcs", "Traces file");
+    read_curves(curves, stiffness, problem);
     if (!segments.empty())
-      read_segments(segments, problem);
+      read_segments(segments, false, stiffness, problem);
     if (!points.empty())
-      read_points(points, noise_level, problem);
+      read_points(points, noise_level, stiffness, problem);
+    read_polylines(polylines, stiffness, problem);
+    if (!traces.empty())
+      read_segments(traces, true, stiffness, problem);
     if (problem.arcs.empty())
-      reject(curves.place,
-             ": there are no arcs; set Curves, Segments file or Points file in subsection Arcs");
-    require_disjoint(problem);
+      reject(curves.place, ": there are no arcs; set Curves, Polylines, Segments file, Points file "
+                           "or Traces file in subsection Arcs");
+
+    const Entry junctions = entries("Arcs", "Junctions");
+    const bool  has_holes =
+      std::any_of(problem.arcs.begin(), problem.arcs.end(), std::mem_fn(&Arc::is_hole));
+    arrange(junctions.empty() || lower_case(junctions.value) == "auto" ?
+              has_holes || !polylines.empty() || !traces.empty() :
+              junctions.flag(),
+            problem);
   }
 
   void
@@ -204,6 +300,12 @@ namespace arcwave::io
                    const Entry           &entry,
                    const Problem         &problem)
   {
+    for (std::size_t k = 0; problem.arrangement && k < points.size(); ++k)
+      if (const auto hole = problem.arrangement->hole_at({points[k][0], points[k][1]}))
+        entry.reject("the ", what, " at (", to_text(points[k][0], 12), ", ",
+                     to_text(points[k][1], 12), ") is inside the hole that ",
+                     problem.arc_title(*hole), " bounds");
+
     std::vector<std::size_t> by_x(points.size());
     std::iota(by_x.begin(), by_x.end(), 0);
     std::sort(by_x.begin(), by_x.end(), [&](auto a, auto b) { return points[a] < points[b]; });
@@ -215,8 +317,8 @@ namespace arcwave::io
                                            [&](auto k) { return points[k][0] < x - reach; });
              k != by_x.end() && points[*k][0] <= x + reach; ++k)
           if (const XY &point = points[*k]; arc.contains({point[0], point[1]}))
-            entry.reject("the ", what, " at (", point[0], ", ", point[1], ") lies on ",
-                         problem.arc_title(i), "; move it a little to one side");
+            entry.reject("the ", what, " at (", to_text(point[0], 12), ", ", to_text(point[1], 12),
+                         ") lies on ", problem.arc_title(i), "; move it a little to one side");
       }
   }
 } // namespace arcwave::io

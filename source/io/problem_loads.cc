@@ -75,8 +75,9 @@ namespace arcwave::io
       const Entry stress   = entries("Excitation", "Remote stress");
       const Entry pressure = entries("Excitation", "Face pressure");
       const Entry shear    = entries("Excitation", "Remote anti-plane stress");
-      if (!pressure.empty() && std::none_of(problem.labels.begin(), problem.labels.end(),
-                                            [](const ArcLabel &arc) { return arc.is_crack; }))
+      if (!pressure.empty() &&
+          std::none_of(problem.labels.begin(), problem.labels.end(),
+                       [](const ArcLabel &arc) { return arc.is_crack || arc.is_hole; }))
         pressure.reject("it acts on cracks, and all arcs are rigid");
       const double p = pressure.empty() ? 0 : pressure.number();
       if (!stress.empty())

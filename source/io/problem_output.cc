@@ -40,8 +40,12 @@ namespace arcwave::io
           }
       };
       for (const Arc &arc : problem.arcs)
-        for (int j = -16; j <= 16; ++j)
-          include(arc.point(j / 16.));
+        {
+          for (int j = -16; j <= 16; ++j)
+            include(arc.point(j / 16.));
+          for (const double t : arc.corners())
+            include(arc.point(t));
+        }
       for (const LoadCase &load : problem.loads)
         if (load.is_force())
           include(load.position);
@@ -157,7 +161,7 @@ namespace arcwave::io
     if (problem.signal && problem.probes.empty() && !problem.grid)
       probes.reject("a Pulse needs probe points for its traces");
     for (std::size_t arc = 0; arc < problem.labels.size() && !area.empty(); ++arc)
-      if (!problem.labels[arc].is_crack)
+      if (problem.arcs[arc].kind() == ArcKind::rigid)
         area.reject("the compliance is that of cracks, and ", problem.arc_title(arc), " is rigid");
   }
 

@@ -93,8 +93,10 @@ namespace arcwave::io
     /// The user's own, or empty.
     std::string name;
     /// The file and line that define the arc.
-    std::string              place;
+    std::string place;
+    /// A hole is no crack here, since it has neither tips nor an opening.
     bool                     is_crack = true;
+    bool                     is_hole  = false;
     double                   length   = 0;
     std::optional<FitReport> fit{};
   };
@@ -130,6 +132,18 @@ namespace arcwave::io
     /// The name of the problem file.
     std::string           title;
     std::vector<ArcLabel> labels;
+
+    /// What the arcs make together.
+    struct Topology
+    {
+      std::size_t n_junctions;
+      /// In the plane, and out of it.
+      std::array<unsigned int, 2> n_loose_blocks;
+    };
+
+    /// Only if arcs may meet.
+    std::optional<Topology> topology;
+
     std::vector<double>   omegas;
     std::vector<LoadCase> loads;
     double                tolerance = 0;

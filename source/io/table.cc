@@ -102,12 +102,26 @@ namespace arcwave::io
       return std::string(trim(cell.substr(begin + 1, cell.find_first_of(")]") - begin - 1)));
     }
 
-    std::size_t
-    position_in(const Cells &header, const std::string &name)
+    bool
+    names(const std::string &cell, const Table::Column &column)
     {
-      return std::find_if(header.begin(), header.end(),
-                          [&](const std::string &cell) { return column_name(cell) == name; }) -
-             header.begin();
+      const auto matches = [name = column_name(cell)](const std::string &one) {
+        return simplified(one) == name;
+      };
+      return matches(column.name) ||
+             std::any_of(column.aliases.begin(), column.aliases.end(), matches);
+    }
+
+    /// A column's own name goes before its aliases.
+    std::size_t
+    position_in(const Cells &header, const Table::Column &column)
+    {
+      const auto find = [&](const Table::Column &wanted) -> std::size_t {
+        return std::find_if(header.begin(), header.end(),
+                            [&](const std::string &cell) { return names(cell, wanted); }) -
+               header.begin();
+      };
+      return find({column.name}) < header.size() ? find({column.name}) : find(column);
     }
 
     /// A cursor at the first line that holds all required columns, with its delimiter.
@@ -118,7 +132,7 @@ namespace arcwave::io
     {
       Cells required;
       for (const auto &column : columns)
-        if (column.type != Table::Column::optional_text)
+        if (!column.is_optional())
           required.push_back(column.name);
 
       std::size_t most_found = 0;
@@ -129,9 +143,9 @@ namespace arcwave::io
             start.delimiter    = delimiter;
             const Cells header = Cursor{start.rest.substr(0, 1 << 16), delimiter}.next_record();
             Cells       missing;
-            for (const std::string &name : required)
-              if (position_in(header, name) == header.size())
-                missing.push_back(name);
+            for (const Table::Column &column : columns)
+              if (!column.is_optional() && position_in(header, column) == header.size())
+                missing.push_back(column.name);
             if (missing.empty())
               return start;
             if (required.size() - missing.size() > most_found)
@@ -163,18 +177,21 @@ namespace arcwave::io
     : file(std::move(file_name))
     , columns(std::move(wanted))
   {
-    Cursor      cursor    = find_header(file, contents, columns);
-    std::size_t line      = cursor.line;
-    const auto  here      = [&] { return concatenate(file, ":", line); };
-    const Cells header    = cursor.next_record();
-    const auto  positions = located(here, [&] { return match_header(header); });
+    Cursor            cursor    = find_header(file, contents, columns);
+    std::size_t       line      = cursor.line;
+    const auto        here      = [&] { return concatenate(file, ":", line); };
+    const Cells       header    = cursor.next_record();
+    const auto        positions = located(here, [&] { return match_header(header); });
+    const std::size_t leading =
+      std::find(positions.begin(), positions.end(), 0) - positions.begin();
+    const bool begins_with_names =
+      !columns[0].is_number() || (leading < columns.size() && columns[leading].name == "name");
 
     while (!cursor.rest.empty())
       {
         line = cursor.line;
         // Names such as "#1" are common, so a remark in a table with names needs "# ".
-        if (cursor.rest[0] == '#' &&
-            (columns[0].type == Column::number || trim(cursor.rest.substr(1, 1)).empty()))
+        if (cursor.rest[0] == '#' && (!begins_with_names || trim(cursor.rest.substr(1, 1)).empty()))
           {
             cursor.skip_line();
             continue;
@@ -192,7 +209,7 @@ namespace arcwave::io
         for (std::size_t c = 0; c < columns.size(); ++c)
           {
             row.cells.push_back(std::move(cells[positions[c]]));
-            if (row.cells[c].empty() && columns[c].type != Column::optional_text)
+            if (row.cells[c].empty() && !columns[c].is_optional())
               reject(here(), ": the column '", columns[c].name, "' has no value");
           }
       }
@@ -209,7 +226,7 @@ namespace arcwave::io
     std::string              length_unit;
     for (const Column &column : columns)
       {
-        positions.push_back(position_in(header, column.name));
+        positions.push_back(position_in(header, column));
         if (positions.back() == header.size())
           absent.push_back(column.name);
         else if (const std::string unit = unit_of(header[positions.back()]);
@@ -231,10 +248,10 @@ namespace arcwave::io
         if (name.empty() || std::count(positions.begin(), positions.end(), i) > 0)
           continue;
         for (const Column &column : columns)
-          if (name == column.name)
+          if (name == simplified(column.name))
             reject("the header has the column '", name, "' twice");
         for (const std::string &candidate : absent)
-          if (arcwave::common::edit_distance(name, candidate) <= 1)
+          if (arcwave::common::edit_distance(name, simplified(candidate)) <= 1)
             reject("unknown column ", excerpt(header[i]), suggestion(name, absent));
         unused += (unused.empty() ? "" : ", ") + header[i];
       }
@@ -258,7 +275,7 @@ namespace arcwave::io
       for (std::size_t c = 0; c < columns.size(); ++c)
         for (Use &use : uses)
           if (const std::string &cell = text(row, c);
-              columns[c].type == Column::number && cell.find(use.mark) != std::string::npos)
+              columns[c].is_number() && cell.find(use.mark) != std::string::npos)
             {
               use.is_decimal = use.is_decimal || !could_be_grouped(cell, use.mark);
               if (use.example.empty())

@@ -14,12 +14,27 @@ namespace arcwave::io
       enum Type
       {
         number,
+        optional_number,
         text,
         optional_text
       };
 
       std::string name;
       Type        type = number;
+      /// Other names under which it is found.
+      std::vector<std::string> aliases{};
+
+      bool
+      is_optional() const
+      {
+        return type == optional_number || type == optional_text;
+      }
+
+      bool
+      is_number() const
+      {
+        return type == number || type == optional_number;
+      }
     };
 
     /// `contents` is decoded text, and `file` names it in messages.

@@ -57,11 +57,30 @@ namespace arcwave::internal::formulas
     Z xx, xy, yx, yy;
   };
 
+  ARCWAVE_INLINE Tensor
+  halved(const Tensor &t)
+  {
+    return {0.5 * t.xx, 0.5 * t.xy, 0.5 * t.yx, 0.5 * t.yy};
+  }
+
+  ARCWAVE_INLINE Tensor
+  transposed(const Tensor &t)
+  {
+    return {t.xx, t.yx, t.xy, t.yy};
+  }
+
   /// The frame of a target and a source: e points from the source to the target, and p is e turned
   /// by 90 degrees. The target's normal n and the source's normal m are given in this frame.
   struct Frame
   {
     double e_x, e_y, r, n_e, n_p, m_e, m_p;
+
+    /// With the target and the source exchanged.
+    ARCWAVE_INLINE Frame
+    reversed() const
+    {
+      return {-e_x, -e_y, r, -m_e, -m_p, -n_e, -n_p};
+    }
 
     ARCWAVE_INLINE Vector
     to_local(const Vector v) const

@@ -17,6 +17,19 @@ namespace arcwave::internal
     return *this;
   }
 
+  FieldValue &
+  FieldValue::operator*=(const double factor)
+  {
+    for (Index k = 0; k < 2; ++k)
+      {
+        displacement[k] *= factor;
+        gradient[k][0] *= factor;
+        gradient[k][1] *= factor;
+      }
+    pressure *= factor;
+    return *this;
+  }
+
   std::array<Complex, 3>
   FieldValue::stress(const Medium &medium) const
   {
@@ -68,18 +81,17 @@ namespace arcwave::internal
               {medium, RadialSet::force_stress},
               {medium, RadialSet::dipole_stress}}}
     , at_zero(radial_limit(medium))
-  {}
-
-  std::vector<Kernel::Term>
-  Kernel::terms(const ArcKind kind) const
   {
-    if (kind == ArcKind::rigid)
-      return {{false, false}};
-    std::vector<Term> result{{true, true}};
-    if (!physics.is_static())
-      result.push_back({false, false});
-    if (!physics.is_static() && physics.polarization == Polarization::in_plane)
-      result.push_back({false, true});
-    return result;
+    using Formula = Term::Formula;
+    std::vector<Term> of_openings{{Formula::derivatives, true, true}};
+    if (!medium.is_static())
+      of_openings.push_back({Formula::values, false, false});
+    fewest_terms = all_terms = {{of_openings, {{Formula::single_layer, false, false}}}};
+    if (medium.is_static() || medium.polarization == Polarization::anti_plane)
+      return;
+    constexpr auto opening = static_cast<Index>(SourceKind::opening);
+    fewest_terms[opening].push_back({Formula::mixed, false, true});
+    all_terms[opening].push_back({Formula::half_mixed, false, true});
+    all_terms[opening].push_back({Formula::half_mixed_transposed, true, false});
   }
 } // namespace arcwave::internal

@@ -1,10 +1,19 @@
 #pragma once
 
-#include "geometry/curve.h"
+#include "base/nodes.h"
 #include "kernels/radial_table.h"
+#include <memory>
 
 namespace arcwave::internal
 {
+  /// What a point radiates with. As a target it feels what does work on that: an opening feels the
+  /// traction, and a force the displacement.
+  enum class SourceKind
+  {
+    opening,
+    force
+  };
+
   /// A displacement with its gradient. Out of the plane, only the first component is used.
   struct FieldValue
   {
@@ -17,6 +26,9 @@ namespace arcwave::internal
     FieldValue &
     operator+=(const FieldValue &other);
 
+    FieldValue &
+    operator*=(double factor);
+
     /// xx, yy and xy in the plane; xz and yz out of it.
     std::array<Complex, 3>
     stress(const Medium &medium) const;
@@ -25,7 +37,7 @@ namespace arcwave::internal
     traction(const Medium &medium, Planar normal) const;
   };
 
-  /// Point forces (of rigid arcs) or point openings (of cracks), quadrature weights included.
+  /// Point forces or point openings, quadrature weights included.
   struct Sources
   {
     Nodes                               nodes;
@@ -76,34 +88,67 @@ namespace arcwave::internal
       return physics.n_components();
     }
 
-    /// The displacement (on a rigid arc) or traction (on a crack) at each target, moved by `shift`,
-    /// from a unit force or opening at each source. Pair number i * n_sources + j has the target i.
+    /// What each target, moved by `shift`, feels of a unit source. Pair number i * n_sources + j
+    /// has the target i.
     void
-    interact(ArcKind      target_kind,
+    interact(SourceKind   target_kind,
              const Nodes &targets,
              Planar       shift,
-             ArcKind      source_kind,
+             SourceKind   source_kind,
              const Nodes &sources,
              Complex     *out) const;
 
-    /// The self-interaction of an arc is the symmetric part of a sum of terms, each with a kernel
-    /// log_factor log|s - t| + smooth between values or derivatives of the basis.
+    /// After integration by parts, the interaction of two sources of one kind is a sum of terms.
+    /// Each has a kernel log_factor log|s - t| + smooth, between values or derivatives of the
+    /// basis.
     struct Term
     {
-      bool differentiates_target;
-      bool differentiates_source;
+      enum class Formula
+      {
+        single_layer,
+        derivatives,
+        values,
+        mixed,
+        half_mixed,
+        half_mixed_transposed
+      };
+
+      Formula formula;
+      bool    differentiates_target;
+      bool    differentiates_source;
     };
 
-    std::vector<Term>
-    terms(ArcKind kind) const;
+    /// The fewest terms whose symmetric part is the interaction.
+    const std::vector<Term> &
+    terms(const SourceKind kind) const
+    {
+      return fewest_terms[static_cast<Index>(kind)];
+    }
 
-    /// Writes the planes of one term after another, for both parts of the kernel.
+    /// Terms whose sum is the interaction.
+    const std::vector<Term> &
+    symmetric_terms(const SourceKind kind) const
+    {
+      return all_terms[static_cast<Index>(kind)];
+    }
+
+    /// Writes the planes of one of symmetric_terms() after another, with pairs as in interact().
+    /// If there are `log_corrections`, each pair gets that multiple of its log factor added.
     void
-    split(ArcKind kind, const SelfRow &row, Complex *log_factor, Complex *smooth) const;
+    weak_form(SourceKind    kind,
+              const Nodes  &targets,
+              Planar        shift,
+              const Nodes  &sources,
+              const double *log_corrections,
+              Complex      *out) const;
+
+    /// Writes the planes of one of terms() after another, for both parts of the kernel.
+    void
+    split(SourceKind kind, const SelfRow &row, Complex *log_factor, Complex *smooth) const;
 
     /// The field of the sources at a point.
     FieldValue
-    radiate(ArcKind kind, const Sources &sources, Planar target, bool with_gradient) const;
+    radiate(SourceKind kind, const Sources &sources, Planar target, bool with_gradient) const;
 
     const RadialTable &
     table(const RadialSet set) const
@@ -121,6 +166,8 @@ namespace arcwave::internal
     Medium                     physics;
     std::array<RadialTable, 4> tables;
     RadialLimit                at_zero;
+    /// By SourceKind.
+    std::array<std::vector<Term>, 2> fewest_terms, all_terms;
   };
 
   /// out[j] = exp(i (wavevector . point j)) for a real wavevector, in SIMD.

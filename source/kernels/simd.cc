@@ -57,6 +57,18 @@ namespace arcwave::internal::HWY_NAMESPACE
       size += n;
     }
 
+    /// Starts afresh with as many of the pairs of targets and sources as fit, from number `first`.
+    HWY_INLINE void
+    load(const Nodes &targets, const Planar shift, const Nodes &sources, const Index first)
+    {
+      size = 0;
+      for (Index i = first / sources.size(), j             = first % sources.size();
+           size < batch_size && i < targets.size(); ++i, j = 0)
+        append(targets.point(i) + shift, targets.normal(i), sources, j,
+               std::min(batch_size - size, sources.size() - j));
+      normalize();
+    }
+
     /// Turns the chords into distances and unit vectors.
     HWY_INLINE void
     normalize()
@@ -221,40 +233,27 @@ namespace arcwave::internal::HWY_NAMESPACE
 
   template <typename Physics>
   HWY_FLATTEN void
-  interact(const Kernel &kernel,
-           const ArcKind target_kind,
-           const Nodes  &targets,
-           const Planar  shift,
-           const ArcKind source_kind,
-           const Nodes  &sources,
-           Complex      *out)
+  interact(const Kernel    &kernel,
+           const SourceKind target_kind,
+           const Nodes     &targets,
+           const Planar     shift,
+           const SourceKind source_kind,
+           const Nodes     &sources,
+           Complex         *out)
   {
     const Constants    c(kernel.medium());
-    const Index        n_sources  = sources.size();
-    const Index        n_pairs    = targets.size() * n_sources;
-    const bool         on_crack   = target_kind == ArcKind::crack;
-    const bool         from_crack = source_kind == ArcKind::crack;
+    const Index        n_pairs    = targets.size() * sources.size();
+    const bool         on_crack   = target_kind == SourceKind::opening;
+    const bool         from_crack = source_kind == SourceKind::opening;
     const RadialSet    like_kinds = on_crack ? RadialSet::dipole_stress : RadialSet::potentials;
     const RadialTable &table =
       kernel.table(on_crack == from_crack ? like_kinds : RadialSet::force_stress);
 
     Batch   batch;
     Radials radials;
-    for (Index done = 0, i = 0, j = 0; done < n_pairs; done += batch.size)
+    for (Index done = 0; done < n_pairs; done += batch.size)
       {
-        batch.size = 0;
-        while (batch.size < batch_size && i < targets.size())
-          {
-            const Index n = std::min(batch_size - batch.size, n_sources - j);
-            batch.append(targets.point(i) + shift, targets.normal(i), sources, j, n);
-            j += n;
-            if (j == n_sources)
-              {
-                j = 0;
-                ++i;
-              }
-          }
-        batch.normalize();
+        batch.load(targets, shift, sources, done);
         radials.look_up(table, batch);
 
         const auto write = [&](const auto formula) HWY_ATTR {
@@ -273,42 +272,77 @@ namespace arcwave::internal::HWY_NAMESPACE
       }
   }
 
-  /// Writes the terms in the order of Kernel::terms().
   template <typename Physics>
   HWY_INLINE void
-  write_terms(const Constants &c,
-              const ArcKind    kind,
-              const Batch     &batch,
-              const Radials   &radials,
-              Complex         *out,
-              const Index      stride)
+  write_terms(const Constants                 &c,
+              const std::vector<Kernel::Term> &terms,
+              const Batch                     &batch,
+              const Radials                   &radials,
+              Complex                         *out,
+              const Index                      stride)
   {
-    const auto write = [&](const Index term, const auto formula) HWY_ATTR {
-      write_tensors<Physics>(batch, radials, formula,
-                             out + term * Physics::n_components * Physics::n_components * stride,
-                             stride);
+    using Formula    = Kernel::Term::Formula;
+    const auto write = [&](const auto formula) HWY_ATTR {
+      write_tensors<Physics>(batch, radials, formula, out, stride);
+      out += Physics::n_components * Physics::n_components * stride;
     };
-    if (kind == ArcKind::rigid)
-      return write(0, [c](const Frame &f, const Set &g)
-                        HWY_ATTR { return Physics::single_layer(c, f, g); });
-    write(0, [c](const Frame &f, const Set &g)
-               HWY_ATTR { return Physics::derivatives_term(c, f, g); });
-    if (c.inertia > 0)
-      write(1,
-            [c](const Frame &f, const Set &g) HWY_ATTR { return Physics::values_term(c, f, g); });
-    if constexpr (Physics::n_components == 2)
-      if (c.inertia > 0)
-        write(2,
-              [c](const Frame &f, const Set &g) HWY_ATTR { return Physics::mixed_term(c, f, g); });
+    for (const Kernel::Term &term : terms)
+      if (term.formula == Formula::single_layer)
+        write([c](const Frame &f, const Set &g)
+                HWY_ATTR { return Physics::single_layer(c, f, g); });
+      else if (term.formula == Formula::derivatives)
+        write([c](const Frame &f, const Set &g)
+                HWY_ATTR { return Physics::derivatives_term(c, f, g); });
+      else if (term.formula == Formula::values)
+        write([c](const Frame &f, const Set &g) HWY_ATTR { return Physics::values_term(c, f, g); });
+      else if (term.formula == Formula::mixed)
+        write([c](const Frame &f, const Set &g) HWY_ATTR { return Physics::mixed_term(c, f, g); });
+      else if (term.formula == Formula::half_mixed)
+        write([c](const Frame &f, const Set &g)
+                HWY_ATTR { return halved(Physics::mixed_term(c, f, g)); });
+      else
+        write([c](const Frame &f, const Set &g) HWY_ATTR {
+          return halved(formulas::transposed(Physics::mixed_term(c, f.reversed(), g)));
+        });
   }
 
   template <typename Physics>
   HWY_FLATTEN void
-  split(const Kernel  &kernel,
-        const ArcKind  kind,
-        const SelfRow &row,
-        Complex       *log_factor,
-        Complex       *smooth)
+  weak_form(const Kernel    &kernel,
+            const SourceKind kind,
+            const Nodes     &targets,
+            const Planar     shift,
+            const Nodes     &sources,
+            const double    *log_corrections,
+            Complex         *out)
+  {
+    const Constants c(kernel.medium());
+    const Index     n_pairs = targets.size() * sources.size();
+    Batch           batch;
+    Radials         potentials;
+    Radials         logs;
+    for (Index done = 0; done < n_pairs; done += batch.size)
+      {
+        batch.load(targets, shift, sources, done);
+        potentials.look_up(kernel.table(RadialSet::potentials), batch);
+        if (log_corrections != nullptr)
+          {
+            logs.look_up(kernel.table(RadialSet::log_factors), batch);
+            for (Index k = 0; k < 8 * batch.size; ++k)
+              potentials.values[k] += log_corrections[done + k / 8] * logs.values[k];
+          }
+        write_terms<Physics>(c, kernel.symmetric_terms(kind), batch, potentials, out + done,
+                             n_pairs);
+      }
+  }
+
+  template <typename Physics>
+  HWY_FLATTEN void
+  split(const Kernel    &kernel,
+        const SourceKind kind,
+        const SelfRow   &row,
+        Complex         *log_factor,
+        Complex         *smooth)
   {
     const Constants c(kernel.medium());
     const Index     n = row.sources->size();
@@ -340,8 +374,8 @@ namespace arcwave::internal::HWY_NAMESPACE
             rest.assign(j, limit);
             batch.r[j] = 0;
           }
-        write_terms<Physics>(c, kind, batch, logs, log_factor + first, n);
-        write_terms<Physics>(c, kind, batch, rest, smooth + first, n);
+        write_terms<Physics>(c, kernel.terms(kind), batch, logs, log_factor + first, n);
+        write_terms<Physics>(c, kernel.terms(kind), batch, rest, smooth + first, n);
       }
   }
 
@@ -445,13 +479,13 @@ namespace arcwave::internal::HWY_NAMESPACE
 
   template <typename Physics>
   FieldValue
-  radiate(const Kernel  &kernel,
-          const ArcKind  kind,
-          const Sources &sources,
-          const Planar   target,
-          const bool     with_gradient)
+  radiate(const Kernel    &kernel,
+          const SourceKind kind,
+          const Sources   &sources,
+          const Planar     target,
+          const bool       with_gradient)
   {
-    if (kind == ArcKind::crack)
+    if (kind == SourceKind::opening)
       return with_gradient ? radiate<Physics, true, true>(kernel, sources, target) :
                              radiate<Physics, true, false>(kernel, sources, target);
     return with_gradient ? radiate<Physics, false, true>(kernel, sources, target) :
@@ -461,13 +495,13 @@ namespace arcwave::internal::HWY_NAMESPACE
   // Highway dispatches plain functions only.
 
   void
-  interact_any(const Kernel &kernel,
-               const ArcKind target_kind,
-               const Nodes  &targets,
-               const Planar  shift,
-               const ArcKind source_kind,
-               const Nodes  &sources,
-               Complex      *out)
+  interact_any(const Kernel    &kernel,
+               const SourceKind target_kind,
+               const Nodes     &targets,
+               const Planar     shift,
+               const SourceKind source_kind,
+               const Nodes     &sources,
+               Complex         *out)
   {
     (kernel.n_components() == 2 ?
        interact<InPlane> :
@@ -475,22 +509,36 @@ namespace arcwave::internal::HWY_NAMESPACE
   }
 
   void
-  split_any(const Kernel  &kernel,
-            const ArcKind  kind,
-            const SelfRow &row,
-            Complex       *log_factor,
-            Complex       *smooth)
+  weak_form_any(const Kernel    &kernel,
+                const SourceKind kind,
+                const Nodes     &targets,
+                const Planar     shift,
+                const Nodes     &sources,
+                const double    *log_corrections,
+                Complex         *out)
+  {
+    (kernel.n_components() == 2 ? weak_form<InPlane> : weak_form<AntiPlane>)(kernel, kind, targets,
+                                                                             shift, sources,
+                                                                             log_corrections, out);
+  }
+
+  void
+  split_any(const Kernel    &kernel,
+            const SourceKind kind,
+            const SelfRow   &row,
+            Complex         *log_factor,
+            Complex         *smooth)
   {
     (kernel.n_components() == 2 ? split<InPlane> : split<AntiPlane>)(kernel, kind, row, log_factor,
                                                                      smooth);
   }
 
   FieldValue
-  radiate_any(const Kernel  &kernel,
-              const ArcKind  kind,
-              const Sources &sources,
-              const Planar   target,
-              const bool     with_gradient)
+  radiate_any(const Kernel    &kernel,
+              const SourceKind kind,
+              const Sources   &sources,
+              const Planar     target,
+              const bool       with_gradient)
   {
     return kernel.n_components() == 2 ?
              radiate<InPlane>(kernel, kind, sources, target, with_gradient) :
@@ -533,34 +581,49 @@ HWY_AFTER_NAMESPACE();
 namespace arcwave::internal
 {
   HWY_EXPORT(interact_any);
+  HWY_EXPORT(weak_form_any);
   HWY_EXPORT(split_any);
   HWY_EXPORT(radiate_any);
   HWY_EXPORT(phases_any);
   HWY_EXPORT(name_any);
 
   void
-  Kernel::interact(const ArcKind target_kind,
-                   const Nodes  &targets,
-                   const Planar  shift,
-                   const ArcKind source_kind,
-                   const Nodes  &sources,
-                   Complex      *out) const
+  Kernel::interact(const SourceKind target_kind,
+                   const Nodes     &targets,
+                   const Planar     shift,
+                   const SourceKind source_kind,
+                   const Nodes     &sources,
+                   Complex         *out) const
   {
     HWY_DYNAMIC_DISPATCH(interact_any)
     (*this, target_kind, targets, shift, source_kind, sources, out);
   }
 
   void
-  Kernel::split(const ArcKind kind, const SelfRow &row, Complex *log_factor, Complex *smooth) const
+  Kernel::weak_form(const SourceKind kind,
+                    const Nodes     &targets,
+                    const Planar     shift,
+                    const Nodes     &sources,
+                    const double    *log_corrections,
+                    Complex         *out) const
+  {
+    HWY_DYNAMIC_DISPATCH(weak_form_any)(*this, kind, targets, shift, sources, log_corrections, out);
+  }
+
+  void
+  Kernel::split(const SourceKind kind,
+                const SelfRow   &row,
+                Complex         *log_factor,
+                Complex         *smooth) const
   {
     HWY_DYNAMIC_DISPATCH(split_any)(*this, kind, row, log_factor, smooth);
   }
 
   FieldValue
-  Kernel::radiate(const ArcKind  kind,
-                  const Sources &sources,
-                  const Planar   target,
-                  const bool     with_gradient) const
+  Kernel::radiate(const SourceKind kind,
+                  const Sources   &sources,
+                  const Planar     target,
+                  const bool       with_gradient) const
   {
     return HWY_DYNAMIC_DISPATCH(radiate_any)(*this, kind, sources, target, with_gradient);
   }

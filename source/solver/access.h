@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/errors.h"
+#include "geometry/validity.h"
 #include "solver/solution_set.h"
 
 #include <arcwave/scattering_problem.h>
@@ -10,25 +11,35 @@ namespace arcwave::internal
   /// The library's own way into its public classes.
   struct Access
   {
-    static Scatterer
+    static const Scatterer &
     scatterer(const Arc &arc)
     {
-      return {arc.shape, arc.condition};
+      return *arc.definition;
     }
 
     static std::vector<Scatterer>
     scatterers(const std::vector<Arc> &arcs)
     {
-      std::vector<Scatterer> result(arcs.size());
-      std::transform(arcs.begin(), arcs.end(), result.begin(), scatterer);
+      std::vector<Scatterer> result;
+      result.reserve(arcs.size());
+      for (const Arc &arc : arcs)
+        result.push_back(scatterer(arc));
       return result;
+    }
+
+    /// Checks nothing.
+    static Arc
+    make_arc(Scatterer definition)
+    {
+      return Arc(std::move(definition));
     }
 
     /// Checks that the curve is a valid arc.
     static Arc
     make_arc(const ArcKind kind, std::shared_ptr<const Curve> curve)
     {
-      return {kind, std::move(curve)};
+      check_open_arc(*curve);
+      return Arc({std::move(curve), kind});
     }
 
     static const std::shared_ptr<const LoadRecipe> &
@@ -53,6 +64,14 @@ namespace arcwave::internal
     column(const Solution &solution)
     {
       return solution.column;
+    }
+
+    /// See Discretization::series().
+    static std::vector<Complex>
+    series(const Solution &solution, const Index arc, const Index n_modes)
+    {
+      return set(solution).discretization->series(
+        arc, &set(solution).coefficients(0, column(solution)), n_modes);
     }
 
     static Solution

@@ -32,17 +32,39 @@ namespace arcwave
         reject("the parameter of an arc lies in [-1, 1], and ", t, " does not");
       return t;
     }
+
+    std::shared_ptr<const Curve>
+    interpolate(const std::function<dealii::Point<2>(double)> &curve)
+    {
+      return Curve::interpolate([&](const double t) { return to_planar(curve(t)); });
+    }
+
+    Scatterer
+    polygonal(const std::vector<dealii::Point<2>> &points, const ArcKind kind, const bool is_hole)
+    {
+      std::vector<Planar> corners(points.size());
+      std::transform(points.begin(), points.end(), corners.begin(), to_planar);
+      if (is_hole && corners.size() > 1 && corners.back() == corners.front())
+        corners.pop_back();
+      if (corners.size() < (is_hole ? 3 : 2))
+        reject(is_hole ? "a polygonal hole needs at least 3 points" :
+                         "a polyline needs at least 2 points",
+               ", and has ", corners.size());
+      if (is_hole)
+        corners.push_back(corners.front());
+      Scatterer arc(corners, kind);
+      arc.is_hole = is_hole;
+      check_polyline(arc);
+      return arc;
+    }
   } // namespace
 
-  Arc::Arc(const ArcKind kind, std::shared_ptr<const Curve> curve)
-    : condition(kind)
-    , shape(std::move(curve))
-  {
-    check_open_arc(*shape);
-  }
+  Arc::Arc(Scatterer definition)
+    : definition(std::make_shared<const Scatterer>(std::move(definition)))
+  {}
 
   Arc::Arc(const ArcKind kind, const std::function<dealii::Point<2>(double)> &curve)
-    : Arc(kind, Curve::interpolate([&](const double t) { return to_planar(curve(t)); }))
+    : Arc(Access::make_arc(kind, interpolate(curve)))
   {}
 
   Arc::Arc(const ArcKind kind, const dealii::Function<1> &curve)
@@ -68,54 +90,105 @@ namespace arcwave
   Arc
   Arc::segment(const ArcKind kind, const dealii::Point<2> &begin, const dealii::Point<2> &end)
   {
-    const double size = std::abs(to_planar(begin)) + std::abs(to_planar(end));
-    if (!(size <= 1e30))
-      reject("the segment is not finite, or beyond the largest coordinate, 1e30");
-    const Planar half = 0.5 * to_planar(end - begin);
-    return {kind, std::make_shared<const Curve>(to_planar(begin), Series{half, half},
-                                                epsilon * size / 2)};
+    return Access::make_arc(kind, make_segment(to_planar(begin), to_planar(end)));
+  }
+
+  Arc
+  Arc::polyline(const ArcKind kind, const std::vector<dealii::Point<2>> &points)
+  {
+    return Arc(polygonal(points, kind, false));
+  }
+
+  Arc
+  Arc::hole(const std::function<dealii::Point<2>(double)> &wall)
+  {
+    Scatterer arc(interpolate(wall), ArcKind::crack);
+    check_closed_curve(arc.curve());
+    arc.is_hole = true;
+    return Arc(std::move(arc));
+  }
+
+  Arc
+  Arc::polygonal_hole(const std::vector<dealii::Point<2>> &corners)
+  {
+    return Arc(polygonal(corners, ArcKind::crack, true));
+  }
+
+  Arc
+  Arc::with_stiffness(const Stiffness &stiffness) const
+  {
+    for (const auto &[name, value] :
+         {std::pair("normal", stiffness.normal), std::pair("shear", stiffness.shear)})
+      if (!(value >= 0 && value <= 1e60))
+        reject("the ", name, " stiffness must be finite and not negative, and is ", value);
+    Scatterer arc = *definition;
+    arc.stiffness = {stiffness.normal, stiffness.shear};
+    if (!arc.stiffness.is_zero() && (arc.is_hole || arc.kind == ArcKind::rigid))
+      reject("only a crack can have a stiffness, and this is a ",
+             arc.is_hole ? "hole" : "rigid arc");
+    return Arc(std::move(arc));
   }
 
   ArcKind
   Arc::kind() const
   {
-    return condition;
+    return definition->kind;
+  }
+
+  bool
+  Arc::is_hole() const
+  {
+    return definition->is_hole;
+  }
+
+  Arc::Stiffness
+  Arc::stiffness() const
+  {
+    return {definition->stiffness.normal.real(), definition->stiffness.shear.real()};
+  }
+
+  std::vector<double>
+  Arc::corners() const
+  {
+    return {definition->breaks.begin() + 1, definition->breaks.end() - 1};
   }
 
   dealii::Point<2>
   Arc::point(const double t) const
   {
-    return to_point(shape->point(checked(t)));
+    return to_point(definition->point(checked(t)));
   }
 
   dealii::Tensor<1, 2>
   Arc::derivative(const double t) const
   {
-    return to_point(shape->velocity(checked(t)));
+    return to_point(definition->velocity(checked(t)));
   }
 
   dealii::Tensor<1, 2>
   Arc::normal(const double t) const
   {
-    const Planar velocity = shape->velocity(checked(t));
+    const Planar velocity = definition->velocity(checked(t));
     return to_point(normal_of(velocity) / magnitude(velocity));
   }
 
   double
   Arc::length() const
   {
-    return shape->length();
+    return definition->length();
   }
 
   bool
   Arc::contains(const dealii::Point<2> &point) const
   {
-    return touches(*shape, to_planar(point));
+    return std::any_of(definition->pieces.begin(), definition->pieces.end(),
+                       [&](const auto &piece) { return touches(*piece, to_planar(point)); });
   }
 
   void
   check_disjoint(const std::vector<Arc> &arcs)
   {
-    internal::check_disjoint(Access::scatterers(arcs));
+    if (!arcs.empty())
+      static_cast<void>(Graph(Access::scatterers(arcs), false));
   }
 } // namespace arcwave

@@ -24,7 +24,7 @@ namespace arcwave::internal
              tolerance);
     for (Index arc = 0; arc < arcs.size(); ++arc)
       if (const double n =
-            std::abs(material.shear_wavenumber(omega)) * arcs[arc].curve->length() / (2 * pi);
+            std::abs(material.shear_wavenumber(omega)) * arcs[arc].length() / (2 * pi);
           !(n <= most_wavelengths_on_an_arc))
         reject("arc ", arc, " is ", n, " shear wavelengths long at the angular frequency ", omega,
                ", and the limit is ", most_wavelengths_on_an_arc);
@@ -35,16 +35,16 @@ namespace arcwave::internal
                  const bool            hierarchical,
                  const Communicator   &ranks)
   {
-    const Scene &scene     = discretization.scene();
-    const auto   n_arcs    = static_cast<double>(discretization.n_arcs());
-    double       self      = 0;
-    double       largest   = 0;
-    double       exchanged = 0;
-    double       coarse    = 0;
-    for (Index arc = 0; arc < discretization.n_arcs(); ++arc)
+    const Scene &scene      = discretization.scene();
+    const auto   n_networks = static_cast<double>(discretization.n_networks());
+    double       self       = 0;
+    double       largest    = 0;
+    double       exchanged  = 0;
+    double       coarse     = 0;
+    for (Index network = 0; network < discretization.n_networks(); ++network)
       {
-        const auto   size  = static_cast<double>(discretization.size(arc));
-        const double phase = scene.medium().wavenumber() * scene.curve(arc).length();
+        const auto   size  = static_cast<double>(discretization.size(network));
+        const double phase = scene.medium().wavenumber() * scene.network(network).extent();
         self += 2 * square(size);
         largest = std::max(largest, size);
         // The modes that other arcs see, times the rank at which they do.
@@ -54,8 +54,8 @@ namespace arcwave::internal
     // The constants are measured ones: a cluster tree keeps about as much as 150 close arcs would,
     // and a skeletonised coarse system a few thousand numbers for each of its unknowns.
     const double shared =
-      self + exchanged * (hierarchical ? std::min(n_arcs - 1, 150.) : n_arcs - 1);
-    const double coarse_factors = n_arcs > 1 ? coarse * std::min(coarse, 3000.) : 0;
+      self + exchanged * (hierarchical ? std::min(n_networks - 1, 150.) : n_networks - 1);
+    const double coarse_factors = n_networks > 1 ? coarse * std::min(coarse, 3000.) : 0;
     const double assembly       = 4 * square(largest);
     return sizeof(Complex) * ((shared + coarse_factors) / static_cast<double>(ranks.size()) +
                               assembly + 50 * static_cast<double>(discretization.size()));

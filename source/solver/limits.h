@@ -2,7 +2,7 @@
 
 #include "base/communicator.h"
 #include "common/limits.h"
-#include "operators/discretization.h"
+#include "spaces/discretization.h"
 
 namespace arcwave::internal
 {

@@ -37,9 +37,12 @@ namespace arcwave
                      {position.real(), position.imag(), force[0].real(), force[1].real()});
       return {[=](const ScenePointer &scene) {
                 require_polarization(*scene, polarization, "this point force");
-                for (Index arc = 0; arc < scene->arcs.size(); ++arc)
-                  if (touches(scene->curve(arc), position))
-                    reject("the point force at ", position, " lies on arc ", arc);
+                for (const Index e : scene->graph.edges_near({position, 0}))
+                  if (const Edge &edge = scene->graph.edges[e]; touches(*edge.curve, position))
+                    reject("the point force at ", position, " lies on arc ", edge.arc);
+                if (const std::optional<Index> hole = scene->hole_at(position))
+                  reject("the point force at ", position, " is inside the hole that arc ", *hole,
+                         " bounds");
                 return Excitation{
                   internal::point_force({scene, &scene->kernel}, position, force), {}, position};
               },
@@ -92,7 +95,7 @@ namespace arcwave
     void
     require_gradient(const dealii::Function<2, Number> &function, const Scene &scene)
     {
-      const Curve &curve      = scene.curve(0);
+      const Curve &curve      = *scene.arcs[0].pieces[0];
       const double step       = 1e-4 * std::min(curve.length(), 1 / scene.medium().wavenumber());
       const Planar centre     = curve.point(0.382);
       double       size       = 0;

@@ -1,7 +1,7 @@
 #include "solver/probes.h"
 
+#include "base/errors.h"
 #include "base/parallel.h"
-#include "fields/potential.h"
 #include "geometry/cluster_tree.h"
 #include "geometry/distance.h"
 
@@ -23,44 +23,54 @@ namespace arcwave::internal
                      nearest(curve, tree, tree[k].first_child, horizon));
     }
 
-    /// The largest component of the total stress, over mu.
-    double
-    largest_stress(const Potential           &scattered,
-                   const Excitation          &excitation,
-                   const Medium              &medium,
-                   const std::vector<Planar> &points)
-    {
-      std::vector<FieldValue> values = scattered.evaluate(points, true);
-      double                  stress = 0;
-      for (Index k = 0; k < points.size(); ++k)
-        {
-          if (excitation.incident)
-            values[k] += excitation.incident(points[k], 0);
-          for (const Complex component : values[k].stress(medium))
-            stress = std::max(stress, magnitude(component / medium.mu));
-        }
-      return stress;
-    }
   } // namespace
 
-  Probes::Probes(const Scene &scene, const std::vector<Planar> &points)
-    : distances(scene.arcs.size(), infinity)
+  std::array<FieldSize, 2>
+  largest_fields(const Potential           &scattered,
+                 const Excitation          &excitation,
+                 const Medium              &medium,
+                 const std::vector<Planar> &points)
+  {
+    std::vector<FieldValue>  values = scattered.evaluate(points, true);
+    std::array<FieldSize, 2> sizes;
+    for (Index k = 0; k < points.size(); ++k)
+      for (FieldSize &size : sizes)
+        {
+          for (const Complex component : values[k].displacement)
+            size.displacement = std::max(size.displacement, magnitude(component));
+          for (const Complex component : values[k].stress(medium))
+            size.stress = std::max(size.stress, magnitude(component / medium.mu));
+          if (excitation.incident && &size == sizes.data())
+            values[k] += excitation.incident(points[k], 0);
+        }
+    return sizes;
+  }
+
+  Probes::Probes(const Scene &scene, std::vector<Planar> given)
+    : points(std::move(given))
+    , distances(scene.n_networks(), infinity)
   {
     if (points.empty())
       return;
     std::vector<Disc> discs;
     discs.reserve(points.size());
     for (const Planar point : points)
-      discs.push_back({point, 0});
+      {
+        if (const std::optional<Index> hole = scene.hole_at(point))
+          reject("the probe point ", point, " is inside the hole that arc ", *hole, " bounds");
+        discs.push_back({point, 0});
+      }
     const ClusterTree tree(discs, 1);
-    parallel_for(distances.size(), [&](const Index arc) {
-      const double length = scene.curve(arc).length();
-      if (const double distance = nearest(scene.curve(arc), tree, 0, length / 2);
-          distance < length / 2)
-        distances[arc] = distance / length;
+    parallel_for(distances.size(), [&](const Index network) {
+      const double extent   = scene.network(network).extent();
+      double       distance = extent / 2;
+      for (const Index edge : scene.network(network).edges)
+        distance = nearest(*scene.graph.edges[edge].curve, tree, 0, distance);
+      if (distance < extent / 2)
+        distances[network] = distance / extent;
     });
     for (Index k = 0, n = std::min(points.size(), largest_sample); k < n; ++k)
-      sample.push_back(points[tree.order()[k * points.size() / n]]);
+      few.push_back(points[tree.order()[k * points.size() / n]]);
   }
 
   void
@@ -69,33 +79,40 @@ namespace arcwave::internal
                 const Complex        *x,
                 const Excitation     &excitation) const
   {
-    // A stress times its arc's lever is a yardstick. Mode n fades at least like exp(-n distance).
+    // A field times the inverse of its fading is a yardstick. Mode n of a series fades at least
+    // like exp(-n distance), and no other basis is coarser than its longest element with the fewest
+    // modes.
+    const Scene        &scene = space.scene();
     std::vector<double> levers(yardsticks.size(), infinity);
-    double              harmless = 0;
-    for (Index arc = 0; arc < levers.size(); ++arc)
-      if (const double fading = static_cast<double>(space.n_modes()[arc]) * distances[arc];
-          fading < 7)
+    FieldSize           harmless;
+    for (Index network = 0; network < levers.size(); ++network)
+      if (const double fading =
+            static_cast<double>(space.basis(network).members()[0].element->n_shapes()) *
+            distances[network];
+          fading < -std::log(deepest_shadow))
         {
-          levers[arc] = std::exp(fading) * space.scene().curve(arc).length();
-          harmless    = std::max(harmless, yardsticks[arc] / levers[arc]);
+          levers[network] = std::exp(fading);
+          harmless.displacement =
+            std::max(harmless.displacement, yardsticks[network] / levers[network]);
+          harmless.stress =
+            std::max(harmless.stress,
+                     yardsticks[network] / (levers[network] * scene.network(network).extent()));
         }
-    if (harmless == 0)
+    if (harmless.stress == 0)
       return;
 
-    const std::vector<double> scales = space.scales();
-    std::vector<Complex>      coefficients(scales.size());
-    std::transform(scales.begin(), scales.end(), x, coefficients.begin(), std::multiplies<>());
-    const Potential scattered(space, coefficients.data(), 1e-5);
-    const Medium   &medium = space.scene().medium();
+    const std::vector<Complex> coefficients = space.unscaled(x);
+    const Potential            scattered(space, coefficients.data(), 1e-5);
+    const auto                 total_at = [&](const std::vector<Planar> &some) {
+      return largest_fields(scattered, excitation, scene.medium(), some)[1];
+    };
     // Points near an arc are costly, and outside a shadow two of them mostly settle the matter.
-    if (sample.size() > 4 &&
-        largest_stress(scattered, excitation, medium,
-                       {sample.front(), sample[sample.size() / 2]}) >= harmless)
+    if (few.size() > 4 && total_at({few.front(), few[few.size() / 2]}).stress >= harmless.stress)
       return;
-
-    const double stress = largest_stress(scattered, excitation, medium, sample);
-    for (Index arc = 0; arc < levers.size(); ++arc)
-      if (levers[arc] < infinity)
-        yardsticks[arc] = std::min(yardsticks[arc], stress * levers[arc]);
+    const FieldSize size = total_at(few);
+    for (Index network = 0; network < levers.size(); ++network)
+      if (levers[network] < infinity)
+        yardsticks[network] = std::min(yardsticks[network], levers[network] * size.stress *
+                                                              scene.network(network).extent());
   }
 } // namespace arcwave::internal

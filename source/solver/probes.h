@@ -1,20 +1,50 @@
 #pragma once
 
-#include "fields/excitation.h"
-#include "operators/discretization.h"
+#include "assembly/excitation.h"
+#include "fields/potential.h"
 
 namespace arcwave::internal
 {
+  /// The largest component of a displacement, and of a stress over mu.
+  struct FieldSize
+  {
+    double displacement = 0, stress = 0;
+  };
+
+  /// Of the scattered field at some points, and of the total one.
+  std::array<FieldSize, 2>
+  largest_fields(const Potential           &scattered,
+                 const Excitation          &excitation,
+                 const Medium              &medium,
+                 const std::vector<Planar> &points);
+
   /// The points at which the field will be read. In a shadow it is the small difference of large
   /// fields, and an arc close by must then be resolved to more digits than its own size asks for.
   class Probes
   {
   public:
-    Probes(const Scene &scene, const std::vector<Planar> &points);
+    /// Values below this share of the field elsewhere are judged as if they were that large.
+    static constexpr double deepest_shadow = 1e-3;
 
-    /// Lowers each arc's yardstick to the size of the last modes, weighted as in ErrorMeasure, that
-    /// would change the stress at a probe by its largest value at the probes. `x` is the scaled
-    /// solution.
+    /// Rejects a point inside a hole.
+    Probes(const Scene &scene, std::vector<Planar> points);
+
+    const std::vector<Planar> &
+    all() const
+    {
+      return points;
+    }
+
+    /// A few of the points. Missing the largest value only makes the yardsticks stricter.
+    const std::vector<Planar> &
+    sample() const
+    {
+      return few;
+    }
+
+    /// Lowers each network's yardstick to the size of the last modes, as Basis::displacements() has
+    /// them, that would change the field at a probe by its largest value at the probes. `x` is the
+    /// scaled solution.
     void
     lower(std::vector<double>  &yardsticks,
           const Discretization &space,
@@ -22,9 +52,8 @@ namespace arcwave::internal
           const Excitation     &excitation) const;
 
   private:
-    /// A few of the points. Missing the largest value only makes the yardsticks stricter.
-    std::vector<Planar> sample;
-    /// From each arc to the nearest point, in lengths of the arc, or infinity if that is far.
+    std::vector<Planar> points, few;
+    /// From each network to the nearest point, in its extents, or infinity if that is far.
     std::vector<double> distances;
   };
 } // namespace arcwave::internal

@@ -33,7 +33,7 @@ namespace arcwave
   const std::vector<Arc> &
   ScatteringProblem::arcs() const
   {
-    return solver->setting().arcs;
+    return solver->definition().arcs;
   }
 
   std::vector<unsigned int>
@@ -45,7 +45,7 @@ namespace arcwave
   unsigned int
   ScatteringProblem::n_components() const
   {
-    return solver->setting().scene->n_components();
+    return solver->definition().scene->n_components();
   }
 
   ScatteringProblem::Statistics

@@ -1,5 +1,6 @@
 #include "base/errors.h"
 #include "base/parallel.h"
+#include "fields/intensity.h"
 #include "solver/access.h"
 #include "spectral/basis.h"
 
@@ -12,7 +13,7 @@ namespace arcwave
     const Medium &
     medium_of(const SolutionSet &set)
     {
-      return set.setting->scene->medium();
+      return set.definition->scene->medium();
     }
 
     /// Where the first component lies among x, y and z.
@@ -29,6 +30,37 @@ namespace arcwave
       for (unsigned int k = 0; k < medium.n_components(); ++k)
         result[first_axis(medium) + k] = components[k];
       return result;
+    }
+
+    /// A hole has no field. A wave does not enter a loose block, whose own vibrations the equations
+    /// leave undetermined, so the total field there is zero unless the load acts on it.
+    void
+    leave_out_enclosed(const SolutionSet         &set,
+                       const Index                column,
+                       const std::vector<Planar> &points,
+                       const FieldPart            part,
+                       std::vector<FieldValue>   &values)
+    {
+      const Scene      &scene      = *set.definition->scene;
+      const Excitation &excitation = set.excitations[column];
+      if (scene.loose.all().empty() || part == FieldPart::incident)
+        return;
+      const bool is_shut_out =
+        !scene.medium().is_static() && !excitation.boundary && !excitation.foreign;
+      const std::optional<Index> loaded =
+        excitation.source ? scene.loose.around(scene.graph, *excitation.source) : std::nullopt;
+      parallel_for_ranges(points.size(), 256, [&](const Index begin, const Index end) {
+        for (Index k = begin; k < end; ++k)
+          if (const std::optional<Index> region = scene.loose.around(scene.graph, points[k]);
+              region && scene.loose.all()[*region].hole)
+            values[k] *= std::nan("");
+          else if (region && is_shut_out && !loaded)
+            {
+              values[k] =
+                part == FieldPart::total ? FieldValue{} : excitation.incident(points[k], 0);
+              values[k] *= part == FieldPart::total ? 1 : -1;
+            }
+      });
     }
 
     std::vector<FieldValue>
@@ -55,27 +87,28 @@ namespace arcwave
                               for (Index k = begin; k < end; ++k)
                                 values[k] += excitation.incident(targets[k], 0);
                             });
+      leave_out_enclosed(set, column, targets, part, values);
       return values;
     }
 
-    /// The squared energy norm of the difference of two vectors. The second may be missing.
+    /// The squared energy norm of the difference of two solutions. The second may be missing.
     double
-    squared_energy(const Discretization &space,
-                   const Complex        *x,
-                   const Discretization &other_space,
-                   const Complex        *other)
+    squared_energy(const Solution &solution, const Solution *other)
     {
-      const Index c   = space.scene().n_components();
-      double      sum = 0;
-      for (Index arc = 0; arc < space.n_arcs(); ++arc)
-        for (Index k = 0; k < std::max(space.size(arc), other_space.size(arc)); ++k)
-          {
-            const Complex a = k < space.size(arc) ? x[space.offset(arc) + k] : 0;
-            const Complex b = other != nullptr && k < other_space.size(arc) ?
-                                other[other_space.offset(arc) + k] :
-                                0;
-            sum += mode_energy(space.scene().arcs[arc].kind, k / c) * std::norm(a - b);
-          }
+      const Scene                    &scene         = Access::set(solution).discretization->scene();
+      const Index                     c             = scene.n_components();
+      const std::vector<unsigned int> degrees       = solution.degrees(),
+                                      other_degrees = other != nullptr ? other->degrees() : degrees;
+      double sum                                    = 0;
+      for (Index arc = 0; arc < degrees.size(); ++arc)
+        {
+          const Index                n = std::max(degrees[arc], other_degrees[arc]) + 1;
+          const std::vector<Complex> a = Access::series(solution, arc, n);
+          const std::vector<Complex> b =
+            other != nullptr ? Access::series(*other, arc, n) : std::vector<Complex>(c * n);
+          for (Index k = 0; k < c * n; ++k)
+            sum += mode_energy(scene.arcs[arc].kind, k / c) * std::norm(a[k] - b[k]);
+        }
       return sum;
     }
   } // namespace
@@ -122,13 +155,13 @@ namespace arcwave
   const std::vector<Arc> &
   Solution::arcs() const
   {
-    return set->setting->arcs;
+    return set->definition->arcs;
   }
 
   const Material &
   Solution::material() const
   {
-    return set->setting->material;
+    return set->definition->material;
   }
 
   double
@@ -158,7 +191,7 @@ namespace arcwave
   bool
   Solution::converged() const
   {
-    return error_estimate() <= set->setting->tolerance;
+    return error_estimate() <= set->definition->tolerance;
   }
 
   unsigned int
@@ -180,20 +213,26 @@ namespace arcwave
       reject("there is no point t = ", t, " on arc ", arc, ": there are ", arcs().size(),
              " arcs, and t lies in [-1, 1]");
     return to_vector(medium_of(*set),
-                     ArcDensity(*set->discretization, &set->coefficients(0, column), arc).value(t));
+                     set->discretization->density(arc, t, &set->coefficients(0, column)));
   }
 
   std::vector<CrackTip>
   Solution::tips() const
   {
     std::vector<CrackTip> result;
-    for (unsigned int arc = 0; arc < arcs().size(); ++arc)
-      for (int t = -1; t <= 1 && arcs()[arc].kind() == ArcKind::crack; t += 2)
-        {
-          const auto factors = ArcDensity(*set->discretization, &set->coefficients(0, column), arc)
-                                 .intensity_factors(t);
-          result.push_back({arc, t, arcs()[arc].point(t), factors[0], factors[1], factors[2]});
-        }
+    const Discretization &space = *set->discretization;
+    for (Index network = 0; network < space.n_networks(); ++network)
+      if (space.basis(network).kind() == SourceKind::opening)
+        for (const Basis::Tip &tip : space.basis(network).tips())
+          {
+            const auto [K_I, K_II, K_III] = intensity_factors(
+              medium_of(*set), tip, &set->coefficients(space.offset(network), column));
+            result.push_back({static_cast<unsigned int>(tip.arc), tip.t,
+                              arcs()[tip.arc].point(tip.t), K_I, K_II, K_III});
+          }
+    std::sort(result.begin(), result.end(), [](const CrackTip &a, const CrackTip &b) {
+      return std::tie(a.arc, a.t) < std::tie(b.arc, b.t);
+    });
     return result;
   }
 
@@ -236,8 +275,7 @@ namespace arcwave
   double
   Solution::energy_norm() const
   {
-    return std::sqrt(squared_energy(*set->discretization, &set->coefficients(0, column),
-                                    *set->discretization, nullptr));
+    return std::sqrt(squared_energy(*this, nullptr));
   }
 
   double
@@ -248,8 +286,6 @@ namespace arcwave
         !std::equal(arcs().begin(), arcs().end(), other.arcs().begin(), other.arcs().end(),
                     same_kind))
       reject("the two solutions differ in their arcs or their polarization");
-    return std::sqrt(squared_energy(*set->discretization, &set->coefficients(0, column),
-                                    *other.set->discretization,
-                                    &other.set->coefficients(0, other.column)));
+    return std::sqrt(squared_energy(*this, &other));
   }
 } // namespace arcwave

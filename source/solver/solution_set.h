@@ -1,7 +1,8 @@
 #pragma once
 
-#include "fields/excitation.h"
+#include "fields/incident.h"
 #include "fields/potential.h"
+#include "solver/estimate.h"
 
 #include <arcwave/arc.h>
 
@@ -17,27 +18,25 @@ namespace arcwave::internal
   };
 
   /// A problem as its user gave it, and as the numerical layers see it.
-  struct Setting
+  struct ProblemDefinition
   {
     std::vector<Arc>             arcs;
     Material                     material;
     std::shared_ptr<const Scene> scene;
     double                       tolerance;
-  };
 
-  /// The evidence that goes with a solution.
-  struct Assessment
-  {
-    double error        = 0;
-    Index  worst_arc    = 0;
-    Index  n_iterations = 0;
+    ErrorBudget
+    budget() const
+    {
+      return {tolerance};
+    }
   };
 
   /// Solutions that were found together, one to a column.
   struct SolutionSet
   {
-    std::shared_ptr<const Setting>        setting;
-    std::shared_ptr<const Discretization> discretization;
+    std::shared_ptr<const ProblemDefinition> definition;
+    std::shared_ptr<const Discretization>    discretization;
     /// Unscaled, in the order of the discretization.
     Matrix                                         coefficients;
     std::vector<std::shared_ptr<const LoadRecipe>> loads;
@@ -50,7 +49,7 @@ namespace arcwave::internal
     double
     accuracy() const
     {
-      return std::max(1e-3 * setting->tolerance, epsilon);
+      return definition->budget().for_evaluation();
     }
   };
 } // namespace arcwave::internal

@@ -1,55 +1,59 @@
 #pragma once
 
-#include "fields/right_hand_side.h"
-#include "operators/preconditioner.h"
-#include "solver/probes.h"
+#include "solver/estimate.h"
 #include "solver/solution_set.h"
 
 #include <arcwave/scattering_problem.h>
 
 namespace arcwave::internal
 {
-  /// The scaled matrix and its preconditioner at some degrees. Neither ever changes, so views of
-  /// them stay valid when the solver moves on to higher degrees.
-  struct System
-  {
-    std::shared_ptr<const SystemMatrix>   matrix;
-    std::shared_ptr<const Preconditioner> preconditioner;
-  };
-
-  /// What stands behind a ScatteringProblem: it assembles, solves, estimates the error and adapts.
+  /// What stands behind a ScatteringProblem: the loop of solving, estimating and refining.
   class Solver
   {
   public:
-    /// With `clamped`, static rigid arcs are held in place and may carry a net force, as in a
-    /// bounded body. The static kernel is then Kelvin's up to a constant displacement.
+    enum class Surroundings
+    {
+      unbounded,
+      /// Static rigid arcs are held in place and may carry a net force, and the static kernel is
+      /// Kelvin's up to a constant displacement. Each arc must be able to have a series, and keeps
+      /// it.
+      body
+    };
+
     Solver(const std::vector<Arc>                  &arcs,
            const Material                          &material,
            double                                   omega,
            const ScatteringProblem::AdditionalData &data,
-           bool                                     clamped = false);
+           Surroundings                             surroundings = Surroundings::unbounded);
 
-    const Setting &
-    setting() const
+    const ProblemDefinition &
+    definition() const
     {
       return *problem;
     }
 
-    /// At the present degrees.
+    /// With the present bases.
     const std::shared_ptr<const Discretization> &
     discretization() const
     {
       return space;
     }
 
+    /// Rejects bases for which the memory would not do.
+    void
+    set_bases(Bases bases);
+
     /// Assembles if need be.
     const System &
-    system();
+    system()
+    {
+      return linear.assemble(space, monitor);
+    }
 
     std::vector<Solution>
     solve(const std::vector<Load> &loads);
 
-    /// The scaled right-hand side at the present degrees.
+    /// The scaled right-hand side for the present bases.
     Matrix
     right_hand_side(const Load &load);
 
@@ -61,42 +65,33 @@ namespace arcwave::internal
     statistics() const;
 
   private:
-    /// Loads with their data, their present solutions, and what is known of the errors.
-    struct Work;
+    /// Leaves the data to project_loads().
+    Iterate
+    begin(const std::vector<Load> &loads) const;
 
-    Work
-    begin_work(const std::vector<Load> &loads);
-
-    /// Refuses, and returns false, if the memory would not do.
-    bool
-    set_modes(std::vector<Index> n_modes);
     void
-    solve_linear_system(Work &work);
-    void
-    assess(Work &work);
+    project_loads(Iterate &iterate);
 
-    /// Raises the accuracy or the degrees, and returns false if that is needless or impossible.
+    /// Returns false, and changes nothing, if there are no bases or the memory would not do.
     bool
-    improve(Work &work);
+    try_bases(std::optional<Bases> bases);
+
+    /// Returns the iterations of each load.
+    std::vector<Index>
+    solve_linear_system(Iterate &iterate);
+
     std::vector<Solution>
-    finish(Work &work) const;
+    finish(const std::vector<Load> &loads,
+           Iterate                  iterate,
+           std::vector<Assessment>  assessments) const;
 
-    std::shared_ptr<const Setting>                problem;
-    std::shared_ptr<const Teuchos::ParameterList> belos_parameters;
-    Probes                                        probes;
-    Communicator                                  ranks;
-    bool                                          automatic;
-    SystemMatrix::Settings                        assembly;
-    double                                        coarse_threshold;
-    Monitor                                       monitor;
-
+    std::shared_ptr<const ProblemDefinition> problem;
+    Probes                                   probes;
+    Communicator                             ranks;
+    bool                                     automatic;
+    Monitor                                  monitor;
+    LinearSystem                             linear;
+    /// The linear system may lag behind it.
     std::shared_ptr<const Discretization> space;
-    double                                needed_bytes = 0;
-    /// May lag behind `space`.
-    System assembled;
-    /// Whether the degrees of `assembled` were high enough for its coarse solver to serve on.
-    bool coarse_is_current = false;
-    /// How much the inverse magnifies a random vector.
-    double amplification = 0;
   };
 } // namespace arcwave::internal

@@ -1,6 +1,7 @@
 #include "spectral/chebyshev.h"
 
 #include "base/cache.h"
+#include "spectral/transform.h"
 
 #include <algorithm>
 #include <array>
@@ -87,5 +88,23 @@ namespace arcwave::internal
     result[0] /= 2;
     result.resize(n);
     return result;
+  }
+
+  Series
+  chords_from(const Series                        &series,
+              const double                         anchor,
+              const std::function<double(double)> &advance)
+  {
+    const Series         slope = divided_difference(series, anchor);
+    const Index          n     = transform_size(series.size());
+    std::vector<Complex> values;
+    for (const double s : ChebyshevNodes::of_size(n).t)
+      values.push_back(advance(s) * evaluate(slope, anchor + advance(s)));
+    Series chords = ChebyshevTransform(n).interpolate(values.data());
+    chords.resize(series.size());
+    const double rounding = 2 * epsilon * (magnitude(chords[0]) + magnitude(chords[1]));
+    while (chords.size() > 2 && magnitude(chords.back()) <= rounding)
+      chords.pop_back();
+    return chords;
   }
 } // namespace arcwave::internal

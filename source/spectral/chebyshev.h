@@ -2,6 +2,7 @@
 
 #include "base/types.h"
 
+#include <functional>
 #include <vector>
 
 namespace arcwave::internal
@@ -34,4 +35,9 @@ namespace arcwave::internal
   /// The series in s of (f(s) - f(t)) / (s - t), which keeps its digits as s approaches t.
   Series
   divided_difference(const Series &series, double t);
+
+  /// The series in s of f(anchor + advance(s)) - f(anchor), where `advance` is linear. It keeps its
+  /// digits however small the advance is, and ends where they do.
+  Series
+  chords_from(const Series &series, double anchor, const std::function<double(double)> &advance);
 } // namespace arcwave::internal

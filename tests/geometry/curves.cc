@@ -1,5 +1,6 @@
 #include "geometry/cluster_tree.h"
 #include "geometry/distance.h"
+#include "geometry/graph.h"
 #include "geometry/validity.h"
 #include "support/arcs.h"
 #include "support/errors.h"
@@ -67,10 +68,10 @@ namespace
     };
     for (const Scatterer &other : {segment({0, -1}, {0.3, 1}), segment(0.2, {0.2, 1}),
                                    segment(1, 2), segment(-0.5, 0.5), bowl(0), base})
-      EXPECT_REFUSED(check_disjoint({segment({5, 5}, {6, 6}), base, other}), "arcs 1 and 2");
+      EXPECT_REFUSED(Graph({segment({5, 5}, {6, 6}), base, other}, false), "arcs 1 and 2");
     for (const Scatterer &other :
          {segment({0.2, 1e-7}, {0.2, 1}), segment(1 + 1e-7, 2), bowl(1e-7)})
-      EXPECT_NO_THROW(check_disjoint({base, other}));
+      EXPECT_NO_THROW(Graph({base, other}, false));
   }
 
   TEST(Distance, FindsTheNearestTurnOfASpiral)

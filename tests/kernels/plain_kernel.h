@@ -16,10 +16,11 @@ namespace arcwave::testing
 {
   class PlainKernel
   {
-    using Index   = internal::Index;
-    using Planar  = internal::Planar;
-    using Real    = boost::multiprecision::cpp_bin_float_50;
-    using Complex = boost::multiprecision::cpp_complex_50;
+    using Index      = internal::Index;
+    using SourceKind = internal::SourceKind;
+    using Planar     = internal::Planar;
+    using Real       = boost::multiprecision::cpp_bin_float_50;
+    using Complex    = boost::multiprecision::cpp_complex_50;
     /// The axes along which to differentiate.
     using Axes = std::vector<Index>;
 
@@ -36,24 +37,27 @@ namespace arcwave::testing
 
     /// Entry (a, b) of what Kernel::interact() gives.
     internal::Complex
-    interact(const ArcKind target_kind,
-             const Planar  target_normal,
-             const Index   a,
-             const ArcKind source_kind,
-             const Planar  source_normal,
-             const Index   b) const
+    interact(const SourceKind target_kind,
+             const Planar     target_normal,
+             const Index      a,
+             const SourceKind source_kind,
+             const Planar     source_normal,
+             const Index      b) const
     {
       const auto field = [&](const Index k, const Axes &axes) {
         return displacement(source_kind, source_normal, b, k, axes);
       };
-      return rounded(target_kind == ArcKind::rigid ? field(a, {}) :
-                                                     traction(target_normal, a, field, {}));
+      return rounded(target_kind == SourceKind::force ? field(a, {}) :
+                                                        traction(target_normal, a, field, {}));
     }
 
     /// The derivative of component a along an axis, for a unit source of component b.
     internal::Complex
-    gradient(
-      const ArcKind kind, const Planar normal, const Index b, const Index a, const Index axis) const
+    gradient(const SourceKind kind,
+             const Planar     normal,
+             const Index      b,
+             const Index      a,
+             const Index      axis) const
     {
       return rounded(displacement(kind, normal, b, a, {axis}));
     }
@@ -146,11 +150,14 @@ namespace arcwave::testing
     }
 
     Complex
-    displacement(
-      const ArcKind kind, const Planar normal, const Index b, const Index a, const Axes &axes) const
+    displacement(const SourceKind kind,
+                 const Planar     normal,
+                 const Index      b,
+                 const Index      a,
+                 const Axes      &axes) const
     {
       const auto row = [&](const Index k, const Axes &more) { return green(a, k, more); };
-      return kind == ArcKind::rigid ? green(a, b, axes) : -traction(normal, b, row, axes);
+      return kind == SourceKind::force ? green(a, b, axes) : -traction(normal, b, row, axes);
     }
 
     Index     n;

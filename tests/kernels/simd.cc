@@ -12,8 +12,8 @@ namespace
   using namespace arcwave::internal;
   using arcwave::testing::PlainKernel;
 
-  constexpr std::array<ArcKind, 2> kinds{{ArcKind::rigid, ArcKind::crack}};
-  const Planar                     target_normal(0.8, -1.1);
+  constexpr std::array<SourceKind, 2> kinds{{SourceKind::force, SourceKind::opening}};
+  const Planar                        target_normal(0.8, -1.1);
 
   /// Runs a check with each instruction set that both the library and the processor have.
   template <typename Check>
@@ -56,11 +56,11 @@ namespace
     for (Index j = 0; j < n; ++j)
       twins.emplace_back(plain, -sources.point(j));
 
-    for (const ArcKind to : kinds)
-      for (const ArcKind from : kinds)
+    for (const SourceKind to : kinds)
+      for (const SourceKind from : kinds)
         {
           // The static displacement of a force is fixed only up to a constant.
-          if (kernel.medium().is_static() && to == ArcKind::rigid && from == ArcKind::rigid)
+          if (kernel.medium().is_static() && to == SourceKind::force && from == SourceKind::force)
             continue;
           std::vector<Complex> expected(c * c * n);
           std::vector<double>  sizes(n);
@@ -168,14 +168,14 @@ namespace
             for (Index a = 0; a < c; ++a)
               {
                 expected.displacement[a] +=
-                  force * twin.interact(ArcKind::rigid, 0, a, ArcKind::rigid, 0, b);
+                  force * twin.interact(SourceKind::force, 0, a, SourceKind::force, 0, b);
                 for (Index q = 0; q < 2; ++q)
-                  expected.gradient[a][q] += force * twin.gradient(ArcKind::rigid, 0, b, a, q);
+                  expected.gradient[a][q] += force * twin.gradient(SourceKind::force, 0, b, a, q);
               }
           }
       }
     for_each_instruction_set([&] {
-      const FieldValue found = kernel.radiate(ArcKind::rigid, sources, 0, true);
+      const FieldValue found = kernel.radiate(SourceKind::force, sources, 0, true);
       for (Index a = 0; a < c; ++a)
         {
           EXPECT_LT(std::abs(found.displacement[a] - expected.displacement[a]), 1e-14);

@@ -1,7 +1,7 @@
 // hmat-oss on a field of cracks, against arcwave's own hierarchy. It gets an easier task: under a
 // third of the unknowns, as point sources with no quadrature, and no solve.
 
-#include "operators/point_dofs.h"
+#include "compression/point_dofs.h"
 #include "performance/yardstick.h"
 #include "solver/access.h"
 #include "support/problems.h"
@@ -81,7 +81,7 @@ namespace
         {
           const Nodes &nodes = arc.curve->nodes(3);
           field.dofs.push_back({arc.curve->origin(), nodes.point(k / 2), nodes.normal(k / 2), 0.5,
-                                ArcKind::crack, static_cast<unsigned int>(k % 2)});
+                                SourceKind::opening, static_cast<unsigned int>(k % 2)});
           places.insert(places.end(), {arc.curve->origin().real(), arc.curve->origin().imag()});
         }
 

@@ -44,8 +44,8 @@ main()
   const Scene &scene   = system.matrix->discretization().scene();
   const Nodes &targets = scene.curve(0).nodes(32), &sources = scene.curve(1).nodes(256);
   const double seconds = best_seconds(200, [&] {
-    scene.kernel.interact(ArcKind::rigid, targets,
-                          scene.curve(0).origin() - scene.curve(1).origin(), ArcKind::rigid,
+    scene.kernel.interact(SourceKind::force, targets,
+                          scene.curve(0).origin() - scene.curve(1).origin(), SourceKind::force,
                           sources, target.data());
   });
   std::printf("one Green's tensor takes %.1f ns on one core, with %s\n", seconds / (32 * 256) * 1e9,

@@ -22,7 +22,7 @@ PULSE = {"Excitation/Angular frequencies": "", "Pulse/Shape": "ricker", "Pulse/F
          "Pulse/Delay": 3, "Pulse/Time step": 0.1, "Pulse/End time": 8}
 
 KINDS = {"far_field": "far field", "displacement": "displacement", "stress": "stress",
-         "K_I": "tips", "K_II": "tips", "K_III": "tips"}
+         "K_I": "tips", "K_II": "tips", "K_III": "tips", "of_cracks": "compliance"}
 
 
 def errors_by_kind(found, expected):
@@ -78,3 +78,6 @@ class ProgramTest(unittest.TestCase):
             errors = errors_by_kind(one, other)
             self.assertTrue(errors)
             self.assertLessEqual(max(errors.values()), limit, errors)
+        if "compliance" in expected:
+            errors = errors_by_kind(found["compliance"], expected["compliance"])
+            self.assertLessEqual(errors["compliance"], limit)

@@ -56,6 +56,14 @@ namespace
     expect_same_solution({arcs[0], arcs[1]}, 9, 1e-10);
   }
 
+  TEST(Ranks, ShareNetworks)
+  {
+    std::vector<Arc> arcs = crossing_cracks();
+    arcs.push_back(round_hole({2, 1}, 0.5));
+    arcs.push_back(Arc::segment(ArcKind::crack, {-1, -1}, {1, -1}));
+    expect_same_solution(arcs, 3, 1e-7);
+  }
+
   TEST(Ranks, SharePairwiseBlocks)
   {
     EXPECT_LT(expect_same_solution(small_cracks(30), 12, 1e-9), 1.2 / world(MPI_Comm_size));

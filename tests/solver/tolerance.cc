@@ -1,9 +1,8 @@
-// The tolerance as a contract, on random problems. ARCWAVE_DRAWS sets their number, and
-// ARCWAVE_FIRST_SEED the seed of the first.
+// The tolerance as a contract, on random smooth and separate arcs.
 
 #include "geometry/distance.h"
 #include "solver/access.h"
-#include "support/problems.h"
+#include "support/draws.h"
 
 #include <gtest/gtest.h>
 
@@ -14,17 +13,10 @@ namespace
   using namespace arcwave;
   using namespace arcwave::testing;
 
-  Index
-  from_environment(const char *name, const Index fallback)
-  {
-    const char *value = std::getenv(name);
-    return value != nullptr ? std::stoul(value) : fallback;
-  }
-
   const internal::Curve &
   curve_of(const Arc &arc)
   {
-    return *internal::Access::scatterer(arc).curve;
+    return internal::Access::scatterer(arc).curve();
   }
 
   /// A problem whose first arc has about the length `unit`.
@@ -35,7 +27,7 @@ namespace
       : names_probes(names_probes)
       , random(seed)
       , unit(random.log_uniform(1e-6, 1e4))
-      , material(draw_material())
+      , material(random_material(random))
       , polarization(random.chance(0.2) ? Polarization::anti_plane : Polarization::in_plane)
     {
       const double phase = random.chance(0.1) ? 0 :
@@ -85,17 +77,6 @@ namespace
     }
 
   private:
-    Material
-    draw_material()
-    {
-      const double poisson_ratio =
-        random.chance(0.2) ? 0.5 - random.log_uniform(1e-5, 0.05) : random.uniform(-0.9, 0.45);
-      const double modulus = random.log_uniform(1e-3, 1e12);
-      const double density = random.log_uniform(1e-9, 1e4);
-      return Material::from_young_modulus(modulus, poisson_ratio, density,
-                                          random.chance(0.2) ? random.log_uniform(1e-3, 0.5) : 0);
-    }
-
     /// A point at a distance, in lengths of the arc, from its point t.
     dealii::Point<2>
     beside(const Arc &arc, const double t, const double distance)
@@ -201,12 +182,12 @@ namespace
   }
 
   void
-  check_draws(const Index first, const Index n_draws, const bool names_probes)
+  check_draws(const std::vector<Index> &seeds, const bool names_probes)
   {
     double over_tolerance = 0;
     double over_estimate  = 0;
     Index  n_unconverged  = 0;
-    for (Index seed = first; seed < first + n_draws; ++seed)
+    for (const Index seed : seeds)
       {
         const Draw                draw(seed, names_probes);
         std::vector<Solution>     solutions;
@@ -245,20 +226,24 @@ namespace
           }
       }
     EXPECT_LE(over_tolerance, 10);
-    EXPECT_LE(n_unconverged, n_draws / 10);
-    std::cout << n_draws << " draws: the error is at most " << over_tolerance
+    EXPECT_LE(n_unconverged, seeds.size() / 10);
+    std::cout << seeds.size() << " draws: the error is at most " << over_tolerance
               << " times the tolerance and " << over_estimate << " times the estimate; "
               << n_unconverged << " solutions report that they missed the tolerance\n";
   }
 
   TEST(Tolerance, BoundsTheTrueErrorAndSoDoesTheEstimate)
   {
-    check_draws(from_environment("ARCWAVE_FIRST_SEED", 1), from_environment("ARCWAVE_DRAWS", 16),
-                true);
+    check_draws(seeds(16), true);
+  }
+
+  TEST(Tolerance, HoldsWhereAllProbesAreScreened)
+  {
+    check_draws({1297}, true);
   }
 
   TEST(Tolerance, HoldsWhenTheSolverIsNotToldTheProbes)
   {
-    check_draws(1, 16, false);
+    check_draws(seeds(16), false);
   }
 } // namespace

@@ -56,6 +56,22 @@ namespace arcwave::testing
       mapped(ArcKind::crack, [](double t) { return Planar(0.2 * t - 1.5, 0.9 + 0.6 * t); })};
   }
 
+  /// Three cracks that cut a triangle loose, one of them kinked and one curved.
+  inline std::vector<Arc>
+  crossing_cracks()
+  {
+    return {Arc::polyline(ArcKind::crack, {{-1, 0}, {0.8, 0}, {1.1, 0.2}}),
+            Arc::segment(ArcKind::crack, {-0.8, -0.4}, {0.2, 1.2}),
+            arc_of(ArcKind::crack,
+                   [](double t) { return Planar(0.25 - 0.5 * t, 0.4 + 0.7 * t + 0.1 * t * t); })};
+  }
+
+  inline Arc
+  round_hole(const Planar centre, const double radius)
+  {
+    return Arc::hole([=](const double t) { return as_point(centre + std::polar(radius, pi * t)); });
+  }
+
   inline std::vector<Arc>
   small_cracks(const Index n)
   {

@@ -1,0 +1,315 @@
+#include "assembly/cross_block.h"
+
+#include "assembly/cross_sampling.h"
+#include "assembly/element_blocks.h"
+#include "assembly/far_coupling.h"
+#include "base/dense.h"
+#include "geometry/cluster_tree.h"
+#include "geometry/distance.h"
+#include "spaces/series_basis.h"
+#include "spectral/resolution.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    constexpr Index most_samples = 32768;
+
+    /// Below this many samples on either arc, sampling everything is quicker than choosing.
+    constexpr Index fewest_samples_for_crosses = 40;
+
+    /// A first guess at the modes that resolve, on a curve, the field of sources whose nearest lies
+    /// at `offset` from its point t.
+    double
+    expected_modes(const Curve &curve,
+                   const double wavenumber,
+                   const double t,
+                   const Planar offset,
+                   const double accuracy)
+    {
+      // The curve's bound holds wherever the sources are. Near a tip, the nearest tells more.
+      const double local = curve.modes_for_source(t, offset, accuracy) +
+                           curve.bandwidth(wavenumber, infinity, accuracy);
+      return std::min(
+        {curve.bandwidth(wavenumber, magnitude(offset), accuracy), local, most_samples / 2.});
+    }
+
+    /// The stress on a small arc comes from entries that are small by the ratio of the lengths, and
+    /// they need an accuracy to match.
+    double
+    size_ratio(const Curve &a, const Curve &b)
+    {
+      return std::min(a.length(), b.length()) / std::max(a.length(), b.length());
+    }
+
+    /// The leading rows of a factor beyond which all are negligible, if its columns have these
+    /// weights.
+    Index
+    rows_needed(const ConstView factor, const std::vector<double> &weights, const double negligible)
+    {
+      for (Index n = factor.n_rows; n > 0; --n)
+        {
+          double sum = 0;
+          for (Index k = 0; k < factor.n_columns; ++k)
+            sum += square(weights[k]) * dot(factor(n - 1, k), factor(n - 1, k));
+          if (!(sum < square(negligible)))
+            return n;
+        }
+      return 0;
+    }
+  } // namespace
+
+  CrossBlock::CrossBlock(const Discretization      &discretization,
+                         const std::array<Index, 2> networks,
+                         const bool                 headroom,
+                         const double               accuracy)
+    : networks(networks)
+  {
+    const Basis &a = discretization.basis(networks[0]), &b = discretization.basis(networks[1]);
+    const auto   most_modes = [&](const Basis &basis) {
+      return headroom ? 2 * basis.n_functions() + 16 : basis.n_functions();
+    };
+    if (a.series_arc() && b.series_arc())
+      sample_series(discretization.scene(), {{*a.series_arc(), *b.series_arc()}},
+                    {{most_modes(a), most_modes(b)}}, accuracy);
+    else
+      integrate_elements(discretization, accuracy);
+  }
+
+  void
+  CrossBlock::integrate_elements(const Discretization &discretization, const double accuracy)
+  {
+    const Scene &scene = discretization.scene();
+    neglected          = accuracy;
+    clipped            = {{true, true}};
+    if (const std::optional<LowRank> all = couple_from_afar(discretization, networks, accuracy))
+      store(*all, {{all->left.n_rows(), all->right.n_rows()}}, accuracy);
+    else
+      factors.left = couple_elements(scene, discretization.basis(networks[0]),
+                                     discretization.basis(networks[1]), accuracy);
+
+    for (const Index side : {0, 1})
+      if (const std::optional<Index> arc = discretization.basis(networks[side]).series_arc())
+        for (const Index edge : scene.network(networks[1 - side]).edges)
+          if (const Curve &own = scene.curve(*arc), &other = *scene.graph.edges[edge].curve;
+              gap(own.disc(), other.disc()) < own.disc().radius)
+            {
+              const Approach approach = closest_approach({&own}, {&other}, 0);
+              const double   modes =
+                expected_modes(own, scene.medium().wavenumber(), approach.s,
+                               other.point(approach.t) - own.point(approach.s), accuracy);
+              reached_modes[side] = std::max(reached_modes[side], static_cast<Index>(modes));
+            }
+  }
+
+  void
+  CrossBlock::sample_series(const Scene               &scene,
+                            const std::array<Index, 2> arcs,
+                            const std::array<Index, 2> most_modes,
+                            const double               accuracy)
+  {
+    const Curve   &a          = scene.curve(arcs[0]);
+    const Curve   &b          = scene.curve(arcs[1]);
+    const double   wavenumber = scene.medium().wavenumber();
+    const double   ratio      = size_ratio(a, b);
+    const Approach approach   = closest_approach({&a}, {&b}, 0);
+    const Planar   offset =
+      b.origin() - a.origin() + b.local_point(approach.t) - a.local_point(approach.s);
+    // Rounding errors of the distances show in the phase, and in the kernel's singularity.
+    const double extent = a.disc().radius + b.disc().radius;
+    const double noise =
+      epsilon * (4 + wavenumber * (approach.distance + extent) / 2 + extent / approach.distance);
+
+    CrossSampling        sampling{scene,
+                           arcs,
+                           {{samples_for(static_cast<Index>(
+                               expected_modes(a, wavenumber, approach.s, offset, accuracy))),
+                                    samples_for(static_cast<Index>(
+                               expected_modes(b, wavenumber, approach.t, -offset, accuracy)))}},
+                           most_modes};
+    std::array<Index, 2> n_unknowns{};
+    // A mode that is held at zero does not show in the spectra, but its rounding errors do.
+    const double hidden_peak =
+      ModeScale(scene, arcs[0]).drops_mean() || ModeScale(scene, arcs[1]).drops_mean() ? 1 : 0;
+    std::array<double, 2> earlier_tails{{infinity, infinity}};
+    factored = true;
+    for (bool resolved = false; !resolved;)
+      {
+        std::optional<CrossModes> modes;
+        if (factored &&
+            std::min(sampling.n_samples[0], sampling.n_samples[1]) >= fewest_samples_for_crosses)
+          modes = sample_crosses(sampling, approach.s, ratio * accuracy, noise);
+        factored = modes.has_value();
+        if (!factored)
+          modes = sample_whole(sampling);
+
+        resolved  = true;
+        neglected = 0;
+        for (Index side = 0; side < 2; ++side)
+          {
+            const std::vector<double> &spectrum  = modes->spectra[side];
+            const Index                n         = spectrum.size();
+            const double               peak      = std::max(envelope(spectrum, 0, n), hidden_peak);
+            const double               threshold = std::max(ratio * accuracy, 2 * epsilon * peak);
+            const auto resolution                = resolve(spectrum, threshold, 100 * noise * peak);
+            // A tiny tail that more samples did not lower is rounding too, wherever it comes from.
+            const double tail    = envelope(spectrum, n - n / 10 - 1, n);
+            const bool   stalled = tail < 1e3 * epsilon && tail > 0.3 * earlier_tails[side];
+            earlier_tails[side]  = tail;
+            if (!resolution && !stalled && n < most_samples)
+              {
+                resolved = false;
+                sampling.n_samples[side] =
+                  std::min(refined_samples(spectrum, threshold), most_samples);
+              }
+            const Resolution found = resolution.value_or(Resolution{n, tail});
+            neglected              = std::max(neglected, found.level / ratio);
+            reached_modes[side]    = found.n_modes;
+            clipped[side]          = found.n_modes > most_modes[side];
+            n_unknowns[side] = scene.n_components() * std::min(found.n_modes, most_modes[side]);
+          }
+        factors = std::move(modes->factors);
+      }
+
+    const LowRank all = std::move(factors);
+    if (factored)
+      store(all, n_unknowns, ratio * accuracy);
+    else
+      factors = {Matrix(all.left.view().rows(0, n_unknowns[0]).columns(0, n_unknowns[1])), {}};
+  }
+
+  void
+  CrossBlock::store(const LowRank             &all,
+                    const std::array<Index, 2> n_unknowns,
+                    const double               accuracy)
+  {
+    const ConstView left = all.left.view().rows(0, n_unknowns[0]);
+    factored =
+      2 * left.n_columns * (n_unknowns[0] + n_unknowns[1]) < 3 * n_unknowns[0] * n_unknowns[1];
+    if (factored)
+      store_factored(all, n_unknowns, accuracy);
+    else
+      factors = {product(left, Op::none, all.right.view().rows(0, n_unknowns[1]), Op::transpose),
+                 {}};
+  }
+
+  void
+  CrossBlock::store_factored(const LowRank             &all,
+                             const std::array<Index, 2> n_unknowns,
+                             const double               accuracy)
+  {
+    // Cross approximation finds its terms roughly in the order of their size.
+    const ConstView left       = all.left.view().rows(0, n_unknowns[0]);
+    const ConstView right      = all.right.view().rows(0, n_unknowns[1]);
+    const double largest_minor = std::min(accuracy / std::numeric_limits<float>::epsilon(), 1e-4);
+    Index        n_major       = left.n_columns;
+    std::vector<std::array<double, 2>> norms(left.n_columns);
+    for (; n_major > 0; --n_major)
+      {
+        auto &[a, b] = norms[n_major - 1];
+        a            = frobenius_norm(left.columns(n_major - 1, 1));
+        b            = frobenius_norm(right.columns(n_major - 1, 1));
+        if (a * b > largest_minor || a * b == 0)
+          break;
+      }
+    factors = {Matrix(left.columns(0, n_major)), Matrix(right.columns(0, n_major))};
+
+    // Each minor term is split evenly between its factors, which keeps both in the range of a
+    // float.
+    const auto minor_factor = [&](ConstView factor, const Index side) {
+      std::vector<double> weights;
+      for (Index k = n_major; k < factor.n_columns; ++k)
+        weights.push_back(norms[k][1 - side]);
+      factor.n_rows = rows_needed(factor.columns(n_major, weights.size()), weights, accuracy / 2);
+      SingleMatrix result(factor.n_rows, factor.n_columns - n_major);
+      for (Index k = n_major; k < factor.n_columns; ++k)
+        {
+          const double balance = std::sqrt(norms[k][1 - side] / norms[k][side]);
+          for (Index i = 0; i < factor.n_rows; ++i)
+            result(i, k - n_major) = Single(balance * factor(i, k));
+        }
+      return result;
+    };
+    minor_left  = minor_factor(left, 0);
+    minor_right = minor_factor(right, 1);
+  }
+
+  bool
+  CrossBlock::serves(const Index n_row_unknowns, const Index n_column_unknowns) const
+  {
+    return (!clipped[0] || n_row_unknowns <= n_rows()) &&
+           (!clipped[1] || n_column_unknowns <= n_columns());
+  }
+
+  std::array<ConstView, 2>
+  CrossBlock::essential_factors(const double negligible) const
+  {
+    ConstView left = factors.left, right = factors.right;
+    if (negligible == 0)
+      return {{left, right}};
+    std::vector<double> left_norms(left.n_columns), right_norms(left.n_columns, 1);
+    for (Index k = 0; k < left.n_columns; ++k)
+      {
+        left_norms[k] = frobenius_norm(left.columns(k, 1));
+        if (factored)
+          right_norms[k] = frobenius_norm(right.columns(k, 1));
+      }
+    while (left.n_columns > 0 &&
+           left_norms[left.n_columns - 1] * right_norms[left.n_columns - 1] < negligible)
+      --left.n_columns;
+    left.n_rows = rows_needed(left, right_norms, negligible);
+    if (factored)
+      {
+        right.n_columns = left.n_columns;
+        right.n_rows    = rows_needed(right, left_norms, negligible);
+      }
+    return {{left, right}};
+  }
+
+  void
+  CrossBlock::add_product(const Discretization &discretization,
+                          const ConstView       x,
+                          const View            y,
+                          const double          negligible) const
+  {
+    const ConstView x_rows    = discretization.part(x, networks[0]);
+    const ConstView x_columns = discretization.part(x, networks[1]);
+    const View      y_rows    = discretization.part(y, networks[0]);
+    const View      y_columns = discretization.part(y, networks[1]);
+    const auto      add_terms = [&](const auto left, const auto right) {
+      const Index m = std::min(left.n_rows, x_rows.n_rows);
+      const Index n = std::min(right.n_rows, x_columns.n_rows);
+      Matrix      from_rows(left.n_columns, x.n_columns);
+      Matrix      from_columns(left.n_columns, x.n_columns);
+      multiply_add(1, right.rows(0, n), Op::transpose, x_columns.rows(0, n), from_columns);
+      add_symmetric_pair(left.rows(0, m), x_rows.rows(0, m), from_columns, y_rows.rows(0, m),
+                              from_rows);
+      multiply_add(1, right.rows(0, n), Op::none, from_rows, y_columns.rows(0, n));
+    };
+
+    const auto [left, right] = essential_factors(negligible);
+    if (!factored)
+      {
+        const Index m = std::min(left.n_rows, x_rows.n_rows);
+        const Index n = std::min(left.n_columns, x_columns.n_rows);
+        return add_symmetric_pair(left.rows(0, m).columns(0, n), x_rows.rows(0, m),
+                                  x_columns.rows(0, n), y_rows.rows(0, m), y_columns.rows(0, n));
+      }
+    add_terms(left, right);
+    if (negligible == 0)
+      add_terms(minor_left.view(), minor_right.view());
+  }
+
+  Matrix
+  CrossBlock::project(ConstView left, ConstView right, const double negligible) const
+  {
+    const auto [own_left, own_right] = essential_factors(negligible);
+    left.n_rows                      = std::min(left.n_rows, own_left.n_rows);
+    right.n_rows      = std::min(right.n_rows, factored ? own_right.n_rows : own_left.n_columns);
+    const Matrix half = product(left, Op::adjoint, own_left.rows(0, left.n_rows));
+    if (factored)
+      return product(half, Op::none, product(right, Op::adjoint, own_right.rows(0, right.n_rows)),
+                     Op::transpose);
+    return product(half.view().columns(0, right.n_rows), Op::none, transposed(right), Op::adjoint);
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,141 @@
+#include "assembly/element_blocks.h"
+
+#include "assembly/element_pairs.h"
+#include "base/dense.h"
+#include "base/parallel.h"
+#include "spectral/legendre.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// An intensity factor magnifies the errors of a short panel by the root of its shortness.
+    /// Beyond this factor the panel is a corner's, where no result reads them.
+    constexpr double largest_magnification = 1e3;
+
+    double
+    pair_accuracy(const Scene &scene, const Element &a, const Element &b, const double accuracy)
+    {
+      const auto share = [&](const Element &element) {
+        return element.curve().length() /
+               scene.graph.edges[element.placement().edge].curve->length();
+      };
+      return std::max(
+        accuracy * std::max(std::sqrt(std::min(share(a), share(b))), 1 / largest_magnification),
+        epsilon);
+    }
+
+    /// Half of what the springs of the faces add to an element's block.
+    Matrix
+    half_of_springs(const Scene &scene, const Element &element)
+    {
+      const auto [normal, shear] = scene.arcs[element.placement().arc].stiffness;
+      const Index         c = scene.n_components(), n = element.n_shapes();
+      const Substitution &substitution = element.substitution();
+      const GaussRule    &gauss =
+        GaussRule::of_size(static_cast<Index>(element.shape_degree(substitution.length())) +
+                           2 * element.curve().series().size());
+
+      Matrix              block(c * n, c * n);
+      std::vector<double> values(n), slopes(n);
+      for (Index q = 0; q < gauss.t.size(); ++q)
+        {
+          const double v        = between(0, substitution.length(), gauss.t[q]),
+                       t        = substitution.parameter(v);
+          const Planar velocity = element.curve().velocity(t),
+                       tangent  = velocity / magnitude(velocity);
+          const std::array<double, 2> across{
+            {normal_of(tangent).real(), normal_of(tangent).imag()}};
+          const double weight = gauss.weights[q] * substitution.length() / 2 * magnitude(velocity) /
+                                substitution.rate(v);
+          element.shapes(t, n, values.data(), slopes.data());
+          for (Index j = 0; j < c * n; ++j)
+            for (Index i = 0; i < c * n; ++i)
+              block(i, j) -= 0.5 * weight * values[i / c] * values[j / c] *
+                             ((i % c == j % c ? shear : 0) +
+                              (c == 2 ? (normal - shear) * across[i % c] * across[j % c] : 0));
+        }
+      return block;
+    }
+
+    /// Sums the blocks that `integrate(integrator, row member, column member, add)` hands to `add`,
+    /// for each column member and the first n_rows(column member) row members.
+    template <typename Count, typename Integrate>
+    Matrix
+    sum_over_pairs(const Scene     &scene,
+                   const Basis     &rows,
+                   const Basis     &columns,
+                   const Count     &n_rows,
+                   const Integrate &integrate)
+    {
+      const Index         c = scene.n_components(), n_members = columns.members().size();
+      Matrix              result(c * rows.n_functions(), c * columns.n_functions());
+      std::vector<Matrix> strips;
+      // Strips are summed in their order, so that every run has the same rounding.
+      for (Index first = 0, batch = 16 * n_threads(); first < n_members; first += batch)
+        {
+          strips.assign(std::min(batch, n_members - first), Matrix());
+          parallel_for(strips.size(), [&](const Index k) {
+            PairIntegrator integrator(scene.kernel);
+            Matrix        &strip = strips[k] =
+              Matrix(result.n_rows(), c * columns.members()[first + k].element->n_shapes());
+            for (Index member = 0; member < n_rows(first + k); ++member)
+              integrate(integrator, member, first + k, [&](const Matrix &block) {
+                for (Index j = 0; j < block.n_columns(); ++j)
+                  for (const auto &[shape, function, factor] : rows.members()[member].links)
+                    for (Index a = 0; a < c; ++a)
+                      strip(c * function + a, j) +=
+                        factor * rows.active_scale(function) * block(c * shape + a, j);
+              });
+          });
+          for (Index k = 0; k < strips.size(); ++k)
+            for (const auto &[shape, function, factor] : columns.members()[first + k].links)
+              add(factor * columns.active_scale(function), strips[k].view().columns(c * shape, c),
+                  result.view().columns(c * function, c));
+        }
+      return result;
+    }
+
+    void
+    add_transpose(Matrix &a)
+    {
+      constexpr Index tile = 64;
+      parallel_for_ranges(a.n_rows(), tile, [&](const Index begin, const Index end) {
+        for (Index i = 0; i < end; ++i)
+          for (Index j = std::max(i, begin); j < end; ++j)
+            a(i, j) = a(j, i) = a(i, j) + a(j, i);
+      });
+    }
+  } // namespace
+
+  Matrix
+  couple_elements(const Scene &scene,
+                  const Basis &rows,
+                  const Basis &columns,
+                  const double accuracy)
+  {
+    return sum_over_pairs(
+      scene, rows, columns, [&](Index /*column*/) { return rows.members().size(); },
+      [&](PairIntegrator &integrator, const Index row, const Index column, const auto &add) {
+        const Element &a = *rows.members()[row].element, &b = *columns.members()[column].element;
+        add(integrator.couple(a, b, pair_accuracy(scene, a, b, accuracy)));
+      });
+  }
+
+  Matrix
+  couple_own_elements(const Scene &scene, const Basis &basis, const double accuracy)
+  {
+    Matrix half = sum_over_pairs(
+      scene, basis, basis, [](const Index column) { return column + 1; },
+      [&](PairIntegrator &integrator, const Index row, const Index column, const auto &add) {
+        const Element &a = *basis.members()[row].element, &b = *basis.members()[column].element;
+        const double   own_accuracy = pair_accuracy(scene, a, b, accuracy);
+        add(row == column ? integrator.half_of_self(a, own_accuracy) :
+                            integrator.couple(a, b, own_accuracy));
+        if (row == column && !scene.arcs[a.placement().arc].stiffness.is_zero())
+          add(half_of_springs(scene, a));
+      });
+    add_transpose(half);
+    return half;
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,186 @@
+#include "assembly/element_pairs.h"
+
+#include "spectral/legendre.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// A lower bound, which is near the truth wherever that changes a rule.
+    double
+    distance_between(const ElementPart &a, const ElementPart &b)
+    {
+      const Disc   first = a.disc(), second = b.disc();
+      const Planar shift = a.element->curve().origin() - b.element->curve().origin();
+      const double apart =
+        magnitude(shift + first.centre - second.centre) - first.radius - second.radius;
+      if (apart > 2 * std::max(first.radius, second.radius))
+        return apart;
+      // Neither part is served by a rule below this distance, so the search may end there.
+      const double contact = 0.1 * std::min(first.radius, second.radius);
+      const double found   = closest_approach(a.piece(), b.piece(), contact).distance;
+      return found <= contact ? 0 : std::max(apart, found / 1.1);
+    }
+  } // namespace
+
+  PairIntegrator::PairIntegrator(const Kernel &kernel)
+    : kernel(kernel)
+  {}
+
+  void
+  PairIntegrator::reserve_planes(const Index n_terms, const Index n_pairs)
+  {
+    planes.resize(
+      std::max(planes.size(), n_terms * kernel.n_components() * kernel.n_components() * n_pairs));
+  }
+
+  const Matrix &
+  PairIntegrator::couple(const Element &rows, const Element &columns, const double accuracy)
+  {
+    block =
+      Matrix(kernel.n_components() * rows.n_shapes(), kernel.n_components() * columns.n_shapes());
+    add_parts(ElementPart(rows), ElementPart(columns), accuracy);
+    return block;
+  }
+
+  void
+  PairIntegrator::add_parts(const ElementPart &rows,
+                            const ElementPart &columns,
+                            const double       accuracy)
+  {
+    // Under a logarithm, two parts contribute in proportion to both of their shares.
+    const bool      alike  = rows.element->kind() == columns.element->kind();
+    const double    weight = alike ? rows.share() * columns.share() : 1;
+    const Integrand integrand{kernel.medium().wavenumber(), distance_between(rows, columns),
+                              std::min(accuracy / weight, 0.1)};
+
+    const bool rows_fail = !rows.resolves(integrand), columns_fail = !columns.resolves(integrand);
+    if ((rows_fail || columns_fail) && weight > accuracy &&
+        std::min(rows.share(), columns.share()) > 4 * epsilon)
+      {
+        if (rows_fail && (!columns_fail || rows.radius() > columns.radius()))
+          for (const ElementPart &half : rows.halves())
+            add_parts(half, columns, accuracy);
+        else
+          for (const ElementPart &half : columns.halves())
+            add_parts(rows, half, accuracy);
+        return;
+      }
+
+    ElementRule        row_storage, column_storage;
+    const ElementRule &targets = rows.rule(integrand, row_storage),
+                      &sources = columns.rule(integrand, column_storage);
+    const Planar shift         = rows.element->curve().origin() - columns.element->curve().origin();
+    // A force and an opening never touch, and meet in the plain kernel between their values.
+    const std::vector<Kernel::Term> &terms =
+      kernel.symmetric_terms(alike ? rows.element->kind() : SourceKind::force);
+    reserve_planes(terms.size(), targets.t.size() * sources.t.size());
+    if (alike)
+      kernel.weak_form(rows.element->kind(), targets.nodes, shift, sources.nodes, nullptr,
+                       planes.data());
+    else
+      kernel.interact(rows.element->kind(), targets.nodes, shift, columns.element->kind(),
+                      sources.nodes, planes.data());
+    contract(terms, targets, sources);
+  }
+
+  const Matrix &
+  PairIntegrator::half_of_self(const Element &element, const double accuracy)
+  {
+    block                            = Matrix(kernel.n_components() * element.n_shapes(),
+                                              kernel.n_components() * element.n_shapes());
+    const Substitution &substitution = element.substitution();
+    const Curve        &curve        = element.curve();
+
+    // The target is at v = x length, and the source at y times that. Their distance is a smooth
+    // function times x (1 - y), or at a tip x^2 (1 - y). The log factor must be interpolated.
+    const double power  = substitution.tips == Substitution::Tips::one ? 2 : 1;
+    const double degree = element.shape_degree(substitution.length());
+    const double smooth =
+      power * curve.bandwidth(kernel.medium().wavenumber(), infinity, accuracy) -
+      (power > 1 || curve.max_acceleration() > 0 ? std::log(accuracy) / 3 : 0);
+    const GaussRule &outer = GaussRule::of_size(static_cast<Index>(2 * degree + smooth) + 2);
+    const GaussRule &inner = GaussRule::of_size(static_cast<Index>(degree + smooth) + 2);
+
+    const std::vector<Kernel::Term> &terms = kernel.symmetric_terms(element.kind());
+    const Index                      n     = inner.t.size();
+    reserve_planes(terms.size(), n);
+    std::vector<double> t(n), advances(n), weights(n), corrections(n);
+    for (Index i = 0; i < outer.t.size(); ++i)
+      {
+        const double v = substitution.length() * (1 + outer.t[i]) / 2;
+        ElementRule  target =
+          element.make_rule({substitution.parameter(v)},
+                            {substitution.length() * outer.weights[i] / 2}, element.n_shapes());
+        for (Index j = 0; j < n; ++j)
+          {
+            const double back = v * (1 + inner.t[j]) / 2;
+            t[j]              = substitution.parameter(v - back);
+            advances[j]       = substitution.advance(v, -back);
+            weights[j]        = v * inner.weights[j] / 2;
+            corrections[j]    = power * outer.log_corrections[i] + inner.log_corrections[j];
+          }
+        ElementRule                sources = element.make_rule(t, weights, element.n_shapes());
+        const std::vector<Complex> slopes =
+          evaluate(divided_difference(curve.series(), target.t[0]), t);
+        target.nodes.x[0] = target.nodes.y[0] = 0;
+        for (Index j = 0; j < n; ++j)
+          {
+            sources.nodes.x[j] = advances[j] * slopes[j].real();
+            sources.nodes.y[j] = advances[j] * slopes[j].imag();
+          }
+        kernel.weak_form(element.kind(), target.nodes, 0, sources.nodes, corrections.data(),
+                         planes.data());
+        contract(terms, target, sources);
+      }
+    return block;
+  }
+
+  void
+  PairIntegrator::contract(const std::vector<Kernel::Term> &terms,
+                           const ElementRule               &rows,
+                           const ElementRule               &columns)
+  {
+    if (kernel.n_components() == 2)
+      contract_planes<2>(terms, rows, columns);
+    else
+      contract_planes<1>(terms, rows, columns);
+  }
+
+  template <Index c>
+  void
+  PairIntegrator::contract_planes(const std::vector<Kernel::Term> &terms,
+                                  const ElementRule               &rows,
+                                  const ElementRule               &columns)
+  {
+    const Index m = rows.t.size(), n = columns.t.size();
+    half_done.resize(c * c * m);
+    for (Index term = 0; term < terms.size(); ++term)
+      {
+        const RealMatrix &left = terms[term].differentiates_target ? rows.slopes : rows.values;
+        const RealMatrix &right =
+          terms[term].differentiates_source ? columns.slopes : columns.values;
+        const Complex *own = &planes[term * c * c * m * n];
+        for (Index column = 0; column < right.n_columns(); ++column)
+          {
+            for (Index i = 0; i < m; ++i)
+              {
+                std::array<Complex, c * c> sums{};
+                for (Index j = 0; j < n; ++j)
+                  for (Index plane = 0; plane < c * c; ++plane)
+                    sums[plane] += right(j, column) * own[(plane * m + i) * n + j];
+                std::copy(sums.begin(), sums.end(), &half_done[c * c * i]);
+              }
+            for (Index row = 0; row < left.n_columns(); ++row)
+              {
+                std::array<Complex, c * c> sums{};
+                for (Index i = 0; i < m; ++i)
+                  for (Index plane = 0; plane < c * c; ++plane)
+                    sums[plane] += left(i, row) * half_done[c * c * i + plane];
+                for (Index plane = 0; plane < c * c; ++plane)
+                  block(c * row + plane / c, c * column + plane % c) += sums[plane];
+              }
+          }
+      }
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "spaces/element.h"
+
+namespace arcwave::internal
+{
+  /// Galerkin integrals between the shapes of elements, by quadrature. Openings meet in the weak
+  /// form, whose kernels are logarithms, so the results mean something only as parts of a Basis.
+  /// Rows and columns are by shape, and then component. It holds scratch space: one for each
+  /// thread.
+  class PairIntegrator
+  {
+  public:
+    explicit PairIntegrator(const Kernel &kernel);
+
+    /// Two different elements, which may touch. Both are halved towards each other until Gauss
+    /// rules serve, or what is left is negligible. The result lasts until the next call.
+    const Matrix &
+    couple(const Element &rows, const Element &columns, double accuracy);
+
+    /// A matrix whose sum with its transpose is an element's block with itself. The logarithm is
+    /// integrated by product quadrature, on the triangle of the two variables in Duffy's map.
+    const Matrix &
+    half_of_self(const Element &element, double accuracy);
+
+  private:
+    void
+    add_parts(const ElementPart &rows, const ElementPart &columns, double accuracy);
+
+    /// Adds the sums over all pairs of points, for which `planes` holds the kernels of the terms.
+    void
+    contract(const std::vector<Kernel::Term> &terms,
+             const ElementRule               &rows,
+             const ElementRule               &columns);
+
+    template <Index c>
+    void
+    contract_planes(const std::vector<Kernel::Term> &terms,
+                    const ElementRule               &rows,
+                    const ElementRule               &columns);
+
+    void
+    reserve_planes(Index n_terms, Index n_pairs);
+
+    const Kernel        &kernel;
+    Matrix               block;
+    std::vector<Complex> planes, half_done;
+  };
+} // namespace arcwave::internal

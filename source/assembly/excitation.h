@@ -1,0 +1,29 @@
+#pragma once
+
+#include "kernels/kernel.h"
+
+#include <functional>
+#include <optional>
+
+namespace arcwave::internal
+{
+  /// A field at origin + offset. The two come apart, so that the field is smooth in the offset to
+  /// the last digit however far the origin is.
+  using IncidentField = std::function<FieldValue(Planar origin, Planar offset)>;
+
+  /// The displacement of a rigid arc or the traction on a crack, at the parameter t of an arc.
+  using BoundaryValues =
+    std::function<std::array<Complex, 2>(Index arc, double t, Planar point, Planar unit_normal)>;
+
+  /// What drives the arcs. Either part may be missing.
+  struct Excitation
+  {
+    IncidentField  incident;
+    BoundaryValues boundary;
+    /// Where the incident field is singular, if that is known.
+    std::optional<Planar> source;
+    /// Whether the functions are the user's, and so may be rough or unsafe to call from many
+    /// threads.
+    bool foreign = false;
+  };
+} // namespace arcwave::internal

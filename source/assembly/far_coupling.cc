@@ -1,0 +1,137 @@
+#include "assembly/far_coupling.h"
+
+#include "base/dense.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The least gap, over the larger radius, at which whole elements have short rules.
+    constexpr double least_gap = 0.5;
+    /// The strengths of point sources are dense, which a larger basis cannot afford.
+    constexpr Index most_functions = 1000;
+
+    struct Side
+    {
+      Side(const Basis     &basis,
+           const Integrand &integrand,
+           const double     nominal_length,
+           const Planar     origin)
+        : kind(basis.kind())
+        , n_functions(basis.n_functions())
+        , sources(basis.point_sources(integrand, nominal_length))
+      {
+        for (const PointSources::Point &point : sources.points)
+          nodes.push_back(point.origin - origin + point.offset, point.normal);
+      }
+
+      /// Turns a factor on the sources into one on the functions.
+      Matrix
+      to_functions(const Matrix &factor, const Index c) const
+      {
+        Matrix result(c * n_functions, factor.n_columns());
+        for (Index function = 0; function < std::min(n_functions, sources.strengths.n_columns());
+             ++function)
+          for (Index j = 0; j < nodes.size(); ++j)
+            if (const double strength = sources.strengths(j, function); strength != 0)
+              for (Index k = 0; k < factor.n_columns(); ++k)
+                for (Index a = 0; a < c; ++a)
+                  result(c * function + a, k) += strength * factor(c * j + a, k);
+        return result;
+      }
+
+      SourceKind   kind;
+      Index        n_functions;
+      PointSources sources;
+      Nodes        nodes;
+    };
+
+    /// The weighted kernel between two sets of sources, by point and then component.
+    class SourceBlock : public BlockGenerator
+    {
+    public:
+      SourceBlock(const Kernel &kernel, const Side &rows, const Side &columns)
+        : kernel(kernel)
+        , row_side(rows)
+        , column_side(columns)
+      {}
+
+      Index
+      n_rows() const override
+      {
+        return kernel.n_components() * row_side.nodes.size();
+      }
+
+      Index
+      n_columns() const override
+      {
+        return kernel.n_components() * column_side.nodes.size();
+      }
+
+      void
+      fill_rows(const std::vector<Index> &rows, const View out) const override
+      {
+        fill(row_side, column_side, rows, out);
+      }
+
+      void
+      fill_columns(const std::vector<Index> &columns, const View out) const override
+      {
+        fill(column_side, row_side, columns, out);
+      }
+
+    private:
+      void
+      fill(const Side               &own,
+           const Side               &other,
+           const std::vector<Index> &indices,
+           const View                out) const
+      {
+        const Index c = kernel.n_components(), n = other.nodes.size();
+        Nodes       targets;
+        for (const Index index : indices)
+          targets.push_back(own.nodes.point(index / c), own.nodes.normal(index / c));
+        Matrix planes(n * indices.size(), c * c);
+        kernel.interact(own.kind, targets, 0, other.kind, other.nodes, planes.data());
+        for (Index k = 0; k < indices.size(); ++k)
+          for (Index j = 0; j < n; ++j)
+            for (Index b = 0; b < c; ++b)
+              out(c * j + b, k) = own.sources.points[indices[k] / c].weight *
+                                  other.sources.points[j].weight *
+                                  planes(k * n + j, indices[k] % c * c + b);
+      }
+
+      const Kernel &kernel;
+      const Side   &row_side, &column_side;
+    };
+  } // namespace
+
+  std::optional<LowRank>
+  couple_from_afar(const Discretization      &discretization,
+                   const std::array<Index, 2> networks,
+                   const double               accuracy)
+  {
+    const Scene   &scene = discretization.scene();
+    const Network &a = scene.network(networks[0]), &b = scene.network(networks[1]);
+    const Basis   &row_basis  = discretization.basis(networks[0]),
+                &column_basis = discretization.basis(networks[1]);
+    const double distance     = gap(a.disc, b.disc);
+    if (distance < least_gap * std::max(a.disc.radius, b.disc.radius) ||
+        std::max(row_basis.n_functions(), column_basis.n_functions()) > most_functions)
+      return {};
+
+    const Integrand integrand{scene.medium().wavenumber(), distance, accuracy};
+    const double    length = 2 * std::max(a.disc.radius, b.disc.radius);
+    const Side      rows(row_basis, integrand, length, a.disc.centre),
+      columns(column_basis, integrand, length, a.disc.centre);
+    const SourceBlock block(scene.kernel, rows, columns);
+    const double      rounding = 10 * epsilon * (1 + integrand.wavenumber * (distance + length));
+    const std::optional<LowRank> nodal =
+      approximate_by_crosses(block, {}, std::max(accuracy, rounding), 100 * rounding,
+                             std::min(block.n_rows(), block.n_columns()));
+    if (!nodal)
+      return {};
+    return LowRank{rows.to_functions(nodal->left, scene.n_components()),
+                   columns.to_functions(nodal->right, scene.n_components())};
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,44 @@
+#pragma once
+
+// In statics, what cracks cut loose can move rigidly, and so can the inside of a hole. Such a
+// motion is an opening that causes no stress, so the matrix is singular, and a load has a solution
+// only if it does no work on it.
+
+#include "spaces/discretization.h"
+
+namespace arcwave::internal
+{
+  /// A rigid motion of a loose region.
+  struct FreeMotion
+  {
+    const Region *region;
+    /// The displacement at the centre of the region's disc, and the angle of rotation. Out of the
+    /// plane, the first coordinate stands for z.
+    Planar translation;
+    double rotation;
+
+    Planar
+    at(const Planar origin, const Planar offset) const
+    {
+      return translation + rotation * imaginary_unit * (origin - region->disc.centre + offset);
+    }
+
+    /// The sign of Region::Side, or 0 for an edge that is no side.
+    double
+    sign_on(Index edge) const;
+  };
+
+  /// Those of the regions that a network bounds, each of about the size 1. Waves have none.
+  std::vector<FreeMotion>
+  free_motions(const Scene &scene, Index network);
+
+  /// Makes a network's scaled block regular, without changing what it does to the solution whose
+  /// openings have no mean along any free motion.
+  void
+  hold_loose_blocks(const Discretization &discretization, Index network, View block);
+
+  /// Whether the block may still be singular: a loop has frequencies of its own, and springs in
+  /// one direction may leave it free in the other.
+  bool
+  may_be_singular(const Scene &scene, Index network);
+} // namespace arcwave::internal

@@ -1,0 +1,147 @@
+#include "assembly/projection.h"
+
+#include "assembly/loose_blocks.h"
+#include "base/dense.h"
+#include "base/errors.h"
+#include "geometry/contacts.h"
+
+#include <numeric>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The work that a load does on the free motions of a network.
+    class Balance
+    {
+    public:
+      Balance(const Scene &scene, const Index network)
+        : motions(free_motions(scene, network))
+        , work(motions.size())
+        , size(motions.size())
+      {}
+
+      void
+      add(const Element &element, const ElementRule &rule, const Trace &trace)
+      {
+        for (Index k = 0; k < motions.size(); ++k)
+          if (const double sign = motions[k].sign_on(element.placement().edge); sign != 0)
+            for (Index j = 0; j < rule.t.size(); ++j)
+              {
+                // A side has no tip, so its two hats add up to 1.
+                const double weight = rule.values(j, 0) + rule.values(j, 1);
+                const Planar motion = motions[k].at(element.curve().origin(), rule.nodes.point(j));
+                for (Index a = 0; a < trace.values.n_columns(); ++a)
+                  work[k] +=
+                    sign * weight * (a == 0 ? motion.real() : motion.imag()) * trace.values(j, a);
+                size[k] += weight * trace.size;
+              }
+      }
+
+      void
+      check(const double accuracy) const
+      {
+        // Well above the errors of quadrature and of rounding, and below any tolerance of use.
+        const double allowed = std::clamp(100 * accuracy, 1e-9, 1e-3);
+        for (Index k = 0; k < motions.size(); ++k)
+          if (const Region &region = *motions[k].region; magnitude(work[k]) > allowed * size[k])
+            reject("the load on the ", region.hole ? "hole" : "loose block", " around ",
+                   describe_place(region.disc.centre, region.disc.radius),
+                   " has a net force or moment, which nothing can bear at frequency 0");
+      }
+
+    private:
+      std::vector<FreeMotion> motions;
+      std::vector<Complex>    work;
+      std::vector<double>     size;
+    };
+  } // namespace
+
+  Trace
+  sample_trace(const Scene               &scene,
+               const Element             &element,
+               const Excitation          &excitation,
+               const std::vector<double> &t,
+               const Nodes               &nodes)
+  {
+    const Planar origin = element.curve().origin();
+    const Index  arc    = element.placement().arc;
+    const bool   crack  = element.kind() == SourceKind::opening;
+
+    Trace trace{Matrix(t.size(), scene.n_components())};
+    for (Index j = 0; j < t.size(); ++j)
+      {
+        const double           speed = magnitude(nodes.normal(j));
+        std::array<Complex, 2> wanted{};
+        std::array<Complex, 2> incident{};
+        if (excitation.boundary)
+          wanted = excitation.boundary(arc, element.arc_parameter(t[j]), origin + nodes.point(j),
+                                       nodes.normal(j) / speed);
+        if (excitation.incident)
+          {
+            const FieldValue value = excitation.incident(origin, nodes.point(j));
+            incident = crack ? value.traction(scene.medium(), nodes.normal(j)) : value.displacement;
+            for (const Complex entry : value.stress(scene.medium()))
+              trace.size = std::max(trace.size, crack ? speed * magnitude(entry) : 0);
+          }
+        for (Index a = 0; a < scene.n_components(); ++a)
+          {
+            trace.values(j, a) = (crack ? speed : 1) * wanted[a] - incident[a];
+            if (!is_finite(trace.values(j, a)) || std::abs(trace.values(j, a)) > 1e100)
+              reject("the load is not finite, or exceeds 1e100, on arc ", arc, " at ",
+                     origin + nodes.point(j));
+          }
+      }
+    trace.size = std::max(trace.size, largest_magnitude(trace.values));
+    return trace;
+  }
+
+  void
+  add_integrals(const Basis       &basis,
+                const Index        member,
+                const ElementRule &rule,
+                const ConstView    trace,
+                Complex           *integrals)
+  {
+    for (const auto &[shape, function, factor] : basis.members()[member].links)
+      for (Index a = 0; shape < rule.values.n_columns() && a < trace.n_columns; ++a)
+        integrals[trace.n_columns * function + a] +=
+          factor * basis.active_scale(function) *
+          std::inner_product(trace.column(a), trace.column(a) + trace.n_rows,
+                             &rule.values(0, shape), Complex());
+  }
+
+  std::vector<Complex>
+  project_by_elements(const Discretization &discretization,
+                      const Index           network,
+                      const Excitation     &excitation,
+                      const double          accuracy)
+  {
+    const Scene         &scene      = discretization.scene();
+    const Basis         &basis      = discretization.basis(network);
+    const double         wavenumber = scene.medium().wavenumber();
+    std::vector<Complex> integrals(discretization.size(network));
+    Balance              balance(scene, network);
+    bool                 is_rounding = true;
+    for (Index member = 0; member < basis.members().size(); ++member)
+      {
+        const Element &element = *basis.members()[member].element;
+        const auto     add     = [&](const ElementRule &rule) {
+          const Trace trace = sample_trace(scene, element, excitation, rule.t, rule.nodes);
+          is_rounding &= largest_magnitude(trace.values) <= 8 * epsilon * trace.size;
+          add_integrals(basis, member, rule, trace.values, integrals.data());
+          balance.add(element, rule, trace);
+        };
+        // What a user's function has beyond the largest rule also shows in the tails of the
+        // solution.
+        if (excitation.foreign)
+          add(element.rule(element.largest_rule_size()));
+        else
+          for_each_rule(element, excitation.source, wavenumber, accuracy, add);
+      }
+    balance.check(accuracy);
+    if (is_rounding)
+      std::fill(integrals.begin(), integrals.end(), 0);
+    return integrals;
+  }
+} // namespace arcwave::internal

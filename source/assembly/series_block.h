@@ -1,0 +1,12 @@
+#pragma once
+
+#include "assembly/self_block.h"
+
+namespace arcwave::internal
+{
+  /// The block of a SeriesBasis. It samples the kernel's two parts until both are resolved to
+  /// `accuracy`, treats the logarithm by product quadrature, and takes a cosine transform in each
+  /// direction: O(n^2 log n) work.
+  SelfBlock
+  assemble_series_block(const Scene &scene, Index arc, Index n_modes, double accuracy);
+} // namespace arcwave::internal

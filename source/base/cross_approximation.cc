@@ -1,0 +1,169 @@
+#include "base/cross_approximation.h"
+
+#include "base/dense.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    constexpr Index batch_size = 12;
+
+    Matrix
+    selected_rows(const Matrix &a, const std::vector<Index> &rows, const Index n_columns)
+    {
+      Matrix result(rows.size(), n_columns);
+      for (Index j = 0; j < n_columns; ++j)
+        for (Index k = 0; k < rows.size(); ++k)
+          result(k, j) = a(rows[k], j);
+      return result;
+    }
+
+    /// Gaussian elimination with complete pivoting. Appends each pivot's column of `residual`,
+    /// divided by the pivot, to `basis`, and returns the pivots' rows.
+    std::vector<Index>
+    eliminate(View residual, const double threshold, Matrix &basis)
+    {
+      const Index        n = residual.n_rows;
+      std::vector<Index> pivots;
+      for (double floor = threshold; residual.n_columns > 0;)
+        {
+          Index  best    = 0;
+          double largest = 0;
+          for (Index k = 0; k < residual.n_columns; ++k)
+            if (const double size = largest_magnitude(residual.columns(k, 1)); size > largest)
+              {
+                largest = size;
+                best    = k;
+              }
+          if (!(largest > floor))
+            break;
+          // Far smaller pivots say little about the rows outside the batch, and would waste rank.
+          floor = std::max(floor, 1e-2 * largest);
+
+          const Complex *column = residual.column(best);
+          const Index    pivot =
+            std::find_if(column, column + n - 1,
+                         [&](const Complex z) { return dot(z, z) >= 0.999 * square(largest); }) -
+            column;
+          basis.resize_columns(basis.n_columns() + 1);
+          const View added = basis.view().columns(basis.n_columns() - 1, 1);
+          add(1. / column[pivot], residual.columns(best, 1), added);
+          pivots.push_back(pivot);
+
+          --residual.n_columns;
+          copy(View{residual.column(residual.n_columns), n, 1, n}, residual.columns(best, 1));
+          multiply(-1, added, Op::none, Matrix(residual.rows(pivot, 1)), Op::none, 1, residual);
+        }
+      return pivots;
+    }
+
+    /// Hands out each row once.
+    class RowChooser
+    {
+    public:
+      explicit RowChooser(const Index n_rows)
+        : used(n_rows)
+        , n_left(n_rows)
+      {}
+
+      void
+      take(const Index row, std::vector<Index> &rows)
+      {
+        if (used[row])
+          return;
+        used[row] = true;
+        --n_left;
+        rows.push_back(row);
+      }
+
+      void
+      give_back(const Index row)
+      {
+        used[row] = false;
+        ++n_left;
+      }
+
+      void
+      take_largest(const Complex *column, std::vector<Index> &rows)
+      {
+        Index  best    = 0;
+        double largest = -1;
+        for (Index i = 0; i < used.size(); ++i)
+          if (dot(column[i], column[i]) > largest && !used[i])
+            {
+              largest = dot(column[i], column[i]);
+              best    = i;
+            }
+        take(best, rows);
+      }
+
+      /// Steps of the golden ratio leave no large gap after any number of them.
+      void
+      fill_evenly(std::vector<Index> &rows)
+      {
+        while (rows.size() < batch_size && n_left > 0)
+          {
+            position = std::fmod(position + 0.6180339887498949, 1.);
+            take(static_cast<Index>(position * static_cast<double>(used.size())), rows);
+          }
+      }
+
+    private:
+      std::vector<bool> used;
+      Index             n_left;
+      double            position = 0;
+    };
+  } // namespace
+
+  std::optional<LowRank>
+  approximate_by_crosses(const BlockGenerator     &generator,
+                         const std::vector<Index> &first_rows,
+                         const double              threshold,
+                         const double              noise_ceiling,
+                         const Index               max_rank)
+  {
+    LowRank            factors{Matrix(generator.n_rows(), 0), Matrix(generator.n_columns(), 0)};
+    Matrix            &left  = factors.left;
+    Matrix            &right = factors.right;
+    RowChooser         chooser(generator.n_rows());
+    std::vector<Index> rows;
+    for (const Index row : first_rows)
+      chooser.take(row, rows);
+
+    for (double before = infinity; left.n_columns() <= max_rank;)
+      {
+        const Index rank = left.n_columns();
+        chooser.fill_evenly(rows);
+        Matrix residual(generator.n_columns(), rows.size());
+        generator.fill_rows(rows, residual);
+        multiply(-1, right, Op::none, selected_rows(left, rows, rank), Op::transpose, 1, residual);
+        const double error = largest_magnitude(residual);
+        if (error <= threshold || (error <= noise_ceiling && error > 0.5 * before))
+          return factors;
+        before                           = error;
+        const std::vector<Index> columns = eliminate(residual, threshold, right);
+
+        // The new left factors make the approximation exact in the pivots' columns.
+        left.resize_columns(right.n_columns());
+        const View   added     = left.view().columns(rank, columns.size());
+        const Matrix at_pivots = selected_rows(right, columns, right.n_columns());
+        generator.fill_columns(columns, added);
+        multiply(-1, left.view().columns(0, rank), Op::none, at_pivots.view().columns(0, rank),
+                 Op::transpose, 1, added);
+        for (Index k = 1; k < columns.size(); ++k)
+          for (Index l = 0; l < k; ++l)
+            add(-at_pivots(k, rank + l), added.columns(l, 1), added.columns(k, 1));
+
+        // A batch that was left unfinished may still hold errors.
+        const std::vector<Index> previous = std::move(rows);
+        rows.clear();
+        for (Index k = columns.size(); k-- > 0 && rows.size() < batch_size / 2;)
+          chooser.take_largest(added.column(k), rows);
+        chooser.fill_evenly(rows);
+        if (columns.size() < previous.size())
+          for (const Index row : previous)
+            chooser.give_back(row);
+      }
+    return {};
+  }
+} // namespace arcwave::internal

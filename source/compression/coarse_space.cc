@@ -1,0 +1,227 @@
+#include "compression/coarse_space.h"
+
+#include "base/dense.h"
+#include "base/low_rank.h"
+#include "base/parallel.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The parts of the blocks that lie this far below the threshold of the bases are left out.
+    constexpr double negligible_share = 0.05;
+
+    /// Where each network's dofs begin in a list, and then the list's size.
+    std::vector<Index>
+    runs_of(const std::vector<CoarseDof> &dofs)
+    {
+      std::vector<Index> starts;
+      for (Index k = 0; k < dofs.size(); ++k)
+        if (k == 0 || dofs[k].network != dofs[k - 1].network)
+          starts.push_back(k);
+      starts.push_back(dofs.size());
+      return starts;
+    }
+
+    Matrix
+    conjugated(const ConstView a)
+    {
+      Matrix result(a);
+      std::transform(result.data(), result.data() + result.size(), result.data(),
+                     [](const Complex z) { return std::conj(z); });
+      return result;
+    }
+  } // namespace
+
+  std::vector<Matrix>
+  find_coarse_bases(const SystemMatrix &matrix, const double threshold)
+  {
+    const Discretization &space = matrix.discretization();
+    const Communicator   &ranks = matrix.ranks();
+    constexpr Index       spare = 5;
+    // A network exchanges about as many waves with its surroundings as it has radians of half
+    // length.
+    Index n_vectors = 0;
+    for (Index network = 0; network < space.n_networks(); ++network)
+      n_vectors =
+        std::max(n_vectors,
+                 std::min(space.size(network) + spare,
+                          2 * spare + static_cast<Index>(0.7 * space.scene().medium().wavenumber() *
+                                                         space.scene().network(network).length)));
+
+    std::vector<Matrix> bases(space.n_networks());
+    std::vector<char>   found(space.n_networks(), 0);
+    Matrix              sketch(space.size(), 0);
+    for (bool complete = false; !complete; n_vectors += n_vectors / 2)
+      {
+        const Index first = sketch.n_columns();
+        sketch.resize_columns(n_vectors);
+        copy(matrix
+               .apply_coupling(random_phases(space.size(), n_vectors - first, first),
+                               negligible_share * threshold)
+               .view(),
+             sketch.view().columns(first, n_vectors - first));
+        parallel_for(space.n_networks(), [&](const Index network) {
+          if (found[network] == 0 && ranks.owns(network))
+            bases[network] = dominant_range(space.part(sketch.view(), network),
+                                            threshold * std::sqrt(static_cast<double>(n_vectors)));
+          found[network] = static_cast<char>(bases[network].n_columns() + spare <= n_vectors);
+        });
+        complete = ranks.max(std::count(found.begin(), found.end(), 0) > 0 ? 1. : 0.) == 0;
+      }
+    for (Index network = 0; network < space.n_networks(); ++network)
+      ranks.broadcast(bases[network], ranks.owner(network));
+    return bases;
+  }
+
+  CoarseCoupling::CoarseCoupling(const SystemMatrix        &matrix,
+                                 const std::vector<Matrix> &bases,
+                                 const bool                 with_points,
+                                 const double               threshold)
+    : scene(matrix.discretization().scene())
+    , bases(bases)
+    , has_distant_pairs(!matrix.distant().empty())
+    , neighbours(bases.size())
+    , points(bases.size())
+  {
+    const auto        &pairs = matrix.distant().close_pairs();
+    std::vector<Index> offsets{0};
+    for (const auto &[i, j] : pairs)
+      {
+        neighbours[i].push_back({j, offsets.back()});
+        neighbours[j].push_back({i, offsets.back()});
+        offsets.push_back(offsets.back() + bases[i].n_columns() * bases[j].n_columns());
+      }
+    close_entries.resize(offsets.back());
+    parallel_for_ranges(
+      pairs.size(), pairs.size() / 256 + 1, [&](const Index begin, const Index end) {
+        for (Index k = begin; k < end; ++k)
+          if (const auto &block = matrix.cross_blocks()[k])
+            {
+              const Matrix entries = block->project(bases[pairs[k][0]], bases[pairs[k][1]],
+                                                    negligible_share * threshold);
+              std::copy_n(entries.data(), entries.size(), close_entries.data() + offsets[k]);
+            }
+      });
+    matrix.ranks().sum(close_entries.data(), close_entries.size());
+
+    parallel_for(bases.size(), [&](const Index network) {
+      std::sort(neighbours[network].begin(), neighbours[network].end());
+      if (!with_points && !has_distant_pairs)
+        return;
+      // A rough rule does, since the coarse dofs are mostly the lowest modes.
+      const double length = scene.network(network).length;
+      points[network] =
+        NetworkPoints(matrix.discretization(), network,
+                      std::max(matrix.distant().clearance(network), 2 * length), 0.02, length);
+      const Index n = std::min(bases[network].n_rows(), points[network].strengths.n_columns());
+      points[network].strengths = product(points[network].strengths.view().columns(0, n), Op::none,
+                                          conjugated(bases[network].view().rows(0, n)));
+    });
+  }
+
+  Matrix
+  CoarseCoupling::interact(const PointSet &sources, const std::vector<CoarseDof> &dofs) const
+  {
+    const std::vector<Index> runs = runs_of(dofs);
+    Matrix                   result(sources.n_dofs(), dofs.size());
+    for (Index run = 0; run + 1 < runs.size(); ++run)
+      {
+        const NetworkPoints &network = points[dofs[runs[run]].network];
+        const Matrix fields = PointSet::interact(scene.kernel, sources, PointSet(network.dofs));
+        for (Index k = runs[run]; k < runs[run + 1]; ++k)
+          multiply_add(1, fields, Op::none, network.strengths.view().columns(dofs[k].column, 1),
+                       result.view().columns(k, 1));
+      }
+    return result;
+  }
+
+  void
+  CoarseCoupling::fill_distant(const std::vector<CoarseDof> &rows,
+                               const std::vector<CoarseDof> &columns,
+                               const BasicView<Single>       out) const
+  {
+    // A few networks of the rows at a time, so that their fields stay in the cache.
+    const std::vector<Index> runs       = runs_of(rows);
+    constexpr Index          n_together = 32;
+    parallel_for_ranges(runs.size() - 1, n_together, [&](const Index begin, const Index end) {
+      std::vector<PointDof> sources;
+      for (Index run = begin; run < end; ++run)
+        {
+          const std::vector<PointDof> &more = points[rows[runs[run]].network].dofs;
+          sources.insert(sources.end(), more.begin(), more.end());
+        }
+      const Matrix fields = interact(PointSet(sources), columns);
+      for (Index j = 0; j < columns.size(); ++j)
+        for (Index run = begin, first = 0; run < end; ++run)
+          {
+            const Matrix &strengths = points[rows[runs[run]].network].strengths;
+            for (Index i = runs[run]; i < runs[run + 1]; ++i)
+              {
+                Complex sum;
+                for (Index k = 0; k < strengths.n_rows(); ++k)
+                  sum += strengths(k, rows[i].column) * fields(first + k, j);
+                out(i, j) = Single(sum);
+              }
+            first += strengths.n_rows();
+          }
+    });
+  }
+
+  void
+  CoarseCoupling::fill(const std::vector<CoarseDof> &rows,
+                       const std::vector<CoarseDof> &columns,
+                       const BasicView<Single>       out) const
+  {
+    if (has_distant_pairs)
+      fill_distant(rows, columns, out);
+
+    const std::vector<Index> row_runs    = runs_of(rows);
+    const std::vector<Index> column_runs = runs_of(columns);
+    parallel_for_ranges(column_runs.size() - 1, 4, [&](const Index begin, const Index end) {
+      for (Index q = begin; q < end; ++q)
+        for (Index p = 0; p + 1 < row_runs.size(); ++p)
+          {
+            const Index a = rows[row_runs[p]].network;
+            const Index b = columns[column_runs[q]].network;
+            const auto  close =
+              std::lower_bound(neighbours[b].begin(), neighbours[b].end(), Neighbour{a, 0});
+            if (close == neighbours[b].end() || close->network != a)
+              continue;
+            const Index row_step    = a < b ? 1 : bases[b].n_columns();
+            const Index column_step = a < b ? bases[a].n_columns() : 1;
+            for (Index j = column_runs[q]; j < column_runs[q + 1]; ++j)
+              for (Index i = row_runs[p]; i < row_runs[p + 1]; ++i)
+                out(i, j) = close_entries[close->offset + rows[i].column * row_step +
+                                          columns[j].column * column_step];
+          }
+    });
+  }
+
+  void
+  CoarseCoupling::fill(const std::vector<CoarseDof> &dofs, const BasicView<Single> out) const
+  {
+    const std::vector<Index> runs = runs_of(dofs);
+    if (runs.size() <= 2)
+      return;
+    const Index m = runs[runs.size() / 2];
+    const Index n = dofs.size() - m;
+    fill({dofs.data(), dofs.data() + m}, out.rows(0, m).columns(0, m));
+    fill({dofs.data() + m, dofs.data() + m + n}, out.rows(m, n).columns(m, n));
+    fill_between(dofs, m, out);
+  }
+
+  void
+  CoarseCoupling::fill_between(const std::vector<CoarseDof> &dofs,
+                               const Index                   n,
+                               const BasicView<Single>       out) const
+  {
+    const Index             rest  = dofs.size() - n;
+    const BasicView<Single> upper = out.rows(0, n).columns(n, rest);
+    fill({dofs.data(), dofs.data() + n}, {dofs.data() + n, dofs.data() + n + rest}, upper);
+    parallel_for_ranges(n, 256, [&](const Index begin, const Index end) {
+      transpose_into<Single>(upper.rows(begin, end - begin),
+                             out.rows(n, rest).columns(begin, end - begin));
+    });
+  }
+} // namespace arcwave::internal

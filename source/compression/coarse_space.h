@@ -1,0 +1,80 @@
+#pragma once
+
+#include "compression/system_matrix.h"
+
+namespace arcwave::internal
+{
+  /// For each network, orthonormal columns U that span what the other networks do to it, down to
+  /// `threshold`. They are found from products with random vectors. Every rank gets all of them.
+  std::vector<Matrix>
+  find_coarse_bases(const SystemMatrix &matrix, double threshold);
+
+  /// A column of a network's coarse basis.
+  struct CoarseDof
+  {
+    Index network, column;
+  };
+
+  /// The entries of C, where the matrix without its self blocks is about U C U^T. Lists of dofs
+  /// must keep those of one network together.
+  class CoarseCoupling
+  {
+  public:
+    /// The bases were found with this `threshold`.
+    CoarseCoupling(const SystemMatrix        &matrix,
+                   const std::vector<Matrix> &bases,
+                   bool                       with_points,
+                   double                     threshold);
+
+    /// The lists must have no network in common.
+    void
+    fill(const std::vector<CoarseDof> &rows,
+         const std::vector<CoarseDof> &columns,
+         BasicView<Single>             out) const;
+
+    /// The symmetric matrix of a list with itself.
+    void
+    fill(const std::vector<CoarseDof> &dofs, BasicView<Single> out) const;
+
+    /// The same, but only between the first n dofs and the rest.
+    void
+    fill_between(const std::vector<CoarseDof> &dofs, Index n, BasicView<Single> out) const;
+
+    /// Frees the memory, after the last call of fill().
+    void
+    release()
+    {
+      close_entries = std::vector<Single>();
+    }
+
+    /// The interactions of point sources (rows) with coarse dofs (columns).
+    Matrix
+    interact(const PointSet &sources, const std::vector<CoarseDof> &dofs) const;
+
+  private:
+    /// A close network, and where the block lies whose rows belong to the lower of the two numbers.
+    struct Neighbour
+    {
+      Index network, offset;
+
+      bool
+      operator<(const Neighbour &other) const
+      {
+        return network < other.network;
+      }
+    };
+
+    void
+    fill_distant(const std::vector<CoarseDof> &rows,
+                 const std::vector<CoarseDof> &columns,
+                 BasicView<Single>             out) const;
+
+    const Scene                        &scene;
+    const std::vector<Matrix>          &bases;
+    bool                                has_distant_pairs;
+    std::vector<std::vector<Neighbour>> neighbours;
+    std::vector<Single>                 close_entries;
+    /// Here the strengths are those of the coarse dofs.
+    std::vector<NetworkPoints> points;
+  };
+} // namespace arcwave::internal

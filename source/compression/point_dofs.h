@@ -1,0 +1,80 @@
+#pragma once
+
+// Seen from afar, a network is a few point sources. The hierarchical operator and the
+// preconditioner both work with sets of these, because their interactions are plain values of the
+// kernel.
+
+#include "spaces/discretization.h"
+
+namespace arcwave::internal
+{
+  /// One component of a weighted point force or opening.
+  struct PointDof
+  {
+    /// The position is origin + offset, kept apart so that differences keep their digits.
+    Planar       origin, offset;
+    Planar       normal;
+    double       weight;
+    SourceKind   kind;
+    unsigned int component;
+  };
+
+  /// A network as the point sources of Gauss rules.
+  struct NetworkPoints
+  {
+    NetworkPoints() = default;
+
+    /// Good to `accuracy` for whatever keeps the given distance. A crack's sources are weighted as
+    /// if it had the length `nominal_length`, so that thresholds do not overlook small cracks.
+    NetworkPoints(const Discretization &discretization,
+                  Index                 network,
+                  double                distance,
+                  double                accuracy,
+                  double                nominal_length);
+
+    std::vector<PointDof> dofs;
+    /// The strength of each source (rows) for each of the network's first unknowns (columns).
+    Matrix strengths;
+  };
+
+  /// Appends point forces, which stand for all that lies beyond a contour through such points: an
+  /// outgoing wave is fixed by its displacement there.
+  void
+  append_proxy(
+    const Scene &scene, Planar origin, Planar offset, double weight, std::vector<PointDof> &dofs);
+
+  /// Point sources arranged for the kernel.
+  class PointSet
+  {
+  public:
+    explicit PointSet(const std::vector<PointDof> &dofs);
+
+    Index
+    n_dofs() const
+    {
+      return size;
+    }
+
+    /// Entry (j, i) is the interaction of dof j of `rows` with dof i of `columns`.
+    static Matrix
+    interact(const Kernel &kernel, const PointSet &rows, const PointSet &columns);
+
+  private:
+    struct Entry
+    {
+      Index  position, node, component;
+      double weight;
+    };
+
+    struct Group
+    {
+      Nodes              nodes;
+      std::vector<Entry> entries;
+    };
+
+    Planar origin;
+    Index  size;
+    /// One for each SourceKind.
+    std::array<Group, 2> groups;
+  };
+} // namespace arcwave::internal

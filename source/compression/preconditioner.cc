@@ -1,0 +1,138 @@
+#include "compression/preconditioner.h"
+
+#include "assembly/loose_blocks.h"
+#include "base/dense.h"
+#include "base/parallel.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// What a loop encloses can ring at its own frequencies, which makes the block singular. Such a
+    /// motion radiates nothing, so it must not count as an error, nor be magnified. This much
+    /// damping hides it, and costs a few iterations. It has the sign of radiation and of loss.
+    constexpr double damping_of_loops = 1e-3;
+
+    template <typename Number>
+    LU<Number>
+    factor(const SystemMatrix &matrix, const Index network)
+    {
+      BasicMatrix<Number> block = matrix.self_block(network).expanded<Number>();
+      if (may_be_singular(matrix.discretization().scene(), network))
+        for (Index i = 0; i < block.n_rows(); ++i)
+          block(i, i) += Number(0, damping_of_loops);
+      return LU<Number>(std::move(block));
+    }
+  } // namespace
+
+  Preconditioner::Preconditioner(const SystemMatrix   &matrix,
+                                 const double          threshold,
+                                 Monitor              &monitor,
+                                 const Preconditioner *previous,
+                                 const bool            keep_coarse)
+    : space(matrix.shared_discretization())
+    , communicator(matrix.ranks())
+    , self_factors(space->n_networks())
+    , solved_bases(space->n_networks())
+  {
+    const Index n_networks = space->n_networks();
+    // Single precision does, unless the inverse is to be exact or the problem has proved hard.
+    const bool rough = space->n_elements() > 1 && threshold > 0.01;
+    communicator.together([&] {
+      Monitor::Phase phase(monitor, "self factors", n_networks);
+      parallel_for(n_networks, [&](const Index network) {
+        if (previous != nullptr && previous->space->bases()[network] == space->bases()[network])
+          self_factors[network] = previous->self_factors[network];
+        else if (communicator.owns(network) && rough)
+          self_factors[network] =
+            std::make_shared<const SelfFactors>(factor<Single>(matrix, network));
+        else if (communicator.owns(network))
+          self_factors[network] =
+            std::make_shared<const SelfFactors>(factor<Complex>(matrix, network));
+        phase.advance();
+      });
+    });
+    if (n_networks == 1)
+      return;
+
+    const auto fresh = std::make_shared<Coarse>();
+    coarse           = keep_coarse ? previous->coarse : fresh;
+    {
+      const Monitor::Phase phase(monitor, "coarse bases");
+      if (!keep_coarse)
+        fresh->bases = find_coarse_bases(matrix, threshold);
+      communicator.together([&] { solve_for_bases(coarse->bases); });
+    }
+    if (keep_coarse)
+      return;
+
+    const Monitor::Phase phase(monitor, "coarse factors");
+    std::vector<Matrix>  responses(n_networks);
+    parallel_for(n_networks, [&](const Index network) {
+      if (communicator.owns(network))
+        responses[network] = product(fresh->bases[network], Op::transpose, solved_bases[network]);
+    });
+    for (Index network = 0; network < n_networks; ++network)
+      communicator.broadcast(responses[network], communicator.owner(network));
+    // A skeleton's errors are spread over a whole cluster's boundary, so they must be smaller.
+    fresh->solver.emplace(matrix, fresh->bases, std::move(responses), threshold / 10);
+  }
+
+  void
+  Preconditioner::solve_for_bases(const std::vector<Matrix> &bases)
+  {
+    parallel_for(bases.size(), [&](const Index network) {
+      if (!self_factors[network])
+        return;
+      solved_bases[network] = Matrix(space->size(network), bases[network].n_columns());
+      copy(bases[network].view(), solved_bases[network].view());
+      std::visit(
+        [&](const auto &factors) { factors.solve_in_own_precision(solved_bases[network]); },
+        *self_factors[network]);
+    });
+  }
+
+  void
+  Preconditioner::apply(const ConstView x, const View y, const bool transpose) const
+  {
+    Matrix     fields(coarse ? coarse->solver->size() : 0, x.n_columns);
+    const auto coarse_part = [&](const Index network) {
+      return fields.view().rows(coarse->solver->offset(network), solved_bases[network].n_columns());
+    };
+
+    parallel_for(space->n_networks(), [&](const Index network) {
+      if (!self_factors[network])
+        return set_zero(space->part(y, network));
+      copy(space->part(x, network), space->part(y, network));
+      std::visit([&](const auto &factors) { factors.solve(space->part(y, network), transpose); },
+                 *self_factors[network]);
+      if (coarse)
+        multiply_add(1, solved_bases[network], Op::transpose, space->part(x, network),
+                     coarse_part(network));
+    });
+    if (coarse)
+      {
+        communicator.sum(fields);
+        coarse->solver->solve(fields, transpose);
+        parallel_for(space->n_networks(), [&](const Index network) {
+          if (self_factors[network])
+            multiply_add(-1, solved_bases[network], Op::none, coarse_part(network),
+                         space->part(y, network));
+        });
+      }
+    communicator.sum(y);
+  }
+
+  Index
+  Preconditioner::n_bytes() const
+  {
+    Index n = coarse ? coarse->solver->n_bytes() : 0;
+    for (Index network = 0; network < space->n_networks(); ++network)
+      n +=
+        (self_factors[network] ? std::visit([](const auto &factors) { return factors.n_bytes(); },
+                                            *self_factors[network]) :
+                                 0) +
+        solved_bases[network].n_bytes() + (coarse ? coarse->bases[network].n_bytes() : 0);
+    return n;
+  }
+} // namespace arcwave::internal

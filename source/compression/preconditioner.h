@@ -1,0 +1,69 @@
+#pragma once
+
+#include "compression/coarse_solver.h"
+
+#include <variant>
+
+namespace arcwave::internal
+{
+  /// An approximate inverse of a SystemMatrix, and the exact one for a single series.
+  ///
+  /// It inverts D + U C U^T by Woodbury's formula, where D holds the self blocks, and U the few
+  /// combinations of modes through which each network feels the others.
+  class Preconditioner : public LinearMap
+  {
+  public:
+    /// Couplings below `threshold` are neglected. The factors of the unchanged self blocks of
+    /// `previous` are shared, and with `keep_coarse` so is its coarse solver, which is hardly
+    /// changed by higher degrees.
+    Preconditioner(const SystemMatrix   &matrix,
+                   double                threshold,
+                   Monitor              &monitor,
+                   const Preconditioner *previous    = nullptr,
+                   bool                  keep_coarse = false);
+
+    Index
+    n_rows() const override
+    {
+      return space->size();
+    }
+
+    const Communicator &
+    ranks() const override
+    {
+      return communicator;
+    }
+
+    void
+    apply(ConstView x, View y, bool transpose) const override;
+
+    Index
+    n_coarse_dofs() const
+    {
+      return coarse ? coarse->solver->size() : 0;
+    }
+
+    /// What this rank stores.
+    Index
+    n_bytes() const;
+
+  private:
+    using SelfFactors = std::variant<LU<Single>, LU<Complex>>;
+
+    struct Coarse
+    {
+      std::vector<Matrix>         bases;
+      std::optional<CoarseSolver> solver;
+    };
+
+    /// D^-1 U for the networks of this rank.
+    void
+    solve_for_bases(const std::vector<Matrix> &bases);
+
+    std::shared_ptr<const Discretization>           space;
+    Communicator                                    communicator;
+    std::vector<std::shared_ptr<const SelfFactors>> self_factors;
+    std::vector<Matrix>                             solved_bases;
+    std::shared_ptr<const Coarse>                   coarse;
+  };
+} // namespace arcwave::internal

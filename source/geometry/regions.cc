@@ -1,0 +1,195 @@
+#include "geometry/regions.h"
+
+#include "base/errors.h"
+#include "geometry/contacts.h"
+#include "spectral/legendre.h"
+
+#include <algorithm>
+#include <map>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The angle under which a piece is seen from a point that is relative to its curve's origin.
+    double
+    swept_angle(const Piece &piece, const Planar local)
+    {
+      const Curve &curve = *piece.curve;
+      const Planar from  = curve.local_point(piece.begin) - local,
+                   to    = curve.local_point(piece.end) - local;
+      const double sag   = curve.max_acceleration() * square(piece.end - piece.begin) / 8;
+      const double foot =
+        from == to ? 0 : std::clamp(-dot(from, to - from) / dot(to - from, to - from), 0., 1.);
+      if (magnitude(from + foot * (to - from)) > sag || sag < 0.01 * contact_distance(curve))
+        return std::atan2(cross(from, to), dot(from, to));
+      const double middle = (piece.begin + piece.end) / 2;
+      return swept_angle({&curve, piece.begin, middle}, local) +
+             swept_angle({&curve, middle, piece.end}, local);
+    }
+
+    bool
+    encloses(const Graph &graph, const Region &region, const Planar point)
+    {
+      if (gap(region.disc, {point, 0}) > 0)
+        return false;
+      double angle = 0;
+      for (const auto &[edge, sign] : region.sides)
+        angle += sign * swept_angle({graph.edges[edge].curve.get()},
+                                    point - graph.edges[edge].curve->origin());
+      return angle > pi / 2 &&
+             std::none_of(region.sides.begin(), region.sides.end(), [&](const Region::Side &side) {
+               return touches(*graph.edges[side.edge].curve, point);
+             });
+    }
+
+    /// The area is negative if the sides run clockwise.
+    Region
+    make_region(const Graph &graph, std::vector<Region::Side> sides)
+    {
+      Region            region{std::move(sides), {}, 0, {}};
+      std::vector<Disc> discs;
+      for (const Region::Side &side : region.sides)
+        discs.push_back(graph.edges[side.edge].curve->disc());
+      region.disc = enclosing_disc(discs);
+      for (const auto &[edge, sign] : region.sides)
+        {
+          const Curve     &curve = *graph.edges[edge].curve;
+          const GaussRule &rule  = GaussRule::of_size(curve.series().size());
+          for (Index j = 0; j < rule.t.size(); ++j)
+            region.area += 0.5 * sign * rule.weights[j] *
+                           cross(curve.origin() - region.disc.centre + curve.local_point(rule.t[j]),
+                                 curve.velocity(rule.t[j]));
+        }
+      return region;
+    }
+
+    /// Walks along cuts with the region on the left until it is back at `start`. Cuts that it
+    /// passes in both directions reach into the region, and are no part of its boundary.
+    std::vector<Region::Side>
+    walk_round(const Graph             &graph,
+               const EdgeEnd            start,
+               const std::vector<bool> &is_cut,
+               std::vector<bool>       &walked)
+    {
+      std::map<Index, double> signs;
+      for (EdgeEnd from = start; !walked[2 * from.edge + from.end];)
+        {
+          walked[2 * from.edge + from.end] = true;
+          signs[from.edge] += from.end == 0 ? 1 : -1;
+          const std::vector<EdgeEnd> &ends =
+            graph.vertices[graph.edges[from.edge].vertices[1 - from.end]].ends;
+          Index k = std::find_if(ends.begin(), ends.end(),
+                                 [&](const EdgeEnd &end) {
+                                   return end.edge == from.edge && end.end != from.end;
+                                 }) -
+                    ends.begin();
+          do
+            k = (k + ends.size() - 1) % ends.size();
+          while (!is_cut[ends[k].edge]);
+          from = ends[k];
+        }
+      std::vector<Region::Side> sides;
+      for (const auto &[edge, sign] : signs)
+        if (sign != 0)
+          sides.push_back({edge, sign});
+      return sides;
+    }
+
+    Region
+    inside_of(const Graph &graph, const Index hole)
+    {
+      std::vector<Region::Side> sides;
+      for (Index edge = graph.first_edge[hole]; edge < graph.first_edge[hole + 1]; ++edge)
+        sides.push_back({edge, 1});
+      Region region = make_region(graph, std::move(sides));
+      for (Region::Side &side : region.sides)
+        side.sign = region.area > 0 ? 1 : -1;
+      region.area = std::abs(region.area);
+      region.hole = hole;
+      return region;
+    }
+  } // namespace
+
+  Regions::Regions(std::vector<Region> regions)
+    : regions(std::move(regions))
+  {
+    std::vector<Disc> discs;
+    for (const Region &region : all())
+      discs.push_back(region.disc);
+    if (!discs.empty())
+      tree.emplace(discs, 4);
+  }
+
+  Regions
+  Regions::holes(const Graph &graph, const std::vector<Scatterer> &arcs)
+  {
+    std::vector<Region> regions;
+    for (Index arc = 0; arc < arcs.size(); ++arc)
+      if (arcs[arc].is_hole)
+        {
+          regions.push_back(inside_of(graph, arc));
+          for (const Index e : graph.edges_near(regions.back().disc))
+            if (const Edge &edge = graph.edges[e];
+                edge.arc != arc && encloses(graph, regions.back(), edge.curve->point(0)))
+              reject("arcs ", edge.arc, " and ", arc,
+                     " are in each other's way: the first passes through ",
+                     describe_place(edge.curve->point(0), edge.curve->length()),
+                     ", which is inside the hole");
+        }
+    return Regions(std::move(regions));
+  }
+
+  Regions
+  Regions::loose(const Graph                  &graph,
+                 const std::vector<Scatterer> &arcs,
+                 const Polarization            polarization)
+  {
+    std::vector<bool> is_cut(graph.edges.size()), walked(2 * graph.edges.size());
+    for (Index e = 0; e < is_cut.size(); ++e)
+      {
+        const Scatterer &arc = arcs[graph.edges[e].arc];
+        is_cut[e]            = arc.kind == ArcKind::crack && arc.stiffness.shear == 0. &&
+                    (arc.stiffness.normal == 0. || polarization == Polarization::anti_plane) &&
+                    graph.networks[graph.network_of_arc[graph.edges[e].arc]].has_loops();
+      }
+
+    std::vector<Region> regions;
+    for (Index arc = 0; arc < arcs.size(); ++arc)
+      if (arcs[arc].is_hole)
+        {
+          regions.push_back(inside_of(graph, arc));
+          for (const auto &[edge, sign] : regions.back().sides)
+            walked[2 * edge + (sign > 0 ? 0 : 1)] = true;
+        }
+    for (Index k = 0; k < walked.size(); ++k)
+      if (is_cut[k / 2] && !walked[k])
+        if (auto sides = walk_round(graph, {k / 2, k % 2}, is_cut, walked); !sides.empty())
+          if (Region region = make_region(graph, std::move(sides)); region.area > 0)
+            regions.push_back(std::move(region));
+    return Regions(std::move(regions));
+  }
+
+  std::optional<Index>
+  Regions::around(const Graph &graph, const Planar point) const
+  {
+    std::optional<Index> innermost;
+    if (tree)
+      tree->for_each_near({point, 0}, [&](const Index k) {
+        if ((!innermost || regions[k].area < regions[*innermost].area) &&
+            encloses(graph, regions[k], point))
+          innermost = k;
+      });
+    return innermost;
+  }
+
+  double
+  Regions::solid_side(const Index arc) const
+  {
+    // Holes come first, in the order of their arcs.
+    const auto found =
+      std::partition_point(regions.begin(), regions.end(),
+                           [&](const Region &region) { return region.hole && *region.hole < arc; });
+    return found != regions.end() && found->hole == arc ? found->sides[0].sign : 1;
+  }
+} // namespace arcwave::internal

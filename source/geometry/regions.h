@@ -1,0 +1,68 @@
+#pragma once
+
+// The parts of the plane that arcs enclose: holes, and the blocks that cracks cut loose.
+
+#include "geometry/graph.h"
+
+namespace arcwave::internal
+{
+  /// The inside of a closed chain of edges.
+  struct Region
+  {
+    struct Side
+    {
+      Index edge;
+      /// 1 if the edge runs counter-clockwise round the region, so that its normal points out of
+      /// it, and otherwise -1.
+      double sign;
+    };
+
+    std::vector<Side> sides;
+    Disc              disc;
+    double            area = 0;
+    /// The arc whose inside it is, if it is a hole.
+    std::optional<Index> hole;
+  };
+
+  /// Regions, some of which may lie inside others.
+  class Regions
+  {
+  public:
+    /// The holes among the arcs. Rejects an arc that lies, in whole or part, inside one.
+    static Regions
+    holes(const Graph &graph, const std::vector<Scatterer> &arcs);
+
+    /// All that the walls of holes and the cracks that carry no traction enclose.
+    static Regions
+    loose(const Graph &graph, const std::vector<Scatterer> &arcs, Polarization polarization);
+
+    const std::vector<Region> &
+    all() const
+    {
+      return regions;
+    }
+
+    /// The number of the innermost region that holds a point. A point on a side is outside.
+    std::optional<Index>
+    around(const Graph &graph, Planar point) const;
+
+    /// The arc that is the wall of that region, if it is a hole.
+    std::optional<Index>
+    hole_at(const Graph &graph, const Planar point) const
+    {
+      const std::optional<Index> region = around(graph, point);
+      return region ? regions[*region].hole : std::nullopt;
+    }
+
+    /// The side of an arc on which the solid is, if it is the wall of one of these, and
+    /// otherwise 1.
+    double
+    solid_side(Index arc) const;
+
+  private:
+    explicit Regions(std::vector<Region> regions);
+
+    std::vector<Region>        regions;
+    std::optional<ClusterTree> tree;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,59 @@
+#include <arcwave/arrangement.h>
+
+#include "solver/access.h"
+
+namespace arcwave::internal
+{
+  struct ArrangementData
+  {
+    explicit ArrangementData(std::vector<Scatterer> given)
+      : arcs(std::move(given))
+      , graph(arcs, true)
+      , holes(Regions::holes(graph, arcs))
+    {}
+
+    std::vector<Scatterer> arcs;
+    Graph                  graph;
+    Regions                holes;
+  };
+} // namespace arcwave::internal
+
+namespace arcwave
+{
+  using namespace internal;
+
+  Arrangement::Arrangement(const std::vector<Arc> &arcs)
+  {
+    if (arcs.empty())
+      reject("there are no arcs");
+    data = std::make_shared<const ArrangementData>(Access::scatterers(arcs));
+  }
+
+  std::vector<Arrangement::Junction>
+  Arrangement::junctions() const
+  {
+    std::vector<Junction> result;
+    for (const Vertex &vertex : data->graph.vertices)
+      {
+        Junction junction{to_point(vertex.point), {}};
+        for (const EdgeEnd &end : vertex.ends)
+          junction.branches.push_back(data->graph.edges[end.edge].arc);
+        if (junction.branches.size() > 2 || junction.branches.front() != junction.branches.back())
+          result.push_back(std::move(junction));
+      }
+    return result;
+  }
+
+  unsigned int
+  Arrangement::n_loose_blocks(const Polarization polarization) const
+  {
+    return Regions::loose(data->graph, data->arcs, polarization).all().size() -
+           data->holes.all().size();
+  }
+
+  std::optional<unsigned int>
+  Arrangement::hole_at(const dealii::Point<2> &point) const
+  {
+    return data->holes.hole_at(data->graph, to_planar(point));
+  }
+} // namespace arcwave

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "assembly/right_hand_side.h"
+#include "solver/error_budget.h"
+#include "solver/error_measure.h"
+#include "solver/linear_system.h"
+
+namespace arcwave::internal
+{
+  /// The evidence that goes with a solution.
+  struct Assessment
+  {
+    double error        = 0;
+    Index  worst_arc    = 0;
+    Index  n_iterations = 0;
+  };
+
+  /// Loads with their data and their present solutions.
+  struct Iterate
+  {
+    std::vector<Excitation>       excitations;
+    std::optional<RightHandSides> data;
+    /// What x belongs to.
+    std::shared_ptr<const Discretization> space;
+    /// Scaled, with a column for each load.
+    Matrix x;
+    /// Both for each load, as of the last call of judge().
+    std::vector<ErrorMeasure> measures;
+    std::vector<double>       algebraic_errors;
+
+    /// A LinearSystem::Judge.
+    const std::vector<double> &
+    judge(const Matrix &errors, const Probes &probes);
+  };
+
+  struct Estimate
+  {
+    /// For each load. The iterations are left at 0.
+    std::vector<Assessment> assessments;
+    /// What the blocks neglect, after magnification by the inverse.
+    double operator_error = 0;
+    /// The largest relative error that the modes beyond an element's last cause beside it.
+    double truncation_error = 0;
+    /// For each element, the worst over the loads, against the budget for the bases.
+    std::vector<Excess> excesses;
+
+    double
+    largest_error() const;
+  };
+
+  /// Adds up the errors of the bases, the blocks, the loads, the linear solver and rounding.
+  Estimate
+  estimate_errors(const Iterate      &iterate,
+                  const LinearSystem &system,
+                  const Probes       &probes,
+                  const ErrorBudget  &budget);
+} // namespace arcwave::internal

@@ -1,0 +1,242 @@
+#include "solver/goals.h"
+
+#include "assembly/projection.h"
+#include "base/dense.h"
+#include "base/parallel.h"
+
+#include <numeric>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The sums into which results of one kind are gathered. Fewer make the estimate too high, by
+    /// up to the number of results in a sum, and each costs a product with the inverse.
+    constexpr Index most_tip_sums = 48, most_point_sums = 8;
+    constexpr Index most_near_probes = 512, n_circle_points = 8;
+    /// The radius of the circle, over that of the arcs.
+    constexpr double circle_ratio = 1.5;
+
+    /// A probe is moved this share of an element's length away from it. An adjoint has its full
+    /// tail by then, and the ends of the elements still cancel in the traction of a dipole.
+    constexpr double least_standoff      = 1e-3;
+    constexpr double functional_accuracy = 1e-7;
+
+    /// Covers what the tails of a few modes cannot show. It comes from the random problems of
+    /// tests/networks/tolerance.cc.
+    constexpr double safety = 2;
+
+    /// The level at which parts must be cut off for their sum to be `target`.
+    double
+    ceiling_for(std::vector<double> parts, double target)
+    {
+      std::sort(parts.begin(), parts.end());
+      for (Index k = 0; k < parts.size(); target -= parts[k++])
+        if (const double share = target / static_cast<double>(parts.size() - k); parts[k] > share)
+          return share;
+      return infinity;
+    }
+  } // namespace
+
+  Goals::Goals(const Discretization &space, const LinearMap &inverse, const Probes &probes)
+    : space(space)
+    , probes(probes)
+  {
+    const std::vector<Complex> zero(space.size());
+    for (Index network = 0; network < space.n_networks(); ++network)
+      if (const Index n = space.basis(network).tails(zero.data()).size(); n > 0)
+        {
+          networks.push_back(network);
+          for (Index member = 0; member < n; ++member)
+            elements.push_back(space.first_element(network) + member);
+        }
+    if (networks.empty())
+      return;
+
+    const Disc disc = enclosing_disc(space.scene().network_discs());
+    for (Index k = 0; k < n_circle_points; ++k)
+      circle.push_back(disc.centre +
+                       std::polar(circle_ratio * disc.radius,
+                                  2 * pi * (static_cast<double>(k) + 0.3) / n_circle_points));
+
+    Matrix functionals(space.size(), 0);
+    add_tips(functionals);
+    add_points(chosen_probes(), Kind::probe_displacement, Kind::probe_stress, functionals);
+    add_points(circle, Kind::distant_displacement, Kind::distant_stress, functionals);
+    const Matrix solutions = inverse * functionals;
+    parallel_for(adjoints.size(),
+                 [&](const Index k) { adjoints[k].tails = tails_of(&solutions(0, k)); });
+  }
+
+  Index
+  Goals::add_columns(const Kind kind, const Index n, Matrix &functionals)
+  {
+    adjoints.insert(adjoints.end(), n, {kind, {}});
+    functionals.resize_columns(adjoints.size());
+    return adjoints.size() - n;
+  }
+
+  void
+  Goals::add_tips(Matrix &functionals)
+  {
+    const Index c      = space.scene().n_components();
+    Index       n_tips = 0;
+    for (const auto &basis : space.bases())
+      n_tips += basis->kind() == SourceKind::opening ? basis->tips().size() : 0;
+    const Index  n_sums = std::min(c * n_tips, most_tip_sums);
+    const Index  first  = add_columns(Kind::intensity, n_sums, functionals);
+    const Matrix phases = random_phases(c * n_tips, 1, 0);
+    for (Index network = 0, k = 0; network < space.n_networks(); ++network)
+      if (const Basis &basis = space.basis(network); basis.kind() == SourceKind::opening)
+        for (const Basis::Tip &tip : basis.tips())
+          for (Index a = 0; a < c; ++a, ++k)
+            for (const auto &[function, amplitude] : tip.amplitudes)
+              functionals(space.offset(network) + c * function + a, first + k % n_sums) +=
+                phases(k, 0) * amplitude * basis.scales()[function];
+  }
+
+  std::vector<Planar>
+  Goals::chosen_probes() const
+  {
+    // Each with its least distance from an element, over that element's length.
+    std::vector<std::pair<double, Planar>> ranked(probes.all().size());
+    parallel_for(ranked.size(), [&](const Index k) {
+      const Planar point = probes.all()[k];
+      ranked[k]          = {infinity, point};
+      for (const Index element : elements)
+        if (const Curve &curve = space.element(element).curve();
+            gap(curve.disc(), {point, 0}) < curve.length())
+          if (const Projection foot = project(curve, point - curve.origin());
+              foot.distance < ranked[k].first * curve.length())
+            {
+              const Planar normal =
+                normal_of(curve.velocity(foot.t)) / magnitude(curve.velocity(foot.t));
+              const double height = dot(normal, point - curve.point(foot.t));
+              const double side =
+                std::abs(height) > contact_distance(curve) ?
+                  std::copysign(1., height) :
+                  space.scene().holes.solid_side(space.element(element).placement().arc);
+              const double standoff =
+                std::max(least_standoff * curve.length(), 100 * contact_distance(curve));
+              ranked[k] = {foot.distance / curve.length(),
+                           foot.distance < standoff ? point + side * standoff * normal : point};
+            }
+    });
+    std::stable_sort(ranked.begin(), ranked.end(),
+                     [](const auto &a, const auto &b) { return a.first < b.first; });
+
+    std::vector<Planar> chosen;
+    const Index         stride = ranked.size() / std::max<Index>(probes.sample().size(), 1);
+    for (Index k = 0; k < ranked.size(); ++k)
+      if ((k < most_near_probes && ranked[k].first < infinity) || k % stride == 0)
+        chosen.push_back(ranked[k].second);
+    return chosen;
+  }
+
+  void
+  Goals::add_points(const std::vector<Planar> &points,
+                    const Kind                 displacement,
+                    const Kind                 stress,
+                    Matrix                    &functionals)
+  {
+    // By reciprocity, a displacement is the load of a point force, and a traction that of an
+    // opening.
+    const Scene               &scene  = space.scene();
+    const Index                c      = scene.n_components();
+    const Index                n_sums = std::min(c * points.size(), most_point_sums);
+    const std::array<Index, 2> first{
+      {add_columns(displacement, n_sums, functionals), add_columns(stress, n_sums, functionals)}};
+    const Matrix phases = random_phases(c * points.size(), 3, 1);
+
+    parallel_for(n_sums, [&](const Index sum) {
+      for (Index k = sum; k < c * points.size(); k += n_sums)
+        for (const Index number : elements)
+          {
+            const Element &element = space.element(number);
+            const Index    network = space.network_of_element(number);
+            for_each_rule(
+              element, points[k / c], scene.medium().wavenumber(), functional_accuracy,
+              [&](const ElementRule &rule) {
+                const Index n = rule.t.size();
+                Matrix      planes(n, c * c);
+                for (Index variant = 0; variant < 3; ++variant)
+                  {
+                    Nodes target;
+                    target.push_back(points[k / c] - element.curve().origin(),
+                                     variant == 1 ? 1 : imaginary_unit);
+                    scene.kernel.interact(variant == 0 ? SourceKind::force : SourceKind::opening,
+                                          target, 0, element.kind(), rule.nodes, planes.data());
+                    Matrix trace(n, c);
+                    add(phases(k, variant) / (variant == 0 ? 1 : scene.medium().mu),
+                        planes.view().columns(k % c * c, c), trace);
+                    add_integrals(
+                      space.basis(network), number - space.first_element(network), rule, trace,
+                      &functionals(space.offset(network), first[variant == 0 ? 0 : 1] + sum));
+                  }
+              });
+          }
+    });
+  }
+
+  std::vector<Tail>
+  Goals::tails_of(const Complex *x) const
+  {
+    std::vector<Tail> tails;
+    for (const Index network : networks)
+      {
+        const std::vector<Tail> own = space.basis(network).tails(x + space.offset(network));
+        tails.insert(tails.end(), own.begin(), own.end());
+      }
+    return tails;
+  }
+
+  Goals::Verdict
+  Goals::judge(const Complex      *x,
+               const Excitation   &excitation,
+               const ErrorMeasure &measure,
+               const double        target) const
+  {
+    Verdict verdict;
+    if (networks.empty() || measure.displacement == 0)
+      return verdict;
+
+    const std::vector<Complex> coefficients = space.unscaled(x);
+    const Potential            potential(space, coefficients.data(), 1e-4);
+    const Medium              &medium = space.scene().medium();
+    const auto [scattered, total] = largest_fields(potential, excitation, medium, probes.sample());
+    const FieldSize  distant      = largest_fields(potential, excitation, medium, circle)[0];
+    constexpr double least        = Probes::deepest_shadow;
+    // In the order of Kind. Sparse arcs send little to the circle, so it has a lower floor.
+    const std::array<double, 5> sizes{
+      {measure.intensity,
+       std::max(std::min(scattered.displacement, total.displacement), least * measure.displacement),
+       std::max(std::min(scattered.stress, total.stress), least * measure.stress),
+       std::max(distant.displacement, square(least) * measure.displacement),
+       std::max(distant.stress, square(least) * measure.stress)}};
+
+    const std::vector<Tail> tails = tails_of(x);
+    std::vector<double>     parts(elements.size());
+    for (const Adjoint &adjoint : adjoints)
+      {
+        for (Index k = 0; k < parts.size(); ++k)
+          parts[k] = safety * tails[k].size * adjoint.tails[k].size /
+                     sizes[static_cast<Index>(adjoint.kind)];
+        const double error = std::accumulate(parts.begin(), parts.end(), 0.);
+        if (!(error <= verdict.error))
+          {
+            verdict.error = error;
+            verdict.worst_element =
+              elements[std::max_element(parts.begin(), parts.end()) - parts.begin()];
+          }
+        if (!(error > target && error < infinity))
+          continue;
+
+        verdict.excesses.resize(space.n_elements());
+        const double ceiling = ceiling_for(parts, target);
+        for (Index k = 0; k < parts.size(); ++k)
+          verdict.excesses[elements[k]].include(
+            {parts[k] / ceiling, tails[k].decay + adjoint.tails[k].decay});
+      }
+    return verdict;
+  }
+} // namespace arcwave::internal

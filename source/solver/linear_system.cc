@@ -1,0 +1,140 @@
+#include "solver/linear_system.h"
+
+#include "base/dense.h"
+#include "spectral/resolution.h"
+#include "trilinos/gmres.h"
+
+#include <deal.II/lac/solver_control.h>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// Couplings below this are left to GMRES. It balances the coarse factorisation against
+    /// iterations.
+    constexpr double first_coarse_threshold = 0.05;
+    constexpr double last_coarse_threshold  = 1e-4;
+    /// With many loads, the iterations outweigh the factorisation.
+    constexpr Index  many_loads                = 24;
+    constexpr double coarse_threshold_for_many = 1e-3;
+    /// A pass that leaves more than this share of the error has met rounding.
+    constexpr double least_progress = 0.3;
+
+    Matrix
+    selected_columns(const Matrix &a, const std::vector<Index> &columns)
+    {
+      Matrix result(a.n_rows(), columns.size());
+      for (Index k = 0; k < columns.size(); ++k)
+        copy(a.view().columns(columns[k], 1), result.view().columns(k, 1));
+      return result;
+    }
+  } // namespace
+
+  LinearSystem::LinearSystem(const SystemMatrix::Options                  &options,
+                             Communicator                                  ranks,
+                             std::shared_ptr<const Teuchos::ParameterList> belos_parameters)
+    : assembly(options)
+    , ranks(std::move(ranks))
+    , belos_parameters(std::move(belos_parameters))
+    , coarse_threshold(first_coarse_threshold)
+  {}
+
+  const System &
+  LinearSystem::assemble(const std::shared_ptr<const Discretization> &space, Monitor &monitor)
+  {
+    if (system.matrix && system.matrix->shared_discretization() == space && system.preconditioner)
+      return system;
+    if (system.matrix && !space->extends(system.matrix->discretization()))
+      coarse_is_current = false;
+    if (!system.matrix || system.matrix->shared_discretization() != space)
+      system.matrix =
+        std::make_shared<const SystemMatrix>(space, assembly, ranks, monitor, system.matrix.get());
+
+    const bool keep_coarse = coarse_is_current && system.preconditioner;
+    const auto previous    = std::move(system.preconditioner);
+    system.preconditioner  = std::make_shared<const Preconditioner>(
+      *system.matrix, coarse_threshold, monitor, previous.get(), keep_coarse);
+    if (!keep_coarse)
+      magnification = frobenius_norm(*system.preconditioner * random_phases(space->size(), 1, 0)) /
+                      std::sqrt(static_cast<double>(space->size()));
+    return system;
+  }
+
+  void
+  LinearSystem::set_accuracy(const double accuracy)
+  {
+    assembly.accuracy = accuracy;
+    system            = {};
+  }
+
+  void
+  LinearSystem::expect_loads(const Index n_loads, const Discretization &space)
+  {
+    if (n_loads < many_loads || space.n_elements() == 1 || assembly.hierarchical ||
+        coarse_threshold <= coarse_threshold_for_many)
+      return;
+    coarse_threshold = coarse_threshold_for_many;
+    system.preconditioner.reset();
+  }
+
+  std::vector<double>
+  LinearSystem::check(const Matrix &b, const Matrix &x, const Judge &judge, Matrix &residual) const
+  {
+    residual = b;
+    add(-1, *system.matrix * x, residual);
+    return judge(*system.preconditioner * residual);
+  }
+
+  LinearSystem::Outcome
+  LinearSystem::solve(
+    const Matrix &b, Matrix &x, const double target, const Judge &judge, Monitor &monitor)
+  {
+    // GMRES sees the norm of the residual, in which a small arc hardly counts. So it corrects the
+    // solution in passes, between which the judge looks at every arc.
+    Outcome             outcome{{}, std::vector<Index>(b.n_columns())};
+    std::vector<double> before(b.n_columns(), infinity);
+    for (bool converged = true;;)
+      {
+        if (!converged && coarse_threshold > last_coarse_threshold)
+          {
+            coarse_threshold  = coarse_is_current ? coarse_threshold : coarse_threshold / 8;
+            coarse_is_current = false;
+            system.preconditioner.reset();
+            assemble(system.matrix->shared_discretization(), monitor);
+            std::fill(before.begin(), before.end(), infinity);
+          }
+
+        const Monitor::Phase phase(monitor, "iterations");
+        Matrix               residual;
+        outcome.errors = check(b, x, judge, residual);
+        std::vector<Index> active;
+        double             reduction = 0.1;
+        for (Index load = 0; load < before.size(); ++load)
+          if (const double error = outcome.errors[load];
+              error > target && error < least_progress * std::exchange(before[load], error))
+            {
+              active.push_back(load);
+              reduction = std::clamp(0.3 * target / error, 1e-12, reduction);
+            }
+        if (active.empty())
+          break;
+
+        const GmresResult result =
+          solve_with_gmres(system.matrix, system.preconditioner, selected_columns(residual, active),
+                           reduction, belos_parameters.get());
+        converged = result.converged;
+        AssertThrow(
+          converged || !belos_parameters,
+          dealii::SolverControl::NoConvergence(result.n_iterations, outcome.errors[active[0]]));
+        for (Index k = 0; k < active.size(); ++k)
+          {
+            add(1, result.x.view().columns(k, 1), x.view().columns(active[k], 1));
+            outcome.n_iterations[active[k]] += result.n_iterations;
+          }
+      }
+
+    const double worst = envelope(outcome.errors, 0, before.size());
+    AssertThrow(worst < 1, dealii::SolverControl::NoConvergence(outcome.n_iterations[0], worst));
+    return outcome;
+  }
+} // namespace arcwave::internal

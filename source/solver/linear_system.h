@@ -1,0 +1,96 @@
+#pragma once
+
+#include "compression/preconditioner.h"
+
+namespace Teuchos
+{
+  class ParameterList;
+}
+
+namespace arcwave::internal
+{
+  /// The scaled matrix and its preconditioner for some bases. Neither ever changes, so views of
+  /// them stay valid when the solver moves on to finer bases.
+  struct System
+  {
+    std::shared_ptr<const SystemMatrix>   matrix;
+    std::shared_ptr<const Preconditioner> preconditioner;
+  };
+
+  /// Keeps a System in step with the bases, sharing what still serves, and solves with it.
+  class LinearSystem
+  {
+  public:
+    /// `belos_parameters` may be null.
+    LinearSystem(const SystemMatrix::Options                  &options,
+                 Communicator                                  ranks,
+                 std::shared_ptr<const Teuchos::ParameterList> belos_parameters);
+
+    /// Assembles if need be.
+    const System &
+    assemble(const std::shared_ptr<const Discretization> &space, Monitor &monitor);
+
+    /// As of the last assemble(), and empty before the first.
+    const System &
+    assembled() const
+    {
+      return system;
+    }
+
+    const SystemMatrix::Options &
+    options() const
+    {
+      return assembly;
+    }
+
+    /// How much the inverse magnifies a random vector.
+    double
+    amplification() const
+    {
+      return magnification;
+    }
+
+    /// Drops all blocks.
+    void
+    set_accuracy(double accuracy);
+
+    /// Makes the preconditioner stronger if that many loads repay it.
+    void
+    expect_loads(Index n_loads, const Discretization &space);
+
+    /// Says whether the present solution is near enough to the truth for the coarse part of the
+    /// preconditioner to serve for extended bases.
+    void
+    keep_coarse_part(const bool keep)
+    {
+      coarse_is_current = keep;
+    }
+
+    /// Turns a vector of errors for each load into the relative error of that load's results.
+    using Judge = std::function<std::vector<double>(const Matrix &errors)>;
+
+    struct Outcome
+    {
+      /// Both for each load.
+      std::vector<double> errors;
+      std::vector<Index>  n_iterations;
+    };
+
+    /// The errors of x, with the preconditioned residual taken for the error.
+    std::vector<double>
+    check(const Matrix &b, const Matrix &x, const Judge &judge, Matrix &residual) const;
+
+    /// Corrects x until each error is below `target`, or rounding stops the progress.
+    Outcome
+    solve(const Matrix &b, Matrix &x, double target, const Judge &judge, Monitor &monitor);
+
+  private:
+    SystemMatrix::Options                         assembly;
+    Communicator                                  ranks;
+    std::shared_ptr<const Teuchos::ParameterList> belos_parameters;
+    double                                        coarse_threshold;
+    bool                                          coarse_is_current = false;
+    System                                        system;
+    double                                        magnification = 0;
+  };
+} // namespace arcwave::internal

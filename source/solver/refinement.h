@@ -1,0 +1,50 @@
+#pragma once
+
+#include "solver/estimate.h"
+
+namespace arcwave::internal
+{
+  /// Decides from each estimate what to try next, and when more work would not help.
+  class Refinement
+  {
+  public:
+    /// Without `automatic`, the bases are the user's and stay.
+    Refinement(const ErrorBudget &budget, bool automatic);
+
+    /// Both are empty if the tolerance is met, or out of reach.
+    struct Step
+    {
+      /// For the blocks and the loads.
+      std::optional<double> accuracy;
+      std::optional<Bases>  bases;
+    };
+
+    Step
+    next(const Estimate &estimate, const Discretization &space, double accuracy);
+
+  private:
+    std::optional<double>
+    finer_accuracy(const Estimate &estimate, double accuracy);
+
+    std::optional<Bases>
+    finer_bases(const Estimate &estimate, const Discretization &space);
+
+    ErrorBudget budget;
+    bool        automatic;
+    /// That before the last rise in accuracy, which rounding may have made useless.
+    double earlier_operator_error = infinity;
+    /// The least error so far, and the new meshes that have not halved it.
+    double best_error    = infinity;
+    Index  n_idle_meshes = 0;
+  };
+
+  /// The bases, graded towards the point forces among the loads, or nothing if none changes.
+  std::optional<Bases>
+  bases_for_sources(const Discretization          &space,
+                    const std::vector<Excitation> &excitations,
+                    double                         tolerance);
+
+  /// The same with series that are at least as long as those of the loads.
+  std::optional<Bases>
+  bases_for_data(const Discretization &space, const RightHandSides &data, double tolerance);
+} // namespace arcwave::internal

@@ -1,0 +1,125 @@
+#include "spaces/discretization.h"
+
+#include "base/invariant.h"
+#include "common/limits.h"
+#include "spaces/series_basis.h"
+#include "spectral/basis.h"
+#include <utility>
+
+namespace arcwave::internal
+{
+  Discretization::Discretization(std::shared_ptr<const Scene> scene, Bases bases)
+    : shared_scene(std::move(scene))
+    , all(std::move(bases))
+    , offsets{0}
+    , element_offsets{0}
+  {
+    ARCWAVE_ASSERT(all.size() == shared_scene->n_networks());
+    for (const auto &basis : all)
+      {
+        offsets.push_back(offsets.back() + basis->n_functions() * shared_scene->n_components());
+        element_networks.insert(element_networks.end(), basis->members().size(),
+                                element_offsets.size() - 1);
+        element_offsets.push_back(element_networks.size());
+      }
+  }
+
+  bool
+  Discretization::extends(const Discretization &other) const
+  {
+    return std::equal(all.begin(), all.end(), other.all.begin(), other.all.end(),
+                      [](const auto &own, const auto &earlier) { return own->extends(*earlier); });
+  }
+
+  std::vector<unsigned int>
+  Discretization::degrees() const
+  {
+    std::vector<Index> counts(scene().arcs.size());
+    for (Index network = 0; network < n_networks(); ++network)
+      {
+        // Members are in the order of their arcs, so a function is new to an arc or was last on it.
+        std::vector<Index> last_arc(basis(network).n_functions(), counts.size());
+        for (const auto &[element, links] : basis(network).members())
+          if (const Element::Placement &place = element->placement();
+              SeriesBasis::can_serve(scene(), network))
+            {
+              const double share = (std::acos(place.range[0]) - std::acos(place.range[1])) / pi;
+              counts[place.arc]  = std::max<Index>(
+                counts[place.arc],
+                std::lround(std::min(static_cast<double>(element->n_shapes()) / share,
+                                      common::highest_degree + 1.)));
+            }
+          else
+            for (const Basis::Link &link : links)
+              counts[place.arc] += std::exchange(last_arc[link.function], place.arc) != place.arc;
+      }
+    std::vector<unsigned int> result(counts.size());
+    std::transform(counts.begin(), counts.end(), result.begin(),
+                   [](const Index n) { return std::min(n - 1, common::highest_degree); });
+    return result;
+  }
+
+  std::vector<Complex>
+  Discretization::series(const Index arc, const Complex *coefficients, const Index n) const
+  {
+    const Index          c = scene().n_components(), network = scene().graph.network_of_arc[arc];
+    std::vector<Complex> modes(c * n);
+    if (basis(network).series_arc())
+      {
+        std::copy_n(coefficients + offset(network), std::min(size(network), modes.size()),
+                    modes.begin());
+        return modes;
+      }
+
+    const Scatterer      &own     = scene().arcs[arc];
+    const bool            crack   = own.kind == ArcKind::crack;
+    const Index           n_nodes = transform_size(2 * common::highest_degree + n);
+    const ChebyshevNodes &nodes   = ChebyshevNodes::of_size(n_nodes);
+    Matrix                unweighted(n_nodes, c);
+    for (Index j = 0; j < n_nodes; ++j)
+      {
+        const std::array<Complex, 2> value = density(arc, nodes.t[j], coefficients);
+        for (Index a = 0; a < c; ++a)
+          unweighted(j, a) =
+            value[a] *
+            (crack ? 1 / nodes.sine[j] : nodes.sine[j] * magnitude(own.velocity(nodes.t[j])));
+      }
+    BasisIntegrator integrator(n_nodes);
+    for (Index a = 0; a < c; ++a)
+      {
+        integrator.integrate(basis_of(own.kind), &unweighted(0, a), &unweighted(0, a), n);
+        for (Index m = 0; m < n; ++m)
+          modes[m * c + a] = unweighted(m, a) / (m == 0 && !crack ? pi : pi / 2);
+      }
+    return modes;
+  }
+
+  std::array<Complex, 2>
+  Discretization::density(const Index arc, const double t, const Complex *coefficients) const
+  {
+    const Index network        = scene().graph.network_of_arc[arc];
+    const auto [member, own_t] = basis(network).locate(arc, t);
+    return basis(network).members()[member].element->density(
+      restrict_to(first_element(network) + member, coefficients), own_t);
+  }
+
+  std::vector<double>
+  Discretization::scales() const
+  {
+    std::vector<double> result;
+    result.reserve(size());
+    for (const auto &basis : all)
+      for (const double scale : basis->scales())
+        result.insert(result.end(), scene().n_components(), scale);
+    return result;
+  }
+
+  std::vector<Complex>
+  Discretization::unscaled(const Complex *x) const
+  {
+    const std::vector<double> factors = scales();
+    std::vector<Complex>      coefficients(factors.size());
+    std::transform(factors.begin(), factors.end(), x, coefficients.begin(), std::multiplies<>());
+    return coefficients;
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,135 @@
+#pragma once
+
+#include "spaces/basis.h"
+
+namespace arcwave::internal
+{
+  using Bases = std::vector<std::shared_ptr<const Basis>>;
+
+  /// A scene with a basis for each network. Unknowns are ordered by network, then function, then
+  /// component.
+  class Discretization
+  {
+  public:
+    Discretization(std::shared_ptr<const Scene> scene, Bases bases);
+
+    const Scene &
+    scene() const
+    {
+      return *shared_scene;
+    }
+
+    Index
+    n_networks() const
+    {
+      return all.size();
+    }
+
+    const Bases &
+    bases() const
+    {
+      return all;
+    }
+
+    const Basis &
+    basis(const Index network) const
+    {
+      return *all[network];
+    }
+
+    Index
+    size() const
+    {
+      return offsets.back();
+    }
+
+    Index
+    size(const Index network) const
+    {
+      return offsets[network + 1] - offsets[network];
+    }
+
+    Index
+    offset(const Index network) const
+    {
+      return offsets[network];
+    }
+
+    /// The elements of all bases are numbered in their order.
+    Index
+    n_elements() const
+    {
+      return element_offsets.back();
+    }
+
+    Index
+    first_element(const Index network) const
+    {
+      return element_offsets[network];
+    }
+
+    /// The rows of a set of vectors that belong to a network, or the first `most` of them.
+    template <typename Number>
+    BasicView<Number>
+    part(const BasicView<Number> vectors,
+         const Index             network,
+         const Index             most = std::numeric_limits<Index>::max()) const
+    {
+      return vectors.rows(offsets[network], std::min(most, size(network)));
+    }
+
+    const Element &
+    element(const Index number) const
+    {
+      const Index network = element_networks[number];
+      return *basis(network).members()[number - first_element(network)].element;
+    }
+
+    Index
+    network_of_element(const Index number) const
+    {
+      return element_networks[number];
+    }
+
+    /// The density on an element, from a whole vector of unscaled unknowns.
+    LocalDensity
+    restrict_to(const Index element, const Complex *coefficients) const
+    {
+      const Index network = element_networks[element];
+      return basis(network).restrict_to(element - first_element(network),
+                                        coefficients + offsets[network], scene().n_components());
+    }
+
+    /// Whether each basis extends that of `other`.
+    bool
+    extends(const Discretization &other) const;
+
+    /// For a smooth, separate arc, the degree of its series, or of one that is as fine as its
+    /// panels. For any other, one less than the functions on it. Both stay within the limit of a
+    /// degree.
+    std::vector<unsigned int>
+    degrees() const;
+
+    /// The first n coefficients of the density on an arc in the weighted Chebyshev basis, by mode
+    /// and then component, from a whole vector of unscaled unknowns.
+    std::vector<Complex>
+    series(Index arc, const Complex *coefficients, Index n) const;
+
+    /// The opening, or the force on a unit length, from the same.
+    std::array<Complex, 2>
+    density(Index arc, double t, const Complex *coefficients) const;
+
+    /// The scale of each unknown.
+    std::vector<double>
+    scales() const;
+
+    /// A scaled vector's coefficients of the unscaled functions.
+    std::vector<Complex>
+    unscaled(const Complex *x) const;
+
+  private:
+    std::shared_ptr<const Scene> shared_scene;
+    Bases                        all;
+    std::vector<Index>           offsets, element_offsets, element_networks;
+  };
+} // namespace arcwave::internal

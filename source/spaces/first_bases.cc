@@ -1,0 +1,80 @@
+#include "spaces/first_bases.h"
+
+#include "base/parallel.h"
+#include "common/limits.h"
+#include "spaces/panel_basis.h"
+#include "spaces/series_basis.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// Neighbours are left to the error estimate.
+    Index
+    first_modes(const Curve &curve, const double wavenumber, const double tolerance)
+    {
+      const double waves = curve.bandwidth(wavenumber, infinity, tolerance / 10);
+      const double shape =
+        -0.25 * std::log10(tolerance) * static_cast<double>(curve.series().size() - 2);
+      return static_cast<Index>(
+        std::clamp<double>(1.1 * waves + std::min(shape, 500.) + 2, 6, common::highest_degree + 1));
+    }
+
+    /// Whether some other arc is too near for a series on this one.
+    bool
+    has_near_miss(const Scene &scene, const Index arc, const double tolerance)
+    {
+      const Curve &curve   = scene.curve(arc);
+      const double horizon = SeriesBasis::near_distance(curve, tolerance);
+      for (const Index e : scene.graph.edges_near({curve.origin(), curve.disc().radius + horizon}))
+        if (const Edge &edge = scene.graph.edges[e]; edge.arc != arc)
+          if (const Approach nearest = closest_approach({&curve}, {edge.curve.get()}, 0, horizon);
+              nearest.distance < horizon)
+            {
+              const Planar offset = edge.curve->origin() - curve.origin() +
+                                    edge.curve->local_point(nearest.t) -
+                                    curve.local_point(nearest.s);
+              if (SeriesBasis::is_too_near(scene, arc, nearest.s, offset, tolerance))
+                return true;
+            }
+      return false;
+    }
+  } // namespace
+
+  Bases
+  first_bases(const Scene &scene, const double tolerance, const bool panels_for_near_misses)
+  {
+    Bases bases(scene.n_networks());
+    parallel_for(bases.size(), [&](const Index network) {
+      if (const Index arc = scene.first_arc(network);
+          SeriesBasis::can_serve(scene, network) &&
+          !(panels_for_near_misses && has_near_miss(scene, arc, tolerance)))
+        bases[network] = std::make_shared<const SeriesBasis>(
+          scene, arc, first_modes(scene.curve(arc), scene.medium().wavenumber(), tolerance));
+      else
+        bases[network] = std::make_shared<const PanelBasis>(PanelMesh(scene, network, tolerance));
+    });
+    return bases;
+  }
+
+  Bases
+  fixed_bases(const Scene &scene, const std::vector<Index> &n_modes)
+  {
+    Bases bases(scene.n_networks());
+    parallel_for(bases.size(), [&](const Index network) {
+      Index most = 0;
+      for (const Index edge : scene.network(network).edges)
+        most = std::max(most, n_modes[scene.graph.edges[edge].arc]);
+      if (SeriesBasis::can_serve(scene, network))
+        bases[network] = std::make_shared<const SeriesBasis>(scene, scene.first_arc(network), most);
+      else
+        {
+          // The tolerance sets only the modes of a first mesh, which are replaced.
+          PanelMesh mesh(scene, network, 0.1);
+          mesh.fix_modes(most);
+          bases[network] = std::make_shared<const PanelBasis>(std::move(mesh));
+        }
+    });
+    return bases;
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,306 @@
+#include "spaces/panel_basis.h"
+
+#include "spectral/resolution.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The static energy of a hat on panels of like lengths.
+    constexpr double hat_energy = 0.5;
+
+    /// The factor from one mode to the next. With too few modes to measure it, it is that of a
+    /// panel as near to a singular point as the mesh allows. Measurements are trusted within
+    /// bounds.
+    constexpr double usual_ratio = 0.35, least_ratio = 0.25, largest_ratio = 0.9;
+
+    /// The slope at the end of a panel feels its own tail and its neighbour's, and the stress has
+    /// up to twice the shear modulus.
+    constexpr double pointwise_safety = 4;
+
+    struct Falloff
+    {
+      double last, ratio;
+    };
+
+    /// Symmetry may cancel every other mode, so they are taken in pairs.
+    Falloff
+    falloff(const std::vector<double> &modes)
+    {
+      const Index  n      = modes.size();
+      const double before = n < 4 ? 0 : envelope(modes, n - 4, n - 2);
+      const double ratio  = before == 0 ? usual_ratio :
+                                          std::clamp(std::sqrt(envelope(modes, n - 2, n) / before),
+                                                     least_ratio, largest_ratio);
+      return {std::max(modes[n - 1], ratio * modes[n - 2]), ratio};
+    }
+  } // namespace
+
+  PanelBasis::PanelBasis(PanelMesh given)
+    : mesh(std::move(given))
+  {
+    std::vector<Index> first_member;
+    for (Index edge = 0; edge < mesh.spans.size(); ++edge)
+      {
+        first_member.push_back(elements.size());
+        for (const PanelMesh::Span &span : mesh.spans[edge])
+          add_panel(edge, span);
+      }
+    first_member.push_back(elements.size());
+
+    if (kind() == SourceKind::opening)
+      {
+        for (Index edge = 0; edge < mesh.spans.size(); ++edge)
+          for (Index member = first_member[edge] + 1; member < first_member[edge + 1]; ++member)
+            join(member - 1, 1, member, 0);
+        join_at_vertices(first_member);
+      }
+    else
+      add_means();
+
+    for (Index member = 0; member < elements.size(); ++member)
+      if (panel(member).substitution().tips == Substitution::Tips::one)
+        add_tip(member);
+  }
+
+  void
+  PanelBasis::add_panel(const Index edge, const PanelMesh::Span &span)
+  {
+    const Scene &scene  = *mesh.scene;
+    const Index  number = scene.network(mesh.network).edges[edge];
+    const Edge  &whole  = scene.graph.edges[number];
+
+    // Measured from the nearer vertex, the shortest panels keep all digits of their chords.
+    const Index   end    = span.begin + span.end < 0 ? 0 : 1;
+    const double  anchor = end == 0 ? -1 : 1;
+    const Planar  origin = whole.curve->origin();
+    Series        series = chords_from(whole.curve->series(), anchor, [&](const double t) {
+      return between(span.begin - anchor, span.end - anchor, t);
+    });
+    const Vertex &vertex = scene.graph.vertices[whole.vertices[end]];
+    if (vertex.is_tip())
+      series[0] += origin - vertex.point + whole.curve->local_point(anchor);
+    const double uncertainty = whole.curve->uncertainty();
+
+    const bool at_tip = vertex.is_tip() && (end == 0 ? span.begin : span.end) == anchor;
+    const auto along  = [&](const double s) { return between(whole.range[0], whole.range[1], s); };
+    elements.push_back({std::make_shared<const Panel>(
+                          Element::Placement{std::make_shared<const Curve>(
+                                               vertex.point, std::move(series), uncertainty),
+                                             number,
+                                             whole.arc,
+                                             {{along(span.begin), along(span.end)}}},
+                          source_kind(scene.arcs[whole.arc].kind), span.n_modes,
+                          at_tip ? static_cast<int>(anchor) : 0),
+                        {}});
+    exponents.push_back(std::min(mesh.exponent(edge, span, 0), mesh.exponent(edge, span, 1)));
+
+    const Index member = elements.size() - 1;
+    first_mode.push_back(n_functions());
+    for (Index mode = 1; mode < span.n_modes; ++mode)
+      elements[member].links.push_back({panel(member).shape_of_mode(mode),
+                                        add_function(member, mode, panel(member).mode_energy(mode)),
+                                        1});
+  }
+
+  Index
+  PanelBasis::add_function(const Index member, const Index mode, const double energy)
+  {
+    const Scene        &scene     = *mesh.scene;
+    const FaceStiffness stiffness = scene.arcs[panel(member).placement().arc].stiffness;
+    const double        modulus   = magnitude(scene.medium().mu);
+    const double        width = panel(member).curve().length() / static_cast<double>(2 * mode + 2);
+    const double        of_waves = std::hypot(1., scene.medium().wavenumber() * width);
+    const double        of_springs =
+      std::max(magnitude(stiffness.normal), magnitude(stiffness.shear)) * width / modulus;
+
+    const bool opening = kind() == SourceKind::opening;
+    function_scales.push_back(1 / std::sqrt(energy * (opening ? modulus * (of_waves + of_springs) :
+                                                                1 / (modulus * of_waves))));
+    displacement_factors.push_back(function_scales.back() / (opening ? 1 : modulus));
+    return n_functions() - 1;
+  }
+
+  void
+  PanelBasis::add_means()
+  {
+    const auto length  = [&](const Index member) { return panel(member).curve().length(); };
+    Index      longest = 0;
+    for (Index member = 1; member < elements.size(); ++member)
+      longest = length(member) > length(longest) ? member : longest;
+
+    const bool   paired = mesh.scene->free_of_net_force;
+    const double extent =
+      std::min(mesh.scene->network(mesh.network).extent(), 1 / mesh.scene->medium().wavenumber());
+    for (Index member = 0; member < elements.size(); ++member)
+      if (!paired || member != longest)
+        {
+          const Index function =
+            add_function(member, 0, (1.5 + std::log1p(extent / length(member))) / (2 * pi));
+          elements[member].links.push_back({0, function, 1});
+          if (paired)
+            elements[longest].links.push_back({0, function, -1});
+        }
+  }
+
+  void
+  PanelBasis::join(const Index first,
+                   const Index first_end,
+                   const Index second,
+                   const Index second_end)
+  {
+    const Index longer =
+      panel(first).curve().length() > panel(second).curve().length() ? first : second;
+    const Index function = add_function(longer, 0, hat_energy);
+    elements[first].links.push_back({first_end, function, 1});
+    elements[second].links.push_back({second_end, function, first_end != second_end ? 1. : -1.});
+  }
+
+  void
+  PanelBasis::join_at_vertices(const std::vector<Index> &first_member)
+  {
+    const Network &network = mesh.scene->network(mesh.network);
+    const auto     member  = [&](const EdgeEnd &end) {
+      const Index place = std::lower_bound(network.edges.begin(), network.edges.end(), end.edge) -
+                          network.edges.begin();
+      return first_member[place + end.end] - end.end;
+    };
+    for (const Index v : network.vertices)
+      {
+        const std::vector<EdgeEnd> &ends = mesh.scene->graph.vertices[v].ends;
+        for (Index k = 1; k < ends.size(); ++k)
+          join(member(ends[k]), ends[k].end, member(ends[0]), ends[0].end);
+      }
+  }
+
+  void
+  PanelBasis::add_tip(const Index member)
+  {
+    const Panel              &own        = panel(member);
+    const std::vector<double> amplitudes = own.tip_amplitudes();
+    const double              t          = own.substitution().side;
+    const Planar              velocity   = own.curve().velocity(t);
+    Tip                      &tip        = free_ends.emplace_back(
+                                  Tip{own.placement().arc, static_cast<int>(t), velocity / magnitude(velocity), {}});
+    for (const auto &[shape, function, factor] : elements[member].links)
+      {
+        tip.amplitudes.emplace_back(function, factor * amplitudes[shape]);
+        // An intensity factor is the same for a displacement that shrinks as the root of the panel.
+        displacement_factors[function] *=
+          std::sqrt(mesh.scene->arcs[tip.arc].length() / own.curve().length()) / 2;
+      }
+  }
+
+  PointSources
+  PanelBasis::point_sources(const Integrand &integrand, const double nominal_length) const
+  {
+    std::vector<const ElementRule *> rules;
+    Index                            n_points = 0;
+    for (const Member &member : elements)
+      {
+        rules.push_back(&member.element->rule(member.element->rule_size(integrand)));
+        n_points += rules.back()->t.size();
+      }
+
+    PointSources result{{}, RealMatrix(n_points, n_functions())};
+    for (Index member = 0; member < elements.size(); ++member)
+      for (Index j = 0; j < rules[member]->t.size(); ++j)
+        {
+          const ElementRule &rule     = *rules[member];
+          const Curve       &curve    = panel(member).curve();
+          const auto         strength = [&](const Link &link) {
+            return link.factor * function_scales[link.function] * rule.values(j, link.shape);
+          };
+          double weight = 0;
+          for (const Link &link : elements[member].links)
+            weight = std::max(weight, std::abs(strength(link)));
+          weight *= kind() == SourceKind::opening ? nominal_length / curve.length() : 1;
+          for (const Link &link : elements[member].links)
+            result.strengths(result.points.size(), link.function) += strength(link) / weight;
+          result.points.push_back(
+            {curve.origin(), rule.nodes.point(j), rule.nodes.normal(j), weight});
+        }
+    return result;
+  }
+
+  std::vector<Truncation>
+  PanelBasis::truncations(const Complex *x, const Standard &standard) const
+  {
+    std::vector<Truncation> result(elements.size());
+    if (!mesh.is_smooth())
+      return result;
+
+    const Index          c = mesh.scene->n_components();
+    std::vector<Complex> coefficients(c * n_functions());
+    for (Index i = 0; i < coefficients.size(); ++i)
+      coefficients[i] = function_scales[i / c] * x[i];
+    const bool   opening    = kind() == SourceKind::opening;
+    const double compliance = opening ? 1 : 1 / magnitude(mesh.scene->medium().mu);
+    for (Index member = 0; member < elements.size(); ++member)
+      {
+        const Panel        &own   = panel(member);
+        const LocalDensity  local = restrict_to(member, coefficients.data(), c);
+        std::vector<double> modes(own.n_modes());
+        for (Index mode = 0; mode < modes.size(); ++mode)
+          {
+            std::array<Complex, 2> value{};
+            for (Index a = 0; a < c; ++a)
+              value[a] = local.coefficients[own.shape_of_mode(mode) * c + a] -
+                         (opening && mode == 0 ? local.coefficients[a] : 0);
+            modes[mode] = compliance * norm_of(value.data(), c);
+          }
+        const auto [last, ratio] = falloff(modes);
+        if (last == 0)
+          continue;
+
+        // Where the field is larger than the yardstick, it is its own largest value.
+        const double share = own.curve().length() / mesh.scene->network(mesh.network).length;
+        const double size  = std::max(
+           envelope(modes, 0, modes.size()),
+           standard.yardstick *
+             (own.substitution().tips == Substitution::Tips::one ? std::sqrt(share) : share));
+        const double level = last / size;
+        result[member]     = {
+              pointwise_safety * level *
+                (level <= standard.noise ? std::min(1., ratio / (1 - ratio)) : ratio / (1 - ratio)),
+              -std::log(ratio), level};
+      }
+    return result;
+  }
+
+  std::vector<Tail>
+  PanelBasis::tails(const Complex *x) const
+  {
+    const Index         c = mesh.scene->n_components();
+    std::vector<Tail>   result;
+    std::vector<double> modes;
+    for (Index member = 0; member < elements.size(); ++member)
+      {
+        modes.resize(panel(member).n_modes() - 1);
+        for (Index k = 0; k < modes.size(); ++k)
+          modes[k] = norm_of(x + (first_mode[member] + k) * c, c);
+        const auto [last, ratio] = falloff(modes);
+        // At a corner, the energy of mode k falls only like k to the power -(4 p + 1).
+        const double energy =
+          std::max(square(ratio) / (1 - square(ratio)),
+                   static_cast<double>(modes.size() + 1) / (4 * exponents[member]));
+        result.push_back({last * std::sqrt(energy), -std::log(ratio)});
+      }
+    return result;
+  }
+
+  std::shared_ptr<const Basis>
+  PanelBasis::refined(const std::vector<Excess> &excesses) const
+  {
+    PanelMesh finer = mesh;
+    return finer.refine(excesses) ? std::make_shared<const PanelBasis>(std::move(finer)) : nullptr;
+  }
+
+  std::shared_ptr<const Basis>
+  PanelBasis::graded_towards(const std::vector<Planar> &points, const double /*tolerance*/) const
+  {
+    PanelMesh finer = mesh;
+    return finer.grade_towards(points) ? std::make_shared<const PanelBasis>(std::move(finer)) :
+                                         nullptr;
+  }
+} // namespace arcwave::internal

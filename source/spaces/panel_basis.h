@@ -1,0 +1,79 @@
+#pragma once
+
+#include "spaces/panel.h"
+#include "spaces/panel_mesh.h"
+
+namespace arcwave::internal
+{
+  /// Piecewise polynomials on a PanelMesh, which serve any network.
+  ///
+  /// Openings are continuous along an edge, and m edges share m - 1 hats at a vertex. Forces may
+  /// jump. If they must have no sum, the longest panel balances the means of the others.
+  class PanelBasis : public Basis
+  {
+  public:
+    explicit PanelBasis(PanelMesh mesh);
+
+    std::optional<Index>
+    series_arc() const override
+    {
+      return {};
+    }
+
+    bool
+    extends(const Basis &other) const override
+    {
+      return &other == this;
+    }
+
+    PointSources
+    point_sources(const Integrand &integrand, double nominal_length) const override;
+
+    std::vector<Truncation>
+    truncations(const Complex *x, const Standard &standard) const override;
+
+    std::vector<Tail>
+    tails(const Complex *x) const override;
+
+    std::shared_ptr<const Basis>
+    refined(const std::vector<Excess> &excesses) const override;
+
+    std::shared_ptr<const Basis>
+    graded_towards(const std::vector<Planar> &points, double tolerance) const override;
+
+  private:
+    const Panel &
+    panel(const Index member) const
+    {
+      return static_cast<const Panel &>(*elements[member].element);
+    }
+
+    void
+    add_panel(Index edge, const PanelMesh::Span &span);
+
+    /// Returns its number. `energy` is static and for a unit modulus, and `mode` says how much of
+    /// the member's length the function's waves take.
+    Index
+    add_function(Index member, Index mode, double energy);
+
+    /// Adds the functions that have the mode 0 of forces.
+    void
+    add_means();
+
+    /// Adds the hat that joins two members, at the given ends of theirs.
+    void
+    join(Index first, Index first_end, Index second, Index second_end);
+
+    void
+    join_at_vertices(const std::vector<Index> &first_member);
+
+    void
+    add_tip(Index member);
+
+    PanelMesh mesh;
+    /// For each member, the function of its mode 1, which the others follow.
+    std::vector<Index> first_mode;
+    /// For each member, the lesser exponent of its ends.
+    std::vector<double> exponents;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,373 @@
+#include "spaces/panel_mesh.h"
+
+#include "geometry/contacts.h"
+#include "spaces/panel.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// Each layer at a corner is this share of the one before, near the best for any exponent.
+    constexpr double layer_ratio = 0.25;
+    /// Modes fall by this factor on a layer: the Bernstein ellipse of [1/4, 1] through 0.
+    constexpr double layer_decay = 3;
+
+    /// The distance that a panel keeps from a tip or a corner, over its length. Layers keep 1/3.
+    constexpr double clearance_share = 0.3;
+    /// The same for a place whose stress is bounded with its gradient, such as a crossing.
+    constexpr double weak_clearance_share = 0.1;
+    constexpr double weak_exponent        = 2;
+
+    /// Higher powers than this matter too little to be told apart.
+    constexpr double largest_exponent = 2.5;
+    /// Angles and relative curvatures below this are rounding.
+    constexpr double straight_within = 1e-9;
+
+    /// The most radians of a wave on a panel, of its damping, and of the turn of the tangent. Loss
+    /// makes the two parts of the kernel cancel by the exponential of the second.
+    constexpr double most_phase = 14, most_damping = 3, most_turn = 0.8;
+
+    /// Three modes are the fewest whose last two show a tail whatever the symmetry.
+    constexpr Index fewest_modes = 3;
+    /// The shortest span whose ends are still known to three digits.
+    constexpr double shortest_span = 1e-13;
+
+    Index
+    allowed_modes(const double wanted)
+    {
+      return static_cast<Index>(
+        std::clamp<double>(std::ceil(wanted), fewest_modes, Panel::most_modes));
+    }
+
+    double
+    curvature(const Graph &graph, const EdgeEnd &end)
+    {
+      const Curve &curve = *graph.edges[end.edge].curve;
+      const double t     = end.end == 0 ? -1 : 1;
+      return -t * cross(curve.velocity(t), curve.acceleration(t)) /
+             std::pow(magnitude(curve.velocity(t)), 3);
+    }
+
+    /// A wedge of the angle a has the exponent pi / a out of the plane. In it, the root of
+    /// sin(p a) = -p sin(a) is followed from below by pi / (2 a - pi) and 1 / 2.
+    double
+    vertex_exponent(const Scene &scene, const Index v)
+    {
+      const Vertex &vertex = scene.graph.vertices[v];
+      double        least  = vertex.is_tip() ? infinity : largest_exponent;
+      for (const double angle : scene.graph.wedges(v))
+        if (!vertex.is_tip() && angle > pi / 2 && std::abs(angle - pi) > straight_within)
+          least = std::min(least, scene.n_components() == 1 ? pi / angle :
+                                                              std::max(0.5, pi / (2 * angle - pi)));
+
+      const auto arc = [&](const Index k) -> const Scatterer & {
+        return scene.arcs[scene.graph.edges[vertex.ends[k].edge].arc];
+      };
+      if (vertex.ends.size() == 2 && least == largest_exponent &&
+          arc(0).stiffness.normal == arc(1).stiffness.normal &&
+          arc(0).stiffness.shear == arc(1).stiffness.shear)
+        {
+          const double jump =
+            curvature(scene.graph, vertex.ends[0]) + curvature(scene.graph, vertex.ends[1]);
+          return std::abs(jump) * arc(0).length() < 1e3 * straight_within ? infinity :
+                                                                            weak_exponent;
+        }
+
+      // Springs add s log s to the opening at a junction. At a tip they add s^(3/2) log s, which
+      // changes the intensity factor in proportion to the panel, as the exponent 1/2 would.
+      for (Index k = 0; k < vertex.ends.size(); ++k)
+        if (!arc(k).stiffness.is_zero())
+          least = std::min(least, vertex.is_tip() ? 0.5 : 1.);
+      return least;
+    }
+  } // namespace
+
+  PanelMesh::PanelMesh(const Scene &scene, const Index network, const double tolerance)
+    : scene(&scene)
+    , network(network)
+    , spans(scene.network(network).edges.size())
+  {
+    for (Index edge = 0; edge < spans.size(); ++edge)
+      exponents.push_back({{vertex_exponent(scene, edge_of(edge).vertices[0]),
+                            vertex_exponent(scene, edge_of(edge).vertices[1])}});
+    // Results away from the faces have twice the digits of the density.
+    first_modes = -std::log10(tolerance) * (is_smooth() ? 1.5 : 0.55);
+
+    for (Index edge = 0; edge < spans.size(); ++edge)
+      {
+        const auto [from, to]               = edge_of(edge).vertices;
+        const std::vector<Feature> features = features_of(edge);
+        // A panel has one tip at most, and then no corner.
+        const bool halved =
+          scene.graph.vertices[from].is_tip() || scene.graph.vertices[to].is_tip();
+        append_cut(edge, {-1, halved ? 0. : 1., 0}, features, spans[edge]);
+        if (halved)
+          append_cut(edge, {0, 1, 0}, features, spans[edge]);
+        for (Span &span : spans[edge])
+          span.n_modes = allowed_modes(first_modes + wave_modes(edge, span));
+      }
+  }
+
+  const Edge &
+  PanelMesh::edge_of(const Index edge) const
+  {
+    return scene->graph.edges[scene->network(network).edges[edge]];
+  }
+
+  double
+  PanelMesh::exponent(const Index edge, const Span &span, const Index end) const
+  {
+    return (end == 0 ? span.begin == -1 : span.end == 1) ? exponents[edge][end] : infinity;
+  }
+
+  bool
+  PanelMesh::is_smooth() const
+  {
+    return std::all_of(exponents.begin(), exponents.end(), [](const std::array<double, 2> &ends) {
+      return std::min(ends[0], ends[1]) == infinity;
+    });
+  }
+
+  double
+  PanelMesh::wave_modes(const Index edge, const Span &span) const
+  {
+    return 0.6 * scene->medium().wavenumber() * edge_of(edge).curve->max_speed() *
+           (span.end - span.begin);
+  }
+
+  std::vector<PanelMesh::Feature>
+  PanelMesh::features_of(const Index edge) const
+  {
+    const Graph &graph = scene->graph;
+    const Edge  &own   = edge_of(edge);
+    const auto   share = [&](const Index vertex) {
+      const double p = vertex_exponent(*scene, vertex);
+      return graph.vertices[vertex].is_tip() || p < weak_exponent ? clearance_share :
+               p < infinity                                         ? weak_clearance_share :
+                                                                      0;
+    };
+    const auto has = [](const Edge &one, const Index vertex) {
+      return one.vertices[0] == vertex || one.vertices[1] == vertex;
+    };
+
+    std::vector<Feature> features;
+    for (const Index end : {0, 1})
+      if (own.vertices[0] != own.vertices[1])
+        features.push_back(
+          {graph.vertices[own.vertices[end]].point, share(own.vertices[end]), end == 0 ? -1 : 1});
+    const double horizon = clearance_share * own.curve->length();
+    for (const Index e :
+         graph.edges_near({own.curve->origin(), own.curve->disc().radius + horizon}))
+      {
+        const Edge  &other = graph.edges[e];
+        const Curve &curve = *other.curve;
+        if (&other == &own)
+          continue;
+        for (const Index vertex : other.vertices)
+          if (!has(own, vertex))
+            features.push_back({graph.vertices[vertex].point, share(vertex), {}});
+        // An end sees its own image in a face that is close by.
+        for (const Index vertex : own.vertices)
+          if (!has(other, vertex))
+            if (const Projection foot =
+                  project(curve, graph.vertices[vertex].point - curve.origin());
+                foot.distance < share(vertex) * own.curve->length() && std::abs(foot.t) < 1)
+              features.push_back({curve.point(foot.t), share(vertex), {}});
+        if (curve.max_acceleration() + own.curve->max_acceleration() > 0 &&
+            !has(own, other.vertices[0]) && !has(own, other.vertices[1]))
+          if (const Approach neck =
+                closest_approach({own.curve.get()}, {&curve}, touching_distance(curve), horizon);
+              neck.distance < horizon)
+            {
+              // Between two faces, the field varies over the width of the neck and not its gap.
+              const double width =
+                std::sqrt(neck.distance * std::min(own.curve->length(), curve.length()) / pi);
+              const Planar velocity = own.curve->velocity(neck.s);
+              features.push_back(
+                {own.curve->point(neck.s) +
+                   normal_of(velocity) * std::max(neck.distance, width / 2) / magnitude(velocity),
+                 clearance_share,
+                 {}});
+            }
+      }
+    return features;
+  }
+
+  void
+  PanelMesh::append_cut(const Index                 edge,
+                        const Span                 &span,
+                        const std::vector<Feature> &features,
+                        std::vector<Span>          &out) const
+  {
+    const Curve &curve = *edge_of(edge).curve;
+    const double width = span.end - span.begin, middle = (span.begin + span.end) / 2;
+    const double speed = magnitude(curve.velocity(middle)), length = speed * width;
+
+    std::optional<double> cut;
+    std::vector<Feature>  near = features;
+    if (curve.max_acceleration() * width > most_turn * speed ||
+        scene->medium().wavenumber() * length > most_phase ||
+        scene->medium().shear_wavenumber.imag() * length > most_damping)
+      cut = middle;
+    else
+      {
+        near.clear();
+        double worst = 1;
+        for (const Feature &feature : features)
+          {
+            const Projection foot =
+              project({&curve, span.begin, span.end}, feature.point - curve.origin());
+            if (foot.distance < feature.share * length)
+              near.push_back(feature);
+            if (feature.own_end != span.begin && feature.own_end != span.end &&
+                foot.distance < worst * feature.share * length)
+              {
+                worst = foot.distance / (feature.share * length);
+                cut   = std::clamp(foot.t, span.begin + layer_ratio * width,
+                                   span.end - layer_ratio * width);
+              }
+          }
+      }
+
+    if (!cut || layer_ratio * width < shortest_span)
+      return out.push_back(span);
+    append_cut(edge, {span.begin, *cut, span.n_modes}, near, out);
+    append_cut(edge, {*cut, span.end, span.n_modes}, near, out);
+  }
+
+  bool
+  PanelMesh::grade_towards(const std::vector<Planar> &points)
+  {
+    bool changed = false;
+    for (Index edge = 0; edge < spans.size(); ++edge)
+      {
+        const Edge          &own = edge_of(edge);
+        std::vector<Feature> features;
+        for (const Planar point : points)
+          if (gap(own.curve->disc(), {point, 0}) < clearance_share * own.curve->length())
+            features.push_back({point, clearance_share, {}});
+        if (features.empty())
+          continue;
+        const std::vector<Feature> lasting = features_of(edge);
+        features.insert(features.end(), lasting.begin(), lasting.end());
+        std::vector<Span> graded;
+        for (const Span &span : spans[edge])
+          append_cut(edge, span, features, graded);
+        changed |= graded.size() > spans[edge].size();
+        spans[edge] = std::move(graded);
+      }
+    return changed;
+  }
+
+  void
+  PanelMesh::append_layers(const Index        edge,
+                           const Span        &span,
+                           const Index        end,
+                           const double       factor,
+                           std::vector<Span> &out) const
+  {
+    // Errors of results are products of two tails, each of which goes like the length to the p.
+    const double      gain   = -2 * exponent(edge, span, end) * std::log(layer_ratio);
+    const double      corner = end == 0 ? span.begin : span.end;
+    std::vector<Span> layers;
+    double            outer = end == 0 ? span.end : span.begin;
+    for (double excess = std::log(factor);; excess -= gain)
+      {
+        const bool   last  = excess <= 0 || layer_ratio * std::abs(outer - corner) < shortest_span;
+        const double inner = last ? corner : corner + layer_ratio * (outer - corner);
+        Span         layer{std::min(inner, outer), std::max(inner, outer), 0};
+        // The corner's share of each layer's tail starts from where the whole span's tail was. The
+        // last layer must keep the span's modes, or it would lose what its shortness gains.
+        const double for_corner =
+          std::min<double>(span.n_modes, first_modes) + excess / (2 * std::log(layer_decay));
+        layer.n_modes = last ? allowed_modes(std::min<double>(span.n_modes, first_modes + 2) +
+                                             wave_modes(edge, layer)) :
+                               allowed_modes(std::max<double>(for_corner + wave_modes(edge, layer),
+                                                              layers.empty() ? span.n_modes : 0));
+        layers.push_back(layer);
+        outer = inner;
+        if (last)
+          break;
+      }
+    if (layers.size() == 1)
+      return out.push_back(span);
+    if (end == 0)
+      std::reverse(layers.begin(), layers.end());
+    out.insert(out.end(), layers.begin(), layers.end());
+  }
+
+  void
+  PanelMesh::append_refined(const Index        edge,
+                            const Span        &span,
+                            const Excess      &excess,
+                            std::vector<Span> &out) const
+  {
+    if (!(excess.factor > 1))
+      return out.push_back(span);
+    const auto                  n      = static_cast<double>(span.n_modes);
+    const double                middle = (span.begin + span.end) / 2;
+    const std::array<double, 2> p{{exponent(edge, span, 0), exponent(edge, span, 1)}};
+    const double                least = std::min(p[0], p[1]);
+
+    // At a corner, more modes gain a power of their number only.
+    const double wanted = std::max({n + std::log(excess.factor) / excess.decay,
+                                    n * std::pow(excess.factor, 1 / (4 * least)), n + 1});
+    const double n_layers =
+      std::ceil(std::log(excess.factor) / (-2 * least * std::log(layer_ratio)));
+    if (wanted <= Panel::most_modes &&
+        (least == infinity || wanted - n <= n_layers * (first_modes + 1)))
+      return out.push_back({span.begin, span.end, allowed_modes(wanted)});
+
+    if (least < infinity && std::max(p[0], p[1]) == infinity)
+      return append_layers(edge, span, p[0] < p[1] ? 0 : 1, excess.factor, out);
+    if (middle - span.begin < shortest_span)
+      return out.push_back(span);
+    for (const Index end : {0, 1})
+      if (const Span half{end == 0 ? span.begin : middle, end == 0 ? middle : span.end,
+                          least < infinity ? span.n_modes :
+                                             allowed_modes((n + Panel::most_modes) / 2)};
+          p[end] < infinity)
+        append_refined(edge, half, {excess.factor * std::pow(0.5, 2 * p[end]), excess.decay}, out);
+      else
+        out.push_back(half);
+  }
+
+  bool
+  PanelMesh::refine(const std::vector<Excess> &excesses)
+  {
+    bool  changed = false;
+    Index member  = 0;
+    for (Index edge = 0; edge < spans.size(); ++edge)
+      {
+        std::vector<Span> finer;
+        for (const Span &span : spans[edge])
+          {
+            append_refined(edge, span, excesses[member++], finer);
+            changed |= finer.back().begin != span.begin || finer.back().n_modes != span.n_modes;
+          }
+        spans[edge] = std::move(finer);
+      }
+    return changed;
+  }
+
+  void
+  PanelMesh::fix_modes(const Index n_modes)
+  {
+    // What a layer gains from that many modes, the corners gain from layers.
+    const double factor = std::pow(layer_decay, static_cast<double>(allowed_modes(n_modes)));
+    for (Index edge = 0; edge < spans.size(); ++edge)
+      {
+        if (spans[edge].size() == 1)
+          spans[edge] = {{-1, 0, 0}, {0, 1, 0}};
+        std::vector<Span> layered;
+        for (const Span &span : spans[edge])
+          if (const Index end = span.begin == -1 ? 0 : 1; exponent(edge, span, end) < weak_exponent)
+            append_layers(edge, span, end, factor, layered);
+          else
+            layered.push_back(span);
+        for (Span &span : layered)
+          span.n_modes = allowed_modes(n_modes);
+        spans[edge] = std::move(layered);
+      }
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "spaces/basis.h"
+
+namespace arcwave::internal
+{
+  /// Where the panels of a network lie, and how many modes each has.
+  ///
+  /// Every panel is short enough for its bend and its waves, and keeps a share of its length away
+  /// from all that is singular but its own ends. Modes then fall by a steady factor, except on a
+  /// panel that ends in a corner, which refine() replaces by ever shorter ones.
+  class PanelMesh
+  {
+  public:
+    /// A panel, in the parameter of its edge.
+    struct Span
+    {
+      double begin, end;
+      Index  n_modes;
+    };
+
+    /// A first mesh, which shows where a tolerance needs more. Keeps the reference.
+    PanelMesh(const Scene &scene, Index network, double tolerance);
+
+    /// Gives all panels that many modes, and corners as many layers as suit them.
+    void
+    fix_modes(Index n_modes);
+
+    /// Both return whether anything changed. `excesses` has one for each span, in order.
+    bool
+    grade_towards(const std::vector<Planar> &points);
+
+    bool
+    refine(const std::vector<Excess> &excesses);
+
+    /// The power of the distance that the displacement has at an end of a span, beyond what the
+    /// modes hold. It is infinite where the density is smooth.
+    double
+    exponent(Index edge, const Span &span, Index end) const;
+
+    /// Whether every exponent is infinite.
+    bool
+    is_smooth() const;
+
+    const Scene *scene;
+    Index        network;
+    /// For each edge of the network, in order along it. Edges are counted as in that list.
+    std::vector<std::vector<Span>> spans;
+
+  private:
+    /// A singular point, and the share of its length that a panel must keep from it.
+    struct Feature
+    {
+      Planar point;
+      double share;
+      /// The end of the edge, if it is one. The panel that ends there is exempt.
+      std::optional<double> own_end;
+    };
+
+    const Edge &
+    edge_of(Index edge) const;
+
+    std::vector<Feature>
+    features_of(Index edge) const;
+
+    /// Appends a span, or the parts into which it must be cut.
+    void
+    append_cut(Index                       edge,
+               const Span                 &span,
+               const std::vector<Feature> &features,
+               std::vector<Span>          &out) const;
+
+    void
+    append_refined(Index              edge,
+                   const Span        &span,
+                   const Excess      &excess,
+                   std::vector<Span> &out) const;
+
+    /// Appends a span as layers that shrink towards one end, by as many as remove the excess.
+    void
+    append_layers(
+      Index edge, const Span &span, Index end, double factor, std::vector<Span> &out) const;
+
+    /// The modes that the waves along a span take.
+    double
+    wave_modes(Index edge, const Span &span) const;
+
+    /// For the two ends of each edge.
+    std::vector<std::array<double, 2>> exponents;
+    /// The modes of a panel in the first mesh, besides those of the waves.
+    double first_modes;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,95 @@
+#pragma once
+
+#include "geometry/regions.h"
+#include "kernels/kernel.h"
+
+namespace arcwave::internal
+{
+  /// What an arc radiates with: a crack with its opening, and a rigid arc with its force.
+  inline SourceKind
+  source_kind(const ArcKind kind)
+  {
+    return kind == ArcKind::crack ? SourceKind::opening : SourceKind::force;
+  }
+
+  /// Arcs in a medium: all that the operators depend on, short of the bases.
+  struct Scene
+  {
+    /// Rejects what Graph and Regions do.
+    Scene(std::vector<Scatterer> given,
+          const Medium          &medium,
+          const bool             free_of_net_force,
+          const bool             arcs_may_meet = false)
+      : arcs(std::move(given))
+      , graph(arcs, arcs_may_meet)
+      , holes(Regions::holes(graph, arcs))
+      , loose(Regions::loose(graph, arcs, medium.polarization))
+      , kernel(medium)
+      , free_of_net_force(free_of_net_force)
+    {}
+
+    const Medium &
+    medium() const
+    {
+      return kernel.medium();
+    }
+
+    Index
+    n_components() const
+    {
+      return kernel.n_components();
+    }
+
+    /// The curve of a smooth arc.
+    const Curve &
+    curve(const Index arc) const
+    {
+      return arcs[arc].curve();
+    }
+
+    Index
+    n_networks() const
+    {
+      return graph.networks.size();
+    }
+
+    const Network &
+    network(const Index number) const
+    {
+      return graph.networks[number];
+    }
+
+    /// The arc by which messages name a network.
+    Index
+    first_arc(const Index number) const
+    {
+      return graph.edges[network(number).edges[0]].arc;
+    }
+
+    /// The arc that is the wall of the hole around a point.
+    std::optional<Index>
+    hole_at(const Planar point) const
+    {
+      return holes.hole_at(graph, point);
+    }
+
+    std::vector<Disc>
+    network_discs() const
+    {
+      std::vector<Disc> discs;
+      discs.reserve(n_networks());
+      for (const Network &one : graph.networks)
+        discs.push_back(one.disc);
+      return discs;
+    }
+
+    std::vector<Scatterer> arcs;
+    Graph                  graph;
+    Regions                holes;
+    /// The holes again, and the blocks that cracks cut loose.
+    Regions loose;
+    Kernel  kernel;
+    /// Whether rigid arcs translate freely, which is the condition of a static unbounded problem.
+    bool free_of_net_force;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,107 @@
+#pragma once
+
+#include "spaces/basis.h"
+
+namespace arcwave::internal
+{
+  /// The scales of SeriesBasis, for modes of any number.
+  class ModeScale
+  {
+  public:
+    ModeScale(const Scene &scene, const Index arc)
+      : rigid(scene.arcs[arc].kind == ArcKind::rigid)
+      , without_mean(rigid && scene.free_of_net_force)
+      , modulus(magnitude(scene.medium().mu))
+      , phase(scene.medium().wavenumber() * scene.curve(arc).length() / 2)
+    {}
+
+    double
+    operator()(const Index mode) const
+    {
+      const double stiffness =
+        std::sqrt(modulus * std::sqrt(square(static_cast<double>(mode + 1)) + square(phase)));
+      return rigid ? stiffness : 1 / stiffness;
+    }
+
+    /// Whether mode 0, which alone carries a net force, is held at zero. Its equation goes with it,
+    /// which leaves the arc free to translate.
+    bool
+    drops_mean() const
+    {
+      return without_mean;
+    }
+
+    /// The scale, but zero for a mode that is held at zero.
+    double
+    active(const Index mode) const
+    {
+      return mode == 0 && without_mean ? 0 : (*this)(mode);
+    }
+
+    /// The largest scale among the first n modes.
+    double
+    largest(const Index n) const
+    {
+      return (*this)(rigid ? n : 0);
+    }
+
+  private:
+    bool   rigid;
+    bool   without_mean;
+    double modulus;
+    double phase;
+  };
+
+  /// The basis of Jerez-Hanckes, Pinto and Yin on one smooth, separate arc: the weighted Chebyshev
+  /// modes of spectral/basis.h, as a single element.
+  class SeriesBasis : public Basis
+  {
+  public:
+    /// Keeps the reference.
+    SeriesBasis(const Scene &scene, Index arc, Index n_modes);
+
+    /// Whether a network is one smooth arc whose faces carry no traction that depends on them.
+    static bool
+    can_serve(const Scene &scene, Index network);
+
+    /// Whether a source at the given offset from the point t of an arc would take so many modes
+    /// that panels are quicker.
+    static bool
+    is_too_near(const Scene &scene, Index arc, double t, Planar offset, double tolerance);
+
+    /// No source beyond this distance is too near.
+    static double
+    near_distance(const Curve &curve, double tolerance);
+
+    std::optional<Index>
+    series_arc() const override
+    {
+      return arc;
+    }
+
+    bool
+    extends(const Basis &other) const override;
+
+    PointSources
+    point_sources(const Integrand &integrand, double nominal_length) const override;
+
+    std::vector<Truncation>
+    truncations(const Complex *x, const Standard &standard) const override;
+
+    std::vector<Tail>
+    tails(const Complex * /*x*/) const override
+    {
+      return {};
+    }
+
+    std::shared_ptr<const Basis>
+    refined(const std::vector<Excess> &excesses) const override;
+
+    std::shared_ptr<const Basis>
+    graded_towards(const std::vector<Planar> &points, double tolerance) const override;
+
+  private:
+    const Scene &scene;
+    Index        arc;
+  };
+} // namespace arcwave::internal

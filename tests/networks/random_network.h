@@ -1,0 +1,90 @@
+#pragma once
+
+#include "support/draws.h"
+
+#include <map>
+
+namespace arcwave::testing
+{
+  /// Another way to write down the same problem.
+  struct Wording
+  {
+    /// The angle by which everything is turned about the origin.
+    double rotation = 0;
+    /// Whether every other arc runs backwards, and the arcs come in the opposite order.
+    bool reversed = false, reordered = false;
+    /// Whether polylines get a vertex at which they run straight on, and curves are cut in two.
+    bool needless_vertex = false;
+  };
+
+  /// The values of each kind of result, in an order and a frame that no Wording changes.
+  using Quantities = std::map<std::string, std::vector<Complex>>;
+
+  /// Up to five arcs with kinks, junctions, near misses, a hole or springs, and a load on them.
+  class RandomNetwork
+  {
+  public:
+    explicit RandomNetwork(Index seed);
+
+    ScatteringProblem
+    problem(double tolerance, const Wording &wording = {}) const;
+
+    Load
+    load(const Wording &wording = {}) const;
+
+    Quantities
+    quantities(const Solution &solution, const Wording &wording = {}) const;
+
+    bool
+    is_lossless_wave() const
+    {
+      return omega > 0 && material.loss_factor() == 0;
+    }
+
+  private:
+    /// A polyline if it has corners, and otherwise a curve.
+    struct Path
+    {
+      std::vector<Planar> corners;
+      Shape               curve;
+      bool                is_hole = false;
+      Arc::Stiffness      stiffness;
+    };
+
+    std::vector<Arc>
+    arcs(const Wording &wording) const;
+
+    Planar
+    direction();
+
+    void
+    add_hole();
+
+    /// Keeps the new path only if the arcs stay valid.
+    void
+    try_path();
+
+    /// A point of the solid beside an arc, at a distance between the two, in units.
+    Planar
+    beside_an_arc(double least, double most);
+
+    Random random;
+    /// About the length of an arc.
+    double unit;
+
+  public:
+    Material     material;
+    Polarization polarization;
+    ArcKind      kind;
+    double       omega         = 0;
+    bool         has_near_miss = false;
+    /// The solver is told the probes, which may be very near an arc, but not the distant points.
+    std::vector<Planar> probes, distant_points;
+
+  private:
+    std::vector<Path>     paths;
+    Wave                  wave  = Wave::SH;
+    double                angle = 0;
+    std::optional<Planar> source;
+  };
+} // namespace arcwave::testing

@@ -1,0 +1,52 @@
+// The tolerance as a contract, on random networks.
+
+#include "networks/random_network.h"
+
+#include <gtest/gtest.h>
+
+#include <iostream>
+
+namespace arcwave::testing
+{
+  namespace
+  {
+    TEST(RandomNetworks, ErrorIsWithinTenTimesTheToleranceAndTheEstimate)
+    {
+      double                   over_tolerance = 0, over_estimate = 0;
+      Index                    n_unconverged = 0, n_near_misses = 0;
+      const std::vector<Index> all = seeds(16);
+      for (const Index seed : all)
+        {
+          const RandomNetwork network(seed);
+          n_near_misses += network.has_near_miss ? 1 : 0;
+          // Another wording has other panels, so that the two solutions share no error.
+          const Wording    other{0, true, true, true};
+          const Solution   finest = network.problem(1e-10, other).solve(network.load());
+          const Quantities exact  = network.quantities(finest);
+          for (const double tolerance : {1e-3, 1e-5, 1e-7})
+            {
+              const Solution solution = network.problem(tolerance).solve(network.load());
+              n_unconverged += solution.converged() ? 0 : 1;
+              for (const auto &[name, values] : network.quantities(solution))
+                {
+                  const double error = relative_error(values, exact.at(name));
+                  // An estimate may be lower than the error of the finest solution.
+                  const double estimate = std::max(solution.error_estimate(), 1e-9);
+                  EXPECT_LE(error, 10 * estimate)
+                    << name << ", seed " << seed << ", tolerance " << tolerance
+                    << ", finest estimate " << finest.error_estimate();
+                  over_estimate = std::max(over_estimate, error / estimate);
+                  if (solution.converged())
+                    over_tolerance = std::max(over_tolerance, error / tolerance);
+                }
+            }
+        }
+      EXPECT_LE(over_tolerance, 10);
+      EXPECT_LE(n_unconverged, all.size() / 10);
+      std::cout << all.size() << " draws, " << n_near_misses
+                << " with a near miss: the error is at most " << over_tolerance
+                << " times the tolerance and " << over_estimate << " times the estimate; "
+                << n_unconverged << " solutions report that they missed the tolerance\n";
+    }
+  } // namespace
+} // namespace arcwave::testing

@@ -1,1 +1,0 @@
-arcwave_add_test(operators SOURCES hierarchy.cc)
