@@ -36,8 +36,9 @@ namespace arcwave
    *
    * @code
    * const ArcSpace space(problem.arcs(), problem.degrees(), problem.n_components());
-   * hp::FEValues<1, 2> values(hp::MappingCollection<1, 2>(space.mapping()),
-   *                           space.dof_handler().get_fe_collection(), space.quadrature(), flags);
+   * const hp::MappingCollection<1, 2> mappings(space.mapping());
+   * hp::FEValues<1, 2> values(mappings, space.dof_handler().get_fe_collection(),
+   *                           space.quadrature(), flags);
    * @endcode
    */
   class ArcSpace

@@ -82,6 +82,10 @@ namespace arcwave::app
       settings.progress         = team.progress;
       settings.probe_points     = to_points(problem.probes);
       ScatteringProblem scattering(problem.arcs, problem.material, omega, settings);
+      // Bases that serve the three unit stresses serve most others as they are.
+      std::optional<EffectiveCompliance> compliance;
+      if (wants_compliance)
+        compliance = effective_compliance(scattering, *problem.compliance_area);
       for (std::size_t begin = 0; begin < places.size(); begin += loads_at_once)
         {
           std::vector<Load> batch;
@@ -93,8 +97,8 @@ namespace arcwave::app
         }
       if (wants_matrix)
         add_matrix(scattering_matrix(scattering, problem.n_matrix_angles));
-      if (wants_compliance)
-        add_compliance(effective_compliance(scattering, *problem.compliance_area));
+      if (compliance)
+        add_compliance(*compliance);
 
       const ScatteringProblem::Statistics statistics = scattering.statistics();
       record["statistics"].push_back({{"omega", omega},

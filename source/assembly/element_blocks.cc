@@ -10,7 +10,7 @@ namespace arcwave::internal
   namespace
   {
     /// An intensity factor magnifies the errors of a short panel by the root of its shortness.
-    /// Beyond this factor the panel is a corner's, where no result reads them.
+    /// Without springs, a panel beyond this factor is a corner's, where no result reads them.
     constexpr double largest_magnification = 1e3;
 
     double
@@ -20,9 +20,10 @@ namespace arcwave::internal
         return element.curve().length() /
                scene.graph.edges[element.placement().edge].curve->length();
       };
-      return std::max(
-        accuracy * std::max(std::sqrt(std::min(share(a), share(b))), 1 / largest_magnification),
-        epsilon);
+      const bool has_springs = !scene.arcs[a.placement().arc].stiffness.is_zero();
+      return std::max(accuracy * std::max(std::sqrt(std::min(share(a), share(b))),
+                                          has_springs ? 0 : 1 / largest_magnification),
+                      epsilon);
     }
 
     /// Half of what the springs of the faces add to an element's block.

@@ -106,6 +106,18 @@ namespace arcwave::internal
   }
 
   void
+  multiply(const double                  alpha,
+           const BasicView<const double> a,
+           const Op                      op_a,
+           const BasicView<const double> b,
+           const Op                      op_b,
+           const double                  beta,
+           const BasicView<double>       c)
+  {
+    call_gemm(dgemm_, alpha, a, op_a, b, op_b, beta, c);
+  }
+
+  void
   multiply_add(const Complex                 alpha,
                const BasicView<const Single> a,
                const Op                      op_a,
@@ -182,6 +194,15 @@ namespace arcwave::internal
                    const BasicView<Single>       b)
   {
     call_trsm(ctrsm_, t, triangle, op, b);
+  }
+
+  void
+  solve_triangular(const BasicView<const double> t,
+                   const Triangle                triangle,
+                   const Op                      op,
+                   const BasicView<double>       b)
+  {
+    call_trsm(dtrsm_, t, triangle, op, b);
   }
 
   Matrix

@@ -31,6 +31,15 @@ namespace arcwave::internal
            Single                  beta,
            BasicView<Single>       c);
 
+  void
+  multiply(double                  alpha,
+           BasicView<const double> a,
+           Op                      op_a,
+           BasicView<const double> b,
+           Op                      op_b,
+           double                  beta,
+           BasicView<double>       c);
+
   /// c += alpha op(a) b for an `a` held in single precision. The arithmetic is in double precision,
   /// so the map from b to c is linear to the last digit, as Krylov methods need.
   void
@@ -55,6 +64,9 @@ namespace arcwave::internal
   solve_triangular(ConstView t, Triangle triangle, Op op, View b);
   void
   solve_triangular(BasicView<const Single> t, Triangle triangle, Op op, BasicView<Single> b);
+
+  void
+  solve_triangular(BasicView<const double> t, Triangle triangle, Op op, BasicView<double> b);
 
   Matrix
   transposed(ConstView a);

@@ -21,6 +21,40 @@ ARCWAVE_DECLARE_LAPACK(z, double)
 ARCWAVE_DECLARE_LAPACK(c, float)
 
 void
+dgemm_(const char *,
+       const char *,
+       const int *,
+       const int *,
+       const int *,
+       const double *,
+       const double *,
+       const int *,
+       const double *,
+       const int *,
+       const double *,
+       double *,
+       const int *,
+       std::size_t,
+       std::size_t);
+void
+dtrsm_(const char *,
+       const char *,
+       const char *,
+       const char *,
+       const int *,
+       const int *,
+       const double *,
+       const double *,
+       const int *,
+       double *,
+       const int *,
+       std::size_t,
+       std::size_t,
+       std::size_t,
+       std::size_t);
+void
+dpotrf_(const char *, const int *, double *, const int *, int *, std::size_t);
+void
 zgemv_(const char *,
        const int *,
        const int *,

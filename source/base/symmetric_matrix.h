@@ -28,6 +28,13 @@ namespace arcwave::internal
       return panels.empty() ? 0 : panels.back().n_rows();
     }
 
+    /// A column, from its top at least to the diagonal.
+    const Number *
+    column(const Index j) const
+    {
+      return &panels[j / width](0, j % width);
+    }
+
     template <typename Other>
     BasicMatrix<Other>
     expanded() const

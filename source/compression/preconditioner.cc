@@ -15,7 +15,7 @@ namespace arcwave::internal
 
     template <typename Number>
     LU<Number>
-    factor(const SystemMatrix &matrix, const Index network)
+    factor_by_lu(const SystemMatrix &matrix, const Index network)
     {
       BasicMatrix<Number> block = matrix.self_block(network).expanded<Number>();
       if (may_be_singular(matrix.discretization().scene(), network))
@@ -24,6 +24,20 @@ namespace arcwave::internal
       return LU<Number>(std::move(block));
     }
   } // namespace
+
+  Preconditioner::SelfFactors
+  Preconditioner::factor(const SystemMatrix &matrix, const Index network, const bool rough)
+  {
+    // A static block is an energy. That of one element is too small for this to pay.
+    const Discretization &space = matrix.discretization();
+    if (space.scene().medium().is_static() && space.basis(network).members().size() > 1 &&
+        !may_be_singular(space.scene(), network))
+      if (std::optional<Cholesky> factors = Cholesky::of(matrix.self_block(network)))
+        return std::move(*factors);
+    if (rough)
+      return factor_by_lu<Single>(matrix, network);
+    return factor_by_lu<Complex>(matrix, network);
+  }
 
   Preconditioner::Preconditioner(const SystemMatrix   &matrix,
                                  const double          threshold,
@@ -43,12 +57,9 @@ namespace arcwave::internal
       parallel_for(n_networks, [&](const Index network) {
         if (previous != nullptr && previous->space->bases()[network] == space->bases()[network])
           self_factors[network] = previous->self_factors[network];
-        else if (communicator.owns(network) && rough)
-          self_factors[network] =
-            std::make_shared<const SelfFactors>(factor<Single>(matrix, network));
         else if (communicator.owns(network))
           self_factors[network] =
-            std::make_shared<const SelfFactors>(factor<Complex>(matrix, network));
+            std::make_shared<const SelfFactors>(factor(matrix, network, rough));
         phase.advance();
       });
     });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/cholesky.h"
 #include "compression/coarse_solver.h"
 
 #include <variant>
@@ -48,7 +49,11 @@ namespace arcwave::internal
     n_bytes() const;
 
   private:
-    using SelfFactors = std::variant<LU<Single>, LU<Complex>>;
+    using SelfFactors = std::variant<LU<Single>, LU<Complex>, Cholesky>;
+
+    /// Single precision does if the factors may be `rough`.
+    static SelfFactors
+    factor(const SystemMatrix &matrix, Index network, bool rough);
 
     struct Coarse
     {

@@ -79,6 +79,13 @@ namespace arcwave::internal
     std::vector<Index> first_edge;
     std::vector<Index> network_of_arc;
 
+    /// Whether any two edges meet.
+    bool
+    has_joints() const
+    {
+      return edges.size() > networks.size();
+    }
+
     /// The unit tangent with which an edge leaves a vertex.
     Planar
     direction(const EdgeEnd &end) const;

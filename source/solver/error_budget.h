@@ -51,6 +51,13 @@ namespace arcwave::internal
       return std::max({0.2 * tolerance, 0.02 * operator_error, 3 * epsilon * amplification});
     }
 
+    /// The error of results that is left alone while there is anything else to improve.
+    double
+    most_for_results() const
+    {
+      return 0.5 * tolerance;
+    }
+
     /// For the quadratures of results, which no estimate covers.
     double
     for_evaluation() const

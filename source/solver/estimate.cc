@@ -91,18 +91,20 @@ namespace arcwave::internal
              perturbed[network].cut;
     };
 
-    Estimate estimate{std::vector<Assessment>(n_loads), 0, 0,
-                      std::vector<Excess>(space.n_elements())};
+    Estimate estimate;
+    estimate.assessments.resize(n_loads);
+    estimate.field_excesses.resize(space.n_elements());
+    estimate.result_excesses.resize(space.n_elements());
     for (Index load = 0; load < n_loads; ++load)
       for (Index network = 0; network < space.n_networks(); ++network)
         estimate.operator_error = std::max(estimate.operator_error, of_operator(load, network));
     const double target = budget.for_basis(estimate.operator_error, system.amplification());
 
     // Ranks must agree on the bases, so loads are merged in their order, whichever thread has them.
-    const Goals                      goals(space, *system.assembled().preconditioner, probes);
-    std::vector<Truncation>          worst(space.n_elements());
-    std::vector<std::vector<Excess>> of_goals(n_loads);
-    std::mutex                       mutex;
+    const Goals                 goals(space, *system.assembled().preconditioner, probes);
+    std::vector<Truncation>     worst(space.n_elements());
+    std::vector<Goals::Verdict> verdicts(n_loads);
+    std::mutex                  mutex;
     parallel_for(n_loads, [&](const Index load) {
       const ErrorMeasure &measure    = iterate.measures[load];
       const double        algebraic  = iterate.algebraic_errors[load];
@@ -130,25 +132,32 @@ namespace arcwave::internal
             }
         }
 
-      Goals::Verdict verdict =
-        goals.judge(&iterate.x(0, load), iterate.excitations[load], measure, target);
+      // The tails that results feel lie far above the noise of the blocks.
+      const Goals::Verdict &verdict = verdicts[load] =
+        goals.judge(&iterate.x(0, load), iterate.excitations[load], measure,
+                    budget.for_basis(0, system.amplification()));
       if (verdict.error > assessment.error)
         assessment.worst_arc = space.element(verdict.worst_element).placement().arc;
       assessment.error += verdict.error + 2 * algebraic + iterate.data->error(load);
-      of_goals[load] = std::move(verdict.excesses);
     });
 
     for (Index element = 0; element < worst.size(); ++element)
       {
-        const auto [error, decay, level] = worst[element];
-        estimate.truncation_error        = std::max(estimate.truncation_error, error);
-        if (!(level < rounding_plateau * system.amplification() &&
-              decay * static_cast<double>(space.element(element).n_shapes()) < least_total_decay))
-          estimate.excesses[element] = {error / target, decay};
+        const auto [error, decay, level, is_noise] = worst[element];
+        estimate.truncation_error                  = std::max(estimate.truncation_error, error);
+        if (is_noise)
+          estimate.noise_error = std::max(estimate.noise_error, error);
+        else if (!(level < rounding_plateau * system.amplification() &&
+                   decay * static_cast<double>(space.element(element).n_shapes()) <
+                     least_total_decay))
+          estimate.field_excesses[element] = {error / target, decay};
       }
-    for (const std::vector<Excess> &excesses : of_goals)
-      for (Index element = 0; element < excesses.size(); ++element)
-        estimate.excesses[element].include(excesses[element]);
+    for (const Goals::Verdict &verdict : verdicts)
+      {
+        estimate.result_error = std::max(estimate.result_error, verdict.error);
+        for (Index element = 0; element < verdict.excesses.size(); ++element)
+          estimate.result_excesses[element].include(verdict.excesses[element]);
+      }
     return estimate;
   }
 } // namespace arcwave::internal

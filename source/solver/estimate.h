@@ -41,8 +41,11 @@ namespace arcwave::internal
     double operator_error = 0;
     /// The largest relative error that the modes beyond an element's last cause beside it.
     double truncation_error = 0;
-    /// For each element, the worst over the loads, against the budget for the bases.
-    std::vector<Excess> excesses;
+    /// The part of that which is noise, and the largest error of a result that Goals finds.
+    double noise_error = 0, result_error = 0;
+    /// For each element, the worst over the loads against the budget for the bases: of the field
+    /// beside it, and of the results.
+    std::vector<Excess> field_excesses, result_excesses;
 
     double
     largest_error() const;

@@ -225,6 +225,7 @@ namespace arcwave::internal
         if (!(error <= verdict.error))
           {
             verdict.error = error;
+
             verdict.worst_element =
               elements[std::max_element(parts.begin(), parts.end()) - parts.begin()];
           }

@@ -46,7 +46,8 @@ namespace arcwave::internal
         const auto   size  = static_cast<double>(discretization.size(network));
         const double phase = scene.medium().wavenumber() * scene.network(network).extent();
         self += 2 * square(size);
-        largest = std::max(largest, size);
+        // A series is sampled at twice its modes, and panels fill their block directly.
+        largest = std::max(largest, discretization.basis(network).series_arc() ? size : size / 2);
         // The modes that other arcs see, times the rank at which they do.
         exchanged += std::min(size, 2 * phase + 16) * (8 + phase / 5);
         coarse += std::min(size, 0.6 * phase + 3);

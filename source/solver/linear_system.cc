@@ -17,6 +17,10 @@ namespace arcwave::internal
     /// With many loads, the iterations outweigh the factorisation.
     constexpr Index  many_loads                = 24;
     constexpr double coarse_threshold_for_many = 1e-3;
+    /// So they do beside a dense block of this many unknowns, which each of them reads twice.
+    constexpr Index  large_network              = 2000;
+    constexpr double coarse_threshold_for_large = 0.015;
+
     /// A pass that leaves more than this share of the error has met rounding.
     constexpr double least_progress = 0.3;
 
@@ -44,6 +48,10 @@ namespace arcwave::internal
   {
     if (system.matrix && system.matrix->shared_discretization() == space && system.preconditioner)
       return system;
+    for (Index network = 0; network < space->n_networks(); ++network)
+      if (space->size(network) > large_network && space->basis(network).members().size() > 1)
+        coarse_threshold = std::min(coarse_threshold, coarse_threshold_for_large);
+
     if (system.matrix && !space->extends(system.matrix->discretization()))
       coarse_is_current = false;
     if (!system.matrix || system.matrix->shared_discretization() != space)

@@ -11,6 +11,10 @@ namespace arcwave::internal
   {
     constexpr Index largest_sample = 32;
 
+    /// On a rigid arc the displacement vanishes, and has no relative error. So it lowers a
+    /// yardstick to this share at most.
+    constexpr double least_displacement = 0.05;
+
     /// The distance from a curve to the nearest point of a cluster, or `horizon` if that is less.
     double
     nearest(const Curve &curve, const ClusterTree &tree, const Index k, const double horizon)
@@ -107,12 +111,17 @@ namespace arcwave::internal
       return largest_fields(scattered, excitation, scene.medium(), some)[1];
     };
     // Points near an arc are costly, and outside a shadow two of them mostly settle the matter.
-    if (few.size() > 4 && total_at({few.front(), few[few.size() / 2]}).stress >= harmless.stress)
-      return;
+    if (few.size() > 4)
+      if (const FieldSize two = total_at({few.front(), few[few.size() / 2]});
+          two.stress >= harmless.stress && two.displacement >= harmless.displacement)
+        return;
     const FieldSize size = total_at(few);
     for (Index network = 0; network < levers.size(); ++network)
       if (levers[network] < infinity)
-        yardsticks[network] = std::min(yardsticks[network], levers[network] * size.stress *
-                                                              scene.network(network).extent());
+        yardsticks[network] =
+          std::min(yardsticks[network],
+                   std::min(levers[network] * size.stress * scene.network(network).extent(),
+                            std::max(levers[network] * size.displacement,
+                                     least_displacement * yardsticks[network])));
   }
 } // namespace arcwave::internal

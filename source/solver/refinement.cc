@@ -10,7 +10,7 @@ namespace arcwave::internal
   {
     /// A series ends at the highest degree, but panels can be halved for ever. A first mesh may
     /// miss a layer that takes a few rounds to find.
-    constexpr Index most_idle_meshes = 4;
+    constexpr Index most_idle_meshes = 2;
 
     /// Replaces each basis for which `replacement(network)` is not null.
     template <typename Replacement>
@@ -29,6 +29,7 @@ namespace arcwave::internal
   Refinement::Refinement(const ErrorBudget &budget, const bool automatic)
     : budget(budget)
     , automatic(automatic)
+    , solver_target(budget.for_linear_solver())
   {}
 
   Refinement::Step
@@ -37,10 +38,21 @@ namespace arcwave::internal
     if (estimate.largest_error() <= budget.tolerance)
       return {};
     Step step{finer_accuracy(estimate, accuracy), {}};
-    // The tails of a series may be the noise of the blocks, but those that results feel are far
-    // above it.
-    if (automatic && (!step.accuracy || space.n_elements() > space.n_networks()))
-      step.bases = finer_bases(estimate, space);
+    if (!automatic)
+      return step;
+
+    // Tails that are to be judged pointwise wait for finer blocks. A network whose results will
+    // do is costly to refine, so it waits for the others.
+    const bool          results_fail = estimate.result_error > budget.most_for_results();
+    std::vector<Excess> excesses(space.n_elements());
+    if (!step.accuracy)
+      excesses = estimate.field_excesses;
+    if (results_fail ||
+        (!step.accuracy && std::none_of(excesses.begin(), excesses.end(),
+                                        [](const Excess &excess) { return excess.factor > 1; })))
+      for (Index element = 0; element < excesses.size(); ++element)
+        excesses[element].include(estimate.result_excesses[element]);
+    step.bases = finer_bases(excesses, estimate.largest_error(), space);
     return step;
   }
 
@@ -49,21 +61,24 @@ namespace arcwave::internal
   {
     // Near a resonance the inverse magnifies what the blocks neglect. Finer blocks are no use while
     // fixed degrees cause a larger error.
-    const double finer =
-      std::max(accuracy * budget.for_operator() / estimate.operator_error, epsilon);
-    if (!(estimate.operator_error >
-            (automatic ? budget.most_for_operator() : 0.3 * estimate.largest_error()) &&
-          finer < 0.5 * accuracy && estimate.operator_error < 0.5 * earlier_operator_error))
+    const double error = std::max(estimate.operator_error, estimate.noise_error);
+    const double finer = std::max(accuracy * budget.for_operator() / error, epsilon);
+    if (!(error > (automatic ? budget.most_for_operator() : 0.3 * estimate.largest_error()) &&
+          finer < 0.5 * accuracy && error < 0.5 * earlier_operator_error))
       return {};
-    earlier_operator_error = estimate.operator_error;
+    earlier_operator_error = error;
+    // Noise may as well be the linear solver's.
+    solver_target *= std::min(budget.for_operator() / estimate.noise_error, 1.);
     return finer;
   }
 
   std::optional<Bases>
-  Refinement::finer_bases(const Estimate &estimate, const Discretization &space)
+  Refinement::finer_bases(const std::vector<Excess> &excesses,
+                          const double               error,
+                          const Discretization      &space)
   {
     std::optional<Bases> bases = replaced(space, [&](const Index network) {
-      const Excess *first = &estimate.excesses[space.first_element(network)];
+      const Excess *first = &excesses[space.first_element(network)];
       return space.basis(network).refined({first, first + space.basis(network).members().size()});
     });
     if (!bases ||
@@ -72,8 +87,8 @@ namespace arcwave::internal
       return bases;
 
     earlier_operator_error = infinity;
-    n_idle_meshes          = estimate.largest_error() < 0.5 * best_error ? 0 : n_idle_meshes + 1;
-    best_error             = std::min(best_error, estimate.largest_error());
+    n_idle_meshes          = error < 0.5 * best_error ? 0 : n_idle_meshes + 1;
+    best_error             = std::min(best_error, error);
     return n_idle_meshes > most_idle_meshes ? std::nullopt : bases;
   }
 

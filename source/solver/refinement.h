@@ -22,15 +22,23 @@ namespace arcwave::internal
     Step
     next(const Estimate &estimate, const Discretization &space, double accuracy);
 
+    /// The error that the linear solver may leave.
+    double
+    linear_target() const
+    {
+      return solver_target;
+    }
+
   private:
     std::optional<double>
     finer_accuracy(const Estimate &estimate, double accuracy);
 
     std::optional<Bases>
-    finer_bases(const Estimate &estimate, const Discretization &space);
+    finer_bases(const std::vector<Excess> &excesses, double error, const Discretization &space);
 
     ErrorBudget budget;
     bool        automatic;
+    double      solver_target;
     /// That before the last rise in accuracy, which rounding may have made useless.
     double earlier_operator_error = infinity;
     /// The least error so far, and the new meshes that have not halved it.

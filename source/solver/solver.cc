@@ -134,7 +134,7 @@ namespace arcwave::internal
   }
 
   std::vector<Index>
-  Solver::solve_linear_system(Iterate &iterate)
+  Solver::solve_linear_system(Iterate &iterate, const double target)
   {
     Matrix b;
     {
@@ -152,8 +152,7 @@ namespace arcwave::internal
       iterate.space = space;
     }
     const auto judge = [&](const Matrix &errors) { return iterate.judge(errors, probes); };
-    return linear.solve(b, iterate.x, problem->budget().for_linear_solver(), judge, monitor)
-      .n_iterations;
+    return linear.solve(b, iterate.x, target, judge, monitor).n_iterations;
   }
 
   std::vector<Solution>
@@ -195,7 +194,7 @@ namespace arcwave::internal
     std::vector<Index> n_iterations(loads.size());
     for (Refinement refinement(problem->budget(), automatic);;)
       {
-        const std::vector<Index> more     = solve_linear_system(iterate);
+        const std::vector<Index> more = solve_linear_system(iterate, refinement.linear_target());
         Estimate                 estimate = [&] {
           const Monitor::Phase phase(monitor, "error estimate");
           return estimate_errors(iterate, linear, probes, problem->budget());

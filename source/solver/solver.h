@@ -78,7 +78,7 @@ namespace arcwave::internal
 
     /// Returns the iterations of each load.
     std::vector<Index>
-    solve_linear_system(Iterate &iterate);
+    solve_linear_system(Iterate &iterate, double target);
 
     std::vector<Solution>
     finish(const std::vector<Load> &loads,

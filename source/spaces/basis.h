@@ -14,6 +14,8 @@ namespace arcwave::internal
     double decay = 1;
     /// The size of the last modes, relative to the largest on the element.
     double level = 0;
+    /// Whether they come from the errors of the equations, so that more modes would not help.
+    bool is_noise = false;
   };
 
   /// The energy norm of the modes beyond an element's last, and how fast they fall.

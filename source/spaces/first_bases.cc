@@ -20,6 +20,22 @@ namespace arcwave::internal
         std::clamp<double>(1.1 * waves + std::min(shape, 500.) + 2, 6, common::highest_degree + 1));
     }
 
+    /// The modes that the nearest neighbour may ask for. Beside a large network they are cheaper
+    /// than the rounds of refinement that would find them.
+    Index
+    neighbour_modes(const Scene &scene, const Index arc, const double tolerance)
+    {
+      const Curve &curve    = scene.curve(arc);
+      double       distance = infinity;
+      for (const Index e : scene.graph.edges_near({curve.origin(), 3 * curve.length()}))
+        if (const Edge &edge = scene.graph.edges[e]; edge.arc != arc)
+          distance = std::min(distance,
+                              closest_approach({&curve}, {edge.curve.get()}, 0, distance).distance);
+      return static_cast<Index>(std::min<double>(
+        4 - 1.2 * std::log(tolerance) / std::asinh(2 * std::min(distance / curve.length(), 3.)),
+        common::highest_degree));
+    }
+
     /// Whether some other arc is too near for a series on this one.
     bool
     has_near_miss(const Scene &scene, const Index arc, const double tolerance)
@@ -48,9 +64,12 @@ namespace arcwave::internal
     parallel_for(bases.size(), [&](const Index network) {
       if (const Index arc = scene.first_arc(network);
           SeriesBasis::can_serve(scene, network) &&
-          !(panels_for_near_misses && has_near_miss(scene, arc, tolerance)))
+          !(panels_for_near_misses &&
+            (has_near_miss(scene, arc, tolerance) || is_crowded(scene, network))))
         bases[network] = std::make_shared<const SeriesBasis>(
-          scene, arc, first_modes(scene.curve(arc), scene.medium().wavenumber(), tolerance));
+          scene, arc,
+          std::max(first_modes(scene.curve(arc), scene.medium().wavenumber(), tolerance),
+                   scene.graph.has_joints() ? neighbour_modes(scene, arc, tolerance) : 0));
       else
         bases[network] = std::make_shared<const PanelBasis>(PanelMesh(scene, network, tolerance));
     });

@@ -44,16 +44,17 @@ namespace arcwave::internal
   void
   Panel::shapes(const double t, const Index n, double *values, double *slopes) const
   {
-    ARCWAVE_ASSERT(n == n_shapes());
+    const Index n_written = kind() == SourceKind::opening ? n - 1 : n;
+    ARCWAVE_ASSERT(n_written >= 1 && n_written <= modes);
     // Mode k is `height` times the polynomial of the degree `step` k in x.
     const double                       x      = has_tip() ? substitution().variable(t) : t;
     const Index                        step   = has_tip() ? 2 : 1;
     const double                       height = has_tip() ? 1 : 0.5;
     std::array<double, 2 * most_modes> p;
-    legendre_polynomials(x, step * (modes - 1) + 2, p.data());
+    legendre_polynomials(x, step * (n_written - 1) + 2, p.data());
     if (kind() == SourceKind::force)
       {
-        for (Index k = 0; k < modes; ++k)
+        for (Index k = 0; k < n_written; ++k)
           values[k] = height * p[step * k];
         return;
       }
@@ -67,7 +68,7 @@ namespace arcwave::internal
         values[end]       = lost ? 0 : has_tip() ? 4 * x * x : (1 + sign * t) / 2;
         slopes[end]       = lost ? 0 : sign * height;
       }
-    for (Index k = 1; k < modes; ++k)
+    for (Index k = 1; k < n_written; ++k)
       {
         const Index degree = step * k;
         values[k + 1] =
@@ -89,7 +90,8 @@ namespace arcwave::internal
       curve().bandwidth(integrand.wavenumber, integrand.distance, integrand.accuracy);
     // Far from everything, a wavy curve in short waves may need a larger rule than the largest.
     const double most = integrand.distance == infinity ? infinity : 4. * most_kernel_points;
-    return static_cast<Index>(std::min(kernel_modes, most) + static_cast<double>(modes) + 1) / 2;
+    const auto   n    = static_cast<Index>(std::ceil(std::min(kernel_modes, most)));
+    return std::min(n + 1, (n + modes + 1) / 2);
   }
 
   Index
@@ -101,8 +103,10 @@ namespace arcwave::internal
   ElementRule
   Panel::make_gauss_rule(const Index n) const
   {
+    // Higher modes would hold nothing but rounding, which an intensity factor magnifies.
+    const Index n_kept = n_shapes() - modes + std::min(modes, n);
     if (!has_tip())
-      return make_rule(GaussRule::of_size(n).t, GaussRule::of_size(n).weights, n_shapes());
+      return make_rule(GaussRule::of_size(n).t, GaussRule::of_size(n).weights, n_kept);
     // Integrands are even in v, so half of a rule of twice the size has the degree 2 n - 1 in t.
     const GaussRule    &gauss = GaussRule::of_size(2 * n);
     std::vector<double> t, weights;
@@ -111,6 +115,6 @@ namespace arcwave::internal
         t.push_back(substitution().parameter(gauss.t[j]));
         weights.push_back(gauss.weights[j]);
       }
-    return make_rule(std::move(t), weights, n_shapes());
+    return make_rule(std::move(t), weights, n_kept);
   }
 } // namespace arcwave::internal

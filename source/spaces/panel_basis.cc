@@ -18,6 +18,10 @@ namespace arcwave::internal
     /// up to twice the shear modulus.
     constexpr double pointwise_safety = 4;
 
+    /// Small modes that fall more slowly than this are noise: the mesh keeps singular points
+    /// further away.
+    constexpr double slowest_true_ratio = 0.6;
+
     struct Falloff
     {
       double last, ratio;
@@ -34,6 +38,42 @@ namespace arcwave::internal
                                                      least_ratio, largest_ratio);
       return {std::max(modes[n - 1], ratio * modes[n - 2]), ratio};
     }
+
+    /// Each panel is hung on its neighbour, from both vertices to the longest. The shortest then
+    /// meet to within the rounding of their own lengths.
+    std::vector<std::shared_ptr<const Curve>>
+    panel_curves(const Graph &graph, const Edge &edge, const std::vector<PanelMesh::Span> &spans)
+    {
+      const Index longest = std::max_element(spans.begin(), spans.end(),
+                                             [](const auto &a, const auto &b) {
+                                               return a.end - a.begin < b.end - b.begin;
+                                             }) -
+                            spans.begin();
+      std::vector<std::shared_ptr<const Curve>> curves(spans.size());
+      for (const Index end : {0, 1})
+        {
+          const double  side   = end == 0 ? -1 : 1;
+          const Vertex &vertex = graph.vertices[edge.vertices[end]];
+          Planar        origin = vertex.point;
+          Planar        offset =
+            vertex.is_tip() ? edge.curve->origin() - origin + edge.curve->local_point(side) : 0;
+          for (Index k = 0; k < (end == 0 ? longest + 1 : spans.size() - longest - 1); ++k)
+            {
+              const Index            place = end == 0 ? k : spans.size() - 1 - k;
+              const PanelMesh::Span &span  = spans[place];
+              const double           from  = end == 0 ? span.begin : span.end;
+              Series series = chords_from(edge.curve->series(), from, [&](const double t) {
+                return between(span.begin - from, span.end - from, t);
+              });
+              series[0] += offset;
+              curves[place] =
+                std::make_shared<const Curve>(origin, std::move(series), edge.curve->uncertainty());
+              origin = curves[place]->origin();
+              offset = curves[place]->local_point(-side);
+            }
+        }
+      return curves;
+    }
   } // namespace
 
   PanelBasis::PanelBasis(PanelMesh given)
@@ -43,8 +83,11 @@ namespace arcwave::internal
     for (Index edge = 0; edge < mesh.spans.size(); ++edge)
       {
         first_member.push_back(elements.size());
-        for (const PanelMesh::Span &span : mesh.spans[edge])
-          add_panel(edge, span);
+        const Graph &graph  = mesh.scene->graph;
+        const auto   curves = panel_curves(
+            graph, graph.edges[mesh.scene->network(mesh.network).edges[edge]], mesh.spans[edge]);
+        for (Index k = 0; k < curves.size(); ++k)
+          add_panel(edge, mesh.spans[edge][k], curves[k]);
       }
     first_member.push_back(elements.size());
 
@@ -64,35 +107,23 @@ namespace arcwave::internal
   }
 
   void
-  PanelBasis::add_panel(const Index edge, const PanelMesh::Span &span)
+  PanelBasis::add_panel(const Index                  edge,
+                        const PanelMesh::Span       &span,
+                        std::shared_ptr<const Curve> curve)
   {
     const Scene &scene  = *mesh.scene;
     const Index  number = scene.network(mesh.network).edges[edge];
     const Edge  &whole  = scene.graph.edges[number];
-
-    // Measured from the nearer vertex, the shortest panels keep all digits of their chords.
-    const Index   end    = span.begin + span.end < 0 ? 0 : 1;
-    const double  anchor = end == 0 ? -1 : 1;
-    const Planar  origin = whole.curve->origin();
-    Series        series = chords_from(whole.curve->series(), anchor, [&](const double t) {
-      return between(span.begin - anchor, span.end - anchor, t);
-    });
-    const Vertex &vertex = scene.graph.vertices[whole.vertices[end]];
-    if (vertex.is_tip())
-      series[0] += origin - vertex.point + whole.curve->local_point(anchor);
-    const double uncertainty = whole.curve->uncertainty();
-
-    const bool at_tip = vertex.is_tip() && (end == 0 ? span.begin : span.end) == anchor;
-    const auto along  = [&](const double s) { return between(whole.range[0], whole.range[1], s); };
-    elements.push_back({std::make_shared<const Panel>(
-                          Element::Placement{std::make_shared<const Curve>(
-                                               vertex.point, std::move(series), uncertainty),
-                                             number,
-                                             whole.arc,
-                                             {{along(span.begin), along(span.end)}}},
-                          source_kind(scene.arcs[whole.arc].kind), span.n_modes,
-                          at_tip ? static_cast<int>(anchor) : 0),
-                        {}});
+    const int    tip   = span.begin == -1 && scene.graph.vertices[whole.vertices[0]].is_tip() ? -1 :
+                         span.end == 1 && scene.graph.vertices[whole.vertices[1]].is_tip()    ? 1 :
+                                                                                                0;
+    const auto   along = [&](const double s) { return between(whole.range[0], whole.range[1], s); };
+    elements.push_back(
+      {std::make_shared<const Panel>(
+         Element::Placement{
+           std::move(curve), number, whole.arc, {{along(span.begin), along(span.end)}}},
+         source_kind(scene.arcs[whole.arc].kind), span.n_modes, tip),
+       {}});
     exponents.push_back(std::min(mesh.exponent(edge, span, 0), mesh.exponent(edge, span, 1)));
 
     const Index member = elements.size() - 1;
@@ -209,7 +240,9 @@ namespace arcwave::internal
           const ElementRule &rule     = *rules[member];
           const Curve       &curve    = panel(member).curve();
           const auto         strength = [&](const Link &link) {
-            return link.factor * function_scales[link.function] * rule.values(j, link.shape);
+            return link.shape < rule.values.n_columns() ?
+                             link.factor * function_scales[link.function] * rule.values(j, link.shape) :
+                             0;
           };
           double weight = 0;
           for (const Link &link : elements[member].links)
@@ -227,7 +260,7 @@ namespace arcwave::internal
   PanelBasis::truncations(const Complex *x, const Standard &standard) const
   {
     std::vector<Truncation> result(elements.size());
-    if (!mesh.is_smooth())
+    if (!mesh.is_pointwise())
       return result;
 
     const Index          c = mesh.scene->n_components();
@@ -260,10 +293,10 @@ namespace arcwave::internal
            standard.yardstick *
              (own.substitution().tips == Substitution::Tips::one ? std::sqrt(share) : share));
         const double level = last / size;
-        result[member]     = {
-              pointwise_safety * level *
-                (level <= standard.noise ? std::min(1., ratio / (1 - ratio)) : ratio / (1 - ratio)),
-              -std::log(ratio), level};
+        const bool   is_noise =
+          ratio > slowest_true_ratio && last <= standard.noise * std::max(size, standard.yardstick);
+        result[member] = {pointwise_safety * level * (is_noise ? 1 : ratio / (1 - ratio)),
+                          -std::log(ratio), level, is_noise};
       }
     return result;
   }

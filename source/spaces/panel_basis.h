@@ -49,7 +49,7 @@ namespace arcwave::internal
     }
 
     void
-    add_panel(Index edge, const PanelMesh::Span &span);
+    add_panel(Index edge, const PanelMesh::Span &span, std::shared_ptr<const Curve> curve);
 
     /// Returns its number. `energy` is static and for a unit modulus, and `mode` says how much of
     /// the member's length the function's waves take.

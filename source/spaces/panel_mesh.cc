@@ -27,6 +27,9 @@ namespace arcwave::internal
     /// makes the two parts of the kernel cancel by the exponential of the second.
     constexpr double most_phase = 14, most_damping = 3, most_turn = 0.8;
 
+    /// A series needs six modes for each digit if a neighbour is this share of its length away.
+    constexpr double neighbour_share = 0.2;
+
     /// Three modes are the fewest whose last two show a tail whatever the symmetry.
     constexpr Index fewest_modes = 3;
     /// The shortest span whose ends are still known to three digits.
@@ -80,18 +83,48 @@ namespace arcwave::internal
           least = std::min(least, vertex.is_tip() ? 0.5 : 1.);
       return least;
     }
+
+    bool
+    is_smooth(const Scene &scene, const Index network)
+    {
+      const std::vector<Index> &vertices = scene.network(network).vertices;
+      return std::all_of(vertices.begin(), vertices.end(), [&](const Index vertex) {
+        return vertex_exponent(scene, vertex) == infinity;
+      });
+    }
   } // namespace
+
+  bool
+  is_crowded(const Scene &scene, const Index network)
+  {
+    const Graph &graph = scene.graph;
+    if (!graph.has_joints())
+      return false;
+    for (const Index edge : scene.network(network).edges)
+      {
+        const Curve &own     = *graph.edges[edge].curve;
+        const double horizon = neighbour_share * own.length();
+        for (const Index e : graph.edges_near({own.origin(), own.disc().radius + horizon}))
+          if (graph.network_of_arc[graph.edges[e].arc] != network &&
+              closest_approach({&own}, {graph.edges[e].curve.get()}, horizon / 2, horizon)
+                  .distance < horizon)
+            return true;
+      }
+    return false;
+  }
 
   PanelMesh::PanelMesh(const Scene &scene, const Index network, const double tolerance)
     : scene(&scene)
     , network(network)
     , spans(scene.network(network).edges.size())
+    , tolerance(tolerance)
+    , pointwise(is_smooth(scene, network) && !is_crowded(scene, network))
   {
     for (Index edge = 0; edge < spans.size(); ++edge)
       exponents.push_back({{vertex_exponent(scene, edge_of(edge).vertices[0]),
                             vertex_exponent(scene, edge_of(edge).vertices[1])}});
     // Results away from the faces have twice the digits of the density.
-    first_modes = -std::log10(tolerance) * (is_smooth() ? 1.5 : 0.55);
+    first_modes = -std::log10(tolerance) * (pointwise ? 1.5 : 0.55);
 
     for (Index edge = 0; edge < spans.size(); ++edge)
       {
@@ -117,15 +150,18 @@ namespace arcwave::internal
   double
   PanelMesh::exponent(const Index edge, const Span &span, const Index end) const
   {
-    return (end == 0 ? span.begin == -1 : span.end == 1) ? exponents[edge][end] : infinity;
-  }
-
-  bool
-  PanelMesh::is_smooth() const
-  {
-    return std::all_of(exponents.begin(), exponents.end(), [](const std::array<double, 2> &ends) {
-      return std::min(ends[0], ends[1]) == infinity;
-    });
+    const Edge &own = edge_of(edge);
+    if (end == 0 ? span.begin != -1 : span.end != 1)
+      return infinity;
+    // Springs change the intensity factor by about k h / (4 mu n^2), for n modes on the length h.
+    const FaceStiffness &stiffness = scene->arcs[own.arc].stiffness;
+    if (scene->graph.vertices[own.vertices[end]].is_tip() &&
+        std::max(magnitude(stiffness.normal), magnitude(stiffness.shear)) * own.curve->max_speed() *
+            (span.end - span.begin) <
+          0.2 * tolerance * magnitude(scene->medium().mu) *
+            square(static_cast<double>(span.n_modes)))
+      return infinity;
+    return exponents[edge][end];
   }
 
   double
@@ -267,23 +303,33 @@ namespace arcwave::internal
                            std::vector<Span> &out) const
   {
     // Errors of results are products of two tails, each of which goes like the length to the p.
-    const double      gain   = -2 * exponent(edge, span, end) * std::log(layer_ratio);
-    const double      corner = end == 0 ? span.begin : span.end;
+    const double gain   = -2 * exponent(edge, span, end) * std::log(layer_ratio);
+    const double corner = end == 0 ? span.begin : span.end;
+    // An intensity factor is read on the last panel, and feels all layers alike.
+    const bool        at_tip = scene->graph.vertices[edge_of(edge).vertices[end]].is_tip();
     std::vector<Span> layers;
     double            outer = end == 0 ? span.end : span.begin;
     for (double excess = std::log(factor);; excess -= gain)
       {
-        const bool   last  = excess <= 0 || layer_ratio * std::abs(outer - corner) < shortest_span;
+        const double for_corner =
+          std::min<double>(span.n_modes, first_modes) +
+          (at_tip ? std::min(std::log(factor), -std::log(tolerance)) : excess) /
+            (2 * std::log(layer_decay));
+        const bool last =
+          excess <= 0 ||
+          exponent(edge,
+                   {std::min(outer, corner), std::max(outer, corner), allowed_modes(for_corner)},
+                   end) == infinity ||
+          layer_ratio * std::abs(outer - corner) < shortest_span;
         const double inner = last ? corner : corner + layer_ratio * (outer - corner);
         Span         layer{std::min(inner, outer), std::max(inner, outer), 0};
         // The corner's share of each layer's tail starts from where the whole span's tail was. The
         // last layer must keep the span's modes, or it would lose what its shortness gains.
-        const double for_corner =
-          std::min<double>(span.n_modes, first_modes) + excess / (2 * std::log(layer_decay));
-        layer.n_modes = last ? allowed_modes(std::min<double>(span.n_modes, first_modes + 2) +
-                                             wave_modes(edge, layer)) :
-                               allowed_modes(std::max<double>(for_corner + wave_modes(edge, layer),
-                                                              layers.empty() ? span.n_modes : 0));
+        layer.n_modes = last && !at_tip ?
+                          allowed_modes(std::min<double>(span.n_modes, first_modes + 2) +
+                                        wave_modes(edge, layer)) :
+                          allowed_modes(std::max<double>(for_corner + wave_modes(edge, layer),
+                                                         layers.empty() ? span.n_modes : 0));
         layers.push_back(layer);
         outer = inner;
         if (last)

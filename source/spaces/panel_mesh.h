@@ -4,6 +4,10 @@
 
 namespace arcwave::internal
 {
+  /// Whether another network comes close to this one, in a scene that has corners or junctions.
+  bool
+  is_crowded(const Scene &scene, Index network);
+
   /// Where the panels of a network lie, and how many modes each has.
   ///
   /// Every panel is short enough for its bend and its waves, and keeps a share of its length away
@@ -38,9 +42,13 @@ namespace arcwave::internal
     double
     exponent(Index edge, const Span &span, Index end) const;
 
-    /// Whether every exponent is infinite.
+    /// Whether the tolerance covers the field right up to the faces. It does unless the stress is
+    /// singular on this network, or the network is_crowded().
     bool
-    is_smooth() const;
+    is_pointwise() const
+    {
+      return pointwise;
+    }
 
     const Scene *scene;
     Index        network;
@@ -89,5 +97,7 @@ namespace arcwave::internal
     std::vector<std::array<double, 2>> exponents;
     /// The modes of a panel in the first mesh, besides those of the waves.
     double first_modes;
+    double tolerance;
+    bool   pointwise;
   };
 } // namespace arcwave::internal

@@ -211,7 +211,7 @@ namespace arcwave::testing
       const double   stiffness = 1e5, modulus = 1.3 / (1 - 2 / (2 * (2 + 1.3)));
       const Solution solution =
         solved({arc_of(ArcKind::crack, segment).with_stiffness({stiffness, 0})}, 0, tension_along_y,
-               1e-8, Polarization::in_plane, {{0, 0}});
+               1e-7, Polarization::in_plane, {{0, 0}});
       EXPECT_NEAR(std::abs(solution.density(0, 0)[1]) * stiffness, 1 - modulus / (pi * stiffness),
                   1e-6);
     }

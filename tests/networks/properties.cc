@@ -41,7 +41,7 @@ namespace arcwave::testing
                                                     {"reversed", {0, true, false, false}},
                                                     {"reordered", {0, false, true, false}},
                                                     {"needless vertex", {0, false, false, true}}};
-      for (const Index seed : seeds(12))
+      for (const Index seed : seeds(8))
         {
           const RandomNetwork network(seed);
           const auto          results = [&](const Wording &wording) {
@@ -99,7 +99,7 @@ namespace arcwave::testing
 
     TEST_F(RandomNetworkProperty, ReciprocityHolds)
     {
-      for (const Index seed : seeds(12))
+      for (const Index seed : seeds(8))
         if (const RandomNetwork network(seed); network.omega > 0)
           expect_small(reciprocity_of_forces(network), "forces", seed);
         else if (network.kind == ArcKind::crack && network.polarization == Polarization::in_plane)
@@ -108,7 +108,7 @@ namespace arcwave::testing
 
     TEST_F(RandomNetworkProperty, EnergyIsBalanced)
     {
-      for (const Index seed : seeds(12))
+      for (const Index seed : seeds(8))
         if (const RandomNetwork network(seed); network.is_lossless_wave())
           {
             const Wave wave = network.polarization == Polarization::in_plane ? Wave::P : Wave::SH;

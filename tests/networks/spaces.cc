@@ -31,11 +31,11 @@ namespace arcwave::testing
       const ArcSpace    space(solution);
       const auto        x = coefficients(solution, space.dof_handler());
 
-      dealii::hp::FEValues<1, 2> values(dealii::hp::MappingCollection<1, 2>(space.mapping()),
-                                        space.dof_handler().get_fe_collection(), space.quadrature(),
-                                        dealii::update_values | dealii::update_quadrature_points |
-                                          dealii::update_JxW_values);
-      std::vector<double>        lengths(4);
+      const dealii::hp::MappingCollection<1, 2> mappings(space.mapping());
+      dealii::hp::FEValues<1, 2>                values(
+                       mappings, space.dof_handler().get_fe_collection(), space.quadrature(),
+                       dealii::update_values | dealii::update_quadrature_points | dealii::update_JxW_values);
+      std::vector<double> lengths(4);
       for (const auto &cell : space.dof_handler().active_cell_iterators())
         {
           values.reinit(cell);

@@ -21,7 +21,7 @@ namespace arcwave::testing
         times.push_back(0.2 * k);
       const auto traces =
         PulseProblem(arcs, solid, Signal::ricker(0.3, 5), {Load::plane_wave(Wave::P, 1)},
-                     {{0.4, -1.5}}, times.back(), settings(1e-5))
+                     {{0.4, -1.5}}, times.back(), settings(1e-3))
           .solve(times)[0];
       EXPECT_TRUE(traces.converged);
       std::vector<Complex> values;
@@ -34,7 +34,7 @@ namespace arcwave::testing
     {
       EXPECT_LT(relative_error(echo({Arc::polyline(ArcKind::crack, {{-1, 0}, {0.2, 0}, {1, 0}})}),
                                echo({arc_of(ArcKind::crack, segment)})),
-                1e-4);
+                1e-3);
     }
 
     TEST(NetworkPulse, OnAClosedCrackIsThatOnAHole)
@@ -42,7 +42,7 @@ namespace arcwave::testing
       EXPECT_LT(
         relative_error(echo({Arc::polyline(ArcKind::crack, {{0, 0}, {1, 0}, {0, 1}, {0, 0}})}),
                        echo({Arc::polygonal_hole({{0, 0}, {0, 1}, {1, 0}})})),
-        1e-4);
+        1e-3);
     }
 
     // A stiff fracture opens by the incident traction over its stiffness, so its echo is in

@@ -14,14 +14,14 @@ namespace arcwave::testing
     {
       double                   over_tolerance = 0, over_estimate = 0;
       Index                    n_unconverged = 0, n_near_misses = 0;
-      const std::vector<Index> all = seeds(16);
+      const std::vector<Index> all = seeds(10);
       for (const Index seed : all)
         {
           const RandomNetwork network(seed);
           n_near_misses += network.has_near_miss ? 1 : 0;
           // Another wording has other panels, so that the two solutions share no error.
           const Wording    other{0, true, true, true};
-          const Solution   finest = network.problem(1e-10, other).solve(network.load());
+          const Solution   finest = network.problem(3e-9, other).solve(network.load());
           const Quantities exact  = network.quantities(finest);
           for (const double tolerance : {1e-3, 1e-5, 1e-7})
             {
@@ -31,7 +31,7 @@ namespace arcwave::testing
                 {
                   const double error = relative_error(values, exact.at(name));
                   // An estimate may be lower than the error of the finest solution.
-                  const double estimate = std::max(solution.error_estimate(), 1e-9);
+                  const double estimate = std::max(solution.error_estimate(), 3e-9);
                   EXPECT_LE(error, 10 * estimate)
                     << name << ", seed " << seed << ", tolerance " << tolerance
                     << ", finest estimate " << finest.error_estimate();

@@ -234,12 +234,10 @@ namespace
 
   TEST(Tolerance, BoundsTheTrueErrorAndSoDoesTheEstimate)
   {
-    check_draws(seeds(16), true);
-  }
-
-  TEST(Tolerance, HoldsWhereAllProbesAreScreened)
-  {
-    check_draws({1297}, true);
+    // In this draw, rigid arcs screen all probes from a force, so their displacements are small.
+    std::vector<Index> all = seeds(16);
+    all.push_back(1297);
+    check_draws(all, true);
   }
 
   TEST(Tolerance, HoldsWhenTheSolverIsNotToldTheProbes)

@@ -1,0 +1,99 @@
+#include "base/cholesky.h"
+
+#include "base/lapack.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The rows that one task takes in a substitution.
+    constexpr Index strip = 768;
+  } // namespace
+
+  std::optional<Cholesky>
+  Cholesky::of(const SymmetricMatrix<Complex> &matrix)
+  {
+    const Index n = matrix.n_rows();
+    Cholesky    result;
+    result.sign = matrix.column(0)[0].real() < 0 ? -1 : 1;
+    result.panels.resize((n + width - 1) / width);
+    parallel_for(result.panels.size(), [&](const Index k) {
+      const Index end   = std::min(n, (k + 1) * width);
+      RealMatrix &panel = result.panels[k] = RealMatrix(end, end - k * width);
+      for (Index j = k * width; j < end; ++j)
+        for (Index i = 0; i <= j; ++i)
+          panel(i, j - k * width) = result.sign * matrix.column(j)[i].real();
+    });
+
+    for (Index k = 0; k < result.panels.size(); ++k)
+      {
+        const BasicView<double> panel    = result.panels[k].view();
+        const BasicView<double> above    = panel.rows(0, k * width),
+                                diagonal = panel.rows(k * width, panel.n_columns);
+        multiply(-1., above, Op::transpose, above, Op::none, 1., diagonal);
+        int info = 0;
+        dpotrf_("U", Fortran(diagonal.n_rows), diagonal.data, leading(diagonal), &info, 1);
+        if (info != 0)
+          return {};
+        parallel_for(result.panels.size() - k - 1, [&](const Index i) {
+          result.substitute_down(k, result.panels[k + 1 + i].view());
+        });
+      }
+    return result;
+  }
+
+  void
+  Cholesky::substitute_down(const Index k, const BasicView<double> b) const
+  {
+    const Index first = k * width, n = panels[k].n_columns();
+    const auto  update = [&](const Index begin, const Index end) {
+      multiply(-1., panels[k].view().rows(0, first).columns(begin, end - begin), Op::transpose,
+                b.rows(0, first), Op::none, 1., b.rows(first + begin, end - begin));
+    };
+    if (first > strip && b.n_columns < width)
+      parallel_for_ranges(n, width / 4, update);
+    else
+      update(0, n);
+    solve_triangular(panels[k].view().rows(first, n), Triangle::upper, Op::transpose,
+                     b.rows(first, n));
+  }
+
+  void
+  Cholesky::solve(const View b, const bool /*transpose*/) const
+  {
+    RealMatrix parts(b.n_rows, 2 * b.n_columns);
+    for (Index j = 0; j < b.n_columns; ++j)
+      for (Index i = 0; i < b.n_rows; ++i)
+        {
+          parts(i, 2 * j)     = b(i, j).real();
+          parts(i, 2 * j + 1) = b(i, j).imag();
+        }
+    parallel_for_ranges(parts.n_columns(), width, [&](const Index begin, const Index end) {
+      const BasicView<double> x = parts.view().columns(begin, end - begin);
+      for (Index k = 0; k < panels.size(); ++k)
+        substitute_down(k, x);
+      for (Index k = panels.size(); k-- > 0;)
+        {
+          const BasicView<double> own = x.rows(k * width, panels[k].n_columns());
+          solve_triangular(panels[k].view().rows(k * width, own.n_rows), Triangle::upper, Op::none,
+                           own);
+          parallel_for_ranges(k * width, strip, [&](const Index top, const Index bottom) {
+            multiply(-1., panels[k].view().rows(top, bottom - top), Op::none, own, Op::none, 1.,
+                     x.rows(top, bottom - top));
+          });
+        }
+    });
+    for (Index j = 0; j < b.n_columns; ++j)
+      for (Index i = 0; i < b.n_rows; ++i)
+        b(i, j) = sign * Complex(parts(i, 2 * j), parts(i, 2 * j + 1));
+  }
+
+  Index
+  Cholesky::n_bytes() const
+  {
+    Index n = 0;
+    for (const RealMatrix &panel : panels)
+      n += panel.n_bytes();
+    return n;
+  }
+} // namespace arcwave::internal
