@@ -46,7 +46,7 @@ namespace arcwave
 
     /**
      * A uniform static stress far from the arcs, whose displacement is the strain times x, together
-     * with a pressure on the faces of all cracks.
+     * with a pressure on the faces of all cracks and holes.
      */
     static Load
     remote_stress(const dealii::SymmetricTensor<2, 2> &stress, double face_pressure = 0);
@@ -55,7 +55,7 @@ namespace arcwave
     static Load
     anti_plane_stress(const dealii::Tensor<1, 2> &stress);
 
-    /** A uniform pressure on both faces of all cracks, at any frequency. */
+    /** A uniform pressure on both faces of all cracks and in all holes, at any frequency. */
     static Load
     face_pressure(double pressure);
 

@@ -70,12 +70,16 @@ namespace arcwave
        */
       double tolerance = 1e-8;
 
-      /** None for automatic degrees, one for all arcs, or one each. Degree N has N + 1 modes. */
+      /**
+       * None for automatic degrees, one for all arcs, or one each. Degree N has N + 1 modes. The
+       * panels of a network get the highest degree among its arcs, between 2 and 27.
+       */
       std::vector<unsigned int> degrees;
 
       /**
-       * Points at which you will read the stress. The tolerance and the error estimate then also
-       * refer to its largest value among them, down to 0.1% of that elsewhere, as in a shadow.
+       * Points at which you will read the field. The tolerance and the error estimate then also
+       * refer to the largest stress among them, down to 0.1% of that elsewhere, as in a shadow.
+       * Panels are refined for them.
        */
       std::vector<dealii::Point<2>> probe_points;
 
@@ -123,8 +127,8 @@ namespace arcwave
     };
 
     /**
-     * Throws ExcInvalidInput for arcs that meet, a negative frequency, settings out of range, or a
-     * problem beyond the limits or the machine's memory.
+     * Throws ExcInvalidInput for arcs that meet and may not, a negative frequency, settings out of
+     * range, or a problem beyond the limits or the machine's memory.
      */
     ScatteringProblem(const std::vector<Arc> &arcs,
                       const Material         &material,

@@ -124,13 +124,14 @@ namespace arcwave
     Polarization
     polarization() const;
 
-    /** The degree on each arc. */
+    /** The degree on each arc. In a network, it is one less than the functions on the arc. */
     std::vector<unsigned int>
     degrees() const;
 
     /**
      * An estimate of the largest error of any displacement, stress, intensity factor or far field,
-     * relative to the largest value of its kind.
+     * relative to the largest value of its kind. With corners, junctions or springs, it covers the
+     * field beside the faces only at ScatteringProblem::AdditionalData::probe_points.
      */
     double
     error_estimate() const;
@@ -149,18 +150,19 @@ namespace arcwave
 
     /**
      * The opening u+ - u- of a crack, or the force on a unit length with which a rigid arc holds
-     * the solid, which is infinite at t = -1 and t = 1.
+     * the solid, which is infinite at a tip.
      */
     dealii::Tensor<1, 3, std::complex<double>>
     density(unsigned int arc, double t) const;
 
-    /** Both tips of each crack, in the order of the arcs. */
+    /** The free ends of the cracks, by arc and then by t. */
     std::vector<CrackTip>
     tips() const;
 
     /**
      * The field at full accuracy, however close the points are to an arc. A point that an arc
-     * contains() counts as lying on its + side. The total field is NaN at a point force.
+     * contains() counts as lying on its + side, or in the solid if the arc is a hole. The total
+     * field is NaN at a point force, and the field is NaN inside a hole.
      */
     std::vector<FieldSample>
     evaluate(const std::vector<dealii::Point<2>> &points, FieldPart part = FieldPart::total) const;

@@ -10,8 +10,9 @@ namespace arcwave::internal
   {
     /// What a loop encloses can ring at its own frequencies, which makes the block singular. Such a
     /// motion radiates nothing, so it must not count as an error, nor be magnified. This much
-    /// damping hides it, and costs a few iterations. It has the sign of radiation and of loss.
-    constexpr double damping_of_loops = 1e-3;
+    /// damping bounds it. With more, GMRES stalls on the slow motions that long waves allow. It has
+    /// the sign of radiation and of loss.
+    constexpr double damping_of_loops = 1e-4;
 
     template <typename Number>
     LU<Number>
@@ -34,7 +35,7 @@ namespace arcwave::internal
         !may_be_singular(space.scene(), network))
       if (std::optional<Cholesky> factors = Cholesky::of(matrix.self_block(network)))
         return std::move(*factors);
-    if (rough)
+    if (rough && !may_be_singular(space.scene(), network))
       return factor_by_lu<Single>(matrix, network);
     return factor_by_lu<Complex>(matrix, network);
   }

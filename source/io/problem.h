@@ -86,9 +86,11 @@ namespace arcwave::io
   read_output(const Entries &entries, Problem &problem);
 
   /// Rejects the first of the points that lies on an arc or in a hole. `what` names one of them.
+  /// A hole's wall has one side only, so a probe may lie on it.
   void
   require_off_arcs(const std::vector<XY> &points,
                    const char            *what,
                    const Entry           &entry,
-                   const Problem         &problem);
+                   const Problem         &problem,
+                   bool                   allow_walls = false);
 } // namespace arcwave::io

@@ -298,7 +298,8 @@ namespace arcwave::io
   require_off_arcs(const std::vector<XY> &points,
                    const char            *what,
                    const Entry           &entry,
-                   const Problem         &problem)
+                   const Problem         &problem,
+                   const bool             allow_walls)
   {
     for (std::size_t k = 0; problem.arrangement && k < points.size(); ++k)
       if (const auto hole = problem.arrangement->hole_at({points[k][0], points[k][1]}))
@@ -311,7 +312,9 @@ namespace arcwave::io
     std::sort(by_x.begin(), by_x.end(), [&](auto a, auto b) { return points[a] < points[b]; });
     for (std::size_t i = 0; i < problem.arcs.size() && !points.empty(); ++i)
       {
-        const Arc   &arc = problem.arcs[i];
+        const Arc &arc = problem.arcs[i];
+        if (allow_walls && arc.is_hole())
+          continue;
         const double x = arc.point(0)[0], reach = 1.01 * arc.length();
         for (auto k = std::partition_point(by_x.begin(), by_x.end(),
                                            [&](auto k) { return points[k][0] < x - reach; });

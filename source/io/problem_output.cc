@@ -24,7 +24,7 @@ namespace arcwave::io
             entry.reject("the probe at (", point[0], ", ", point[1],
                          ") lies at a point force, where the field is infinite");
         }
-      require_off_arcs(problem.probes, "probe", entry, problem);
+      require_off_arcs(problem.probes, "probe", entry, problem, /*allow_walls=*/true);
     }
 
     /// Holds the arcs and the forces, with a margin.

@@ -47,6 +47,23 @@ namespace
       expect_bad_entries({{"Arcs/Curves", curves}}, words);
   }
 
+  TEST(BadInput, Networks)
+  {
+    for (const auto &[key, value, words] : std::vector<std::array<std::string, 3>>{
+           {{"Arcs/Curves", "crack: t, 0; crack: 0, t", "set Junctions = true"}},
+           {{"Arcs/Curves", "hole: cos(3*t), sin(3*t)", "not closed"}},
+           {{"Arcs/Polylines", "hole: 5, 5, 6, 6, 6, 5, 5, 6", "(5.5,5.5)"}},
+           {{"Arcs/Polylines", "hole: -9, -9, 9, -9, 0, 9", "inside the hole"}},
+           {{"Arcs/Polylines", "crack: 5, 5, 6", "odd number"}},
+           {{"Arcs/Polylines", "crack: 5, 5, 6, sinn(1)", "y of point 2"}},
+           {{"Arcs/Shear stiffness", "-1", "negative"}},
+           {{"Arcs/Junctions", "perhaps", "Junctions"}}})
+      expect_bad_entries({{key, value}}, words);
+    expect_bad_entries(
+      {{"Arcs/Polylines", "hole: 5, 5, 7, 5, 5, 7"}, {"Output/Probe points", "5.5, 5.5"}},
+      "(5.5, 5.5) is inside the hole");
+  }
+
   TEST(BadInput, Entries)
   {
     for (const auto &[key, value, words] : std::vector<std::array<std::string, 3>>{

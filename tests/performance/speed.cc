@@ -124,6 +124,21 @@ namespace
                    run.results["solutions"][0]["cross_sections"]["imbalance"], 1e-5);
   }
 
+  void
+  networks()
+  {
+    for (const std::string name : {"network-near-miss", "network-branch"})
+      report_at_most(name + ": time over LU(4,000)",
+                     ProgramRun(case_file(name), {}).seconds / lu_seconds(4000), 2);
+    // The map is other people's data, and is not kept here.
+    if (const char *map = std::getenv("ARCWAVE_MAP"))
+      {
+        const ProgramRun run(map, {2});
+        report_at_most("the map: time over LU(16,080)", run.seconds / lu_seconds(16080), 0.1);
+        report_at_most("the map: GiB", run.peak_gibibytes(), 2);
+      }
+  }
+
   std::vector<Complex>
   far_field_of(const ProgramRun &run)
   {
@@ -161,6 +176,7 @@ main(int argc, char **argv)
                                    {"variations", variations},
                                    {"one-crack", one_crack},
                                    {"many-cracks", many_cracks},
+                                   {"networks", networks},
                                    {"ranks", ranks}})
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
       part();
