@@ -11,7 +11,7 @@
 namespace arcwave::internal
 {
   struct Waveform;
-  struct PulseSetting;
+  struct PulseDefinition;
 } // namespace arcwave::internal
 
 /** @endcond */
@@ -144,6 +144,6 @@ namespace arcwave
                const std::vector<double>                         &times) const;
 
   private:
-    std::shared_ptr<const internal::PulseSetting> setting;
+    std::shared_ptr<const internal::PulseDefinition> setting;
   };
 } // namespace arcwave

@@ -5,8 +5,8 @@
 #include <deal.II/grid/manifold_lib.h>
 
 #include "app/failure.h"
-#include "io/grid_arguments.h"
 #include "io/limits.h"
+#include "io/read/grid_arguments.h"
 
 namespace arcwave::app
 {

@@ -2,7 +2,7 @@
 
 #include <deal.II/grid/tria.h>
 
-#include "io/problem.h"
+#include "io/read/problem.h"
 
 namespace arcwave::app
 {

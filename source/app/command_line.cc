@@ -1,6 +1,6 @@
 #include "app/command_line.h"
 
-#include "io/entries.h"
+#include "io/read/entries.h"
 
 namespace arcwave::app
 {

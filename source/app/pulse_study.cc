@@ -3,7 +3,7 @@
 #include "app/records.h"
 #include "app/study.h"
 #include "app/views.h"
-#include "io/paraview.h"
+#include "io/write/paraview.h"
 
 #include <iomanip>
 

@@ -2,8 +2,8 @@
 
 // The entries of results.json. doc/results.md describes them.
 
-#include "io/json.h"
-#include "io/problem.h"
+#include "io/read/problem.h"
+#include "io/write/json.h"
 
 namespace arcwave::app
 {

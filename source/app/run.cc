@@ -2,8 +2,8 @@
 
 #include "app/summary.h"
 #include "app/sweep.h"
-#include "io/problem.h"
-#include "io/result_writer.h"
+#include "io/read/problem.h"
+#include "io/write/result_writer.h"
 
 namespace arcwave::app
 {

@@ -1,6 +1,6 @@
 #include "app/study.h"
 
-#include "io/problem.h"
+#include "io/read/problem.h"
 
 namespace arcwave::app
 {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/failure.h"
-#include "io/json.h"
+#include "io/write/json.h"
 
 namespace arcwave::app
 {

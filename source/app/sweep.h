@@ -3,7 +3,7 @@
 #include "app/ranks.h"
 #include "app/study.h"
 #include "app/terminal.h"
-#include "io/saved_sweep.h"
+#include "io/write/saved_sweep.h"
 
 namespace arcwave::app
 {

@@ -3,7 +3,7 @@
 #include "app/records.h"
 #include "app/study.h"
 #include "app/views.h"
-#include "io/matlab.h"
+#include "io/write/matlab.h"
 
 #include <arcwave/fracture.h>
 #include <arcwave/scattering_matrix.h>

@@ -1,6 +1,6 @@
 #include "app/views.h"
 
-#include "io/paraview.h"
+#include "io/write/paraview.h"
 
 namespace arcwave::app
 {

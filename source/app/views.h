@@ -2,9 +2,9 @@
 
 // What the pictures and the files for ParaView show of a solution.
 
-#include "io/json.h"
-#include "io/pictures.h"
-#include "io/problem.h"
+#include "io/plot/pictures.h"
+#include "io/read/problem.h"
+#include "io/write/json.h"
 
 namespace arcwave::app
 {

@@ -10,24 +10,37 @@ namespace arcwave::internal
   {
     /// What a loop encloses can ring at its own frequencies, which makes the block singular. Such a
     /// motion radiates nothing, so it must not count as an error, nor be magnified. This much
-    /// damping bounds it. With more, GMRES stalls on the slow motions that long waves allow. It has
-    /// the sign of radiation and of loss.
-    constexpr double damping_of_loops = 1e-4;
+    /// damping bounds it. It has the sign of radiation and of loss. It is a share of the threshold
+    /// of the couplings, so that it falls if GMRES stalls on the slow motions of a slender block.
+    constexpr double damping_of_loops = 2e-3;
+
+    /// Above this threshold, the factors may be in single precision.
+    constexpr double rough_threshold = 0.01;
+
+    /// In long waves nothing rings, and the inertia of what a loop encloses must not be hidden: it
+    /// radiates as much as the strain does.
+    double
+    damping(const Scene &scene, const Index network, const double threshold)
+    {
+      const double phase = scene.medium().wavenumber() * scene.network(network).disc.radius;
+      return damping_of_loops * threshold *
+             (scene.medium().is_static() ? 1 : std::min(square(phase), 1.));
+    }
 
     template <typename Number>
     LU<Number>
-    factor_by_lu(const SystemMatrix &matrix, const Index network)
+    factor_by_lu(const SystemMatrix &matrix, const Index network, const double threshold)
     {
       BasicMatrix<Number> block = matrix.self_block(network).expanded<Number>();
       if (may_be_singular(matrix.discretization().scene(), network))
         for (Index i = 0; i < block.n_rows(); ++i)
-          block(i, i) += Number(0, damping_of_loops);
+          block(i, i) += Number(0, damping(matrix.discretization().scene(), network, threshold));
       return LU<Number>(std::move(block));
     }
   } // namespace
 
   Preconditioner::SelfFactors
-  Preconditioner::factor(const SystemMatrix &matrix, const Index network, const bool rough)
+  Preconditioner::factor(const SystemMatrix &matrix, const Index network, const double threshold)
   {
     // A static block is an energy. That of one element is too small for this to pay.
     const Discretization &space = matrix.discretization();
@@ -35,9 +48,11 @@ namespace arcwave::internal
         !may_be_singular(space.scene(), network))
       if (std::optional<Cholesky> factors = Cholesky::of(matrix.self_block(network)))
         return std::move(*factors);
-    if (rough && !may_be_singular(space.scene(), network))
-      return factor_by_lu<Single>(matrix, network);
-    return factor_by_lu<Complex>(matrix, network);
+    // Single precision does, unless the inverse is to be exact or the problem has proved hard.
+    if (space.n_elements() > 1 && threshold > rough_threshold &&
+        !may_be_singular(space.scene(), network))
+      return factor_by_lu<Single>(matrix, network, threshold);
+    return factor_by_lu<Complex>(matrix, network, threshold);
   }
 
   Preconditioner::Preconditioner(const SystemMatrix   &matrix,
@@ -51,8 +66,6 @@ namespace arcwave::internal
     , solved_bases(space->n_networks())
   {
     const Index n_networks = space->n_networks();
-    // Single precision does, unless the inverse is to be exact or the problem has proved hard.
-    const bool rough = space->n_elements() > 1 && threshold > 0.01;
     communicator.together([&] {
       Monitor::Phase phase(monitor, "self factors", n_networks);
       parallel_for(n_networks, [&](const Index network) {
@@ -60,7 +73,7 @@ namespace arcwave::internal
           self_factors[network] = previous->self_factors[network];
         else if (communicator.owns(network))
           self_factors[network] =
-            std::make_shared<const SelfFactors>(factor(matrix, network, rough));
+            std::make_shared<const SelfFactors>(factor(matrix, network, threshold));
         phase.advance();
       });
     });

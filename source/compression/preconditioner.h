@@ -51,9 +51,8 @@ namespace arcwave::internal
   private:
     using SelfFactors = std::variant<LU<Single>, LU<Complex>, Cholesky>;
 
-    /// Single precision does if the factors may be `rough`.
     static SelfFactors
-    factor(const SystemMatrix &matrix, Index network, bool rough);
+    factor(const SystemMatrix &matrix, Index network, double threshold);
 
     struct Coarse
     {

@@ -90,7 +90,7 @@ namespace arcwave::internal
       }
     reject("the curve is not smooth near t = ", roughest_parameter(series),
            " (a kink, a jump or an infinite slope), or too wavy for ", most_samples,
-           " Chebyshev modes");
+           " Chebyshev modes; give corners as a polyline, or as arcs that meet");
   }
 
   Curve::Curve(const Planar origin, Series local, const double uncertainty)

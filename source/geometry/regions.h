@@ -32,9 +32,13 @@ namespace arcwave::internal
     static Regions
     holes(const Graph &graph, const std::vector<Scatterer> &arcs);
 
-    /// All that the walls of holes and the cracks that carry no traction enclose.
+    /// All that the walls of holes and the cracks that carry no traction enclose, and with
+    /// `rigid_too` all that rigid arcs do.
     static Regions
-    loose(const Graph &graph, const std::vector<Scatterer> &arcs, Polarization polarization);
+    loose(const Graph                  &graph,
+          const std::vector<Scatterer> &arcs,
+          Polarization                  polarization,
+          bool                          rigid_too = false);
 
     const std::vector<Region> &
     all() const

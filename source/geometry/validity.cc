@@ -73,7 +73,8 @@ namespace arcwave::internal
   {
     check_length(curve);
     if (magnitude(curve.local_point(1) - curve.local_point(-1)) <= touching_distance(curve))
-      reject("the curve is closed: both of its ends are at ", curve.point(1));
+      reject("the curve is closed: both of its ends are at ", curve.point(1),
+             "; make it a hole, or cut it in two");
     check_simple(curve, false);
   }
 

@@ -2,7 +2,7 @@ find_package(nlohmann_json 3.9 REQUIRED)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 
-file(GLOB io_sources CONFIGURE_DEPENDS *.cc)
+file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cc)
 add_library(arcwave_io STATIC ${io_sources} $<TARGET_OBJECTS:arcwave_common>)
 arcwave_setup_target(arcwave_io)
 arcwave_compile_quickly(arcwave_io)

@@ -31,15 +31,22 @@ namespace arcwave::internal
                              const Excitation     &excitation)
     : discretization(discretization)
     , yardsticks(discretization.n_networks())
+    , deforming_shares(discretization.n_networks(), 1)
   {
     const Scene &scene = discretization.scene();
     for (Index network = 0; network < yardsticks.size(); ++network)
       {
-        const Basis              &basis = discretization.basis(network);
-        const std::vector<double> modes = displacements(x, network);
-        const double              size  = envelope(modes, 0, modes.size());
-        displacement                    = std::max(displacement, size);
-        stress                          = std::max(stress, size / scene.network(network).extent());
+        const Basis              &basis   = discretization.basis(network);
+        const std::vector<double> modes   = displacements(x, network);
+        const double              largest = envelope(modes, 0, modes.size());
+        const double              size =
+          scene.network(network).has_loops() ?
+                         basis.largest_deformation(x + discretization.offset(network), scene.n_components()) :
+                         largest;
+        displacement = std::max(displacement, largest);
+        if (size < largest)
+          deforming_shares[network] = size / largest;
+        stress = std::max(stress, size / scene.network(network).extent());
         // Where all tips lie in a deep shadow, their factors are judged against the rest of the
         // crack.
         if (basis.kind() == SourceKind::opening)
@@ -86,7 +93,13 @@ namespace arcwave::internal
         const std::vector<double> modes = displacements(error, network);
         const double              norm =
           std::sqrt(std::inner_product(modes.begin(), modes.end(), modes.begin(), 0.));
-        by_network[network] = norm == 0 ? 0 : norm / yardsticks[network];
+        const double weighted = deforming_shares[network] == 1 ?
+                                  norm :
+                                  std::max(norm * deforming_shares[network],
+                                           discretization.basis(network).largest_deformation(
+                                             error + discretization.offset(network),
+                                             discretization.scene().n_components()));
+        by_network[network]   = weighted == 0 ? 0 : weighted / yardsticks[network];
       }
     return envelope(by_network, 0, by_network.size());
   }

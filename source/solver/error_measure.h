@@ -47,5 +47,7 @@ namespace arcwave::internal
 
     const Discretization &discretization;
     std::vector<double>   yardsticks;
+    /// Of each network's displacement. The rest moves what its loops enclose, as in a long wave.
+    std::vector<double> deforming_shares;
   };
 } // namespace arcwave::internal

@@ -141,6 +141,16 @@ namespace arcwave::internal
           }
       }
 
+    // The preconditioner hides a resonance inside a loop. A load that drives it shows it.
+    const Scene &scene = system.matrix->discretization().scene();
+    if (std::any_of(scene.graph.networks.begin(), scene.graph.networks.end(),
+                    std::mem_fn(&Network::has_loops)))
+      for (Index load = 0; load < b.n_columns(); ++load)
+        if (const double size = frobenius_norm(b.view().columns(load, 1)); size > 0)
+          magnification =
+            std::max(magnification, frobenius_norm(x.view().columns(load, 1)) /
+                                      (size * std::sqrt(static_cast<double>(b.n_rows()))));
+
     const double worst = envelope(outcome.errors, 0, before.size());
     AssertThrow(worst < 1, dealii::SolverControl::NoConvergence(outcome.n_iterations[0], worst));
     return outcome;

@@ -32,7 +32,7 @@ namespace arcwave
       return result;
     }
 
-    /// A hole has no field. A wave does not enter a loose block, whose own vibrations the equations
+    /// A hole has no field. A wave does not enter a closed loop, whose own vibrations the equations
     /// leave undetermined, so the total field there is zero unless the load acts on it.
     void
     leave_out_enclosed(const SolutionSet         &set,
@@ -43,16 +43,16 @@ namespace arcwave
     {
       const Scene      &scene      = *set.definition->scene;
       const Excitation &excitation = set.excitations[column];
-      if (scene.loose.all().empty() || part == FieldPart::incident)
+      if (scene.sealed.all().empty() || part == FieldPart::incident)
         return;
       const bool is_shut_out =
         !scene.medium().is_static() && !excitation.boundary && !excitation.foreign;
       const std::optional<Index> loaded =
-        excitation.source ? scene.loose.around(scene.graph, *excitation.source) : std::nullopt;
+        excitation.source ? scene.sealed.around(scene.graph, *excitation.source) : std::nullopt;
       parallel_for_ranges(points.size(), 256, [&](const Index begin, const Index end) {
         for (Index k = begin; k < end; ++k)
-          if (const std::optional<Index> region = scene.loose.around(scene.graph, points[k]);
-              region && scene.loose.all()[*region].hole)
+          if (const std::optional<Index> region = scene.sealed.around(scene.graph, points[k]);
+              region && scene.sealed.all()[*region].hole)
             values[k] *= std::nan("");
           else if (region && is_shut_out && !loaded)
             {

@@ -40,7 +40,8 @@ namespace arcwave::internal
                                                  medium.is_static() && !in_body, may_meet);
       for (Index network = 0; in_body && network < scene->n_networks(); ++network)
         if (!SeriesBasis::can_serve(*scene, network))
-          reject("a body takes smooth, open arcs without stiffness, and arc ", network, " is none");
+          reject("arc ", network,
+                 " has a corner, is closed or has a stiffness, and a body takes no such arc");
       return std::make_shared<const ProblemDefinition>(
         ProblemDefinition{arcs, material, std::move(scene), data.tolerance});
     }

@@ -13,6 +13,13 @@ namespace arcwave::internal
     return result;
   }
 
+  double
+  Basis::largest_deformation(const Complex *x, const Index n_components) const
+  {
+    const std::vector<double> modes = displacements(x, n_components);
+    return *std::max_element(modes.begin(), modes.end());
+  }
+
   LocalDensity
   Basis::restrict_to(const Index    member,
                      const Complex *coefficients,

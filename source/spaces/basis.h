@@ -145,6 +145,11 @@ namespace arcwave::internal
     std::vector<double>
     displacements(const Complex *x, Index n_components) const;
 
+    /// The largest of displacements() that deforms anything. The opening round a loop may be
+    /// constant, and then it does not.
+    virtual double
+    largest_deformation(const Complex *x, Index n_components) const;
+
     /// The density on a member, from the coefficients of all functions.
     LocalDensity
     restrict_to(Index member, const Complex *coefficients, Index n_components) const;

@@ -256,6 +256,42 @@ namespace arcwave::internal
     return result;
   }
 
+  std::vector<double>
+  PanelBasis::mode_sizes(const Index member, const Complex *x) const
+  {
+    const Index          c       = mesh.scene->n_components();
+    const Panel         &own     = panel(member);
+    const bool           opening = kind() == SourceKind::opening;
+    std::vector<Complex> local(c * own.n_shapes());
+    for (const auto &[shape, function, factor] : elements[member].links)
+      for (Index a = 0; a < c; ++a)
+        local[c * shape + a] += factor * function_scales[function] * x[c * function + a];
+    // The mean slope of an opening is the difference of its hats.
+    for (Index a = 0; opening && a < c; ++a)
+      local[c + a] -= local[a];
+
+    std::vector<double> sizes(own.n_modes());
+    for (Index mode = 0; mode < sizes.size(); ++mode)
+      sizes[mode] = norm_of(&local[c * own.shape_of_mode(mode)], c) /
+                    (opening ? 1 : magnitude(mesh.scene->medium().mu));
+    return sizes;
+  }
+
+  double
+  PanelBasis::largest_deformation(const Complex *x, const Index n_components) const
+  {
+    const double largest = Basis::largest_deformation(x, n_components);
+    if (kind() != SourceKind::opening || !mesh.scene->network(mesh.network).has_loops())
+      return largest;
+    double variation = 0;
+    for (Index member = 0; member < elements.size(); ++member)
+      {
+        const std::vector<double> sizes = mode_sizes(member, x);
+        variation += envelope(sizes, 0, sizes.size());
+      }
+    return std::min(largest, variation);
+  }
+
   std::vector<Truncation>
   PanelBasis::truncations(const Complex *x, const Standard &standard) const
   {
@@ -263,26 +299,11 @@ namespace arcwave::internal
     if (!mesh.is_pointwise())
       return result;
 
-    const Index          c = mesh.scene->n_components();
-    std::vector<Complex> coefficients(c * n_functions());
-    for (Index i = 0; i < coefficients.size(); ++i)
-      coefficients[i] = function_scales[i / c] * x[i];
-    const bool   opening    = kind() == SourceKind::opening;
-    const double compliance = opening ? 1 : 1 / magnitude(mesh.scene->medium().mu);
     for (Index member = 0; member < elements.size(); ++member)
       {
-        const Panel        &own   = panel(member);
-        const LocalDensity  local = restrict_to(member, coefficients.data(), c);
-        std::vector<double> modes(own.n_modes());
-        for (Index mode = 0; mode < modes.size(); ++mode)
-          {
-            std::array<Complex, 2> value{};
-            for (Index a = 0; a < c; ++a)
-              value[a] = local.coefficients[own.shape_of_mode(mode) * c + a] -
-                         (opening && mode == 0 ? local.coefficients[a] : 0);
-            modes[mode] = compliance * norm_of(value.data(), c);
-          }
-        const auto [last, ratio] = falloff(modes);
+        const Panel              &own   = panel(member);
+        const std::vector<double> modes = mode_sizes(member, x);
+        const auto [last, ratio]        = falloff(modes);
         if (last == 0)
           continue;
 

@@ -29,6 +29,9 @@ namespace arcwave::internal
     PointSources
     point_sources(const Integrand &integrand, double nominal_length) const override;
 
+    double
+    largest_deformation(const Complex *x, Index n_components) const override;
+
     std::vector<Truncation>
     truncations(const Complex *x, const Standard &standard) const override;
 
@@ -69,6 +72,10 @@ namespace arcwave::internal
 
     void
     add_tip(Index member);
+
+    /// The size of each mode on a member as a displacement, from a scaled vector.
+    std::vector<double>
+    mode_sizes(Index member, const Complex *x) const;
 
     PanelMesh mesh;
     /// For each member, the function of its mode 1, which the others follow.

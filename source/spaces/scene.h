@@ -24,6 +24,7 @@ namespace arcwave::internal
       , graph(arcs, arcs_may_meet)
       , holes(Regions::holes(graph, arcs))
       , loose(Regions::loose(graph, arcs, medium.polarization))
+      , sealed(Regions::loose(graph, arcs, medium.polarization, true))
       , kernel(medium)
       , free_of_net_force(free_of_net_force)
     {}
@@ -88,6 +89,8 @@ namespace arcwave::internal
     Regions                holes;
     /// The holes again, and the blocks that cracks cut loose.
     Regions loose;
+    /// Those again, and what rigid arcs enclose: all that no wave enters.
+    Regions sealed;
     Kernel  kernel;
     /// Whether rigid arcs translate freely, which is the condition of a static unbounded problem.
     bool free_of_net_force;

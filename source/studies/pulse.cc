@@ -8,7 +8,7 @@
 
 namespace arcwave::internal
 {
-  struct PulseSetting
+  struct PulseDefinition
   {
     std::vector<Arc>                  arcs;
     Material                          material;
@@ -112,7 +112,7 @@ namespace arcwave
     class Synthesis
     {
     public:
-      Synthesis(const PulseSetting &setting, const Index load, const Index n_times)
+      Synthesis(const PulseDefinition &setting, const Index load, const Index n_times)
         : setting(setting)
         , load(load)
         , sums(setting.n_values(), n_times)
@@ -174,11 +174,11 @@ namespace arcwave
       }
 
     private:
-      const PulseSetting &setting;
-      Index               load;
-      Matrix              sums;
-      double              error = 0, to_come = 0, worst_share = 0;
-      unsigned int        worst_arc = 0;
+      const PulseDefinition &setting;
+      Index                  load;
+      Matrix                 sums;
+      double                 error = 0, to_come = 0, worst_share = 0;
+      unsigned int           worst_arc = 0;
     };
   } // namespace
 
@@ -242,10 +242,10 @@ namespace arcwave
     const Waveform &waveform = *signal.waveform;
     const auto      window = time_window(arcs, material, loads, points, end_time - waveform.begin);
     const double    loss_angle = std::atan(material.loss_factor());
-    const auto      made       = std::make_shared<PulseSetting>(
-      PulseSetting{arcs, material, loads, points, data, waveform.begin, window,
-                   FrequencyRule(waveform, window, data.tolerance,
-                                            (largest_loss_angle - loss_angle) / 2, std::sin(loss_angle / 2))});
+    const auto      made       = std::make_shared<PulseDefinition>(PulseDefinition{
+      arcs, material, loads, points, data, waveform.begin, window,
+      FrequencyRule(waveform, window, data.tolerance, (largest_loss_angle - loss_angle) / 2,
+                               std::sin(loss_angle / 2))});
 
     // Meets the limits of the highest frequency now, and not after all the others.
     const ScatteringProblem highest =

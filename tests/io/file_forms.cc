@@ -1,5 +1,5 @@
 #include "io/files.h"
-#include "io/result_tables.h"
+#include "io/write/result_tables.h"
 
 namespace
 {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/study.h"
-#include "io/output_folder.h"
-#include "io/problem.h"
+#include "io/read/problem.h"
+#include "io/write/output_folder.h"
 #include "support/errors.h"
 
 #include <map>

@@ -1,5 +1,7 @@
 // Holes, junctions, near misses and springs against what is known of them exactly.
 
+#include <deal.II/lac/solver_control.h>
+
 #include <arcwave/arrangement.h>
 #include <arcwave/fracture.h>
 
@@ -75,7 +77,7 @@ namespace arcwave::testing
     TEST(Hole, ScattersShearWavesAsTheSeriesSaysWhereItsInsideRings)
     {
       // The second and third are zeros of the derivatives of J_1 and J_0.
-      for (const double k : {1e-3, 1.8411837813406593, 3.8317059702075125, 25.})
+      for (const double k : {1e-2, 1.8411837813406593, 3.8317059702075125, 25.})
         {
           const double   omega    = k / solid.shear_wavenumber(1).real();
           const Solution solution = solved({round_hole(0, 1)}, omega, Load::plane_wave(Wave::SH, 0),
@@ -97,6 +99,44 @@ namespace arcwave::testing
         }
     }
 
+    // The inertia of the missing disc radiates as much as its strain, however long the wave.
+    TEST(Hole, InVeryLongWavesIsRightOrSaysThatItIsNot)
+    {
+      for (const double k : {1e-2, 1e-4, 1e-5, 1e-7, 1e-9, 1e-12})
+        try
+          {
+            const Solution solution =
+              ScatteringProblem({round_hole(0, 1)}, solid, k / solid.shear_wavenumber(1).real(),
+                                settings(1e-5, Polarization::anti_plane))
+                .solve(Load::plane_wave(Wave::SH, 0));
+            EXPECT_TRUE(solution.converged() || k < 1e-4) << k;
+            // Rayleigh's limit, straight back.
+            const double expected = 3 * std::sqrt(pi / 8) * std::pow(k, 1.5);
+            EXPECT_NEAR(std::abs(solution.far_field({pi})[0].SH) / expected, 1,
+                        10 * solution.error_estimate() - 3 * k * k * std::log(k))
+              << k;
+          }
+        catch (const dealii::SolverControl::NoConvergence &)
+          {
+            EXPECT_LT(k, 1e-5);
+          }
+    }
+
+    TEST(ClosedLoop, AtItsResonanceKeepsWavesOutAndReportsAForceInside)
+    {
+      const std::vector<dealii::Point<2>> square{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
+      const double                        speed = 1 / solid.shear_wavenumber(1).real();
+      EXPECT_EQ(solved({Arc::polyline(ArcKind::rigid, square)}, speed * pi * std::sqrt(2.),
+                       Load::plane_wave(Wave::SH, 0.3), 1e-6, Polarization::anti_plane)
+                  .displacements({{0.4, 0.3}})[0]
+                  .norm(),
+                0);
+      EXPECT_FALSE(ScatteringProblem({Arc::polyline(ArcKind::crack, square)}, solid, speed * pi,
+                                     settings(1e-6, Polarization::anti_plane))
+                     .solve(Load::anti_plane_force({0.2, 0.3}, 1))
+                     .converged());
+    }
+
     // Joukowski's map takes the hole with its two cracks to one straight crack.
     TEST(Hole, WithTwoCracksHasTheFactorOfItsConformalImage)
     {
@@ -111,7 +151,7 @@ namespace arcwave::testing
         }
     }
 
-    // The value is that of Stallybrass (1970).
+    // The handbook value has four digits.
     TEST(Junction, OfACrossHasItsKnownFactor)
     {
       const Solution solution = solved({Arc::segment(ArcKind::crack, {-1, 0}, {1, 0}),

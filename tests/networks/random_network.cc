@@ -219,7 +219,11 @@ namespace arcwave::testing
     std::sort(tips.begin(), tips.end(), [&](const CrackTip &a, const CrackTip &b) {
       return (as_planar(a.point - b.point) / turn).real() < 0;
     });
-    Quantities values;
+    // No wave reaches a tip inside a loose block. If all are there, they have this to go by.
+    const FieldSample incident =
+      solution.evaluate(turned(distant_points, wording), FieldPart::incident)[0];
+    Quantities values{
+      {"intensity factors", {0.01 * std::sqrt(unit) * incident.von_mises_stress()}}};
     for (const CrackTip &tip : tips)
       for (const Complex factor : {tip.K_I, tip.K_II, tip.K_III})
         values["intensity factors"].push_back(factor);

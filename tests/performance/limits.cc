@@ -1,7 +1,7 @@
 // The phases of wavy40-rigid against what the machine can do.
 
 #include "base/parallel.h"
-#include "io/problem.h"
+#include "io/read/problem.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
 #include "solver/access.h"

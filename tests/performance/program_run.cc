@@ -1,7 +1,7 @@
 #include "performance/program_run.h"
 
-#include "io/output_folder.h"
 #include "io/text.h"
+#include "io/write/output_folder.h"
 #include "performance/yardstick.h"
 
 #include <unistd.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/json.h"
+#include "io/write/json.h"
 
 #include <filesystem>
 #include <map>

@@ -1,6 +1,6 @@
 // The figures of doc/performance.md. The arguments choose among the parts, and the default is all.
 
-#include "io/problem.h"
+#include "io/read/problem.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
 #include "support/problems.h"

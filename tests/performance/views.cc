@@ -2,7 +2,7 @@
 
 #include <deal.II/base/mpi.h>
 
-#include "io/problem.h"
+#include "io/read/problem.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
 #include "solver/access.h"

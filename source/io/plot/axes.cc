@@ -1,4 +1,4 @@
-#include "io/axes.h"
+#include "io/plot/axes.h"
 
 #include "io/text.h"
 

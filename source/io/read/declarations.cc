@@ -1,4 +1,4 @@
-#include "io/declarations.h"
+#include "io/read/declarations.h"
 
 namespace arcwave::io
 {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/matlab.h"
-#include "io/result_tables.h"
+#include "io/write/matlab.h"
+#include "io/write/result_tables.h"
 
 namespace arcwave::io
 {

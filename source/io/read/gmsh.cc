@@ -1,6 +1,6 @@
 // The format is described in the chapter "File formats" of Gmsh's manual.
 
-#include "io/gmsh.h"
+#include "io/read/gmsh.h"
 
 #include "io/text.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/entries.h"
+#include "io/read/entries.h"
 
 namespace arcwave::io
 {

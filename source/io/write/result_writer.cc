@@ -1,4 +1,4 @@
-#include "io/result_writer.h"
+#include "io/write/result_writer.h"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "io/json.h"
+#include "io/write/json.h"
 
 #include "io/text.h"
 

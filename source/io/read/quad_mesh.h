@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/gmsh.h"
+#include "io/read/gmsh.h"
 
 #include <set>
 

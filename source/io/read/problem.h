@@ -1,8 +1,8 @@
 #pragma once
 
 #include "common/formula.h"
-#include "io/entries.h"
-#include "io/quad_mesh.h"
+#include "io/read/entries.h"
+#include "io/read/quad_mesh.h"
 
 #include <arcwave/arrangement.h>
 #include <arcwave/pulse.h>

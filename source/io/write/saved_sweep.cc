@@ -1,7 +1,7 @@
-#include "io/saved_sweep.h"
+#include "io/write/saved_sweep.h"
 
-#include "io/output_folder.h"
 #include "io/text.h"
+#include "io/write/output_folder.h"
 
 namespace arcwave::io
 {

@@ -1,4 +1,4 @@
-#include "io/grid_arguments.h"
+#include "io/read/grid_arguments.h"
 
 #include "io/limits.h"
 

@@ -1,4 +1,4 @@
-#include "io/result_tables.h"
+#include "io/write/result_tables.h"
 
 #include "io/text.h"
 

@@ -1,8 +1,8 @@
-#include "io/entries.h"
+#include "io/read/entries.h"
 
 #include <deal.II/base/parameter_handler.h>
 
-#include "io/declarations.h"
+#include "io/read/declarations.h"
 
 #include <nlohmann/json.hpp>
 

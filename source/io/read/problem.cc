@@ -1,4 +1,4 @@
-#include "io/problem.h"
+#include "io/read/problem.h"
 
 #include "io/limits.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/canvas.h"
+#include "io/plot/canvas.h"
 
 namespace arcwave::io
 {

@@ -1,5 +1,5 @@
-#include "io/entries.h"
 #include "io/limits.h"
+#include "io/read/entries.h"
 
 #include <cmath>
 

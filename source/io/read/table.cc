@@ -1,4 +1,4 @@
-#include "io/table.h"
+#include "io/read/table.h"
 
 #include <array>
 #include <utility>

@@ -1,5 +1,5 @@
 #include "io/limits.h"
-#include "io/problem.h"
+#include "io/read/problem.h"
 
 namespace arcwave::io
 {

@@ -1,4 +1,4 @@
-#include "io/paraview.h"
+#include "io/write/paraview.h"
 
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/grid/grid_generator.h>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "io/json.h"
-#include "io/output_folder.h"
+#include "io/write/json.h"
+#include "io/write/output_folder.h"
 
 #include <map>
 

@@ -1,4 +1,4 @@
-#include "io/quad_mesh.h"
+#include "io/read/quad_mesh.h"
 
 #include "io/text.h"
 

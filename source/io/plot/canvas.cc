@@ -1,4 +1,4 @@
-#include "io/canvas.h"
+#include "io/plot/canvas.h"
 
 #include <cairo.h>
 

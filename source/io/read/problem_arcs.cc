@@ -1,6 +1,6 @@
 #include "io/limits.h"
-#include "io/problem.h"
-#include "io/table.h"
+#include "io/read/problem.h"
+#include "io/read/table.h"
 
 #include <arcwave/arc_fit.h>
 

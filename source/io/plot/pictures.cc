@@ -1,8 +1,8 @@
-#include "io/pictures.h"
+#include "io/plot/pictures.h"
 
-#include "io/axes.h"
-#include "io/matlab.h"
+#include "io/plot/axes.h"
 #include "io/text.h"
+#include "io/write/matlab.h"
 
 namespace arcwave::io
 {

@@ -1,4 +1,4 @@
-#include "io/output_folder.h"
+#include "io/write/output_folder.h"
 
 #include "io/text.h"
 

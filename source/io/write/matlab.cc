@@ -1,4 +1,4 @@
-#include "io/matlab.h"
+#include "io/write/matlab.h"
 
 #include <matio.h>
 
