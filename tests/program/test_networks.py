@@ -1,0 +1,47 @@
+"""Networks from the files that describe them."""
+
+import unittest
+
+from harness import ProgramTest
+
+FORK = "crack: -1, 0, 0, 0; crack: 0, 0, 0.6, 0.5; crack: 0, 0, 0.7, -0.3"
+
+
+class Networks(ProgramTest):
+    def solve_arcs(self, arcs):
+        entries = {"Arcs/Curves": "", "Discretization/Tolerance": 1e-6, **arcs}
+        return self.solve(self.problem(entries))
+
+    def test_a_map_is_its_polylines_and_keeps_its_names(self):
+        (self.folder / "map.csv").write_text(
+            "FID,START_X,START_Y,END_X,END_Y\n7,-1,0,0,0\n8,0,0,0.6,0.5\n9,0,0,0.7,-0.3\n")
+        found = self.solve_arcs({"Arcs/Traces file": "map.csv"})
+        self.assertEqual([arc["name"] for arc in found["arcs"]], ["7", "8", "9"])
+        self.assertEqual([(tip["arc"], tip["t"]) for tip in found["solutions"][0]["tips"]],
+                         [(0, -1), (1, 1), (2, 1)])
+        self.assert_agree(found, self.solve_arcs({"Arcs/Polylines": FORK}), 1e-6)
+
+    def test_a_column_of_stiffness_overrides_the_entry_unless_it_is_empty(self):
+        (self.folder / "map.csv").write_text(
+            "x0,y0,x1,y1,Normal stiffness,Shear stiffness\n"
+            "-1,0,0,0,6,\n0,0,0.6,0.5,6,2\n0,0,0.7,-0.3,6,\n")
+        found = self.solve_arcs({"Arcs/Traces file": "map.csv", "Arcs/Normal stiffness": 50,
+                                 "Arcs/Shear stiffness": 2})
+        expected = self.solve_arcs({"Arcs/Polylines": FORK, "Arcs/Normal stiffness": 6,
+                                    "Arcs/Shear stiffness": 2})
+        self.assert_agree(found, expected, 1e-6)
+
+    def test_curves_meet_only_if_they_may(self):
+        cross = {"Arcs/Curves": "crack: t, 0; crack: 0, t"}
+        self.assertIn("Junctions", self.run_program(self.problem(cross), status=2).stderr)
+        found = self.solve_arcs({**cross, "Arcs/Junctions": "true"})
+        expected = self.solve_arcs({"Arcs/Polylines": "crack: -1, 0, 1, 0; crack: 0, -1, 0, 1"})
+        self.assert_agree(found, expected, 1e-6)
+
+    def test_loose_blocks_are_counted(self):
+        grid = "; ".join(f"crack: -1, {k}, 3, {k}; crack: {k}, -1, {k}, 3" for k in range(3))
+        found = self.solve_arcs({"Arcs/Polylines": grid, "Excitation/Angular frequencies": 1})
+        self.assertEqual(found["solutions"][0]["loose_blocks"], 4)
+
+
+unittest.main()
