@@ -18,13 +18,14 @@ namespace arcwave::internal
     constexpr double rough_threshold = 0.01;
 
     /// In long waves nothing rings, and the inertia of what a loop encloses must not be hidden: it
-    /// radiates as much as the strain does.
+    /// radiates as much as the strain does. A block as large as its network has an eigenvalue of
+    /// about the squared phase, and a smaller one radiates less in proportion.
     double
     damping(const Scene &scene, const Index network, const double threshold)
     {
       const double phase = scene.medium().wavenumber() * scene.network(network).disc.radius;
-      return damping_of_loops * threshold *
-             (scene.medium().is_static() ? 1 : std::min(square(phase), 1.));
+      return std::min(damping_of_loops * threshold,
+                      scene.medium().is_static() ? infinity : 0.1 * square(phase));
     }
 
     template <typename Number>

@@ -56,13 +56,13 @@ namespace arcwave::internal
   } // namespace
 
   const std::vector<double> &
-  Iterate::judge(const Matrix &errors, const Probes &probes)
+  Iterate::judge(const Matrix &errors)
   {
     measures.clear();
     algebraic_errors.clear();
     for (Index load = 0; load < x.n_columns(); ++load)
       {
-        measures.emplace_back(*space, &x(0, load), probes, excitations[load]);
+        measures.emplace_back(*space, &x(0, load), *probes, excitations[load]);
         algebraic_errors.push_back(measures[load].of_noise(&errors(0, load)));
       }
     return algebraic_errors;
@@ -78,10 +78,7 @@ namespace arcwave::internal
   }
 
   Estimate
-  estimate_errors(const Iterate      &iterate,
-                  const LinearSystem &system,
-                  const Probes       &probes,
-                  const ErrorBudget  &budget)
+  estimate_errors(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
   {
     const Discretization           &space       = *iterate.space;
     const std::vector<Perturbation> perturbed   = perturbations(system);
@@ -101,7 +98,7 @@ namespace arcwave::internal
     const double target = budget.for_basis(estimate.operator_error, system.amplification());
 
     // Ranks must agree on the bases, so loads are merged in their order, whichever thread has them.
-    const Goals                 goals(space, *system.assembled().preconditioner, probes);
+    const Goals                 goals(space, *system.assembled().preconditioner, *iterate.probes);
     std::vector<Truncation>     worst(space.n_elements());
     std::vector<Goals::Verdict> verdicts(n_loads);
     std::mutex                  mutex;

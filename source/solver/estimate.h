@@ -20,6 +20,8 @@ namespace arcwave::internal
   {
     std::vector<Excitation>       excitations;
     std::optional<RightHandSides> data;
+    /// Those that the loads reach.
+    std::optional<Probes> probes;
     /// What x belongs to.
     std::shared_ptr<const Discretization> space;
     /// Scaled, with a column for each load.
@@ -30,7 +32,7 @@ namespace arcwave::internal
 
     /// A LinearSystem::Judge.
     const std::vector<double> &
-    judge(const Matrix &errors, const Probes &probes);
+    judge(const Matrix &errors);
   };
 
   struct Estimate
@@ -53,8 +55,5 @@ namespace arcwave::internal
 
   /// Adds up the errors of the bases, the blocks, the loads, the linear solver and rounding.
   Estimate
-  estimate_errors(const Iterate      &iterate,
-                  const LinearSystem &system,
-                  const Probes       &probes,
-                  const ErrorBudget  &budget);
+  estimate_errors(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget);
 } // namespace arcwave::internal

@@ -50,6 +50,13 @@ namespace arcwave::internal
     return sizes;
   }
 
+  bool
+  is_shut_out(const Scene &scene, const Excitation &excitation)
+  {
+    return !scene.medium().is_static() && !excitation.boundary && !excitation.foreign &&
+           !(excitation.source && scene.sealed.around(scene.graph, *excitation.source));
+  }
+
   Probes::Probes(const Scene &scene, std::vector<Planar> given)
     : points(std::move(given))
     , distances(scene.n_networks(), infinity)
@@ -75,6 +82,19 @@ namespace arcwave::internal
     });
     for (Index k = 0, n = std::min(points.size(), largest_sample); k < n; ++k)
       few.push_back(points[tree.order()[k * points.size() / n]]);
+  }
+
+  Probes
+  Probes::reached_by(const Scene &scene, const std::vector<Excitation> &excitations) const
+  {
+    if (scene.sealed.all().empty() ||
+        !std::all_of(excitations.begin(), excitations.end(),
+                     [&](const Excitation &excitation) { return is_shut_out(scene, excitation); }))
+      return *this;
+    std::vector<Planar> outside;
+    std::copy_if(points.begin(), points.end(), std::back_inserter(outside),
+                 [&](const Planar point) { return !scene.sealed.around(scene.graph, point); });
+    return {scene, std::move(outside)};
   }
 
   void

@@ -18,6 +18,10 @@ namespace arcwave::internal
                  const Medium              &medium,
                  const std::vector<Planar> &points);
 
+  /// Whether a load leaves the total field at zero in all that loops seal off.
+  bool
+  is_shut_out(const Scene &scene, const Excitation &excitation);
+
   /// The points at which the field will be read. In a shadow it is the small difference of large
   /// fields, and an arc close by must then be resolved to more digits than its own size asks for.
   class Probes
@@ -34,6 +38,10 @@ namespace arcwave::internal
     {
       return points;
     }
+
+    /// Without those at which all of these loads are known to have no field.
+    Probes
+    reached_by(const Scene &scene, const std::vector<Excitation> &excitations) const;
 
     /// A few of the points. Missing the largest value only makes the yardsticks stricter.
     const std::vector<Planar> &

@@ -2,6 +2,7 @@
 #include "base/parallel.h"
 #include "fields/intensity.h"
 #include "solver/access.h"
+#include "solver/probes.h"
 #include "spectral/basis.h"
 
 namespace arcwave
@@ -45,16 +46,13 @@ namespace arcwave
       const Excitation &excitation = set.excitations[column];
       if (scene.sealed.all().empty() || part == FieldPart::incident)
         return;
-      const bool is_shut_out =
-        !scene.medium().is_static() && !excitation.boundary && !excitation.foreign;
-      const std::optional<Index> loaded =
-        excitation.source ? scene.sealed.around(scene.graph, *excitation.source) : std::nullopt;
+      const bool stays_outside = is_shut_out(scene, excitation);
       parallel_for_ranges(points.size(), 256, [&](const Index begin, const Index end) {
         for (Index k = begin; k < end; ++k)
           if (const std::optional<Index> region = scene.sealed.around(scene.graph, points[k]);
               region && scene.sealed.all()[*region].hole)
             values[k] *= std::nan("");
-          else if (region && is_shut_out && !loaded)
+          else if (region && stays_outside)
             {
               values[k] =
                 part == FieldPart::total ? FieldValue{} : excitation.incident(points[k], 0);

@@ -123,6 +123,7 @@ namespace arcwave::internal
       for (const Load &load : loads)
         iterate.excitations.push_back(Access::recipe(load)->realize(problem->scene));
     });
+    iterate.probes = probes.reached_by(*problem->scene, iterate.excitations);
     return iterate;
   }
 
@@ -152,7 +153,7 @@ namespace arcwave::internal
       iterate.x     = std::move(start);
       iterate.space = space;
     }
-    const auto judge = [&](const Matrix &errors) { return iterate.judge(errors, probes); };
+    const auto judge = [&](const Matrix &errors) { return iterate.judge(errors); };
     return linear.solve(b, iterate.x, target, judge, monitor).n_iterations;
   }
 
@@ -198,7 +199,7 @@ namespace arcwave::internal
         const std::vector<Index> more = solve_linear_system(iterate, refinement.linear_target());
         Estimate                 estimate = [&] {
           const Monitor::Phase phase(monitor, "error estimate");
-          return estimate_errors(iterate, linear, probes, problem->budget());
+          return estimate_errors(iterate, linear, problem->budget());
         }();
         for (Index load = 0; load < loads.size(); ++load)
           estimate.assessments[load].n_iterations = n_iterations[load] += more[load];
@@ -234,9 +235,9 @@ namespace arcwave::internal
     system();
     Matrix residual;
     linear.check(
-      iterate.data->vectors(*space), x,
-      [&](const Matrix &errors) { return iterate.judge(errors, probes); }, residual);
-    Estimate estimate = estimate_errors(iterate, linear, probes, problem->budget());
+      iterate.data->vectors(*space), x, [&](const Matrix &errors) { return iterate.judge(errors); },
+      residual);
+    Estimate estimate                    = estimate_errors(iterate, linear, problem->budget());
     estimate.assessments[0].n_iterations = n_iterations;
     return finish({load}, std::move(iterate), std::move(estimate.assessments))[0];
   }

@@ -335,7 +335,7 @@ namespace arcwave::internal
         if (last)
           break;
       }
-    if (layers.size() == 1)
+    if (layers.size() == 1 && !at_tip)
       return out.push_back(span);
     if (end == 0)
       std::reverse(layers.begin(), layers.end());

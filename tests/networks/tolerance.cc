@@ -14,7 +14,7 @@ namespace arcwave::testing
     {
       double                   over_tolerance = 0, over_estimate = 0;
       Index                    n_unconverged = 0, n_near_misses = 0;
-      const std::vector<Index> all = seeds(10);
+      const std::vector<Index> all = seeds(20);
       for (const Index seed : all)
         {
           const RandomNetwork network(seed);
