@@ -1,5 +1,6 @@
 #include "solver/error_measure.h"
 
+#include "assembly/loose_blocks.h"
 #include "spectral/resolution.h"
 
 #include <numeric>
@@ -24,6 +25,12 @@ namespace arcwave::internal
       return largest;
     }
   } // namespace
+
+  bool
+  is_judged_by_results(const Discretization &space, const Index network)
+  {
+    return !space.basis(network).is_pointwise() && !may_be_singular(space.scene(), network);
+  }
 
   ErrorMeasure::ErrorMeasure(const Discretization &discretization,
                              const Complex        *x,
@@ -89,19 +96,23 @@ namespace arcwave::internal
   {
     std::vector<double> by_network(yardsticks.size());
     for (Index network = 0; network < yardsticks.size(); ++network)
-      {
-        const std::vector<double> modes = displacements(error, network);
-        const double              norm =
-          std::sqrt(std::inner_product(modes.begin(), modes.end(), modes.begin(), 0.));
-        const double weighted = deforming_shares[network] == 1 ?
-                                  norm :
-                                  std::max(norm * deforming_shares[network],
-                                           discretization.basis(network).largest_deformation(
-                                             error + discretization.offset(network),
-                                             discretization.scene().n_components()));
-        by_network[network]   = weighted == 0 ? 0 : weighted / yardsticks[network];
-      }
+      by_network[network] = of_noise(error, network);
     return envelope(by_network, 0, by_network.size());
+  }
+
+  double
+  ErrorMeasure::of_noise(const Complex *error, const Index network) const
+  {
+    const std::vector<double> modes = displacements(error, network);
+    const double              norm =
+      std::sqrt(std::inner_product(modes.begin(), modes.end(), modes.begin(), 0.));
+    const double weighted =
+      deforming_shares[network] == 1 ?
+        norm :
+        std::max(norm * deforming_shares[network],
+                 discretization.basis(network).largest_deformation(
+                   error + discretization.offset(network), discretization.scene().n_components()));
+    return weighted == 0 ? 0 : weighted / yardsticks[network];
   }
 
   double

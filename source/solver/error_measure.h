@@ -4,6 +4,11 @@
 
 namespace arcwave::internal
 {
+  /// Whether noise on a network counts only as far as results feel it, which Goals finds out. The
+  /// adjoints of Goals cannot see a loop's own frequencies, since the preconditioner damps them.
+  bool
+  is_judged_by_results(const Discretization &space, Index network);
+
   /// Judges errors in the coefficients of one solution by what they do to the reported quantities.
   ///
   /// Basis::displacements() turns coefficients into displacements. Over a network's extent they
@@ -21,6 +26,10 @@ namespace arcwave::internal
     /// The relative size of a scaled vector of errors that have no common sign.
     double
     of_noise(const Complex *error) const;
+
+    /// The same for its part on one network.
+    double
+    of_noise(const Complex *error, Index network) const;
 
     /// How much more a network suffers from what the blocks neglect because the values that count
     /// are small: in a shadow, say, they are the difference of large fields. At least 1.

@@ -27,7 +27,7 @@ namespace arcwave::internal
       return epsilon * (2 + scene.medium().wavenumber() * extent / 8) + of_shape;
     }
 
-    /// The errors of a network's equations, after magnification by the inverse.
+    /// The relative errors of a network's equations.
     struct Perturbation
     {
       double cut, rounding;
@@ -47,11 +47,98 @@ namespace arcwave::internal
           // block reports beyond the accuracy is its rounding.
           const double neglected = matrix.errors()[network];
           result.push_back(
-            {system.amplification() * std::clamp(neglected, 0.2 * accuracy, accuracy),
-             system.amplification() *
-               (rounding_error(scene, network, extent) + std::max(neglected - accuracy, 0.))});
+            {std::clamp(neglected, 0.2 * accuracy, accuracy),
+             rounding_error(scene, network, extent) + std::max(neglected - accuracy, 0.)});
         }
       return result;
+    }
+
+    /// What noise counts for on a network that is_judged_by_results(). `in_full` includes the
+    /// motion of whatever is almost free, such as a sliver or a block on a ligament. Results hardly
+    /// feel that. The openings do, and are to have half of the digits.
+    double
+    felt(const double in_full, const double by_results)
+    {
+      return std::min(in_full, std::max(by_results, square(in_full)));
+    }
+
+    /// The errors that noise causes in one solution.
+    class Noise
+    {
+    public:
+      Noise(const Iterate                   &iterate,
+            const Index                      load,
+            const LinearSystem              &system,
+            const std::vector<Perturbation> &perturbed,
+            const Goals::Verdict            &verdict)
+        : iterate(iterate)
+        , load(load)
+        , system(system)
+        , perturbed(perturbed)
+        , verdict(verdict)
+      {}
+
+      double
+      of_operator(const Index network) const
+      {
+        const double cut = ErrorBudget::accumulation * perturbed[network].cut;
+        return counted(network,
+                       iterate.measures[load].cancellation(network) *
+                         system.amplification(network) * cut,
+                       verdict.sensitivity * cut);
+      }
+
+      double
+      of_rounding(const Index network) const
+      {
+        const double rounding = perturbed[network].rounding;
+        return counted(network, system.amplification(network) * rounding,
+                       verdict.sensitivity * rounding);
+      }
+
+      double
+      of_linear_solver() const
+      {
+        if (iterate.error_vectors.n_columns() == 0)
+          return iterate.algebraic_errors[load];
+        double largest = 0;
+        for (Index network = 0; network < perturbed.size(); ++network)
+          largest = std::max(largest, counted(network,
+                                              iterate.measures[load].of_noise(
+                                                &iterate.error_vectors(0, load), network),
+                                              verdict.algebraic_error));
+        return largest;
+      }
+
+    private:
+      double
+      counted(const Index network, const double in_full, const double by_results) const
+      {
+        return is_judged_by_results(*iterate.space, network) ? felt(in_full, by_results) : in_full;
+      }
+
+      const Iterate                   &iterate;
+      Index                            load;
+      const LinearSystem              &system;
+      const std::vector<Perturbation> &perturbed;
+      const Goals::Verdict            &verdict;
+    };
+
+    /// The tails that results feel lie far above the noise of the blocks.
+    std::vector<Goals::Verdict>
+    judge_results(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
+    {
+      const Goals goals(*iterate.space, *system.assembled().preconditioner, *iterate.probes);
+      std::vector<Goals::Verdict> verdicts(iterate.x.n_columns());
+      parallel_for(verdicts.size(), [&](const Index load) {
+        verdicts[load] = goals.judge(
+          &iterate.x(0, load),
+          iterate.error_vectors.n_columns() == 0 ? nullptr : &iterate.error_vectors(0, load),
+          iterate.excitations[load], iterate.measures[load], [&](const double sensitivity) {
+            return budget.for_basis(0, std::min(system.amplification(), sensitivity));
+          });
+      });
+      return verdicts;
     }
   } // namespace
 
@@ -65,6 +152,11 @@ namespace arcwave::internal
         measures.emplace_back(*space, &x(0, load), *probes, excitations[load]);
         algebraic_errors.push_back(measures[load].of_noise(&errors(0, load)));
       }
+    error_vectors = {};
+    for (Index network = 0; network < space->n_networks() && error_vectors.n_columns() == 0;
+         ++network)
+      if (is_judged_by_results(*space, network))
+        error_vectors = errors;
     return algebraic_errors;
   }
 
@@ -80,12 +172,12 @@ namespace arcwave::internal
   Estimate
   estimate_errors(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
   {
-    const Discretization           &space       = *iterate.space;
-    const std::vector<Perturbation> perturbed   = perturbations(system);
-    const Index                     n_loads     = iterate.x.n_columns();
-    const auto                      of_operator = [&](const Index load, const Index network) {
-      return ErrorBudget::accumulation * iterate.measures[load].cancellation(network) *
-             perturbed[network].cut;
+    const Discretization             &space     = *iterate.space;
+    const std::vector<Perturbation>   perturbed = perturbations(system);
+    const Index                       n_loads   = iterate.x.n_columns();
+    const std::vector<Goals::Verdict> verdicts  = judge_results(iterate, system, budget);
+    const auto                        noise_of  = [&](const Index load) {
+      return Noise(iterate, load, system, perturbed, verdicts[load]);
     };
 
     Estimate estimate;
@@ -94,34 +186,33 @@ namespace arcwave::internal
     estimate.result_excesses.resize(space.n_elements());
     for (Index load = 0; load < n_loads; ++load)
       for (Index network = 0; network < space.n_networks(); ++network)
-        estimate.operator_error = std::max(estimate.operator_error, of_operator(load, network));
-    const double target = budget.for_basis(estimate.operator_error, system.amplification());
+        estimate.operator_error =
+          std::max(estimate.operator_error, noise_of(load).of_operator(network));
 
     // Ranks must agree on the bases, so loads are merged in their order, whichever thread has them.
-    const Goals                 goals(space, *system.assembled().preconditioner, *iterate.probes);
-    std::vector<Truncation>     worst(space.n_elements());
-    std::vector<Goals::Verdict> verdicts(n_loads);
-    std::mutex                  mutex;
+    std::vector<Truncation> worst(space.n_elements());
+    std::mutex              mutex;
     parallel_for(n_loads, [&](const Index load) {
       const ErrorMeasure &measure    = iterate.measures[load];
-      const double        algebraic  = iterate.algebraic_errors[load];
+      const Noise         noise      = noise_of(load);
+      const double        algebraic  = noise.of_linear_solver();
       Assessment         &assessment = estimate.assessments[load];
       for (Index network = 0; network < space.n_networks(); ++network)
         {
           const auto [cut, rounding] = perturbed[network];
-          const double noise         = cut + 10 * rounding +
+          const double level         = system.amplification(network) * (cut + 10 * rounding) +
                                3 * algebraic / std::sqrt(static_cast<double>(space.size(network)));
           const std::vector<Truncation> truncations = space.basis(network).truncations(
             &iterate.x(space.offset(network), load),
-            {measure.yardstick(network), noise,
+            {measure.yardstick(network), level,
              system.assembled().matrix->neighbour_modes()[network]});
+          const double of_equations = noise.of_operator(network) + noise.of_rounding(network);
           const std::lock_guard lock(mutex);
           for (Index member = 0; member < truncations.size(); ++member)
             {
               const Truncation &own     = truncations[member];
               const Index       element = space.first_element(network) + member;
-              if (const double error = own.error + of_operator(load, network) + rounding;
-                  !(error <= assessment.error))
+              if (const double error = own.error + of_equations; !(error <= assessment.error))
                 assessment = {error, space.element(element).placement().arc, 0};
               if (std::tie(own.error, own.decay, own.level) >
                   std::tie(worst[element].error, worst[element].decay, worst[element].level))
@@ -129,10 +220,7 @@ namespace arcwave::internal
             }
         }
 
-      // The tails that results feel lie far above the noise of the blocks.
-      const Goals::Verdict &verdict = verdicts[load] =
-        goals.judge(&iterate.x(0, load), iterate.excitations[load], measure,
-                    budget.for_basis(0, system.amplification()));
+      const Goals::Verdict &verdict = verdicts[load];
       if (verdict.error > assessment.error)
         assessment.worst_arc = space.element(verdict.worst_element).placement().arc;
       assessment.error += verdict.error + 2 * algebraic + iterate.data->error(load);
@@ -141,13 +229,15 @@ namespace arcwave::internal
     for (Index element = 0; element < worst.size(); ++element)
       {
         const auto [error, decay, level, is_noise] = worst[element];
-        estimate.truncation_error                  = std::max(estimate.truncation_error, error);
+        const double amplification = system.amplification(space.network_of_element(element));
+        estimate.truncation_error  = std::max(estimate.truncation_error, error);
         if (is_noise)
           estimate.noise_error = std::max(estimate.noise_error, error);
-        else if (!(level < rounding_plateau * system.amplification() &&
+        else if (!(level < rounding_plateau * amplification &&
                    decay * static_cast<double>(space.element(element).n_shapes()) <
                      least_total_decay))
-          estimate.field_excesses[element] = {error / target, decay};
+          estimate.field_excesses[element] = {
+            error / budget.for_basis(estimate.operator_error, amplification), decay};
       }
     for (const Goals::Verdict &verdict : verdicts)
       {

@@ -29,6 +29,8 @@ namespace arcwave::internal
     /// Both for each load, as of the last call of judge().
     std::vector<ErrorMeasure> measures;
     std::vector<double>       algebraic_errors;
+    /// The vectors that those measure, if any network is_judged_by_results().
+    Matrix error_vectors;
 
     /// A LinearSystem::Judge.
     const std::vector<double> &

@@ -41,6 +41,7 @@ namespace arcwave::internal
   Goals::Goals(const Discretization &space, const LinearMap &inverse, const Probes &probes)
     : space(space)
     , probes(probes)
+    , functionals(space.size(), 0)
   {
     const std::vector<Complex> zero(space.size());
     for (Index network = 0; network < space.n_networks(); ++network)
@@ -59,32 +60,33 @@ namespace arcwave::internal
                        std::polar(circle_ratio * disc.radius,
                                   2 * pi * (static_cast<double>(k) + 0.3) / n_circle_points));
 
-    Matrix functionals(space.size(), 0);
-    add_tips(functionals);
-    add_points(chosen_probes(), Kind::probe_displacement, Kind::probe_stress, functionals);
-    add_points(circle, Kind::distant_displacement, Kind::distant_stress, functionals);
+    add_tips();
+    add_points(chosen_probes(), Kind::probe_displacement, Kind::probe_stress);
+    add_points(circle, Kind::distant_displacement, Kind::distant_stress);
     const Matrix solutions = inverse * functionals;
-    parallel_for(adjoints.size(),
-                 [&](const Index k) { adjoints[k].tails = tails_of(&solutions(0, k)); });
+    parallel_for(adjoints.size(), [&](const Index k) {
+      adjoints[k].tails = tails_of(&solutions(0, k));
+      adjoints[k].norm  = frobenius_norm(solutions.view().columns(k, 1));
+    });
   }
 
   Index
-  Goals::add_columns(const Kind kind, const Index n, Matrix &functionals)
+  Goals::add_columns(const Kind kind, const Index n)
   {
-    adjoints.insert(adjoints.end(), n, {kind, {}});
+    adjoints.insert(adjoints.end(), n, {kind, 0, {}});
     functionals.resize_columns(adjoints.size());
     return adjoints.size() - n;
   }
 
   void
-  Goals::add_tips(Matrix &functionals)
+  Goals::add_tips()
   {
     const Index c      = space.scene().n_components();
     Index       n_tips = 0;
     for (const auto &basis : space.bases())
       n_tips += basis->kind() == SourceKind::opening ? basis->tips().size() : 0;
     const Index  n_sums = std::min(c * n_tips, most_tip_sums);
-    const Index  first  = add_columns(Kind::intensity, n_sums, functionals);
+    const Index  first  = add_columns(Kind::intensity, n_sums);
     const Matrix phases = random_phases(c * n_tips, 1, 0);
     for (Index network = 0, k = 0; network < space.n_networks(); ++network)
       if (const Basis &basis = space.basis(network); basis.kind() == SourceKind::opening)
@@ -134,10 +136,7 @@ namespace arcwave::internal
   }
 
   void
-  Goals::add_points(const std::vector<Planar> &points,
-                    const Kind                 displacement,
-                    const Kind                 stress,
-                    Matrix                    &functionals)
+  Goals::add_points(const std::vector<Planar> &points, const Kind displacement, const Kind stress)
   {
     // By reciprocity, a displacement is the load of a point force, and a traction that of an
     // opening.
@@ -145,7 +144,7 @@ namespace arcwave::internal
     const Index                c      = scene.n_components();
     const Index                n_sums = std::min(c * points.size(), most_point_sums);
     const std::array<Index, 2> first{
-      {add_columns(displacement, n_sums, functionals), add_columns(stress, n_sums, functionals)}};
+      {add_columns(displacement, n_sums), add_columns(stress, n_sums)}};
     const Matrix phases = random_phases(c * points.size(), 3, 1);
 
     parallel_for(n_sums, [&](const Index sum) {
@@ -190,29 +189,64 @@ namespace arcwave::internal
     return tails;
   }
 
-  Goals::Verdict
-  Goals::judge(const Complex      *x,
-               const Excitation   &excitation,
-               const ErrorMeasure &measure,
-               const double        target) const
+  Goals::Sizes
+  Goals::sizes_of(const Complex *x, const Excitation &excitation, const ErrorMeasure &measure) const
   {
-    Verdict verdict;
-    if (networks.empty() || measure.displacement == 0)
-      return verdict;
-
     const std::vector<Complex> coefficients = space.unscaled(x);
     const Potential            potential(space, coefficients.data(), 1e-4);
     const Medium              &medium = space.scene().medium();
     const auto [scattered, total] = largest_fields(potential, excitation, medium, probes.sample());
     const FieldSize  distant      = largest_fields(potential, excitation, medium, circle)[0];
     constexpr double least        = Probes::deepest_shadow;
-    // In the order of Kind. Sparse arcs send little to the circle, so it has a lower floor.
-    const std::array<double, 5> sizes{
+    // Sparse arcs send little to the circle, so it has a lower floor.
+    return {
       {measure.intensity,
        std::max(std::min(scattered.displacement, total.displacement), least * measure.displacement),
        std::max(std::min(scattered.stress, total.stress), least * measure.stress),
        std::max(distant.displacement, square(least) * measure.displacement),
        std::max(distant.stress, square(least) * measure.stress)}};
+  }
+
+  void
+  Goals::weigh_noise(const Complex *x,
+                     const Complex *error,
+                     const Sizes   &sizes,
+                     Verdict       &verdict) const
+  {
+    // In a long wave, a net force outweighs a dipole far more at infinity than on the circle.
+    const Medium &medium = space.scene().medium();
+    const double  phase =
+      medium.is_static() ?
+         1 :
+         std::min(medium.wavenumber() * magnitude(circle[0] - circle[n_circle_points / 2]), 1.);
+    const double largest = largest_magnitude({x, space.size(), 1, space.size()});
+    Matrix       changes(adjoints.size(), 1);
+    if (error != nullptr)
+      changes = product(functionals, Op::transpose, {error, space.size(), 1, space.size()});
+    for (Index k = 0; k < adjoints.size(); ++k)
+      {
+        const Kind   kind = adjoints[k].kind;
+        const double size =
+          sizes[static_cast<Index>(kind)] * (kind == Kind::distant_displacement ? phase : 1);
+        verdict.sensitivity = std::max(verdict.sensitivity, adjoints[k].norm * largest / size);
+        verdict.algebraic_error =
+          std::max(verdict.algebraic_error, magnitude(changes(k, 0)) / size);
+      }
+  }
+
+  Goals::Verdict
+  Goals::judge(const Complex                       *x,
+               const Complex                       *algebraic_error,
+               const Excitation                    &excitation,
+               const ErrorMeasure                  &measure,
+               const std::function<double(double)> &target_for) const
+  {
+    Verdict verdict;
+    if (networks.empty() || measure.displacement == 0)
+      return verdict;
+    const Sizes sizes = sizes_of(x, excitation, measure);
+    weigh_noise(x, algebraic_error, sizes, verdict);
+    const double target = target_for(verdict.sensitivity);
 
     const std::vector<Tail> tails = tails_of(x);
     std::vector<double>     parts(elements.size());
@@ -225,7 +259,6 @@ namespace arcwave::internal
         if (!(error <= verdict.error))
           {
             verdict.error = error;
-
             verdict.worst_element =
               elements[std::max_element(parts.begin(), parts.end()) - parts.begin()];
           }

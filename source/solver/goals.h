@@ -26,14 +26,21 @@ namespace arcwave::internal
       Index  worst_element = 0;
       /// For each element, what would bring every result to the target. Empty if all are there.
       std::vector<Excess> excesses;
+      /// The largest relative change of a result if each equation has an error as large as the
+      /// largest unknown, and the signs are random.
+      double sensitivity = 0;
+      /// The largest relative change of a result by the linear solver's error.
+      double algebraic_error = 0;
     };
 
-    /// For one scaled solution.
+    /// For one scaled solution `x` with the linear solver's error, which may be null. The target
+    /// may depend on the sensitivity.
     Verdict
-    judge(const Complex      *x,
-          const Excitation   &excitation,
-          const ErrorMeasure &measure,
-          double              target) const;
+    judge(const Complex                       *x,
+          const Complex                       *algebraic_error,
+          const Excitation                    &excitation,
+          const ErrorMeasure                  &measure,
+          const std::function<double(double)> &target_for) const;
 
   private:
     enum class Kind
@@ -45,26 +52,27 @@ namespace arcwave::internal
       distant_stress
     };
 
+    /// What counts as a relative error of 1, in the order of Kind.
+    using Sizes = std::array<double, 5>;
+
     struct Adjoint
     {
-      Kind kind;
+      Kind   kind;
+      double norm;
       /// For each of `elements`.
       std::vector<Tail> tails;
     };
 
     /// Both append columns to `functionals`, and an Adjoint for each.
     void
-    add_tips(Matrix &functionals);
+    add_tips();
 
     void
-    add_points(const std::vector<Planar> &points,
-               Kind                       displacement,
-               Kind                       stress,
-               Matrix                    &functionals);
+    add_points(const std::vector<Planar> &points, Kind displacement, Kind stress);
 
     /// Returns the first of n new columns.
     Index
-    add_columns(Kind kind, Index n, Matrix &functionals);
+    add_columns(Kind kind, Index n);
 
     /// The probes that need a functional: those nearest to the elements, and a sample of the rest.
     std::vector<Planar>
@@ -73,11 +81,20 @@ namespace arcwave::internal
     std::vector<Tail>
     tails_of(const Complex *x) const;
 
+    Sizes
+    sizes_of(const Complex *x, const Excitation &excitation, const ErrorMeasure &measure) const;
+
+    /// Sets the sensitivity and the algebraic error.
+    void
+    weigh_noise(const Complex *x, const Complex *error, const Sizes &sizes, Verdict &verdict) const;
+
     const Discretization &space;
     const Probes         &probes;
     std::vector<Planar>   circle;
     /// Those that have tails.
     std::vector<Index>   networks, elements;
     std::vector<Adjoint> adjoints;
+    /// A column for each adjoint.
+    Matrix functionals;
   };
 } // namespace arcwave::internal

@@ -1,5 +1,6 @@
 #include "solver/linear_system.h"
 
+#include "assembly/loose_blocks.h"
 #include "base/dense.h"
 #include "spectral/resolution.h"
 #include "trilinos/gmres.h"
@@ -63,9 +64,40 @@ namespace arcwave::internal
     system.preconditioner  = std::make_shared<const Preconditioner>(
       *system.matrix, coarse_threshold, monitor, previous.get(), keep_coarse);
     if (!keep_coarse)
-      magnification = frobenius_norm(*system.preconditioner * random_phases(space->size(), 1, 0)) /
-                      std::sqrt(static_cast<double>(space->size()));
+      measure_amplification();
     return system;
+  }
+
+  void
+  LinearSystem::measure_amplification()
+  {
+    const Discretization &space    = system.matrix->discretization();
+    const Matrix          response = *system.preconditioner * random_phases(space.size(), 1, 0);
+    std::array<double, 2> squares{};
+    std::array<Index, 2>  counts{};
+    for (Index network = 0; network < space.n_networks(); ++network)
+      {
+        const Index group = is_judged_by_results(space, network) ? 1 : 0;
+        squares[group] += square(frobenius_norm(space.part(response.view(), network)));
+        counts[group] += space.size(network);
+      }
+    for (const Index group : {0, 1})
+      magnifications[group] =
+        std::sqrt(squares[group] / static_cast<double>(std::max<Index>(counts[group], 1)));
+  }
+
+  void
+  LinearSystem::notice_resonance(const Matrix &b, const Matrix &x)
+  {
+    const Scene &scene   = system.matrix->discretization().scene();
+    Index        network = 0;
+    while (network < scene.n_networks() && !may_be_singular(scene, network))
+      ++network;
+    for (Index load = 0; network < scene.n_networks() && load < b.n_columns(); ++load)
+      if (const double size = frobenius_norm(b.view().columns(load, 1)); size > 0)
+        magnifications[0] =
+          std::max(magnifications[0], frobenius_norm(x.view().columns(load, 1)) /
+                                        (size * std::sqrt(static_cast<double>(b.n_rows()))));
   }
 
   void
@@ -141,16 +173,7 @@ namespace arcwave::internal
           }
       }
 
-    // The preconditioner hides a resonance inside a loop. A load that drives it shows it.
-    const Scene &scene = system.matrix->discretization().scene();
-    if (std::any_of(scene.graph.networks.begin(), scene.graph.networks.end(),
-                    std::mem_fn(&Network::has_loops)))
-      for (Index load = 0; load < b.n_columns(); ++load)
-        if (const double size = frobenius_norm(b.view().columns(load, 1)); size > 0)
-          magnification =
-            std::max(magnification, frobenius_norm(x.view().columns(load, 1)) /
-                                      (size * std::sqrt(static_cast<double>(b.n_rows()))));
-
+    notice_resonance(b, x);
     const double worst = envelope(outcome.errors, 0, before.size());
     AssertThrow(worst < 1, dealii::SolverControl::NoConvergence(outcome.n_iterations[0], worst));
     return outcome;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "compression/preconditioner.h"
+#include "solver/error_measure.h"
 
 namespace Teuchos
 {
@@ -43,11 +44,19 @@ namespace arcwave::internal
       return assembly;
     }
 
-    /// How much the inverse magnifies a random vector.
+    /// How much the inverse magnifies a random vector, on the networks that are judged like this
+    /// one.
+    double
+    amplification(const Index network) const
+    {
+      return magnifications[is_judged_by_results(system.matrix->discretization(), network) ? 1 : 0];
+    }
+
+    /// The same where it is largest.
     double
     amplification() const
     {
-      return magnification;
+      return std::max(magnifications[0], magnifications[1]);
     }
 
     /// Drops all blocks.
@@ -85,12 +94,20 @@ namespace arcwave::internal
     solve(const Matrix &b, Matrix &x, double target, const Judge &judge, Monitor &monitor);
 
   private:
+    void
+    measure_amplification();
+
+    /// The preconditioner hides a resonance inside a loop. A load that drives it shows it.
+    void
+    notice_resonance(const Matrix &b, const Matrix &x);
+
     SystemMatrix::Options                         assembly;
     Communicator                                  ranks;
     std::shared_ptr<const Teuchos::ParameterList> belos_parameters;
     double                                        coarse_threshold;
     bool                                          coarse_is_current = false;
     System                                        system;
-    double                                        magnification = 0;
+    /// By is_judged_by_results().
+    std::array<double, 2> magnifications{};
   };
 } // namespace arcwave::internal

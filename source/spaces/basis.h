@@ -183,8 +183,12 @@ namespace arcwave::internal
       double neighbour_modes;
     };
 
-    /// For each member, of the scaled solution x. Where the field has no bound, as at a corner,
-    /// the errors are zero and tails() alone speaks.
+    /// Whether the tolerance covers the field right up to the faces. At a corner it has no bound.
+    virtual bool
+    is_pointwise() const = 0;
+
+    /// For each member, of the scaled solution x. Unless is_pointwise(), the errors are zero and
+    /// tails() alone speaks.
     virtual std::vector<Truncation>
     truncations(const Complex *x, const Standard &standard) const = 0;
 

@@ -32,6 +32,12 @@ namespace arcwave::internal
     double
     largest_deformation(const Complex *x, Index n_components) const override;
 
+    bool
+    is_pointwise() const override
+    {
+      return mesh.is_pointwise();
+    }
+
     std::vector<Truncation>
     truncations(const Complex *x, const Standard &standard) const override;
 

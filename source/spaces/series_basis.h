@@ -85,6 +85,12 @@ namespace arcwave::internal
     PointSources
     point_sources(const Integrand &integrand, double nominal_length) const override;
 
+    bool
+    is_pointwise() const override
+    {
+      return true;
+    }
+
     std::vector<Truncation>
     truncations(const Complex *x, const Standard &standard) const override;
 

@@ -1,0 +1,107 @@
+// What can move almost freely magnifies rounding, but few results feel that motion.
+
+#include "support/problems.h"
+
+#include <gtest/gtest.h>
+
+namespace arcwave::testing
+{
+  namespace
+  {
+    using Polylines = std::vector<std::vector<Planar>>;
+
+    /// A square that hangs on one corner.
+    Polylines
+    ligament(const double width)
+    {
+      return {{{0, width}, {0, 1}, {1, 1}, {1, 0}, {-0.5, 0}}};
+    }
+
+    Polylines
+    sliver(const double angle)
+    {
+      return {{0, 1}, {0, std::polar(0.9, angle)}};
+    }
+
+    enum class Drive
+    {
+      tension,
+      wave,
+      force_in_the_square
+    };
+
+    Load
+    load_of(const Drive drive, const Planar turn)
+    {
+      const Planar along = turn * std::polar(1., 0.4);
+      if (drive == Drive::wave)
+        return Load::plane_wave(Wave::P, std::arg(along));
+      if (drive == Drive::force_in_the_square)
+        return Load::point_force(as_point(turn * Planar(0.6, 0.7)), as_point(along));
+      return Load::remote_stress(dealii::SymmetricTensor<2, 2>(
+        {along.real() * along.real(), along.imag() * along.imag(), along.real() * along.imag()}));
+    }
+
+    Solution
+    solve(const Polylines &cracks, const Drive drive, const double tolerance, const Planar turn = 1)
+    {
+      std::vector<Arc> arcs;
+      for (const std::vector<Planar> &corners : cracks)
+        {
+          std::vector<dealii::Point<2>> points(corners.size());
+          std::transform(corners.begin(), corners.end(), points.begin(),
+                         [&](const Planar corner) { return as_point(turn * corner); });
+          arcs.push_back(Arc::polyline(ArcKind::crack, points));
+        }
+      auto data      = settings(tolerance);
+      data.junctions = true;
+      return ScatteringProblem(arcs, Material(2, 1.3, 0.9), drive == Drive::wave ? 1.2 : 0, data)
+        .solve(load_of(drive, turn));
+    }
+
+    /// Against a rotated copy, which has other rounding errors.
+    double
+    error_of(const Solution  &solution,
+             const Polylines &cracks,
+             const Drive      drive,
+             const double     tolerance)
+    {
+      return relative_error(
+        intensity_factors(solution),
+        intensity_factors(solve(cracks, drive, tolerance / 3, std::polar(1., 0.7))));
+    }
+
+    void
+    expect_met(const Polylines &cracks, const Drive drive, const double tolerance)
+    {
+      const Solution solution = solve(cracks, drive, tolerance);
+      EXPECT_TRUE(solution.converged()) << solution.error_estimate();
+      EXPECT_LE(error_of(solution, cracks, drive, tolerance), tolerance);
+    }
+
+    TEST(NearlyFree, ABlockOnALigamentMeetsTheTolerance)
+    {
+      expect_met(ligament(1e-3), Drive::tension, 1e-7);
+      expect_met(ligament(1e-5), Drive::tension, 1e-4);
+      expect_met(ligament(1e-6), Drive::wave, 1e-8);
+      expect_met(ligament(1e-3), Drive::force_in_the_square, 1e-6);
+    }
+
+    TEST(NearlyFree, ASliverMeetsTheTolerance)
+    {
+      expect_met(sliver(0.02), Drive::tension, 1e-8);
+      expect_met(sliver(1e-3), Drive::tension, 1e-4);
+    }
+
+    TEST(NearlyFree, RoundingThatResultsFeelIsReported)
+    {
+      for (const Drive drive : {Drive::tension, Drive::force_in_the_square})
+        {
+          const Solution solution = solve(ligament(1e-5), drive, 1e-8);
+          EXPECT_FALSE(solution.converged());
+          EXPECT_LE(error_of(solution, ligament(1e-5), drive, 1e-8),
+                    10 * solution.error_estimate());
+        }
+    }
+  } // namespace
+} // namespace arcwave::testing
