@@ -108,7 +108,7 @@ namespace arcwave::app
       node["tips"].push_back(describe_tip(tip, solution, anti_plane));
     node["openings"] = Json::array();
     for (unsigned int arc = 0; arc < problem.arcs.size() && problem.n_opening_samples > 0; ++arc)
-      if (problem.labels[arc].is_crack)
+      if (problem.labels[arc].type == ArcLabel::crack)
         node["openings"].push_back(describe_opening(problem, solution, arc));
     return node;
   }

@@ -112,11 +112,13 @@ namespace arcwave::app
   std::string
   Summary::text() const
   {
-    const auto  n_cracks = std::count_if(request.labels.begin(), request.labels.end(),
-                                         [](const ArcLabel &arc) { return arc.is_crack; });
-    const auto  n_holes  = std::count_if(request.labels.begin(), request.labels.end(),
-                                         [](const ArcLabel &arc) { return arc.is_hole; });
-    std::string counts   = counted(n_cracks, "crack") + ", " +
+    const auto n_cracks =
+      std::count_if(request.labels.begin(), request.labels.end(),
+                    [](const ArcLabel &arc) { return arc.type == ArcLabel::crack; });
+    const auto n_holes =
+      std::count_if(request.labels.begin(), request.labels.end(),
+                    [](const ArcLabel &arc) { return arc.type == ArcLabel::hole; });
+    std::string counts = counted(n_cracks, "crack") + ", " +
                          counted(request.labels.size() - n_cracks - n_holes, "rigid arc");
     if (n_holes > 0)
       counts += ", " + counted(n_holes, "hole");

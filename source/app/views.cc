@@ -107,7 +107,7 @@ namespace arcwave::app
     for (std::size_t arc = 0; arc < problem.arcs.size(); ++arc)
       {
         Outline &outline = result.emplace_back(
-          Outline{{}, problem.labels[arc].name, problem.arcs[arc].kind() == ArcKind::rigid});
+          Outline{{}, problem.labels[arc].name, problem.labels[arc].type == ArcLabel::rigid});
         std::vector<double> parameters = problem.arcs[arc].corners();
         for (int j = -n; j <= n; ++j)
           parameters.push_back(static_cast<double>(j) / n);

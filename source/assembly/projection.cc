@@ -80,7 +80,7 @@ namespace arcwave::internal
         if (excitation.incident)
           {
             const FieldValue value = excitation.incident(origin, nodes.point(j));
-            incident = crack ? value.traction(scene.medium(), nodes.normal(j)) : value.displacement;
+            incident               = value.felt_by(element.kind(), scene.medium(), nodes.normal(j));
             for (const Complex entry : value.stress(scene.medium()))
               trace.size = std::max(trace.size, crack ? speed * magnitude(entry) : 0);
           }

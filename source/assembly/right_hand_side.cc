@@ -47,15 +47,11 @@ namespace arcwave::internal
         {
           Trace trace =
             sample_trace(scene, element, excitation, ChebyshevNodes::of_size(n).t, curve.nodes(n));
-          BasisIntegrator     integrator(n);
+          integrate_columns(scene.arcs[arc].kind, trace.values);
           std::vector<double> spectrum(n);
           for (Index a = 0; a < c; ++a)
-            {
-              integrator.integrate(basis_of(scene.arcs[arc].kind), &trace.values(0, a),
-                                   &trace.values(0, a), n);
-              for (Index m = 0; m < n; ++m)
-                spectrum[m] = std::max(spectrum[m], magnitude(trace.values(m, a)));
-            }
+            for (Index m = 0; m < n; ++m)
+              spectrum[m] = std::max(spectrum[m], magnitude(trace.values(m, a)));
 
           // On a rigid arc the mean can dwarf the modes that give the stress, so it does not set
           // the scale.

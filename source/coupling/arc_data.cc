@@ -70,8 +70,7 @@ namespace arcwave::internal
         for (Index j = 0; j < n; ++j)
           {
             const FieldValue &field = fields[j];
-            const auto        value =
-              kind == ArcKind::crack ? field.traction(medium, nodes.normal(j)) : field.displacement;
+            const auto        value = field.felt_by(source_kind(kind), medium, nodes.normal(j));
             for (Index a = 0; a < 2; ++a)
               {
                 values(j, a) = value[a];
@@ -80,13 +79,10 @@ namespace arcwave::internal
                             1e-6 * magnitude(field.displacement[a]) / clearances[arc]});
               }
           }
-        BasisIntegrator integrator(n);
+        integrate_columns(kind, values);
         for (Index a = 0; a < 2; ++a)
-          {
-            integrator.integrate(basis_of(kind), &values(0, a), &values(0, a), n);
-            for (Index m = 0; m < n; ++m)
-              data(moments.offset(arc) + 2 * m + a, 0) = weight(arc, m) * values(m, a);
-          }
+          for (Index m = 0; m < n; ++m)
+            data(moments.offset(arc) + 2 * m + a, 0) = weight(arc, m) * values(m, a);
       }
     return negligible;
   }
@@ -113,7 +109,7 @@ namespace arcwave::internal
     for (Index arc = 0; arc < moments.n_networks(); ++arc)
       for (Index k = 0; k < moments.size(arc); ++k)
         {
-          const double norm = k < 2 && scene->arcs[arc].kind == ArcKind::rigid ? pi : pi / 2;
+          const double norm = mode_mass(scene->arcs[arc].kind, k / 2);
           (*series)[arc].push_back(-data(moments.offset(arc) + k, 0) / (norm * weight(arc, k / 2)));
         }
     const BoundaryValues values = [series, scene = scene](const Index arc, const double t,

@@ -28,9 +28,8 @@ namespace arcwave::internal
     const Scene &scene = discretization.scene();
     // Visits the terms of one amplitude, which is a strain times the root of a length.
     const auto for_terms = [&](const Index arc, const Index amplitude, const auto &visit) {
-      const Basis &basis = discretization.basis(arc);
-      const double compliance =
-        basis.kind() == SourceKind::opening ? 1 : 1 / magnitude(scene.medium().mu);
+      const Basis &basis      = discretization.basis(arc);
+      const double compliance = compliance_of(basis.kind(), scene.medium());
       for (const auto &[function, factor] : basis.tips()[amplitude / 2].amplitudes)
         visit(discretization.offset(arc) + 2 * function + amplitude % 2,
               factor * basis.scales()[function] * compliance);

@@ -177,8 +177,7 @@ namespace arcwave
     Vector<double>             diagonal(dof_handler.n_dofs());
     for (const ArcDofs &arc : arcs)
       for (Index k = 0; k < arc.indices.size(); ++k)
-        diagonal[arc.indices[k]] =
-          arc.kind == ArcKind::rigid && k < arc.n_components ? numbers::PI : numbers::PI_2;
+        diagonal[arc.indices[k]] = mode_mass(arc.kind, k / arc.n_components);
     return DiagonalMatrix<Vector<double>>(diagonal);
   }
 

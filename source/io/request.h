@@ -94,10 +94,17 @@ namespace arcwave::io
     std::string name;
     /// The file and line that define the arc.
     std::string place;
+
     /// A hole is no crack here, since it has neither tips nor an opening.
-    bool                     is_crack = true;
-    bool                     is_hole  = false;
-    double                   length   = 0;
+    enum Type
+    {
+      crack,
+      rigid,
+      hole
+    };
+
+    Type                     type   = crack;
+    double                   length = 0;
     std::optional<FitReport> fit{};
   };
 

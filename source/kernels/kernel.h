@@ -14,6 +14,13 @@ namespace arcwave::internal
     force
   };
 
+  /// Turns a density into a displacement, or into a strain if it is a force on a unit length.
+  inline double
+  compliance_of(const SourceKind kind, const Medium &medium)
+  {
+    return kind == SourceKind::force ? 1 / magnitude(medium.mu) : 1;
+  }
+
   /// A displacement with its gradient. Out of the plane, only the first component is used.
   struct FieldValue
   {
@@ -35,6 +42,13 @@ namespace arcwave::internal
 
     std::array<Complex, 2>
     traction(const Medium &medium, Planar normal) const;
+
+    /// What a target of that kind feels.
+    std::array<Complex, 2>
+    felt_by(const SourceKind kind, const Medium &medium, const Planar normal) const
+    {
+      return kind == SourceKind::opening ? traction(medium, normal) : displacement;
+    }
   };
 
   /// Point forces or point openings, quadrature weights included.

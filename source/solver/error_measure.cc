@@ -9,12 +9,12 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// The largest amplitude at the tips of a basis, for its part of a scaled vector.
+    /// The largest amplitude at the crack tips of a basis, for its part of a scaled vector.
     double
     largest_amplitude(const Basis &basis, const Complex *x, const Index n_components)
     {
       double largest = 0;
-      for (const Basis::Tip &tip : basis.tips())
+      for (const Basis::Tip &tip : basis.crack_tips())
         for (Index a = 0; a < n_components; ++a)
           {
             Complex sum;
@@ -56,7 +56,7 @@ namespace arcwave::internal
         stress = std::max(stress, size / scene.network(network).extent());
         // Where all tips lie in a deep shadow, their factors are judged against the rest of the
         // crack.
-        if (basis.kind() == SourceKind::opening)
+        if (!basis.crack_tips().empty())
           intensity = std::max(
             {intensity,
              largest_amplitude(basis, x + discretization.offset(network), scene.n_components()),
@@ -66,11 +66,10 @@ namespace arcwave::internal
     for (Index network = 0; network < yardsticks.size(); ++network)
       {
         yardsticks[network] = field_at(network);
-        if (discretization.basis(network).kind() == SourceKind::opening)
-          for (const Basis::Tip &tip : discretization.basis(network).tips())
-            yardsticks[network] =
-              std::min(yardsticks[network],
-                       intensity * std::sqrt(magnitude(scene.arcs[tip.arc].velocity(tip.t))));
+        for (const Basis::Tip &tip : discretization.basis(network).crack_tips())
+          yardsticks[network] =
+            std::min(yardsticks[network],
+                     intensity * std::sqrt(magnitude(scene.arcs[tip.arc].velocity(tip.t))));
       }
     probes.lower(yardsticks, discretization, x, excitation);
     for (Index network = 0; network < yardsticks.size(); ++network)

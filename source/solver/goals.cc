@@ -84,17 +84,16 @@ namespace arcwave::internal
     const Index c      = space.scene().n_components();
     Index       n_tips = 0;
     for (const auto &basis : space.bases())
-      n_tips += basis->kind() == SourceKind::opening ? basis->tips().size() : 0;
+      n_tips += basis->crack_tips().size();
     const Index  n_sums = std::min(c * n_tips, most_tip_sums);
     const Index  first  = add_columns(Kind::intensity, n_sums);
     const Matrix phases = random_phases(c * n_tips, 1, 0);
     for (Index network = 0, k = 0; network < space.n_networks(); ++network)
-      if (const Basis &basis = space.basis(network); basis.kind() == SourceKind::opening)
-        for (const Basis::Tip &tip : basis.tips())
-          for (Index a = 0; a < c; ++a, ++k)
-            for (const auto &[function, amplitude] : tip.amplitudes)
-              functionals(space.offset(network) + c * function + a, first + k % n_sums) +=
-                phases(k, 0) * amplitude * basis.scales()[function];
+      for (const Basis::Tip &tip : space.basis(network).crack_tips())
+        for (Index a = 0; a < c; ++a, ++k)
+          for (const auto &[function, amplitude] : tip.amplitudes)
+            functionals(space.offset(network) + c * function + a, first + k % n_sums) +=
+              phases(k, 0) * amplitude * space.basis(network).scales()[function];
   }
 
   std::vector<Planar>

@@ -220,14 +220,13 @@ namespace arcwave
     std::vector<CrackTip> result;
     const Discretization &space = *set->discretization;
     for (Index network = 0; network < space.n_networks(); ++network)
-      if (space.basis(network).kind() == SourceKind::opening)
-        for (const Basis::Tip &tip : space.basis(network).tips())
-          {
-            const auto [K_I, K_II, K_III] = intensity_factors(
-              medium_of(*set), tip, &set->coefficients(space.offset(network), column));
-            result.push_back({static_cast<unsigned int>(tip.arc), tip.t,
-                              arcs()[tip.arc].point(tip.t), K_I, K_II, K_III});
-          }
+      for (const Basis::Tip &tip : space.basis(network).crack_tips())
+        {
+          const auto [K_I, K_II, K_III] = intensity_factors(
+            medium_of(*set), tip, &set->coefficients(space.offset(network), column));
+          result.push_back({static_cast<unsigned int>(tip.arc), tip.t, arcs()[tip.arc].point(tip.t),
+                            K_I, K_II, K_III});
+        }
     std::sort(result.begin(), result.end(), [](const CrackTip &a, const CrackTip &b) {
       return std::tie(a.arc, a.t) < std::tie(b.arc, b.t);
     });

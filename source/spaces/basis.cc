@@ -4,6 +4,13 @@
 
 namespace arcwave::internal
 {
+  const std::vector<Basis::Tip> &
+  Basis::crack_tips() const
+  {
+    static const std::vector<Tip> none;
+    return kind() == SourceKind::opening ? free_ends : none;
+  }
+
   std::vector<double>
   Basis::displacements(const Complex *x, const Index n_components) const
   {

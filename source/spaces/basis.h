@@ -114,6 +114,10 @@ namespace arcwave::internal
       return free_ends;
     }
 
+    /// Those that have intensity factors.
+    const std::vector<Tip> &
+    crack_tips() const;
+
     Index
     n_functions() const
     {

@@ -84,13 +84,10 @@ namespace arcwave::internal
             value[a] *
             (crack ? 1 / nodes.sine[j] : nodes.sine[j] * magnitude(own.velocity(nodes.t[j])));
       }
-    BasisIntegrator integrator(n_nodes);
+    integrate_columns(own.kind, unweighted);
     for (Index a = 0; a < c; ++a)
-      {
-        integrator.integrate(basis_of(own.kind), &unweighted(0, a), &unweighted(0, a), n);
-        for (Index m = 0; m < n; ++m)
-          modes[m * c + a] = unweighted(m, a) / (m == 0 && !crack ? pi : pi / 2);
-      }
+      for (Index m = 0; m < n; ++m)
+        modes[m * c + a] = unweighted(m, a) / mode_mass(own.kind, m);
     return modes;
   }
 

@@ -30,6 +30,14 @@ namespace arcwave::internal
         integrals[m] = -static_cast<double>(m + 1) * moments[m + 1];
   }
 
+  void
+  integrate_columns(const ArcKind kind, const View values)
+  {
+    BasisIntegrator integrator(values.n_rows);
+    for (Index k = 0; k < values.n_columns; ++k)
+      integrator.integrate(basis_of(kind), values.column(k), values.column(k), values.n_rows);
+  }
+
   Series
   times_weight(const Weighted basis,
                const Complex *coefficients,
@@ -72,6 +80,12 @@ namespace arcwave::internal
         current           = next;
       }
     return sum;
+  }
+
+  double
+  mode_mass(const ArcKind kind, const Index mode)
+  {
+    return kind == ArcKind::rigid && mode == 0 ? pi : pi / 2;
   }
 
   double

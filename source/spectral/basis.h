@@ -4,6 +4,7 @@
 // Every integral against them reduces to moments against T_m / w, through
 //   w U_m = (T_m - T_{m+2}) / 2w   and   (w U_m)' = -(m + 1) T_{m+1} / w.
 
+#include "base/matrix.h"
 #include "spectral/chebyshev.h"
 #include "spectral/transform.h"
 
@@ -42,6 +43,10 @@ namespace arcwave::internal
     std::vector<Complex> moments;
   };
 
+  /// Replaces each column of values at Gauss-Chebyshev nodes by its integrals against the basis.
+  void
+  integrate_columns(ArcKind kind, View values);
+
   /// The Chebyshev series of w times the sum of coefficients[m * stride] times the m-th member.
   Series
   times_weight(Weighted basis, const Complex *coefficients, Index n_modes, Index stride);
@@ -50,6 +55,10 @@ namespace arcwave::internal
   Complex
   evaluate_unweighted(
     ArcKind kind, const Complex *coefficients, Index n_modes, Index stride, double t);
+
+  /// The integral of a member times its own polynomial. Against any other, it is zero.
+  double
+  mode_mass(ArcKind kind, Index mode);
 
   /// The squared energy norm of a member, of order -1/2 for rigid arcs and +1/2 for cracks: the
   /// quadratic forms of Laplace's V and W on (-1, 1), for which these bases are orthogonal.

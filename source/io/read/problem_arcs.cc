@@ -44,6 +44,14 @@ namespace arcwave::io
       return {kind == 2, kind == 1 ? ArcKind::rigid : ArcKind::crack, parts};
     }
 
+    ArcLabel::Type
+    type_of(const Arc &arc)
+    {
+      if (arc.is_hole())
+        return ArcLabel::hole;
+      return arc.kind() == ArcKind::crack ? ArcLabel::crack : ArcLabel::rigid;
+    }
+
     /// Adds the arc that `make` returns, and names it in any error.
     template <typename Make>
     void
@@ -54,9 +62,7 @@ namespace arcwave::io
       problem.labels.push_back({std::move(name), place});
       problem.arcs.push_back(
         located([&] { return place + ": " + problem.arc_title(problem.arcs.size()); }, make));
-      problem.labels.back().is_hole = problem.arcs.back().is_hole();
-      problem.labels.back().is_crack =
-        problem.arcs.back().kind() == ArcKind::crack && !problem.arcs.back().is_hole();
+      problem.labels.back().type   = type_of(problem.arcs.back());
       problem.labels.back().length = problem.arcs.back().length();
     }
 
@@ -73,7 +79,7 @@ namespace arcwave::io
     Arc
     compliant(const Arc &arc, const Arc::Stiffness &stiffness)
     {
-      return arc.kind() == ArcKind::crack && !arc.is_hole() ? arc.with_stiffness(stiffness) : arc;
+      return type_of(arc) == ArcLabel::crack ? arc.with_stiffness(stiffness) : arc;
     }
 
     void
@@ -142,7 +148,7 @@ namespace arcwave::io
             merged{given(6, stiffness.normal), given(7, stiffness.shear)};
           add_arc(problem, table.text(row, 5), table.place(row), [&] {
             const Arc arc = Arc::segment(read_kind(table.text(row, 4)), begin, end);
-            return arc.with_stiffness(arc.kind() == ArcKind::crack ? merged : own);
+            return arc.with_stiffness(type_of(arc) == ArcLabel::crack ? merged : own);
           });
         }
     }

@@ -77,7 +77,7 @@ namespace arcwave::io
       const Entry shear    = entries("Excitation", "Remote anti-plane stress");
       if (!pressure.empty() &&
           std::none_of(problem.labels.begin(), problem.labels.end(),
-                       [](const ArcLabel &arc) { return arc.is_crack || arc.is_hole; }))
+                       [](const ArcLabel &arc) { return arc.type != ArcLabel::rigid; }))
         pressure.reject("it acts on cracks, and all arcs are rigid");
       const double p = pressure.empty() ? 0 : pressure.number();
       if (!stress.empty())

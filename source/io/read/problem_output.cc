@@ -161,7 +161,7 @@ namespace arcwave::io
     if (problem.signal && problem.probes.empty() && !problem.grid)
       probes.reject("a Pulse needs probe points for its traces");
     for (std::size_t arc = 0; arc < problem.labels.size() && !area.empty(); ++arc)
-      if (problem.arcs[arc].kind() == ArcKind::rigid)
+      if (problem.labels[arc].type == ArcLabel::rigid)
         area.reject("the compliance is that of cracks, and ", problem.arc_title(arc), " is rigid");
   }
 

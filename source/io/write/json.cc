@@ -80,14 +80,12 @@ namespace arcwave::io
   Json
   describe_arcs(const Request &request)
   {
-    Json arcs = Json::array();
+    constexpr std::array<const char *, 3> type_names{{"crack", "rigid", "hole"}};
+    Json                                  arcs = Json::array();
     for (const ArcLabel &label : request.labels)
       {
-        Json &arc = arcs.emplace_back(Json{{"name", label.name},
-                                           {"kind", label.is_hole  ? "hole" :
-                                                    label.is_crack ? "crack" :
-                                                                     "rigid"},
-                                           {"length", label.length}});
+        Json &arc = arcs.emplace_back(
+          Json{{"name", label.name}, {"kind", type_names[label.type]}, {"length", label.length}});
         if (!label.fit)
           continue;
         Json corners = Json::array();
