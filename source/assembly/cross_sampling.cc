@@ -1,5 +1,6 @@
 #include "assembly/cross_sampling.h"
 
+#include "assembly/kernel_block.h"
 #include "base/dense.h"
 #include "base/parallel.h"
 #include "spaces/series_basis.h"
@@ -34,6 +35,16 @@ namespace arcwave::internal
         return kind == ArcKind::crack ? sine[j] : 1;
       }
 
+      KernelBlock::Points
+      points() const
+      {
+        KernelBlock::Points result{source_kind(kind), curve.origin(), &nodes,
+                                   std::vector<double>(n)};
+        for (Index j = 0; j < n; ++j)
+          result.weights[j] = weight(j);
+        return result;
+      }
+
       const Curve               &curve;
       ArcKind                    kind;
       Index                      n;
@@ -44,72 +55,8 @@ namespace arcwave::internal
       double                     largest_scale;
     };
 
-    /// The weighted kernel at the nodes. Index a n + j stands for component a at node j.
-    class NodalBlock : public BlockGenerator
-    {
-    public:
-      NodalBlock(const Kernel &kernel, const Side &rows, const Side &columns)
-        : kernel(kernel)
-        , row_side(rows)
-        , column_side(columns)
-      {}
-
-      Index
-      n_rows() const override
-      {
-        return kernel.n_components() * row_side.n;
-      }
-
-      Index
-      n_columns() const override
-      {
-        return kernel.n_components() * column_side.n;
-      }
-
-      void
-      fill_rows(const std::vector<Index> &rows, const View out) const override
-      {
-        fill(row_side, column_side, rows, out);
-      }
-
-      void
-      fill_columns(const std::vector<Index> &columns, const View out) const override
-      {
-        fill(column_side, row_side, columns, out);
-      }
-
-    private:
-      void
-      fill(const Side               &own,
-           const Side               &other,
-           const std::vector<Index> &indices,
-           const View                out) const
-      {
-        const Index c = kernel.n_components();
-        Matrix      planes(other.n, c * c);
-        for (Index k = 0; k < indices.size(); ++k)
-          {
-            const Index node = indices[k] % own.n;
-            Nodes       target;
-            target.push_back(own.nodes.point(node), own.nodes.normal(node));
-            kernel.interact(source_kind(own.kind), target,
-                            own.curve.origin() - other.curve.origin(), source_kind(other.kind),
-                            other.nodes, planes.data());
-            for (Index b = 0; b < c; ++b)
-              {
-                const Complex *line = &planes(0, indices[k] / own.n * c + b);
-                for (Index j = 0; j < other.n; ++j)
-                  out(b * other.n + j, k) = own.weight(node) * other.weight(j) * line[j];
-              }
-          }
-      }
-
-      const Kernel &kernel;
-      const Side   &row_side;
-      const Side   &column_side;
-    };
-
-    /// Turns the columns of a factor of NodalBlock into scaled modes, in the order of the unknowns.
+    /// Turns the columns of a factor of a KernelBlock into scaled modes, in the order of the
+    /// unknowns.
     Matrix
     to_modes(const Side &side, const Matrix &factor)
     {
@@ -246,9 +193,9 @@ namespace arcwave::internal
                  const double         accuracy,
                  const double         noise)
   {
-    const Side       rows(sampling, 0);
-    const Side       columns(sampling, 1);
-    const NodalBlock block(sampling.scene.kernel, rows, columns);
+    const Side        rows(sampling, 0);
+    const Side        columns(sampling, 1);
+    const KernelBlock block(sampling.scene.kernel, rows.points(), columns.points());
 
     std::vector<Index> first_rows;
     for (Index row = std::min(

@@ -1,5 +1,6 @@
 #include "assembly/far_coupling.h"
 
+#include "assembly/kernel_block.h"
 #include "base/dense.h"
 
 namespace arcwave::internal
@@ -25,6 +26,15 @@ namespace arcwave::internal
           nodes.push_back(point.origin - origin + point.offset, point.normal);
       }
 
+      KernelBlock::Points
+      points() const
+      {
+        KernelBlock::Points result{kind, 0, &nodes, {}};
+        for (const PointSources::Point &point : sources.points)
+          result.weights.push_back(point.weight);
+        return result;
+      }
+
       /// Turns a factor on the sources into one on the functions.
       Matrix
       to_functions(const Matrix &factor, const Index c) const
@@ -36,7 +46,7 @@ namespace arcwave::internal
             if (const double strength = sources.strengths(j, function); strength != 0)
               for (Index k = 0; k < factor.n_columns(); ++k)
                 for (Index a = 0; a < c; ++a)
-                  result(c * function + a, k) += strength * factor(c * j + a, k);
+                  result(c * function + a, k) += strength * factor(a * nodes.size() + j, k);
         return result;
       }
 
@@ -46,64 +56,6 @@ namespace arcwave::internal
       Nodes        nodes;
     };
 
-    /// The weighted kernel between two sets of sources, by point and then component.
-    class SourceBlock : public BlockGenerator
-    {
-    public:
-      SourceBlock(const Kernel &kernel, const Side &rows, const Side &columns)
-        : kernel(kernel)
-        , row_side(rows)
-        , column_side(columns)
-      {}
-
-      Index
-      n_rows() const override
-      {
-        return kernel.n_components() * row_side.nodes.size();
-      }
-
-      Index
-      n_columns() const override
-      {
-        return kernel.n_components() * column_side.nodes.size();
-      }
-
-      void
-      fill_rows(const std::vector<Index> &rows, const View out) const override
-      {
-        fill(row_side, column_side, rows, out);
-      }
-
-      void
-      fill_columns(const std::vector<Index> &columns, const View out) const override
-      {
-        fill(column_side, row_side, columns, out);
-      }
-
-    private:
-      void
-      fill(const Side               &own,
-           const Side               &other,
-           const std::vector<Index> &indices,
-           const View                out) const
-      {
-        const Index c = kernel.n_components(), n = other.nodes.size();
-        Nodes       targets;
-        for (const Index index : indices)
-          targets.push_back(own.nodes.point(index / c), own.nodes.normal(index / c));
-        Matrix planes(n * indices.size(), c * c);
-        kernel.interact(own.kind, targets, 0, other.kind, other.nodes, planes.data());
-        for (Index k = 0; k < indices.size(); ++k)
-          for (Index j = 0; j < n; ++j)
-            for (Index b = 0; b < c; ++b)
-              out(c * j + b, k) = own.sources.points[indices[k] / c].weight *
-                                  other.sources.points[j].weight *
-                                  planes(k * n + j, indices[k] % c * c + b);
-      }
-
-      const Kernel &kernel;
-      const Side   &row_side, &column_side;
-    };
   } // namespace
 
   std::optional<LowRank>
@@ -124,7 +76,7 @@ namespace arcwave::internal
     const double    length = 2 * std::max(a.disc.radius, b.disc.radius);
     const Side      rows(row_basis, integrand, length, a.disc.centre),
       columns(column_basis, integrand, length, a.disc.centre);
-    const SourceBlock block(scene.kernel, rows, columns);
+    const KernelBlock block(scene.kernel, rows.points(), columns.points());
     const double      rounding = 10 * epsilon * (1 + integrand.wavenumber * (distance + length));
     const std::optional<LowRank> nodal =
       approximate_by_crosses(block, {}, std::max(accuracy, rounding), 100 * rounding,
