@@ -14,6 +14,9 @@ namespace arcwave::internal
     /// of the couplings, so that it falls if GMRES stalls on the slow motions of a slender block.
     constexpr double damping_of_loops = 2e-3;
 
+    /// In long waves, the damping stays this far below the eigenvalue of a loop's inertia.
+    constexpr double share_of_inertia = 0.1;
+
     /// Above this threshold, the factors may be in single precision.
     constexpr double rough_threshold = 0.01;
 
@@ -25,7 +28,7 @@ namespace arcwave::internal
     {
       const double phase = scene.medium().wavenumber() * scene.network(network).disc.radius;
       return std::min(damping_of_loops * threshold,
-                      scene.medium().is_static() ? infinity : 0.1 * square(phase));
+                      scene.medium().is_static() ? infinity : share_of_inertia * square(phase));
     }
 
     template <typename Number>

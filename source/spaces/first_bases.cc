@@ -9,7 +9,7 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// Neighbours are left to the error estimate.
+    /// The modes that the waves and the shape ask for.
     Index
     first_modes(const Curve &curve, const double wavenumber, const double tolerance)
     {
@@ -25,15 +25,20 @@ namespace arcwave::internal
     Index
     neighbour_modes(const Scene &scene, const Index arc, const double tolerance)
     {
+      // In lengths. A neighbour beyond asks for no more than the first modes.
+      constexpr double horizon = 3;
+      // Over the rate of a straight arc with one source beside its middle.
+      constexpr double spare_modes = 4, spare_share = 1.2;
+
       const Curve &curve    = scene.curve(arc);
       double       distance = infinity;
-      for (const Index e : scene.graph.edges_near({curve.origin(), 3 * curve.length()}))
+      for (const Index e : scene.graph.edges_near({curve.origin(), horizon * curve.length()}))
         if (const Edge &edge = scene.graph.edges[e]; edge.arc != arc)
           distance = std::min(distance,
                               closest_approach({&curve}, {edge.curve.get()}, 0, distance).distance);
+      const double decay = std::asinh(2 * std::min(distance / curve.length(), horizon));
       return static_cast<Index>(std::min<double>(
-        4 - 1.2 * std::log(tolerance) / std::asinh(2 * std::min(distance / curve.length(), 3.)),
-        common::highest_degree));
+        spare_modes - spare_share * std::log(tolerance) / decay, common::highest_degree));
     }
 
     /// Whether some other arc is too near for a series on this one.
