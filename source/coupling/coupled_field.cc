@@ -4,9 +4,9 @@
 #include "coupling/arc_data.h"
 #include "coupling/krylov.h"
 #include "solver/access.h"
+#include "solver/gmres.h"
 #include "solver/solver.h"
 #include "spectral/resolution.h"
-#include "trilinos/gmres.h"
 
 #include <utility>
 

@@ -2,8 +2,8 @@
 
 #include "assembly/loose_blocks.h"
 #include "base/dense.h"
+#include "solver/gmres.h"
 #include "spectral/resolution.h"
-#include "trilinos/gmres.h"
 
 #include <deal.II/lac/solver_control.h>
 

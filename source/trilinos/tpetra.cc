@@ -1,6 +1,6 @@
 #include "fe/numbering.h"
 #include "fe/operator_access.h"
-#include "trilinos/tpetra_view.h"
+#include "solver/tpetra_view.h"
 
 #include <arcwave/tpetra.h>
 

@@ -1,6 +1,6 @@
-#include "trilinos/gmres.h"
+#include "solver/gmres.h"
 
-#include "trilinos/tpetra_view.h"
+#include "solver/tpetra_view.h"
 
 #include <BelosLinearProblem.hpp>
 #include <BelosPseudoBlockGmresSolMgr.hpp>

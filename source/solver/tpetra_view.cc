@@ -1,4 +1,4 @@
-#include "trilinos/tpetra_view.h"
+#include "solver/tpetra_view.h"
 
 #include <deal.II/base/exceptions.h>
 
