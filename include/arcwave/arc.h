@@ -25,7 +25,7 @@ DEAL_II_NAMESPACE_CLOSE
 namespace arcwave::internal
 {
   struct Access;
-  struct Scatterer;
+  struct ArcDefinition;
 } // namespace arcwave::internal
 
 /** @endcond */
@@ -131,9 +131,9 @@ namespace arcwave
   private:
     friend struct internal::Access;
 
-    explicit Arc(internal::Scatterer definition);
+    explicit Arc(internal::ArcDefinition definition);
 
-    std::shared_ptr<const internal::Scatterer> definition;
+    std::shared_ptr<const internal::ArcDefinition> definition;
   };
 
   /**

@@ -14,7 +14,7 @@
 /** @cond */
 namespace arcwave::internal
 {
-  struct LoadRecipe;
+  struct LoadDefinition;
 }
 
 /** @endcond */
@@ -81,8 +81,8 @@ namespace arcwave
   private:
     friend struct internal::Access;
 
-    explicit Load(internal::LoadRecipe recipe);
+    explicit Load(internal::LoadDefinition definition);
 
-    std::shared_ptr<const internal::LoadRecipe> recipe;
+    std::shared_ptr<const internal::LoadDefinition> definition;
   };
 } // namespace arcwave

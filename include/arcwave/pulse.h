@@ -144,6 +144,6 @@ namespace arcwave
                const std::vector<double>                         &times) const;
 
   private:
-    std::shared_ptr<const internal::PulseDefinition> setting;
+    std::shared_ptr<const internal::PulseDefinition> definition;
   };
 } // namespace arcwave

@@ -70,7 +70,7 @@ namespace arcwave::internal
       return headroom ? 2 * basis.n_functions() + 16 : basis.n_functions();
     };
     if (a.series_arc() && b.series_arc())
-      sample_series(discretization.scene(), {{*a.series_arc(), *b.series_arc()}},
+      sample_series(discretization.domain(), {{*a.series_arc(), *b.series_arc()}},
                     {{most_modes(a), most_modes(b)}}, accuracy);
     else
       integrate_elements(discretization, accuracy);
@@ -79,38 +79,38 @@ namespace arcwave::internal
   void
   CrossBlock::integrate_elements(const Discretization &discretization, const double accuracy)
   {
-    const Scene &scene = discretization.scene();
-    neglected          = accuracy;
-    clipped            = {{true, true}};
+    const Domain &domain = discretization.domain();
+    neglected            = accuracy;
+    clipped              = {{true, true}};
     if (const std::optional<LowRank> all = couple_from_afar(discretization, networks, accuracy))
       store(*all, {{all->left.n_rows(), all->right.n_rows()}}, accuracy);
     else
-      factors.left = couple_elements(scene, discretization.basis(networks[0]),
+      factors.left = couple_elements(domain, discretization.basis(networks[0]),
                                      discretization.basis(networks[1]), accuracy);
 
     for (const Index side : {0, 1})
       if (const std::optional<Index> arc = discretization.basis(networks[side]).series_arc())
-        for (const Index edge : scene.network(networks[1 - side]).edges)
-          if (const Curve &own = scene.curve(*arc), &other = *scene.graph.edges[edge].curve;
+        for (const Index edge : domain.network(networks[1 - side]).edges)
+          if (const Curve &own = domain.curve(*arc), &other = *domain.graph.edges[edge].curve;
               gap(own.disc(), other.disc()) < own.disc().radius)
             {
               const Approach approach = closest_approach({&own}, {&other}, 0);
               const double   modes =
-                expected_modes(own, scene.medium().wavenumber(), approach.s,
+                expected_modes(own, domain.medium().wavenumber(), approach.s,
                                other.point(approach.t) - own.point(approach.s), accuracy);
               reached_modes[side] = std::max(reached_modes[side], static_cast<Index>(modes));
             }
   }
 
   void
-  CrossBlock::sample_series(const Scene               &scene,
+  CrossBlock::sample_series(const Domain              &domain,
                             const std::array<Index, 2> arcs,
                             const std::array<Index, 2> most_modes,
                             const double               accuracy)
   {
-    const Curve   &a          = scene.curve(arcs[0]);
-    const Curve   &b          = scene.curve(arcs[1]);
-    const double   wavenumber = scene.medium().wavenumber();
+    const Curve   &a          = domain.curve(arcs[0]);
+    const Curve   &b          = domain.curve(arcs[1]);
+    const double   wavenumber = domain.medium().wavenumber();
     const double   ratio      = size_ratio(a, b);
     const Approach approach   = closest_approach({&a}, {&b}, 0);
     const Planar   offset =
@@ -120,7 +120,7 @@ namespace arcwave::internal
     const double noise =
       epsilon * (4 + wavenumber * (approach.distance + extent) / 2 + extent / approach.distance);
 
-    CrossSampling        sampling{scene,
+    CrossSampling        sampling{domain,
                            arcs,
                            {{samples_for(static_cast<Index>(
                                expected_modes(a, wavenumber, approach.s, offset, accuracy))),
@@ -130,7 +130,7 @@ namespace arcwave::internal
     std::array<Index, 2> n_unknowns{};
     // A mode that is held at zero does not show in the spectra, but its rounding errors do.
     const double hidden_peak =
-      ModeScale(scene, arcs[0]).drops_mean() || ModeScale(scene, arcs[1]).drops_mean() ? 1 : 0;
+      ModeScale(domain, arcs[0]).drops_mean() || ModeScale(domain, arcs[1]).drops_mean() ? 1 : 0;
     std::array<double, 2> earlier_tails{{infinity, infinity}};
     factored = true;
     for (bool resolved = false; !resolved;)
@@ -166,7 +166,7 @@ namespace arcwave::internal
             neglected              = std::max(neglected, found.level / ratio);
             reached_modes[side]    = found.n_modes;
             clipped[side]          = found.n_modes > most_modes[side];
-            n_unknowns[side] = scene.n_components() * std::min(found.n_modes, most_modes[side]);
+            n_unknowns[side] = domain.n_components() * std::min(found.n_modes, most_modes[side]);
           }
         factors = std::move(modes->factors);
       }

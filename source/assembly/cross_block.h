@@ -77,7 +77,7 @@ namespace arcwave::internal
 
   private:
     void
-    sample_series(const Scene         &scene,
+    sample_series(const Domain        &domain,
                   std::array<Index, 2> arcs,
                   std::array<Index, 2> most_modes,
                   double               accuracy);

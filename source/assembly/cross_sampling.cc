@@ -14,15 +14,15 @@ namespace arcwave::internal
     struct Side
     {
       Side(const CrossSampling &sampling, const Index side)
-        : curve(sampling.scene.curve(sampling.arcs[side]))
-        , kind(sampling.scene.arcs[sampling.arcs[side]].kind)
+        : curve(sampling.domain.curve(sampling.arcs[side]))
+        , kind(sampling.domain.arcs[sampling.arcs[side]].kind)
         , n(sampling.n_samples[side])
         , n_kept(std::min(n, sampling.most_modes[side]))
         , nodes(curve.nodes(n))
         , sine(ChebyshevNodes::of_size(n).sine)
         , scales(n)
       {
-        const ModeScale scale(sampling.scene, sampling.arcs[side]);
+        const ModeScale scale(sampling.domain, sampling.arcs[side]);
         largest_scale = scale.largest(n);
         for (Index m = 0; m < n; ++m)
           scales[m] = scale.active(m);
@@ -122,7 +122,7 @@ namespace arcwave::internal
   CrossModes
   sample_whole(const CrossSampling &sampling)
   {
-    const Kernel &kernel = sampling.scene.kernel;
+    const Kernel &kernel = sampling.domain.kernel;
     const Index   c      = kernel.n_components();
     const Side    rows(sampling, 0);
     const Side    columns(sampling, 1);
@@ -195,7 +195,7 @@ namespace arcwave::internal
   {
     const Side        rows(sampling, 0);
     const Side        columns(sampling, 1);
-    const KernelBlock block(sampling.scene.kernel, rows.points(), columns.points());
+    const KernelBlock block(sampling.domain.kernel, rows.points(), columns.points());
 
     std::vector<Index> first_rows;
     for (Index row = std::min(
@@ -210,7 +210,7 @@ namespace arcwave::internal
       return {};
 
     const Index max_rank =
-      sampling.scene.n_components() * std::min(rows.n_kept, columns.n_kept) * 3 / 4;
+      sampling.domain.n_components() * std::min(rows.n_kept, columns.n_kept) * 3 / 4;
     const auto nodal = approximate_by_crosses(block, first_rows, std::max(threshold, 5 * rounding),
                                               100 * rounding, max_rank);
     if (!nodal)

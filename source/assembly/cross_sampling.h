@@ -11,7 +11,7 @@ namespace arcwave::internal
   /// Index 0 is the arc of the rows, and index 1 that of the columns.
   struct CrossSampling
   {
-    const Scene         &scene;
+    const Domain        &domain;
     std::array<Index, 2> arcs;
     std::array<Index, 2> n_samples;
     std::array<Index, 2> most_modes;

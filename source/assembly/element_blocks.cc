@@ -14,13 +14,13 @@ namespace arcwave::internal
     constexpr double largest_magnification = 1e3;
 
     double
-    pair_accuracy(const Scene &scene, const Element &a, const Element &b, const double accuracy)
+    pair_accuracy(const Domain &domain, const Element &a, const Element &b, const double accuracy)
     {
       const auto share = [&](const Element &element) {
         return element.curve().length() /
-               scene.graph.edges[element.placement().edge].curve->length();
+               domain.graph.edges[element.placement().edge].curve->length();
       };
-      const bool has_springs = !scene.arcs[a.placement().arc].stiffness.is_zero();
+      const bool has_springs = !domain.arcs[a.placement().arc].stiffness.is_zero();
       return std::max(accuracy * std::max(std::sqrt(std::min(share(a), share(b))),
                                           has_springs ? 0 : 1 / largest_magnification),
                       epsilon);
@@ -28,10 +28,10 @@ namespace arcwave::internal
 
     /// Half of what the springs of the faces add to an element's block.
     Matrix
-    half_of_springs(const Scene &scene, const Element &element)
+    half_of_springs(const Domain &domain, const Element &element)
     {
-      const auto [normal, shear] = scene.arcs[element.placement().arc].stiffness;
-      const Index         c = scene.n_components(), n = element.n_shapes();
+      const auto [normal, shear] = domain.arcs[element.placement().arc].stiffness;
+      const Index         c = domain.n_components(), n = element.n_shapes();
       const Substitution &substitution = element.substitution();
       const GaussRule    &gauss =
         GaussRule::of_size(static_cast<Index>(element.shape_degree(substitution.length())) +
@@ -63,13 +63,13 @@ namespace arcwave::internal
     /// for each column member and the first n_rows(column member) row members.
     template <typename Count, typename Integrate>
     Matrix
-    sum_over_pairs(const Scene     &scene,
+    sum_over_pairs(const Domain    &domain,
                    const Basis     &rows,
                    const Basis     &columns,
                    const Count     &n_rows,
                    const Integrate &integrate)
     {
-      const Index         c = scene.n_components(), n_members = columns.members().size();
+      const Index         c = domain.n_components(), n_members = columns.members().size();
       Matrix              result(c * rows.n_functions(), c * columns.n_functions());
       std::vector<Matrix> strips;
       // Strips are summed in their order, so that every run has the same rounding.
@@ -77,7 +77,7 @@ namespace arcwave::internal
         {
           strips.assign(std::min(batch, n_members - first), Matrix());
           parallel_for(strips.size(), [&](const Index k) {
-            PairIntegrator integrator(scene.kernel);
+            PairIntegrator integrator(domain.kernel);
             Matrix        &strip = strips[k] =
               Matrix(result.n_rows(), c * columns.members()[first + k].element->n_shapes());
             for (Index member = 0; member < n_rows(first + k); ++member)
@@ -110,31 +110,31 @@ namespace arcwave::internal
   } // namespace
 
   Matrix
-  couple_elements(const Scene &scene,
-                  const Basis &rows,
-                  const Basis &columns,
-                  const double accuracy)
+  couple_elements(const Domain &domain,
+                  const Basis  &rows,
+                  const Basis  &columns,
+                  const double  accuracy)
   {
     return sum_over_pairs(
-      scene, rows, columns, [&](Index /*column*/) { return rows.members().size(); },
+      domain, rows, columns, [&](Index /*column*/) { return rows.members().size(); },
       [&](PairIntegrator &integrator, const Index row, const Index column, const auto &add) {
         const Element &a = *rows.members()[row].element, &b = *columns.members()[column].element;
-        add(integrator.couple(a, b, pair_accuracy(scene, a, b, accuracy)));
+        add(integrator.couple(a, b, pair_accuracy(domain, a, b, accuracy)));
       });
   }
 
   Matrix
-  couple_own_elements(const Scene &scene, const Basis &basis, const double accuracy)
+  couple_own_elements(const Domain &domain, const Basis &basis, const double accuracy)
   {
     Matrix half = sum_over_pairs(
-      scene, basis, basis, [](const Index column) { return column + 1; },
+      domain, basis, basis, [](const Index column) { return column + 1; },
       [&](PairIntegrator &integrator, const Index row, const Index column, const auto &add) {
         const Element &a = *basis.members()[row].element, &b = *basis.members()[column].element;
-        const double   own_accuracy = pair_accuracy(scene, a, b, accuracy);
+        const double   own_accuracy = pair_accuracy(domain, a, b, accuracy);
         add(row == column ? integrator.half_of_self(a, own_accuracy) :
                             integrator.couple(a, b, own_accuracy));
-        if (row == column && !scene.arcs[a.placement().arc].stiffness.is_zero())
-          add(half_of_springs(scene, a));
+        if (row == column && !domain.arcs[a.placement().arc].stiffness.is_zero())
+          add(half_of_springs(domain, a));
       });
     add_transpose(half);
     return half;

@@ -63,8 +63,8 @@ namespace arcwave::internal
                    const std::array<Index, 2> networks,
                    const double               accuracy)
   {
-    const Scene   &scene = discretization.scene();
-    const Network &a = scene.network(networks[0]), &b = scene.network(networks[1]);
+    const Domain  &domain = discretization.domain();
+    const Network &a = domain.network(networks[0]), &b = domain.network(networks[1]);
     const Basis   &row_basis  = discretization.basis(networks[0]),
                 &column_basis = discretization.basis(networks[1]);
     const double distance     = gap(a.disc, b.disc);
@@ -72,18 +72,18 @@ namespace arcwave::internal
         std::max(row_basis.n_functions(), column_basis.n_functions()) > most_functions)
       return {};
 
-    const Integrand integrand{scene.medium().wavenumber(), distance, accuracy};
+    const Integrand integrand{domain.medium().wavenumber(), distance, accuracy};
     const double    length = 2 * std::max(a.disc.radius, b.disc.radius);
     const Side      rows(row_basis, integrand, length, a.disc.centre),
       columns(column_basis, integrand, length, a.disc.centre);
-    const KernelBlock block(scene.kernel, rows.points(), columns.points());
+    const KernelBlock block(domain.kernel, rows.points(), columns.points());
     const double      rounding = 10 * epsilon * (1 + integrand.wavenumber * (distance + length));
     const std::optional<LowRank> nodal =
       approximate_by_crosses(block, {}, std::max(accuracy, rounding), 100 * rounding,
                              std::min(block.n_rows(), block.n_columns()));
     if (!nodal)
       return {};
-    return LowRank{rows.to_functions(nodal->left, scene.n_components()),
-                   columns.to_functions(nodal->right, scene.n_components())};
+    return LowRank{rows.to_functions(nodal->left, domain.n_components()),
+                   columns.to_functions(nodal->right, domain.n_components())};
   }
 } // namespace arcwave::internal

@@ -14,27 +14,27 @@ namespace arcwave::internal
   }
 
   std::vector<FreeMotion>
-  free_motions(const Scene &scene, const Index network)
+  free_motions(const Domain &domain, const Index network)
   {
     std::vector<FreeMotion> motions;
-    if (!scene.medium().is_static() || !scene.network(network).has_loops())
+    if (!domain.medium().is_static() || !domain.network(network).has_loops())
       return motions;
-    const std::vector<Region> &regions = scene.loose.all();
+    const std::vector<Region> &regions = domain.loose.all();
     for (Index k = 0; k < regions.size(); ++k)
       {
         const Region &region = regions[k];
-        if (scene.graph.network_of_arc[scene.graph.edges[region.sides[0].edge].arc] != network)
+        if (domain.graph.network_of_arc[domain.graph.edges[region.sides[0].edge].arc] != network)
           continue;
         motions.push_back({&region, 1, 0});
-        if (scene.n_components() == 1)
+        if (domain.n_components() == 1)
           continue;
         motions.push_back({&region, imaginary_unit, 0});
         // A rigid arc translates with the solid, but does not rotate.
-        const std::vector<Index> near = scene.graph.edges_near(region.disc);
+        const std::vector<Index> near = domain.graph.edges_near(region.disc);
         if (std::none_of(near.begin(), near.end(), [&](const Index e) {
-              const Edge &edge = scene.graph.edges[e];
-              return scene.arcs[edge.arc].kind == ArcKind::rigid &&
-                     scene.loose.around(scene.graph, edge.curve->point(0)) == k;
+              const Edge &edge = domain.graph.edges[e];
+              return domain.arcs[edge.arc].kind == ArcKind::rigid &&
+                     domain.loose.around(domain.graph, edge.curve->point(0)) == k;
             }))
           motions.push_back({&region, 0, 1 / region.disc.radius});
       }
@@ -45,8 +45,8 @@ namespace arcwave::internal
   hold_loose_blocks(const Discretization &discretization, const Index network, const View block)
   {
     const Basis &basis = discretization.basis(network);
-    const Index  c     = discretization.scene().n_components();
-    for (const FreeMotion &motion : free_motions(discretization.scene(), network))
+    const Index  c     = discretization.domain().n_components();
+    for (const FreeMotion &motion : free_motions(discretization.domain(), network))
       {
         // The integral of the motion against each scaled function.
         std::map<Index, double> means;
@@ -77,13 +77,13 @@ namespace arcwave::internal
   }
 
   bool
-  may_be_singular(const Scene &scene, const Index network)
+  may_be_singular(const Domain &domain, const Index network)
   {
-    const Network &own = scene.network(network);
+    const Network &own = domain.network(network);
     return own.has_loops() &&
-           (!scene.medium().is_static() ||
+           (!domain.medium().is_static() ||
             std::any_of(own.edges.begin(), own.edges.end(), [&](const Index edge) {
-              const FaceStiffness &stiffness = scene.arcs[scene.graph.edges[edge].arc].stiffness;
+              const FaceStiffness &stiffness = domain.arcs[domain.graph.edges[edge].arc].stiffness;
               return (stiffness.normal == 0.) != (stiffness.shear == 0.);
             }));
   }

@@ -30,7 +30,7 @@ namespace arcwave::internal
 
   /// Those of the regions that a network bounds, each of about the size 1. Waves have none.
   std::vector<FreeMotion>
-  free_motions(const Scene &scene, Index network);
+  free_motions(const Domain &domain, Index network);
 
   /// Makes a network's scaled block regular, without changing what it does to the solution whose
   /// openings have no mean along any free motion.
@@ -40,5 +40,5 @@ namespace arcwave::internal
   /// Whether the block may still be singular: a loop has frequencies of its own, and springs in
   /// one direction may leave it free in the other.
   bool
-  may_be_singular(const Scene &scene, Index network);
+  may_be_singular(const Domain &domain, Index network);
 } // namespace arcwave::internal

@@ -15,8 +15,8 @@ namespace arcwave::internal
     class Balance
     {
     public:
-      Balance(const Scene &scene, const Index network)
-        : motions(free_motions(scene, network))
+      Balance(const Domain &domain, const Index network)
+        : motions(free_motions(domain, network))
         , work(motions.size())
         , size(motions.size())
       {}
@@ -58,7 +58,7 @@ namespace arcwave::internal
   } // namespace
 
   Trace
-  sample_trace(const Scene               &scene,
+  sample_trace(const Domain              &domain,
                const Element             &element,
                const Excitation          &excitation,
                const std::vector<double> &t,
@@ -68,7 +68,7 @@ namespace arcwave::internal
     const Index  arc    = element.placement().arc;
     const bool   crack  = element.kind() == SourceKind::opening;
 
-    Trace trace{Matrix(t.size(), scene.n_components())};
+    Trace trace{Matrix(t.size(), domain.n_components())};
     for (Index j = 0; j < t.size(); ++j)
       {
         const double           speed = magnitude(nodes.normal(j));
@@ -80,11 +80,11 @@ namespace arcwave::internal
         if (excitation.incident)
           {
             const FieldValue value = excitation.incident(origin, nodes.point(j));
-            incident               = value.felt_by(element.kind(), scene.medium(), nodes.normal(j));
-            for (const Complex entry : value.stress(scene.medium()))
+            incident = value.felt_by(element.kind(), domain.medium(), nodes.normal(j));
+            for (const Complex entry : value.stress(domain.medium()))
               trace.size = std::max(trace.size, crack ? speed * magnitude(entry) : 0);
           }
-        for (Index a = 0; a < scene.n_components(); ++a)
+        for (Index a = 0; a < domain.n_components(); ++a)
           {
             trace.values(j, a) = (crack ? speed : 1) * wanted[a] - incident[a];
             if (!is_finite(trace.values(j, a)) || std::abs(trace.values(j, a)) > 1e100)
@@ -117,17 +117,17 @@ namespace arcwave::internal
                       const Excitation     &excitation,
                       const double          accuracy)
   {
-    const Scene         &scene      = discretization.scene();
+    const Domain        &domain     = discretization.domain();
     const Basis         &basis      = discretization.basis(network);
-    const double         wavenumber = scene.medium().wavenumber();
+    const double         wavenumber = domain.medium().wavenumber();
     std::vector<Complex> integrals(discretization.size(network));
-    Balance              balance(scene, network);
+    Balance              balance(domain, network);
     bool                 is_rounding = true;
     for (Index member = 0; member < basis.members().size(); ++member)
       {
         const Element &element = *basis.members()[member].element;
         const auto     add     = [&](const ElementRule &rule) {
-          const Trace trace = sample_trace(scene, element, excitation, rule.t, rule.nodes);
+          const Trace trace = sample_trace(domain, element, excitation, rule.t, rule.nodes);
           is_rounding &= largest_magnitude(trace.values) <= 8 * epsilon * trace.size;
           add_integrals(basis, member, rule, trace.values, integrals.data());
           balance.add(element, rule, trace);

@@ -16,7 +16,7 @@ namespace arcwave::internal
 
   /// `nodes` are the element's at its parameters t. Rejects a load that is not finite.
   Trace
-  sample_trace(const Scene               &scene,
+  sample_trace(const Domain              &domain,
                const Element             &element,
                const Excitation          &excitation,
                const std::vector<double> &t,

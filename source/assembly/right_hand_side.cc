@@ -21,15 +21,15 @@ namespace arcwave::internal
     };
 
     Expansion
-    expand(const Scene      &scene,
+    expand(const Domain     &domain,
            const Element    &element,
            const Excitation &excitation,
            const double      accuracy)
     {
       const Index  arc        = element.placement().arc;
-      const Curve &curve      = scene.curve(arc);
-      const Index  c          = scene.n_components();
-      const double wavenumber = scene.medium().wavenumber();
+      const Curve &curve      = domain.curve(arc);
+      const Index  c          = domain.n_components();
+      const double wavenumber = domain.medium().wavenumber();
       const double distance =
         excitation.source ? project(curve, *excitation.source - curve.origin()).distance : infinity;
       double noise = epsilon * (4 + wavenumber * curve.length() + curve.length() / distance);
@@ -46,8 +46,8 @@ namespace arcwave::internal
            ;)
         {
           Trace trace =
-            sample_trace(scene, element, excitation, ChebyshevNodes::of_size(n).t, curve.nodes(n));
-          integrate_columns(scene.arcs[arc].kind, trace.values);
+            sample_trace(domain, element, excitation, ChebyshevNodes::of_size(n).t, curve.nodes(n));
+          integrate_columns(domain.arcs[arc].kind, trace.values);
           std::vector<double> spectrum(n);
           for (Index a = 0; a < c; ++a)
             for (Index m = 0; m < n; ++m)
@@ -55,7 +55,8 @@ namespace arcwave::internal
 
           // On a rigid arc the mean can dwarf the modes that give the stress, so it does not set
           // the scale.
-          const double peak = envelope(spectrum, scene.arcs[arc].kind == ArcKind::rigid ? 1 : 0, n);
+          const double peak =
+            envelope(spectrum, domain.arcs[arc].kind == ArcKind::rigid ? 1 : 0, n);
           // The stress at a face adds up the neglected modes, each times its number.
           const double threshold =
             std::max(accuracy * peak / static_cast<double>(n),
@@ -68,7 +69,7 @@ namespace arcwave::internal
             }
 
           Expansion       result;
-          const ModeScale scale(scene, arc);
+          const ModeScale scale(domain, arc);
           for (Index m = 0; m < (resolution ? resolution->n_modes : n); ++m)
             for (Index a = 0; a < c; ++a)
               {
@@ -86,7 +87,7 @@ namespace arcwave::internal
                                  const double            accuracy)
     : excitations(std::move(given))
     , accuracy(accuracy)
-    , n_components(discretization.scene().n_components())
+    , n_components(discretization.domain().n_components())
     , modes(discretization.n_networks())
     , peaks(n_loads())
     , unresolved(n_loads())
@@ -96,7 +97,7 @@ namespace arcwave::internal
     for_each_part([&](const Index network, const Index load) {
       if (const Basis &basis = discretization.basis(network); basis.series_arc())
         expansions[network * n + load] =
-          expand(discretization.scene(), *basis.members()[0].element, excitations[load], accuracy);
+          expand(discretization.domain(), *basis.members()[0].element, excitations[load], accuracy);
     });
 
     for (Index k = 0; k < expansions.size(); ++k)

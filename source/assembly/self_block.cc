@@ -11,12 +11,12 @@ namespace arcwave::internal
                       const Index           network,
                       const double          accuracy)
   {
-    const Scene &scene = discretization.scene();
-    const Basis &basis = discretization.basis(network);
+    const Domain &domain = discretization.domain();
+    const Basis  &basis  = discretization.basis(network);
     if (const std::optional<Index> arc = basis.series_arc())
-      return assemble_series_block(scene, *arc, basis.n_functions(), accuracy);
+      return assemble_series_block(domain, *arc, basis.n_functions(), accuracy);
 
-    Matrix block = couple_own_elements(scene, basis, accuracy);
+    Matrix block = couple_own_elements(domain, basis, accuracy);
     hold_loose_blocks(discretization, network, block);
     return {SymmetricMatrix<Complex>(block), accuracy};
   }

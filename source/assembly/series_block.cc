@@ -18,12 +18,12 @@ namespace arcwave::internal
     class RowSampler
     {
     public:
-      RowSampler(const Scene &scene, const Index arc, const Index n, const Index n_planes)
+      RowSampler(const Domain &domain, const Index arc, const Index n, const Index n_planes)
         : log_factor(n, n_planes)
         , smooth(n, n_planes)
-        , kernel(scene.kernel)
-        , arc(scene.arcs[arc])
-        , nodes(scene.curve(arc).nodes(n))
+        , kernel(domain.kernel)
+        , arc(domain.arcs[arc])
+        , nodes(domain.curve(arc).nodes(n))
         , t(ChebyshevNodes::of_size(n).t)
         , weights(LogarithmicWeights::of_size(n))
         , chord_x(n)
@@ -67,7 +67,7 @@ namespace arcwave::internal
 
     private:
       const Kernel              &kernel;
-      const Scatterer           &arc;
+      const ArcDefinition       &arc;
       const Nodes               &nodes;
       const std::vector<double> &t;
       const LogarithmicWeights  &weights;
@@ -99,12 +99,15 @@ namespace arcwave::internal
     class SelfAssembler
     {
     public:
-      SelfAssembler(const Scene &scene, const Index arc, const Index n_modes, const double accuracy)
-        : scene(scene)
+      SelfAssembler(const Domain &domain,
+                    const Index   arc,
+                    const Index   n_modes,
+                    const double  accuracy)
+        : domain(domain)
         , arc(arc)
-        , kind(scene.arcs[arc].kind)
-        , terms(scene.kernel.terms(source_kind(kind)))
-        , c(scene.n_components())
+        , kind(domain.arcs[arc].kind)
+        , terms(domain.kernel.terms(source_kind(kind)))
+        , c(domain.n_components())
         , n_planes(terms.size() * c * c)
         , n_modes(n_modes)
         , accuracy(accuracy)
@@ -114,7 +117,7 @@ namespace arcwave::internal
       assemble()
       {
         const double waves =
-          scene.curve(arc).bandwidth(scene.medium().wavenumber(), infinity, accuracy);
+          domain.curve(arc).bandwidth(domain.medium().wavenumber(), infinity, accuracy);
         Index n = transform_size(
           n_modes + 2 + static_cast<Index>(std::min<double>(0.9 * waves + 1, most_samples / 2.)));
         // A few rows find the size cheaply. All rows then confirm it.
@@ -150,7 +153,7 @@ namespace arcwave::internal
         const Index         n_strips = all_rows ? std::min<Index>(8, n / 64 + 1) : 1;
         std::vector<Sketch> sketches(n_strips, Sketch(n, n_planes));
         parallel_for(n_strips, [&](const Index strip) {
-          RowSampler           row(scene, arc, n, n_planes);
+          RowSampler           row(domain, arc, n, n_planes);
           BasisIntegrator      integrator(n);
           std::vector<Complex> integrals(n_modes);
           std::minstd_rand     generator(12345 + 6789 * strip);
@@ -206,7 +209,7 @@ namespace arcwave::internal
       samples_needed(const Sketch &sketch)
       {
         const Index  n     = sketch.smooth.n_rows();
-        const double phase = scene.medium().wavenumber() * scene.curve(arc).length();
+        const double phase = domain.medium().wavenumber() * domain.curve(arc).length();
         const double threshold =
           std::max(accuracy / std::sqrt(static_cast<double>(n)), 8 * epsilon);
         const auto spectrum = spectra(sketch);
@@ -231,7 +234,7 @@ namespace arcwave::internal
       Matrix
       integrate_targets(const Index n) const
       {
-        const ModeScale     scale(scene, arc);
+        const ModeScale     scale(domain, arc);
         std::vector<double> scales(n_modes);
         for (Index m = 0; m < n_modes; ++m)
           scales[m] = scale.active(m);
@@ -264,7 +267,7 @@ namespace arcwave::internal
         return block;
       }
 
-      const Scene              &scene;
+      const Domain             &domain;
       Index                     arc;
       ArcKind                   kind;
       std::vector<Kernel::Term> terms;
@@ -281,11 +284,11 @@ namespace arcwave::internal
   } // namespace
 
   SelfBlock
-  assemble_series_block(const Scene &scene,
-                        const Index  arc,
-                        const Index  n_modes,
-                        const double accuracy)
+  assemble_series_block(const Domain &domain,
+                        const Index   arc,
+                        const Index   n_modes,
+                        const double  accuracy)
   {
-    return SelfAssembler(scene, arc, n_modes, accuracy).assemble();
+    return SelfAssembler(domain, arc, n_modes, accuracy).assemble();
   }
 } // namespace arcwave::internal

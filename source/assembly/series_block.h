@@ -8,5 +8,5 @@ namespace arcwave::internal
   /// `accuracy`, treats the logarithm by product quadrature, and takes a cosine transform in each
   /// direction: O(n^2 log n) work.
   SelfBlock
-  assemble_series_block(const Scene &scene, Index arc, Index n_modes, double accuracy);
+  assemble_series_block(const Domain &domain, Index arc, Index n_modes, double accuracy);
 } // namespace arcwave::internal

@@ -64,7 +64,7 @@ namespace arcwave::internal
     };
 
     std::vector<PointDof>
-    proxies_around(const Scene &scene, const Box &box, const double spacing)
+    proxies_around(const Domain &domain, const Box &box, const double spacing)
     {
       const Planar                size = box.high - box.low;
       const std::array<Planar, 5> corners{{0, size.real(), size, {0, size.imag()}, 0}};
@@ -74,7 +74,7 @@ namespace arcwave::internal
           const Planar edge = corners[side + 1] - corners[side];
           const auto   n    = static_cast<Index>(magnitude(edge) / spacing) + 1;
           for (Index j = 0; j < n; ++j)
-            append_proxy(scene, box.low,
+            append_proxy(domain, box.low,
                          corners[side] + edge * (static_cast<double>(j) / static_cast<double>(n)),
                          1, proxies);
         }
@@ -92,7 +92,7 @@ namespace arcwave::internal
             const double               threshold)
       : solver(solver)
       , tree(solver.tree)
-      , scene(matrix.discretization().scene())
+      , domain(matrix.discretization().domain())
       , coupling(matrix, bases, true, 10 * threshold)
       , threshold(threshold)
       , dofs(solver.nodes.size())
@@ -210,7 +210,7 @@ namespace arcwave::internal
       if (tree[cluster].depth == tree[k].depth)
         std::copy_if(
           dofs[cluster].begin(), dofs[cluster].end(), std::back_inserter(found),
-          [&](const CoarseDof &dof) { return box.meets(scene.network(dof.network).disc); });
+          [&](const CoarseDof &dof) { return box.meets(domain.network(dof.network).disc); });
       else
         for (Index child = 0; child < 2; ++child)
           collect_neighbours(k, box, tree[cluster].first_child + child, found);
@@ -223,7 +223,7 @@ namespace arcwave::internal
     {
       Box box;
       for (const CoarseDof &dof : dofs[k])
-        box.include(scene.network(dof.network).disc);
+        box.include(domain.network(dof.network).disc);
       const double margin =
         box.perimeter() * std::min(0.1, 6 / static_cast<double>(dofs[k].size()));
       box = box.widened(margin);
@@ -231,8 +231,8 @@ namespace arcwave::internal
       collect_neighbours(k, box, 0, neighbours);
 
       const double spacing =
-        std::max(std::min(margin / 1.5, 2 / scene.medium().wavenumber()), margin / 8);
-      const Matrix far = coupling.interact(PointSet(proxies_around(scene, box, spacing)), dofs[k]);
+        std::max(std::min(margin / 1.5, 2 / domain.medium().wavenumber()), margin / 8);
+      const Matrix far = coupling.interact(PointSet(proxies_around(domain, box, spacing)), dofs[k]);
       SingleMatrix near(neighbours.size(), dofs[k].size());
       coupling.fill(neighbours, dofs[k], near);
       Matrix both(far.n_rows() + near.n_rows(), far.n_columns());
@@ -270,7 +270,7 @@ namespace arcwave::internal
 
     CoarseSolver                       &solver;
     const ClusterTree                  &tree;
-    const Scene                        &scene;
+    const Domain                       &domain;
     CoarseCoupling                      coupling;
     double                              threshold;
     std::vector<std::vector<CoarseDof>> dofs;
@@ -283,7 +283,7 @@ namespace arcwave::internal
                              std::vector<Matrix>        responses,
                              const double               threshold)
     : ranks(matrix.ranks())
-    , tree(matrix.discretization().scene().network_discs(),
+    , tree(matrix.discretization().domain().network_discs(),
            leaf_size(bases.size(), count_dofs(bases)))
     , network_offsets(bases.size())
   {

@@ -43,11 +43,11 @@ namespace arcwave::internal
     // length.
     Index n_vectors = 0;
     for (Index network = 0; network < space.n_networks(); ++network)
-      n_vectors =
-        std::max(n_vectors,
-                 std::min(space.size(network) + spare,
-                          2 * spare + static_cast<Index>(0.7 * space.scene().medium().wavenumber() *
-                                                         space.scene().network(network).length)));
+      n_vectors = std::max(
+        n_vectors,
+        std::min(space.size(network) + spare,
+                 2 * spare + static_cast<Index>(0.7 * space.domain().medium().wavenumber() *
+                                                space.domain().network(network).length)));
 
     std::vector<Matrix> bases(space.n_networks());
     std::vector<char>   found(space.n_networks(), 0);
@@ -78,7 +78,7 @@ namespace arcwave::internal
                                  const std::vector<Matrix> &bases,
                                  const bool                 with_points,
                                  const double               threshold)
-    : scene(matrix.discretization().scene())
+    : domain(matrix.discretization().domain())
     , bases(bases)
     , has_distant_pairs(!matrix.distant().empty())
     , neighbours(bases.size())
@@ -110,7 +110,7 @@ namespace arcwave::internal
       if (!with_points && !has_distant_pairs)
         return;
       // A rough rule does, since the coarse dofs are mostly the lowest modes.
-      const double length = scene.network(network).length;
+      const double length = domain.network(network).length;
       points[network] =
         NetworkPoints(matrix.discretization(), network,
                       std::max(matrix.distant().clearance(network), 2 * length), 0.02, length);
@@ -128,7 +128,7 @@ namespace arcwave::internal
     for (Index run = 0; run + 1 < runs.size(); ++run)
       {
         const NetworkPoints &network = points[dofs[runs[run]].network];
-        const Matrix fields = PointSet::interact(scene.kernel, sources, PointSet(network.dofs));
+        const Matrix fields = PointSet::interact(domain.kernel, sources, PointSet(network.dofs));
         for (Index k = runs[run]; k < runs[run + 1]; ++k)
           multiply_add(1, fields, Op::none, network.strengths.view().columns(dofs[k].column, 1),
                        result.view().columns(k, 1));

@@ -69,7 +69,7 @@ namespace arcwave::internal
                  const std::vector<CoarseDof> &columns,
                  BasicView<Single>             out) const;
 
-    const Scene                        &scene;
+    const Domain                       &domain;
     const std::vector<Matrix>          &bases;
     bool                                has_distant_pairs;
     std::vector<std::vector<Neighbour>> neighbours;

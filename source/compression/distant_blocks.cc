@@ -19,7 +19,7 @@ namespace arcwave::internal
                                const double          accuracy,
                                const bool            hierarchical,
                                const Communicator   &ranks)
-    : tree(discretization.scene().network_discs(), leaf_size)
+    : tree(discretization.domain().network_discs(), leaf_size)
     , clearances(discretization.n_networks(), infinity)
     , points(discretization.n_networks())
     , skeletons(tree.clusters().size())
@@ -28,23 +28,23 @@ namespace arcwave::internal
     if (empty())
       return;
 
-    const Scene &scene   = discretization.scene();
-    double       longest = 0;
-    for (const Network &network : scene.graph.networks)
+    const Domain &domain  = discretization.domain();
+    double        longest = 0;
+    for (const Network &network : domain.graph.networks)
       longest = std::max(longest, network.length);
     parallel_for(skeletons.size(), [&](const Index k) {
       for (Index member = tree[k].begin;
            tree[k].is_leaf() && skeletons[k].needed && member < tree[k].end; ++member)
         {
           const Index network = tree.order()[member];
-          const Disc &disc    = scene.network(network).disc;
+          const Disc &disc    = domain.network(network).disc;
           clearances[network] =
             skeletons[k].proxy_radius - magnitude(disc.centre - tree[k].disc.centre) - disc.radius;
           points[network] =
             NetworkPoints(discretization, network, clearances[network], 10 * accuracy, longest);
         }
     });
-    choose_skeletons(scene, accuracy, longest, ranks);
+    choose_skeletons(domain, accuracy, longest, ranks);
 
     for (Index k = 0; k < separated.size(); ++k)
       if (ranks.owns(k))
@@ -52,7 +52,7 @@ namespace arcwave::internal
     ranks.together([&] {
       parallel_for(couplings.size(), [&](const Index k) {
         auto &[pair, matrix] = couplings[k];
-        matrix               = PointSet::interact(scene.kernel, PointSet(skeletons[pair[0]].dofs),
+        matrix               = PointSet::interact(domain.kernel, PointSet(skeletons[pair[0]].dofs),
                                                   PointSet(skeletons[pair[1]].dofs));
       });
     });
@@ -106,23 +106,23 @@ namespace arcwave::internal
   }
 
   void
-  DistantBlocks::choose_skeletons(const Scene        &scene,
+  DistantBlocks::choose_skeletons(const Domain       &domain,
                                   const double        accuracy,
                                   const double        longest,
                                   const Communicator &ranks)
   {
     const auto interpolate = [&](const Index k) {
       const double radius = skeletons[k].proxy_radius;
-      const double phase  = scene.medium().wavenumber() * tree[k].disc.radius;
+      const double phase  = domain.medium().wavenumber() * tree[k].disc.radius;
       const double order  = phase + 3 * std::cbrt(phase) -
                            std::log(accuracy) / std::log(radius / tree[k].disc.radius) + 2;
       const auto            n = static_cast<Index>(2 * order);
       std::vector<PointDof> proxies;
       for (Index j = 0; j < n; ++j)
-        append_proxy(scene, tree[k].disc.centre,
+        append_proxy(domain, tree[k].disc.centre,
                      std::polar(radius, 2 * pi * static_cast<double>(j) / static_cast<double>(n)),
                      std::sqrt(2 / order), proxies);
-      Matrix fields = PointSet::interact(scene.kernel, PointSet(proxies), PointSet(candidates(k)));
+      Matrix fields = PointSet::interact(domain.kernel, PointSet(proxies), PointSet(candidates(k)));
       const double threshold = std::max(accuracy * std::max(1., longest / radius),
                                         10 * epsilon * (1 + phase) * largest_magnitude(fields));
       return interpolate_columns(std::move(fields), threshold);

@@ -64,7 +64,7 @@ namespace arcwave::internal
     std::vector<PointDof>
     candidates(Index cluster) const;
     void
-    choose_skeletons(const Scene        &scene,
+    choose_skeletons(const Domain       &domain,
                      double              accuracy,
                      double              longest,
                      const Communicator &ranks);

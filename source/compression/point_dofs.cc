@@ -9,9 +9,9 @@ namespace arcwave::internal
                                const double          nominal_length)
   {
     const Basis       &basis   = discretization.basis(network);
-    const Index        c       = discretization.scene().n_components();
+    const Index        c       = discretization.domain().n_components();
     const PointSources sources = basis.point_sources(
-      {discretization.scene().medium().wavenumber(), distance, accuracy}, nominal_length);
+      {discretization.domain().medium().wavenumber(), distance, accuracy}, nominal_length);
     for (const auto &[origin, offset, normal, weight] : sources.points)
       for (unsigned int a = 0; a < c; ++a)
         dofs.push_back({origin, offset, normal, weight, basis.kind(), a});
@@ -22,14 +22,14 @@ namespace arcwave::internal
   }
 
   void
-  append_proxy(const Scene           &scene,
+  append_proxy(const Domain          &domain,
                const Planar           origin,
                const Planar           offset,
                const double           weight,
                std::vector<PointDof> &dofs)
   {
-    for (unsigned int a = 0; a < scene.n_components(); ++a)
-      dofs.push_back({origin, offset, 0, weight * std::sqrt(magnitude(scene.medium().mu)),
+    for (unsigned int a = 0; a < domain.n_components(); ++a)
+      dofs.push_back({origin, offset, 0, weight * std::sqrt(magnitude(domain.medium().mu)),
                       SourceKind::force, a});
   }
 

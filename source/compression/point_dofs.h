@@ -41,7 +41,7 @@ namespace arcwave::internal
   /// outgoing wave is fixed by its displacement there.
   void
   append_proxy(
-    const Scene &scene, Planar origin, Planar offset, double weight, std::vector<PointDof> &dofs);
+    const Domain &domain, Planar origin, Planar offset, double weight, std::vector<PointDof> &dofs);
 
   /// Point sources arranged for the kernel.
   class PointSet

@@ -24,11 +24,11 @@ namespace arcwave::internal
     /// radiates as much as the strain does. A block as large as its network has an eigenvalue of
     /// about the squared phase, and a smaller one radiates less in proportion.
     double
-    damping(const Scene &scene, const Index network, const double threshold)
+    damping(const Domain &domain, const Index network, const double threshold)
     {
-      const double phase = scene.medium().wavenumber() * scene.network(network).disc.radius;
+      const double phase = domain.medium().wavenumber() * domain.network(network).disc.radius;
       return std::min(damping_of_loops * threshold,
-                      scene.medium().is_static() ? infinity : share_of_inertia * square(phase));
+                      domain.medium().is_static() ? infinity : share_of_inertia * square(phase));
     }
 
     template <typename Number>
@@ -36,9 +36,9 @@ namespace arcwave::internal
     factor_by_lu(const SystemMatrix &matrix, const Index network, const double threshold)
     {
       BasicMatrix<Number> block = matrix.self_block(network).expanded<Number>();
-      if (may_be_singular(matrix.discretization().scene(), network))
+      if (may_be_singular(matrix.discretization().domain(), network))
         for (Index i = 0; i < block.n_rows(); ++i)
-          block(i, i) += Number(0, damping(matrix.discretization().scene(), network, threshold));
+          block(i, i) += Number(0, damping(matrix.discretization().domain(), network, threshold));
       return LU<Number>(std::move(block));
     }
   } // namespace
@@ -48,13 +48,13 @@ namespace arcwave::internal
   {
     // A static block is an energy. That of one element is too small for this to pay.
     const Discretization &space = matrix.discretization();
-    if (space.scene().medium().is_static() && space.basis(network).members().size() > 1 &&
-        !may_be_singular(space.scene(), network))
+    if (space.domain().medium().is_static() && space.basis(network).members().size() > 1 &&
+        !may_be_singular(space.domain(), network))
       if (std::optional<Cholesky> factors = Cholesky::of(matrix.self_block(network)))
         return std::move(*factors);
     // Single precision does, unless the inverse is to be exact or the problem has proved hard.
     if (space.n_elements() > 1 && threshold > rough_threshold &&
-        !may_be_singular(space.scene(), network))
+        !may_be_singular(space.domain(), network))
       return factor_by_lu<Single>(matrix, network, threshold);
     return factor_by_lu<Complex>(matrix, network, threshold);
   }

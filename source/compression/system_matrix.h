@@ -23,7 +23,7 @@ namespace arcwave::internal
       bool headroom;
     };
 
-    /// Shares all blocks of `previous`, a matrix of the same scene and options, that still serve.
+    /// Shares all blocks of `previous`, a matrix of the same domain and options, that still serve.
     SystemMatrix(std::shared_ptr<const Discretization> discretization,
                  const Options                        &options,
                  Communicator                          ranks,

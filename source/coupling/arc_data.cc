@@ -14,16 +14,16 @@ namespace arcwave::internal
     constexpr Index most_moments = 8192;
 
     std::vector<Index>
-    first_sizes(const Scene &scene, const std::vector<double> &clearances, const double accuracy)
+    first_sizes(const Domain &domain, const std::vector<double> &clearances, const double accuracy)
     {
       // That of a straight arc with a source beside it. Bent arcs and close sources are left to
       // refine().
       std::vector<Index> sizes;
-      for (Index arc = 0; arc < scene.arcs.size(); ++arc)
+      for (Index arc = 0; arc < domain.arcs.size(); ++arc)
         {
-          const Curve &curve = scene.curve(arc);
+          const Curve &curve = domain.curve(arc);
           const double decay = std::asinh(std::max(2 * clearances[arc] / curve.length(), 0.2));
-          const double n     = curve.bandwidth(scene.medium().wavenumber(), infinity, accuracy) -
+          const double n     = curve.bandwidth(domain.medium().wavenumber(), infinity, accuracy) -
                            std::log(accuracy) / decay;
           sizes.push_back(
             transform_size(static_cast<Index>(std::clamp<double>(n, 8, most_moments))));
@@ -32,38 +32,38 @@ namespace arcwave::internal
     }
   } // namespace
 
-  ArcDataSpace::ArcDataSpace(std::shared_ptr<const Scene> shared_scene,
-                             const std::vector<double>   &clearances,
-                             const double                 accuracy)
-    : scene(std::move(shared_scene))
+  ArcDataSpace::ArcDataSpace(std::shared_ptr<const Domain> shared_domain,
+                             const std::vector<double>    &clearances,
+                             const double                  accuracy)
+    : domain(std::move(shared_domain))
     , clearances(clearances)
-    , moments(scene, fixed_bases(*scene, first_sizes(*scene, clearances, accuracy)))
+    , moments(domain, fixed_bases(*domain, first_sizes(*domain, clearances, accuracy)))
   {}
 
   double
   ArcDataSpace::weight(const Index arc, const Index mode) const
   {
-    return (scene->arcs[arc].kind == ArcKind::crack ? 1 / magnitude(scene->medium().mu) :
-                                                      static_cast<double>(mode + 1)) /
-           scene->curve(arc).length();
+    return (domain->arcs[arc].kind == ArcKind::crack ? 1 / magnitude(domain->medium().mu) :
+                                                       static_cast<double>(mode + 1)) /
+           domain->curve(arc).length();
   }
 
   double
   ArcDataSpace::sample(const BoundaryRule::Layers &layers, const View data) const
   {
-    const Medium &medium     = scene->medium();
+    const Medium &medium     = domain->medium();
     double        negligible = 0;
     for (Index arc = 0; arc < moments.n_networks(); ++arc)
       {
         const Index             n     = moments.basis(arc).n_functions();
-        const Curve            &curve = scene->curve(arc);
+        const Curve            &curve = domain->curve(arc);
         const Nodes            &nodes = curve.nodes(n);
-        const ArcKind           kind  = scene->arcs[arc].kind;
+        const ArcKind           kind  = domain->arcs[arc].kind;
         std::vector<FieldValue> fields(n);
         parallel_for_ranges(
           n, 1 + 500 / layers[0].nodes.size(), [&](const Index begin, const Index end) {
             for (Index j = begin; j < end; ++j)
-              fields[j] = radiate(scene->kernel, layers, curve.origin() + nodes.point(j), true);
+              fields[j] = radiate(domain->kernel, layers, curve.origin() + nodes.point(j), true);
           });
 
         Matrix values(n, 2);
@@ -109,20 +109,20 @@ namespace arcwave::internal
     for (Index arc = 0; arc < moments.n_networks(); ++arc)
       for (Index k = 0; k < moments.size(arc); ++k)
         {
-          const double norm = mode_mass(scene->arcs[arc].kind, k / 2);
+          const double norm = mode_mass(domain->arcs[arc].kind, k / 2);
           (*series)[arc].push_back(-data(moments.offset(arc) + k, 0) / (norm * weight(arc, k / 2)));
         }
-    const BoundaryValues values = [series, scene = scene](const Index arc, const double t,
-                                                          Planar /*point*/, Planar /*normal*/) {
-      const ArcKind kind  = scene->arcs[arc].kind;
+    const BoundaryValues values = [series, domain = domain](const Index arc, const double t,
+                                                            Planar /*point*/, Planar /*normal*/) {
+      const ArcKind kind  = domain->arcs[arc].kind;
       const Series &modes = (*series)[arc];
-      const double  speed = kind == ArcKind::crack ? magnitude(scene->curve(arc).velocity(t)) : 1;
+      const double  speed = kind == ArcKind::crack ? magnitude(domain->curve(arc).velocity(t)) : 1;
       std::array<Complex, 2> result;
       for (Index a = 0; a < 2; ++a)
         result[a] = evaluate_unweighted(kind, &modes[a], modes.size() / 2, 2, t) / speed;
       return result;
     };
-    return Access::make_load({[values](const std::shared_ptr<const Scene> & /*scene*/) {
+    return Access::make_load({[values](const std::shared_ptr<const Domain> & /*domain*/) {
                                 return Excitation{{}, values, {}};
                               },
                               {}});
@@ -158,7 +158,7 @@ namespace arcwave::internal
     if (sizes == before)
       return false;
 
-    Discretization finer(scene, fixed_bases(*scene, sizes));
+    Discretization finer(domain, fixed_bases(*domain, sizes));
     const Index    n_others = data.n_rows() - size();
     Matrix         padded(finer.size() + n_others, 1);
     for (Index arc = 0; arc < finer.n_networks(); ++arc)

@@ -13,9 +13,9 @@ namespace arcwave::internal
   {
   public:
     /// For fields whose sources keep the given distance from each arc.
-    ArcDataSpace(std::shared_ptr<const Scene> scene,
-                 const std::vector<double>   &clearances,
-                 double                       accuracy);
+    ArcDataSpace(std::shared_ptr<const Domain> domain,
+                 const std::vector<double>    &clearances,
+                 double                        accuracy);
 
     Index
     size() const
@@ -49,8 +49,8 @@ namespace arcwave::internal
     double
     weight(Index arc, Index mode) const;
 
-    std::shared_ptr<const Scene> scene;
-    std::vector<double>          clearances;
-    Discretization               moments;
+    std::shared_ptr<const Domain> domain;
+    std::vector<double>           clearances;
+    Discretization                moments;
   };
 } // namespace arcwave::internal

@@ -49,7 +49,7 @@ namespace arcwave
       if (points.empty())
         return {};
       const BodyModel           &model  = *field.model;
-      const Kernel              &kernel = Access::set(field.arc_part).definition->scene->kernel;
+      const Kernel              &kernel = Access::set(field.arc_part).definition->domain->kernel;
       const BoundaryRule         boundary(model);
       const BoundaryRule::Layers layers = boundary.layers(field.smooth_part);
 

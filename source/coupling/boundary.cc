@@ -42,14 +42,14 @@ namespace arcwave::internal
     }
   } // namespace
 
-  BoundaryRule::BoundaryRule(const BodyModel &model, const Scene &scene, const double accuracy)
+  BoundaryRule::BoundaryRule(const BodyModel &model, const Domain &domain, const double accuracy)
     : model(model)
-    , of_arcs(scene.arcs.size(), infinity)
+    , of_arcs(domain.arcs.size(), infinity)
   {
     for (Index f = 0; f < model.mesh.boundary_faces.size(); ++f)
-      faces.push_back(make_face(model.mesh.boundary_faces[f], fit_panels(f, scene, accuracy)));
-    for (Index arc = 0; arc < scene.arcs.size(); ++arc)
-      if (const Planar point = scene.curve(arc).point(0); !encloses(point))
+      faces.push_back(make_face(model.mesh.boundary_faces[f], fit_panels(f, domain, accuracy)));
+    for (Index arc = 0; arc < domain.arcs.size(); ++arc)
+      if (const Planar point = domain.curve(arc).point(0); !encloses(point))
         reject("arc ", arc, " lies outside the body or in a hole of it, at ", point);
   }
 
@@ -88,7 +88,7 @@ namespace arcwave::internal
   }
 
   BoundaryRule::Panels
-  BoundaryRule::fit_panels(const Index f, const Scene &scene, const double accuracy)
+  BoundaryRule::fit_panels(const Index f, const Domain &domain, const double accuracy)
   {
     const BodyMesh::BoundaryFace          &face = model.mesh.boundary_faces[f];
     Panels                                 rule;
@@ -102,9 +102,9 @@ namespace arcwave::internal
         const double length = width * magnitude(combine(shape.slopes, 0, face.shape.data()));
 
         std::vector<double> distances;
-        for (Index arc = 0; arc < scene.arcs.size(); ++arc)
+        for (Index arc = 0; arc < domain.arcs.size(); ++arc)
           {
-            const Curve &curve    = scene.curve(arc);
+            const Curve &curve    = domain.curve(arc);
             double       distance = magnitude(middle - curve.origin()) - curve.disc().radius;
             if (distance < 2 * curve.disc().radius)
               distance = project(curve, middle - curve.origin()).distance / 1.1;
@@ -118,9 +118,9 @@ namespace arcwave::internal
             // The search for a contact is short only if it turns to the nearer half first.
             const LagrangeTables quarters(model.mesh.shape_nodes,
                                           {begin + width / 4, begin + 3 * width / 4});
-            const Curve         &curve =
-              scene.curve(std::min_element(distances.begin(), distances.end()) - distances.begin());
-            const auto distance_of = [&](const Index half) {
+            const Curve &curve = domain.curve(std::min_element(distances.begin(), distances.end()) -
+                                              distances.begin());
+            const auto   distance_of = [&](const Index half) {
               const Planar point = combine(quarters.values, half, face.shape.data());
               return project(curve, point - curve.origin()).distance;
             };
@@ -130,7 +130,7 @@ namespace arcwave::internal
             continue;
           }
 
-        for (Index arc = 0; arc < scene.arcs.size(); ++arc)
+        for (Index arc = 0; arc < domain.arcs.size(); ++arc)
           of_arcs[arc] =
             std::min(of_arcs[arc], std::sqrt(square(distances[arc]) - square(length / 2)));
         if (rule.points.size() > most_points_on_a_face)

@@ -10,7 +10,7 @@ namespace arcwave::internal
   {
   public:
     /// For integrands that are singular on the arcs. Rejects an arc that is not inside the body.
-    BoundaryRule(const BodyModel &model, const Scene &scene, double accuracy);
+    BoundaryRule(const BodyModel &model, const Domain &domain, double accuracy);
 
     /// For the points that serves() accepts.
     explicit BoundaryRule(const BodyModel &model);
@@ -69,7 +69,7 @@ namespace arcwave::internal
 
     /// Halves a face until the pieces are clear of the arcs, and notes the clearances.
     Panels
-    fit_panels(Index face, const Scene &scene, double accuracy);
+    fit_panels(Index face, const Domain &domain, double accuracy);
 
     const BodyModel    &model;
     std::vector<Face>   faces;

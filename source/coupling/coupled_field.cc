@@ -46,11 +46,11 @@ namespace arcwave::internal
         : model(model)
         , load(load)
         , solver(arcs, model.material, model.medium.omega, data, Solver::Surroundings::body)
-        , scene(*solver.definition().scene)
+        , domain(*solver.definition().domain)
         , tolerance(data.tolerance)
         , accuracy(std::max(1e-2 * tolerance, epsilon))
-        , boundary(model, scene, accuracy)
-        , space(solver.definition().scene, boundary.arc_clearances(), accuracy)
+        , boundary(model, domain, accuracy)
+        , space(solver.definition().domain, boundary.arc_clearances(), accuracy)
         , n_motions(has_rigid_arcs(arcs) ? model.rigid_motions.size() : 0)
         , is_real(model.medium.is_static() &&
                   std::all_of(load.response.displacement.begin(),
@@ -104,7 +104,7 @@ namespace arcwave::internal
       const BodyModel         &model;
       const BodyModel::Loaded &load;
       Solver                   solver;
-      const Scene             &scene;
+      const Domain            &domain;
       const double             tolerance, accuracy;
       const BoundaryRule       boundary;
       ArcDataSpace             space;
@@ -130,7 +130,7 @@ namespace arcwave::internal
       const double  target   = std::max(accuracy, 20 * epsilon) * frobenius_norm(residual);
       Matrix        x(residual.n_rows(), 1);
       // The preconditioner is exact for one arc, to the precision of its factors.
-      const bool exact = scene.arcs.size() == 1;
+      const bool exact = domain.arcs.size() == 1;
       for (double before = infinity, norm = frobenius_norm(residual);
            norm > target && norm < 0.5 * before;)
         {

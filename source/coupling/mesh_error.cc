@@ -25,11 +25,11 @@ namespace arcwave::internal
                  const Matrix         &densities,
                  const double          negligible)
   {
-    const Scene &scene = discretization.scene();
+    const Domain &domain = discretization.domain();
     // Visits the terms of one amplitude, which is a strain times the root of a length.
     const auto for_terms = [&](const Index arc, const Index amplitude, const auto &visit) {
       const Basis &basis      = discretization.basis(arc);
-      const double compliance = compliance_of(basis.kind(), scene.medium());
+      const double compliance = compliance_of(basis.kind(), domain.medium());
       for (const auto &[function, factor] : basis.tips()[amplitude / 2].amplitudes)
         visit(discretization.offset(arc) + 2 * function + amplitude % 2,
               factor * basis.scales()[function] * compliance);
@@ -37,7 +37,7 @@ namespace arcwave::internal
 
     std::array<double, 2> largest{};
     const auto            of_kind = [&](const Index arc) -> double            &{
-      return largest[static_cast<Index>(scene.arcs[arc].kind)];
+      return largest[static_cast<Index>(domain.arcs[arc].kind)];
     };
     for (Index arc = 0; arc < discretization.n_networks(); ++arc)
       for (Index amplitude = 0; amplitude < 4; ++amplitude)
@@ -46,7 +46,7 @@ namespace arcwave::internal
           for_terms(arc, amplitude,
                     [&](const Index i, const double term) { sum += term * densities(i, 0); });
           of_kind(arc) = std::max(
-            {of_kind(arc), magnitude(sum), negligible * std::sqrt(scene.curve(arc).length())});
+            {of_kind(arc), magnitude(sum), negligible * std::sqrt(domain.curve(arc).length())});
         }
 
     const Matrix phases = random_phases(4, discretization.n_networks(), 0);

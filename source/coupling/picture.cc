@@ -15,7 +15,7 @@ namespace arcwave::internal
     using namespace dealii;
     const BodyModel        &model = *field.model;
     const SolutionSet      &set   = Access::set(field.arc_part);
-    const std::vector<Tile> tiles = make_tiles(model.mesh, set.definition->scene->arcs,
+    const std::vector<Tile> tiles = make_tiles(model.mesh, set.definition->domain->arcs,
                                                n_subdivisions, model.medium.wavenumber());
 
     std::vector<Planar> probes;

@@ -204,14 +204,14 @@ namespace arcwave::internal
   } // namespace
 
   std::vector<Tile>
-  make_tiles(const BodyMesh               &mesh,
-             const std::vector<Scatterer> &arcs,
-             const Index                   n,
-             const double                  wavenumber)
+  make_tiles(const BodyMesh                   &mesh,
+             const std::vector<ArcDefinition> &arcs,
+             const Index                       n,
+             const double                      wavenumber)
   {
     std::vector<Cut> cuts;
     cuts.reserve(arcs.size());
-    for (const Scatterer &arc : arcs)
+    for (const ArcDefinition &arc : arcs)
       cuts.emplace_back(arc.curve(), wavenumber);
 
     std::vector<std::vector<Tile>> by_cell(mesh.n_cells());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coupling/mesh.h"
-#include "geometry/scatterer.h"
+#include "geometry/arc_definition.h"
 
 namespace arcwave::internal
 {
@@ -24,5 +24,8 @@ namespace arcwave::internal
 
   /// Divides each cell n times in both directions, further near the arcs, and cuts it along them.
   std::vector<Tile>
-  make_tiles(const BodyMesh &mesh, const std::vector<Scatterer> &arcs, Index n, double wavenumber);
+  make_tiles(const BodyMesh                   &mesh,
+             const std::vector<ArcDefinition> &arcs,
+             Index                             n,
+             double                            wavenumber);
 } // namespace arcwave::internal

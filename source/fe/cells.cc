@@ -25,7 +25,7 @@ namespace arcwave::internal
                   const Discretization                  &space,
                   const Visit                           &visit)
     {
-      const Index c = space.scene().n_components();
+      const Index c = space.domain().n_components();
       for (Index network = 0, element = 0; network < space.n_networks(); ++network)
         for (const Basis::Member &member : space.basis(network).members())
           {
@@ -39,10 +39,10 @@ namespace arcwave::internal
   } // namespace
 
   bool
-  has_cell_for_each_arc(const Scene &scene)
+  has_cell_for_each_arc(const Domain &domain)
   {
-    for (Index network = 0; network < scene.n_networks(); ++network)
-      if (!SeriesBasis::can_serve(scene, network))
+    for (Index network = 0; network < domain.n_networks(); ++network)
+      if (!SeriesBasis::can_serve(domain, network))
         return false;
     return true;
   }
@@ -78,7 +78,7 @@ namespace arcwave::internal
         const auto    *panel   = dynamic_cast<const FE_Panel *>(&scalar);
         if (source_kind(scalar.kind()) != element.kind() || scalar.degree != degree_of(element) ||
             (panel != nullptr ? std::optional(panel->tip()) : std::nullopt) != panel_tip(element) ||
-            cell->get_fe().n_components() != space.scene().n_components() ||
+            cell->get_fe().n_components() != space.domain().n_components() ||
             !(magnitude(Planar(cell->vertex(0)[0], cell->vertex(0)[1]) -
                         element.curve().point(-1)) <= 1e-10 * element.curve().length()))
           reject(

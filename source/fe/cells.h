@@ -11,7 +11,7 @@ namespace arcwave::internal
 {
   /// Whether deal.II sees one cell with a series for each arc. Otherwise each element is a cell.
   bool
-  has_cell_for_each_arc(const Scene &scene);
+  has_cell_for_each_arc(const Domain &domain);
 
   /// The tip of FE_Panel, or nothing for a series.
   std::optional<int>

@@ -35,7 +35,7 @@ namespace arcwave
     {
       Solver               &own   = Access::solver(problem);
       const Discretization &space = *own.discretization();
-      if (!has_cell_for_each_arc(space.scene()) || space.n_elements() == space.n_networks())
+      if (!has_cell_for_each_arc(space.domain()) || space.n_elements() == space.n_networks())
         {
           own.system();
           return own;
@@ -44,7 +44,7 @@ namespace arcwave
       for (const unsigned int degree : space.degrees())
         n_modes.push_back(degree + 1);
       Solver with_series = own;
-      with_series.set_bases(fixed_bases(space.scene(), n_modes));
+      with_series.set_bases(fixed_bases(space.domain(), n_modes));
       with_series.system();
       return with_series;
     }
@@ -69,10 +69,10 @@ namespace arcwave
       for (Index element = 0; element < dofs.size(); ++element)
         for (const Index dof : dofs[element])
           unknowns[dof] = {
-            {}, 1, space.scene().arcs[space.element(element).placement().arc].kind, true};
+            {}, 1, space.domain().arcs[space.element(element).placement().arc].kind, true};
 
       const std::vector<Index> free = free_dofs(dofs, space);
-      const Index              c    = space.scene().n_components();
+      const Index              c    = space.domain().n_components();
       for (Index network = 0; network < space.n_networks(); ++network)
         for (Index k = 0; k < space.size(network); ++k)
           {
@@ -143,7 +143,7 @@ namespace arcwave
                                  const Scaling                   scaling)
     : scaling(scaling)
   {
-    if (has_cell_for_each_arc(*Access::solver(problem).definition().scene))
+    if (has_cell_for_each_arc(*Access::solver(problem).definition().domain))
       check_series(problem, dof_handler);
     Solver solver = solver_for(problem);
     state         = std::make_shared<const State>(

@@ -98,7 +98,7 @@ namespace arcwave
   BoundingBox<2>
   MappingArc::get_bounding_box(const Triangulation<1, 2>::cell_iterator &cell) const
   {
-    const internal::Disc   disc = Access::scatterer(arc(cell)).disc();
+    const internal::Disc   disc = Access::definition(arc(cell)).disc();
     const internal::Planar reach(disc.radius, disc.radius);
     return {std::pair(to_point(disc.centre - reach), to_point(disc.centre + reach))};
   }
@@ -115,7 +115,7 @@ namespace arcwave
                                           const Point<2>                           &point) const
   {
     AssertThrow(std::isfinite(point.norm()), ExcTransformationFailed());
-    const auto curve = Access::scatterer(arc(cell)).pieces[0];
+    const auto curve = Access::definition(arc(cell)).pieces[0];
     return Point<1>(
       (1 + internal::project(*curve, internal::to_planar(point) - curve->origin()).t) / 2);
   }
@@ -147,7 +147,7 @@ namespace arcwave
                              MappingData            &output) const
   {
     const Arc  &curve   = arc(cell);
-    const auto  shape   = Access::scatterer(curve).pieces[0];
+    const auto  shape   = Access::definition(curve).pieces[0];
     const auto &present = static_cast<const PresentCell &>(internal);
     const auto  wanted  = [&](const UpdateFlags flag) { return (present.update_each & flag) != 0; };
     for (unsigned int q = 0; q < quadrature.size(); ++q)

@@ -1,6 +1,6 @@
 #include "base/errors.h"
+#include "spaces/domain.h"
 #include "spaces/panel.h"
-#include "spaces/scene.h"
 
 #include <arcwave/finite_elements.h>
 

@@ -25,16 +25,16 @@ namespace arcwave
     std::vector<Arc>
     cells_of(const internal::Discretization &space)
     {
-      const internal::Scene &scene = space.scene();
-      std::vector<Arc>       cells;
-      if (internal::has_cell_for_each_arc(scene))
-        for (const internal::Scatterer &arc : scene.arcs)
+      const internal::Domain &domain = space.domain();
+      std::vector<Arc>        cells;
+      if (internal::has_cell_for_each_arc(domain))
+        for (const internal::ArcDefinition &arc : domain.arcs)
           cells.push_back(internal::Access::make_arc(arc));
       else
         for (Index element = 0; element < space.n_elements(); ++element)
           {
             const internal::Element::Placement &place = space.element(element).placement();
-            cells.push_back(internal::Access::make_arc({place.curve, scene.arcs[place.arc].kind}));
+            cells.push_back(internal::Access::make_arc({place.curve, domain.arcs[place.arc].kind}));
           }
       return cells;
     }
@@ -74,8 +74,8 @@ namespace arcwave
     : geometry(cells_of(space))
   {
     const std::vector<Arc> cells        = cells_of(space);
-    const unsigned int     n_components = space.scene().n_components();
-    if (internal::has_cell_for_each_arc(space.scene()))
+    const unsigned int     n_components = space.domain().n_components();
+    if (internal::has_cell_for_each_arc(space.domain()))
       distribute(cells, space.degrees(), std::vector<std::optional<int>>(cells.size()),
                  n_components);
     else
@@ -282,7 +282,7 @@ namespace arcwave
   {
     const internal::SolutionSet &set = internal::Access::set(solution);
     if (const internal::Discretization &space = *set.discretization;
-        !internal::has_cell_for_each_arc(space.scene()))
+        !internal::has_cell_for_each_arc(space.domain()))
       {
         const std::vector<std::vector<Index>> dofs = internal::dofs_by_element(dof_handler, space);
         Vector<Complex>                       result(dof_handler.n_dofs());

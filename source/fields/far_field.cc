@@ -18,7 +18,7 @@ namespace arcwave::internal
                    const Index           n,
                    Nodes                &nodes)
     {
-      const Index c     = discretization.scene().n_components();
+      const Index c     = discretization.domain().n_components();
       const bool  crack = discretization.element(element).kind() == SourceKind::opening;
       Matrix      columns(n, (crack ? 2 : 1) * c * coefficients.n_columns);
       for (Index load = 0; load < coefficients.n_columns; ++load)
@@ -78,8 +78,8 @@ namespace arcwave::internal
                const double               accuracy,
                const Planar               centre)
     {
-      const Scene  &scene  = discretization.scene();
-      const Medium &medium = scene.medium();
+      const Domain &domain = discretization.domain();
+      const Medium &medium = domain.medium();
       const double  k =
         (wave == Wave::P ? medium.pressure_wavenumber : medium.shear_wavenumber).real();
       std::vector<Planar>                                directions;
@@ -131,7 +131,7 @@ namespace arcwave::internal
     const auto of = [&](const Wave wave) {
       return amplitudes(discretization, coefficients, wave, angles, accuracy, 0);
     };
-    if (discretization.scene().n_components() == 1)
+    if (discretization.domain().n_components() == 1)
       return {Matrix(angles.size(), coefficients.n_columns), of(Wave::SH)};
     return {of(Wave::P), of(Wave::S)};
   }
@@ -141,16 +141,16 @@ namespace arcwave::internal
                    const ConstView       coefficients,
                    const double          accuracy)
   {
-    const Scene                       &scene = discretization.scene();
-    const Disc                         disc  = enclosing_disc(scene.arcs);
+    const Domain                      &domain = discretization.domain();
+    const Disc                         disc   = enclosing_disc(domain.arcs);
     std::vector<std::array<double, 2>> powers(coefficients.n_columns);
     for (const Wave wave :
-         scene.n_components() == 1 ? std::vector{Wave::SH} : std::vector{Wave::P, Wave::S})
+         domain.n_components() == 1 ? std::vector{Wave::SH} : std::vector{Wave::P, Wave::S})
       {
         // The pattern is a trigonometric polynomial of about this order, so the trapezoidal rule
         // with twice as many angles is exact for its square.
-        const double phase = disc.radius * (wave == Wave::P ? scene.medium().pressure_wavenumber :
-                                                              scene.medium().shear_wavenumber)
+        const double phase = disc.radius * (wave == Wave::P ? domain.medium().pressure_wavenumber :
+                                                              domain.medium().shear_wavenumber)
                                              .real();
         const double order = phase + std::pow(-std::log10(accuracy), 2. / 3) * std::cbrt(phase) + 6;
         if (order > 1e6)

@@ -30,7 +30,7 @@ namespace arcwave::internal
   {
     const Element &own = discretization.element(element);
     const Index    n =
-      own.rule_size({discretization.scene().medium().wavenumber(), distance, accuracy});
+      own.rule_size({discretization.domain().medium().wavenumber(), distance, accuracy});
     return n <= own.largest_rule_size() ? n : 0;
   }
 
@@ -47,7 +47,7 @@ namespace arcwave::internal
   Potential::outward(const Element &element, const double t) const
   {
     const Planar normal = normal_of(element.curve().velocity(t));
-    return discretization.scene().holes.solid_side(element.placement().arc) * normal /
+    return discretization.domain().holes.solid_side(element.placement().arc) * normal /
            magnitude(normal);
   }
 
@@ -56,26 +56,26 @@ namespace arcwave::internal
                               const Planar point,
                               const bool   with_gradient) const
   {
-    const Scene     &scene   = discretization.scene();
+    const Domain    &domain  = discretization.domain();
     const Element   &own     = discretization.element(element);
     const Planar     local   = point - own.curve().origin();
     const Projection nearest = project(own.curve(), local);
     if (const Index n = rule_size(element, nearest.distance / 1.1); n > 0)
-      return scene.kernel.radiate(own.kind(), rule(element, n, with_gradient), local,
-                                  with_gradient);
+      return domain.kernel.radiate(own.kind(), rule(element, n, with_gradient), local,
+                                   with_gradient);
 
     Planar offset = local - own.curve().local_point(nearest.t);
-    if (const double contact = contact_distance(*scene.graph.edges[own.placement().edge].curve);
+    if (const double contact = contact_distance(*domain.graph.edges[own.placement().edge].curve);
         magnitude(offset) <= contact)
       offset = contact / 4 * outward(own, nearest.t);
-    return radiate_nearby(scene.kernel, own, discretization.restrict_to(element, coefficients),
+    return radiate_nearby(domain.kernel, own, discretization.restrict_to(element, coefficients),
                           nearest.t, offset, with_gradient);
   }
 
   std::optional<Planar>
   Potential::step_off_joint(const Planar point) const
   {
-    const Graph &graph = discretization.scene().graph;
+    const Graph &graph = discretization.domain().graph;
     if (discretization.n_elements() == discretization.n_networks())
       return {};
     for (const Index e : graph.edges_near({point, 0}))
@@ -108,9 +108,9 @@ namespace arcwave::internal
                         const Index                                n_points,
                         const bool                                 with_gradient) const
   {
-    const Scene &scene    = discretization.scene();
-    const double n_forces = EquivalentForces::count(scene.medium(), disc.radius, accuracy);
-    const auto   n_served = static_cast<double>(n_points);
+    const Domain &domain   = discretization.domain();
+    const double  n_forces = EquivalentForces::count(domain.medium(), disc.radius, accuracy);
+    const auto    n_served = static_cast<double>(n_points);
     if (n_served < 3 * n_forces)
       return outer;
 
@@ -119,7 +119,7 @@ namespace arcwave::internal
     // Gradients are integrated by parts, so the elements of a network must then stay together.
     for (const Index element : outer->elements)
       if (const double distance = gap(
-            disc, with_gradient ? scene.network(discretization.network_of_element(element)).disc :
+            disc, with_gradient ? domain.network(discretization.network_of_element(element)).disc :
                                   discretization.element(element).curve().disc());
           distance < (EquivalentForces::ratio - 1) * disc.radius)
         near.elements.push_back(element);
@@ -133,7 +133,7 @@ namespace arcwave::internal
     if (n_served * n_sources < 1.5 * n_forces * (n_served + 2 * n_sources + square(n_forces)))
       return outer;
 
-    const EquivalentForces equivalent(scene.kernel, disc, accuracy);
+    const EquivalentForces equivalent(domain.kernel, disc, accuracy);
     auto forces = equivalent.fit(evaluate_tile(far, disc, equivalent.sample_points(), false));
     if (!forces)
       return outer;
@@ -148,12 +148,12 @@ namespace arcwave::internal
                            const bool                 with_gradient) const
   {
     std::vector<FieldValue> values(points.size());
-    const Scene            &scene = discretization.scene();
+    const Domain           &domain = discretization.domain();
     std::array<Sources, 2>  far;
     const auto              radiate_far = [&](const SourceKind kind) {
       Sources &sources = far[static_cast<Index>(kind)];
       for (Index k = 0; sources.nodes.size() > 0 && k < points.size(); ++k)
-        values[k] += scene.kernel.radiate(kind, sources, points[k] - tile.centre, with_gradient);
+        values[k] += domain.kernel.radiate(kind, sources, points[k] - tile.centre, with_gradient);
       sources.clear();
     };
 

@@ -32,7 +32,7 @@ namespace arcwave::internal
         std::vector<Mark> marks;
       };
 
-      Marks(const std::vector<Scatterer> &arcs, const bool arcs_may_meet)
+      Marks(const std::vector<ArcDefinition> &arcs, const bool arcs_may_meet)
         : arcs(arcs)
       {
         mark_ends();
@@ -123,7 +123,7 @@ namespace arcwave::internal
         piece.marks = std::move(kept);
       }
 
-      const std::vector<Scatterer> &arcs;
+      const std::vector<ArcDefinition> &arcs;
     };
 
     /// With room for the points that are beside an end.
@@ -148,7 +148,7 @@ namespace arcwave::internal
     }
   } // namespace
 
-  Graph::Graph(const std::vector<Scatterer> &arcs, const bool arcs_may_meet)
+  Graph::Graph(const std::vector<ArcDefinition> &arcs, const bool arcs_may_meet)
   {
     const Marks  marks(arcs, arcs_may_meet);
     DisjointSets sets(marks.n_marks);
@@ -175,10 +175,10 @@ namespace arcwave::internal
     for (const Marks::MarkedPiece &piece : marks.pieces)
       for (Index k = 1; k < piece.marks.size(); ++k)
         {
-          const Scatterer &arc   = arcs[piece.arc];
-          const double     begin = piece.marks[k - 1].s, end = piece.marks[k].s;
-          const Index      from = vertex_of[sets.find_set(piece.marks[k - 1].number)];
-          const Index      to   = vertex_of[sets.find_set(piece.marks[k].number)];
+          const ArcDefinition &arc   = arcs[piece.arc];
+          const double         begin = piece.marks[k - 1].s, end = piece.marks[k].s;
+          const Index          from = vertex_of[sets.find_set(piece.marks[k - 1].number)];
+          const Index          to   = vertex_of[sets.find_set(piece.marks[k].number)];
           if (from == to && (end - begin) * marks.curve(piece).max_speed() <
                               1e3 * touching_distance(marks.curve(piece)))
             continue;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "geometry/arc_definition.h"
 #include "geometry/cluster_tree.h"
-#include "geometry/scatterer.h"
 
 #include <array>
 #include <optional>
@@ -68,7 +68,7 @@ namespace arcwave::internal
   public:
     /// Rejects arcs that overlap, a rigid arc that meets a crack or a hole, and, unless
     /// `arcs_may_meet`, any two arcs that meet.
-    Graph(const std::vector<Scatterer> &arcs, bool arcs_may_meet);
+    Graph(const std::vector<ArcDefinition> &arcs, bool arcs_may_meet);
 
     /// By arc, and then along it.
     std::vector<Edge>   edges;

@@ -122,7 +122,7 @@ namespace arcwave::internal
   }
 
   Regions
-  Regions::holes(const Graph &graph, const std::vector<Scatterer> &arcs)
+  Regions::holes(const Graph &graph, const std::vector<ArcDefinition> &arcs)
   {
     std::vector<Region> regions;
     for (Index arc = 0; arc < arcs.size(); ++arc)
@@ -141,15 +141,15 @@ namespace arcwave::internal
   }
 
   Regions
-  Regions::loose(const Graph                  &graph,
-                 const std::vector<Scatterer> &arcs,
-                 const Polarization            polarization,
-                 const bool                    rigid_too)
+  Regions::loose(const Graph                      &graph,
+                 const std::vector<ArcDefinition> &arcs,
+                 const Polarization                polarization,
+                 const bool                        rigid_too)
   {
     std::vector<bool> is_cut(graph.edges.size()), walked(2 * graph.edges.size());
     for (Index e = 0; e < is_cut.size(); ++e)
       {
-        const Scatterer &arc = arcs[graph.edges[e].arc];
+        const ArcDefinition &arc = arcs[graph.edges[e].arc];
         is_cut[e] = (rigid_too || arc.kind == ArcKind::crack) && arc.stiffness.shear == 0. &&
                     (arc.stiffness.normal == 0. || polarization == Polarization::anti_plane) &&
                     graph.networks[graph.network_of_arc[graph.edges[e].arc]].has_loops();

@@ -30,15 +30,15 @@ namespace arcwave::internal
   public:
     /// The holes among the arcs. Rejects an arc that lies, in whole or part, inside one.
     static Regions
-    holes(const Graph &graph, const std::vector<Scatterer> &arcs);
+    holes(const Graph &graph, const std::vector<ArcDefinition> &arcs);
 
     /// All that the walls of holes and the cracks that carry no traction enclose, and with
     /// `rigid_too` all that rigid arcs do.
     static Regions
-    loose(const Graph                  &graph,
-          const std::vector<Scatterer> &arcs,
-          Polarization                  polarization,
-          bool                          rigid_too = false);
+    loose(const Graph                      &graph,
+          const std::vector<ArcDefinition> &arcs,
+          Polarization                      polarization,
+          bool                              rigid_too = false);
 
     const std::vector<Region> &
     all() const

@@ -90,7 +90,7 @@ namespace arcwave::internal
   }
 
   void
-  check_polyline(const Scatterer &arc)
+  check_polyline(const ArcDefinition &arc)
   {
     std::vector<Disc> discs;
     for (const auto &piece : arc.pieces)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/scatterer.h"
+#include "geometry/arc_definition.h"
 
 namespace arcwave::internal
 {
@@ -14,5 +14,5 @@ namespace arcwave::internal
 
   /// Rejects pieces that have no length or run along each other, and a hole that meets itself.
   void
-  check_polyline(const Scatterer &arc);
+  check_polyline(const ArcDefinition &arc);
 } // namespace arcwave::internal

@@ -11,25 +11,25 @@ namespace arcwave::internal
   /// The library's own way into its public classes.
   struct Access
   {
-    static const Scatterer &
-    scatterer(const Arc &arc)
+    static const ArcDefinition &
+    definition(const Arc &arc)
     {
       return *arc.definition;
     }
 
-    static std::vector<Scatterer>
-    scatterers(const std::vector<Arc> &arcs)
+    static std::vector<ArcDefinition>
+    definitions(const std::vector<Arc> &arcs)
     {
-      std::vector<Scatterer> result;
+      std::vector<ArcDefinition> result;
       result.reserve(arcs.size());
       for (const Arc &arc : arcs)
-        result.push_back(scatterer(arc));
+        result.push_back(definition(arc));
       return result;
     }
 
     /// Checks nothing.
     static Arc
-    make_arc(Scatterer definition)
+    make_arc(ArcDefinition definition)
     {
       return Arc(std::move(definition));
     }
@@ -42,16 +42,16 @@ namespace arcwave::internal
       return Arc({std::move(curve), kind});
     }
 
-    static const std::shared_ptr<const LoadRecipe> &
-    recipe(const Load &load)
+    static const std::shared_ptr<const LoadDefinition> &
+    definition(const Load &load)
     {
-      return load.recipe;
+      return load.definition;
     }
 
     static Load
-    make_load(LoadRecipe recipe)
+    make_load(LoadDefinition definition)
     {
-      return Load(std::move(recipe));
+      return Load(std::move(definition));
     }
 
     static const SolutionSet &

@@ -39,7 +39,7 @@ namespace arcwave
       return Curve::interpolate([&](const double t) { return to_planar(curve(t)); });
     }
 
-    Scatterer
+    ArcDefinition
     polygonal(const std::vector<dealii::Point<2>> &points, const ArcKind kind, const bool is_hole)
     {
       std::vector<Planar> corners(points.size());
@@ -52,15 +52,15 @@ namespace arcwave
                ", and has ", corners.size());
       if (is_hole)
         corners.push_back(corners.front());
-      Scatterer arc(corners, kind);
+      ArcDefinition arc(corners, kind);
       arc.is_hole = is_hole;
       check_polyline(arc);
       return arc;
     }
   } // namespace
 
-  Arc::Arc(Scatterer definition)
-    : definition(std::make_shared<const Scatterer>(std::move(definition)))
+  Arc::Arc(ArcDefinition definition)
+    : definition(std::make_shared<const ArcDefinition>(std::move(definition)))
   {}
 
   Arc::Arc(const ArcKind kind, const std::function<dealii::Point<2>(double)> &curve)
@@ -102,7 +102,7 @@ namespace arcwave
   Arc
   Arc::hole(const std::function<dealii::Point<2>(double)> &wall)
   {
-    Scatterer arc(interpolate(wall), ArcKind::crack);
+    ArcDefinition arc(interpolate(wall), ArcKind::crack);
     check_closed_curve(arc.curve());
     arc.is_hole = true;
     return Arc(std::move(arc));
@@ -121,8 +121,8 @@ namespace arcwave
          {std::pair("normal", stiffness.normal), std::pair("shear", stiffness.shear)})
       if (!(value >= 0 && value <= 1e60))
         reject("the ", name, " stiffness must be finite and not negative, and is ", value);
-    Scatterer arc = *definition;
-    arc.stiffness = {stiffness.normal, stiffness.shear};
+    ArcDefinition arc = *definition;
+    arc.stiffness     = {stiffness.normal, stiffness.shear};
     if (!arc.stiffness.is_zero() && (arc.is_hole || arc.kind == ArcKind::rigid))
       reject("only a crack can have a stiffness, and this is a ",
              arc.is_hole ? "hole" : "rigid arc");
@@ -189,6 +189,6 @@ namespace arcwave
   check_disjoint(const std::vector<Arc> &arcs)
   {
     if (!arcs.empty())
-      static_cast<void>(Graph(Access::scatterers(arcs), false));
+      static_cast<void>(Graph(Access::definitions(arcs), false));
   }
 } // namespace arcwave

@@ -6,15 +6,15 @@ namespace arcwave::internal
 {
   struct ArrangementData
   {
-    explicit ArrangementData(std::vector<Scatterer> given)
+    explicit ArrangementData(std::vector<ArcDefinition> given)
       : arcs(std::move(given))
       , graph(arcs, true)
       , holes(Regions::holes(graph, arcs))
     {}
 
-    std::vector<Scatterer> arcs;
-    Graph                  graph;
-    Regions                holes;
+    std::vector<ArcDefinition> arcs;
+    Graph                      graph;
+    Regions                    holes;
   };
 } // namespace arcwave::internal
 
@@ -26,7 +26,7 @@ namespace arcwave
   {
     if (arcs.empty())
       reject("there are no arcs");
-    data = std::make_shared<const ArrangementData>(Access::scatterers(arcs));
+    data = std::make_shared<const ArrangementData>(Access::definitions(arcs));
   }
 
   std::vector<Arrangement::Junction>

@@ -29,7 +29,7 @@ namespace arcwave::internal
   bool
   is_judged_by_results(const Discretization &space, const Index network)
   {
-    return !space.basis(network).is_pointwise() && !may_be_singular(space.scene(), network);
+    return !space.basis(network).is_pointwise() && !may_be_singular(space.domain(), network);
   }
 
   ErrorMeasure::ErrorMeasure(const Discretization &discretization,
@@ -40,27 +40,27 @@ namespace arcwave::internal
     , yardsticks(discretization.n_networks())
     , deforming_shares(discretization.n_networks(), 1)
   {
-    const Scene &scene = discretization.scene();
+    const Domain &domain = discretization.domain();
     for (Index network = 0; network < yardsticks.size(); ++network)
       {
         const Basis              &basis   = discretization.basis(network);
         const std::vector<double> modes   = displacements(x, network);
         const double              largest = envelope(modes, 0, modes.size());
         const double              size =
-          scene.network(network).has_loops() ?
-                         basis.largest_deformation(x + discretization.offset(network), scene.n_components()) :
+          domain.network(network).has_loops() ?
+                         basis.largest_deformation(x + discretization.offset(network), domain.n_components()) :
                          largest;
         displacement = std::max(displacement, largest);
         if (size < largest)
           deforming_shares[network] = size / largest;
-        stress = std::max(stress, size / scene.network(network).extent());
+        stress = std::max(stress, size / domain.network(network).extent());
         // Where all tips lie in a deep shadow, their factors are judged against the rest of the
         // crack.
         if (!basis.crack_tips().empty())
           intensity = std::max(
             {intensity,
-             largest_amplitude(basis, x + discretization.offset(network), scene.n_components()),
-             0.01 * size / std::sqrt(scene.network(network).extent())});
+             largest_amplitude(basis, x + discretization.offset(network), domain.n_components()),
+             0.01 * size / std::sqrt(domain.network(network).extent())});
       }
 
     for (Index network = 0; network < yardsticks.size(); ++network)
@@ -69,7 +69,7 @@ namespace arcwave::internal
         for (const Basis::Tip &tip : discretization.basis(network).crack_tips())
           yardsticks[network] =
             std::min(yardsticks[network],
-                     intensity * std::sqrt(magnitude(scene.arcs[tip.arc].velocity(tip.t))));
+                     intensity * std::sqrt(magnitude(domain.arcs[tip.arc].velocity(tip.t))));
       }
     probes.lower(yardsticks, discretization, x, excitation);
     for (Index network = 0; network < yardsticks.size(); ++network)
@@ -80,14 +80,14 @@ namespace arcwave::internal
   double
   ErrorMeasure::field_at(const Index network) const
   {
-    return std::min(displacement, stress * discretization.scene().network(network).extent());
+    return std::min(displacement, stress * discretization.domain().network(network).extent());
   }
 
   std::vector<double>
   ErrorMeasure::displacements(const Complex *vector, const Index network) const
   {
     return discretization.basis(network).displacements(vector + discretization.offset(network),
-                                                       discretization.scene().n_components());
+                                                       discretization.domain().n_components());
   }
 
   double
@@ -110,7 +110,7 @@ namespace arcwave::internal
         norm :
         std::max(norm * deforming_shares[network],
                  discretization.basis(network).largest_deformation(
-                   error + discretization.offset(network), discretization.scene().n_components()));
+                   error + discretization.offset(network), discretization.domain().n_components()));
     return weighted == 0 ? 0 : weighted / yardsticks[network];
   }
 

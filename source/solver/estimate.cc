@@ -13,18 +13,18 @@ namespace arcwave::internal
 
     /// What rounding does to the phases and to the shape of a network. A segment is exact.
     double
-    rounding_error(const Scene &scene, const Index network, const double extent)
+    rounding_error(const Domain &domain, const Index network, const double extent)
     {
       double of_shape = 0;
-      for (const Index edge : scene.network(network).edges)
+      for (const Index edge : domain.network(network).edges)
         {
-          const Scatterer &arc   = scene.arcs[scene.graph.edges[edge].arc];
-          const Curve     &curve = *arc.pieces[0];
+          const ArcDefinition &arc   = domain.arcs[domain.graph.edges[edge].arc];
+          const Curve         &curve = *arc.pieces[0];
           of_shape =
             std::max(of_shape, curve.uncertainty() *
                                  static_cast<double>(curve.series().size() - 2) / curve.length());
         }
-      return epsilon * (2 + scene.medium().wavenumber() * extent / 8) + of_shape;
+      return epsilon * (2 + domain.medium().wavenumber() * extent / 8) + of_shape;
     }
 
     /// The relative errors of a network's equations.
@@ -37,18 +37,18 @@ namespace arcwave::internal
     perturbations(const LinearSystem &system)
     {
       const SystemMatrix       &matrix   = *system.assembled().matrix;
-      const Scene              &scene    = matrix.discretization().scene();
-      const double              extent   = 2 * enclosing_disc(scene.network_discs()).radius;
+      const Domain             &domain   = matrix.discretization().domain();
+      const double              extent   = 2 * enclosing_disc(domain.network_discs()).radius;
       const double              accuracy = system.options().accuracy;
       std::vector<Perturbation> result;
-      for (Index network = 0; network < scene.n_networks(); ++network)
+      for (Index network = 0; network < domain.n_networks(); ++network)
         {
           // The right-hand sides are cut at the accuracy even where the blocks are exact. What a
           // block reports beyond the accuracy is its rounding.
           const double neglected = matrix.errors()[network];
           result.push_back(
             {std::clamp(neglected, 0.2 * accuracy, accuracy),
-             rounding_error(scene, network, extent) + std::max(neglected - accuracy, 0.)});
+             rounding_error(domain, network, extent) + std::max(neglected - accuracy, 0.)});
         }
       return result;
     }

@@ -54,7 +54,7 @@ namespace arcwave::internal
     if (networks.empty())
       return;
 
-    const Disc disc = enclosing_disc(space.scene().network_discs());
+    const Disc disc = enclosing_disc(space.domain().network_discs());
     for (Index k = 0; k < n_circle_points; ++k)
       circle.push_back(disc.centre +
                        std::polar(circle_ratio * disc.radius,
@@ -81,7 +81,7 @@ namespace arcwave::internal
   void
   Goals::add_tips()
   {
-    const Index c      = space.scene().n_components();
+    const Index c      = space.domain().n_components();
     Index       n_tips = 0;
     for (const auto &basis : space.bases())
       n_tips += basis->crack_tips().size();
@@ -116,7 +116,7 @@ namespace arcwave::internal
               const double side =
                 std::abs(height) > contact_distance(curve) ?
                   std::copysign(1., height) :
-                  space.scene().holes.solid_side(space.element(element).placement().arc);
+                  space.domain().holes.solid_side(space.element(element).placement().arc);
               const double standoff =
                 std::max(least_standoff * curve.length(), 100 * contact_distance(curve));
               ranked[k] = {foot.distance / curve.length(),
@@ -139,8 +139,8 @@ namespace arcwave::internal
   {
     // By reciprocity, a displacement is the load of a point force, and a traction that of an
     // opening.
-    const Scene               &scene  = space.scene();
-    const Index                c      = scene.n_components();
+    const Domain              &domain = space.domain();
+    const Index                c      = domain.n_components();
     const Index                n_sums = std::min(c * points.size(), most_point_sums);
     const std::array<Index, 2> first{
       {add_columns(displacement, n_sums), add_columns(stress, n_sums)}};
@@ -153,7 +153,7 @@ namespace arcwave::internal
             const Element &element = space.element(number);
             const Index    network = space.network_of_element(number);
             for_each_rule(
-              element, points[k / c], scene.medium().wavenumber(), functional_accuracy,
+              element, points[k / c], domain.medium().wavenumber(), functional_accuracy,
               [&](const ElementRule &rule) {
                 const Index n = rule.t.size();
                 Matrix      planes(n, c * c);
@@ -162,10 +162,10 @@ namespace arcwave::internal
                     Nodes target;
                     target.push_back(points[k / c] - element.curve().origin(),
                                      variant == 1 ? 1 : imaginary_unit);
-                    scene.kernel.interact(variant == 0 ? SourceKind::force : SourceKind::opening,
-                                          target, 0, element.kind(), rule.nodes, planes.data());
+                    domain.kernel.interact(variant == 0 ? SourceKind::force : SourceKind::opening,
+                                           target, 0, element.kind(), rule.nodes, planes.data());
                     Matrix trace(n, c);
-                    add(phases(k, variant) / (variant == 0 ? 1 : scene.medium().mu),
+                    add(phases(k, variant) / (variant == 0 ? 1 : domain.medium().mu),
                         planes.view().columns(k % c * c, c), trace);
                     add_integrals(
                       space.basis(network), number - space.first_element(network), rule, trace,
@@ -193,7 +193,7 @@ namespace arcwave::internal
   {
     const std::vector<Complex> coefficients = space.unscaled(x);
     const Potential            potential(space, coefficients.data(), 1e-4);
-    const Medium              &medium = space.scene().medium();
+    const Medium              &medium = space.domain().medium();
     const auto [scattered, total] = largest_fields(potential, excitation, medium, probes.sample());
     const FieldSize  distant      = largest_fields(potential, excitation, medium, circle)[0];
     constexpr double least        = Probes::deepest_shadow;
@@ -213,7 +213,7 @@ namespace arcwave::internal
                      Verdict       &verdict) const
   {
     // In a long wave, a net force outweighs a dipole far more at infinity than on the circle.
-    const Medium &medium = space.scene().medium();
+    const Medium &medium = space.domain().medium();
     const double  phase =
       medium.is_static() ?
          1 :

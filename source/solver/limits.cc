@@ -5,10 +5,10 @@
 namespace arcwave::internal
 {
   void
-  check_limits(const std::vector<Scatterer> &arcs,
-               const Material               &material,
-               const double                  omega,
-               const double                  tolerance)
+  check_limits(const std::vector<ArcDefinition> &arcs,
+               const Material                   &material,
+               const double                      omega,
+               const double                      tolerance)
   {
     if (arcs.empty())
       reject("there are no arcs");
@@ -35,16 +35,16 @@ namespace arcwave::internal
                  const bool            hierarchical,
                  const Communicator   &ranks)
   {
-    const Scene &scene      = discretization.scene();
-    const auto   n_networks = static_cast<double>(discretization.n_networks());
-    double       self       = 0;
-    double       largest    = 0;
-    double       exchanged  = 0;
-    double       coarse     = 0;
+    const Domain &domain     = discretization.domain();
+    const auto    n_networks = static_cast<double>(discretization.n_networks());
+    double        self       = 0;
+    double        largest    = 0;
+    double        exchanged  = 0;
+    double        coarse     = 0;
     for (Index network = 0; network < discretization.n_networks(); ++network)
       {
         const auto   size  = static_cast<double>(discretization.size(network));
-        const double phase = scene.medium().wavenumber() * scene.network(network).extent();
+        const double phase = domain.medium().wavenumber() * domain.network(network).extent();
         self += 2 * square(size);
         // A series is sampled at twice its modes, and panels fill their block directly.
         largest = std::max(largest, discretization.basis(network).series_arc() ? size : size / 2);

@@ -13,10 +13,10 @@ namespace arcwave::internal
 
   /// Rejects a frequency or a tolerance out of range, and too many arcs or wavelengths.
   void
-  check_limits(const std::vector<Scatterer> &arcs,
-               const Material               &material,
-               double                        omega,
-               double                        tolerance);
+  check_limits(const std::vector<ArcDefinition> &arcs,
+               const Material                   &material,
+               double                            omega,
+               double                            tolerance);
 
   /// Roughly the bytes that each rank needs for the operator and its preconditioner.
   double

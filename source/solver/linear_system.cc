@@ -89,11 +89,11 @@ namespace arcwave::internal
   void
   LinearSystem::notice_resonance(const Matrix &b, const Matrix &x)
   {
-    const Scene &scene   = system.matrix->discretization().scene();
-    Index        network = 0;
-    while (network < scene.n_networks() && !may_be_singular(scene, network))
+    const Domain &domain  = system.matrix->discretization().domain();
+    Index         network = 0;
+    while (network < domain.n_networks() && !may_be_singular(domain, network))
       ++network;
-    for (Index load = 0; network < scene.n_networks() && load < b.n_columns(); ++load)
+    for (Index load = 0; network < domain.n_networks() && load < b.n_columns(); ++load)
       if (const double size = frobenius_norm(b.view().columns(load, 1)); size > 0)
         magnifications[0] =
           std::max(magnifications[0], frobenius_norm(x.view().columns(load, 1)) /

@@ -10,7 +10,7 @@ namespace arcwave
 
   namespace
   {
-    using ScenePointer = std::shared_ptr<const Scene>;
+    using DomainPointer = std::shared_ptr<const Domain>;
 
     void
     require_finite(const char *what, const std::initializer_list<double> values)
@@ -21,56 +21,57 @@ namespace arcwave
     }
 
     void
-    require_polarization(const Scene &scene, const Polarization wanted, const char *what)
+    require_polarization(const Domain &domain, const Polarization wanted, const char *what)
     {
-      if (scene.medium().polarization != wanted)
+      if (domain.medium().polarization != wanted)
         reject(what, " needs a problem with Polarization::",
                wanted == Polarization::in_plane ? "in_plane" : "anti_plane");
     }
 
-    LoadRecipe
-    force_recipe(const Planar                  position,
-                 const std::array<Complex, 2> &force,
-                 const Polarization            polarization)
+    LoadDefinition
+    force_load(const Planar                  position,
+               const std::array<Complex, 2> &force,
+               const Polarization            polarization)
     {
       require_finite("a point force",
                      {position.real(), position.imag(), force[0].real(), force[1].real()});
-      return {[=](const ScenePointer &scene) {
-                require_polarization(*scene, polarization, "this point force");
-                for (const Index e : scene->graph.edges_near({position, 0}))
-                  if (const Edge &edge = scene->graph.edges[e]; touches(*edge.curve, position))
+      return {[=](const DomainPointer &domain) {
+                require_polarization(*domain, polarization, "this point force");
+                for (const Index e : domain->graph.edges_near({position, 0}))
+                  if (const Edge &edge = domain->graph.edges[e]; touches(*edge.curve, position))
                     reject("the point force at ", position, " lies on arc ", edge.arc);
-                if (const std::optional<Index> hole = scene->hole_at(position))
+                if (const std::optional<Index> hole = domain->hole_at(position))
                   reject("the point force at ", position, " is inside the hole that arc ", *hole,
                          " bounds");
                 return Excitation{
-                  internal::point_force({scene, &scene->kernel}, position, force), {}, position};
+                  internal::point_force({domain, &domain->kernel}, position, force), {}, position};
               },
               {}};
     }
 
     BoundaryValues
-    pressure_on_cracks(const ScenePointer &scene, const double pressure)
+    pressure_on_cracks(const DomainPointer &domain, const double pressure)
     {
       return [=](const Index arc, double /*t*/, Planar /*point*/, const Planar normal) {
-        const Planar traction = scene->arcs[arc].kind == ArcKind::crack ? -pressure * normal : 0;
+        const Planar traction = domain->arcs[arc].kind == ArcKind::crack ? -pressure * normal : 0;
         return std::array<Complex, 2>{{traction.real(), traction.imag()}};
       };
     }
 
-    LoadRecipe
-    stress_recipe(const std::array<double, 3> &stress,
-                  const double                 pressure,
-                  const Polarization           polarization)
+    LoadDefinition
+    stress_load(const std::array<double, 3> &stress,
+                const double                 pressure,
+                const Polarization           polarization)
     {
       require_finite("a remote stress", {stress[0], stress[1], stress[2], pressure});
-      return {[=](const ScenePointer &scene) {
-                require_polarization(*scene, polarization, "this remote stress");
-                if (!scene->medium().is_static())
+      return {[=](const DomainPointer &domain) {
+                require_polarization(*domain, polarization, "this remote stress");
+                if (!domain->medium().is_static())
                   reject("a remote stress is static, but the angular frequency is ",
-                         scene->medium().omega);
-                return Excitation{
-                  uniform_stress(scene->medium(), stress), pressure_on_cracks(scene, pressure), {}};
+                         domain->medium().omega);
+                return Excitation{uniform_stress(domain->medium(), stress),
+                                  pressure_on_cracks(domain, pressure),
+                                  {}};
               },
               {}};
     }
@@ -80,23 +81,23 @@ namespace arcwave
 
     template <typename Number>
     void
-    require_components(const FunctionPointer<Number> &function, const Scene &scene)
+    require_components(const FunctionPointer<Number> &function, const Domain &domain)
     {
       if (!function)
         reject("the function of a load is null");
-      if (function->n_components != scene.n_components())
+      if (function->n_components != domain.n_components())
         reject("the function of a load has ", function->n_components,
-               " components, and the problem has ", scene.n_components());
+               " components, and the problem has ", domain.n_components());
     }
 
     /// A Function without gradient() returns zero from it in Release builds, which would be a wrong
     /// answer in silence. So the gradient is held against a difference of values, at one point.
     template <typename Number>
     void
-    require_gradient(const dealii::Function<2, Number> &function, const Scene &scene)
+    require_gradient(const dealii::Function<2, Number> &function, const Domain &domain)
     {
-      const Curve &curve      = *scene.arcs[0].pieces[0];
-      const double step       = 1e-4 * std::min(curve.length(), 1 / scene.medium().wavenumber());
+      const Curve &curve      = *domain.arcs[0].pieces[0];
+      const double step       = 1e-4 * std::min(curve.length(), 1 / domain.medium().wavenumber());
       const Planar centre     = curve.point(0.382);
       double       size       = 0;
       double       given      = 0;
@@ -117,14 +118,14 @@ namespace arcwave
     }
 
     template <typename Number>
-    LoadRecipe
-    incident_recipe(FunctionPointer<Number> function)
+    LoadDefinition
+    incident_load(FunctionPointer<Number> function)
     {
       return {[function = std::move(function),
-               mutex    = std::make_shared<std::mutex>()](const ScenePointer &scene) {
-                require_components(function, *scene);
-                require_gradient(*function, *scene);
-                const Complex lambda = scene->n_components() == 2 ? scene->medium().lambda : 0;
+               mutex    = std::make_shared<std::mutex>()](const DomainPointer &domain) {
+                require_components(function, *domain);
+                require_gradient(*function, *domain);
+                const Complex lambda = domain->n_components() == 2 ? domain->medium().lambda : 0;
                 const auto    field  = [function, mutex, lambda](const Planar origin,
                                                              const Planar offset) {
                   const std::lock_guard lock(*mutex);
@@ -144,11 +145,11 @@ namespace arcwave
     }
 
     template <typename Number>
-    LoadRecipe
-    boundary_recipe(FunctionPointer<Number> function)
+    LoadDefinition
+    boundary_load(FunctionPointer<Number> function)
     {
-      return {[function = std::move(function)](const ScenePointer &scene) {
-                require_components(function, *scene);
+      return {[function = std::move(function)](const DomainPointer &domain) {
+                require_components(function, *domain);
                 const auto values = [function](Index /*arc*/, double /*t*/, const Planar point,
                                                Planar /*normal*/) {
                   std::array<Complex, 2> result{};
@@ -162,21 +163,21 @@ namespace arcwave
     }
   } // namespace
 
-  Load::Load(LoadRecipe recipe)
-    : recipe(std::make_shared<const LoadRecipe>(std::move(recipe)))
+  Load::Load(LoadDefinition definition)
+    : definition(std::make_shared<const LoadDefinition>(std::move(definition)))
   {}
 
   Load
   Load::plane_wave(const Wave wave, const double angle)
   {
     require_finite("the angle of a plane wave", {angle});
-    return Load({[=](const ScenePointer &scene) {
+    return Load({[=](const DomainPointer &domain) {
                    require_polarization(
-                     *scene, wave == Wave::SH ? Polarization::anti_plane : Polarization::in_plane,
+                     *domain, wave == Wave::SH ? Polarization::anti_plane : Polarization::in_plane,
                      "this plane wave");
-                   if (scene->medium().is_static())
+                   if (domain->medium().is_static())
                      reject("a plane wave needs a frequency above 0");
-                   return Excitation{internal::plane_wave(scene->medium(), wave, angle), {}, {}};
+                   return Excitation{internal::plane_wave(domain->medium(), wave, angle), {}, {}};
                  },
                  std::pair(wave, angle)});
   }
@@ -184,35 +185,35 @@ namespace arcwave
   Load
   Load::point_force(const dealii::Point<2> &position, const dealii::Tensor<1, 2> &force)
   {
-    return Load(force_recipe(to_planar(position), {{force[0], force[1]}}, Polarization::in_plane));
+    return Load(force_load(to_planar(position), {{force[0], force[1]}}, Polarization::in_plane));
   }
 
   Load
   Load::anti_plane_force(const dealii::Point<2> &position, const double force)
   {
-    return Load(force_recipe(to_planar(position), {{force, 0}}, Polarization::anti_plane));
+    return Load(force_load(to_planar(position), {{force, 0}}, Polarization::anti_plane));
   }
 
   Load
   Load::remote_stress(const dealii::SymmetricTensor<2, 2> &stress, const double face_pressure)
   {
-    return Load(stress_recipe({{stress[0][0], stress[1][1], stress[0][1]}}, face_pressure,
-                              Polarization::in_plane));
+    return Load(stress_load({{stress[0][0], stress[1][1], stress[0][1]}}, face_pressure,
+                            Polarization::in_plane));
   }
 
   Load
   Load::anti_plane_stress(const dealii::Tensor<1, 2> &stress)
   {
-    return Load(stress_recipe({{stress[0], stress[1], 0}}, 0, Polarization::anti_plane));
+    return Load(stress_load({{stress[0], stress[1], 0}}, 0, Polarization::anti_plane));
   }
 
   Load
   Load::face_pressure(const double pressure)
   {
     require_finite("a pressure", {pressure});
-    return Load({[=](const ScenePointer &scene) {
-                   require_polarization(*scene, Polarization::in_plane, "a pressure on the faces");
-                   return Excitation{{}, pressure_on_cracks(scene, pressure), {}};
+    return Load({[=](const DomainPointer &domain) {
+                   require_polarization(*domain, Polarization::in_plane, "a pressure on the faces");
+                   return Excitation{{}, pressure_on_cracks(domain, pressure), {}};
                  },
                  {}});
   }
@@ -220,24 +221,24 @@ namespace arcwave
   Load
   Load::incident_field(FunctionPointer<Complex> field)
   {
-    return Load(incident_recipe(std::move(field)));
+    return Load(incident_load(std::move(field)));
   }
 
   Load
   Load::incident_field(FunctionPointer<double> field)
   {
-    return Load(incident_recipe(std::move(field)));
+    return Load(incident_load(std::move(field)));
   }
 
   Load
   Load::boundary_data(FunctionPointer<Complex> data)
   {
-    return Load(boundary_recipe(std::move(data)));
+    return Load(boundary_load(std::move(data)));
   }
 
   Load
   Load::boundary_data(FunctionPointer<double> data)
   {
-    return Load(boundary_recipe(std::move(data)));
+    return Load(boundary_load(std::move(data)));
   }
 } // namespace arcwave

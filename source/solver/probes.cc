@@ -51,15 +51,15 @@ namespace arcwave::internal
   }
 
   bool
-  is_shut_out(const Scene &scene, const Excitation &excitation)
+  is_shut_out(const Domain &domain, const Excitation &excitation)
   {
-    return !scene.medium().is_static() && !excitation.boundary && !excitation.foreign &&
-           !(excitation.source && scene.sealed.around(scene.graph, *excitation.source));
+    return !domain.medium().is_static() && !excitation.boundary && !excitation.foreign &&
+           !(excitation.source && domain.sealed.around(domain.graph, *excitation.source));
   }
 
-  Probes::Probes(const Scene &scene, std::vector<Planar> given)
+  Probes::Probes(const Domain &domain, std::vector<Planar> given)
     : points(std::move(given))
-    , distances(scene.n_networks(), infinity)
+    , distances(domain.n_networks(), infinity)
   {
     if (points.empty())
       return;
@@ -67,16 +67,16 @@ namespace arcwave::internal
     discs.reserve(points.size());
     for (const Planar point : points)
       {
-        if (const std::optional<Index> hole = scene.hole_at(point))
+        if (const std::optional<Index> hole = domain.hole_at(point))
           reject("the probe point ", point, " is inside the hole that arc ", *hole, " bounds");
         discs.push_back({point, 0});
       }
     const ClusterTree tree(discs, 1);
     parallel_for(distances.size(), [&](const Index network) {
-      const double extent   = scene.network(network).extent();
+      const double extent   = domain.network(network).extent();
       double       distance = extent / 2;
-      for (const Index edge : scene.network(network).edges)
-        distance = nearest(*scene.graph.edges[edge].curve, tree, 0, distance);
+      for (const Index edge : domain.network(network).edges)
+        distance = nearest(*domain.graph.edges[edge].curve, tree, 0, distance);
       if (distance < extent / 2)
         distances[network] = distance / extent;
     });
@@ -85,16 +85,16 @@ namespace arcwave::internal
   }
 
   Probes
-  Probes::reached_by(const Scene &scene, const std::vector<Excitation> &excitations) const
+  Probes::reached_by(const Domain &domain, const std::vector<Excitation> &excitations) const
   {
-    if (scene.sealed.all().empty() ||
+    if (domain.sealed.all().empty() ||
         !std::all_of(excitations.begin(), excitations.end(),
-                     [&](const Excitation &excitation) { return is_shut_out(scene, excitation); }))
+                     [&](const Excitation &excitation) { return is_shut_out(domain, excitation); }))
       return *this;
     std::vector<Planar> outside;
     std::copy_if(points.begin(), points.end(), std::back_inserter(outside),
-                 [&](const Planar point) { return !scene.sealed.around(scene.graph, point); });
-    return {scene, std::move(outside)};
+                 [&](const Planar point) { return !domain.sealed.around(domain.graph, point); });
+    return {domain, std::move(outside)};
   }
 
   void
@@ -106,7 +106,7 @@ namespace arcwave::internal
     // A field times the inverse of its fading is a yardstick. Mode n of a series fades at least
     // like exp(-n distance), and no other basis is coarser than its longest element with the fewest
     // modes.
-    const Scene        &scene = space.scene();
+    const Domain       &domain = space.domain();
     std::vector<double> levers(yardsticks.size(), infinity);
     FieldSize           harmless;
     for (Index network = 0; network < levers.size(); ++network)
@@ -120,7 +120,7 @@ namespace arcwave::internal
             std::max(harmless.displacement, yardsticks[network] / levers[network]);
           harmless.stress =
             std::max(harmless.stress,
-                     yardsticks[network] / (levers[network] * scene.network(network).extent()));
+                     yardsticks[network] / (levers[network] * domain.network(network).extent()));
         }
     if (harmless.stress == 0)
       return;
@@ -128,7 +128,7 @@ namespace arcwave::internal
     const std::vector<Complex> coefficients = space.unscaled(x);
     const Potential            scattered(space, coefficients.data(), 1e-5);
     const auto                 total_at = [&](const std::vector<Planar> &some) {
-      return largest_fields(scattered, excitation, scene.medium(), some)[1];
+      return largest_fields(scattered, excitation, domain.medium(), some)[1];
     };
     // Points near an arc are costly, and outside a shadow two of them mostly settle the matter.
     if (few.size() > 4)
@@ -140,7 +140,7 @@ namespace arcwave::internal
       if (levers[network] < infinity)
         yardsticks[network] =
           std::min(yardsticks[network],
-                   std::min(levers[network] * size.stress * scene.network(network).extent(),
+                   std::min(levers[network] * size.stress * domain.network(network).extent(),
                             std::max(levers[network] * size.displacement,
                                      least_displacement * yardsticks[network])));
   }

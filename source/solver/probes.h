@@ -20,7 +20,7 @@ namespace arcwave::internal
 
   /// Whether a load leaves the total field at zero in all that loops seal off.
   bool
-  is_shut_out(const Scene &scene, const Excitation &excitation);
+  is_shut_out(const Domain &domain, const Excitation &excitation);
 
   /// The points at which the field will be read. In a shadow it is the small difference of large
   /// fields, and an arc close by must then be resolved to more digits than its own size asks for.
@@ -31,7 +31,7 @@ namespace arcwave::internal
     static constexpr double deepest_shadow = 1e-3;
 
     /// Rejects a point inside a hole.
-    Probes(const Scene &scene, std::vector<Planar> points);
+    Probes(const Domain &domain, std::vector<Planar> points);
 
     const std::vector<Planar> &
     all() const
@@ -41,7 +41,7 @@ namespace arcwave::internal
 
     /// Without those at which all of these loads are known to have no field.
     Probes
-    reached_by(const Scene &scene, const std::vector<Excitation> &excitations) const;
+    reached_by(const Domain &domain, const std::vector<Excitation> &excitations) const;
 
     /// A few of the points. Missing the largest value only makes the yardsticks stricter.
     const std::vector<Planar> &

@@ -19,7 +19,7 @@ namespace arcwave
       for (Index begin = 0, end = 0; begin < solutions.size(); begin = end)
         {
           const SolutionSet &set    = Access::set(solutions[begin]);
-          const Medium      &medium = set.definition->scene->medium();
+          const Medium      &medium = set.definition->domain->medium();
           if (medium.is_static() || medium.is_lossy())
             reject("there is no far field ", medium.is_static() ?
                                                "at frequency 0" :
@@ -44,7 +44,7 @@ namespace arcwave
       solutions, [&](const SolutionSet &set, Index /*first*/, const ConstView coefficients) {
         const FarFields fields =
           internal::far_fields(*set.discretization, coefficients, angles, set.accuracy());
-        const bool in_plane = set.definition->scene->n_components() == 2;
+        const bool in_plane = set.definition->domain->n_components() == 2;
         for (Index load = 0; load < coefficients.n_columns; ++load)
           {
             std::vector<FarField> &pattern = result.emplace_back(angles.size());
@@ -72,8 +72,8 @@ namespace arcwave
             forward_angles.push_back(set.loads[load]->plane_wave->second);
           }
         const auto   powers = far_field_powers(*set.discretization, coefficients, set.accuracy());
-        const double kp     = set.definition->scene->medium().pressure_wavenumber.real();
-        const double ks     = set.definition->scene->medium().shear_wavenumber.real();
+        const double kp     = set.definition->domain->medium().pressure_wavenumber.real();
+        const double ks     = set.definition->domain->medium().shear_wavenumber.real();
 
         // Each solution needs one angle of its own, so groups trade wasted entries for BLAS's
         // speed.

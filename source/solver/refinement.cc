@@ -114,8 +114,8 @@ namespace arcwave::internal
     return replaced(space, [&](const Index network) {
       const Index n_modes = std::min(data.n_modes(network, tolerance), common::highest_degree + 1);
       return n_modes > space.basis(network).n_functions() ?
-               std::make_shared<const SeriesBasis>(space.scene(), space.scene().first_arc(network),
-                                                   n_modes) :
+               std::make_shared<const SeriesBasis>(space.domain(),
+                                                   space.domain().first_arc(network), n_modes) :
                nullptr;
     });
   }

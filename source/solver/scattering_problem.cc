@@ -45,7 +45,7 @@ namespace arcwave
   unsigned int
   ScatteringProblem::n_components() const
   {
-    return solver->definition().scene->n_components();
+    return solver->definition().domain->n_components();
   }
 
   ScatteringProblem::Statistics

@@ -14,7 +14,7 @@ namespace arcwave
     const Medium &
     medium_of(const SolutionSet &set)
     {
-      return set.definition->scene->medium();
+      return set.definition->domain->medium();
     }
 
     /// Where the first component lies among x, y and z.
@@ -42,15 +42,15 @@ namespace arcwave
                        const FieldPart            part,
                        std::vector<FieldValue>   &values)
     {
-      const Scene      &scene      = *set.definition->scene;
+      const Domain     &domain     = *set.definition->domain;
       const Excitation &excitation = set.excitations[column];
-      if (scene.sealed.all().empty() || part == FieldPart::incident)
+      if (domain.sealed.all().empty() || part == FieldPart::incident)
         return;
-      const bool stays_outside = is_shut_out(scene, excitation);
+      const bool stays_outside = is_shut_out(domain, excitation);
       parallel_for_ranges(points.size(), 256, [&](const Index begin, const Index end) {
         for (Index k = begin; k < end; ++k)
-          if (const std::optional<Index> region = scene.sealed.around(scene.graph, points[k]);
-              region && scene.sealed.all()[*region].hole)
+          if (const std::optional<Index> region = domain.sealed.around(domain.graph, points[k]);
+              region && domain.sealed.all()[*region].hole)
             values[k] *= std::nan("");
           else if (region && stays_outside)
             {
@@ -93,9 +93,9 @@ namespace arcwave
     double
     squared_energy(const Solution &solution, const Solution *other)
     {
-      const Scene                    &scene         = Access::set(solution).discretization->scene();
-      const Index                     c             = scene.n_components();
-      const std::vector<unsigned int> degrees       = solution.degrees(),
+      const Domain                   &domain  = Access::set(solution).discretization->domain();
+      const Index                     c       = domain.n_components();
+      const std::vector<unsigned int> degrees = solution.degrees(),
                                       other_degrees = other != nullptr ? other->degrees() : degrees;
       double sum                                    = 0;
       for (Index arc = 0; arc < degrees.size(); ++arc)
@@ -105,7 +105,7 @@ namespace arcwave
           const std::vector<Complex> b =
             other != nullptr ? Access::series(*other, arc, n) : std::vector<Complex>(c * n);
           for (Index k = 0; k < c * n; ++k)
-            sum += mode_energy(scene.arcs[arc].kind, k / c) * std::norm(a[k] - b[k]);
+            sum += mode_energy(domain.arcs[arc].kind, k / c) * std::norm(a[k] - b[k]);
         }
       return sum;
     }

@@ -9,10 +9,10 @@
 namespace arcwave::internal
 {
   /// What a Load holds.
-  struct LoadRecipe
+  struct LoadDefinition
   {
-    /// Rejects a load that has no meaning in the scene.
-    std::function<Excitation(const std::shared_ptr<const Scene> &)> realize;
+    /// Rejects a load that has no meaning in the domain.
+    std::function<Excitation(const std::shared_ptr<const Domain> &)> realize;
     /// The type and angle of a plane wave.
     std::optional<std::pair<Wave, double>> plane_wave;
   };
@@ -20,10 +20,10 @@ namespace arcwave::internal
   /// A problem as its user gave it, and as the numerical layers see it.
   struct ProblemDefinition
   {
-    std::vector<Arc>             arcs;
-    Material                     material;
-    std::shared_ptr<const Scene> scene;
-    double                       tolerance;
+    std::vector<Arc>              arcs;
+    Material                      material;
+    std::shared_ptr<const Domain> domain;
+    double                        tolerance;
 
     ErrorBudget
     budget() const
@@ -38,10 +38,10 @@ namespace arcwave::internal
     std::shared_ptr<const ProblemDefinition> definition;
     std::shared_ptr<const Discretization>    discretization;
     /// Unscaled, in the order of the discretization.
-    Matrix                                         coefficients;
-    std::vector<std::shared_ptr<const LoadRecipe>> loads;
-    std::vector<Excitation>                        excitations;
-    std::vector<Assessment>                        assessments;
+    Matrix                                             coefficients;
+    std::vector<std::shared_ptr<const LoadDefinition>> loads;
+    std::vector<Excitation>                            excitations;
+    std::vector<Assessment>                            assessments;
     /// Potentials by column and accuracy, kept for the sake of their quadrature rules.
     Cache<std::pair<Index, double>, Potential> potentials;
 

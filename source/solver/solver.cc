@@ -25,25 +25,24 @@ namespace arcwave::internal
            const ScatteringProblem::AdditionalData &data,
            const Solver::Surroundings               surroundings)
     {
-      std::vector<Scatterer> scatterers = Access::scatterers(arcs);
-      check_limits(scatterers, material, omega, data.tolerance);
+      std::vector<ArcDefinition> definitions = Access::definitions(arcs);
+      check_limits(definitions, material, omega, data.tolerance);
       const bool in_body = surroundings == Solver::Surroundings::body;
       const bool may_meet =
-        !in_body && data.junctions.value_or(
-                      std::any_of(scatterers.begin(), scatterers.end(), [](const Scatterer &arc) {
-                        return arc.is_polyline || arc.is_hole;
-                      }));
+        !in_body && data.junctions.value_or(std::any_of(
+                      definitions.begin(), definitions.end(),
+                      [](const ArcDefinition &arc) { return arc.is_polyline || arc.is_hole; }));
       // The static single layer is singular for arcs about as large as its reference length.
       const Medium medium(material, omega, data.polarization,
-                          50 * enclosing_disc(scatterers).radius);
-      auto         scene = std::make_shared<const Scene>(std::move(scatterers), medium,
-                                                 medium.is_static() && !in_body, may_meet);
-      for (Index network = 0; in_body && network < scene->n_networks(); ++network)
-        if (!SeriesBasis::can_serve(*scene, network))
+                          50 * enclosing_disc(definitions).radius);
+      auto         domain = std::make_shared<const Domain>(std::move(definitions), medium,
+                                                   medium.is_static() && !in_body, may_meet);
+      for (Index network = 0; in_body && network < domain->n_networks(); ++network)
+        if (!SeriesBasis::can_serve(*domain, network))
           reject("arc ", network,
                  " has a corner, is closed or has a stiffness, and a body takes no such arc");
       return std::make_shared<const ProblemDefinition>(
-        ProblemDefinition{arcs, material, std::move(scene), data.tolerance});
+        ProblemDefinition{arcs, material, std::move(domain), data.tolerance});
     }
 
     std::vector<Index>
@@ -63,11 +62,11 @@ namespace arcwave::internal
     }
 
     bool
-    is_hierarchical(const Scene &scene, const ScatteringProblem::Storage storage)
+    is_hierarchical(const Domain &domain, const ScatteringProblem::Storage storage)
     {
       return storage == ScatteringProblem::Storage::hierarchical ||
              (storage == ScatteringProblem::Storage::automatic &&
-              scene.n_networks() > most_pairwise_networks);
+              domain.n_networks() > most_pairwise_networks);
     }
   } // namespace
 
@@ -77,18 +76,18 @@ namespace arcwave::internal
                  const ScatteringProblem::AdditionalData &data,
                  const Surroundings                       surroundings)
     : problem(define(arcs, material, omega, data, surroundings))
-    , probes(*problem->scene, to_targets(data.probe_points))
+    , probes(*problem->domain, to_targets(data.probe_points))
     , ranks(data.mpi_communicator)
     , automatic(data.degrees.empty())
     , monitor(data.progress)
-    , linear({problem->budget().first_accuracy(), is_hierarchical(*problem->scene, data.storage),
+    , linear({problem->budget().first_accuracy(), is_hierarchical(*problem->domain, data.storage),
               automatic},
              ranks,
              data.belos_parameters)
   {
-    set_bases(automatic ? first_bases(*problem->scene, data.tolerance,
+    set_bases(automatic ? first_bases(*problem->domain, data.tolerance,
                                       surroundings == Surroundings::unbounded) :
-                          fixed_bases(*problem->scene, given_modes(data.degrees, arcs.size())));
+                          fixed_bases(*problem->domain, given_modes(data.degrees, arcs.size())));
   }
 
   void
@@ -96,7 +95,7 @@ namespace arcwave::internal
   {
     if (!try_bases(bases))
       reject("the problem needs about ",
-             std::ceil(expected_bytes({problem->scene, std::move(bases)},
+             std::ceil(expected_bytes({problem->domain, std::move(bases)},
                                       linear.options().hierarchical, ranks) /
                        0x1p30),
              " GiB of memory on each rank, and there are ",
@@ -108,7 +107,7 @@ namespace arcwave::internal
   {
     if (!bases)
       return false;
-    auto next = std::make_shared<const Discretization>(problem->scene, std::move(*bases));
+    auto next = std::make_shared<const Discretization>(problem->domain, std::move(*bases));
     if (expected_bytes(*next, linear.options().hierarchical, ranks) > available_bytes(ranks))
       return false;
     space = std::move(next);
@@ -121,9 +120,9 @@ namespace arcwave::internal
     Iterate iterate;
     ranks.together([&] {
       for (const Load &load : loads)
-        iterate.excitations.push_back(Access::recipe(load)->realize(problem->scene));
+        iterate.excitations.push_back(Access::definition(load)->realize(problem->domain));
     });
-    iterate.probes = probes.reached_by(*problem->scene, iterate.excitations);
+    iterate.probes = probes.reached_by(*problem->domain, iterate.excitations);
     return iterate;
   }
 
@@ -169,7 +168,7 @@ namespace arcwave::internal
       {
         for (Index i = 0; i < scales.size(); ++i)
           iterate.x(i, load) *= scales[i];
-        set->loads.push_back(Access::recipe(loads[load]));
+        set->loads.push_back(Access::definition(loads[load]));
         solutions.push_back(Access::make_solution(set, load));
       }
     set->definition     = problem;

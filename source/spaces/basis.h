@@ -1,7 +1,7 @@
 #pragma once
 
+#include "spaces/domain.h"
 #include "spaces/element.h"
-#include "spaces/scene.h"
 
 namespace arcwave::internal
 {

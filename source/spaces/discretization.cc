@@ -8,16 +8,16 @@
 
 namespace arcwave::internal
 {
-  Discretization::Discretization(std::shared_ptr<const Scene> scene, Bases bases)
-    : shared_scene(std::move(scene))
+  Discretization::Discretization(std::shared_ptr<const Domain> domain, Bases bases)
+    : shared_domain(std::move(domain))
     , all(std::move(bases))
     , offsets{0}
     , element_offsets{0}
   {
-    ARCWAVE_ASSERT(all.size() == shared_scene->n_networks());
+    ARCWAVE_ASSERT(all.size() == shared_domain->n_networks());
     for (const auto &basis : all)
       {
-        offsets.push_back(offsets.back() + basis->n_functions() * shared_scene->n_components());
+        offsets.push_back(offsets.back() + basis->n_functions() * shared_domain->n_components());
         element_networks.insert(element_networks.end(), basis->members().size(),
                                 element_offsets.size() - 1);
         element_offsets.push_back(element_networks.size());
@@ -34,14 +34,14 @@ namespace arcwave::internal
   std::vector<unsigned int>
   Discretization::degrees() const
   {
-    std::vector<Index> counts(scene().arcs.size());
+    std::vector<Index> counts(domain().arcs.size());
     for (Index network = 0; network < n_networks(); ++network)
       {
         // Members are in the order of their arcs, so a function is new to an arc or was last on it.
         std::vector<Index> last_arc(basis(network).n_functions(), counts.size());
         for (const auto &[element, links] : basis(network).members())
           if (const Element::Placement &place = element->placement();
-              SeriesBasis::can_serve(scene(), network))
+              SeriesBasis::can_serve(domain(), network))
             {
               const double share = (std::acos(place.range[0]) - std::acos(place.range[1])) / pi;
               counts[place.arc]  = std::max<Index>(
@@ -62,7 +62,7 @@ namespace arcwave::internal
   std::vector<Complex>
   Discretization::series(const Index arc, const Complex *coefficients, const Index n) const
   {
-    const Index          c = scene().n_components(), network = scene().graph.network_of_arc[arc];
+    const Index          c = domain().n_components(), network = domain().graph.network_of_arc[arc];
     std::vector<Complex> modes(c * n);
     if (basis(network).series_arc())
       {
@@ -71,7 +71,7 @@ namespace arcwave::internal
         return modes;
       }
 
-    const Scatterer      &own     = scene().arcs[arc];
+    const ArcDefinition  &own     = domain().arcs[arc];
     const bool            crack   = own.kind == ArcKind::crack;
     const Index           n_nodes = transform_size(2 * common::highest_degree + n);
     const ChebyshevNodes &nodes   = ChebyshevNodes::of_size(n_nodes);
@@ -94,7 +94,7 @@ namespace arcwave::internal
   std::array<Complex, 2>
   Discretization::density(const Index arc, const double t, const Complex *coefficients) const
   {
-    const Index network        = scene().graph.network_of_arc[arc];
+    const Index network        = domain().graph.network_of_arc[arc];
     const auto [member, own_t] = basis(network).locate(arc, t);
     return basis(network).members()[member].element->density(
       restrict_to(first_element(network) + member, coefficients), own_t);
@@ -107,7 +107,7 @@ namespace arcwave::internal
     result.reserve(size());
     for (const auto &basis : all)
       for (const double scale : basis->scales())
-        result.insert(result.end(), scene().n_components(), scale);
+        result.insert(result.end(), domain().n_components(), scale);
     return result;
   }
 

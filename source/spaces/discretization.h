@@ -6,17 +6,17 @@ namespace arcwave::internal
 {
   using Bases = std::vector<std::shared_ptr<const Basis>>;
 
-  /// A scene with a basis for each network. Unknowns are ordered by network, then function, then
+  /// A domain with a basis for each network. Unknowns are ordered by network, then function, then
   /// component.
   class Discretization
   {
   public:
-    Discretization(std::shared_ptr<const Scene> scene, Bases bases);
+    Discretization(std::shared_ptr<const Domain> domain, Bases bases);
 
-    const Scene &
-    scene() const
+    const Domain &
+    domain() const
     {
-      return *shared_scene;
+      return *shared_domain;
     }
 
     Index
@@ -97,7 +97,7 @@ namespace arcwave::internal
     {
       const Index network = element_networks[element];
       return basis(network).restrict_to(element - first_element(network),
-                                        coefficients + offsets[network], scene().n_components());
+                                        coefficients + offsets[network], domain().n_components());
     }
 
     /// Whether each basis extends that of `other`.
@@ -128,8 +128,8 @@ namespace arcwave::internal
     unscaled(const Complex *x) const;
 
   private:
-    std::shared_ptr<const Scene> shared_scene;
-    Bases                        all;
-    std::vector<Index>           offsets, element_offsets, element_networks;
+    std::shared_ptr<const Domain> shared_domain;
+    Bases                         all;
+    std::vector<Index>            offsets, element_offsets, element_networks;
   };
 } // namespace arcwave::internal

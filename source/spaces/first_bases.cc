@@ -23,17 +23,17 @@ namespace arcwave::internal
     /// The modes that the nearest neighbour may ask for. Beside a large network they are cheaper
     /// than the rounds of refinement that would find them.
     Index
-    neighbour_modes(const Scene &scene, const Index arc, const double tolerance)
+    neighbour_modes(const Domain &domain, const Index arc, const double tolerance)
     {
       // In lengths. A neighbour beyond asks for no more than the first modes.
       constexpr double horizon = 3;
       // Over the rate of a straight arc with one source beside its middle.
       constexpr double spare_modes = 4, spare_share = 1.2;
 
-      const Curve &curve    = scene.curve(arc);
+      const Curve &curve    = domain.curve(arc);
       double       distance = infinity;
-      for (const Index e : scene.graph.edges_near({curve.origin(), horizon * curve.length()}))
-        if (const Edge &edge = scene.graph.edges[e]; edge.arc != arc)
+      for (const Index e : domain.graph.edges_near({curve.origin(), horizon * curve.length()}))
+        if (const Edge &edge = domain.graph.edges[e]; edge.arc != arc)
           distance = std::min(distance,
                               closest_approach({&curve}, {edge.curve.get()}, 0, distance).distance);
       const double decay = std::asinh(2 * std::min(distance / curve.length(), horizon));
@@ -43,19 +43,19 @@ namespace arcwave::internal
 
     /// Whether some other arc is too near for a series on this one.
     bool
-    has_near_miss(const Scene &scene, const Index arc, const double tolerance)
+    has_near_miss(const Domain &domain, const Index arc, const double tolerance)
     {
-      const Curve &curve   = scene.curve(arc);
+      const Curve &curve   = domain.curve(arc);
       const double horizon = SeriesBasis::near_distance(curve, tolerance);
-      for (const Index e : scene.graph.edges_near({curve.origin(), curve.disc().radius + horizon}))
-        if (const Edge &edge = scene.graph.edges[e]; edge.arc != arc)
+      for (const Index e : domain.graph.edges_near({curve.origin(), curve.disc().radius + horizon}))
+        if (const Edge &edge = domain.graph.edges[e]; edge.arc != arc)
           if (const Approach nearest = closest_approach({&curve}, {edge.curve.get()}, 0, horizon);
               nearest.distance < horizon)
             {
               const Planar offset = edge.curve->origin() - curve.origin() +
                                     edge.curve->local_point(nearest.t) -
                                     curve.local_point(nearest.s);
-              if (SeriesBasis::is_too_near(scene, arc, nearest.s, offset, tolerance))
+              if (SeriesBasis::is_too_near(domain, arc, nearest.s, offset, tolerance))
                 return true;
             }
       return false;
@@ -63,38 +63,39 @@ namespace arcwave::internal
   } // namespace
 
   Bases
-  first_bases(const Scene &scene, const double tolerance, const bool panels_for_near_misses)
+  first_bases(const Domain &domain, const double tolerance, const bool panels_for_near_misses)
   {
-    Bases bases(scene.n_networks());
+    Bases bases(domain.n_networks());
     parallel_for(bases.size(), [&](const Index network) {
-      if (const Index arc = scene.first_arc(network);
-          SeriesBasis::can_serve(scene, network) &&
+      if (const Index arc = domain.first_arc(network);
+          SeriesBasis::can_serve(domain, network) &&
           !(panels_for_near_misses &&
-            (has_near_miss(scene, arc, tolerance) || is_crowded(scene, network))))
+            (has_near_miss(domain, arc, tolerance) || is_crowded(domain, network))))
         bases[network] = std::make_shared<const SeriesBasis>(
-          scene, arc,
-          std::max(first_modes(scene.curve(arc), scene.medium().wavenumber(), tolerance),
-                   scene.graph.has_joints() ? neighbour_modes(scene, arc, tolerance) : 0));
+          domain, arc,
+          std::max(first_modes(domain.curve(arc), domain.medium().wavenumber(), tolerance),
+                   domain.graph.has_joints() ? neighbour_modes(domain, arc, tolerance) : 0));
       else
-        bases[network] = std::make_shared<const PanelBasis>(PanelMesh(scene, network, tolerance));
+        bases[network] = std::make_shared<const PanelBasis>(PanelMesh(domain, network, tolerance));
     });
     return bases;
   }
 
   Bases
-  fixed_bases(const Scene &scene, const std::vector<Index> &n_modes)
+  fixed_bases(const Domain &domain, const std::vector<Index> &n_modes)
   {
-    Bases bases(scene.n_networks());
+    Bases bases(domain.n_networks());
     parallel_for(bases.size(), [&](const Index network) {
       Index most = 0;
-      for (const Index edge : scene.network(network).edges)
-        most = std::max(most, n_modes[scene.graph.edges[edge].arc]);
-      if (SeriesBasis::can_serve(scene, network))
-        bases[network] = std::make_shared<const SeriesBasis>(scene, scene.first_arc(network), most);
+      for (const Index edge : domain.network(network).edges)
+        most = std::max(most, n_modes[domain.graph.edges[edge].arc]);
+      if (SeriesBasis::can_serve(domain, network))
+        bases[network] =
+          std::make_shared<const SeriesBasis>(domain, domain.first_arc(network), most);
       else
         {
           // The tolerance sets only the modes of a first mesh, which are replaced.
-          PanelMesh mesh(scene, network, 0.1);
+          PanelMesh mesh(domain, network, 0.1);
           mesh.fix_modes(most);
           bases[network] = std::make_shared<const PanelBasis>(std::move(mesh));
         }

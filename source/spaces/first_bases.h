@@ -9,10 +9,10 @@ namespace arcwave::internal
   /// A start for refinement. Smooth, separate arcs get a series with enough modes for their waves
   /// and their shape, unless another arc is too near and `panels_for_near_misses` is set.
   Bases
-  first_bases(const Scene &scene, double tolerance, bool panels_for_near_misses);
+  first_bases(const Domain &domain, double tolerance, bool panels_for_near_misses);
 
   /// A series of n_modes[arc] modes wherever one can serve. The panels of any other network each
   /// have as many modes as the largest number among its arcs, within the limits of a panel.
   Bases
-  fixed_bases(const Scene &scene, const std::vector<Index> &n_modes);
+  fixed_bases(const Domain &domain, const std::vector<Index> &n_modes);
 } // namespace arcwave::internal

@@ -83,9 +83,9 @@ namespace arcwave::internal
     for (Index edge = 0; edge < mesh.spans.size(); ++edge)
       {
         first_member.push_back(elements.size());
-        const Graph &graph  = mesh.scene->graph;
+        const Graph &graph  = mesh.domain->graph;
         const auto   curves = panel_curves(
-            graph, graph.edges[mesh.scene->network(mesh.network).edges[edge]], mesh.spans[edge]);
+            graph, graph.edges[mesh.domain->network(mesh.network).edges[edge]], mesh.spans[edge]);
         for (Index k = 0; k < curves.size(); ++k)
           add_panel(edge, mesh.spans[edge][k], curves[k]);
       }
@@ -111,18 +111,18 @@ namespace arcwave::internal
                         const PanelMesh::Span       &span,
                         std::shared_ptr<const Curve> curve)
   {
-    const Scene &scene  = *mesh.scene;
-    const Index  number = scene.network(mesh.network).edges[edge];
-    const Edge  &whole  = scene.graph.edges[number];
-    const int    tip   = span.begin == -1 && scene.graph.vertices[whole.vertices[0]].is_tip() ? -1 :
-                         span.end == 1 && scene.graph.vertices[whole.vertices[1]].is_tip()    ? 1 :
+    const Domain &domain = *mesh.domain;
+    const Index   number = domain.network(mesh.network).edges[edge];
+    const Edge   &whole  = domain.graph.edges[number];
+    const int     tip = span.begin == -1 && domain.graph.vertices[whole.vertices[0]].is_tip() ? -1 :
+                        span.end == 1 && domain.graph.vertices[whole.vertices[1]].is_tip()    ? 1 :
                                                                                                 0;
-    const auto   along = [&](const double s) { return between(whole.range[0], whole.range[1], s); };
+    const auto along  = [&](const double s) { return between(whole.range[0], whole.range[1], s); };
     elements.push_back(
       {std::make_shared<const Panel>(
          Element::Placement{
            std::move(curve), number, whole.arc, {{along(span.begin), along(span.end)}}},
-         source_kind(scene.arcs[whole.arc].kind), span.n_modes, tip),
+         source_kind(domain.arcs[whole.arc].kind), span.n_modes, tip),
        {}});
     exponents.push_back(std::min(mesh.exponent(edge, span, 0), mesh.exponent(edge, span, 1)));
 
@@ -137,11 +137,11 @@ namespace arcwave::internal
   Index
   PanelBasis::add_function(const Index member, const Index mode, const double energy)
   {
-    const Scene        &scene     = *mesh.scene;
-    const FaceStiffness stiffness = scene.arcs[panel(member).placement().arc].stiffness;
-    const double        modulus   = magnitude(scene.medium().mu);
+    const Domain       &domain    = *mesh.domain;
+    const FaceStiffness stiffness = domain.arcs[panel(member).placement().arc].stiffness;
+    const double        modulus   = magnitude(domain.medium().mu);
     const double        width = panel(member).curve().length() / static_cast<double>(2 * mode + 2);
-    const double        of_waves = std::hypot(1., scene.medium().wavenumber() * width);
+    const double        of_waves = std::hypot(1., domain.medium().wavenumber() * width);
     const double        of_springs =
       std::max(magnitude(stiffness.normal), magnitude(stiffness.shear)) * width / modulus;
 
@@ -160,9 +160,9 @@ namespace arcwave::internal
     for (Index member = 1; member < elements.size(); ++member)
       longest = length(member) > length(longest) ? member : longest;
 
-    const bool   paired = mesh.scene->free_of_net_force;
+    const bool   paired = mesh.domain->free_of_net_force;
     const double extent =
-      std::min(mesh.scene->network(mesh.network).extent(), 1 / mesh.scene->medium().wavenumber());
+      std::min(mesh.domain->network(mesh.network).extent(), 1 / mesh.domain->medium().wavenumber());
     for (Index member = 0; member < elements.size(); ++member)
       if (!paired || member != longest)
         {
@@ -190,7 +190,7 @@ namespace arcwave::internal
   void
   PanelBasis::join_at_vertices(const std::vector<Index> &first_member)
   {
-    const Network &network = mesh.scene->network(mesh.network);
+    const Network &network = mesh.domain->network(mesh.network);
     const auto     member  = [&](const EdgeEnd &end) {
       const Index place = std::lower_bound(network.edges.begin(), network.edges.end(), end.edge) -
                           network.edges.begin();
@@ -198,7 +198,7 @@ namespace arcwave::internal
     };
     for (const Index v : network.vertices)
       {
-        const std::vector<EdgeEnd> &ends = mesh.scene->graph.vertices[v].ends;
+        const std::vector<EdgeEnd> &ends = mesh.domain->graph.vertices[v].ends;
         for (Index k = 1; k < ends.size(); ++k)
           join(member(ends[k]), ends[k].end, member(ends[0]), ends[0].end);
       }
@@ -218,7 +218,7 @@ namespace arcwave::internal
         tip.amplitudes.emplace_back(function, factor * amplitudes[shape]);
         // An intensity factor is the same for a displacement that shrinks as the root of the panel.
         displacement_factors[function] *=
-          std::sqrt(mesh.scene->arcs[tip.arc].length() / own.curve().length()) / 2;
+          std::sqrt(mesh.domain->arcs[tip.arc].length() / own.curve().length()) / 2;
       }
   }
 
@@ -259,7 +259,7 @@ namespace arcwave::internal
   std::vector<double>
   PanelBasis::mode_sizes(const Index member, const Complex *x) const
   {
-    const Index          c       = mesh.scene->n_components();
+    const Index          c       = mesh.domain->n_components();
     const Panel         &own     = panel(member);
     const bool           opening = kind() == SourceKind::opening;
     std::vector<Complex> local(c * own.n_shapes());
@@ -273,7 +273,7 @@ namespace arcwave::internal
     std::vector<double> sizes(own.n_modes());
     for (Index mode = 0; mode < sizes.size(); ++mode)
       sizes[mode] = norm_of(&local[c * own.shape_of_mode(mode)], c) /
-                    (opening ? 1 : magnitude(mesh.scene->medium().mu));
+                    (opening ? 1 : magnitude(mesh.domain->medium().mu));
     return sizes;
   }
 
@@ -281,7 +281,7 @@ namespace arcwave::internal
   PanelBasis::largest_deformation(const Complex *x, const Index n_components) const
   {
     const double largest = Basis::largest_deformation(x, n_components);
-    if (kind() != SourceKind::opening || !mesh.scene->network(mesh.network).has_loops())
+    if (kind() != SourceKind::opening || !mesh.domain->network(mesh.network).has_loops())
       return largest;
     double variation = 0;
     for (Index member = 0; member < elements.size(); ++member)
@@ -308,7 +308,7 @@ namespace arcwave::internal
           continue;
 
         // Where the field is larger than the yardstick, it is its own largest value.
-        const double share = own.curve().length() / mesh.scene->network(mesh.network).length;
+        const double share = own.curve().length() / mesh.domain->network(mesh.network).length;
         const double size  = std::max(
            envelope(modes, 0, modes.size()),
            standard.yardstick *
@@ -325,7 +325,7 @@ namespace arcwave::internal
   std::vector<Tail>
   PanelBasis::tails(const Complex *x) const
   {
-    const Index         c = mesh.scene->n_components();
+    const Index         c = mesh.domain->n_components();
     std::vector<Tail>   result;
     std::vector<double> modes;
     for (Index member = 0; member < elements.size(); ++member)

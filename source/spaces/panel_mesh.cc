@@ -54,24 +54,24 @@ namespace arcwave::internal
     /// A wedge of the angle a has the exponent pi / a out of the plane. In it, the root of
     /// sin(p a) = -p sin(a) is followed from below by pi / (2 a - pi) and 1 / 2.
     double
-    vertex_exponent(const Scene &scene, const Index v)
+    vertex_exponent(const Domain &domain, const Index v)
     {
-      const Vertex &vertex = scene.graph.vertices[v];
+      const Vertex &vertex = domain.graph.vertices[v];
       double        least  = vertex.is_tip() ? infinity : largest_exponent;
-      for (const double angle : scene.graph.wedges(v))
+      for (const double angle : domain.graph.wedges(v))
         if (!vertex.is_tip() && angle > pi / 2 && std::abs(angle - pi) > straight_within)
-          least = std::min(least, scene.n_components() == 1 ? pi / angle :
-                                                              std::max(0.5, pi / (2 * angle - pi)));
+          least = std::min(
+            least, domain.n_components() == 1 ? pi / angle : std::max(0.5, pi / (2 * angle - pi)));
 
-      const auto arc = [&](const Index k) -> const Scatterer & {
-        return scene.arcs[scene.graph.edges[vertex.ends[k].edge].arc];
+      const auto arc = [&](const Index k) -> const ArcDefinition & {
+        return domain.arcs[domain.graph.edges[vertex.ends[k].edge].arc];
       };
       if (vertex.ends.size() == 2 && least == largest_exponent &&
           arc(0).stiffness.normal == arc(1).stiffness.normal &&
           arc(0).stiffness.shear == arc(1).stiffness.shear)
         {
           const double jump =
-            curvature(scene.graph, vertex.ends[0]) + curvature(scene.graph, vertex.ends[1]);
+            curvature(domain.graph, vertex.ends[0]) + curvature(domain.graph, vertex.ends[1]);
           return std::abs(jump) * arc(0).length() < 1e3 * straight_within ? infinity :
                                                                             weak_exponent;
         }
@@ -85,22 +85,22 @@ namespace arcwave::internal
     }
 
     bool
-    is_smooth(const Scene &scene, const Index network)
+    is_smooth(const Domain &domain, const Index network)
     {
-      const std::vector<Index> &vertices = scene.network(network).vertices;
+      const std::vector<Index> &vertices = domain.network(network).vertices;
       return std::all_of(vertices.begin(), vertices.end(), [&](const Index vertex) {
-        return vertex_exponent(scene, vertex) == infinity;
+        return vertex_exponent(domain, vertex) == infinity;
       });
     }
   } // namespace
 
   bool
-  is_crowded(const Scene &scene, const Index network)
+  is_crowded(const Domain &domain, const Index network)
   {
-    const Graph &graph = scene.graph;
+    const Graph &graph = domain.graph;
     if (!graph.has_joints())
       return false;
-    for (const Index edge : scene.network(network).edges)
+    for (const Index edge : domain.network(network).edges)
       {
         const Curve &own     = *graph.edges[edge].curve;
         const double horizon = neighbour_share * own.length();
@@ -113,16 +113,16 @@ namespace arcwave::internal
     return false;
   }
 
-  PanelMesh::PanelMesh(const Scene &scene, const Index network, const double tolerance)
-    : scene(&scene)
+  PanelMesh::PanelMesh(const Domain &domain, const Index network, const double tolerance)
+    : domain(&domain)
     , network(network)
-    , spans(scene.network(network).edges.size())
+    , spans(domain.network(network).edges.size())
     , tolerance(tolerance)
-    , pointwise(is_smooth(scene, network) && !is_crowded(scene, network))
+    , pointwise(is_smooth(domain, network) && !is_crowded(domain, network))
   {
     for (Index edge = 0; edge < spans.size(); ++edge)
-      exponents.push_back({{vertex_exponent(scene, edge_of(edge).vertices[0]),
-                            vertex_exponent(scene, edge_of(edge).vertices[1])}});
+      exponents.push_back({{vertex_exponent(domain, edge_of(edge).vertices[0]),
+                            vertex_exponent(domain, edge_of(edge).vertices[1])}});
     // Results away from the faces have twice the digits of the density.
     first_modes = -std::log10(tolerance) * (pointwise ? 1.5 : 0.55);
 
@@ -132,7 +132,7 @@ namespace arcwave::internal
         const std::vector<Feature> features = features_of(edge);
         // A panel has one tip at most, and then no corner.
         const bool halved =
-          scene.graph.vertices[from].is_tip() || scene.graph.vertices[to].is_tip();
+          domain.graph.vertices[from].is_tip() || domain.graph.vertices[to].is_tip();
         append_cut(edge, {-1, halved ? 0. : 1., 0}, features, spans[edge]);
         if (halved)
           append_cut(edge, {0, 1, 0}, features, spans[edge]);
@@ -144,7 +144,7 @@ namespace arcwave::internal
   const Edge &
   PanelMesh::edge_of(const Index edge) const
   {
-    return scene->graph.edges[scene->network(network).edges[edge]];
+    return domain->graph.edges[domain->network(network).edges[edge]];
   }
 
   double
@@ -154,11 +154,11 @@ namespace arcwave::internal
     if (end == 0 ? span.begin != -1 : span.end != 1)
       return infinity;
     // Springs change the intensity factor by about k h / (4 mu n^2), for n modes on the length h.
-    const FaceStiffness &stiffness = scene->arcs[own.arc].stiffness;
-    if (scene->graph.vertices[own.vertices[end]].is_tip() &&
+    const FaceStiffness &stiffness = domain->arcs[own.arc].stiffness;
+    if (domain->graph.vertices[own.vertices[end]].is_tip() &&
         std::max(magnitude(stiffness.normal), magnitude(stiffness.shear)) * own.curve->max_speed() *
             (span.end - span.begin) <
-          0.2 * tolerance * magnitude(scene->medium().mu) *
+          0.2 * tolerance * magnitude(domain->medium().mu) *
             square(static_cast<double>(span.n_modes)))
       return infinity;
     return exponents[edge][end];
@@ -167,17 +167,17 @@ namespace arcwave::internal
   double
   PanelMesh::wave_modes(const Index edge, const Span &span) const
   {
-    return 0.6 * scene->medium().wavenumber() * edge_of(edge).curve->max_speed() *
+    return 0.6 * domain->medium().wavenumber() * edge_of(edge).curve->max_speed() *
            (span.end - span.begin);
   }
 
   std::vector<PanelMesh::Feature>
   PanelMesh::features_of(const Index edge) const
   {
-    const Graph &graph = scene->graph;
+    const Graph &graph = domain->graph;
     const Edge  &own   = edge_of(edge);
     const auto   share = [&](const Index vertex) {
-      const double p = vertex_exponent(*scene, vertex);
+      const double p = vertex_exponent(*domain, vertex);
       return graph.vertices[vertex].is_tip() || p < weak_exponent ? clearance_share :
                p < infinity                                         ? weak_clearance_share :
                                                                       0;
@@ -242,8 +242,8 @@ namespace arcwave::internal
     std::optional<double> cut;
     std::vector<Feature>  near = features;
     if (curve.max_acceleration() * width > most_turn * speed ||
-        scene->medium().wavenumber() * length > most_phase ||
-        scene->medium().shear_wavenumber.imag() * length > most_damping)
+        domain->medium().wavenumber() * length > most_phase ||
+        domain->medium().shear_wavenumber.imag() * length > most_damping)
       cut = middle;
     else
       {
@@ -306,7 +306,7 @@ namespace arcwave::internal
     const double gain   = -2 * exponent(edge, span, end) * std::log(layer_ratio);
     const double corner = end == 0 ? span.begin : span.end;
     // An intensity factor is read on the last panel, and feels all layers alike.
-    const bool        at_tip = scene->graph.vertices[edge_of(edge).vertices[end]].is_tip();
+    const bool        at_tip = domain->graph.vertices[edge_of(edge).vertices[end]].is_tip();
     std::vector<Span> layers;
     double            outer = end == 0 ? span.end : span.begin;
     for (double excess = std::log(factor);; excess -= gain)

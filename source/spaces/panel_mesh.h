@@ -4,9 +4,9 @@
 
 namespace arcwave::internal
 {
-  /// Whether another network comes close to this one, in a scene that has corners or junctions.
+  /// Whether another network comes close to this one, in a domain that has corners or junctions.
   bool
-  is_crowded(const Scene &scene, Index network);
+  is_crowded(const Domain &domain, Index network);
 
   /// Where the panels of a network lie, and how many modes each has.
   ///
@@ -24,7 +24,7 @@ namespace arcwave::internal
     };
 
     /// A first mesh, which shows where a tolerance needs more. Keeps the reference.
-    PanelMesh(const Scene &scene, Index network, double tolerance);
+    PanelMesh(const Domain &domain, Index network, double tolerance);
 
     /// Gives all panels that many modes, and corners as many layers as suit them.
     void
@@ -50,8 +50,8 @@ namespace arcwave::internal
       return pointwise;
     }
 
-    const Scene *scene;
-    Index        network;
+    const Domain *domain;
+    Index         network;
     /// For each edge of the network, in order along it. Edges are counted as in that list.
     std::vector<std::vector<Span>> spans;
 

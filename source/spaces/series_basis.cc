@@ -15,26 +15,26 @@ namespace arcwave::internal
     constexpr double most_modes_for_a_source = 1000;
   } // namespace
 
-  SeriesBasis::SeriesBasis(const Scene &scene, const Index arc, const Index n_modes)
-    : scene(scene)
+  SeriesBasis::SeriesBasis(const Domain &domain, const Index arc, const Index n_modes)
+    : domain(domain)
     , arc(arc)
   {
-    ARCWAVE_ASSERT(can_serve(scene, scene.graph.network_of_arc[arc]));
-    const ModeScale scale(scene, arc);
-    const bool      crack = scene.arcs[arc].kind == ArcKind::crack;
+    ARCWAVE_ASSERT(can_serve(domain, domain.graph.network_of_arc[arc]));
+    const ModeScale scale(domain, arc);
+    const bool      crack = domain.arcs[arc].kind == ArcKind::crack;
     held                  = scale.drops_mean() ? 1 : 0;
-    elements.push_back({std::make_shared<const SeriesElement>(scene, arc, n_modes), {}});
+    elements.push_back({std::make_shared<const SeriesElement>(domain, arc, n_modes), {}});
     for (Index m = 0; m < n_modes; ++m)
       {
         elements[0].links.push_back({m, m, 1});
         function_scales.push_back(scale(m));
         displacement_factors.push_back(function_scales[m] * (crack ?
                                                                static_cast<double>(m + 1) :
-                                                               1 / magnitude(scene.medium().mu)));
+                                                               1 / magnitude(domain.medium().mu)));
       }
     for (const int t : {-1, 1})
       {
-        const Planar velocity = scene.curve(arc).velocity(t);
+        const Planar velocity = domain.curve(arc).velocity(t);
         const double root     = std::sqrt(magnitude(velocity));
         Tip         &tip = free_ends.emplace_back(Tip{arc, t, velocity / magnitude(velocity), {}});
         for (Index m = 0; m < n_modes; ++m)
@@ -44,24 +44,24 @@ namespace arcwave::internal
   }
 
   bool
-  SeriesBasis::can_serve(const Scene &scene, const Index network)
+  SeriesBasis::can_serve(const Domain &domain, const Index network)
   {
-    return scene.network(network).edges.size() == 1 && !scene.network(network).has_loops() &&
-           scene.arcs[scene.first_arc(network)].pieces.size() == 1 &&
-           scene.arcs[scene.first_arc(network)].stiffness.is_zero();
+    return domain.network(network).edges.size() == 1 && !domain.network(network).has_loops() &&
+           domain.arcs[domain.first_arc(network)].pieces.size() == 1 &&
+           domain.arcs[domain.first_arc(network)].stiffness.is_zero();
   }
 
   bool
-  SeriesBasis::is_too_near(const Scene &scene,
-                           const Index  arc,
-                           const double t,
-                           const Planar offset,
-                           const double tolerance)
+  SeriesBasis::is_too_near(const Domain &domain,
+                           const Index   arc,
+                           const double  t,
+                           const Planar  offset,
+                           const double  tolerance)
   {
-    const Curve &curve = scene.curve(arc);
+    const Curve &curve = domain.curve(arc);
     // Panels need about three times the unknowns of the series for the same waves.
     return curve.modes_for_source(t, offset, tolerance) >
-           most_modes_for_a_source + 1.5 * scene.medium().wavenumber() * curve.length();
+           most_modes_for_a_source + 1.5 * domain.medium().wavenumber() * curve.length();
   }
 
   double
@@ -79,8 +79,8 @@ namespace arcwave::internal
   PointSources
   SeriesBasis::point_sources(const Integrand &integrand, const double nominal_length) const
   {
-    const Curve    &curve = scene.curve(arc);
-    const ModeScale scale(scene, arc);
+    const Curve    &curve = domain.curve(arc);
+    const ModeScale scale(domain, arc);
     const auto      n = static_cast<Index>(
       curve.bandwidth(integrand.wavenumber, integrand.distance, integrand.accuracy));
     const Nodes &nodes = curve.nodes(n);
@@ -105,14 +105,14 @@ namespace arcwave::internal
   std::vector<Truncation>
   SeriesBasis::truncations(const Complex *x, const Standard &standard) const
   {
-    const std::vector<double> modes = displacements(x, scene.n_components());
+    const std::vector<double> modes = displacements(x, domain.n_components());
     const Index               n     = modes.size();
     const auto                count = static_cast<double>(n);
 
     // Too few modes show no trend. Nor do fewer than the waves along the arc need: their tail may
     // be small by accident, or by symmetry, and then the truth is unknown.
-    const double n_waves = scene.medium().wavenumber() * scene.curve(arc).length() / 2;
-    if (n < 5 || (count < 0.8 * n_waves && !scene.medium().is_lossy()))
+    const double n_waves = domain.medium().wavenumber() * domain.curve(arc).length() / 2;
+    if (n < 5 || (count < 0.8 * n_waves && !domain.medium().is_lossy()))
       return {{1, 0, 1}};
 
     const Index  window   = std::max<Index>(2, n / 16);
@@ -150,19 +150,19 @@ namespace arcwave::internal
     const double more =
       std::clamp(1.3 * std::log(3 * factor) / std::max(decay, 1e-6) + 2, n / 8, 1.5 * n + 8);
     return std::make_shared<const SeriesBasis>(
-      scene, arc, std::min(n_functions() + static_cast<Index>(more), common::highest_degree + 1));
+      domain, arc, std::min(n_functions() + static_cast<Index>(more), common::highest_degree + 1));
   }
 
   std::shared_ptr<const Basis>
   SeriesBasis::graded_towards(const std::vector<Planar> &points, const double tolerance) const
   {
-    const Curve &curve = scene.curve(arc);
+    const Curve &curve = domain.curve(arc);
     for (const Planar point : points)
       if (gap(curve.disc(), {point, 0}) < near_distance(curve, tolerance))
         if (const double t = project(curve, point - curve.origin()).t;
-            is_too_near(scene, arc, t, point - curve.origin() - curve.local_point(t), tolerance))
+            is_too_near(domain, arc, t, point - curve.origin() - curve.local_point(t), tolerance))
           {
-            PanelMesh mesh(scene, scene.graph.network_of_arc[arc], tolerance);
+            PanelMesh mesh(domain, domain.graph.network_of_arc[arc], tolerance);
             mesh.grade_towards(points);
             return std::make_shared<const PanelBasis>(std::move(mesh));
           }

@@ -8,11 +8,11 @@ namespace arcwave::internal
   class ModeScale
   {
   public:
-    ModeScale(const Scene &scene, const Index arc)
-      : rigid(scene.arcs[arc].kind == ArcKind::rigid)
-      , without_mean(rigid && scene.free_of_net_force)
-      , modulus(magnitude(scene.medium().mu))
-      , phase(scene.medium().wavenumber() * scene.curve(arc).length() / 2)
+    ModeScale(const Domain &domain, const Index arc)
+      : rigid(domain.arcs[arc].kind == ArcKind::rigid)
+      , without_mean(rigid && domain.free_of_net_force)
+      , modulus(magnitude(domain.medium().mu))
+      , phase(domain.medium().wavenumber() * domain.curve(arc).length() / 2)
     {}
 
     double
@@ -58,16 +58,16 @@ namespace arcwave::internal
   {
   public:
     /// Keeps the reference.
-    SeriesBasis(const Scene &scene, Index arc, Index n_modes);
+    SeriesBasis(const Domain &domain, Index arc, Index n_modes);
 
     /// Whether a network is one smooth arc whose faces carry no traction that depends on them.
     static bool
-    can_serve(const Scene &scene, Index network);
+    can_serve(const Domain &domain, Index network);
 
     /// Whether a source at the given offset from the point t of an arc would take so many modes
     /// that panels are quicker.
     static bool
-    is_too_near(const Scene &scene, Index arc, double t, Planar offset, double tolerance);
+    is_too_near(const Domain &domain, Index arc, double t, Planar offset, double tolerance);
 
     /// No source beyond this distance is too near.
     static double
@@ -107,7 +107,7 @@ namespace arcwave::internal
     graded_towards(const std::vector<Planar> &points, double tolerance) const override;
 
   private:
-    const Scene &scene;
-    Index        arc;
+    const Domain &domain;
+    Index         arc;
   };
 } // namespace arcwave::internal

@@ -10,12 +10,12 @@ namespace arcwave::internal
     constexpr double unaffordable_size = 1e9;
   } // namespace
 
-  SeriesElement::SeriesElement(const Scene &scene, const Index arc, const Index n_modes)
-    : Element({scene.arcs[arc].pieces[0], scene.graph.first_edge[arc], arc, {{-1, 1}}},
-              source_kind(scene.arcs[arc].kind),
+  SeriesElement::SeriesElement(const Domain &domain, const Index arc, const Index n_modes)
+    : Element({domain.arcs[arc].pieces[0], domain.graph.first_edge[arc], arc, {{-1, 1}}},
+              source_kind(domain.arcs[arc].kind),
               {Substitution::Tips::both, 1},
               n_modes)
-    , arc_kind(scene.arcs[arc].kind)
+    , arc_kind(domain.arcs[arc].kind)
   {}
 
   void

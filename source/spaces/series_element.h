@@ -1,7 +1,7 @@
 #pragma once
 
+#include "spaces/domain.h"
 #include "spaces/element.h"
-#include "spaces/scene.h"
 
 namespace arcwave::internal
 {
@@ -9,7 +9,7 @@ namespace arcwave::internal
   class SeriesElement : public Element
   {
   public:
-    SeriesElement(const Scene &scene, Index arc, Index n_modes);
+    SeriesElement(const Domain &domain, Index arc, Index n_modes);
 
     void
     shapes(double t, Index n, double *values, double *slopes) const override;

@@ -36,33 +36,33 @@ namespace arcwave
   {
     if (solution.omega() != 0)
       reject("faces can be checked for overlap only in a static solution");
-    const SolutionSet    &set   = Access::set(solution);
-    const Discretization &space = *set.discretization;
-    const Scene          &scene = space.scene();
+    const SolutionSet    &set    = Access::set(solution);
+    const Discretization &space  = *set.discretization;
+    const Domain         &domain = space.domain();
 
     // Openings are taken over the length, and at a tip over the root of the distance from it. That
     // makes them strains, so that tips and short cracks count in full.
-    std::vector<double> closure(scene.arcs.size());
+    std::vector<double> closure(domain.arcs.size());
     double              largest = 0;
-    for (Index number = 0; number < space.n_elements() && scene.n_components() == 2; ++number)
+    for (Index number = 0; number < space.n_elements() && domain.n_components() == 2; ++number)
       {
         const Element &element = space.element(number);
         const Index    arc     = element.placement().arc;
         // Springs stand for faces that are in contact already.
-        if (element.kind() != SourceKind::opening || scene.arcs[arc].is_hole ||
-            scene.arcs[arc].stiffness.normal != 0.)
+        if (element.kind() != SourceKind::opening || domain.arcs[arc].is_hole ||
+            domain.arcs[arc].stiffness.normal != 0.)
           continue;
         const LocalDensity local =
           space.restrict_to(number, &set.coefficients(0, Access::column(solution)));
-        const Edge  &edge   = scene.graph.edges[element.placement().edge];
-        const double length = scene.arcs[arc].length();
+        const Edge  &edge   = domain.graph.edges[element.placement().edge];
+        const double length = domain.arcs[arc].length();
         for (const double t :
              ChebyshevNodes::of_size(2 * element.n_shapes() + element.curve().series().size() + 16)
                .t)
           {
             double weight = length;
             for (const Index end : {0, 1})
-              if (scene.graph.vertices[edge.vertices[end]].is_tip())
+              if (domain.graph.vertices[edge.vertices[end]].is_tip())
                 weight *= std::sqrt(std::abs(element.arc_parameter(t) - edge.range[end]) + epsilon);
             const std::array<Complex, 2> opening = element.density(local, t);
             const Planar strain = Planar(opening[0].real(), opening[1].real()) / weight,

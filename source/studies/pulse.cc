@@ -56,9 +56,9 @@ namespace arcwave::internal
       // Springs must keep their ratio to the moduli.
       std::vector<Arc> scaled = arcs;
       for (Arc &arc : scaled)
-        if (!Access::scatterer(arc).stiffness.is_zero())
+        if (!Access::definition(arc).stiffness.is_zero())
           {
-            Scatterer compliant = Access::scatterer(arc);
+            ArcDefinition compliant = Access::definition(arc);
             compliant.stiffness.normal *= equivalent.mu() / material.mu();
             compliant.stiffness.shear *= equivalent.mu() / material.mu();
             arc = Access::make_arc(std::move(compliant));
@@ -88,7 +88,7 @@ namespace arcwave
     {
       double first = infinity;
       for (const Load &load : loads)
-        if (const auto &wave = Access::recipe(load)->plane_wave)
+        if (const auto &wave = Access::definition(load)->plane_wave)
           {
             const Planar direction = std::polar(1., wave->second);
             const double slowness =
@@ -98,7 +98,7 @@ namespace arcwave
               first = std::min(first, slowness * dot(direction, to_planar(point)));
             for (const Arc &arc : arcs)
               {
-                const Disc disc = Access::scatterer(arc).disc();
+                const Disc disc = Access::definition(arc).disc();
                 first = std::min(first, slowness * (dot(direction, disc.centre) - disc.radius));
               }
           }
@@ -112,10 +112,10 @@ namespace arcwave
     class Synthesis
     {
     public:
-      Synthesis(const PulseDefinition &setting, const Index load, const Index n_times)
-        : setting(setting)
+      Synthesis(const PulseDefinition &definition, const Index load, const Index n_times)
+        : definition(definition)
         , load(load)
-        , sums(setting.n_values(), n_times)
+        , sums(definition.n_values(), n_times)
       {}
 
       /// Row j of `phases` belongs to responses[j], and so to node first + j.
@@ -127,14 +127,14 @@ namespace arcwave
         Matrix terms(sums.n_rows(), responses.size());
         for (Index j = 0; j < responses.size(); ++j)
           {
-            const FrequencyRule::Node &node    = setting.rule.nodes[first + j];
+            const FrequencyRule::Node &node    = definition.rule.nodes[first + j];
             double                     largest = 0;
             for (Index k = 0; k < terms.n_rows(); ++k)
               {
                 terms(k, j) = node.weight * responses[j].displacements[load * terms.n_rows() + k];
                 largest     = std::max(largest, magnitude(terms(k, j)));
               }
-            const double at_end = largest * std::exp(node.omega.imag() * setting.window.end);
+            const double at_end = largest * std::exp(node.omega.imag() * definition.window.end);
             const double share  = responses[j].error_estimates[load] * at_end;
             if (share > worst_share)
               {
@@ -142,7 +142,7 @@ namespace arcwave
                 worst_arc   = responses[j].worst_arcs[load];
               }
             error += share + node.neglected * at_end;
-            to_come += largest * std::exp(node.omega.imag() * setting.window.first_arrival);
+            to_come += largest * std::exp(node.omega.imag() * definition.window.first_arrival);
           }
         multiply(1, terms, Op::none, phases, Op::none, 1, sums);
       }
@@ -150,16 +150,16 @@ namespace arcwave
       PulseProblem::Traces
       traces() const
       {
-        const Index          c = setting.n_components();
+        const Index          c = definition.n_components();
         PulseProblem::Traces result;
         // The sum over the spectrum bounds the pulse from above, and traces may end before it.
         double size = 0.1 * to_come;
         Index  row  = 0;
         for (auto *part : {&result.scattered, &result.displacements})
           {
-            part->assign(setting.points.size(),
+            part->assign(definition.points.size(),
                          std::vector(c, std::vector<double>(sums.n_columns())));
-            for (Index k = 0; k < setting.points.size() * c; ++k, ++row)
+            for (Index k = 0; k < definition.points.size() * c; ++k, ++row)
               for (Index i = 0; i < sums.n_columns(); ++i)
                 {
                   (*part)[k / c][k % c][i] = sums(row, i).real();
@@ -167,14 +167,14 @@ namespace arcwave
                 }
           }
         // A later arrival may be some times stronger than those within the traces.
-        result.error_estimate = (error == 0 ? 0 : error / size) + 5 * setting.rule.aliasing;
-        result.converged      = result.error_estimate <= setting.data.tolerance;
+        result.error_estimate = (error == 0 ? 0 : error / size) + 5 * definition.rule.aliasing;
+        result.converged      = result.error_estimate <= definition.data.tolerance;
         result.worst_arc      = worst_arc;
         return result;
       }
 
     private:
-      const PulseDefinition &setting;
+      const PulseDefinition &definition;
       Index                  load;
       Matrix                 sums;
       double                 error = 0, to_come = 0, worst_share = 0;
@@ -253,31 +253,32 @@ namespace arcwave
     // Panels resolve the field beside them only where they are told that it will be read.
     const Discretization &space = *Access::solver(highest).discretization();
     for (const dealii::Point<2> &point : points)
-      if (space.n_elements() > space.n_networks() && !space.scene().hole_at(to_planar(point)))
+      if (space.n_elements() > space.n_networks() && !space.domain().hole_at(to_planar(point)))
         made->data.probe_points.push_back(point);
-    setting = made;
+    definition = made;
   }
 
   unsigned int
   PulseProblem::n_frequencies() const
   {
-    return setting->rule.nodes.size();
+    return definition->rule.nodes.size();
   }
 
   std::complex<double>
   PulseProblem::frequency(const unsigned int index) const
   {
-    return setting->node(index).omega;
+    return definition->node(index).omega;
   }
 
   PulseProblem::Response
   PulseProblem::solve_frequency(const unsigned int index, MPI_Comm communicator) const
   {
-    const FrequencyRule::Node &node = setting->node(index);
-    const Index                c    = setting->n_components();
+    const FrequencyRule::Node &node = definition->node(index);
+    const Index                c    = definition->n_components();
 
     Response response;
-    for (const Solution &solution : setting->problem_at(node, communicator).solve(setting->loads))
+    for (const Solution &solution :
+         definition->problem_at(node, communicator).solve(definition->loads))
       {
         const SolutionSet &set        = Access::set(solution);
         const Excitation  &excitation = set.excitations[Access::column(solution)];
@@ -286,15 +287,16 @@ namespace arcwave
         // Forces move the equivalent solid less, in the ratio of the moduli.
         const Complex factor = set.loads[Access::column(solution)]->plane_wave ?
                                  1 :
-                                 solution.material().mu() / setting->material.mu();
+                                 solution.material().mu() / definition->material.mu();
         const auto    scattered =
-          solution.displacements(setting->points, FieldPart::scattered, 0.01 * node.tolerance);
+          solution.displacements(definition->points, FieldPart::scattered, 0.01 * node.tolerance);
         for (const bool total : {false, true})
           for (Index p = 0; p < scattered.size(); ++p)
             {
-              const FieldValue incident = total && excitation.incident ?
-                                            excitation.incident(to_planar(setting->points[p]), 0) :
-                                            FieldValue{};
+              const FieldValue incident =
+                total && excitation.incident ?
+                  excitation.incident(to_planar(definition->points[p]), 0) :
+                  FieldValue{};
               for (Index k = 0; k < c; ++k)
                 response.displacements.push_back(
                   factor * (scattered[p][c == 2 ? k : 2] + incident.displacement[k]));
@@ -309,16 +311,17 @@ namespace arcwave
   PulseProblem::synthesize(const std::function<Response(unsigned int)> &response,
                            const std::vector<double>                   &times) const
   {
-    const double end = setting->begin + setting->window.end;
+    const double end = definition->begin + definition->window.end;
     for (const double time : times)
-      if (!(time >= -1e30 && time <= end + 1e-9 * (std::abs(end) + std::abs(setting->window.end))))
+      if (!(time >= -1e30 &&
+            time <= end + 1e-9 * (std::abs(end) + std::abs(definition->window.end))))
         reject("the time ", time, " is not finite, or after the end time, ", end);
 
-    const Index            n_loads = setting->loads.size();
+    const Index            n_loads = definition->loads.size();
     std::vector<Synthesis> sums;
     sums.reserve(n_loads);
     for (Index load = 0; load < n_loads; ++load)
-      sums.emplace_back(*setting, load, times.size());
+      sums.emplace_back(*definition, load, times.size());
 
     constexpr Index batch = 16;
     for (Index first = 0; first < n_frequencies(); first += batch)
@@ -328,13 +331,13 @@ namespace arcwave
         for (Index j = 0; j < responses.size(); ++j)
           {
             responses[j] = response(first + j);
-            if (responses[j].displacements.size() != n_loads * setting->n_values() ||
+            if (responses[j].displacements.size() != n_loads * definition->n_values() ||
                 responses[j].error_estimates.size() != n_loads ||
                 responses[j].worst_arcs.size() != n_loads)
               reject("response ", first + j, " does not belong to this pulse");
             for (Index i = 0; i < times.size(); ++i)
-              phases(j, i) = std::exp(-imaginary_unit * setting->rule.nodes[first + j].omega *
-                                      (times[i] - setting->begin));
+              phases(j, i) = std::exp(-imaginary_unit * definition->rule.nodes[first + j].omega *
+                                      (times[i] - definition->begin));
           }
         for (Synthesis &sum : sums)
           sum.add(first, responses, phases);
@@ -350,9 +353,9 @@ namespace arcwave
   {
     return synthesize(
       [&](const unsigned int index) {
-        if (setting->data.progress)
-          setting->data.progress("frequencies", static_cast<double>(index) / n_frequencies());
-        return solve_frequency(index, setting->data.mpi_communicator);
+        if (definition->data.progress)
+          definition->data.progress("frequencies", static_cast<double>(index) / n_frequencies());
+        return solve_frequency(index, definition->data.mpi_communicator);
       },
       times);
   }

@@ -73,7 +73,7 @@ namespace arcwave
   scattering_matrix(ScatteringProblem &problem, const unsigned int n_angles)
   {
     const ProblemDefinition &definition = Access::solver(problem).definition();
-    const double             omega      = definition.scene->medium().omega;
+    const double             omega      = definition.domain->medium().omega;
     if (n_angles < 1 || n_angles > 4096)
       reject("a scattering matrix has from 1 to 4096 angles, not ", n_angles);
     if (omega == 0 || definition.material.loss_factor() > 0 || problem.n_components() != 2)
@@ -82,7 +82,7 @@ namespace arcwave
     const std::array<double, 2> wavenumbers{{definition.material.pressure_wavenumber(omega).real(),
                                              definition.material.shear_wavenumber(omega).real()}};
     const std::vector<double>   incident = even_angles(n_angles, pi / 2);
-    const Disc                  disc     = enclosing_disc(definition.scene->arcs);
+    const Disc                  disc     = enclosing_disc(definition.domain->arcs);
 
     const double accuracy = definition.tolerance / 100;
 

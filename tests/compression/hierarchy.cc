@@ -13,16 +13,16 @@ namespace
   std::shared_ptr<const Discretization>
   field_of(const Index n_arcs, const Medium &medium, const bool mixed, const Index n_modes)
   {
-    std::vector<Scatterer> arcs;
+    std::vector<ArcDefinition> arcs;
     for (const auto &[begin, end] : arcwave::testing::crack_field(n_arcs))
       {
         const Planar half = 0.5 * (end - begin);
         arcs.push_back({std::make_shared<const Curve>(begin, Series{half, half}, epsilon),
                         mixed && arcs.size() % 3 == 0 ? ArcKind::rigid : ArcKind::crack});
       }
-    const auto scene = std::make_shared<const Scene>(arcs, medium, medium.is_static());
+    const auto domain = std::make_shared<const Domain>(arcs, medium, medium.is_static());
     return std::make_shared<const Discretization>(
-      scene, fixed_bases(*scene, std::vector<Index>(n_arcs, n_modes)));
+      domain, fixed_bases(*domain, std::vector<Index>(n_arcs, n_modes)));
   }
 
   double

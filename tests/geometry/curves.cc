@@ -10,7 +10,7 @@ namespace
   using namespace arcwave;
   using namespace arcwave::internal;
 
-  Scatterer
+  ArcDefinition
   open_arc(const std::function<Planar(double)> &function)
   {
     const auto curve = Curve::interpolate(function);
@@ -18,7 +18,7 @@ namespace
     return {curve, ArcKind::crack};
   }
 
-  Scatterer
+  ArcDefinition
   segment(const Planar begin, const Planar end)
   {
     return open_arc([=](const double t) { return (begin + end + t * (end - begin)) / 2.; });
@@ -62,14 +62,14 @@ namespace
 
   TEST(Validity, TellsContactFromANarrowGap)
   {
-    const Scatterer base = segment(-1, 1);
-    const auto      bowl = [](const double gap) {
+    const ArcDefinition base = segment(-1, 1);
+    const auto          bowl = [](const double gap) {
       return open_arc([=](const double t) { return Planar(t, gap + square(t - 0.1)); });
     };
-    for (const Scatterer &other : {segment({0, -1}, {0.3, 1}), segment(0.2, {0.2, 1}),
-                                   segment(1, 2), segment(-0.5, 0.5), bowl(0), base})
+    for (const ArcDefinition &other : {segment({0, -1}, {0.3, 1}), segment(0.2, {0.2, 1}),
+                                       segment(1, 2), segment(-0.5, 0.5), bowl(0), base})
       EXPECT_REFUSED(Graph({segment({5, 5}, {6, 6}), base, other}, false), "arcs 1 and 2");
-    for (const Scatterer &other :
+    for (const ArcDefinition &other :
          {segment({0.2, 1e-7}, {0.2, 1}), segment(1 + 1e-7, 2), bowl(1e-7)})
       EXPECT_NO_THROW(Graph({base, other}, false));
   }

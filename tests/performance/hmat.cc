@@ -73,10 +73,11 @@ namespace
   void
   run_hmat(const std::vector<Arc> &arcs, const Material &material)
   {
-    const Scene scene(Access::scatterers(arcs), Medium(material, 2, Polarization::in_plane), false);
-    Field       field{scene.kernel, {}};
+    const Domain domain(Access::definitions(arcs), Medium(material, 2, Polarization::in_plane),
+                        false);
+    Field        field{domain.kernel, {}};
     std::vector<double> places;
-    for (const Scatterer &arc : scene.arcs)
+    for (const ArcDefinition &arc : domain.arcs)
       for (Index k = 0; k < 6; ++k)
         {
           const Nodes &nodes = arc.curve->nodes(3);

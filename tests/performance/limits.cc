@@ -41,12 +41,12 @@ main()
           problem.statistics().seconds["coarse factors"],
         2 * flops);
 
-  const Scene &scene   = system.matrix->discretization().scene();
-  const Nodes &targets = scene.curve(0).nodes(32), &sources = scene.curve(1).nodes(256);
-  const double seconds = best_seconds(200, [&] {
-    scene.kernel.interact(SourceKind::force, targets,
-                          scene.curve(0).origin() - scene.curve(1).origin(), SourceKind::force,
-                          sources, target.data());
+  const Domain &domain  = system.matrix->discretization().domain();
+  const Nodes  &targets = domain.curve(0).nodes(32), &sources = domain.curve(1).nodes(256);
+  const double  seconds = best_seconds(200, [&] {
+    domain.kernel.interact(SourceKind::force, targets,
+                            domain.curve(0).origin() - domain.curve(1).origin(), SourceKind::force,
+                            sources, target.data());
   });
   std::printf("one Green's tensor takes %.1f ns on one core, with %s\n", seconds / (32 * 256) * 1e9,
               instruction_set());

@@ -16,7 +16,7 @@ namespace
   const internal::Curve &
   curve_of(const Arc &arc)
   {
-    return internal::Access::scatterer(arc).curve();
+    return internal::Access::definition(arc).curve();
   }
 
   /// A problem whose first arc has about the length `unit`.

@@ -1,4 +1,4 @@
-#include "geometry/scatterer.h"
+#include "geometry/arc_definition.h"
 
 #include "base/errors.h"
 #include "base/invariant.h"
@@ -8,13 +8,13 @@
 
 namespace arcwave::internal
 {
-  Scatterer::Scatterer(std::shared_ptr<const Curve> curve, const ArcKind kind)
+  ArcDefinition::ArcDefinition(std::shared_ptr<const Curve> curve, const ArcKind kind)
     : pieces{std::move(curve)}
     , breaks{-1, 1}
     , kind(kind)
   {}
 
-  Scatterer::Scatterer(const std::vector<Planar> &corners, const ArcKind kind)
+  ArcDefinition::ArcDefinition(const std::vector<Planar> &corners, const ArcKind kind)
     : breaks{0}
     , kind(kind)
     , is_polyline(true)
@@ -31,14 +31,14 @@ namespace arcwave::internal
   }
 
   const Curve &
-  Scatterer::curve() const
+  ArcDefinition::curve() const
   {
     ARCWAVE_ASSERT(pieces.size() == 1);
     return *pieces[0];
   }
 
-  Scatterer::Place
-  Scatterer::locate(const double t) const
+  ArcDefinition::Place
+  ArcDefinition::locate(const double t) const
   {
     if (pieces.size() == 1)
       return {0, t};
@@ -48,27 +48,27 @@ namespace arcwave::internal
   }
 
   double
-  Scatterer::parameter(const Place &place) const
+  ArcDefinition::parameter(const Place &place) const
   {
     return between(breaks[place.piece], breaks[place.piece + 1], place.s);
   }
 
   Planar
-  Scatterer::point(const double t) const
+  ArcDefinition::point(const double t) const
   {
     const Place place = locate(t);
     return pieces[place.piece]->point(place.s);
   }
 
   Planar
-  Scatterer::velocity(const double t) const
+  ArcDefinition::velocity(const double t) const
   {
     const auto [piece, s] = locate(t);
     return pieces[piece]->velocity(s) * (2 / (breaks[piece + 1] - breaks[piece]));
   }
 
   double
-  Scatterer::length() const
+  ArcDefinition::length() const
   {
     double sum = 0;
     for (const auto &piece : pieces)
@@ -77,7 +77,7 @@ namespace arcwave::internal
   }
 
   Disc
-  Scatterer::disc() const
+  ArcDefinition::disc() const
   {
     std::vector<Disc> discs;
     discs.reserve(pieces.size());
@@ -97,17 +97,17 @@ namespace arcwave::internal
   }
 
   std::vector<Disc>
-  discs_of(const std::vector<Scatterer> &arcs)
+  discs_of(const std::vector<ArcDefinition> &arcs)
   {
     std::vector<Disc> discs;
     discs.reserve(arcs.size());
-    for (const Scatterer &arc : arcs)
+    for (const ArcDefinition &arc : arcs)
       discs.push_back(arc.disc());
     return discs;
   }
 
   Disc
-  enclosing_disc(const std::vector<Scatterer> &arcs)
+  enclosing_disc(const std::vector<ArcDefinition> &arcs)
   {
     return enclosing_disc(discs_of(arcs));
   }

@@ -13,13 +13,13 @@ namespace arcwave::internal
   }
 
   /// Arcs in a medium: all that the operators depend on, short of the bases.
-  struct Scene
+  struct Domain
   {
     /// Rejects what Graph and Regions do.
-    Scene(std::vector<Scatterer> given,
-          const Medium          &medium,
-          const bool             free_of_net_force,
-          const bool             arcs_may_meet = false)
+    Domain(std::vector<ArcDefinition> given,
+           const Medium              &medium,
+           const bool                 free_of_net_force,
+           const bool                 arcs_may_meet = false)
       : arcs(std::move(given))
       , graph(arcs, arcs_may_meet)
       , holes(Regions::holes(graph, arcs))
@@ -84,9 +84,9 @@ namespace arcwave::internal
       return discs;
     }
 
-    std::vector<Scatterer> arcs;
-    Graph                  graph;
-    Regions                holes;
+    std::vector<ArcDefinition> arcs;
+    Graph                      graph;
+    Regions                    holes;
     /// The holes again, and the blocks that cracks cut loose.
     Regions loose;
     /// Those again, and what rigid arcs enclose: all that no wave enters.

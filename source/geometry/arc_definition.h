@@ -18,13 +18,13 @@ namespace arcwave::internal
 
   /// What an Arc holds: smooth pieces that follow each other as t runs from -1 to 1, and the law
   /// of their faces.
-  struct Scatterer
+  struct ArcDefinition
   {
     /// A smooth arc.
-    Scatterer(std::shared_ptr<const Curve> curve, ArcKind kind);
+    ArcDefinition(std::shared_ptr<const Curve> curve, ArcKind kind);
 
     /// Straight pieces, along which t grows in proportion to the length.
-    Scatterer(const std::vector<Planar> &corners, ArcKind kind);
+    ArcDefinition(const std::vector<Planar> &corners, ArcKind kind);
 
     /// The curve of an arc that has one piece.
     const Curve &
@@ -73,9 +73,9 @@ namespace arcwave::internal
   make_segment(Planar begin, Planar end);
 
   std::vector<Disc>
-  discs_of(const std::vector<Scatterer> &arcs);
+  discs_of(const std::vector<ArcDefinition> &arcs);
 
   /// A disc that holds all the arcs.
   Disc
-  enclosing_disc(const std::vector<Scatterer> &arcs);
+  enclosing_disc(const std::vector<ArcDefinition> &arcs);
 } // namespace arcwave::internal
