@@ -177,7 +177,7 @@ namespace arcwave
     Vector<double>             diagonal(dof_handler.n_dofs());
     for (const ArcDofs &arc : arcs)
       for (Index k = 0; k < arc.indices.size(); ++k)
-        diagonal[arc.indices[k]] = mode_mass(arc.kind, k / arc.n_components);
+        diagonal[arc.indices[k]] = internal::mode_mass(arc.kind, k / arc.n_components);
     return DiagonalMatrix<Vector<double>>(diagonal);
   }
 

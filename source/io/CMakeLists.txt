@@ -1,5 +1,5 @@
 find_package(nlohmann_json 3.9 REQUIRED)
-pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET GLOBAL cairo)
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cc)

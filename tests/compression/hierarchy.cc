@@ -2,6 +2,7 @@
 #include "compression/preconditioner.h"
 #include "spaces/first_bases.h"
 #include "support/arcs.h"
+#include "support/matrices.h"
 
 #include <gtest/gtest.h>
 
@@ -9,6 +10,7 @@ namespace
 {
   using namespace arcwave;
   using namespace arcwave::internal;
+  using arcwave::testing::relative_difference;
 
   std::shared_ptr<const Discretization>
   field_of(const Index n_arcs, const Medium &medium, const bool mixed, const Index n_modes)
@@ -23,13 +25,6 @@ namespace
     const auto domain = std::make_shared<const Domain>(arcs, medium, medium.is_static());
     return std::make_shared<const Discretization>(
       domain, fixed_bases(*domain, std::vector<Index>(n_arcs, n_modes)));
-  }
-
-  double
-  relative_difference(Matrix a, const Matrix &b)
-  {
-    add(-1, b, a);
-    return frobenius_norm(a) / frobenius_norm(b);
   }
 
   const Material solid(2, 1, 1);

@@ -31,6 +31,10 @@ class Networks(ProgramTest):
                                     "Arcs/Shear stiffness": 2})
         self.assert_agree(found, expected, 1e-6)
 
+    def test_a_stiffness_without_a_crack_gets_a_warning(self):
+        problem = self.problem({"Arcs/Curves": "rigid: t, 0", "Arcs/Shear stiffness": 2})
+        self.assertIn("Shear stiffness has no effect", self.run_program(problem).stderr)
+
     def test_curves_meet_only_if_they_may(self):
         cross = {"Arcs/Curves": "crack: t, 0; crack: 0, t"}
         self.assertIn("Junctions", self.run_program(self.problem(cross), status=2).stderr)

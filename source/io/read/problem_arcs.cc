@@ -290,6 +290,12 @@ namespace arcwave::io
     if (problem.arcs.empty())
       reject(curves.place, ": there are no arcs; set Curves, Polylines, Segments file, Points file "
                            "or Traces file in subsection Arcs");
+    if (std::none_of(problem.labels.begin(), problem.labels.end(),
+                     [](const ArcLabel &arc) { return arc.type == ArcLabel::crack; }))
+      for (const char *name : {"Normal stiffness", "Shear stiffness"})
+        if (const Entry entry = entries("Arcs", name); !entry.empty() && entry.number() > 0)
+          problem.warnings.push_back(
+            concatenate(entry.place, ": ", name, " has no effect, since there is no crack"));
 
     const Entry junctions = entries("Arcs", "Junctions");
     const bool  has_holes =

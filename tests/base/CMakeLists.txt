@@ -1,0 +1,1 @@
+arcwave_add_test(base SOURCES factors.cc threads.cc)

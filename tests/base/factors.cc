@@ -1,0 +1,187 @@
+// The blocked and streamed routines against plain loops, at sizes on both sides of their blocks.
+
+#include "base/cholesky.h"
+#include "base/cross_approximation.h"
+#include "base/low_rank.h"
+#include "base/lu.h"
+#include "support/matrices.h"
+
+#include <gtest/gtest.h>
+
+namespace
+{
+  using namespace arcwave::internal;
+  using arcwave::testing::relative_difference;
+
+  Matrix
+  plain_product(const Matrix &a, const Matrix &b)
+  {
+    Matrix c(a.n_rows(), b.n_columns());
+    for (Index j = 0; j < b.n_columns(); ++j)
+      for (Index k = 0; k < a.n_columns(); ++k)
+        for (Index i = 0; i < a.n_rows(); ++i)
+          c(i, j) += a(i, k) * b(k, j);
+    return c;
+  }
+
+  /// Real, and definite with the sign of `diagonal` if that is at least 1 in size.
+  Matrix
+  symmetric_matrix(const Index n, const double diagonal)
+  {
+    const Matrix phases = random_phases(n, n, 3);
+    Matrix       a(n, n);
+    for (Index j = 0; j < n; ++j)
+      for (Index i = 0; i < n; ++i)
+        a(i, j) =
+          i == j ? diagonal : (phases(i, j) + phases(j, i)).real() / static_cast<double>(2 * n);
+    return a;
+  }
+
+  class AtSize : public ::testing::TestWithParam<Index>
+  {
+  protected:
+    const Index n = GetParam();
+  };
+
+  TEST_P(AtSize, ProductsInSinglePrecisionStorageAreExactInDouble)
+  {
+    const SingleMatrix stored(random_phases(n, 13, 1).view());
+    const Matrix       a(stored.view());
+    for (const Index n_vectors : {1, 5})
+      {
+        const Matrix x_rows    = random_phases(n, n_vectors, 2),
+                     x_columns = random_phases(13, n_vectors, 3);
+        Matrix y_rows(n, n_vectors), y_columns(13, n_vectors);
+        add_symmetric_pair(stored.view(), x_rows, x_columns, y_rows, y_columns);
+        EXPECT_LT(relative_difference(y_rows, plain_product(a, x_columns)), 1e-14);
+        EXPECT_LT(relative_difference(y_columns, plain_product(transposed(a), x_rows)), 1e-14);
+      }
+  }
+
+  TEST_P(AtSize, HalfOfASymmetricMatrixActsAsTheWhole)
+  {
+    Matrix a = random_phases(n, n, 1);
+    add(1, transposed(a), a);
+    const SymmetricMatrix<Complex> half(a);
+    EXPECT_EQ(relative_difference(half.expanded<Complex>(), a), 0);
+    for (const Index n_vectors : {1, 5})
+      {
+        const Matrix x = random_phases(n, n_vectors, 2);
+        Matrix       y(n, n_vectors);
+        half.add_product(x, y);
+        EXPECT_LT(relative_difference(y, plain_product(a, x)), 1e-14);
+      }
+  }
+
+  TEST_P(AtSize, LUSolvesWithTheMatrixAndItsTranspose)
+  {
+    // The large entries lie off the diagonal, so that rows must be exchanged.
+    Matrix a = random_phases(n, n, 1);
+    for (Index i = 0; i < n; ++i)
+      a(i, (i + n / 2) % n) += 3 * std::sqrt(static_cast<double>(n));
+    const LU<Complex> exact(a);
+    const LU<Single>  rough{SingleMatrix(a.view())};
+    const Matrix      x = random_phases(n, 3, 2);
+    for (const bool transpose : {false, true})
+      {
+        Matrix b = plain_product(transpose ? transposed(a) : a, x), same = b;
+        exact.solve(b, transpose);
+        rough.solve(same, transpose);
+        EXPECT_LT(relative_difference(b, x), 1e-13);
+        EXPECT_LT(relative_difference(same, x), 1e-5);
+      }
+  }
+
+  TEST_P(AtSize, CholeskySolvesForEitherSign)
+  {
+    for (const double sign : {1., -1.})
+      {
+        const Matrix                  a = symmetric_matrix(n, sign), x = random_phases(n, 3, 2);
+        const std::optional<Cholesky> factors = Cholesky::of(SymmetricMatrix<Complex>(a));
+        ASSERT_TRUE(factors);
+        Matrix b = plain_product(a, x);
+        factors->solve(b);
+        EXPECT_LT(relative_difference(b, x), 1e-13);
+      }
+  }
+
+  INSTANTIATE_TEST_SUITE_P(Dense, AtSize, ::testing::Values(1, 13, 64, 129, 193, 1100));
+
+  TEST(Cholesky, DeclinesAMatrixThatIsIndefiniteInItsLastPanel)
+  {
+    Matrix a    = symmetric_matrix(400, 1);
+    a(399, 399) = -1;
+    EXPECT_FALSE(Cholesky::of(SymmetricMatrix<Complex>(a)));
+  }
+
+  constexpr Index rank = 7;
+
+  Matrix
+  low_rank_matrix()
+  {
+    return plain_product(random_phases(90, rank, 1), random_phases(rank, 70, 2));
+  }
+
+  TEST(LowRank, TheRangeAndTheSkeletonRevealTheRank)
+  {
+    const Matrix a = low_rank_matrix(), range = dominant_range(a, 1e-2);
+    EXPECT_EQ(range.n_columns(), rank);
+    EXPECT_LT(relative_difference(product(range, Op::none, product(range, Op::adjoint, a)), a),
+              1e-12);
+
+    const auto [skeleton, weights] = interpolate_columns(a, 1e-9);
+    ASSERT_EQ(skeleton.size(), rank);
+    Matrix kept(a.n_rows(), rank);
+    for (Index k = 0; k < rank; ++k)
+      copy(a.view().columns(skeleton[k], 1), kept.view().columns(k, 1));
+    EXPECT_LT(relative_difference(product(kept, Op::none, weights, Op::transpose), a), 1e-12);
+  }
+
+  class StoredBlock : public BlockGenerator
+  {
+  public:
+    explicit StoredBlock(Matrix a)
+      : a(std::move(a))
+    {}
+
+    Index
+    n_rows() const override
+    {
+      return a.n_rows();
+    }
+
+    Index
+    n_columns() const override
+    {
+      return a.n_columns();
+    }
+
+    void
+    fill_rows(const std::vector<Index> &rows, const View out) const override
+    {
+      for (Index k = 0; k < rows.size(); ++k)
+        transpose_into(a.view().rows(rows[k], 1), out.columns(k, 1));
+    }
+
+    void
+    fill_columns(const std::vector<Index> &columns, const View out) const override
+    {
+      for (Index k = 0; k < columns.size(); ++k)
+        copy(a.view().columns(columns[k], 1), out.columns(k, 1));
+    }
+
+  private:
+    Matrix a;
+  };
+
+  TEST(LowRank, CrossesFindALowRankAndGiveUpOnAFullOne)
+  {
+    const Matrix                 a     = low_rank_matrix();
+    const std::optional<LowRank> found = approximate_by_crosses(StoredBlock(a), {}, 1e-10, 0, 30);
+    ASSERT_TRUE(found);
+    EXPECT_EQ(found->left.n_columns(), rank);
+    EXPECT_LT(relative_difference(product(found->left, Op::none, found->right, Op::transpose), a),
+              1e-12);
+    EXPECT_FALSE(approximate_by_crosses(StoredBlock(random_phases(90, 70, 1)), {}, 1e-10, 0, 30));
+  }
+} // namespace

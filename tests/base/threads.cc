@@ -1,0 +1,55 @@
+#include "base/parallel.h"
+#include "support/matrices.h"
+
+#include <gtest/gtest.h>
+
+#include <atomic>
+
+namespace
+{
+  using namespace arcwave::internal;
+
+  TEST(Threads, NestedLoopsVisitEachIndexOnce)
+  {
+    for (const Index n : {0, 1, 13, 1000})
+      {
+        std::vector<std::atomic<int>> visits(3 * n);
+        parallel_for(3, [&](const Index outer) {
+          parallel_for_ranges(n, 7, [&](const Index begin, const Index end) {
+            EXPECT_LE(end - begin, 7U);
+            for (Index k = begin; k < end; ++k)
+              ++visits[outer * n + k];
+          });
+        });
+        EXPECT_EQ(std::count(visits.begin(), visits.end(), 1), static_cast<std::ptrdiff_t>(3 * n));
+      }
+  }
+
+  TEST(Threads, AnExceptionReachesTheCaller)
+  {
+    const auto fail_once = [](const Index k) {
+      if (k == 77)
+        throw std::range_error("77");
+    };
+    EXPECT_THROW(parallel_for(100, fail_once), std::range_error);
+  }
+
+  TEST(Threads, SumsAreTheSameInEveryRun)
+  {
+    const Matrix terms = random_phases(5, 3000, 1);
+    const auto   sum   = [&] {
+      Matrix total(5, 1);
+      parallel_accumulate(terms.n_columns(), total, [&](const Index k, const View part) {
+        add(1, terms.view().columns(k, 1), part);
+      });
+      return total;
+    };
+    Matrix plain(5, 1);
+    for (Index k = 0; k < terms.n_columns(); ++k)
+      add(1, terms.view().columns(k, 1), plain);
+    const Matrix first = sum();
+    EXPECT_LT(arcwave::testing::relative_difference(first, plain), 1e-13);
+    for (Index run = 0; run < 20; ++run)
+      EXPECT_EQ(arcwave::testing::relative_difference(sum(), first), 0);
+  }
+} // namespace

@@ -1,0 +1,1 @@
+arcwave_add_test(fields SOURCES potential.cc)
