@@ -41,7 +41,8 @@ namespace
         EXPECT_EQ(problem.arcs[1].point(0), dealii::Point<2>(4, 3.5));
         EXPECT_EQ(problem.labels[0].name, "Ri\u00DF");
         EXPECT_EQ(problem.warnings.size(), table == latin ? 1U : 0U);
-        EXPECT_TRUE(problem.labels[0].is_crack && !problem.labels[1].is_crack);
+        EXPECT_TRUE(problem.labels[0].type == io::ArcLabel::crack &&
+                    problem.labels[1].type == io::ArcLabel::rigid);
       }
   }
 
