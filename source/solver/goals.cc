@@ -118,7 +118,7 @@ namespace arcwave::internal
                   std::copysign(1., height) :
                   space.domain().holes.solid_side(space.element(element).placement().arc);
               const double standoff =
-                std::max(least_standoff * curve.length(), 100 * contact_distance(curve));
+                std::max(least_standoff * curve.length(), Probes::least_distance(curve));
               ranked[k] = {foot.distance / curve.length(),
                            foot.distance < standoff ? point + side * standoff * normal : point};
             }

@@ -15,6 +15,9 @@ namespace arcwave::internal
     /// yardstick to this share at most.
     constexpr double least_displacement = 0.05;
 
+    /// A wedge that is wider than a half plane by less than this is flat but for rounding.
+    constexpr double flat_within = 1e-6;
+
     /// The distance from a curve to the nearest point of a cluster, or `horizon` if that is less.
     double
     nearest(const Curve &curve, const ClusterTree &tree, const Index k, const double horizon)
@@ -57,6 +60,25 @@ namespace arcwave::internal
            !(excitation.source && domain.sealed.around(domain.graph, *excitation.source));
   }
 
+  double
+  Probes::least_distance(const Curve &curve)
+  {
+    return 100 * contact_distance(curve);
+  }
+
+  std::optional<Index>
+  Probes::corner_at(const Graph &graph, const Planar point)
+  {
+    for (const Index e : graph.edges_near({point, 0}))
+      for (const Index v : graph.edges[e].vertices)
+        if (!graph.vertices[v].is_tip() &&
+            magnitude(point - graph.vertices[v].point) <= least_distance(*graph.edges[e].curve))
+          if (const std::vector<double> angles = graph.wedges(v);
+              *std::max_element(angles.begin(), angles.end()) > pi + flat_within)
+            return graph.edges[e].arc;
+    return {};
+  }
+
   Probes::Probes(const Domain &domain, std::vector<Planar> given)
     : points(std::move(given))
     , distances(domain.n_networks(), infinity)
@@ -69,6 +91,9 @@ namespace arcwave::internal
       {
         if (const std::optional<Index> hole = domain.hole_at(point))
           reject("the probe point ", point, " is inside the hole that arc ", *hole, " bounds");
+        if (const std::optional<Index> arc = corner_at(domain.graph, point))
+          reject("the probe point ", point, " lies on a corner of arc ", *arc,
+                 ", where the stress has no value; move it a little");
         discs.push_back({point, 0});
       }
     const ClusterTree tree(discs, 1);

@@ -30,7 +30,15 @@ namespace arcwave::internal
     /// Values below this share of the field elsewhere are judged as if they were that large.
     static constexpr double deepest_shadow = 1e-3;
 
-    /// Rejects a point inside a hole.
+    /// Nearer to a curve than this, rounding hides how the field depends on the distance.
+    static double
+    least_distance(const Curve &curve);
+
+    /// An arc that has a corner that near to the point.
+    static std::optional<Index>
+    corner_at(const Graph &graph, Planar point);
+
+    /// Rejects a point inside a hole, or on a corner.
     Probes(const Domain &domain, std::vector<Planar> points);
 
     const std::vector<Planar> &

@@ -253,7 +253,8 @@ namespace arcwave
     // Panels resolve the field beside them only where they are told that it will be read.
     const Discretization &space = *Access::solver(highest).discretization();
     for (const dealii::Point<2> &point : points)
-      if (space.n_elements() > space.n_networks() && !space.domain().hole_at(to_planar(point)))
+      if (space.n_elements() > space.n_networks() && !space.domain().hole_at(to_planar(point)) &&
+          !Probes::corner_at(space.domain().graph, to_planar(point)))
         made->data.probe_points.push_back(point);
     definition = made;
   }

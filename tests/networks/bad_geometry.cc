@@ -39,6 +39,25 @@ namespace arcwave::testing
                      "inside the hole");
     }
 
+    TEST(BadGeometry, AProbeMayLieOnAWallButNotOnItsCorner)
+    {
+      for (const dealii::Point<2> &origin : {dealii::Point<2>(), dealii::Point<2>(5e5, 7e6)})
+        {
+          const auto at = [&](const double x, const double y) {
+            return origin + dealii::Tensor<1, 2>({x, y});
+          };
+          const Arc hole = Arc::polygonal_hole({at(0, 0), at(5, 0), at(10.3, 0), at(4.2, 8.7)});
+          auto      data = settings(1e-4);
+          for (const dealii::Point<2> &corner : {at(0, 0), at(10.3, 0), at(4.2, 8.7)})
+            {
+              data.probe_points = {corner};
+              EXPECT_REFUSED(ScatteringProblem({hole}, solid, 0, data), "on a corner of arc 0");
+            }
+          data.probe_points = {at(5, 0), at(2, 0), at(10.301, 0)};
+          EXPECT_NO_THROW(ScatteringProblem({hole}, solid, 0, data));
+        }
+    }
+
     TEST(BadGeometry, Polylines)
     {
       EXPECT_REFUSED(crack({{0, 0}}), "at least 2");

@@ -37,6 +37,15 @@ namespace arcwave::testing
                 1e-3);
     }
 
+    TEST(NetworkPulse, TakesAPointOnACornerAsAFilmMayHave)
+    {
+      const PulseProblem         pulse({Arc::polygonal_hole({{0, 0}, {0, 1}, {1, 0}})}, solid,
+                                       Signal::ricker(0.3, 5), {Load::plane_wave(Wave::P, 1)},
+                                       {{0, 1}, {1e-5, 1 + 1e-5}}, 12, settings(1e-3));
+      const std::vector<Complex> u = pulse.solve_frequency(pulse.n_frequencies() / 2).displacements;
+      EXPECT_LT(relative_error({u[0], u[1]}, {u[2], u[3]}), 0.02);
+    }
+
     TEST(NetworkPulse, OnAClosedCrackIsThatOnAHole)
     {
       EXPECT_LT(
