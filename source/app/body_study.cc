@@ -24,8 +24,8 @@ namespace arcwave::app
         {
           const double value = condition.components[k] ? (*condition.components[k])(arguments) : 0;
           if (!std::isfinite(value))
-            reject(condition.entry.name, ": ", excerpt(condition.entry.value),
-                   " is not finite at (", arguments.begin()[0], ", ", arguments.begin()[1], ")");
+            reject(condition.entry.name, ": ", excerpt(condition.entry.value), " is not finite at ",
+                   point_text(arguments.begin()[0], arguments.begin()[1]));
           result[k] = value;
         }
       return result;

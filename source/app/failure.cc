@@ -26,7 +26,8 @@ namespace arcwave::app
     catch (const dealii::SolverControl::NoConvergence &)
       {
         return {tolerance_missed,
-                "the linear solver found not one right digit, so there are no results"};
+                "the linear solver found not one right digit, so there are no results; look for a "
+                "part that is almost free, such as a block whose cracks all but meet"};
       }
     catch (const dealii::ExceptionBase &error)
       {

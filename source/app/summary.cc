@@ -10,10 +10,23 @@ namespace arcwave::app
   {
     constexpr std::size_t most_listed = 6;
 
+    /// In long waves the extinction often misses the tolerance. It gets a warning below three
+    /// digits.
+    constexpr double largest_quiet_imbalance = 1e-3;
+
     std::string
     counted(const std::size_t n, const char *noun)
     {
       return concatenate(n, " ", noun, n == 1 ? "" : "s");
+    }
+
+    /// The scattered power has more digits than the extinction, if it could be integrated.
+    double
+    cross_section(const Json &sections)
+    {
+      const double scattered =
+        sections.value("P", 0.) + sections.value("S", 0.) + sections.value("SH", 0.);
+      return std::isnan(scattered) ? sections["extinction"].get<double>() : scattered;
     }
 
     /// The largest intensity factor, with its place.
@@ -96,6 +109,14 @@ namespace arcwave::app
                     cracks.size() > 1 ? concatenate(" and of ", cracks.size() - 1, " more") : "",
                     " would overlap; the model has no contact"));
 
+    const Json sections = result.value("cross_sections", Json());
+    if (!sections.is_null())
+      if (const double imbalance = sections["imbalance"];
+          imbalance > std::max(largest_quiet_imbalance, 10 * request.tolerance))
+        unbalanced.add(imbalance,
+                       concatenate(name, ": the extinction is off by ", to_text(imbalance, 2),
+                                   " of itself; take the sum of the scattered cross-sections"));
+
     if (++n_results > most_listed)
       return;
     lines += concatenate("\n  ", name, ": error estimate ", to_text(estimate, 2));
@@ -104,8 +125,8 @@ namespace arcwave::app
         ", highest degree ",
         std::max_element(result["degrees"].begin(), result["degrees"].end())->get<int>(),
         describe_worst_tip(result["tips"], request));
-    if (const Json sections = result.value("cross_sections", Json()); !sections.is_null())
-      lines += concatenate("\n    cross-section: ", to_text(sections["extinction"], 7),
+    if (!sections.is_null())
+      lines += concatenate("\n    cross-section: ", to_text(cross_section(sections), 7),
                            ", with the energy balanced to ", to_text(sections["imbalance"], 2));
   }
 
@@ -147,7 +168,7 @@ namespace arcwave::app
     std::vector<std::string> result;
     if (inaccurate.count > 0 && has_fixed_degrees)
       result.push_back(inaccurate.text() + "; raise Degree, or set it to auto");
-    for (const Complaint *complaint : {&coarse_mesh, &overlapping})
+    for (const Complaint *complaint : {&coarse_mesh, &overlapping, &unbalanced})
       if (complaint->count > 0)
         result.push_back(complaint->text());
     return result;

@@ -224,6 +224,14 @@ namespace arcwave::io
                              .ptr};
   }
 
+  std::string
+  point_text(const double x, const double y)
+  {
+    // Hundredths of a millimetre in a national grid, and none of the noise of a decimal fraction.
+    constexpr int digits = 12;
+    return concatenate("(", to_text(x, digits), ", ", to_text(y, digits), ")");
+  }
+
   std::uint64_t
   checksum(const std::string_view bytes, std::uint64_t state)
   {

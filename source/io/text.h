@@ -71,6 +71,10 @@ namespace arcwave::io
   std::string
   to_text(double number, int digits);
 
+  /// "(x, y)", with enough digits for map coordinates.
+  std::string
+  point_text(double x, double y);
+
   /// FNV-1a, which can go on from the checksum of earlier bytes.
   std::uint64_t
   checksum(std::string_view bytes, std::uint64_t state = 0xcbf29ce484222325);

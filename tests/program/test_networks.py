@@ -2,7 +2,7 @@
 
 import unittest
 
-from harness import ProgramTest
+from harness import NO_WAVES, ProgramTest
 
 FORK = "crack: -1, 0, 0, 0; crack: 0, 0, 0.6, 0.5; crack: 0, 0, 0.7, -0.3"
 
@@ -34,6 +34,21 @@ class Networks(ProgramTest):
     def test_a_stiffness_without_a_crack_gets_a_warning(self):
         problem = self.problem({"Arcs/Curves": "rigid: t, 0", "Arcs/Shear stiffness": 2})
         self.assertIn("Shear stiffness has no effect", self.run_program(problem).stderr)
+
+    def test_a_force_is_named_with_the_digits_of_a_map(self):
+        problem = self.problem({"Arcs/Curves": "crack: 500000 + t, 7000000", **NO_WAVES,
+                                "Excitation/Point forces": "500000, 7000000.501, 1, 0",
+                                "Output/Probe points": "", "Discretization/Tolerance": 1e-4})
+        self.assertIn("(500000, 7000000.501)", self.run_program(problem).stdout)
+
+    def test_an_extinction_without_digits_gets_a_warning_and_is_not_the_summary(self):
+        run = self.run_program(self.problem({
+            "Arcs/Curves": "", "Arcs/Polylines": "crack: 0.001, 0, 1, 0, 1, 1, 0, 1, 0, -0.5",
+            "Excitation/Angular frequencies": 3e-4, "Excitation/Waves": "S",
+            "Discretization/Tolerance": 1e-4}))
+        sections = self.results()["solutions"][0]["cross_sections"]
+        self.assertIn(f"cross-section: {sections['P'] + sections['S']:.7g},", run.stdout)
+        self.assertIn("extinction", run.stderr)
 
     def test_curves_meet_only_if_they_may(self):
         cross = {"Arcs/Curves": "crack: t, 0; crack: 0, t"}

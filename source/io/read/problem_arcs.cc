@@ -188,8 +188,9 @@ namespace arcwave::io
         for (const auto &[point, angle] : fit.corners)
           {
             report.corners.push_back({{{points[point][0], points[point][1]}}, angle / degree});
-            warn(point, " has a corner of about ", std::round(angle / degree), " degrees near (",
-                 points[point][0], ", ", points[point][1], "), which the smooth arc rounds off");
+            warn(point, " has a corner of about ", std::round(angle / degree), " degrees near ",
+                 point_text(points[point][0], points[point][1]),
+                 ", which the smooth arc rounds off");
           }
         const bool is_exact = fit.largest_distance < 1e-9 * fit.arc.length();
         if (!noise && points.size() < fewest_points_to_estimate_noise && fit.degree > 1)
@@ -315,9 +316,8 @@ namespace arcwave::io
   {
     for (std::size_t k = 0; problem.arrangement && k < points.size(); ++k)
       if (const auto hole = problem.arrangement->hole_at({points[k][0], points[k][1]}))
-        entry.reject("the ", what, " at (", to_text(points[k][0], 12), ", ",
-                     to_text(points[k][1], 12), ") is inside the hole that ",
-                     problem.arc_title(*hole), " bounds");
+        entry.reject("the ", what, " at ", point_text(points[k][0], points[k][1]),
+                     " is inside the hole that ", problem.arc_title(*hole), " bounds");
 
     std::vector<std::size_t> by_x(points.size());
     std::iota(by_x.begin(), by_x.end(), 0);
@@ -332,8 +332,8 @@ namespace arcwave::io
                                            [&](auto k) { return points[k][0] < x - reach; });
              k != by_x.end() && points[*k][0] <= x + reach; ++k)
           if (const XY &point = points[*k]; arc.contains({point[0], point[1]}))
-            entry.reject("the ", what, " at (", to_text(point[0], 12), ", ", to_text(point[1], 12),
-                         ") lies on ", problem.arc_title(i), "; move it a little to one side");
+            entry.reject("the ", what, " at ", point_text(point[0], point[1]), " lies on ",
+                         problem.arc_title(i), "; move it a little to one side");
       }
   }
 } // namespace arcwave::io

@@ -21,8 +21,8 @@ namespace arcwave::io
           if (std::hypot(point[0], point[1]) > 1e30)
             entry.reject(excerpt(item.value), " is beyond the largest coordinate, 1e30");
           if (sources.count(problem.probes.back()) > 0)
-            entry.reject("the probe at (", point[0], ", ", point[1],
-                         ") lies at a point force, where the field is infinite");
+            entry.reject("the probe at ", point_text(point[0], point[1]),
+                         " lies at a point force, where the field is infinite");
         }
       require_off_arcs(problem.probes, "probe", entry, problem, /*allow_walls=*/true);
     }

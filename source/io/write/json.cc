@@ -72,8 +72,7 @@ namespace arcwave::io
     if (load.contains("angle"))
       return concatenate(type, " wave at ", load["angle"].get<double>(), " degrees");
     if (load.contains("point"))
-      return concatenate(type, " at (", load["point"][0].get<double>(), ", ",
-                         load["point"][1].get<double>(), ")");
+      return concatenate(type, " at ", point_text(load["point"][0], load["point"][1]));
     return type == "body" ? "boundary load" : type;
   }
 
