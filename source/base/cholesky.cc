@@ -61,13 +61,15 @@ namespace arcwave::internal
   void
   Cholesky::solve(const View b, const bool /*transpose*/) const
   {
-    RealMatrix parts(b.n_rows, 2 * b.n_columns);
+    // The real parts, and then the imaginary ones if there are any.
+    bool is_real = true;
     for (Index j = 0; j < b.n_columns; ++j)
+      is_real = is_real && std::all_of(b.column(j), b.column(j) + b.n_rows,
+                                       [](const Complex z) { return z.imag() == 0; });
+    RealMatrix parts(b.n_rows, is_real ? b.n_columns : 2 * b.n_columns);
+    for (Index j = 0; j < parts.n_columns(); ++j)
       for (Index i = 0; i < b.n_rows; ++i)
-        {
-          parts(i, 2 * j)     = b(i, j).real();
-          parts(i, 2 * j + 1) = b(i, j).imag();
-        }
+        parts(i, j) = j < b.n_columns ? b(i, j).real() : b(i, j - b.n_columns).imag();
     parallel_for_ranges(parts.n_columns(), width, [&](const Index begin, const Index end) {
       const BasicView<double> x = parts.view().columns(begin, end - begin);
       for (Index k = 0; k < panels.size(); ++k)
@@ -85,7 +87,7 @@ namespace arcwave::internal
     });
     for (Index j = 0; j < b.n_columns; ++j)
       for (Index i = 0; i < b.n_rows; ++i)
-        b(i, j) = sign * Complex(parts(i, 2 * j), parts(i, 2 * j + 1));
+        b(i, j) = sign * Complex(parts(i, j), is_real ? 0 : parts(i, b.n_columns + j));
   }
 
   Index

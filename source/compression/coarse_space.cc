@@ -31,6 +31,18 @@ namespace arcwave::internal
                      [](const Complex z) { return std::conj(z); });
       return result;
     }
+
+    /// Their entries have the variance 1. They are real in statics, so that the preconditioner is
+    /// real there too, and with it the answer to a real load.
+    Matrix
+    random_vectors(const Discretization &space, const Index n, const Index seed)
+    {
+      Matrix vectors = random_phases(space.size(), n, seed);
+      if (space.domain().medium().is_static())
+        std::transform(vectors.data(), vectors.data() + vectors.size(), vectors.data(),
+                       [](const Complex z) { return std::sqrt(2.) * z.real(); });
+      return vectors;
+    }
   } // namespace
 
   std::vector<Matrix>
@@ -57,7 +69,7 @@ namespace arcwave::internal
         const Index first = sketch.n_columns();
         sketch.resize_columns(n_vectors);
         copy(matrix
-               .apply_coupling(random_phases(space.size(), n_vectors - first, first),
+               .apply_coupling(random_vectors(space, n_vectors - first, first),
                                negligible_share * threshold)
                .view(),
              sketch.view().columns(first, n_vectors - first));

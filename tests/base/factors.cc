@@ -102,6 +102,12 @@ namespace
         Matrix b = plain_product(a, x);
         factors->solve(b);
         EXPECT_LT(relative_difference(b, x), 1e-13);
+
+        // A real vector takes half of the work.
+        Matrix column(a.view().columns(0, 1)), unit(n, 1);
+        unit(0, 0) = 1;
+        factors->solve(column);
+        EXPECT_LT(relative_difference(column, unit), 1e-13);
       }
   }
 

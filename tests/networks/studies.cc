@@ -107,6 +107,8 @@ namespace arcwave::testing
                                      Load::remote_stress(dealii::unit_symmetric_tensor<2>()));
               EXPECT_TRUE(solution.converged());
               factors.push_back(intensity_factors(solution));
+              for (const Complex factor : omega == 0 ? factors.back() : std::vector<Complex>())
+                EXPECT_LT(std::abs(factor.imag()), 1e-12);
             }
           EXPECT_LT(relative_error(factors[0], factors[1]), 1e-5);
         }
