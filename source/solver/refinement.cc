@@ -12,6 +12,10 @@ namespace arcwave::internal
     /// miss a layer that takes a few rounds to find.
     constexpr Index most_idle_meshes = 2;
 
+    /// After a round without progress, the tails have promised more than modes gave. So each such
+    /// round asks for another digit.
+    constexpr double boldness = 10;
+
     /// Replaces each basis for which `replacement(network)` is not null.
     template <typename Replacement>
     std::optional<Bases>
@@ -77,9 +81,13 @@ namespace arcwave::internal
                           const double               error,
                           const Discretization      &space)
   {
-    std::optional<Bases> bases = replaced(space, [&](const Index network) {
-      const Excess *first = &excesses[space.first_element(network)];
-      return space.basis(network).refined({first, first + space.basis(network).members().size()});
+    const Index          n_idle = error < 0.5 * best_error ? 0 : n_idle_meshes + 1;
+    std::optional<Bases> bases  = replaced(space, [&](const Index network) {
+      const Excess       *first = &excesses[space.first_element(network)];
+      std::vector<Excess> own(first, first + space.basis(network).members().size());
+      for (Excess &excess : own)
+        excess.factor *= excess.factor > 1 ? std::pow(boldness, n_idle) : 1;
+      return space.basis(network).refined(own);
     });
     if (!bases ||
         std::equal(bases->begin(), bases->end(), space.bases().begin(),
@@ -87,7 +95,7 @@ namespace arcwave::internal
       return bases;
 
     earlier_operator_error = infinity;
-    n_idle_meshes          = error < 0.5 * best_error ? 0 : n_idle_meshes + 1;
+    n_idle_meshes          = n_idle;
     best_error             = std::min(best_error, error);
     return n_idle_meshes > most_idle_meshes ? std::nullopt : bases;
   }

@@ -48,5 +48,14 @@ namespace arcwave::testing
                 << " times the tolerance and " << over_estimate << " times the estimate; "
                 << n_unconverged << " solutions report that they missed the tolerance\n";
     }
+
+    TEST(RandomNetworks, RefinementGetsPastRoundsThatGainLittle)
+    {
+      for (const Index seed : {2117, 2208})
+        {
+          const RandomNetwork network(seed);
+          EXPECT_TRUE(network.problem(1e-7).solve(network.load()).converged()) << seed;
+        }
+    }
   } // namespace
 } // namespace arcwave::testing
