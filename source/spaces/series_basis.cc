@@ -12,7 +12,19 @@ namespace arcwave::internal
   {
     /// A near source may add this many modes to those of the waves before the arc is cut into
     /// panels. Panels are quicker well below it, but the series keeps one degree for the arc.
-    constexpr double most_modes_for_a_source = 1000;
+    constexpr double usual_modes_for_a_source = 1000;
+
+    /// Rounding ends the pointwise errors on graded panels near 5e-10, and those of a series near
+    /// 1e-12. So below this the series stays, while refinement has room to add two thirds to it.
+    constexpr double finest_tolerance_for_panels = 1e-8;
+
+    double
+    most_modes_for_a_source(const Domain &domain, const double tolerance)
+    {
+      return tolerance < finest_tolerance_for_panels && !domain.graph.has_joints() ?
+               0.6 * common::highest_degree :
+               usual_modes_for_a_source;
+    }
   } // namespace
 
   SeriesBasis::SeriesBasis(const Domain &domain, const Index arc, const Index n_modes)
@@ -61,13 +73,14 @@ namespace arcwave::internal
     const Curve &curve = domain.curve(arc);
     // Panels need about three times the unknowns of the series for the same waves.
     return curve.modes_for_source(t, offset, tolerance) >
-           most_modes_for_a_source + 1.5 * domain.medium().wavenumber() * curve.length();
+           most_modes_for_a_source(domain, tolerance) +
+             1.5 * domain.medium().wavenumber() * curve.length();
   }
 
   double
   SeriesBasis::near_distance(const Curve &curve, const double tolerance)
   {
-    return -1.1 * std::log(tolerance) * curve.max_speed() / most_modes_for_a_source;
+    return -1.1 * std::log(tolerance) * curve.max_speed() / usual_modes_for_a_source;
   }
 
   bool

@@ -164,6 +164,15 @@ namespace
     EXPECT_TRUE(problem.solve(Load::remote_stress(dealii::unit_symmetric_tensor<2>())).converged());
   }
 
+  TEST(Tolerance, ReachesTenDigitsWithAForceNearASmoothArc)
+  {
+    const Arc arc  = arc_of(ArcKind::rigid, [](const double t) { return Planar(t, 0.2 * t * t); });
+    auto      data = settings(1e-10);
+    data.probe_points = {{0.5, -0.01}};
+    ScatteringProblem problem({arc}, Material(2, 1, 1), 5, data);
+    EXPECT_TRUE(problem.solve(Load::point_force({0, 0.02}, as_point({0.6, 0.8}))).converged());
+  }
+
   TEST(Tolerance, HoldsAtProbesInTheShadowOfARigidArc)
   {
     for (const Index seed : {901, 976})
