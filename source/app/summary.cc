@@ -156,9 +156,13 @@ namespace arcwave::app
       if (const auto &fit = request.labels[arc].fit; fit && n_fits++ < most_listed)
         fits += concatenate("\n  ", request.arc_title(arc), " lies within ",
                             to_text(fit->largest_distance, 2), " of its ", fit->n_points,
-                            " points (", to_text(fit->rms_distance, 2), " rms)");
+                            " points (", to_text(fit->rms_distance, 2), " rms), and ",
+                            to_text(fit->polyline_distance, 2), " of their polyline");
+    std::string remarks;
+    for (const std::string &remark : request.remarks)
+      remarks += "\n  " + remark;
     return concatenate(
-      request.title, ": ", counts, fits, lines,
+      request.title, ": ", counts, remarks, fits, lines,
       n_results > most_listed ? concatenate("\n  and ", n_results - most_listed, " more") : "");
   }
 

@@ -86,6 +86,12 @@ namespace arcwave::io
     unsigned int        degree;
     double              noise_level, rms_distance, largest_distance;
     std::vector<Corner> corners;
+    /// Whether the arc has those corners, or rounds them off.
+    bool keeps_corners = false;
+    /// The largest distance of the arc from the polyline through the points.
+    double polyline_distance = 0;
+    /// Of the directions at t = -1 and t = 1, in degrees.
+    std::array<double, 2> tip_uncertainty{};
   };
 
   struct ArcLabel
@@ -139,6 +145,8 @@ namespace arcwave::io
     /// The name of the problem file.
     std::string           title;
     std::vector<ArcLabel> labels;
+    /// What the readers chose or repaired, for the summary and the results.
+    std::vector<std::string> remarks;
 
     /// What the arcs make together.
     struct Topology

@@ -116,7 +116,7 @@ namespace arcwave::io
   }
 
   std::string
-  read_text(const std::filesystem::path &file, bool *guessed_code_page)
+  read_bytes(const std::filesystem::path &file)
   {
     return located(
       [&] { return file.string(); },
@@ -135,10 +135,17 @@ namespace arcwave::io
         std::ifstream in(file, std::ios::binary);
         if (!in.read(bytes.data(), static_cast<std::streamsize>(size)))
           reject("cannot read the file: ", lower_case(std::strerror(errno)));
-        if (guessed_code_page != nullptr)
-          *guessed_code_page = wide_encoding(bytes) == nullptr && !is_utf8(bytes);
-        return decode(std::move(bytes));
+        return bytes;
       });
+  }
+
+  std::string
+  read_text(const std::filesystem::path &file, bool *guessed_code_page)
+  {
+    std::string bytes = read_bytes(file);
+    if (guessed_code_page != nullptr)
+      *guessed_code_page = wide_encoding(bytes) == nullptr && !is_utf8(bytes);
+    return located([&] { return file.string(); }, [&] { return decode(std::move(bytes)); });
   }
 
   std::string_view

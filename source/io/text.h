@@ -40,6 +40,10 @@ namespace arcwave::io
   std::string
   decode(std::string bytes);
 
+  /// The contents of an input file, as they are.
+  std::string
+  read_bytes(const std::filesystem::path &file);
+
   /// The decoded contents of an input file.
   std::string
   read_text(const std::filesystem::path &file, bool *guessed_code_page = nullptr);

@@ -1,4 +1,4 @@
 if(ARCWAVE_BUILD_PROGRAM)
-  arcwave_add_test(io SOURCES bad_input.cc file_forms.cc grids.cc pictures.cc
-    LIBRARIES arcwave_app PkgConfig::CAIRO)
+  file(GLOB io_tests CONFIGURE_DEPENDS *.cc)
+  arcwave_add_test(io SOURCES ${io_tests} LIBRARIES arcwave_app PkgConfig::CAIRO)
 endif()

@@ -142,6 +142,15 @@ namespace arcwave::io
     return text;
   }
 
+  std::string
+  read_binary_file(const Entry &entry, const std::filesystem::path &file, Problem &problem)
+  {
+    std::string bytes   = entry.blame([&] { return read_bytes(file); });
+    problem.fingerprint = checksum(bytes, problem.fingerprint);
+    problem.files.push_back(file);
+    return bytes;
+  }
+
   Material
   read_material(const Entries &entries)
   {

@@ -67,6 +67,10 @@ namespace arcwave::io
   std::string
   read_data_file(const Entry &entry, Problem &problem);
 
+  /// The same for a binary `file`, which `entry` names or implies.
+  std::string
+  read_binary_file(const Entry &entry, const std::filesystem::path &file, Problem &problem);
+
   Material
   read_material(const Entries &entries);
 

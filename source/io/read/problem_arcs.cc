@@ -1,8 +1,4 @@
-#include "io/limits.h"
-#include "io/read/problem.h"
-#include "io/read/table.h"
-
-#include <arcwave/arc_fit.h>
+#include "io/read/arc_sources.h"
 
 #include <numeric>
 
@@ -10,13 +6,6 @@ namespace arcwave::io
 {
   namespace
   {
-    ArcKind
-    read_kind(const std::string_view word)
-    {
-      return word.empty() || choose(word, {"crack", "rigid"}, "kind") == 0 ? ArcKind::crack :
-                                                                             ArcKind::rigid;
-    }
-
     /// An item of the form "kind: a, b, ...".
     struct Shape
     {
@@ -42,44 +31,6 @@ namespace arcwave::io
       const std::size_t kind =
         choose(trim(text.substr(0, colon)), {"crack", "rigid", "hole"}, "kind");
       return {kind == 2, kind == 1 ? ArcKind::rigid : ArcKind::crack, parts};
-    }
-
-    ArcLabel::Type
-    type_of(const Arc &arc)
-    {
-      if (arc.is_hole())
-        return ArcLabel::hole;
-      return arc.kind() == ArcKind::crack ? ArcLabel::crack : ArcLabel::rigid;
-    }
-
-    /// Adds the arc that `make` returns, and names it in any error.
-    template <typename Make>
-    void
-    add_arc(Problem &problem, std::string name, const std::string &place, const Make &make)
-    {
-      if (problem.arcs.size() == limits::arcs)
-        reject(place, ": there are more arcs than the limit of ", limits::arcs);
-      problem.labels.push_back({std::move(name), place});
-      problem.arcs.push_back(
-        located([&] { return place + ": " + problem.arc_title(problem.arcs.size()); }, make));
-      problem.labels.back().type   = type_of(problem.arcs.back());
-      problem.labels.back().length = problem.arcs.back().length();
-    }
-
-    Table
-    read_table(const Entry &entry, Problem &problem, std::vector<Table::Column> columns)
-    {
-      Table table(entry.path().string(), read_data_file(entry, problem), std::move(columns));
-      problem.warnings.insert(problem.warnings.end(), table.warnings().begin(),
-                              table.warnings().end());
-      return table;
-    }
-
-    /// The stiffness is that of all cracks, and leaves other arcs alone.
-    Arc
-    compliant(const Arc &arc, const Arc::Stiffness &stiffness)
-    {
-      return type_of(arc) == ArcLabel::crack ? arc.with_stiffness(stiffness) : arc;
     }
 
     void
@@ -117,118 +68,6 @@ namespace arcwave::io
         });
     }
 
-    /// A map may also have the columns under the names that a GIS gives them.
-    void
-    read_segments(const Entry          &entry,
-                  const bool            is_map,
-                  const Arc::Stiffness &stiffness,
-                  Problem              &problem)
-    {
-      using Column = Table::Column;
-      std::vector<Column> columns{{"x0", Column::number, {"start x"}},
-                                  {"y0", Column::number, {"start y"}},
-                                  {"x1", Column::number, {"end x"}},
-                                  {"y1", Column::number, {"end y"}},
-                                  {"kind", Column::optional_text},
-                                  {"name", Column::optional_text, {"fid", "id"}},
-                                  {"normal stiffness", Column::optional_number},
-                                  {"shear stiffness", Column::optional_number}};
-      for (Column &column : columns)
-        if (!is_map)
-          column.aliases.clear();
-      const Table table = read_table(entry, problem, std::move(columns));
-      for (std::size_t row = 0; row < table.n_rows(); ++row)
-        {
-          const dealii::Point<2> begin{table.number(row, 0), table.number(row, 1)};
-          const dealii::Point<2> end{table.number(row, 2), table.number(row, 3)};
-          const auto             given = [&](const std::size_t column, const double otherwise) {
-            return table.text(row, column).empty() ? otherwise : table.number(row, column);
-          };
-          const Arc::Stiffness own{given(6, 0), given(7, 0)},
-            merged{given(6, stiffness.normal), given(7, stiffness.shear)};
-          add_arc(problem, table.text(row, 5), table.place(row), [&] {
-            const Arc arc = Arc::segment(read_kind(table.text(row, 4)), begin, end);
-            return arc.with_stiffness(type_of(arc) == ArcLabel::crack ? merged : own);
-          });
-        }
-    }
-
-    /// Fits the points in the given rows, and warns of what the fit could not follow.
-    void
-    add_measured_arc(const Table                    &table,
-                     const std::vector<std::size_t> &rows,
-                     const std::optional<double>     noise,
-                     const Arc::Stiffness           &stiffness,
-                     Problem                        &problem)
-    {
-      std::vector<dealii::Point<2>> points;
-      std::optional<ArcKind>        kind;
-      for (const std::size_t row : rows)
-        {
-          points.emplace_back(table.number(row, 1), table.number(row, 2));
-          if (!table.text(row, 3).empty())
-            located([&] { return table.place(row); },
-                    [&] {
-                      if (const ArcKind given = read_kind(table.text(row, 3));
-                          kind.value_or(given) == given)
-                        kind = given;
-                      else
-                        reject("arc ", excerpt(table.text(row, 0)), " is both a crack and rigid");
-                    });
-        }
-
-      add_arc(problem, table.text(rows[0], 0), table.place(rows[0]), [&] {
-        const ArcFit fit  = fit_arc(kind.value_or(ArcKind::crack), points, noise);
-        const auto   warn = [&](const std::size_t point, const auto &...parts) {
-          problem.warnings.push_back(concatenate(table.place(rows[point]), ": ",
-                                                   problem.arc_title(problem.arcs.size()), parts...));
-        };
-        FitReport report{points.size(),    fit.degree,           fit.noise_level,
-                         fit.rms_distance, fit.largest_distance, {}};
-        for (const auto &[point, angle] : fit.corners)
-          {
-            report.corners.push_back({{{points[point][0], points[point][1]}}, angle / degree});
-            warn(point, " has a corner of about ", std::round(angle / degree), " degrees near ",
-                 point_text(points[point][0], points[point][1]),
-                 ", which the smooth arc rounds off");
-          }
-        const bool is_exact = fit.largest_distance < 1e-9 * fit.arc.length();
-        if (!noise && points.size() < fewest_points_to_estimate_noise && fit.degree > 1)
-          warn(0, " has too few points to tell noise from shape, so the arc follows them closely; "
-                  "set Noise level to smooth it");
-        else if (!is_exact &&
-                 (noise ?
-                    fit.rms_distance > 2 * *noise || fit.largest_distance > 6 * *noise :
-                    fit.largest_distance > std::min(6 * fit.noise_level, 0.02 * fit.arc.length())))
-          warn(0, " lies up to ", to_text(fit.largest_distance, 2),
-               " from its points, at a noise level of ", to_text(fit.noise_level, 2));
-        problem.labels.back().fit = report;
-        return compliant(fit.arc, stiffness);
-      });
-    }
-
-    void
-    read_points(const Entry                &entry,
-                const std::optional<double> noise,
-                const Arc::Stiffness       &stiffness,
-                Problem                    &problem)
-    {
-      const Table table = read_table(
-        entry, problem,
-        {{"arc", Table::Column::text}, {"x"}, {"y"}, {"kind", Table::Column::optional_text}});
-      std::map<std::string, std::size_t>    numbers;
-      std::vector<std::vector<std::size_t>> rows;
-      for (std::size_t row = 0; row < table.n_rows(); ++row)
-        {
-          const std::size_t arc =
-            numbers.try_emplace(table.text(row, 0), rows.size()).first->second;
-          rows.resize(numbers.size());
-          rows[arc].push_back(row);
-        }
-      for (const auto &rows_of_arc : rows)
-        add_measured_arc(table, rows_of_arc, noise, stiffness, problem);
-    }
-
     /// The library knows arcs by their numbers only, so their places in the files are added.
     void
     arrange(const bool may_meet, Problem &problem)
@@ -263,14 +102,6 @@ namespace arcwave::io
   read_arcs(const Entries &entries, Problem &problem)
   {
     const Entry curves = entries("Arcs", "Curves"), segments = entries("Arcs", "Segments file");
-    const Entry points = entries("Arcs", "Points file"), noise = entries("Arcs", "Noise level");
-    std::optional<double> noise_level;
-    if (!noise.empty() && lower_case(noise.value) != "auto")
-      {
-        noise_level = noise.number();
-        if (*noise_level < 0 || points.empty())
-          noise.reject(points.empty() ? "there is no Points file" : "it must not be negative");
-      }
 
     Arc::Stiffness stiffness;
     for (const auto &[name, value] : {std::pair("Normal stiffness", &stiffness.normal),
@@ -282,12 +113,10 @@ namespace arcwave::io
     const Entry polylines = entries("Arcs", "Polylines"), traces = entries("Arcs", "Traces file");
     read_curves(curves, stiffness, problem);
     if (!segments.empty())
-      read_segments(segments, false, stiffness, problem);
-    if (!points.empty())
-      read_points(points, noise_level, stiffness, problem);
+      read_segments(segments, stiffness, problem);
+    read_points(entries, stiffness, problem);
     read_polylines(polylines, stiffness, problem);
-    if (!traces.empty())
-      read_segments(traces, true, stiffness, problem);
+    read_traces(entries, stiffness, problem);
     if (problem.arcs.empty())
       reject(curves.place, ": there are no arcs; set Curves, Polylines, Segments file, Points file "
                            "or Traces file in subsection Arcs");

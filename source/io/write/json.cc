@@ -95,6 +95,9 @@ namespace arcwave::io
                       {"noise_level", label.fit->noise_level},
                       {"rms_distance", label.fit->rms_distance},
                       {"largest_distance", label.fit->largest_distance},
+                      {"polyline_distance", label.fit->polyline_distance},
+                      {"tip_uncertainty", label.fit->tip_uncertainty},
+                      {"keeps_corners", label.fit->keeps_corners},
                       {"corners", corners}};
       }
     return arcs;

@@ -50,7 +50,9 @@ namespace arcwave::io
   {
     rest["arcs"]      = describe_arcs(request);
     rest["tolerance"] = request.tolerance;
-    rest["warnings"]  = warnings;
+    if (!request.remarks.empty())
+      rest["remarks"] = request.remarks;
+    rest["warnings"] = warnings;
     results << (has_solutions ? "\n  ]," : "],") << to_indented_text(rest).substr(1) << "\n";
     results.close();
     tables.close();

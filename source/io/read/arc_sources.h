@@ -1,0 +1,44 @@
+#pragma once
+
+// The entries and files that give arcs, and what their readers share.
+
+#include "io/read/problem.h"
+#include "io/read/table.h"
+
+namespace arcwave::io
+{
+  // In each, `stiffness` is that of the cracks which have none of their own.
+
+  void
+  read_segments(const Entry &file, const Arc::Stiffness &stiffness, Problem &problem);
+
+  /// `Points file` with its `Noise level`, if it is set.
+  void
+  read_points(const Entries &entries, const Arc::Stiffness &stiffness, Problem &problem);
+
+  /// `Traces file`, if it is set.
+  void
+  read_traces(const Entries &entries, const Arc::Stiffness &stiffness, Problem &problem);
+
+  /// Adds the arc that `make` returns, and names it in any error.
+  void
+  add_arc(Problem                    &problem,
+          std::string                 name,
+          const std::string          &place,
+          const std::function<Arc()> &make);
+
+  /// No word means a crack.
+  ArcKind
+  read_kind(std::string_view word);
+
+  ArcLabel::Type
+  type_of(const Arc &arc);
+
+  /// The stiffness is that of all cracks, and leaves other arcs alone.
+  Arc
+  compliant(const Arc &arc, const Arc::Stiffness &stiffness);
+
+  /// The file that `entry` names. Its warnings become the problem's.
+  Table
+  read_table(const Entry &entry, Problem &problem, std::vector<Table::Column> columns);
+} // namespace arcwave::io
