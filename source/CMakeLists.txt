@@ -12,11 +12,14 @@ target_compile_definitions(arcwave_numerics PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_
 target_compile_options(arcwave_numerics PRIVATE -O3 -fno-math-errno -fno-semantic-interposition
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
+find_package(ZLIB REQUIRED)
+
 # The program has its own copy of these, so that it needs nothing of the library but the public API.
-add_library(arcwave_common OBJECT common/errors.cc common/formula.cc)
+add_library(arcwave_common OBJECT common/errors.cc common/formula.cc common/memory.cc
+  common/vtu.cc)
 arcwave_setup_target(arcwave_common)
 target_include_directories(arcwave_common PRIVATE . ../include)
-target_link_libraries(arcwave_common PRIVATE arcwave::deal_ii PkgConfig::MUPARSER)
+target_link_libraries(arcwave_common PRIVATE arcwave::deal_ii PkgConfig::MUPARSER ZLIB::ZLIB)
 
 file(GLOB framework_sources CONFIGURE_DEPENDS
   solver/*.cc studies/*.cc fe/*.cc trilinos/*.cc coupling/*.cc)
@@ -36,7 +39,7 @@ target_include_directories(arcwave
   PRIVATE .)
 target_link_libraries(arcwave
   PUBLIC arcwave::deal_ii
-  PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY PkgConfig::MUPARSER)
+  PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY PkgConfig::MUPARSER ZLIB::ZLIB)
 set_target_properties(arcwave PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -15,9 +15,10 @@ namespace arcwave
    * The far fields of P (longitudinal, L) and S (transverse, T) waves from all sides, in the
    * conventions of the ultrasonic package arim.
    *
-   * Angles run counter-clockwise from +y, and the incident one says where the wave comes from. An
-   * entry is the amplitude of FarField over the square root of the scattered wavelength, negated
-   * for an incident T wave.
+   * arim's (x, z) is arcwave's (-x, y). Its angles run from its +z towards its +x, which in arcwave
+   * is counter-clockwise from +y, and the incident one says where the wave comes from. An entry is
+   * the amplitude of FarField over the square root of the scattered wavelength, negated for an
+   * incident T wave.
    */
   struct ScatteringMatrix
   {

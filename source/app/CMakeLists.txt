@@ -1,4 +1,6 @@
 add_subdirectory(../io ../io)
+find_package(ZLIB REQUIRED)
+target_link_libraries(arcwave_io PRIVATE ZLIB::ZLIB)
 
 file(GLOB app_sources CONFIGURE_DEPENDS *.cc)
 list(FILTER app_sources EXCLUDE REGEX "/main.cc$")

@@ -115,9 +115,9 @@ namespace arcwave::app
     if (n_unknowns > limits::body_unknowns)
       request.refinements.reject("the body would have ", to_text(n_unknowns, 2),
                                  " unknowns, and the limit is ", limits::body_unknowns);
-    if (bytes > common::machine_bytes())
-      request.refinements.reject("the body would need about ", std::ceil(bytes / 0x1p30),
-                                 " GiB, which is more memory than there is");
+    if (const common::MemoryLimit limit = common::memory_limit(); bytes > limit.bytes)
+      request.refinements.reject("the body needs about ", to_text(bytes / 0x1p30, 3),
+                                 " GiB of memory, and ", limit.text());
     mesh.refine_global(n_refinements);
 
     // Transfinite interpolation has placed the vertices well. As a mapping's manifold it is slow,

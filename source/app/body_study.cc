@@ -133,6 +133,8 @@ namespace arcwave::app
       if (step < problem.n_pictured)
         {
           std::ostringstream vtu;
+          // Running out of memory would otherwise cut the file short in silence.
+          vtu.exceptions(std::ios::badbit);
           solution.write_vtu(vtu);
           record["files"][concatenate("body-", step, ".vtu")] = to_binary(vtu.str());
           if (problem.grid)

@@ -2,6 +2,8 @@
 
 #include <deal.II/lac/solver_control.h>
 
+#include "common/memory.h"
+
 #include <arcwave/exceptions.h>
 
 #include <sstream>
@@ -40,7 +42,7 @@ namespace arcwave::app
       }
     catch (const std::bad_alloc &)
       {
-        return {environment_failed, "there is not enough memory"};
+        return {environment_failed, "there is not enough memory: " + common::memory_limit().text()};
       }
     catch (const std::exception &error)
       {

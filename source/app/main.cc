@@ -1,4 +1,5 @@
 #include "app/failure.h"
+#include "app/memory_caps.h"
 #include "app/run.h"
 
 #ifdef ARCWAVE_WITH_MIMALLOC
@@ -7,6 +8,10 @@
 
 #include <csignal>
 #include <iostream>
+
+// The loader calls what is in this section before it starts any library.
+[[gnu::used, gnu::section(".preinit_array")]] static auto *const first_of_all =
+  &arcwave::app::start_within_caps;
 
 int
 main(int argc, char **argv)
@@ -22,6 +27,7 @@ main(int argc, char **argv)
 #endif
 
   const Ranks ranks(argc, argv);
+  report_crashes_at_caps();
   try
     {
       const CommandLine command({argv + 1, argv + argc});

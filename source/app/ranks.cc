@@ -1,10 +1,12 @@
 #include "app/ranks.h"
 
 #include "app/failure.h"
+#include "app/memory_caps.h"
 
 #include <deal.II/base/multithread_info.h>
 
 #include <sched.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -20,14 +22,6 @@ namespace arcwave::app
 {
   namespace
   {
-    bool
-    has_launcher()
-    {
-      constexpr std::array names{"OMPI_COMM_WORLD_SIZE", "PMI_RANK", "PMIX_RANK"};
-      return std::any_of(names.begin(), names.end(),
-                         [](const char *name) { return std::getenv(name) != nullptr; });
-    }
-
     /// Calls `transfer(data, count, type)` for the size, and then for pieces that an int can count.
     template <typename Transfer>
     void
@@ -44,7 +38,7 @@ namespace arcwave::app
 
   Ranks::Ranks(int &argc, char **&argv)
   {
-    if (!has_launcher())
+    if (!has_launcher(environ))
       return;
     int provided = 0, rank = 0, size = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_SERIALIZED, &provided);
@@ -81,6 +75,7 @@ namespace arcwave::app
       limit = std::min<unsigned int>(limit, CPU_COUNT(&allowed));
     limit = std::clamp(n_threads > 0 ? n_threads : dealii::MultithreadInfo::n_cores() / neighbours,
                        1U, limit);
+    limit = reserve_threads(limit);
     dealii::MultithreadInfo::set_thread_limit(limit);
     if (openblas_set_num_threads != nullptr)
       openblas_set_num_threads(static_cast<int>(limit));

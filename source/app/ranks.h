@@ -41,7 +41,7 @@ namespace arcwave::app
     }
 
     /// Sets the limit for TBB and BLAS, and returns it. With 0, the ranks on a machine share its
-    /// cores.
+    /// cores. A cap on memory may leave room for fewer.
     unsigned int
     limit_threads(unsigned int n_threads) const;
 

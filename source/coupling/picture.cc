@@ -1,8 +1,7 @@
 #include "coupling/picture.h"
 
-#include <deal.II/base/data_out_base.h>
-
 #include "base/parallel.h"
+#include "common/vtu.h"
 #include "coupling/cells.h"
 #include "coupling/tiles.h"
 #include "solver/access.h"
@@ -12,66 +11,52 @@ namespace arcwave::internal
   void
   write_picture(const CoupledField &field, const Index n_subdivisions, std::ostream &out)
   {
-    using namespace dealii;
     const BodyModel        &model = *field.model;
     const SolutionSet      &set   = Access::set(field.arc_part);
     const std::vector<Tile> tiles = make_tiles(model.mesh, set.definition->domain->arcs,
                                                n_subdivisions, model.medium.wavenumber());
 
-    std::vector<Planar> probes;
+    std::vector<Planar>                probes;
+    std::vector<std::array<double, 2>> points;
+    std::vector<std::int32_t>          corners;
     for (const Tile &tile : tiles)
-      for (const Tile::Corner &corner : tile.corners)
-        probes.push_back(corner.probe);
-    // The file holds single precision.
-    const std::vector<FieldValue> potentials =
-      Potential(*set.discretization, set.coefficients.data(), 1e-7).evaluate(probes, true);
-
-    std::vector<std::string> names;
-    std::vector<std::tuple<unsigned int, unsigned int, std::string,
-                           DataComponentInterpretation::DataComponentInterpretation>>
-      vectors;
-    for (const std::string part : {"_re", "_im"})
       {
-        vectors.emplace_back(names.size(), names.size() + 1, "displacement" + part,
-                             DataComponentInterpretation::component_is_part_of_vector);
-        for (const char *name :
-             {"displacement", "displacement", "stress_xx", "stress_yy", "stress_xy"})
-          names.push_back(name + part);
+        // A tile has its corners in deal.II's order.
+        const auto first = static_cast<std::int32_t>(points.size());
+        corners.insert(corners.end(), {first, first + 1, first + 3, first + 2});
+        for (const Tile::Corner &corner : tile.corners)
+          {
+            probes.push_back(corner.probe);
+            points.push_back({{corner.position.real(), corner.position.imag()}});
+          }
       }
-    names.emplace_back("von_mises");
 
-    std::vector<DataOutBase::Patch<2, 2>> patches(tiles.size());
-    parallel_for_ranges(tiles.size(), 256, [&](const Index begin, const Index end) {
+    // The file holds the values in single precision.
+    std::vector<FieldValue> values =
+      Potential(*set.discretization, set.coefficients.data(), 1e-7).evaluate(probes, true);
+    parallel_for_ranges(values.size(), 1024, [&](const Index begin, const Index end) {
       for (Index k = begin; k < end; ++k)
-        {
-          DataOutBase::Patch<2, 2> &patch = patches[k];
-          patch.patch_index               = k;
-          patch.reference_cell            = ReferenceCells::Quadrilateral;
-          patch.data.reinit(names.size(), 4);
-          for (unsigned int v = 0; v < 4; ++v)
-            {
-              const Tile::Corner &corner = tiles[k].corners[v];
-              patch.vertices[v]          = to_point(corner.position);
-              FieldValue value           = potentials[4 * k + v];
-              value += CellPoint(model.mesh, tiles[k].cell, corner.unit)
-                         .value(field.smooth_part, model.medium);
-              const auto [xx, yy, xy] = value.stress(model.medium);
-              unsigned int row        = 0;
-              for (const Complex z : {value.displacement[0], value.displacement[1], xx, yy, xy})
-                {
-                  patch.data(row, v)     = static_cast<float>(z.real());
-                  patch.data(row + 5, v) = static_cast<float>(z.imag());
-                  ++row;
-                }
-              patch.data(10, v) =
-                static_cast<float>(to_sample(model.medium, value).von_mises_stress());
-            }
-        }
+        values[k] += CellPoint(model.mesh, tiles[k / 4].cell, tiles[k / 4].corners[k % 4].unit)
+                       .value(field.smooth_part, model.medium);
     });
 
-    DataOutBase::VtkFlags flags;
-    flags.print_date_and_time = false;
-    flags.compression_level   = DataOutBase::VtkFlags::best_speed;
-    DataOutBase::write_vtu(patches, names, vectors, flags, out);
+    common::VtuWriter writer(out, points, common::VtuWriter::quadrilateral, corners);
+    for (const bool real : {true, false})
+      {
+        const std::string suffix = real ? "_re" : "_im";
+        const auto        part   = [&](const Complex z) { return real ? z.real() : z.imag(); };
+        writer.add_field("displacement" + suffix, 2, [&](const Index k, const Index axis) {
+          return part(values[k].displacement[axis]);
+        });
+        constexpr std::array stresses{"stress_xx", "stress_yy", "stress_xy"};
+        for (Index i = 0; i < stresses.size(); ++i)
+          writer.add_field(stresses[i] + suffix, 1, [&](const Index k, Index /*component*/) {
+            return part(values[k].stress(model.medium)[i]);
+          });
+      }
+    writer.add_field("von_mises", 1, [&](const Index k, Index /*component*/) {
+      return to_sample(model.medium, values[k]).von_mises_stress();
+    });
+    writer.finish();
   }
 } // namespace arcwave::internal

@@ -1,11 +1,15 @@
 """Runs the program as a user does, in a folder that each test has to itself."""
 
+import base64
 import json
 import os
+import struct
 import subprocess
 import tempfile
 import unittest
+import zlib
 from pathlib import Path
+from xml.etree import ElementTree
 
 PROGRAM = os.environ["ARCWAVE"]
 ROOT = Path(__file__).resolve().parents[2]
@@ -40,6 +44,33 @@ def errors_by_kind(found, expected):
             gaps[kind] = max(gaps.get(kind, 0), abs(one - other))
             sizes[kind] = max(sizes.get(kind, 0), abs(other))
     return {kind: gaps[kind] / sizes[kind] for kind in gaps}
+
+
+def read_matlab(data):
+    """The sizes and the values of each uncompressed matrix of doubles."""
+    def elements(block):
+        while block:
+            size = struct.unpack_from("<I", block, 4)[0]
+            yield block[8:8 + size]
+            block = block[8 + -(-size // 8) * 8:]
+
+    variables = {}
+    for matrix in elements(data[128:]):
+        _, sizes, name, *parts = elements(matrix)
+        values = [complex(*z) for z in zip(*(memoryview(part).cast("d") for part in parts))]
+        variables[name.decode()] = list(memoryview(sizes).cast("i")), values
+    return variables
+
+
+def read_vtu_array(file, name):
+    """The numbers of an array, which are one compressed block behind a header of 24 letters."""
+    array = ElementTree.parse(file).find(f".//DataArray[@Name='{name}']")
+    header, block = (base64.b64decode(part, validate=True)
+                     for part in (array.text.strip()[:24], array.text.strip()[24:]))
+    data = zlib.decompress(block)
+    assert struct.unpack("4I", header) == (1, len(data), len(data), len(block))
+    codes = {"Float32": "f", "Float64": "d", "Int32": "i", "UInt8": "B"}
+    return memoryview(data).cast(codes[array.get("type")])
 
 
 class ProgramTest(unittest.TestCase):

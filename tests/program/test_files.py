@@ -1,42 +1,18 @@
 """What the program writes, and how it ends."""
 
-import base64
 import contextlib
 import csv
+import fcntl
 import json
 import math
 import os
 import pty
 import resource
-import struct
 import subprocess
 import unittest
-import zlib
 from xml.etree import ElementTree
 
-from harness import CASES, NO_WAVES, PROGRAM, PULSE, ProgramTest
-
-
-def read_matlab(data):
-    """The sizes and the values of each uncompressed matrix of doubles."""
-    def elements(block):
-        while block:
-            size = struct.unpack_from("<I", block, 4)[0]
-            yield block[8:8 + size]
-            block = block[8 + -(-size // 8) * 8:]
-
-    variables = {}
-    for matrix in elements(data[128:]):
-        _, sizes, name, *parts = elements(matrix)
-        values = [complex(*z) for z in zip(*(memoryview(part).cast("d") for part in parts))]
-        variables[name.decode()] = list(memoryview(sizes).cast("i")), values
-    return variables
-
-
-def read_vtu_array(file, name):
-    """The floats of an array, which are one compressed block behind a header of 24 letters."""
-    text = ElementTree.parse(file).find(f".//DataArray[@Name='{name}']").text.strip()
-    return memoryview(zlib.decompress(base64.b64decode(text[24:]))).cast("f")
+from harness import CASES, NO_WAVES, PROGRAM, PULSE, ProgramTest, read_matlab, read_vtu_array
 
 
 class Endings(ProgramTest):
@@ -72,6 +48,14 @@ class Endings(ProgramTest):
     def test_an_unwritable_folder_is_found(self):
         self.output.write_text("a file")
         self.assertIn("cannot make the folder", self.run_program(self.problem(), status=1).stderr)
+
+    def test_a_folder_in_use_is_left_alone(self):
+        self.output.mkdir()
+        lock = os.open(self.output, os.O_RDONLY)
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        self.assertIn("another run", self.run_program(self.problem(), status=1).stderr)
+        os.close(lock)
+        self.solve(self.problem())
 
     def test_a_full_disk_leaves_earlier_results_whole(self):
         self.solve(self.problem())

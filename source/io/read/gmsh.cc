@@ -1,17 +1,30 @@
-// The format is described in the chapter "File formats" of Gmsh's manual.
+// The format is described in the chapter "File formats" of Gmsh's manual. No count in a file sizes
+// anything here: what is stored has been read.
 
 #include "io/read/gmsh.h"
 
+#include "io/limits.h"
+#include "io/read/gmsh_cursor.h"
 #include "io/text.h"
 
 #include <cmath>
 #include <map>
+#include <set>
 #include <unordered_map>
 
 namespace arcwave::io
 {
   namespace
   {
+    /// A cell brings at least two unknowns, so a body can have half as many cells.
+    constexpr std::size_t most_elements = limits::body_unknowns;
+    constexpr std::size_t most_nodes    = limits::body_unknowns;
+    /// Each line of a curve is looked at once for each of its groups.
+    constexpr std::size_t most_groups_of_a_curve = 256;
+
+    constexpr GmshCursor::Type integer = GmshCursor::integer, size = GmshCursor::size,
+                               real = GmshCursor::real;
+
     struct Shape
     {
       unsigned int n_corners, order, n_nodes;
@@ -52,82 +65,22 @@ namespace arcwave::io
       return shape->second;
     }
 
-    /// Steps through the lines that are not empty, and reads the words of the present one.
-    class Cursor
+    /// The same for a cell from whichever corner, and in whichever direction, it is listed.
+    std::array<unsigned int, 4>
+    signature(const GmshMesh::Element &cell)
     {
-    public:
-      explicit Cursor(const std::string_view text)
-        : rest(text)
-      {}
-
-      bool
-      at_end() const
-      {
-        return rest.find_first_not_of(" \t\n") == std::string_view::npos;
-      }
-
-      /// Returns the first word.
-      std::string_view
-      next_line()
-      {
-        if (at_end())
-          reject("the file ends too early");
-        for (words.clear(); words.empty(); ++line_number)
-          {
-            std::string_view line = rest.substr(0, rest.find('\n'));
-            rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-            while (!(line = trim(line)).empty())
-              line.remove_prefix(
-                words.emplace_back(line.substr(0, line.find_first_of(" \t"))).size());
-          }
-        return words[0];
-      }
-
-      std::size_t
-      n_words() const
-      {
-        return words.size();
-      }
-
-      double
-      number(const std::size_t k) const
-      {
-        if (k >= words.size())
-          reject("the line has too few numbers");
-        const std::optional<double> value = to_number(words[k]);
-        if (!value)
-          reject(excerpt(words[k]), " is not a finite number");
-        return *value;
-      }
-
-      /// Drops the sign, which a tag may have for its direction.
-      unsigned int
-      whole_number(const std::size_t k) const
-      {
-        const double value = std::abs(number(k));
-        if (value != std::floor(value) || value > 2e9)
-          reject(excerpt(words[k]), " is not a whole number of at most 2e9");
-        return static_cast<unsigned int>(value);
-      }
-
-      unsigned int
-      count_on_next_line()
-      {
-        next_line();
-        return whole_number(0);
-      }
-
-      std::size_t line_number = 0;
-
-    private:
-      std::string_view              rest;
-      std::vector<std::string_view> words;
-    };
+      std::array<unsigned int, 4> ring{};
+      auto *const end = std::copy_n(cell.nodes.begin(), cell.n_corners, ring.data());
+      std::rotate(ring.data(), std::min_element(ring.data(), end), end);
+      if (ring[1] > end[-1])
+        std::reverse(ring.data() + 1, end);
+      return ring;
+    }
 
     class Reader
     {
     public:
-      Reader(Cursor &cursor, GmshMesh &mesh)
+      Reader(GmshCursor &cursor, GmshMesh &mesh)
         : cursor(cursor)
         , mesh(mesh)
       {}
@@ -135,35 +88,40 @@ namespace arcwave::io
       void
       read()
       {
-        if (cursor.at_end() || cursor.next_line() != "$MeshFormat")
+        if (cursor.at_end() || first_word_of_next_line() != "$MeshFormat")
           reject("this is not a Gmsh file of format 2 or 4");
         read_section("MeshFormat");
         while (!cursor.at_end())
-          if (const std::string_view word = cursor.next_line(); word[0] == '$')
+          if (const std::string_view word = first_word_of_next_line(); word[0] == '$')
             read_section(std::string(word.substr(1)));
       }
 
     private:
+      std::string_view
+      first_word_of_next_line()
+      {
+        cursor.next_line();
+        return cursor.word();
+      }
+
       void
       read_section(const std::string &name)
       {
         if (name == "MeshFormat")
           read_format();
+        else if (name == "PhysicalNames")
+          return read_names();
         else if (name == "Entities")
           read_entities();
-        else if (name == "Nodes")
-          read_nodes();
+        else if (name == "Nodes" || name == "ParametricNodes")
+          version < 4 ? read_nodes_2(name != "Nodes") : read_nodes_4();
         else if (name == "Elements")
-          read_elements();
+          version < 4 ? read_elements_2() : read_elements_4();
         else if (name == "PartitionedEntities")
           reject("the mesh is partitioned; save it whole");
         else
-          {
-            while (cursor.next_line() != "$End" + name)
-              continue;
-            return;
-          }
-        if (cursor.next_line() != "$End" + name)
+          return cursor.skip_past("$End" + name);
+        if (first_word_of_next_line() != "$End" + name)
           reject("$End", name, " is missing, or the section's count is wrong");
       }
 
@@ -171,66 +129,156 @@ namespace arcwave::io
       read_format()
       {
         cursor.next_line();
-        version = cursor.number(0);
+        version = cursor.number();
         if (std::floor(version) != 2 && version != 4 && version != 4.1)
           reject("the format is ", version, "; save the mesh in format 2.2 or 4.1");
-        if (cursor.number(1) != 0)
-          reject("the mesh is binary; save it as text");
+        tag_type = version > 4 ? size : integer;
+        if (cursor.number() == 0)
+          return;
+        // That of a size_t in format 4.1, and before it that of a double.
+        const unsigned int data_size = cursor.whole_number(integer);
+        if (data_size != 8 && !(data_size == 4 && version > 4))
+          reject("a binary mesh cannot have the data size ", data_size);
+        mesh.is_binary = true;
+        cursor.begin_binary(data_size);
       }
 
-      /// Only the groups of curves matter. Each follows its tag and its bounding box.
+      /// Lines of text in any file: the dimension, which format 2.0 lacks, the tag and the name.
+      void
+      read_names()
+      {
+        for (std::string_view line = cursor.next_line();; line = cursor.next_line())
+          {
+            const std::string_view first = cursor.word();
+            if (first == "$EndPhysicalNames")
+              return;
+            const std::size_t open = line.find('"'), close = line.rfind('"');
+            if (open == close)
+              continue;
+            GmshCursor numbers(line.substr(0, open));
+            numbers.next_line();
+            const unsigned int dimension = numbers.has_left(1) ? 1 : numbers.whole_number(integer);
+            mesh.names.push_back({dimension, numbers.whole_number(integer),
+                                  decode(std::string(line.substr(open + 1, close - open - 1)))});
+          }
+      }
+
+      /// Only the groups of curves matter.
       void
       read_entities()
       {
-        cursor.next_line();
-        const std::array counts{cursor.whole_number(0), cursor.whole_number(1),
-                                cursor.whole_number(2), cursor.whole_number(3)};
+        cursor.next_record();
+        std::array<unsigned int, 4> counts{};
+        for (unsigned int &count : counts)
+          count = cursor.whole_number(size);
         for (std::size_t dimension = 0; dimension < counts.size(); ++dimension)
           for (unsigned int n = counts[dimension]; n > 0; --n)
-            {
-              cursor.next_line();
-              for (std::size_t k = 0; dimension == 1 && k < cursor.whole_number(7); ++k)
-                groups_of_curves[cursor.whole_number(0)].push_back(cursor.whole_number(8 + k));
-            }
+            if (cursor.next_record(); dimension == 1 || mesh.is_binary)
+              read_entity(dimension);
       }
 
-      /// Format 2 has one block, whose header is the section's.
-      template <typename ReadBlock>
+      /// Its tag, its box or point, its groups, and the entities that bound it.
       void
-      read_blocks(const ReadBlock &read_block)
+      read_entity(const std::size_t dimension)
       {
-        const unsigned int count = cursor.count_on_next_line();
-        if (version < 4)
-          return read_block(count);
-        for (unsigned int block = 0; block < count; ++block)
+        const unsigned int tag = cursor.whole_number(integer);
+        cursor.skip(dimension == 0 && version > 4 ? 3 : 6, real);
+        const unsigned int n_groups = cursor.whole_number(size);
+        if (dimension != 1)
+          cursor.skip(n_groups, integer);
+        for (unsigned int k = 0; dimension == 1 && k < n_groups; ++k)
           {
-            cursor.next_line();
-            read_block(cursor.whole_number(3));
+            std::vector<unsigned int> &groups = mesh.group_lists[list_for(tag)];
+            if (groups.size() == most_groups_of_a_curve)
+              reject("curve ", tag, " is in more groups than the limit of ", groups.size());
+            groups.push_back(cursor.whole_number(integer));
+          }
+        if (dimension > 0 && mesh.is_binary)
+          cursor.skip(cursor.whole_number(size), integer);
+      }
+
+      /// The position in mesh.group_lists for a curve, or in format 2 for a group.
+      unsigned int
+      list_for(const unsigned int tag)
+      {
+        const auto [entry, is_new] = lists.emplace(tag, mesh.group_lists.size());
+        if (is_new)
+          mesh.group_lists.emplace_back(version < 4 ? 1 : 0, tag);
+        return entry->second;
+      }
+
+      void
+      read_nodes_2(const bool are_parametric)
+      {
+        cursor.next_line();
+        for (unsigned int n = cursor.whole_number(integer); n > 0; --n)
+          {
+            cursor.next_record();
+            add_node(cursor.whole_number(integer));
+            if (are_parametric)
+              {
+                // A node has a parameter for each dimension of its entity, but none in a volume.
+                const unsigned int dimension = cursor.whole_number(integer);
+                cursor.skip(1, integer);
+                cursor.skip(dimension < 3 ? dimension : 0, real);
+              }
+          }
+      }
+
+      struct Block
+      {
+        /// `kind` is the type of elements, or says whether nodes are parametric.
+        unsigned int dimension, entity, kind, count;
+      };
+
+      unsigned int
+      count_blocks()
+      {
+        cursor.next_record();
+        const unsigned int count = cursor.whole_number(size);
+        cursor.skip(version > 4 ? 3 : 1, size);
+        return count;
+      }
+
+      Block
+      next_block()
+      {
+        cursor.next_record();
+        Block block{cursor.whole_number(integer), cursor.whole_number(integer),
+                    cursor.whole_number(integer), cursor.whole_number(size)};
+        if (version == 4)
+          std::swap(block.dimension, block.entity);
+        return block;
+      }
+
+      void
+      read_nodes_4()
+      {
+        for (unsigned int n = count_blocks(); n > 0; --n)
+          {
+            const Block block = next_block();
+            // Format 4.1 lists the tags of a block before its coordinates.
+            const bool                tags_first = version > 4;
+            std::vector<unsigned int> tags;
+            while (tags_first && tags.size() < block.count)
+              {
+                cursor.next_record();
+                tags.push_back(cursor.whole_number(tag_type));
+              }
+            for (unsigned int k = 0; k < block.count; ++k)
+              {
+                cursor.next_record();
+                add_node(tags_first ? tags[k] : cursor.whole_number(tag_type));
+                cursor.skip(block.kind != 0 ? block.dimension : 0, real);
+              }
           }
       }
 
       void
-      read_nodes()
+      add_node(const unsigned int tag)
       {
-        read_blocks([&](const unsigned int n_nodes) {
-          // Format 4.1 lists the tags of a block before its coordinates.
-          const bool                tags_first = version > 4;
-          std::vector<unsigned int> tags;
-          while (tags_first && tags.size() < n_nodes)
-            tags.push_back(cursor.count_on_next_line());
-          for (unsigned int k = 0; k < n_nodes; ++k)
-            {
-              cursor.next_line();
-              add_node(tags_first ? tags[k] : cursor.whole_number(0), tags_first ? 0 : 1);
-            }
-        });
-      }
-
-      void
-      add_node(const unsigned int tag, const std::size_t first_word)
-      {
-        const XY     point{{cursor.number(first_word), cursor.number(first_word + 1)}};
-        const double z = cursor.number(first_word + 2);
+        const XY     point{{cursor.number(), cursor.number()}};
+        const double z = cursor.number();
         if (std::max(std::abs(point[0]), std::abs(point[1])) > 1e30)
           reject("the node lies beyond the largest coordinate, 1e30");
         if (mesh.nodes.empty())
@@ -242,55 +290,90 @@ namespace arcwave::io
                  " and z = ", z);
         if (!positions.emplace(tag, mesh.nodes.size()).second)
           reject("node ", tag, " is listed twice");
+        if (mesh.nodes.size() == most_nodes)
+          reject("there are more nodes than the limit of ", most_nodes);
         mesh.nodes.push_back(point);
       }
 
+      /// Each element has its type and its count of tags. A binary file gives them once for a run.
       void
-      read_elements()
+      read_elements_2()
       {
-        read_blocks([&](const unsigned int n_elements) {
-          const unsigned int entity = version < 4 ? 0 : cursor.whole_number(version > 4 ? 1 : 0);
-          const unsigned int type   = version < 4 ? 0 : cursor.whole_number(2);
-          for (unsigned int k = 0; k < n_elements; ++k)
-            {
-              cursor.next_line();
-              if (version >= 4)
-                add_element(shape_of(type), 1, groups_of_curves[entity]);
-              else
-                add_element(shape_of(cursor.whole_number(1)), 3 + cursor.whole_number(2),
-                            {cursor.whole_number(2) > 0 ? cursor.whole_number(3) : 0});
-            }
-        });
+        cursor.next_line();
+        for (unsigned int n_left = cursor.whole_number(integer); n_left > 0;)
+          {
+            cursor.next_record();
+            cursor.skip(mesh.is_binary ? 0 : 1, integer);
+            const Shape        shape  = shape_of(cursor.whole_number(integer));
+            const unsigned int n_run  = mesh.is_binary ? cursor.whole_number(integer) : 1;
+            const unsigned int n_tags = cursor.whole_number(integer);
+            if (n_run > n_left)
+              reject("there are more elements than the section's count");
+            n_left -= n_run;
+            for (unsigned int k = 0; k < n_run; ++k)
+              {
+                if (mesh.is_binary)
+                  {
+                    cursor.next_record();
+                    cursor.skip(1, integer);
+                  }
+                const unsigned int group  = n_tags > 0 ? cursor.whole_number(integer) : 0;
+                const unsigned int entity = n_tags > 1 ? cursor.whole_number(integer) : 0;
+                cursor.skip(std::max(n_tags, 2U) - 2, integer);
+                add_element(shape, entity, shape.n_corners == 2 ? list_for(group) : 0);
+              }
+          }
       }
 
       void
-      add_element(const Shape                      shape,
-                  const std::size_t                first_word,
-                  const std::vector<unsigned int> &groups)
+      read_elements_4()
       {
-        if (cursor.n_words() != first_word + shape.n_nodes)
-          reject("an element of this type has ", shape.n_nodes, " nodes");
-        GmshMesh::Element element{{}, shape.n_corners, shape.order, {}, cursor.line_number};
-        for (std::size_t k = first_word; k < cursor.n_words(); ++k)
+        for (unsigned int n = count_blocks(); n > 0; --n)
           {
-            const auto position = positions.find(cursor.whole_number(k));
+            const Block block = next_block();
+            for (unsigned int k = 0; k < block.count; ++k)
+              {
+                cursor.next_record();
+                cursor.skip(1, tag_type);
+                const Shape shape = shape_of(block.kind);
+                add_element(shape, block.entity, shape.n_corners == 2 ? list_for(block.entity) : 0);
+              }
+          }
+      }
+
+      void
+      add_element(const Shape shape, const unsigned int entity, const unsigned int group_list)
+      {
+        if (!cursor.has_left(shape.n_nodes))
+          reject("an element of this type has ", shape.n_nodes, " nodes");
+        GmshMesh::Element element{{},     shape.n_corners, shape.order,
+                                  entity, group_list,      cursor.position()};
+        while (element.nodes.size() < shape.n_nodes)
+          {
+            const unsigned int tag      = cursor.whole_number(tag_type);
+            const auto         position = positions.find(tag);
             if (position == positions.end())
-              reject("there is no node ", cursor.whole_number(k));
+              reject("there is no node ", tag);
             element.nodes.push_back(position->second);
           }
-        if (shape.n_corners > 2)
+        if (mesh.cells.size() + mesh.lines.size() == most_elements)
+          reject("there are more elements than the limit of ", most_elements);
+        // Format 2 lists a cell once for each of its groups, and reversed for a negative tag.
+        if (shape.n_corners > 2 && seen[shape.n_corners - 3].insert(signature(element)).second)
           mesh.cells.push_back(std::move(element));
         else if (shape.n_corners == 2)
-          mesh.lines.emplace_back(std::move(element)).groups = groups;
+          mesh.lines.push_back(std::move(element));
       }
 
-      Cursor   &cursor;
-      GmshMesh &mesh;
-      double    version = 0;
-      double    height  = 0;
-      /// In mesh.nodes, by tag.
-      std::unordered_map<unsigned int, unsigned int>    positions;
-      std::map<unsigned int, std::vector<unsigned int>> groups_of_curves;
+      GmshCursor      &cursor;
+      GmshMesh        &mesh;
+      double           version  = 0;
+      GmshCursor::Type tag_type = integer;
+      double           height   = 0;
+      /// In mesh.nodes and in mesh.group_lists, by tag.
+      std::unordered_map<unsigned int, unsigned int> positions, lists;
+      /// The signatures of the triangles, and of the quadrilaterals.
+      std::array<std::set<std::array<unsigned int, 4>>, 2> seen;
     };
   } // namespace
 
@@ -305,18 +388,37 @@ namespace arcwave::io
   }
 
   std::string
-  GmshMesh::place(const Element &element) const
+  GmshMesh::place(const std::size_t position) const
   {
-    return concatenate(file, ":", element.line_number);
+    return is_binary ? concatenate(file, ": byte ", position, " of the binary mesh") :
+                       concatenate(file, ":", position);
+  }
+
+  std::string
+  GmshMesh::group_title(const unsigned int tag) const
+  {
+    for (const GroupName &group : names)
+      if (group.dimension == 1 && group.tag == tag)
+        return concatenate(tag, " (", excerpt(group.name), ")");
+    return concatenate(tag);
+  }
+
+  bool
+  is_binary_gmsh(const std::string_view bytes)
+  {
+    std::istringstream header(std::string(bytes.substr(0, 100)));
+    std::string        section, version, file_type;
+    header >> section >> version >> file_type;
+    return section == "$MeshFormat" && file_type == "1";
   }
 
   GmshMesh
-  read_gmsh(const std::string_view text, const std::string &file)
+  read_gmsh(const std::string_view contents, const std::string &file)
   {
-    GmshMesh mesh{file, {}, {}, {}};
-    Cursor   cursor(text);
-    located([&] { return concatenate(file, ":", std::max<std::size_t>(cursor.line_number, 1)); },
-            [&] { Reader(cursor, mesh).read(); });
+    GmshMesh mesh;
+    mesh.file = file;
+    GmshCursor cursor(contents);
+    located([&] { return mesh.place(cursor.position()); }, [&] { Reader(cursor, mesh).read(); });
     if (mesh.cells.empty())
       reject(file, ": the mesh has no cells; if it has physical groups, put its surfaces into one");
     return mesh;

@@ -4,7 +4,7 @@
 
 namespace arcwave::io
 {
-  /// The cells and lines of a Gmsh file, as it lists them.
+  /// The cells and lines of a Gmsh file. A tag's sign gives only a direction, and is dropped.
   struct GmshMesh
   {
     struct Element
@@ -13,26 +13,49 @@ namespace arcwave::io
       std::vector<unsigned int> nodes;
       unsigned int              n_corners;
       unsigned int              order;
-      /// The physical tags, of which there may be none.
-      std::vector<unsigned int> groups;
-      std::size_t               line_number;
+      /// The tag of its curve or surface, or 0.
+      unsigned int entity;
+      /// The position of a line's physical tags in GmshMesh::group_lists.
+      unsigned int group_list;
+      /// Its line in the file, or its byte if that is binary.
+      std::size_t position;
 
       /// The nodes from corner k to the next corner.
       std::vector<unsigned int>
       edge(unsigned int k) const;
     };
 
-    std::string          file;
-    std::vector<XY>      nodes;
-    std::vector<Element> cells, lines;
+    struct GroupName
+    {
+      unsigned int dimension, tag;
+      std::string  name;
+    };
 
-    /// The file and the line of an element.
+    std::string     file;
+    bool            is_binary = false;
+    std::vector<XY> nodes;
+    /// A cell that the file repeats is here once.
+    std::vector<Element> cells, lines;
+    /// The first is empty.
+    std::vector<std::vector<unsigned int>> group_lists{{}};
+    std::vector<GroupName>                 names;
+
+    /// The file, with the line or the byte.
     std::string
-    place(const Element &element) const;
+    place(std::size_t position) const;
+
+    /// The tag of a physical curve, with its name if it has one.
+    std::string
+    group_title(unsigned int tag) const;
   };
 
-  /// Reads the text formats 2 and 4. dealii::GridIn takes no curved elements, names no line, and
-  /// leaves a damaged file to assertions that a Release build lacks.
+  /// Whether the header of a Gmsh file says so.
+  bool
+  is_binary_gmsh(std::string_view bytes);
+
+  /// Reads the formats 2 and 4, from decoded text or from the bytes of a binary file.
+  /// dealii::GridIn takes no curved elements, names no line, and leaves a damaged file to
+  /// assertions that a Release build lacks.
   GmshMesh
-  read_gmsh(std::string_view text, const std::string &file);
+  read_gmsh(std::string_view contents, const std::string &file);
 } // namespace arcwave::io

@@ -1,27 +1,36 @@
 #include "io/limits.h"
+#include "io/read/boundary_names.h"
 #include "io/read/problem.h"
 
 namespace arcwave::io
 {
   namespace
   {
+    std::string
+    boundary_title(const BodyRequest::Condition &condition, const GmshMesh *mesh)
+    {
+      return mesh != nullptr ? mesh->group_title(condition.boundary_id) :
+                               concatenate(condition.boundary_id);
+    }
+
     std::vector<BodyRequest::Condition>
-    read_conditions(const Entry &entry, const bool is_traction)
+    read_conditions(const Entry    &entry,
+                    const bool      is_traction,
+                    const GmshMesh *mesh,
+                    Problem        &problem)
     {
       const std::string symbol    = is_traction ? "f" : "u";
       const auto        variables = is_traction ? std::vector<std::string>{"x", "y", "nx", "ny"} :
                                                   std::vector<std::string>{"x", "y"};
       std::vector<BodyRequest::Condition> conditions;
-      for (const Entry &item : entry.items(';'))
+      for (const BoundaryItem &given : split_boundary_items(entry))
         {
-          const std::string_view words = item.value;
-          const std::size_t      colon = words.find(':');
-          const auto             parts = split(words.substr(colon + 1), ',');
-          if (colon == std::string_view::npos || parts.size() != 2)
-            item.reject(excerpt(words), " is not of the form 'boundary id: ", symbol, "x(x,y), ",
-                        symbol, "y(x,y)'");
-          const Entry            id{item.name, item.value.substr(0, colon), item.place, {}};
-          BodyRequest::Condition condition{item, id.count(0, 1'000'000'000), {}};
+          const Entry &item  = given.entry;
+          const auto   parts = split(given.value, ',');
+          if (parts.size() != 2)
+            item.reject(excerpt(item.value), " is not of the form 'boundary id: ", symbol,
+                        "x(x,y), ", symbol, "y(x,y)'");
+          BodyRequest::Condition condition{item, find_boundary(given, mesh, problem.warnings), {}};
           for (const std::size_t k : {0, 1})
             if (is_traction || lower_case(parts[k]) != "free")
               condition.components[k] = item.blame([&] {
@@ -29,21 +38,29 @@ namespace arcwave::io
               });
           for (const BodyRequest::Condition &earlier : conditions)
             if (earlier.boundary_id == condition.boundary_id)
-              item.reject("boundary ", condition.boundary_id, " is listed twice");
+              item.reject("boundary ", boundary_title(condition, mesh), " is listed twice");
           conditions.push_back(std::move(condition));
         }
       return conditions;
     }
 
-    QuadMesh
-    read_mesh(const BodyRequest &body, Problem &problem)
+    std::unique_ptr<const GmshMesh>
+    read_mesh(const Entry &file, Problem &problem)
+    {
+      const bool is_binary = is_binary_gmsh(file.blame([&] { return read_bytes(file.path()); }));
+      return std::make_unique<const GmshMesh>(read_gmsh(
+        is_binary ? read_binary_file(file, file.path(), problem) : read_data_file(file, problem),
+        file.path().string()));
+    }
+
+    std::set<unsigned int>
+    ids_in_use(const BodyRequest &body)
     {
       std::set<unsigned int> ids;
       for (const auto *conditions : {&body.tractions, &body.displacements})
         for (const BodyRequest::Condition &condition : *conditions)
           ids.insert(condition.boundary_id);
-      return make_quad_mesh(
-        read_gmsh(read_data_file(body.source, problem), body.source.path().string()), ids);
+      return ids;
     }
 
     /// A body is driven by its boundary alone, and nothing radiates from it.
@@ -77,20 +94,24 @@ namespace arcwave::io
       first->reject("a Body needs either a Grid or a Mesh file");
     forbid_the_unbounded(entries);
 
+    const auto mesh = grid.empty() ? read_mesh(file, problem) : nullptr;
+
     BodyRequest body{grid.empty() ? file : grid,
                      {},
                      entries("Body", "Refinements"),
                      entries("Body", "Element degree").count(1, limits::element_degree),
-                     read_conditions(entries("Body", "Tractions"), true),
-                     read_conditions(entries("Body", "Displacements"), false)};
+                     read_conditions(entries("Body", "Tractions"), true, mesh.get(), problem),
+                     read_conditions(entries("Body", "Displacements"), false, mesh.get(), problem)};
     if (body.tractions.empty() && body.displacements.empty())
       body.source.reject("there is no load; set Tractions or Displacements");
     for (const BodyRequest::Condition &traction : body.tractions)
       for (const BodyRequest::Condition &held : body.displacements)
         if (held.boundary_id == traction.boundary_id && held.components[0] && held.components[1])
-          held.entry.reject("boundary ", held.boundary_id, " has a traction too");
-    if (grid.empty())
-      body.file_mesh = read_mesh(body, problem);
+          held.entry.reject("boundary ", boundary_title(held, mesh.get()), " has a traction too");
+    if (mesh)
+      body.file_mesh = make_quad_mesh(*mesh, ids_in_use(body));
+    if (body.file_mesh && body.file_mesh->warning)
+      problem.warnings.push_back(*body.file_mesh->warning);
     problem.body = std::move(body);
     problem.loads.push_back({LoadCase::body});
   }

@@ -1,5 +1,6 @@
 #include "io/read/quad_mesh.h"
 
+#include "io/read/mesh_seams.h"
 #include "io/text.h"
 
 #include <algorithm>
@@ -29,15 +30,15 @@ namespace arcwave::io
     struct Edge
     {
       EdgeCurve curve;
-      /// Whether a cell lies to the right, and to the left, on the way from the lower node.
-      std::array<bool, 2> has_cell{};
-      unsigned int        boundary_id = 0;
-      unsigned int        midpoint    = 0;
+      /// The cells to the right and to the left, on the way from the lower node.
+      std::array<std::optional<unsigned int>, 2> cells;
+      unsigned int                               boundary_id = 0;
+      unsigned int                               midpoint    = 0;
 
       bool
       is_on_boundary() const
       {
-        return has_cell[0] != has_cell[1];
+        return !cells[0] || !cells[1];
       }
     };
 
@@ -60,7 +61,7 @@ namespace arcwave::io
             ++turns[turn.imag() > 0 ? 1 : 0];
         }
       if (std::max(turns[0], turns[1]) < cell.n_corners)
-        reject(mesh.place(cell), ": the cell is not convex, or has no area");
+        reject(mesh.place(cell.position), ": the cell is not convex, or has no area");
       return turns[1] > 0;
     }
 
@@ -69,21 +70,17 @@ namespace arcwave::io
     connect_cells(const GmshMesh &mesh, Edges &edges)
     {
       std::vector<Ring> rings;
-      std::set<Ring>    seen;
       for (const GmshMesh::Element &cell : mesh.cells)
         {
-          // Format 2 lists a cell once for each of its groups.
-          Ring ring(cell.nodes.begin(), cell.nodes.begin() + cell.n_corners);
-          if (!seen.insert(ring).second)
-            continue;
+          Ring       ring(cell.nodes.begin(), cell.nodes.begin() + cell.n_corners);
           const bool anticlockwise = is_anticlockwise(mesh, cell);
           for (unsigned int k = 0; k < cell.n_corners; ++k)
             {
               const std::vector<unsigned int> nodes = cell.edge(k);
               Edge &edge = edges[std::minmax(nodes.front(), nodes.back())];
-              if (std::exchange(
-                    edge.has_cell[(nodes.front() < nodes.back()) == anticlockwise ? 1 : 0], true))
-                reject(mesh.place(cell), ": the cell overlaps an earlier one");
+              if (std::exchange(edge.cells[(nodes.front() < nodes.back()) == anticlockwise ? 1 : 0],
+                                rings.size()))
+                reject(mesh.place(cell.position), ": the cell overlaps an earlier one");
               edge.curve.nodes.clear();
               for (const unsigned int node :
                    edge.is_on_boundary() ? nodes : Ring{nodes.front(), nodes.back()})
@@ -96,6 +93,23 @@ namespace arcwave::io
       return rings;
     }
 
+    Neighbours
+    find_neighbours(const GmshMesh &mesh, const Edges &edges)
+    {
+      Neighbours neighbours(mesh.cells.size());
+      for (unsigned int number = 0; number < mesh.cells.size(); ++number)
+        {
+          const GmshMesh::Element &cell = mesh.cells[number];
+          for (unsigned int k = 0; k < cell.n_corners; ++k)
+            {
+              const auto &sides =
+                edges.at(std::minmax(cell.nodes[k], cell.nodes[(k + 1) % cell.n_corners])).cells;
+              neighbours[number][k] = sides[sides[0] == number ? 1 : 0];
+            }
+        }
+      return neighbours;
+    }
+
     void
     name_boundaries(const GmshMesh &mesh, const std::set<unsigned int> &ids_in_use, Edges &edges)
     {
@@ -103,19 +117,20 @@ namespace arcwave::io
         return id != 0 && ids_in_use.count(id) > 0;
       };
       for (const GmshMesh::Element &line : mesh.lines)
-        for (const unsigned int group : line.groups)
+        for (const unsigned int group : mesh.group_lists[line.group_list])
           {
             const auto edge = edges.find(std::minmax(line.nodes[0], line.nodes[1]));
             if (edge == edges.end() || !edge->second.is_on_boundary())
               {
                 if (is_in_use(group))
-                  reject(mesh.place(line), ": this line of group ", group,
-                         " is not on the boundary");
+                  reject(mesh.place(line.position), ": this line of group ",
+                         mesh.group_title(group), " is not on the boundary");
                 continue;
               }
             unsigned int &id = edge->second.boundary_id;
             if (is_in_use(id) && is_in_use(group) && id != group)
-              reject(mesh.place(line), ": the line is in the groups ", id, " and ", group,
+              reject(mesh.place(line.position), ": the line is in the groups ",
+                     mesh.group_title(id), " and ", mesh.group_title(group),
                      ", which both have a condition");
             if (id == 0 || is_in_use(group))
               id = group;
@@ -218,9 +233,8 @@ namespace arcwave::io
   {
     Edges                   edges;
     const std::vector<Ring> rings = connect_cells(mesh, edges);
+    QuadMesh result{mesh.nodes, {}, {}, check_seams(mesh, find_neighbours(mesh, edges))};
     name_boundaries(mesh, ids_in_use, edges);
-
-    QuadMesh result{mesh.nodes, {}, {}};
     if (std::all_of(rings.begin(), rings.end(), [](const Ring &ring) { return ring.size() == 4; }))
       keep_cells(rings, edges, result);
     else

@@ -35,6 +35,8 @@ namespace arcwave::io
     /// The vertices of each are in deal.II's order. Some vertices may belong to none.
     std::vector<std::array<unsigned int, 4>> cells;
     std::vector<Face>                        boundary;
+    /// About a slit.
+    std::optional<std::string> warning;
   };
 
   /// Checks that the cells fit together. If there are triangles, cuts each cell into a

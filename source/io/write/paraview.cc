@@ -1,119 +1,101 @@
 #include "io/write/paraview.h"
 
-#include <deal.II/fe/fe_dgq.h>
-#include <deal.II/grid/grid_generator.h>
+#include "common/vtu.h"
 
 #include <arcwave/postprocessing.h>
+#include <arcwave/space.h>
 
 #include <sstream>
 
 namespace arcwave::io
 {
-  using namespace dealii;
+  using common::VtuWriter;
 
   namespace
   {
-    /// Hands DataOut the values that were computed for all points at once.
-    class Lookup : public DataPostprocessor<2>
+    struct ArcPatches : dealii::DataOut<1, 2>
     {
-    public:
-      Lookup(const Grid &grid, const std::vector<GridField> &fields)
-        : grid(grid)
-        , fields(fields)
-      {}
-
-      void
-      evaluate_scalar_field(const DataPostprocessorInputs::Scalar<2> &inputs,
-                            std::vector<Vector<double>>              &quantities) const override
-      {
-        for (std::size_t q = 0; q < quantities.size(); ++q)
-          {
-            const Point<2>   &point = inputs.evaluation_points[q];
-            const std::size_t index = grid.nearest({{point[0], point[1]}});
-            double           *value = quantities[q].data();
-            for (const GridField &field : fields)
-              for (const std::vector<double> &component : field.components)
-                *value++ = std::isfinite(component[index]) ? component[index] : 0;
-          }
-      }
-
-      std::vector<std::string>
-      get_names() const override
-      {
-        std::vector<std::string> names;
-        for (const GridField &field : fields)
-          names.insert(names.end(), field.components.size(), field.name);
-        return names;
-      }
-
-      std::vector<DataComponentInterpretation::DataComponentInterpretation>
-      get_data_component_interpretation() const override
-      {
-        std::vector<DataComponentInterpretation::DataComponentInterpretation> kinds;
-        for (const GridField &field : fields)
-          kinds.insert(kinds.end(), field.components.size(),
-                       field.components.size() == 1 ?
-                         DataComponentInterpretation::component_is_scalar :
-                         DataComponentInterpretation::component_is_part_of_vector);
-        return kinds;
-      }
-
-      UpdateFlags
-      get_needed_update_flags() const override
-      {
-        return update_quadrature_points;
-      }
-
-    private:
-      const Grid                   &grid;
-      const std::vector<GridField> &fields;
+      using dealii::DataOut<1, 2>::get_dataset_names;
     };
 
-    template <int dim>
-    std::string
-    to_vtu(DataOut<dim, 2> &data_out)
+    /// A stream that runs out of memory would otherwise cut its text short in silence.
+    std::ostringstream
+    strict_stream()
     {
-      DataOutBase::VtkFlags flags;
-      flags.print_date_and_time = false;
-      flags.compression_level   = DataOutBase::VtkFlags::best_speed;
-      data_out.set_flags(flags);
       std::ostringstream out;
-      data_out.write_vtu(out);
-      return out.str();
+      out.exceptions(std::ios::badbit);
+      return out;
     }
   } // namespace
 
   std::string
   grid_vtu(const Grid &grid, const std::vector<GridField> &fields)
   {
-    Triangulation<2> mesh;
-    GridGenerator::subdivided_hyper_rectangle(
-      mesh, {grid.n_cells[0] / Grid::tile, grid.n_cells[1] / Grid::tile},
-      {grid.lower[0], grid.lower[1]}, {grid.upper[0], grid.upper[1]});
-    DoFHandler<2> dof_handler(mesh);
-    dof_handler.distribute_dofs(FE_DGQ<2>(0));
-    const Vector<double> unused(dof_handler.n_dofs());
-    const Lookup         lookup(grid, fields);
+    std::vector<XY> points(grid.n_points());
+    for (std::size_t k = 0; k < points.size(); ++k)
+      points[k] = grid.point(k);
+    std::vector<std::int32_t> corners;
+    const auto                row = static_cast<std::int32_t>(grid.n_cells[0] + 1);
+    for (std::int32_t k = 0; k + row < static_cast<std::int32_t>(points.size()); ++k)
+      if ((k + 1) % row != 0)
+        corners.insert(corners.end(), {k, k + 1, k + 1 + row, k + row});
 
-    DataOut<2> data_out;
-    data_out.add_data_vector(dof_handler, unused, lookup);
-    data_out.build_patches(Grid::tile);
-    return to_vtu(data_out);
+    std::ostringstream out = strict_stream();
+    VtuWriter          writer(out, points, VtuWriter::quadrilateral, corners);
+    for (const GridField &field : fields)
+      writer.add_field(field.name, field.components.size(),
+                       [&](const std::size_t point, const std::size_t component) {
+                         const double value = field.components[component][point];
+                         return std::isfinite(value) ? value : 0;
+                       });
+    writer.finish();
+    return out.str();
   }
 
   std::string
   arcs_vtu(const Solution &solution)
   {
-    DataOut<1, 2> data_out;
+    ArcPatches data_out;
     build_density_patches(data_out, solution);
-    return to_vtu(data_out);
+    const auto       &patches = data_out.get_patches();
+    const std::size_t n_steps = patches[0].n_subdivisions;
+
+    // There is a patch for each cell, but it has the points in single precision only.
+    const ArcSpace            space(solution);
+    std::vector<XY>           points;
+    std::vector<std::int32_t> ends;
+    for (const auto &cell : space.dof_handler().get_triangulation().active_cell_iterators())
+      for (std::size_t k = 0; k <= n_steps; ++k)
+        {
+          const dealii::Point<2> point = space.mapping().transform_unit_to_real_cell(
+            cell, dealii::Point<1>(static_cast<double>(k) / static_cast<double>(n_steps)));
+          if (const auto number = static_cast<std::int32_t>(points.size()); k > 0)
+            ends.insert(ends.end(), {number - 1, number});
+          points.push_back({{point[0], point[1]}});
+        }
+
+    std::ostringstream             out = strict_stream();
+    VtuWriter                      writer(out, points, VtuWriter::line, ends);
+    const std::vector<std::string> names = data_out.get_dataset_names();
+    for (std::size_t first = 0; first < names.size();)
+      {
+        // The components of a vector share its name.
+        const std::size_t n_components = std::count(names.begin(), names.end(), names[first]);
+        writer.add_field(
+          names[first], n_components, [&](const std::size_t point, const std::size_t component) {
+            return patches[point / (n_steps + 1)].data(first + component, point % (n_steps + 1));
+          });
+        first += n_components;
+      }
+    writer.finish();
+    return out.str();
   }
 
   std::string
   film_pvd(const std::vector<std::pair<double, std::string>> &frames)
   {
-    std::ostringstream out;
-    DataOutBase::write_pvd_record(out, frames);
+    std::ostringstream out = strict_stream();
+    dealii::DataOutBase::write_pvd_record(out, frames);
     return out.str();
   }
 } // namespace arcwave::io

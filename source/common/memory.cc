@@ -1,0 +1,131 @@
+#include "common/memory.h"
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <fstream>
+#include <iomanip>
+#include <mutex>
+#include <sstream>
+
+namespace arcwave::common
+{
+  namespace
+  {
+    struct Cap
+    {
+      decltype(RLIMIT_AS) resource;
+      /// The number in /proc/self/statm that counts against it.
+      std::size_t column;
+      const char *name;
+    };
+
+    constexpr std::array<Cap, 2> caps{{{RLIMIT_AS, 0, "ulimit -v"}, {RLIMIT_DATA, 5, "ulimit -d"}}};
+
+    double
+    page_bytes()
+    {
+      return static_cast<double>(sysconf(_SC_PAGE_SIZE));
+    }
+
+    double
+    bytes_in_use(const Cap &cap)
+    {
+      std::array<char, 256> line{};
+      if (const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC); file >= 0)
+        {
+          [[maybe_unused]] const auto length = read(file, line.data(), line.size() - 1);
+          close(file);
+        }
+      std::size_t n_pages = 0;
+      const char *next    = line.data();
+      for (std::size_t k = 0; k <= cap.column; ++k)
+        next = std::from_chars(next, &line.back(), n_pages).ptr + 1;
+      return static_cast<double>(n_pages) * page_bytes();
+    }
+
+    /// `in_use(k)` gives the bytes that count against cap k.
+    template <typename InUse>
+    MemoryLimit
+    tightest_cap(const InUse &in_use)
+    {
+      MemoryLimit least{HUGE_VAL, ""};
+      for (std::size_t k = 0; k < caps.size(); ++k)
+        if (rlimit set{}; getrlimit(caps[k].resource, &set) == 0 && set.rlim_cur != RLIM_INFINITY)
+          if (const double room = static_cast<double>(set.rlim_cur) - in_use(k); room < least.bytes)
+            least = {std::max(room, 0.), caps[k].name};
+      return least;
+    }
+
+    /// What a problem has taken and the allocator keeps is there for the next one too. So only the
+    /// least use that has been seen is lost to it.
+    double
+    least_bytes_in_use(const std::size_t cap)
+    {
+      static std::mutex                      mutex;
+      static std::array<double, caps.size()> least{{HUGE_VAL, HUGE_VAL}};
+      const std::lock_guard                  lock(mutex);
+      return least[cap] = std::min(least[cap], bytes_in_use(caps[cap]));
+    }
+
+    /// A container may mount an inner group in place of the top, so folders may be missing.
+    double
+    least_on_the_way(const std::string &top, const std::string &group, const char *file)
+    {
+      double least = HUGE_VAL;
+      for (std::size_t end = 0; end <= group.size(); ++end)
+        if (end == group.size() || group[end] == '/')
+          if (double limit = 0; std::ifstream(top + group.substr(0, end) + "/" + file) >> limit)
+            least = std::min(least, limit);
+      return least;
+    }
+  } // namespace
+
+  std::string
+  MemoryLimit::text() const
+  {
+    std::ostringstream words;
+    words << name << " leaves " << std::fixed << std::setprecision(bytes < 0x1p30 ? 2 : 1)
+          << bytes / 0x1p30 << " GiB";
+    return words.str();
+  }
+
+  MemoryLimit
+  memory_limit()
+  {
+    static const MemoryLimit machine{static_cast<double>(sysconf(_SC_PHYS_PAGES)) * page_bytes(),
+                                     "the machine"};
+    static const MemoryLimit group{control_group_bytes(), "the control group"};
+    return std::min({machine, group, tightest_cap(least_bytes_in_use)},
+                    [](const MemoryLimit &a, const MemoryLimit &b) { return a.bytes < b.bytes; });
+  }
+
+  MemoryLimit
+  room_under_caps()
+  {
+    return tightest_cap([](const std::size_t cap) { return bytes_in_use(caps[cap]); });
+  }
+
+  double
+  control_group_bytes(const std::string &root)
+  {
+    // Each line is "number:controllers:group", and version 2 has no controllers.
+    std::string   version_1, version_2;
+    std::ifstream list(root + "/proc/self/cgroup");
+    for (std::string number, controllers, group; std::getline(list, number, ':') &&
+                                                 std::getline(list, controllers, ':') &&
+                                                 std::getline(list, group);)
+      if (controllers.empty())
+        version_2 = group;
+      else if (("," + controllers + ",").find(",memory,") != std::string::npos)
+        version_1 = group;
+    const std::string top = root + "/sys/fs/cgroup";
+    return std::min(least_on_the_way(top + "/memory", version_1, "memory.limit_in_bytes"),
+                    least_on_the_way(top, version_2, "memory.max"));
+  }
+} // namespace arcwave::common
