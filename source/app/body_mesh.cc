@@ -86,10 +86,25 @@ namespace arcwave::app
         if (!std::isnormal(cell->measure()) || cell->measure() < 0)
           grid.reject("a cell is inverted, has no area, or is too large");
     }
+
+    /// Of a real matrix and its factors, whose fill grows with the logarithm of the mesh's width.
+    /// The constants follow the peaks of squares with 30,000 to 500,000 unknowns. Complex numbers
+    /// take half as much again.
+    double
+    bytes_per_unknown(const Triangulation<2> &coarse,
+                      const unsigned int      degree,
+                      const unsigned int      n_refinements)
+    {
+      // The cells have four sides each, of which the inner ones are shared.
+      const double n_sides = 4. * coarse.n_active_cells();
+      const double n_nodes_across =
+        n_sides / (2. * coarse.n_active_faces() - n_sides) * degree * std::pow(2, n_refinements);
+      return 80 * std::pow(degree + 2, 2) + 1800 * std::max(1., std::log2(n_nodes_across) - 4.5);
+    }
   } // namespace
 
   void
-  make_mesh(const BodyRequest &request, Triangulation<2> &mesh)
+  make_mesh(const BodyRequest &request, const bool is_complex, Triangulation<2> &mesh)
   {
     if (request.file_mesh)
       fill(*request.file_mesh, mesh);
@@ -109,9 +124,8 @@ namespace arcwave::app
     const unsigned int n_refinements = request.refinements.count(0, 12);
     const double       n_unknowns =
       2 * std::pow(request.element_degree, 2) * mesh.n_active_cells() * std::pow(4, n_refinements);
-    // The matrix, and factors that grow like n log n.
-    const double bytes =
-      n_unknowns * (80 * std::pow(request.element_degree + 2, 2) + 150 * std::log2(n_unknowns));
+    const double bytes = n_unknowns * (is_complex ? 1.5 : 1) *
+                         bytes_per_unknown(mesh, request.element_degree, n_refinements);
     if (n_unknowns > limits::body_unknowns)
       request.refinements.reject("the body would have ", to_text(n_unknowns, 2),
                                  " unknowns, and the limit is ", limits::body_unknowns);

@@ -37,13 +37,22 @@ namespace arcwave::app
       explicit BodyStudy(const Problem &problem)
         : FrequencyStudy(problem)
       {
-        make_mesh(*problem.body, mesh);
+        make_mesh(*problem.body,
+                  std::any_of(problem.omegas.begin(), problem.omegas.end(),
+                              [&](const double omega) { return is_complex(omega); }),
+                  mesh);
       }
 
       Json
       solve(std::size_t step, const Team &team) const override;
 
     private:
+      bool
+      is_complex(const double omega) const
+      {
+        return omega > 0 && problem.material.loss_factor() > 0;
+      }
+
       template <typename Number>
       BodySolution
       solve_with(double omega, const Team &team) const;
@@ -116,10 +125,9 @@ namespace arcwave::app
     {
       if (!team.is_leader)
         return {};
-      const double       omega    = problem.omegas[step];
-      const BodySolution solution = omega > 0 && problem.material.loss_factor() > 0 ?
-                                      solve_with<Complex>(omega, team) :
-                                      solve_with<double>(omega, team);
+      const double       omega = problem.omegas[step];
+      const BodySolution solution =
+        is_complex(omega) ? solve_with<Complex>(omega, team) : solve_with<double>(omega, team);
 
       const std::vector<dealii::Point<2>> probes = to_points(problem.probes);
       const Solution                     &arcs   = solution.arc_part();

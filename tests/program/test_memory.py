@@ -2,7 +2,9 @@
 
 import json
 import resource
+import signal
 import subprocess
+import time
 import unittest
 
 from harness import NO_WAVES, PROGRAM, ProgramTest
@@ -56,8 +58,27 @@ class Caps(ProgramTest):
             self.assertEqual(self.run_capped("ulimit -d", cap, *arguments).returncode, 0)
             self.assertEqual(threads(), expected)
 
+    def test_a_crash_is_blamed_on_a_cap_only_if_that_is_reached(self):
+        problem = self.problem({"Excitation/Angular frequencies": "200:1:400"})
+        for cap, code in ((USUAL_CAP, -signal.SIGABRT), (MIB, 1)):
+            output = self.folder / str(cap)
+            with subprocess.Popen(
+                    [PROGRAM, problem, "--output", output], stderr=subprocess.PIPE, text=True,
+                    cwd=self.folder,
+                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (USUAL_CAP,) * 2)
+                    ) as process:
+                while not output.exists() and process.poll() is None:
+                    time.sleep(0.01)
+                process.send_signal(signal.SIGSTOP)
+                resource.prlimit(process.pid, resource.RLIMIT_CORE, (0, 0))
+                resource.prlimit(process.pid, resource.RLIMIT_AS, (cap, cap))
+                process.send_signal(signal.SIGABRT)
+                process.send_signal(signal.SIGCONT)
+                self.assertEqual("ulimit -v" in process.communicate()[1], code == 1)
+            self.assertEqual(process.returncode, code)
+
     def test_what_exceeds_a_cap_is_refused(self):
-        body = {**NO_WAVES, "Body/Grid": "hyper_cube: -2 : 2 : false", "Body/Refinements": 9,
+        body = {**NO_WAVES, "Body/Grid": "hyper_cube: -2 : 2 : false", "Body/Refinements": 8,
                 "Body/Tractions": "0: nx, ny"}
         for name in CAPS:
             for changes, words in ((self.cracks(50, 1000), "GiB of memory"), (body, name)):
