@@ -13,6 +13,7 @@
 #include <cmath>
 #include <csignal>
 #include <cstring>
+#include <exception>
 #include <string_view>
 #include <vector>
 
@@ -79,11 +80,10 @@ namespace arcwave::app
     }
 
     void
-    on_crash(const int number)
+    fail_if_at_cap()
     {
       if (const common::MemoryLimit room = room_under_caps(); room.bytes < heap_step_bytes)
         fail({"arcwave: there is not enough memory under ", room.name, "\n"});
-      std::raise(number);
     }
 
     double
@@ -134,13 +134,21 @@ namespace arcwave::app
   {
     if (std::isinf(room_under_caps().bytes))
       return;
+    // Even a destructor may need memory, as that of a JSON value does.
+    static const std::terminate_handler usual = std::set_terminate([] {
+      fail_if_at_cap();
+      usual();
+    });
     // The main thread's stack may be what cannot grow.
     static std::array<char, 1 << 16> spare;
     const stack_t                    stack{spare.data(), 0, spare.size()};
     sigaltstack(&stack, nullptr);
     struct sigaction action = {};
-    action.sa_handler       = on_crash;
-    action.sa_flags         = SA_ONSTACK | SA_RESETHAND;
+    action.sa_handler       = [](const int number) {
+      fail_if_at_cap();
+      std::raise(number);
+    };
+    action.sa_flags = SA_ONSTACK | SA_RESETHAND;
     for (const int number : {SIGABRT, SIGSEGV})
       sigaction(number, &action, nullptr);
   }

@@ -5,10 +5,10 @@
 
 #include "io/limits.h"
 #include "io/read/gmsh_cursor.h"
+#include "io/read/gmsh_elements.h"
 #include "io/text.h"
 
 #include <cmath>
-#include <map>
 #include <set>
 #include <unordered_map>
 
@@ -24,58 +24,6 @@ namespace arcwave::io
 
     constexpr GmshCursor::Type integer = GmshCursor::integer, size = GmshCursor::size,
                                real = GmshCursor::real;
-
-    struct Shape
-    {
-      unsigned int n_corners, order, n_nodes;
-    };
-
-    Shape
-    shape_of(const std::size_t type)
-    {
-      static const std::map<std::size_t, Shape> shapes{{15, {1, 1, 1}},
-                                                       // Lines.
-                                                       {1, {2, 1, 2}},
-                                                       {8, {2, 2, 3}},
-                                                       {26, {2, 3, 4}},
-                                                       {27, {2, 4, 5}},
-                                                       {28, {2, 5, 6}},
-                                                       // Triangles, with and without inner nodes.
-                                                       {2, {3, 1, 3}},
-                                                       {9, {3, 2, 6}},
-                                                       {20, {3, 3, 9}},
-                                                       {21, {3, 3, 10}},
-                                                       {22, {3, 4, 12}},
-                                                       {23, {3, 4, 15}},
-                                                       {24, {3, 5, 15}},
-                                                       {25, {3, 5, 21}},
-                                                       // Quadrilaterals likewise.
-                                                       {3, {4, 1, 4}},
-                                                       {16, {4, 2, 8}},
-                                                       {10, {4, 2, 9}},
-                                                       {39, {4, 3, 12}},
-                                                       {36, {4, 3, 16}},
-                                                       {40, {4, 4, 16}},
-                                                       {37, {4, 4, 25}},
-                                                       {41, {4, 5, 20}},
-                                                       {38, {4, 5, 36}}};
-      const auto                                shape = shapes.find(type);
-      if (shape == shapes.end())
-        reject("the element type ", type, " is no line, triangle or quadrilateral of order 1 to 5");
-      return shape->second;
-    }
-
-    /// The same for a cell from whichever corner, and in whichever direction, it is listed.
-    std::array<unsigned int, 4>
-    signature(const GmshMesh::Element &cell)
-    {
-      std::array<unsigned int, 4> ring{};
-      auto *const end = std::copy_n(cell.nodes.begin(), cell.n_corners, ring.data());
-      std::rotate(ring.data(), std::min_element(ring.data(), end), end);
-      if (ring[1] > end[-1])
-        std::reverse(ring.data() + 1, end);
-      return ring;
-    }
 
     class Reader
     {
@@ -304,7 +252,7 @@ namespace arcwave::io
           {
             cursor.next_record();
             cursor.skip(mesh.is_binary ? 0 : 1, integer);
-            const Shape        shape  = shape_of(cursor.whole_number(integer));
+            const GmshShape    shape  = shape_of(cursor.whole_number(integer));
             const unsigned int n_run  = mesh.is_binary ? cursor.whole_number(integer) : 1;
             const unsigned int n_tags = cursor.whole_number(integer);
             if (n_run > n_left)
@@ -335,14 +283,14 @@ namespace arcwave::io
               {
                 cursor.next_record();
                 cursor.skip(1, tag_type);
-                const Shape shape = shape_of(block.kind);
+                const GmshShape shape = shape_of(block.kind);
                 add_element(shape, block.entity, shape.n_corners == 2 ? list_for(block.entity) : 0);
               }
           }
       }
 
       void
-      add_element(const Shape shape, const unsigned int entity, const unsigned int group_list)
+      add_element(const GmshShape shape, const unsigned int entity, const unsigned int group_list)
       {
         if (!cursor.has_left(shape.n_nodes))
           reject("an element of this type has ", shape.n_nodes, " nodes");
@@ -376,16 +324,6 @@ namespace arcwave::io
       std::array<std::set<std::array<unsigned int, 4>>, 2> seen;
     };
   } // namespace
-
-  std::vector<unsigned int>
-  GmshMesh::Element::edge(const unsigned int k) const
-  {
-    std::vector<unsigned int> result{nodes[k]};
-    for (unsigned int j = 0; j + 1 < order; ++j)
-      result.push_back(nodes[n_corners + k * (order - 1) + j]);
-    result.push_back(nodes[(k + 1) % n_corners]);
-    return result;
-  }
 
   std::string
   GmshMesh::place(const std::size_t position) const
