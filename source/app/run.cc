@@ -1,5 +1,6 @@
 #include "app/run.h"
 
+#include "app/field_memory.h"
 #include "app/summary.h"
 #include "app/sweep.h"
 #include "io/read/problem.h"
@@ -98,6 +99,7 @@ namespace arcwave::app
     std::unique_ptr<Study> study;
     ranks.separately([&] {
       problem.emplace(command.problem);
+      require_memory_for_fields(*problem);
       study = problem->body ? make_body_study(*problem) : located(file, [&] {
         return problem->signal ? make_pulse_study(*problem) : make_unbounded_study(*problem);
       });

@@ -159,7 +159,9 @@ namespace arcwave::io
     /// Only if arcs may meet.
     std::optional<Topology> topology;
 
-    std::vector<double>   omegas;
+    std::vector<double> omegas;
+    /// The same in cycles. Those that were given so are exact, which no division would restore.
+    std::vector<double>   frequencies;
     std::vector<LoadCase> loads;
     double                tolerance = 0;
 

@@ -71,8 +71,6 @@ namespace arcwave::io
     {
       if (starts_with(bytes, "PK\3\4") || starts_with(bytes, "\xD0\xCF\x11\xE0"))
         reject("this is a workbook or an archive; save it as text (CSV)");
-      if (starts_with(bytes, "$MeshFormat") && bytes.find('\0') != std::string::npos)
-        reject("the mesh is binary; save it as text");
       if (const char *encoding = wide_encoding(bytes))
         {
           if (auto text = convert(bytes, encoding))

@@ -7,7 +7,7 @@ import subprocess
 import time
 import unittest
 
-from harness import NO_WAVES, PROGRAM, ProgramTest
+from harness import NO_WAVES, PROGRAM, PULSE, ProgramTest
 
 MIB = 1 << 20
 CAPS = {"ulimit -v": resource.RLIMIT_AS, "ulimit -d": resource.RLIMIT_DATA}
@@ -85,6 +85,15 @@ class Caps(ProgramTest):
                 run = self.run_capped(name, USUAL_CAP, self.problem(changes))
                 self.assertEqual(run.returncode, 2, run.stderr)
                 self.assertIn(words, run.stderr)
+
+    def test_fields_that_cannot_fit_fail_before_the_work(self):
+        window = {"Output/Field window": "-2, -2, 2, 2"}
+        for changes in ({"Output/Field resolution": 2400},
+                        {**PULSE, "Output/Field resolution": 200, "Pulse/Film frames": 1200}):
+            run = self.run_capped("ulimit -v", USUAL_CAP, self.problem({**window, **changes}))
+            self.assertEqual(run.returncode, 1)
+            self.assertRegex(run.stderr, "ulimit -v .* Field resolution")
+            self.assertFalse(self.output.exists())
 
 
 unittest.main()

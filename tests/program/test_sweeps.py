@@ -1,11 +1,12 @@
 """Sweeps that are killed half way."""
 
+import math
 import signal
 import subprocess
 import time
 import unittest
 
-from harness import PROGRAM, PULSE, ProgramTest
+from harness import PROGRAM, PULSE, ProgramTest, read_matlab
 
 SWEEP = {"Excitation/Angular frequencies": "70:2:100", "Output/Far field angles": "0, 90",
          "Output/Pictured solutions": 1}
@@ -36,6 +37,18 @@ class Sweeps(ProgramTest):
             self.assertIn(f"Resuming: {len(steps) - 1} of", self.run_program(problem).stdout)
             self.assertEqual(self.contents(), left_alone)
             self.assertFalse(steps[0].parent.exists())
+
+    def test_a_scattering_matrix_has_the_frequencies_as_typed(self):
+        # These two are neighbours, and have the same angular frequency.
+        typed = [12.000000000000004, 12.000000000000005, 11]
+        self.assertEqual(2 * math.pi * typed[0], 2 * math.pi * typed[1])
+        problem = self.problem({
+            **SWEEP, "Excitation/Angular frequencies": "", "Output/Scattering matrix angles": 4,
+            "Excitation/Frequencies": ", ".join(map(repr, typed)) + ", 12.1:0.1:14"})
+        self.interrupt(problem, signal.SIGKILL)
+        self.assertIn("Resuming", self.run_program(problem).stdout)
+        self.assertEqual(read_matlab(self.contents()["scattering_matrix.mat"])["frequencies"][1],
+                         typed + [12.1 + 0.1 * k for k in range(20)])
 
     def test_a_changed_data_file_is_noticed(self):
         problem = self.problem({**SWEEP, "Arcs/Segments file": "s.csv"})

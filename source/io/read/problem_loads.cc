@@ -19,6 +19,7 @@ namespace arcwave::io
           if (value < 0)
             given.reject("the frequency ", value, " is negative");
           problem.omegas.push_back((cycles.empty() ? value : 2 * pi * value) + 0.);
+          problem.frequencies.push_back(cycles.empty() ? value / (2 * pi) : value);
         }
       if (problem.omegas.size() > limits::frequencies)
         given.reject("there are more frequencies than the limit of ", limits::frequencies);

@@ -31,7 +31,7 @@ namespace arcwave::io
             if (key == "traces")
               tables.add_traces(entry);
             else
-              matrices.frequencies.push_back(entry["omega"].get<double>() / (2 * pi));
+              matrices.frequencies.push_back(request.frequencies.at(matrices.frequencies.size()));
           }
       else if (key == "compliance")
         tables.add_compliance(rest[key] = value);
