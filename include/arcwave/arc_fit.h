@@ -7,14 +7,15 @@
 
 #include <arcwave/arc.h>
 
+#include <array>
 #include <optional>
 
 namespace arcwave
 {
-  /** A smooth arc, and how well it follows the points that it was fitted to. */
+  /** An arc, and how well it follows the points that it was fitted to. */
   struct ArcFit
   {
-    /** A place where the points turn abruptly, and which the arc rounds off. */
+    /** A place where the points turn abruptly. The arc of fit_arc() rounds it off. */
     struct Corner
     {
       /** The position in the list of the nearest point. */
@@ -25,7 +26,7 @@ namespace arcwave
 
     /** It runs from the first point (t = -1) to the last (t = 1). */
     Arc arc;
-    /** The degree of the polynomials x(t) and y(t). */
+    /** The degree of the polynomials x(t) and y(t), or the highest of those of its pieces. */
     unsigned int degree;
     /** As it was given, or as estimated. */
     double noise_level;
@@ -37,11 +38,14 @@ namespace arcwave
     std::vector<Corner> corners;
   };
 
-  /** With fewer points than this, fit_arc() cannot tell noise from shape and assumes none. */
+  /** With fewer points than this, noise is told from shape only if the points turn left and right
+   * by turns. */
   constexpr std::size_t fewest_points_to_estimate_noise = 12;
 
   /**
-   * Fits the simplest arc that explains @p points, which lie in order along it at any spacing.
+   * Fits the simplest smooth arc that explains @p points, which lie in order along it at any
+   * spacing. It does not swing between them, and is straight across a gap whose course they do not
+   * show.
    * @p noise_level is the standard deviation of each coordinate. Without it, it is estimated.
    *
    * Throws ExcInvalidInput for fewer than 2 or more than 20,000 points, and for points that follow
@@ -51,4 +55,35 @@ namespace arcwave
   fit_arc(ArcKind                              kind,
           const std::vector<dealii::Point<2>> &points,
           std::optional<double>                noise_level = {});
+
+  /** What fit_path() does at corners. */
+  enum class Corners
+  {
+    /** The arc is smooth, as a body and a triangulation with one cell an arc need it. */
+    round,
+    /** The arc may have several smooth pieces, which meet at Arc::corners(). */
+    keep
+  };
+
+  /** A fit, judged between the points and at its tips too. */
+  struct PathFit : ArcFit
+  {
+    /** The largest distance of the arc from the polyline through the points. */
+    double polyline_distance;
+    /** The standard errors of the directions at t = -1 and t = 1, in radians. They are rough. */
+    std::array<double, 2> tip_uncertainty;
+    /** Whether the points support no smooth curve somewhere, so that the arc follows their
+     * polyline. */
+    bool follows_polyline;
+  };
+
+  /**
+   * As fit_arc(), which it equals with Corners::round. An arc that keeps its corners may cross
+   * itself, as a polyline may, and has at most 2,000 pieces.
+   */
+  PathFit
+  fit_path(ArcKind                              kind,
+           const std::vector<dealii::Point<2>> &points,
+           Corners                              corners,
+           std::optional<double>                noise_level = {});
 } // namespace arcwave

@@ -2,17 +2,17 @@
 // far better than one smooth bend does. Runs of all lengths are tried, since noise hides a corner
 // from short ones and curvature from long ones.
 
-#include "geometry/fit.h"
+#include "geometry/corners.h"
+
 #include "geometry/least_squares.h"
 
 #include <algorithm>
+#include <optional>
 
 namespace arcwave::internal
 {
   namespace
   {
-    constexpr double least_corner_angle = 8 * pi / 180;
-
     /// A turn of this size at one point is a corner, however few points there are around it.
     constexpr double abrupt_angle = 0.9;
 
@@ -20,11 +20,11 @@ namespace arcwave::internal
     class Run
     {
     public:
-      Run(const std::vector<Planar> &points,
-          const Index                first,
-          const Index                n,
-          const Index                degree,
-          const Index                stride = 1)
+      Run(const Polyline &points,
+          const Index     first,
+          const Index     n,
+          const Index     degree,
+          const Index     stride = 1)
         : begin(points[first])
         , half((points[first + (n - 1) * stride] - begin) / 2.)
         , system(n, degree + 1)
@@ -86,20 +86,13 @@ namespace arcwave::internal
     double
     angle_between(const Planar a, const Planar b)
     {
-      return std::abs(std::atan2(cross(a, b), dot(a, b)));
-    }
-
-    double
-    median(std::vector<double> values)
-    {
-      std::sort(values.begin(), values.end());
-      return values[values.size() / 2];
+      return std::abs(angle_from(a, b));
     }
 
     /// From the median misfit of short runs, which a few corners do not disturb. Points that are
     /// closer than the noise show no direction, so the runs skip some.
     double
-    local_noise(const std::vector<Planar> &points)
+    local_noise(const Polyline &points)
     {
       double noise = 0;
       for (Index stride = 1; 4 * stride + 8 <= points.size(); stride *= 2)
@@ -122,19 +115,46 @@ namespace arcwave::internal
       return noise;
     }
 
+    /// From the median distance of a point from the chord of its neighbours, which is 0.82 standard
+    /// deviations. So few values may well give too little, and half as much again is returned.
+    double
+    noise_of_few(const Polyline &points)
+    {
+      std::vector<double> distances;
+      for (Index i = 1; i + 1 < points.size(); ++i)
+        distances.push_back(distance_from({points[i - 1], points[i + 1]}, points[i]));
+      return 1.5 * median(distances) / 0.82;
+    }
+
+    /// Pixels and rounded coordinates make stairs, whose treads are exactly straight. A stair is
+    /// one step that differs from the equal steps on its two sides.
+    double
+    noise_of_stairs(const Polyline &points)
+    {
+      std::vector<double> heights;
+      for (Index i = 3; i < points.size(); ++i)
+        {
+          const Planar before = points[i - 2] - points[i - 3], after = points[i] - points[i - 1];
+          if (const double height = magnitude(points[i - 1] - points[i - 2] - before);
+              height > 1e-6 * magnitude(before) && magnitude(after - before) < 1e-3 * height)
+            heights.push_back(height);
+        }
+      return heights.size() < 2 ? 0 : median(heights) / std::sqrt(12.);
+    }
+
     struct Candidate
     {
-      Index  point, reach;
-      double angle, evidence;
+      Index  point, reach, degree;
+      double evidence;
     };
 
     /// Looks at the gap before the point `next`, with up to `reach` points on either side.
     std::optional<Candidate>
-    examine(const std::vector<Planar> &points,
-            const Index                next,
-            const Index                reach,
-            const Index                degree,
-            const double               noise)
+    examine(const Polyline &points,
+            const Index     next,
+            const Index     reach,
+            const Index     degree,
+            const double    noise)
     {
       const Index n_before = std::min(reach, next), n_after = std::min(reach, points.size() - next);
       const Index n = n_before + n_after, n_parameters = 2 * degree + 2;
@@ -164,21 +184,55 @@ namespace arcwave::internal
       const Planar step = points[next] - points[next - 1];
       const bool   late =
         angle_between(before.tangent(gap), step) < angle_between(step, after.tangent(gap));
-      return Candidate{late ? next : next - 1, reach, angle,
+      return Candidate{late ? next : next - 1, reach, degree,
                        freedom / (kinked / freedom + square(noise))};
+    }
+
+    /// Long runs are tried at every few gaps only.
+    Index
+    stride_for(const Index reach)
+    {
+      return 1 + reach / 32;
+    }
+
+    /// The point of the best candidate at the gaps that the stride left out.
+    Index
+    best_near(Candidate best, const Polyline &points, const double noise)
+    {
+      const Index stride = stride_for(best.reach), point = best.point;
+      for (Index next = std::max(point, stride + 2) - stride;
+           stride > 1 && next <= point + stride && next + 2 <= points.size(); ++next)
+        if (const auto other = examine(points, next, best.reach, best.degree, noise);
+            other && other->evidence > best.evidence)
+          best = *other;
+      return best.point;
     }
   } // namespace
 
-  std::vector<std::pair<Index, double>>
-  find_corners(const std::vector<Planar> &points, const std::optional<double> noise_level)
+  double
+  estimate_noise(const Polyline &points)
   {
-    const Index  n = points.size();
-    const double noise =
-      std::max({noise_level.value_or(0), noise_level ? 0 : local_noise(points), 1e-12});
+    if (points.size() < fewest_points_for_noise)
+      return is_rough(points) ? noise_of_few(points) : 0;
+    if (const double stairs = noise_of_stairs(points); stairs > 0)
+      return std::max(stairs, local_noise(points));
+
+    // Noise leaves no three points on a line, so these have short, straight legs.
+    Index n_straight = 0;
+    for (Index i = 1; i + 1 < points.size(); ++i)
+      n_straight += std::abs(turn_at(points, i)) < least_turn ? 1 : 0;
+    return 3 * n_straight > points.size() ? 0 : local_noise(points);
+  }
+
+  std::vector<Index>
+  find_corners(const Polyline &points, const double noise_level)
+  {
+    const Index  n     = points.size();
+    const double noise = std::max(noise_level, 1e-12);
 
     std::vector<Candidate> candidates;
     for (Index reach = 3; reach < n; reach += 1 + reach / 3)
-      for (Index next = 2; next + 2 <= n; next += 1 + reach / 32)
+      for (Index next = 2; next + 2 <= n; next += stride_for(reach))
         for (const Index degree : {1, 2})
           if (const auto candidate = examine(points, next, reach, degree, noise))
             candidates.push_back(*candidate);
@@ -188,20 +242,34 @@ namespace arcwave::internal
     for (Index i = 1; i + 1 < n; ++i)
       {
         const Planar before = points[i] - points[i - 1], after = points[i + 1] - points[i];
-        if (const double angle = angle_between(before, after);
-            angle > abrupt_angle && std::min(magnitude(before), magnitude(after)) > 20 * noise)
-          candidates.push_back({i, 2, angle, 0});
+        if (angle_between(before, after) > abrupt_angle &&
+            std::min(magnitude(before), magnitude(after)) > 20 * noise)
+          candidates.push_back({i, 2, 0, 0});
       }
 
-    std::vector<std::pair<Index, double>> corners;
+    std::vector<Index> corners;
     for (const Candidate &candidate : candidates)
-      if (std::none_of(corners.begin(), corners.end(), [&](const auto &corner) {
-            return std::max(corner.first, candidate.point) -
-                     std::min(corner.first, candidate.point) <
+      if (std::none_of(corners.begin(), corners.end(), [&](const Index corner) {
+            return std::max(corner, candidate.point) - std::min(corner, candidate.point) <
                    candidate.reach;
           }))
-        corners.emplace_back(candidate.point, candidate.angle);
+        corners.push_back(best_near(candidate, points, noise));
     std::sort(corners.begin(), corners.end());
-    return corners;
+    corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
+    if (corners.empty())
+      return corners;
+
+    // A corner hides its neighbours from the long runs that see it best.
+    std::vector<Index> all;
+    corners.push_back(n - 1);
+    for (Index k = 0, first = 0; k < corners.size(); first = corners[k++])
+      {
+        for (const Index corner : find_corners(part_of(points, first, corners[k]), noise_level))
+          if (corner > 1 && first + corner + 1 < corners[k])
+            all.push_back(first + corner);
+        all.push_back(corners[k]);
+      }
+    all.pop_back();
+    return all;
   }
 } // namespace arcwave::internal

@@ -1,203 +1,250 @@
 #include "geometry/fit.h"
 
 #include "base/errors.h"
-#include "geometry/least_squares.h"
+#include "geometry/corners.h"
+#include "geometry/distance.h"
+#include "geometry/path.h"
+#include "geometry/swings.h"
+#include "geometry/validity.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace arcwave::internal
 {
   namespace
   {
-    constexpr Index highest_fit_degree = 80;
+    /// Each piece costs the solver tens of unknowns, in one dense block.
+    constexpr Index most_pieces = 2000;
 
-    /// Distances below this are rounding errors.
-    constexpr double least_noise = 1e-14;
+    /// A line that turns by more goes back the way it came.
+    constexpr double reversal_angle = 2 * pi / 3;
 
-    std::vector<double>
-    chord_parameters(const std::vector<Planar> &points)
+    /// Joints are rounded by the lowest of these degrees that keeps the tips within an angle, and
+    /// the arc within a share of its length. That share grows with the degree, which is costly to
+    /// solve: a right angle takes the degree 128, and is missed by 0.4%.
+    constexpr std::array<Index, 10> rounding_degrees{{5, 8, 12, 18, 27, 40, 60, 90, 128, 180}};
+    constexpr double                rounding_angle               = 0.5 * pi / 180;
+    constexpr double                rounding_distance_per_degree = 3e-5;
+
+    /// Points about the first of them, in units of their extent.
+    struct Frame
     {
-      std::vector<double> t(points.size());
-      for (Index i = 1; i < t.size(); ++i)
-        t[i] = t[i - 1] + magnitude(points[i] - points[i - 1]);
-      const double length = t.back();
-      for (double &value : t)
-        value = 2 * value / length - 1;
-      return t;
-    }
+      explicit Frame(const Polyline &points)
+        : origin(points[0])
+      {
+        for (const Planar point : points)
+          extent = std::max(extent, std::abs(point - origin));
+      }
 
-    /// The positions along the line from the first point to the last, or none if the points are
-    /// far from being a graph over it.
-    std::vector<double>
-    graph_parameters(const std::vector<Planar> &points)
+      Planar
+      local(const Planar point) const
+      {
+        return (point - origin) / extent;
+      }
+
+      std::shared_ptr<const Curve>
+      curve(Series series) const
+      {
+        for (Planar &coefficient : series)
+          coefficient *= extent;
+        return std::make_shared<const Curve>(origin, std::move(series),
+                                             epsilon * (std::abs(origin) + extent));
+      }
+
+      Planar origin;
+      double extent = 0;
+    };
+
+    /// The parameter grows from piece to piece with the length.
+    ArcDefinition
+    make_arc(const std::vector<Series> &pieces, const ArcKind kind, const Frame &frame)
     {
-      std::vector<double> t;
-      double              farthest = -1;
-      for (const Planar point : points)
+      ArcDefinition arc(frame.curve(pieces[0]), kind);
+      for (Index k = 1; k < pieces.size(); ++k)
+        arc.pieces.push_back(frame.curve(pieces[k]));
+      const double length = arc.length();
+      arc.breaks          = {-1};
+      for (const auto &piece : arc.pieces)
         {
-          t.push_back(2 * ((point - points[0]) / (points.back() - points[0])).real() - 1);
-          farthest = std::max(farthest, t.back());
-          if (!(t.back() > farthest - 0.1 && farthest < 1.1))
-            return {};
+          check_open_arc(*piece);
+          arc.breaks.push_back(arc.breaks.back() + 2 * piece->length() / length);
         }
-      return t;
+      arc.breaks.back() = 1;
+      if (pieces.size() > 1)
+        check_polyline(arc);
+      return arc;
     }
 
-    /// One step of Gauss and Newton. An error along the curve only moves a point's parameter, so it
-    /// counts `sliding` times as much as one across it, except at the ends.
-    bool
-    improve(Series                    &series,
-            const std::vector<Planar> &points,
-            const std::vector<double> &t,
-            const double               sliding)
-    {
-      const Index  n     = points.size();
-      const Series slope = derivative(series);
-      LeastSquares system(2 * n, 2 * series.size());
-      for (Index i = 0; i < n; ++i)
-        {
-          const Planar velocity = evaluate(slope, t[i]);
-          const Planar tangent  = magnitude(velocity) > 0 ? velocity / magnitude(velocity) : 1;
-          const Planar error    = points[i] - evaluate(series, t[i]);
-          const Planar axes[]   = {normal_of(tangent),
-                                   (i == 0 || i + 1 == n ? 1 : sliding) * tangent};
-          for (Index k = 0; k < 2; ++k)
-            {
-              system[2 * i + k] = dot(axes[k], error);
-              double chebyshev = 1, before = t[i];
-              for (Index m = 0; m < series.size(); ++m)
-                {
-                  system(2 * i + k, 2 * m)     = chebyshev * axes[k].real();
-                  system(2 * i + k, 2 * m + 1) = chebyshev * axes[k].imag();
-                  before = std::exchange(chebyshev, 2 * t[i] * chebyshev - before);
-                }
-            }
-        }
-      if (system.solve() == infinity)
-        return false;
-      for (Index m = 0; m < series.size(); ++m)
-        series[m] += Planar(system[2 * m], system[2 * m + 1]);
-      return true;
-    }
-
-    /// Moves the inner parameters to the feet of their points.
-    void
-    project(const Series &series, const std::vector<Planar> &points, std::vector<double> &t)
-    {
-      const Series slope = derivative(series);
-      for (Index i = 1; i + 1 < t.size(); ++i)
-        for (int step = 0; step < 3; ++step)
-          {
-            const Planar velocity = evaluate(slope, t[i]);
-            const double shift    = dot(points[i] - evaluate(series, t[i]), velocity) /
-                                 (dot(velocity, velocity) + epsilon);
-            t[i] = std::clamp(t[i] + std::clamp(shift, -0.1, 0.1), -1., 1.);
-          }
-    }
-
-    /// A polynomial of high degree can swing out, or come to a stop, where no point holds it.
-    bool
-    is_tame(const CurveFit &fit, const std::vector<Planar> &points, const std::vector<double> &t)
-    {
-      const Series slope   = derivative(fit.series);
-      double       slowest = infinity, fastest = 0;
-      for (Index i = 0; i + 1 < t.size(); ++i)
-        {
-          double length = 0;
-          for (const double share :
-               {0.0625, 0.1875, 0.3125, 0.4375, 0.5625, 0.6875, 0.8125, 0.9375})
-            {
-              const double speed = magnitude(evaluate(slope, t[i] + share * (t[i + 1] - t[i])));
-              length += speed * std::abs(t[i + 1] - t[i]) / 8;
-              slowest = std::min(slowest, speed);
-              fastest = std::max(fastest, speed);
-            }
-          if (!(length <= 1.25 * magnitude(points[i + 1] - points[i]) + 2 * fit.largest_distance))
-            return false;
-        }
-      return slowest > 0.03 * fastest;
-    }
-
-    /// The best tame curve among the steps that start from the parameters t.
-    std::optional<CurveFit>
-    fit_of_degree(const std::vector<Planar> &points,
-                  std::vector<double>        t,
-                  const Index                degree,
-                  const std::vector<double> &sliding_steps)
-    {
-      Series                  series(degree + 1);
-      std::optional<CurveFit> best;
-      for (const double sliding : sliding_steps)
-        {
-          if (!improve(series, points, t, sliding))
-            break;
-          project(series, points, t);
-          CurveFit fit{series};
-          for (Index i = 0; i < t.size(); ++i)
-            {
-              const double distance = magnitude(evaluate(series, t[i]) - points[i]);
-              fit.rms_distance += square(distance) / static_cast<double>(t.size());
-              fit.largest_distance = std::max(fit.largest_distance, distance);
-            }
-          fit.rms_distance = std::sqrt(fit.rms_distance);
-          // Sliding that gains little only makes the parameter uneven.
-          if ((!best || fit.rms_distance < 0.9 * best->rms_distance - least_noise) &&
-              is_tame(fit, points, t))
-            best = fit;
-        }
-      return best;
-    }
-
-    /// Schwarz's criterion, which is the smaller the better. Sets the noise level of the fit.
     double
-    score(CurveFit                   &fit,
-          const Index                 n_points,
-          const Index                 n_parameters,
-          const std::optional<double> noise_level)
+    distance_from(const ArcDefinition &arc, const Planar origin, const Planar offset)
     {
-      const auto   n = static_cast<double>(n_points), k = static_cast<double>(n_parameters);
-      const double squares = n * square(std::max(fit.rms_distance, least_noise));
-      fit.noise_level      = noise_level ? *noise_level : std::sqrt(squares / (n - k));
-      const double misfit  = noise_level ? squares / square(std::max(*noise_level, least_noise)) :
-                                           2 * n * std::log(fit.noise_level);
-      return misfit + k * std::log(n + 2);
+      std::vector<std::pair<double, const Curve *>> bounds;
+      for (const auto &piece : arc.pieces)
+        bounds.emplace_back(magnitude(origin - piece->origin() + offset) - piece->disc().radius,
+                            piece.get());
+      std::iter_swap(bounds.begin(), std::min_element(bounds.begin(), bounds.end()));
+      double least = infinity;
+      for (const auto &[bound, piece] : bounds)
+        if (bound < least)
+          least = std::min(least, project(*piece, origin - piece->origin() + offset).distance);
+      return least;
+    }
+
+    /// One smooth arc in place of the pieces of `path`, whose tips become the less certain.
+    ArcDefinition
+    round_off(Leg &path, const ArcKind kind, const Frame &frame, const Survey &survey)
+    {
+      std::optional<ArcDefinition> arc;
+      std::string                  fault;
+      const auto attempt = [&](const Index degree, const double share, const double angle) {
+        const Series                series = rounded(path.pieces, degree);
+        const std::array<double, 2> turns{
+          {std::abs(angle_from(tangent(path.pieces.front(), -1), tangent(series, -1))),
+           std::abs(angle_from(tangent(path.pieces.back(), 1), tangent(series, 1)))}};
+        if (std::max(turns[0], turns[1]) > angle)
+          return false;
+        const double allowed =
+          frame.extent * std::max(share * survey.length, survey.given_noise.value_or(0));
+        const ArcDefinition unchecked(frame.curve(series), kind);
+        for (const Series &piece : path.pieces)
+          for (const double t : {0., 1.})
+            if (distance_from(unchecked, frame.origin, frame.extent * evaluate(piece, t)) > allowed)
+              return false;
+        try
+          {
+            arc = make_arc({series}, kind, frame);
+          }
+        catch (...)
+          {
+            if ((fault = current_input_error()).empty())
+              throw;
+            return false;
+          }
+        path.pieces = {series};
+        for (const Index end : {0, 1})
+          path.direction_errors[end] = std::max(path.direction_errors[end], turns[end]);
+        return true;
+      };
+
+      for (const Index degree : rounding_degrees)
+        if (attempt(degree, rounding_distance_per_degree * static_cast<double>(degree),
+                    rounding_angle))
+          return *arc;
+      // Else the closest that is valid. A low degree smooths a small loop away.
+      for (auto degree = rounding_degrees.rbegin(); degree != rounding_degrees.rend(); ++degree)
+        if (attempt(*degree, large_bulge, pi))
+          return *arc;
+      reject(fault.empty() ? "no smooth curve follows the points" : fault);
+    }
+
+    /// The joints at which the path turns enough, by their nearest points.
+    std::vector<std::pair<Index, double>>
+    corners_of(const Leg &path, const Polyline &points)
+    {
+      std::vector<std::pair<Index, double>> corners;
+      for (Index k = 1; k < path.pieces.size(); ++k)
+        if (const double angle = path.turn_before(k); angle >= least_corner_angle)
+          {
+            const Planar vertex = evaluate(path.pieces[k], -1);
+            const auto   nearest =
+              std::min_element(points.begin(), points.end(), [&](const Planar a, const Planar b) {
+                return magnitude(a - vertex) < magnitude(b - vertex);
+              });
+            corners.emplace_back(nearest - points.begin(), angle);
+          }
+      return corners;
+    }
+
+    /// A slip of the hand turns back once or twice. Points out of order do so all the time.
+    void
+    check_order(const std::vector<std::pair<Index, double>> &corners, const Polyline &points)
+    {
+      std::vector<Index> reversals;
+      for (const auto &[point, angle] : corners)
+        if (angle > reversal_angle)
+          reversals.push_back(point);
+      if (reversals.size() > 3 && 4 * reversals.size() > corners.size() &&
+          8 * reversals.size() > points.size())
+        reject("the points turn back ", reversals.size(), " times, first at ", points[reversals[0]],
+               ": they must be in order along the arc");
+    }
+
+    void
+    measure(CurveFit &fit, const Leg &path, const Polyline &local, const Frame &frame)
+    {
+      for (const Planar point : local)
+        {
+          const double distance = distance_from(fit.arc, frame.origin, frame.extent * point);
+          fit.rms_distance += square(distance) / static_cast<double>(local.size());
+          fit.largest_distance = std::max(fit.largest_distance, distance);
+        }
+      fit.rms_distance = std::sqrt(fit.rms_distance);
+
+      // An arc is sampled at about a thousand places.
+      const int n = 4 + 500 / static_cast<int>(path.pieces.size());
+      for (const Series &piece : path.pieces)
+        {
+          fit.degree = std::max(fit.degree, piece.size() - 1);
+          for (int k = -n; k <= n; ++k)
+            fit.polyline_distance =
+              std::max(fit.polyline_distance,
+                       frame.extent * internal::distance_from(
+                                        local, evaluate(piece, static_cast<double>(k) / n)));
+        }
+      fit.tip_uncertainty  = path.direction_errors;
+      fit.follows_polyline = path.follows_polyline;
     }
   } // namespace
 
   CurveFit
-  fit_curve(const std::vector<Planar> &points, const std::optional<double> noise_level)
+  fit_curve(const ArcKind         kind,
+            const Polyline       &points,
+            std::optional<double> noise_level,
+            const bool            keep_corners)
   {
-    const Index n       = points.size();
-    const Index highest = std::min(highest_fit_degree, noise_level ? n - 1 : (n - 3) / 2);
-    const std::vector<double> along_curve = chord_parameters(points),
-                              along_line  = graph_parameters(points);
+    const Frame frame(points);
+    if (points.back() == points.front())
+      reject("the curve is closed: its first and last points are the same");
+    Polyline local(points.size());
+    std::transform(points.begin(), points.end(), local.begin(),
+                   [&](const Planar point) { return frame.local(point); });
+    if (noise_level)
+      *noise_level /= frame.extent;
 
-    std::optional<CurveFit> best;
-    double                  best_score = infinity;
-    Index                   n_failures = 0;
-    const auto              consider = [&](std::optional<CurveFit> fit, const Index n_parameters) {
-      if (const double value = fit ? score(*fit, n, n_parameters, noise_level) : infinity;
-          value < best_score)
+    const Survey survey{length_of(local), noise_level,
+                        noise_level ? *noise_level : estimate_noise(local)};
+    Leg          path    = fit_legs(local, survey);
+    const auto   corners = corners_of(path, local);
+    check_order(corners, points);
+    if (keep_corners && path.pieces.size() > most_pieces)
+      reject("the points need ", path.pieces.size(), " smooth pieces, and the limit is ",
+             most_pieces, "; set a noise level that smooths them");
+
+    const auto make = [&] {
+      try
         {
-          best       = fit;
-          best_score = value;
-          n_failures = 0;
+          return keep_corners || path.pieces.size() == 1 ? make_arc(path.pieces, kind, frame) :
+                                                           round_off(path, kind, frame, survey);
+        }
+      catch (...)
+        {
+          const std::string cause = current_input_error();
+          if (corners.empty() || cause.empty())
+            throw;
+          const auto sharpest =
+            std::max_element(corners.begin(), corners.end(),
+                             [](const auto &a, const auto &b) { return a.second < b.second; });
+          reject(cause, "; the points have a corner at ", points[sharpest->first],
+                 ", and must be in order along the arc");
         }
     };
-    for (Index degree = 1; degree <= highest && n_failures < 10;
-         degree += 1 + degree / 12, ++n_failures)
-      {
-        // A graph has half the freedom of a general curve, of whose 2 (degree + 1) coefficients two
-        // only place the ends along it.
-        if (!along_line.empty())
-          consider(fit_of_degree(points, along_line, degree, {1}), degree + 1);
-        consider(fit_of_degree(points, along_curve, degree,
-                               {1, 0.3, 0.1, 0.03, 0.01, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5, 1e-6}),
-                 2 * degree);
-      }
-    if (!best)
-      reject("the points follow no smooth curve; they must be in order along the arc");
-    return *best;
+    CurveFit fit{make()};
+    fit.noise_level = frame.extent * noise_level.value_or(path.noise(points.size()));
+    fit.corners     = corners;
+    measure(fit, path, local, frame);
+    if (fit.largest_distance > frame.extent * (farthest_point + 6 * noise_level.value_or(0)))
+      reject("no arc comes within ", fit.largest_distance,
+             " of all points: they must be in order along the arc");
+    return fit;
   }
 } // namespace arcwave::internal

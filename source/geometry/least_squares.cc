@@ -28,4 +28,19 @@ namespace arcwave::internal
       sum += square(values[row]);
     return info == 0 && std::isfinite(sum + values[0]) ? sum : infinity;
   }
+
+  double
+  LeastSquares::variance(std::vector<double> weights) const
+  {
+    // The matrix now holds R of its QR factors, and the variance is |R^-T weights|^2.
+    double sum = 0;
+    for (Index column = 0; column < n_columns; ++column)
+      {
+        for (Index row = 0; row < column; ++row)
+          weights[column] -= matrix[row + column * n_rows] * weights[row];
+        weights[column] /= matrix[column + column * n_rows];
+        sum += square(weights[column]);
+      }
+    return sum;
+  }
 } // namespace arcwave::internal

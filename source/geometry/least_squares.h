@@ -40,6 +40,11 @@ namespace arcwave::internal
     double
     solve();
 
+    /// After solve(), the variance of the sum of the unknowns with these weights, if each value of
+    /// the right-hand side has the variance 1.
+    double
+    variance(std::vector<double> weights) const;
+
   private:
     Index               n_rows, n_columns;
     std::vector<double> matrix, values;

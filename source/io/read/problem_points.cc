@@ -1,65 +1,254 @@
 #include "io/read/arc_sources.h"
-
-#include <arcwave/arc_fit.h>
+#include "io/read/measured_arcs.h"
 
 namespace arcwave::io
 {
   namespace
   {
-    /// Fits the points in the given rows, and warns of what the fit could not follow.
-    void
-    add_measured_arc(const Table                    &table,
-                     const std::vector<std::size_t> &rows,
-                     const std::optional<double>     noise,
-                     const Arc::Stiffness           &stiffness,
-                     Problem                        &problem)
-    {
-      std::vector<dealii::Point<2>> points;
-      std::optional<ArcKind>        kind;
-      for (const std::size_t row : rows)
-        {
-          points.emplace_back(table.number(row, 1), table.number(row, 2));
-          if (!table.text(row, 3).empty())
-            located([&] { return table.place(row); },
-                    [&] {
-                      if (const ArcKind given = read_kind(table.text(row, 3));
-                          kind.value_or(given) == given)
-                        kind = given;
-                      else
-                        reject("arc ", excerpt(table.text(row, 0)), " is both a crack and rigid");
-                    });
-        }
+    /// A tip that is turned by this angle has a K_II of about 3% of K_I.
+    constexpr double uncertain_angle = 3 * degree;
 
-      add_arc(problem, table.text(rows[0], 0), table.place(rows[0]), [&] {
-        const ArcFit fit  = fit_arc(kind.value_or(ArcKind::crack), points, noise);
-        const auto   warn = [&](const std::size_t point, const auto &...parts) {
-          problem.warnings.push_back(concatenate(table.place(rows[point]), ": ",
-                                                   problem.arc_title(problem.arcs.size()), parts...));
-        };
-        FitReport report{points.size(),    fit.degree,           fit.noise_level,
-                         fit.rms_distance, fit.largest_distance, {}};
-        for (const auto &[point, angle] : fit.corners)
+    /// A sharper corner is more likely a point out of order.
+    constexpr double reversal_angle = 160 * degree;
+
+    /// Of the length. Twelve points on a semicircle give a third of this.
+    constexpr double notable_bulge = 0.01;
+
+    /// An arc that is made a polyline may meet a further one, but such chains are short.
+    constexpr int most_repair_rounds = 4;
+
+    class PointsReader
+    {
+    public:
+      PointsReader(const Entries &entries, const std::optional<double> noise, Problem &problem)
+        : problem(problem)
+        , noise(noise)
+        , file(entries("Arcs", "Points file"))
+        , first_arc(problem.arcs.size())
+        , arcs(read_measured_arcs(file, problem))
+      {
+        // A body takes only smooth arcs, and a Degree means the modes of a whole arc only on those.
+        const Entry degrees = entries("Discretization", "Degree");
+        if (entries.first_in_use("Body"))
+          rounded_for = "a Body";
+        else if (!degrees.empty() && lower_case(degrees.value) != "auto")
+          rounded_for = "a fixed Degree";
+        const Entry junctions = entries("Arcs", "Junctions");
+        may_meet = !junctions.empty() && lower_case(junctions.value) != "auto" && junctions.flag();
+      }
+
+      void
+      read(const Arc::Stiffness &stiffness)
+      {
+        for (const MeasuredArc &arc : arcs)
+          add_arc(problem, arc.name, arc.places[0], [&] { return fit(arc); });
+        keep_meetings();
+        for (std::size_t i = 0; i < arcs.size(); ++i)
           {
-            report.corners.push_back({{{points[point][0], points[point][1]}}, angle / degree});
-            warn(point, " has a corner of about ", std::round(angle / degree), " degrees near ",
-                 point_text(points[point][0], points[point][1]),
-                 ", which the smooth arc rounds off");
+            problem.arcs[first_arc + i]          = compliant(fits[i].arc, stiffness);
+            problem.labels[first_arc + i].length = fits[i].arc.length();
+            problem.labels[first_arc + i].fit    = report(i);
+            note_joins(arcs[i], title(i), warnings, remarks);
+            note_course(i);
+            note_accuracy(i);
           }
-        const bool is_exact = fit.largest_distance < 1e-9 * fit.arc.length();
-        if (!noise && points.size() < fewest_points_to_estimate_noise && fit.degree > 1)
-          warn(0, " has too few points to tell noise from shape, so the arc follows them closely; "
-                  "set Noise level to smooth it");
-        else if (!is_exact &&
+        warnings.write(file.path().string(), problem.warnings);
+        remarks.write(file.path().string(), problem.remarks);
+      }
+
+    private:
+      std::string
+      title(const std::size_t i) const
+      {
+        return problem.arc_title(first_arc + i);
+      }
+
+      std::string
+      point_at(const std::size_t i, const std::size_t point) const
+      {
+        return point_text(arcs[i].points[point][0], arcs[i].points[point][1]);
+      }
+
+      template <typename... Parts>
+      void
+      warn(const char *kind, const std::size_t i, const std::size_t point, const Parts &...parts)
+      {
+        warnings.add(kind, concatenate(arcs[i].places[point], ": ", title(i), parts...));
+      }
+
+      Arc
+      fit(const MeasuredArc &arc)
+      {
+        try
+          {
+            return fits
+              .emplace_back(fit_path(arc.kind, arc.points,
+                                     rounded_for.empty() ? Corners::keep : Corners::round, noise))
+              .arc;
+          }
+        catch (...)
+          {
+            const std::string cause = common::current_input_error();
+            if (cause.empty() || arc.resumptions.empty())
+              throw;
+            reject(cause, "; its name comes again at ", arc.places[arc.resumptions[0]]);
+          }
+      }
+
+      /// Where the fits meet otherwise than the polylines do, the polylines take their place.
+      void
+      keep_meetings()
+      {
+        std::vector<ChangedMeeting> changes = changed_meetings(arcs, fits);
+        for (int round = 0; round < most_repair_rounds && rounded_for.empty(); ++round)
+          {
+            const std::size_t n_before = neighbours.size();
+            for (const auto &[i, j, polylines_meet] : changes)
+              if (may_meet || !polylines_meet)
+                {
+                  make_polyline(i, j);
+                  make_polyline(j, i);
+                }
+            if (neighbours.size() == n_before)
+              break;
+            changes = changed_meetings(arcs, fits);
+          }
+        for (const auto &[i, j, polylines_meet] : changes)
+          warn("pairs of arcs that do not meet as their points do", i, 0, " and ", title(j),
+               polylines_meet ? " do not meet as their points do" :
+                                " meet, and their points do not",
+               !rounded_for.empty() ? "" :
+               may_meet             ? "; give them as a Traces file" :
+                                      "; set Junctions = true to join them");
+      }
+
+      void
+      make_polyline(const std::size_t i, const std::size_t neighbour)
+      {
+        const std::optional<Arc> polyline = polyline_of(arcs[i]);
+        if (!polyline || !neighbours.try_emplace(i, neighbour).second)
+          return;
+        PathFit &fit = fits[i];
+        for (const int end : {0, 1})
+          {
+            const auto before = fit.arc.normal(2 * end - 1), after = polyline->normal(2 * end - 1);
+            fit.tip_uncertainty[end] =
+              std::max(fit.tip_uncertainty[end], std::acos(std::clamp(before * after, -1., 1.)));
+          }
+        fit.arc          = *polyline;
+        fit.degree       = 1;
+        fit.rms_distance = fit.largest_distance = fit.polyline_distance = 0;
+        fit.follows_polyline                                            = true;
+      }
+
+      FitReport
+      report(const std::size_t i) const
+      {
+        const PathFit &fit = fits[i];
+        FitReport      report{arcs[i].points.size(),
+                         fit.degree,
+                         fit.noise_level,
+                         fit.rms_distance,
+                         fit.largest_distance,
+                         {},
+                         !fit.arc.corners().empty(),
+                         fit.polyline_distance,
+                         {{fit.tip_uncertainty[0] / degree, fit.tip_uncertainty[1] / degree}}};
+        for (const auto &[point, angle] : fit.corners)
+          report.corners.push_back(
+            {{{arcs[i].points[point][0], arcs[i].points[point][1]}}, angle / degree});
+        return report;
+      }
+
+      /// Of corners, and of polylines that stand in for a curve.
+      void
+      note_course(const std::size_t i)
+      {
+        const PathFit &fit = fits[i];
+        const auto     sharpest =
+          std::max_element(fit.corners.begin(), fit.corners.end(),
+                           [](const auto &a, const auto &b) { return a.angle < b.angle; });
+        const bool turns_back = sharpest != fit.corners.end() && sharpest->angle > reversal_angle;
+        if (turns_back)
+          warn("arcs that turn back", i, sharpest->point, " turns back near ",
+               point_at(i, sharpest->point), "; check that its points are in order");
+
+        if (const auto neighbour = neighbours.find(i); neighbour != neighbours.end())
+          warn("arcs that are polylines for the sake of a neighbour", i, 0,
+               " is the polyline through its points, so that it meets or misses ",
+               title(neighbour->second), " as they do");
+        else if (fit.follows_polyline)
+          warn("arcs that follow their polyline", i, 0,
+               " follows the polyline through its points, since they support no smooth curve",
+               rounded_for.empty() ? "" : ", with the corners rounded off for " + rounded_for,
+               "; if they are noisy, set Noise level to smooth it");
+        else if (sharpest != fit.corners.end())
+          warn("arcs with corners", i, sharpest->point, " has a corner of about ",
+               std::round(sharpest->angle / degree), " degrees near ", point_at(i, sharpest->point),
+               fit.corners.size() > 1 ? concatenate(" and ", fit.corners.size() - 1, " more") : "",
+               rounded_for.empty() ? ", which the arc keeps" :
+                                     ", which the smooth arc rounds off for " + rounded_for);
+
+        if (!fit.arc.corners().empty() && !Arrangement({fit.arc}).junctions().empty())
+          warn("arcs that meet themselves", i, 0,
+               " meets itself; check that its points are in order");
+      }
+
+      void
+      note_accuracy(const std::size_t i)
+      {
+        const PathFit    &fit        = fits[i];
+        const std::size_t n          = arcs[i].points.size();
+        const bool        is_exact   = fit.largest_distance < 1e-9 * fit.arc.length();
+        const bool        is_rounded = !rounded_for.empty() && !fit.corners.empty();
+        if (!noise && n < fewest_points_to_estimate_noise && !fit.follows_polyline &&
+            (fit.degree > 1 || !is_exact))
+          warn("arcs with too few points to tell noise from shape", i, 0,
+               " has too few points to tell noise from shape, so the arc ",
+               is_exact ? "follows them closely" :
+                          "passes within " + to_text(fit.largest_distance, 2) + " of them",
+               "; set Noise level to say how exact they are");
+        else if (!is_exact && !is_rounded &&
                  (noise ?
                     fit.rms_distance > 2 * *noise || fit.largest_distance > 6 * *noise :
                     fit.largest_distance > std::min(6 * fit.noise_level, 0.02 * fit.arc.length())))
-          warn(0, " lies up to ", to_text(fit.largest_distance, 2),
-               " from its points, at a noise level of ", to_text(fit.noise_level, 2));
-        problem.labels.back().fit = report;
-        return compliant(fit.arc, stiffness);
-      });
-    }
+          warn("arcs that lie far from their points", i, 0, " lies up to ",
+               to_text(fit.largest_distance, 2), " from its points, at a noise level of ",
+               to_text(fit.noise_level, 2));
 
+        if (n >= fewest_points_to_estimate_noise &&
+            fit.polyline_distance > fit.largest_distance + notable_bulge * fit.arc.length())
+          warn("arcs that leave their polyline", i, 0,
+               " leaves the polyline through its points by up to ",
+               to_text(fit.polyline_distance, 2),
+               "; if it is straight between them, give more points");
+
+        const std::size_t end = fit.tip_uncertainty[0] < fit.tip_uncertainty[1] ? 1 : 0;
+        if (fit.tip_uncertainty[end] > uncertain_angle)
+          warn("arcs with a tip of uncertain direction", i, end * (n - 1), " has a tip at ",
+               point_at(i, end * (n - 1)), " whose direction is uncertain by about ",
+               std::round(fit.tip_uncertainty[end] / degree), " degrees",
+               fit.tip_uncertainty[1 - end] > uncertain_angle ?
+                 concatenate(", and the other by ",
+                             std::round(fit.tip_uncertainty[1 - end] / degree)) :
+                 "",
+               "; the intensity factors depend on it");
+      }
+
+      Problem                       &problem;
+      const std::optional<double>    noise;
+      const Entry                    file;
+      const std::size_t              first_arc;
+      const std::vector<MeasuredArc> arcs;
+      /// What needs smooth arcs, if anything does.
+      std::string rounded_for;
+      /// Whether the file says so.
+      bool                 may_meet;
+      std::vector<PathFit> fits;
+      /// Of each arc that was made a polyline, the arc that is the reason.
+      std::map<std::size_t, std::size_t> neighbours;
+      ArcNotes                           warnings, remarks;
+    };
   } // namespace
 
   void
@@ -73,22 +262,7 @@ namespace arcwave::io
         if (*noise_level < 0 || points.empty())
           noise.reject(points.empty() ? "there is no Points file" : "it must not be negative");
       }
-
-    if (points.empty())
-      return;
-    const Table table = read_table(
-      points, problem,
-      {{"arc", Table::Column::text}, {"x"}, {"y"}, {"kind", Table::Column::optional_text}});
-    std::map<std::string, std::size_t>    numbers;
-    std::vector<std::vector<std::size_t>> rows;
-    for (std::size_t row = 0; row < table.n_rows(); ++row)
-      {
-        const std::size_t arc = numbers.try_emplace(table.text(row, 0), rows.size()).first->second;
-        rows.resize(numbers.size());
-        rows[arc].push_back(row);
-      }
-    for (const auto &rows_of_arc : rows)
-      add_measured_arc(table, rows_of_arc, noise_level, stiffness, problem);
+    if (!points.empty())
+      PointsReader(entries, noise_level, problem).read(stiffness);
   }
-
 } // namespace arcwave::io

@@ -1,0 +1,162 @@
+#include "io/mutations.h"
+
+namespace
+{
+  using namespace arcwave;
+  using namespace arcwave::testing;
+  using ::testing::Contains;
+  using ::testing::ElementsAre;
+  using ::testing::HasSubstr;
+  using ::testing::IsEmpty;
+
+  Files
+  files_of(const std::string &table, std::map<std::string, std::string> entries = {})
+  {
+    entries.insert({{"Arcs/Curves", ""}, {"Arcs/Points file", "s.csv"}});
+    return {{"p.prm", problem_with(entries)}, {"s.csv", table}};
+  }
+
+  io::Problem
+  read(const std::string &table, const std::map<std::string, std::string> &entries = {})
+  {
+    return read_files(files_of(table, entries));
+  }
+
+  /// Rows for x from `first` to `last` along a level line.
+  std::string
+  level(const std::string &name, const int first, const int last, const int y)
+  {
+    std::string rows;
+    for (int x = first; x <= last; ++x)
+      rows += io::concatenate(name, ",", x, ",", y, "\n");
+    return rows;
+  }
+
+  /// A V with a corner of 53 degrees at (0, y).
+  std::string
+  vee(const std::string &name, const int y)
+  {
+    std::string rows;
+    for (int x = -10; x <= 10; ++x)
+      rows += io::concatenate(name, ",", x, ",", y + 0.5 * std::abs(x), "\n");
+    return rows;
+  }
+
+  /// Nine points that alternate about the x axis, from a low one.
+  const std::string rough = "arc,x,y\na,0,-0.1\na,1,0.1\na,2,-0.1\na,3,0.1\na,4,-0.1\na,5,0.1\n"
+                            "a,6,-0.1\na,7,0.1\na,8,-0.1\n";
+
+  TEST(MeasuredPoints, OnePathNeedsNoName)
+  {
+    for (const char *table :
+         {"x,y\n0,0\n1,1\n3,3\n", "y;x\n0;0\n1;1\n3;3\n", "ID,x,y\n1,0,0\n2,1,1\n3,3,3\n",
+          "name,x,y\nc,0,0\nc,1,1\nc,3,3\n", "The x and y of a crack\narc,x,y\nc,0,0\nc,3,3\n"})
+      {
+        const io::Problem problem = read(table);
+        ASSERT_EQ(problem.arcs.size(), 1U) << table;
+        EXPECT_NEAR(problem.arcs[0].length(), 3 * std::sqrt(2.), 1e-13) << table;
+      }
+    EXPECT_THAT(read("x,y\n0,0\n1,1\n").remarks, ElementsAre(HasSubstr("points of one arc")));
+    EXPECT_THAT(read("x,y\n0,0\n1,0\n2,0\n\n9,0\n10,0\n").warnings,
+                ElementsAre(HasSubstr("s.csv:6: arc 0 jumps by 7 after a break")));
+  }
+
+  TEST(MeasuredPoints, ANameOnItsFirstRowServesTheRowsBelow)
+  {
+    const io::Problem problem = read("arc,x,y,kind\na,0,0,\n,1,0,\n,2,0,\nb,0,1,rigid\n,5,1,\n");
+    ASSERT_EQ(problem.arcs.size(), 2U);
+    EXPECT_NEAR(problem.labels[0].length, 2, 1e-13);
+    EXPECT_NEAR(problem.labels[1].length, 5, 1e-13);
+    EXPECT_EQ(problem.labels[1].name, "b");
+    EXPECT_EQ(problem.arcs[1].kind(), ArcKind::rigid);
+    EXPECT_THAT(problem.remarks, ElementsAre(HasSubstr("belongs to the arc above")));
+    EXPECT_THAT(problem.warnings, IsEmpty());
+    EXPECT_REFUSED(read("arc,x,y\n,0,0\n,1,0\nb,0,1\n,5,1\n"),
+                   "s.csv:2: the column 'arc' has no value");
+  }
+
+  TEST(MeasuredPoints, ANameThatComesAgainIsNeverJoinedInSilence)
+  {
+    const std::string start = "arc,x,y\n" + level("a", 0, 3, 0) + level("b", 0, 3, 2);
+    EXPECT_THAT(
+      read(start + level("a", 9, 12, 0)).warnings,
+      ElementsAre(HasSubstr("s.csv:10: arc 0 'a' jumps by 6 where its name comes again")));
+    EXPECT_THAT(read(start + level("a", 4, 6, 0)).warnings,
+                ElementsAre(HasSubstr("s.csv:10: the name of arc 0 'a' comes again")));
+    EXPECT_THAT(read("arc,x,y\na,0,0\n,1,0\na,2,0\n,3,0\n").warnings,
+                ElementsAre(HasSubstr("comes again")));
+
+    std::string interleaved = "arc,x,y\n";
+    for (int x = 0; x <= 6; ++x)
+      interleaved += level("a", x, x, 0) + level("b", x, x, 2);
+    for (const std::string &table : {interleaved, start + level("a", 3, 6, 0)})
+      {
+        const io::Problem problem = read(table);
+        EXPECT_NEAR(problem.arcs[0].length(), 6, 1e-13);
+        EXPECT_THAT(problem.warnings, IsEmpty());
+        EXPECT_THAT(problem.remarks, Contains(HasSubstr("'a' comes again")));
+      }
+  }
+
+  TEST(MeasuredPoints, CornersAreKeptUnlessTheArcMustBeSmooth)
+  {
+    const std::string table = "arc,x,y\n" + vee("v", 0);
+    const io::Problem kept  = read(table);
+    EXPECT_EQ(kept.arcs[0].corners().size(), 1U);
+    EXPECT_TRUE(kept.labels[0].fit.value().keeps_corners);
+    EXPECT_LT(kept.labels[0].fit.value().polyline_distance, 1e-12);
+
+    const std::string body = body_with({{"Arcs/Curves", ""},
+                                        {"Arcs/Points file", "s.csv"},
+                                        {"Body/Grid", "hyper_cube: -30 : 30 : true"}});
+    for (const io::Problem &rounded : {read(table, {{"Discretization/Degree", "30"}}),
+                                       read_files({{"p.prm", body}, {"s.csv", table}})})
+      {
+        EXPECT_THAT(rounded.arcs[0].corners(), IsEmpty());
+        EXPECT_FALSE(rounded.labels[0].fit.value().keeps_corners);
+        EXPECT_THAT(rounded.warnings, ElementsAre(HasSubstr("rounds off")));
+      }
+  }
+
+  TEST(MeasuredPoints, AnUncertainTipIsNamed)
+  {
+    const io::Problem problem = read("x,y\n0,0\n1,0\n", {{"Arcs/Noise level", "0.1"}});
+    EXPECT_NEAR(problem.labels[0].fit.value().tip_uncertainty[0], 8.1, 0.05);
+    EXPECT_THAT(problem.warnings, ElementsAre(HasSubstr("uncertain by about 8 degrees")));
+  }
+
+  TEST(MeasuredPoints, ManyArcsGiveFewWarnings)
+  {
+    std::string table = "arc,x,y\n";
+    for (int k = 0; k < 50; ++k)
+      table += vee(std::to_string(k), 10 * k);
+    const std::vector<std::string> warnings = read(table).warnings;
+    ASSERT_EQ(warnings.size(), 4U);
+    EXPECT_THAT(warnings[3], HasSubstr("arcs with corners: 47 more"));
+  }
+
+  TEST(MeasuredPoints, AFitDoesNotCrossANeighbourThatThePointsMiss)
+  {
+    EXPECT_EQ(read(rough).arcs[0].corners().size(), 0U);
+    const io::Problem problem = read(rough + "b,4,-0.05\nb,4,2\n");
+    EXPECT_EQ(problem.arcs[0].corners().size(), 7U);
+    EXPECT_THAT(problem.warnings,
+                Contains(HasSubstr("arc 0 'a' is the polyline through its points")));
+  }
+
+  TEST(MeasuredPoints, AFitOpensNoLigamentInSilence)
+  {
+    const std::string table = rough + "b,3,0.1\nb,3,2\n";
+    EXPECT_EQ(read(table, {{"Arcs/Junctions", "true"}}).topology.value().n_junctions, 1U);
+    EXPECT_THAT(read(table).warnings, Contains(HasSubstr("do not meet as their points do")));
+  }
+
+  TEST(MeasuredPoints, SurviveMutations)
+  {
+    expect_mutations_survived(
+      files_of(rough + "b,3,0.1\n,3,2\n,3.5,3\n" + vee("c", 5), {{"Arcs/Junctions", "true"}}), 1);
+    expect_mutations_survived(files_of("x;y\n-15;0\n0;0\n1;0,1\n2;0,4\n3;0,9\n3;2\n3,1;3\n",
+                                       {{"Discretization/Degree", "9"}}),
+                              1);
+  }
+} // namespace
