@@ -86,6 +86,9 @@ namespace
     EXPECT_THAT(read("arc,x,y\na,0,0\n,1,0\na,2,0\n,3,0\n").warnings,
                 ElementsAre(HasSubstr("comes again")));
 
+    EXPECT_THAT(read("ID,x,y\n1,0,0\n2,1,0\n1,0,5\n2,1,5\n").warnings,
+                Contains(HasSubstr("comes again")));
+
     std::string interleaved = "arc,x,y\n";
     for (int x = 0; x <= 6; ++x)
       interleaved += level("a", x, x, 0) + level("b", x, x, 2);

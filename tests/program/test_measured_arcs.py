@@ -22,13 +22,13 @@ class MeasuredArcs(ProgramTest):
         for entries in STATIC, wave:
             found = self.solve_points(KINK, entries)
             self.assertTrue(found["arcs"][0]["fit"]["keeps_corners"])
-            self.assert_agree(found, self.solve(self.problem({**entries, **KINK_AS_POLYLINE})),
+            self.assert_agree(self.solve(self.problem({**entries, **KINK_AS_POLYLINE})), found,
                               2e-6)
 
     def test_a_rounded_corner_changes_the_tips_little(self):
         found = self.solve_points(KINK, {**STATIC, "Discretization/Degree": 60})
         self.assertFalse(found["arcs"][0]["fit"]["keeps_corners"])
-        self.assert_agree(found, self.solve(self.problem({**STATIC, **KINK_AS_POLYLINE})), 3e-3)
+        self.assert_agree(self.solve(self.problem({**STATIC, **KINK_AS_POLYLINE})), found, 3e-3)
 
     def test_a_notch_needs_only_its_ends(self):
         found = self.solve_points([(-15, 0)] + [(k / 4, k * k / 800) for k in range(41)], STATIC)

@@ -22,6 +22,8 @@ namespace arcwave::io
     std::vector<std::size_t> resumptions{};
     /// The points before which the table leaves out lines, such as empty ones.
     std::vector<std::size_t> pauses{};
+    /// Whether the names come from a column `arc`. Another, such as `ID`, may number the points.
+    bool has_sure_name = false;
   };
 
   /// Lines about arcs, of which a file may have thousands. Only the first few of a kind are kept.

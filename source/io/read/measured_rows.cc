@@ -22,14 +22,15 @@ namespace arcwave::io
     };
 
     /// A header with `arc` goes first, since a title above it may well have the words x and y.
-    Table
+    /// Also returns whether there is one, with a name on each row.
+    std::pair<Table, bool>
     parse(const std::string &file, const std::string &contents)
     {
       std::vector<Table::Column> columns{
         {"arc", Table::Column::text}, {"x"}, {"y"}, {"kind", Table::Column::optional_text}};
       try
         {
-          return {file, contents, columns};
+          return {Table(file, contents, columns), true};
         }
       catch (...)
         {
@@ -39,7 +40,7 @@ namespace arcwave::io
       columns[name_column] = {"arc",
                               Table::Column::optional_text,
                               {"name", "crack", "trace", "path", "curve", "label", "FID", "ID"}};
-      return {file, contents, columns};
+      return {Table(file, contents, columns), false};
     }
 
     std::size_t
@@ -110,8 +111,8 @@ namespace arcwave::io
   std::vector<MeasuredArc>
   read_measured_arcs(const Entry &file, Problem &problem)
   {
-    const std::string path  = file.path().string();
-    const Table       table = parse(path, read_data_file(file, problem));
+    const std::string path             = file.path().string();
+    const auto [table, has_sure_names] = parse(path, read_data_file(file, problem));
     problem.warnings.insert(problem.warnings.end(), table.warnings().begin(),
                             table.warnings().end());
     const bool is_numbered = numbers_its_points(table);
@@ -133,7 +134,8 @@ namespace arcwave::io
           current = numbers.try_emplace(name, arcs.size()).first->second;
         if (current == arcs.size())
           {
-            arcs.push_back({name});
+            arcs.emplace_back().name  = name;
+            arcs.back().has_sure_name = has_sure_names;
             kinds.emplace_back();
           }
         MeasuredArc &arc = arcs[current];
@@ -195,7 +197,7 @@ namespace arcwave::io
     // Rows that take turns all along, or that go on from the very same point, have one meaning.
     const std::size_t k     = longest(arc.resumptions);
     const std::size_t n     = arc.resumptions.size();
-    const bool        plain = step(k) == 0 || 2 * n >= arc.points.size();
+    const bool        plain = step(k) == 0 || (arc.has_sure_name && 2 * n >= arc.points.size());
     (plain ? remarks : warnings)
       .add("arcs whose names come again",
            concatenate(arc.places[k], ": the name of ", title,
