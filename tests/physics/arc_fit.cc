@@ -242,6 +242,7 @@ namespace arcwave::testing
     TEST(ArcFit, KeepsEveryCornerOfAZigzag)
     {
       std::vector<Point> points;
+      points.reserve(81);
       for (int k = 0; k <= 80; ++k)
         points.emplace_back(k, std::abs(k % 10 - 5));
       const PathFit fit = fit_path(ArcKind::crack, points, Corners::keep);
@@ -264,6 +265,7 @@ namespace arcwave::testing
       for (const double slope : {0.03, 0.2, 0.5})
         {
           std::vector<Point> pixels;
+          pixels.reserve(150);
           for (int k = 0; k < 150; ++k)
             pixels.emplace_back(k, std::round(50 * slope * std::sin(k / 50.)));
           EXPECT_TRUE(is_smooth(pixels)) << slope;
