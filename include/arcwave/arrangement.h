@@ -46,6 +46,14 @@ namespace arcwave
     std::vector<Junction>
     junctions() const;
 
+    /** The free ends of cracks, which have intensity factors. */
+    unsigned int
+    n_tips() const;
+
+    /** The parts of the solid that arcs of any kind enclose. Holes do not count. */
+    unsigned int
+    n_enclosed_blocks() const;
+
     /** The parts of the solid that cracks without stiffness cut loose. Holes do not count. */
     unsigned int
     n_loose_blocks(Polarization polarization = Polarization::in_plane) const;

@@ -2,6 +2,7 @@
 
 #include "app/summary.h"
 #include "app/sweep.h"
+#include "app/views.h"
 #include "io/read/problem.h"
 #include "io/write/result_writer.h"
 
@@ -56,11 +57,20 @@ namespace arcwave::app
       ResultWriter writer(problem, folder);
       Summary      summary(problem, !problem.degrees.empty());
       terminal.show_progress("writing", 1);
+      const std::size_t most_maps = problem.map ? problem.n_pictured : 0;
+      std::size_t       n_maps    = 0;
       study.report([&](const std::size_t step) -> const Json & { return sweep.record(step); },
                    [&](const Json &record) {
                      writer.add(record);
                      summary.add(record);
+                     if (record.contains("solutions"))
+                       for (const Json &solution : record["solutions"])
+                         if (n_maps < most_maps)
+                           write_file(folder.stage(concatenate("map-", n_maps++, ".png")),
+                                      draw_map(problem, solution));
                    });
+      if (n_maps == 0 && most_maps > 0)
+        write_file(folder.stage("map.png"), draw_map(problem, nullptr));
 
       std::vector<std::string> warnings = problem.warnings;
       for (const std::string &warning : summary.warnings())

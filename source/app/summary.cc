@@ -149,7 +149,11 @@ namespace arcwave::app
           request.loads.empty() || !std::all_of(request.loads.begin(), request.loads.end(),
                                                 std::mem_fn(&LoadCase::is_anti_plane));
         counts += "; " + counted(topology->n_junctions, "junction") + ", " +
-                  counted(topology->n_loose_blocks[in_plane ? 0 : 1], "loose block");
+                  counted(topology->n_loose_blocks[in_plane ? 0 : 1], "loose block") + "\n  " +
+                  counted(topology->n_tips, "tip") + ", " +
+                  counted(topology->abutments.size(), "abutment") + ", " +
+                  counted(topology->crossings.size(), "crossing") + ", " +
+                  counted(topology->n_enclosed_blocks, "enclosed block");
       }
     std::string fits;
     for (std::size_t arc = 0, n_fits = 0; arc < request.labels.size(); ++arc)

@@ -11,6 +11,13 @@ namespace arcwave::app
     /// Fields on a grid are for the eye. Probes have all the digits.
     constexpr double grid_accuracy = 1e-5;
 
+    std::string
+    title_of(const Problem &problem, const Json &load, const double omega)
+    {
+      return concatenate(problem.title, ": ", describe_in_words(load),
+                         omega == 0 ? "" : ", \u03C9 = " + to_text(omega, 6));
+    }
+
     double
     magnitude(const FieldSample &sample)
     {
@@ -86,8 +93,7 @@ namespace arcwave::app
   std::string
   picture_title(const Problem &problem, const LoadCase &load, const double omega)
   {
-    return concatenate(problem.title, ": ", describe_in_words(to_json(load)),
-                       omega == 0 ? "" : ", \u03C9 = " + to_text(omega, 6));
+    return title_of(problem, to_json(load), omega);
   }
 
   std::vector<dealii::Point<2>>
@@ -146,6 +152,37 @@ namespace arcwave::app
       return draw(part + "|u|", magnitude);
     return draw(part + "Re u" + "xyz"[axis],
                 [&](const FieldSample &sample) { return sample.displacement[axis].real(); });
+  }
+
+  std::string
+  draw_map(const Problem &problem, const Json &solution)
+  {
+    MapView view;
+    view.arcs = outlines(problem);
+    if (problem.topology)
+      {
+        view.abutments = problem.topology->abutments;
+        view.crossings = problem.topology->crossings;
+      }
+    for (const TraceRepair &repair : problem.map->repairs)
+      if (repair.type != TraceRepair::self_crossing)
+        view.repairs.push_back(repair.point);
+    for (const TraceRepair &miss : problem.map->near_misses)
+      view.near_misses.push_back(miss.point);
+    if (solution.is_null())
+      return map_picture(problem.title, view);
+
+    for (const Json &tip : solution["tips"])
+      {
+        double size = 0;
+        for (const char *mode : {"K_I", "K_II", "K_III"})
+          if (tip.contains(mode))
+            size = std::hypot(size, tip[mode][0].get<double>(), tip[mode][1].get<double>());
+        view.tips.push_back(tip["point"]);
+        view.values.push_back(size);
+        view.quantity = tip.contains("K_III") ? "|K_III|" : "\u221A(|K_I|\u00B2 + |K_II|\u00B2)";
+      }
+    return map_picture(title_of(problem, solution["load"], solution["omega"]), view);
   }
 
   void

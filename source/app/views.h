@@ -29,6 +29,10 @@ namespace arcwave::app
              const io::Grid                 &grid,
              const std::vector<FieldSample> &samples);
 
+  /// The fracture map, with the tips of a `solution` of results.json unless that is null.
+  std::string
+  draw_map(const io::Problem &problem, const io::Json &solution);
+
   /// Adds the polar plot and the field that the problem asks for to the `files` of a record.
   void
   add_views(const io::Problem  &problem,

@@ -12,6 +12,12 @@ namespace arcwave::internal
     /// together over the root of the touching distance, which is less.
     constexpr double overlap_share = 1e-3;
 
+    double
+    longest_contact(const double touching, const double length)
+    {
+      return std::max(overlap_share * length, 100 * touching);
+    }
+
     class ContactSearch
     {
     public:
@@ -94,9 +100,8 @@ namespace arcwave::internal
       void
       close_around(const double s)
       {
-        const double speed = magnitude(a.velocity(s));
-        const double longest =
-          std::max(overlap_share * std::min(a.length(), b.length()), 100 * touching);
+        const double          speed   = magnitude(a.velocity(s));
+        const double          longest = longest_contact(touching, std::min(a.length(), b.length()));
         std::array<double, 2> bounds{};
         for (const Index side : {0, 1})
           for (double way = 4 * touching;; way *= 2)
@@ -134,7 +139,7 @@ namespace arcwave::internal
   double
   touching_distance(const Curve &curve)
   {
-    return std::max(1e-9 * curve.length(), 10 * curve.uncertainty());
+    return std::max(touching_share * curve.length(), 10 * curve.uncertainty());
   }
 
   double
@@ -142,6 +147,12 @@ namespace arcwave::internal
   {
     return std::max(std::min(touching_distance(a), touching_distance(b)),
                     10 * std::max(a.uncertainty(), b.uncertainty()));
+  }
+
+  double
+  overlap_angle(const double touching, const double length)
+  {
+    return 2 * touching / longest_contact(touching, length);
   }
 
   Contacts

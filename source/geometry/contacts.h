@@ -6,12 +6,19 @@
 
 namespace arcwave::internal
 {
+  /// The share of a curve's length that counts as rounding, wherever the curve lies.
+  constexpr double touching_share = 1e-9;
+
   /// Gaps below this are rounding: the curves on either side of one meet.
   double
   touching_distance(const Curve &curve);
 
   double
   touching_distance(const Curve &a, const Curve &b);
+
+  /// Segments that meet at a smaller angle overlap. `length` is that of the shorter one.
+  double
+  overlap_angle(double touching, double length);
 
   struct Contacts
   {

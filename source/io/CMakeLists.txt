@@ -1,6 +1,7 @@
 find_package(nlohmann_json 3.9 REQUIRED)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET GLOBAL cairo)
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
+pkg_check_modules(SHAPELIB REQUIRED IMPORTED_TARGET GLOBAL shapelib)
 
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cc)
 add_library(arcwave_io STATIC ${io_sources} $<TARGET_OBJECTS:arcwave_common>)
@@ -9,4 +10,4 @@ arcwave_compile_quickly(arcwave_io)
 target_include_directories(arcwave_io PUBLIC ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(arcwave_io
   PUBLIC arcwave::arcwave nlohmann_json::nlohmann_json
-  PRIVATE PkgConfig::CAIRO PkgConfig::MATIO PkgConfig::MUPARSER)
+  PRIVATE PkgConfig::CAIRO PkgConfig::MATIO PkgConfig::MUPARSER PkgConfig::SHAPELIB)

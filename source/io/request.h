@@ -2,6 +2,8 @@
 
 // What a problem file asks for, in plain numbers, so that the writers need none of deal.II.
 
+#include <arcwave/trace_repair.h>
+
 #include <array>
 #include <complex>
 #include <optional>
@@ -112,6 +114,16 @@ namespace arcwave::io
     Type                     type   = crack;
     double                   length = 0;
     std::optional<FitReport> fit{};
+    /// The number of its row or feature in the Traces file, from 0.
+    std::optional<std::size_t> trace{};
+  };
+
+  /// The faults of a fracture map.
+  struct MapReport
+  {
+    /// The traces and other arcs before the repair, as the two lists count them.
+    std::vector<ArcLabel>    drawn;
+    std::vector<TraceRepair> repairs, near_misses;
   };
 
   /// A window with a regular grid of points, counted along x first.
@@ -151,13 +163,18 @@ namespace arcwave::io
     /// What the arcs make together.
     struct Topology
     {
-      std::size_t n_junctions;
+      std::size_t n_tips, n_junctions;
+      /// The junctions of three branches, and those of more.
+      std::vector<XY> abutments, crossings;
+      std::size_t     n_enclosed_blocks;
       /// In the plane, and out of it.
       std::array<unsigned int, 2> n_loose_blocks;
     };
 
     /// Only if arcs may meet.
     std::optional<Topology> topology;
+    /// Only with a Traces file or a Snap distance.
+    std::optional<MapReport> map;
 
     std::vector<double>   omegas;
     std::vector<LoadCase> loads;

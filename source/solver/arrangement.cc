@@ -45,6 +45,25 @@ namespace arcwave
   }
 
   unsigned int
+  Arrangement::n_tips() const
+  {
+    const Graph &graph = data->graph;
+    return std::count_if(graph.vertices.begin(), graph.vertices.end(), [&](const Vertex &vertex) {
+      return vertex.is_tip() &&
+             data->arcs[graph.edges[vertex.ends[0].edge].arc].kind == ArcKind::crack;
+    });
+  }
+
+  unsigned int
+  Arrangement::n_enclosed_blocks() const
+  {
+    // Euler's formula for a plane graph.
+    const Graph &graph = data->graph;
+    return graph.edges.size() + graph.networks.size() - graph.vertices.size() -
+           data->holes.all().size();
+  }
+
+  unsigned int
   Arrangement::n_loose_blocks(const Polarization polarization) const
   {
     return Regions::loose(data->graph, data->arcs, polarization).all().size() -

@@ -1,1 +1,1 @@
-arcwave_add_test(geometry SOURCES curves.cc)
+arcwave_add_test(geometry SOURCES curves.cc repair.cc)

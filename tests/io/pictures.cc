@@ -193,4 +193,35 @@ namespace
     EXPECT_EQ(picture.box_of(is_coloured, x + 3).top, y);
     EXPECT_GT(picture.box_of(is_coloured, x - 10).top, y + 5);
   }
+
+  TEST(Pictures, AMapShowsItsTipsByTheirValuesAndItsFaultsWhereTheyAre)
+  {
+    MapView map;
+    map.arcs   = {{{{{0, 0}}, {{4, 0}}}, "", false}, {{{{1, 0}}, {{1, 2}}}, "", false}};
+    map.tips   = {{{0, 0}}, {{4, 0}}, {{1, 2}}};
+    map.values = {1, 2, 3};
+    const Picture plain(map_picture("title", map));
+    // The window is 720 pixels wide, and 6% wider than the map. The legend ends above row 80.
+    const auto pixel = [](const double x, const double y) {
+      constexpr double scale = 720 / 4.24;
+      return std::array{static_cast<int>(460 + scale * (x - 2)),
+                        static_cast<int>(80 + scale * (2.12 - y))};
+    };
+    EXPECT_GT(plain[pixel(4, 0)].lightness(), plain[pixel(0, 0)].lightness() + 20);
+    EXPECT_GT(plain[pixel(1, 2)].lightness(), plain[pixel(4, 0)].lightness() + 20);
+    EXPECT_LT(plain[pixel(1, 1)].lightness(), 200);
+    EXPECT_EQ(plain[pixel(2, 1)].lightness(), 255);
+
+    for (const auto list :
+         {&MapView::abutments, &MapView::crossings, &MapView::repairs, &MapView::near_misses})
+      {
+        MapView marked = map;
+        marked.*list   = {{{3, 1}}};
+        const Picture picture(map_picture("title", marked));
+        int           n_coloured = 0;
+        for (auto place = pixel(2.9, 1); place[0] <= pixel(3.1, 1)[0]; ++place[0])
+          n_coloured += is_coloured(picture[place]) && !is_coloured(plain[place]) ? 1 : 0;
+        EXPECT_GE(n_coloured, 2);
+      }
+  }
 } // namespace

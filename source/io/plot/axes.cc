@@ -25,6 +25,12 @@ namespace arcwave::io
     }
   } // namespace
 
+  void
+  draw_title(Canvas &canvas, const std::string &title)
+  {
+    canvas.text({{20, 22}}, title, {{{0, 0.5}}, 15});
+  }
+
   std::vector<double>
   tick_values(const double low, const double high, const double count)
   {

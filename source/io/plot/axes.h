@@ -4,6 +4,12 @@
 
 namespace arcwave::io
 {
+  /// The room round a pair of axes, for their labels and a colour bar.
+  constexpr double left_margin = 100, top_margin = 50, bottom_margin = 60, bar_margin = 140;
+
+  void
+  draw_title(Canvas &canvas, const std::string &title);
+
   /// Round numbers within an interval, about `count` of them.
   std::vector<double>
   tick_values(double low, double high, double count);

@@ -91,6 +91,23 @@ namespace arcwave::io
   }
 
   void
+  Canvas::circle(const XY                    &centre,
+                 const double                 radius,
+                 const std::optional<Colour> &fill,
+                 const Pen                   &rim)
+  {
+    cairo_t *const context = state->context;
+    cairo_new_path(context);
+    cairo_arc(context, centre[0], centre[1], radius, 0, 2 * pi);
+    if (fill)
+      {
+        set_colour(context, *fill);
+        cairo_fill_preserve(context);
+      }
+    line({}, rim);
+  }
+
+  void
   Canvas::text(const XY &position, const std::string &words, const Lettering &lettering)
   {
     const std::string shown   = printable(words);

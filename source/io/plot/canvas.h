@@ -28,6 +28,10 @@ namespace arcwave::io
     void
     line(const std::vector<XY> &points, const Pen &pen);
 
+    /// A disc with a rim. Without a `fill` it is a ring.
+    void
+    circle(const XY &centre, double radius, const std::optional<Colour> &fill, const Pen &rim);
+
     struct Lettering
     {
       /// The place in the text's box that lies at the position, from 0 to 1 in both directions.

@@ -8,16 +8,7 @@ namespace arcwave::io
 {
   namespace
   {
-    /// The room round a pair of axes, for their labels and a colour bar.
-    constexpr double left_margin = 100, top_margin = 50, bottom_margin = 60, bar_margin = 140;
-
     constexpr std::array<Colour, 2> series_colours{{{{0.0, 0.40, 0.70}}, {{0.85, 0.35, 0.0}}}};
-
-    void
-    draw_title(Canvas &canvas, const std::string &title)
-    {
-      canvas.text({{20, 22}}, title, {{{0, 0.5}}, 15});
-    }
 
     /// Right-aligned.
     void

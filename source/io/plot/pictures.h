@@ -22,6 +22,20 @@ namespace arcwave::io
                 const std::vector<double>  &values,
                 const std::vector<Outline> &arcs);
 
+  /// What the picture of a fracture map shows.
+  struct MapView
+  {
+    std::vector<Outline> arcs;
+    std::vector<XY>      abutments, crossings, repairs, near_misses;
+    /// With the value of the quantity at each. There may be none.
+    std::vector<XY>     tips;
+    std::vector<double> values;
+    std::string         quantity;
+  };
+
+  std::string
+  map_picture(const std::string &title, const MapView &map);
+
   struct Series
   {
     std::string         name;

@@ -16,9 +16,17 @@ namespace arcwave::io
   void
   read_points(const Entries &entries, const Arc::Stiffness &stiffness, Problem &problem);
 
-  /// `Traces file`, if it is set.
+  /// Adds the `Traces file`, if it is set, and repairs and snaps its traces together with the
+  /// earlier arcs that are `straight`.
   void
-  read_traces(const Entries &entries, const Arc::Stiffness &stiffness, Problem &problem);
+  read_traces(const Entries           &entries,
+              const Arc::Stiffness    &stiffness,
+              const std::vector<bool> &straight,
+              Problem                 &problem);
+
+  /// For arcs that are no map, and stay as they are.
+  void
+  warn_of_near_misses(const std::vector<bool> &straight, Problem &problem);
 
   /// Adds the arc that `make` returns, and names it in any error.
   void

@@ -68,6 +68,24 @@ namespace arcwave::io
         });
     }
 
+    Request::Topology
+    topology_of(const Arrangement &arrangement)
+    {
+      Request::Topology topology{};
+      for (const auto &[point, branches] : arrangement.junctions())
+        {
+          ++topology.n_junctions;
+          if (branches.size() > 2)
+            (branches.size() == 3 ? topology.abutments : topology.crossings)
+              .push_back({{point[0], point[1]}});
+        }
+      topology.n_tips            = arrangement.n_tips();
+      topology.n_enclosed_blocks = arrangement.n_enclosed_blocks();
+      topology.n_loose_blocks    = {{arrangement.n_loose_blocks(Polarization::in_plane),
+                                     arrangement.n_loose_blocks(Polarization::anti_plane)}};
+      return topology;
+    }
+
     /// The library knows arcs by their numbers only, so their places in the files are added.
     void
     arrange(const bool may_meet, Problem &problem)
@@ -76,10 +94,7 @@ namespace arcwave::io
         {
           if (!may_meet)
             return check_disjoint(problem.arcs);
-          const Arrangement &arrangement = problem.arrangement.emplace(problem.arcs);
-          problem.topology               = {arrangement.junctions().size(),
-                                            {{arrangement.n_loose_blocks(Polarization::in_plane),
-                                              arrangement.n_loose_blocks(Polarization::anti_plane)}}};
+          problem.topology = topology_of(problem.arrangement.emplace(problem.arcs));
         }
       catch (...)
         {
@@ -110,13 +125,22 @@ namespace arcwave::io
           !entry.empty() && (*value = entry.number()) < 0)
         entry.reject(excerpt(entry.value), " is negative");
 
-    const Entry polylines = entries("Arcs", "Polylines"), traces = entries("Arcs", "Traces file");
+    const Entry       polylines = entries("Arcs", "Polylines");
+    std::vector<bool> straight;
+    const auto        mark_new_arcs = [&](const bool are_straight) {
+      for (std::size_t k = straight.size(); k < problem.arcs.size(); ++k)
+        straight.push_back(are_straight && !problem.arcs[k].is_hole());
+    };
     read_curves(curves, stiffness, problem);
+    mark_new_arcs(false);
     if (!segments.empty())
       read_segments(segments, stiffness, problem);
+    mark_new_arcs(true);
     read_points(entries, stiffness, problem);
+    mark_new_arcs(false);
     read_polylines(polylines, stiffness, problem);
-    read_traces(entries, stiffness, problem);
+    mark_new_arcs(true);
+    read_traces(entries, stiffness, straight, problem);
     if (problem.arcs.empty())
       reject(curves.place, ": there are no arcs; set Curves, Polylines, Segments file, Points file "
                            "or Traces file in subsection Arcs");
@@ -130,10 +154,12 @@ namespace arcwave::io
     const Entry junctions = entries("Arcs", "Junctions");
     const bool  has_holes =
       std::any_of(problem.arcs.begin(), problem.arcs.end(), std::mem_fn(&Arc::is_hole));
-    arrange(junctions.empty() || lower_case(junctions.value) == "auto" ?
-              has_holes || !polylines.empty() || !traces.empty() :
-              junctions.flag(),
-            problem);
+    const bool may_meet = junctions.empty() || lower_case(junctions.value) == "auto" ?
+                            has_holes || !polylines.empty() || problem.map :
+                            junctions.flag();
+    arrange(may_meet, problem);
+    if (may_meet && !problem.map)
+      warn_of_near_misses(straight, problem);
   }
 
   void

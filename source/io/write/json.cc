@@ -85,6 +85,8 @@ namespace arcwave::io
       {
         Json &arc = arcs.emplace_back(
           Json{{"name", label.name}, {"kind", type_names[label.type]}, {"length", label.length}});
+        if (label.trace)
+          arc["trace"] = *label.trace;
         if (!label.fit)
           continue;
         Json corners = Json::array();
@@ -101,5 +103,15 @@ namespace arcwave::io
                       {"corners", corners}};
       }
     return arcs;
+  }
+
+  Json
+  to_json(const Request::Topology &topology)
+  {
+    return {{"tips", topology.n_tips},
+            {"junctions", topology.n_junctions},
+            {"abutments", topology.abutments.size()},
+            {"crossings", topology.crossings.size()},
+            {"enclosed_blocks", topology.n_enclosed_blocks}};
   }
 } // namespace arcwave::io

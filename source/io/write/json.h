@@ -64,4 +64,8 @@ namespace arcwave::io
   /// The arcs, with their names and fits.
   Json
   describe_arcs(const Request &request);
+
+  /// The counts.
+  Json
+  to_json(const Request::Topology &topology);
 } // namespace arcwave::io

@@ -32,8 +32,9 @@ namespace arcwave::io
     {
       static const std::regex pattern(
         "(results|statistics)\\.json|"
-        "(solutions|tips|probes|far_field|openings|traces|compliance)\\.csv|"
-        "(field|arcs|body|film|far_field|traces|scattering_matrix)(-[0-9]+)?\\.(png|vtu|pvd|mat)");
+        "(solutions|tips|probes|far_field|openings|traces|compliance|repairs)\\.csv|"
+        "(field|arcs|body|film|map|far_field|traces|scattering_matrix)(-[0-9]+)?\\.(png|vtu|pvd|"
+        "mat)");
       return std::regex_match(name.begin(), name.end(), pattern);
     }
 

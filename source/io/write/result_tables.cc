@@ -1,6 +1,9 @@
 #include "io/write/result_tables.h"
 
+#include "io/map_report.h"
 #include "io/text.h"
+
+#include <cmath>
 
 namespace arcwave::io
 {
@@ -67,6 +70,12 @@ namespace arcwave::io
     arc(const std::size_t number, const Request &request)
     {
       return plain("arc", number).plain("name", request.labels.at(number).name);
+    }
+
+    Row &
+    trace(const char *name, const ArcLabel &label)
+    {
+      return plain(name, label.trace ? Json(*label.trace) : Json());
     }
 
     /// Each begins with a comma.
@@ -146,14 +155,17 @@ namespace arcwave::io
       }
 
     for (const Json &tip : solution["tips"])
-      write("tips", Row(start)
-                      .arc(tip["arc"], request)
-                      .plain("t", tip["t"])
-                      .point(tip["point"])
-                      .complex("K_I", member(tip, "K_I"))
-                      .complex("K_II", member(tip, "K_II"))
-                      .complex("K_III", member(tip, "K_III"))
-                      .plain("G", member(tip, "G")));
+      {
+        Row row = Row(start)
+                    .arc(tip["arc"], request)
+                    .plain("t", tip["t"])
+                    .point(tip["point"])
+                    .complex("K_I", member(tip, "K_I"))
+                    .complex("K_II", member(tip, "K_II"))
+                    .complex("K_III", member(tip, "K_III"))
+                    .plain("G", member(tip, "G"));
+        write("tips", request.map ? row.trace("trace", request.labels.at(tip["arc"])) : row);
+      }
 
     for (const Json &crack : member(solution, "openings"))
       {
@@ -207,6 +219,28 @@ namespace arcwave::io
                               .plain("sxx", compliance[part][i][0])
                               .plain("syy", compliance[part][i][1])
                               .plain("sxy", compliance[part][i][2]));
+  }
+
+  void
+  ResultTables::add_repairs(const MapReport &map)
+  {
+    for (const auto *list : {&map.repairs, &map.near_misses})
+      for (const TraceRepair &repair : *list)
+        {
+          const ArcLabel &own = map.drawn[repair.trace], &other = map.drawn[repair.other];
+          const auto [fault, action] = words_for(repair.type);
+          write("repairs", Row()
+                             .plain("fault", fault)
+                             .plain("action", list == &map.repairs ? action : "none")
+                             .point(std::isnan(repair.point[0]) ? Json::array({nullptr, nullptr}) :
+                                                                  Json(repair.point))
+                             .plain("size", repair.size)
+                             .trace("trace", own)
+                             .plain("name", own.name)
+                             .plain("place", own.place)
+                             .trace("other_trace", other)
+                             .plain("other_name", other.name));
+        }
   }
 
   void

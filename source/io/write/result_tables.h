@@ -24,6 +24,9 @@ namespace arcwave::io
     add_compliance(const Json &compliance);
 
     void
+    add_repairs(const MapReport &map);
+
+    void
     close();
 
   private:

@@ -50,6 +50,10 @@ namespace arcwave::io
   {
     rest["arcs"]      = describe_arcs(request);
     rest["tolerance"] = request.tolerance;
+    if (request.topology)
+      rest["topology"] = to_json(*request.topology);
+    if (request.map)
+      tables.add_repairs(*request.map);
     if (!request.remarks.empty())
       rest["remarks"] = request.remarks;
     rest["warnings"] = warnings;

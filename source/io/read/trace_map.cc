@@ -1,0 +1,171 @@
+#include "io/read/trace_map.h"
+
+#include <cmath>
+
+namespace arcwave::io
+{
+  namespace
+  {
+    /// The library's limit, with room for the sum of two points.
+    constexpr double largest_coordinate = 1e29;
+
+    /// A slope of this much shortens a trace by half a per cent when it is seen from above.
+    constexpr double steepest_quiet_slope = 0.1;
+
+    /// Numbers look like degrees if the map is this many times smaller than its distance from
+    /// (0, 0), which nobody would choose in a frame of their own.
+    constexpr double telling_offset = 10;
+
+    /// A shapefile cuts the names of its columns to this length.
+    constexpr std::size_t dbase_name_length = 10;
+
+    std::optional<double>
+    to_stiffness(const std::string &name, const std::string &value)
+    {
+      const std::optional<double> number = to_number(value);
+      if (!number)
+        reject(excerpt(value), " in ", excerpt(name), " is not a finite number");
+      return number;
+    }
+  } // namespace
+
+  const std::vector<std::string> &
+  naming_columns()
+  {
+    static const std::vector<std::string> names{
+      "name",     "tracename", "traceid", "trace", "fractureid", "fracid",
+      "fracture", "faultid",   "lineid",  "label", "id",         "origfid",
+      "fid",      "objectid",  "ogcfid",  "oid",   "gid"};
+    return names;
+  }
+
+  Attributes
+  to_attributes(const std::vector<std::pair<std::string, std::string>> &properties)
+  {
+    Attributes attributes;
+    auto       best_name = naming_columns().end();
+    for (const auto &[key, value] : properties)
+      {
+        if (trim(value).empty())
+          continue;
+        const std::string name = simplified(key);
+        const auto is = [&, is_cut = key.size() == dbase_name_length](const std::string_view full) {
+          return name == full || (is_cut && name.size() + 1 >= dbase_name_length &&
+                                  full.substr(0, name.size()) == name);
+        };
+        if (const auto found = std::find(naming_columns().begin(), best_name, name);
+            found != best_name)
+          {
+            best_name       = found;
+            attributes.name = value;
+          }
+        else if (name == "kind")
+          attributes.kind =
+            choose(value, {"crack", "rigid"}, "kind") == 0 ? ArcKind::crack : ArcKind::rigid;
+        else if (is("normalstiffness"))
+          attributes.normal_stiffness = to_stiffness(key, value);
+        else if (is("shearstiffness"))
+          attributes.shear_stiffness = to_stiffness(key, value);
+      }
+    return attributes;
+  }
+
+  TraceMap::TraceMap(std::string file)
+    : file(std::move(file))
+  {}
+
+  void
+  TraceMap::begin_feature(std::string place, Attributes attributes)
+  {
+    if (features.size() == limits::arcs)
+      reject("there are more traces than the limit of ", limits::arcs);
+    features.push_back({std::move(place), std::move(attributes)});
+  }
+
+  void
+  TraceMap::begin_line()
+  {
+    if (lines.size() == limits::arcs)
+      reject("there are more traces than the limit of ", limits::arcs);
+    lines.push_back({features.size() - 1, {}});
+  }
+
+  void
+  TraceMap::add_point(const double x, const double y, const double z)
+  {
+    if (!(std::abs(x) <= largest_coordinate && std::abs(y) <= largest_coordinate))
+      reject("the point ", point_text(x, y), " is not finite, or beyond the largest coordinate, ",
+             largest_coordinate);
+    if (n_points == most_points)
+      reject("there are more points than the limit of ", most_points);
+    const std::array point{x, y, std::abs(z) <= largest_coordinate ? z : 0};
+    for (std::size_t k = 0; k < point.size(); ++k)
+      {
+        lower[k] = n_points == 0 ? point[k] : std::min(lower[k], point[k]);
+        upper[k] = n_points == 0 ? point[k] : std::max(upper[k], point[k]);
+      }
+    ++n_points;
+    lines.back().points.push_back({{x, y}});
+  }
+
+  void
+  TraceMap::leave_out(const std::string &what)
+  {
+    ++left_out.try_emplace(what, LeftOut{0, features.back().place}).first->second.count;
+  }
+
+  void
+  TraceMap::set_reference_system(const std::string_view description)
+  {
+    const std::string text = simplified(description);
+    const auto        has  = [&](const char *word) { return text.find(word) != std::string::npos; };
+    const auto        code =
+      to_number(std::string_view(text).substr(text.find_last_not_of("0123456789") + 1));
+    // EPSG numbers nearly all geographic systems from 4001 to 4999.
+    if (has("crs84") || has("crs83") || has("longlat") || (code > 4000 && code < 5000) ||
+        (text.rfind("geo", 0) == 0 && !has("projcs") && !has("projcrs")))
+      sign_of_degrees = "its reference system";
+    if (code == 3857 || code == 900913 || has("pseudomercator") || has("webmercator"))
+      warnings.push_back(file + ": Web Mercator stretches all lengths by 1 / cos(latitude); for "
+                                "true lengths, project the map to UTM or a national grid");
+  }
+
+  void
+  TraceMap::finish()
+  {
+    std::string others;
+    for (const auto &[what, found] : left_out)
+      others += concatenate(others.empty() ? "" : "; ", found.count, " of the type ", excerpt(what),
+                            found.count == 1 ? " in " : ", the first in ", found.first_place);
+    if (n_points == 0)
+      reject(file, ": there are no lines",
+             others.empty() ? "" : ", only other geometries: ", others);
+    if (!others.empty())
+      warnings.push_back("geometries that are no lines are left out: " + others);
+    check_coordinates();
+  }
+
+  void
+  TraceMap::check_coordinates()
+  {
+    const double extent = std::max(upper[0] - lower[0], upper[1] - lower[1]);
+    const auto   reach  = [&](const std::size_t k) { return std::max(-lower[k], upper[k]); };
+    // Some people give the latitude first.
+    if (std::max(reach(0), reach(1)) <= 360 && std::min(reach(0), reach(1)) <= 90)
+      {
+        const char *advice = "; degrees are no lengths, so project the map, to UTM for example";
+        if (!sign_of_degrees.empty())
+          reject(file, ": by ", sign_of_degrees, ", the map is in longitude and latitude", advice);
+        if (const double offset = std::max(reach(0), reach(1));
+            offset > 1 && extent > 0 &&
+            (has_degrees_by_default ? offset > 2 * extent : offset > telling_offset * extent))
+          warnings.push_back(concatenate(file, ": coordinates such as ",
+                                         point_text(lower[0], lower[1]),
+                                         " look like longitude and latitude", advice));
+      }
+    if (const double height = upper[2] - lower[2]; height > 0)
+      (height > steepest_quiet_slope * extent ? warnings : remarks)
+        .push_back(concatenate(file, ": the map is seen from above, without its heights from ",
+                               lower[2], " to ", upper[2]));
+  }
+} // namespace arcwave::io

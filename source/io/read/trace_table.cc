@@ -1,0 +1,361 @@
+// Fracture maps as tables of well-known text, of segments or of points.
+
+#include "io/read/table.h"
+#include "io/read/trace_map.h"
+
+#include <set>
+
+namespace arcwave::io
+{
+  namespace
+  {
+    using Names  = std::vector<std::string>;
+    using Column = Table::Column;
+
+    /// Table looks this far for a header.
+    constexpr std::size_t most_title_lines = 200, longest_header = 1 << 16;
+
+    /// The columns that all tables may have. Those of the geometry follow.
+    enum Common : std::size_t
+    {
+      name,
+      kind,
+      normal_stiffness,
+      shear_stiffness,
+      geometry
+    };
+
+    /// The simplified names in a line, without quotes and units.
+    Names
+    to_names(const std::string_view line)
+    {
+      const char *separators =
+        line.find_first_of(",;|\t") == std::string_view::npos ? " " : ",;|\t";
+      Names names;
+      for (std::size_t begin = 0, end = 0; begin < line.size(); begin = end + 1)
+        {
+          end = std::min(line.find_first_of(separators, begin), line.size());
+          const std::string_view cell = line.substr(begin, end - begin);
+          std::string            word = simplified(cell.substr(0, cell.find_first_of("([")));
+          word.erase(0, word.find_first_not_of("#\"'"));
+          word.erase(word.find_last_not_of("\"'") + 1);
+          names.push_back(word);
+        }
+      return names;
+    }
+
+    bool
+    has(const Names &header, const std::string &name)
+    {
+      return std::find(header.begin(), header.end(), name) != header.end();
+    }
+
+    /// The first of the candidates that the header has, or nothing.
+    std::string
+    first_of(const Names &header, const Names &candidates)
+    {
+      const auto found =
+        std::find_first_of(candidates.begin(), candidates.end(), header.begin(), header.end());
+      return found == candidates.end() ? "" : *found;
+    }
+
+    /// The names of x and y of the first candidate that the header has with each of the affixes,
+    /// which stand before or behind.
+    Names
+    coordinate_names(const Names &header, const Names &affixes)
+    {
+      for (const auto &[x, y] : {std::pair("x", "y"),
+                                 {"easting", "northing"},
+                                 {"east", "north"},
+                                 {"e", "n"},
+                                 {"lon", "lat"},
+                                 {"long", "lat"},
+                                 {"lng", "lat"},
+                                 {"longitude", "latitude"}})
+        for (const bool before : {true, false})
+          {
+            Names names;
+            for (const std::string &affix : affixes)
+              for (const char *axis : {x, y})
+                names.push_back(before ? affix + axis : axis + affix);
+            if (std::all_of(names.begin(), names.end(),
+                            [&](const std::string &one) { return has(header, one); }))
+              return names;
+          }
+      return {};
+    }
+
+    /// Of a table that has a trace to a row: its two ends, or any number of numbered points.
+    Names
+    row_coordinates(const Names &header)
+    {
+      for (const int first : {0, 1})
+        {
+          Names names;
+          for (int k = first;; ++k)
+            {
+              const Names next = coordinate_names(header, {std::to_string(k)});
+              if (next.empty())
+                break;
+              names.insert(names.end(), next.begin(), next.end());
+            }
+          if (names.size() >= 4)
+            return names;
+        }
+      for (const Names &ends : {Names{"start", "end"},
+                                {"begin", "end"},
+                                {"beg", "end"},
+                                {"from", "to"},
+                                {"first", "last"},
+                                {"a", "b"},
+                                {"s", "e"}})
+        if (Names names = coordinate_names(header, ends); !names.empty())
+          return names;
+      return {};
+    }
+
+    Names
+    point_coordinates(const Names &header)
+    {
+      for (const char *affix : {"", "pt", "point", "coord", "vertex", "utm", "pos"})
+        if (Names names = coordinate_names(header, {affix}); !names.empty())
+          return names;
+      return {};
+    }
+
+    class TableReader
+    {
+    public:
+      TableReader(const std::string_view text, Names header, TraceMap &map)
+        : text(text)
+        , header(std::move(header))
+        , map(map)
+      {
+        add_optional(first_of(this->header, naming_columns()), "name", Column::optional_text);
+        columns.insert(columns.end(),
+                       {{"kind", Column::optional_text},
+                        {"normal stiffness", Column::optional_number, {"normal sti"}},
+                        {"shear stiffness", Column::optional_number, {"shear stif"}}});
+      }
+
+      void
+      read_geometries(const std::string &column)
+      {
+        columns.push_back({column, Column::text});
+        const Table table = read();
+        for (std::size_t row = 0; row < table.n_rows(); ++row)
+          {
+            begin_feature(table, row);
+            located([&] { return table.place(row); },
+                    [&] { read_wkt(table.text(row, geometry), map); });
+          }
+      }
+
+      void
+      read_rows(const Names &coordinates)
+      {
+        add_coordinates(coordinates);
+        const Table table = read();
+        for (std::size_t row = 0; row < table.n_rows(); ++row)
+          {
+            begin_feature(table, row);
+            begin_line(table, row);
+            std::size_t end = columns.size();
+            while (end > geometry + 4 && is_padding(table.text(row, end - 2)) &&
+                   is_padding(table.text(row, end - 1)))
+              end -= 2;
+            for (std::size_t column = geometry; column < end; column += 2)
+              add_point(table, row, column);
+          }
+      }
+
+      void
+      read_points(const Names &coordinates)
+      {
+        // In a table of vertices, fid and objectid may count the points.
+        const std::string owner = first_of(
+          header, {"origfid", "traceid", "trace", "fractureid", "fracid", "fracture", "faultid",
+                   "lineid", "line", "arc", "shapeid", "name", "id", "fid", "objectid"});
+        if (!has(header, "name"))
+          columns[name] = {"name", Column::optional_text, {owner}};
+        add_coordinates(coordinates);
+        const std::size_t id    = add_optional(owner, "trace id", Column::optional_text),
+                          part  = add_optional(first_of(header, {"vertexpart", "part", "partid"}),
+                                               "vertex part", Column::optional_text),
+                          order = add_optional(
+                            first_of(header, {"vertexindex", "vertexind", "vertex", "order",
+                                              "pointorder", "seq", "sequence"}),
+                            "vertex index", Column::optional_number);
+        const Table table = read();
+
+        // Runs of rows that have one name. A row without a name goes on with the last.
+        std::set<std::string> seen;
+        std::string           current;
+        for (std::size_t row = 0; row < table.n_rows(); ++row)
+          {
+            const std::string &own = table.text(row, id);
+            const bool         is_numbered =
+              row > 0 && !table.text(row, order).empty() && !table.text(row - 1, order).empty();
+            const bool is_new_part = row > 0 && table.text(row, part) != table.text(row - 1, part);
+            bool       is_new      = row == 0 || (!own.empty() && own != current) ||
+                          (owner.empty() && line_of(table, row) > line_of(table, row - 1) + 1);
+            if (is_numbered && !is_new && !is_new_part &&
+                table.number(row, order) <= table.number(row - 1, order))
+              {
+                if (table.number(row, order) != table.number(0, order))
+                  reject(table.place(row), ": the points of the trace are not in the order of "
+                                           "their numbers; sort the table");
+                is_new = true;
+              }
+            if (is_new)
+              {
+                if (!own.empty() && !seen.insert(own).second && !has_warned)
+                  warn_of_name(table.place(row), own);
+                current = own;
+                begin_feature(table, row);
+              }
+            else if (!agrees_with_feature(attributes(table, row), !table.text(row, kind).empty()))
+              reject(table.place(row),
+                     ": the kind or stiffness is not that of the trace's first row");
+            if (is_new || is_new_part)
+              begin_line(table, row);
+            add_point(table, row, geometry);
+          }
+      }
+
+    private:
+      static bool
+      is_padding(const std::string &cell)
+      {
+        return cell.empty() || lower_case(cell) == "nan";
+      }
+
+      static std::size_t
+      line_of(const Table &table, const std::size_t row)
+      {
+        const std::string place = table.place(row);
+        return std::stoul(place.substr(place.rfind(':') + 1));
+      }
+
+      void
+      warn_of_name(const std::string &place, const std::string &name)
+      {
+        has_warned = true;
+        map.warnings.push_back(concatenate(place, ": the name ", excerpt(name),
+                                           " comes again, and begins another trace; the rows of "
+                                           "one trace must follow each other"));
+      }
+
+      /// Returns its number. If none was `found`, it is looked for in vain under its `usual` name.
+      std::size_t
+      add_optional(const std::string &found, const char *usual, const Column::Type type)
+      {
+        columns.push_back({found.empty() ? usual : found, type});
+        return columns.size() - 1;
+      }
+
+      void
+      add_coordinates(const Names &names)
+      {
+        for (std::size_t k = 0; k < names.size(); ++k)
+          columns.push_back({names[k], k < 4 ? Column::number : Column::optional_number});
+        if (names[1].find("lat") != std::string::npos)
+          map.sign_of_degrees = "the names of its columns";
+      }
+
+      Table
+      read()
+      {
+        Table table(map.file, text, columns);
+        map.warnings.insert(map.warnings.end(), table.warnings().begin(), table.warnings().end());
+        return table;
+      }
+
+      static Attributes
+      attributes(const Table &table, const std::size_t row)
+      {
+        Attributes result = located([&] { return table.place(row); },
+                                    [&] {
+                                      return to_attributes({{"kind", table.text(row, kind)}});
+                                    });
+        result.name       = table.text(row, name);
+        if (!table.text(row, normal_stiffness).empty())
+          result.normal_stiffness = table.number(row, normal_stiffness);
+        if (!table.text(row, shear_stiffness).empty())
+          result.shear_stiffness = table.number(row, shear_stiffness);
+        return result;
+      }
+
+      bool
+      agrees_with_feature(const Attributes &own, const bool has_kind) const
+      {
+        const Attributes &first = map.features.back().attributes;
+        return (!has_kind || own.kind == first.kind) &&
+               (!own.normal_stiffness || own.normal_stiffness == first.normal_stiffness) &&
+               (!own.shear_stiffness || own.shear_stiffness == first.shear_stiffness);
+      }
+
+      void
+      begin_feature(const Table &table, const std::size_t row)
+      {
+        const Attributes own = attributes(table, row);
+        located([&] { return table.place(row); },
+                [&] { map.begin_feature(table.place(row), own); });
+      }
+
+      void
+      begin_line(const Table &table, const std::size_t row)
+      {
+        located([&] { return table.place(row); }, [&] { map.begin_line(); });
+      }
+
+      void
+      add_point(const Table &table, const std::size_t row, const std::size_t column)
+      {
+        const double x = table.number(row, column), y = table.number(row, column + 1);
+        located([&] { return table.place(row); }, [&] { map.add_point(x, y); });
+      }
+
+      const std::string_view text;
+      const Names            header;
+      TraceMap              &map;
+      std::vector<Column>    columns;
+      bool                   has_warned = false;
+    };
+  } // namespace
+
+  bool
+  read_trace_table(const std::string_view text, TraceMap &map)
+  {
+    // ArcGIS has a column Shape that holds only a word.
+    const bool has_lines =
+      lower_case(text.substr(0, 16 * longest_header)).find("linestring") != std::string::npos;
+    std::string_view rest = text;
+    for (std::size_t n = 0; n < most_title_lines && !rest.empty(); ++n)
+      {
+        const std::string_view line = rest.substr(0, rest.find('\n'));
+        rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+        const Names       header = to_names(line.substr(0, longest_header));
+        const std::string wkt =
+          first_of(header, has_lines ? Names{"wkt", "wktgeom", "geomwkt", "geometry", "geom",
+                                             "thegeom", "stastext", "shape"} :
+                                       Names{"wkt"});
+        // A comment such as "# x, y, x, y" describes rows, and names no columns.
+        const auto is_unique = [&](const Names &names) {
+          return !names.empty() &&
+                 (trim(line)[0] != '#' || std::count(header.begin(), header.end(), names[0]) == 1);
+        };
+        if (!wkt.empty())
+          TableReader(text, header, map).read_geometries(wkt);
+        else if (const Names ends = row_coordinates(header); is_unique(ends) && !has(header, "..."))
+          TableReader(text, header, map).read_rows(ends);
+        else if (const Names point = point_coordinates(header);
+                 is_unique(point) && !has(header, "..."))
+          TableReader(text, header, map).read_points(point);
+        else
+          continue;
+        return true;
+      }
+    return false;
+  }
+} // namespace arcwave::io
