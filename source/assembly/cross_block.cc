@@ -59,6 +59,26 @@ namespace arcwave::internal
     }
   } // namespace
 
+  Index
+  modes_from_edges(const Domain             &domain,
+                   const Index               arc,
+                   const std::vector<Index> &edges,
+                   const double              accuracy)
+  {
+    const Curve &own  = domain.curve(arc);
+    double       most = 0;
+    for (const Index edge : edges)
+      if (const Curve &other = *domain.graph.edges[edge].curve;
+          domain.graph.edges[edge].arc != arc && gap(own.disc(), other.disc()) < own.disc().radius)
+        {
+          const Approach approach = closest_approach({&own}, {&other}, 0);
+          most = std::max(most, expected_modes(own, domain.medium().wavenumber(), approach.s,
+                                               other.point(approach.t) - own.point(approach.s),
+                                               accuracy));
+        }
+    return static_cast<Index>(most);
+  }
+
   CrossBlock::CrossBlock(const Discretization      &discretization,
                          const std::array<Index, 2> networks,
                          const bool                 headroom,
@@ -85,21 +105,13 @@ namespace arcwave::internal
     if (const std::optional<LowRank> all = couple_from_afar(discretization, networks, accuracy))
       store(*all, {{all->left.n_rows(), all->right.n_rows()}}, accuracy);
     else
-      factors.left = couple_elements(domain, discretization.basis(networks[0]),
-                                     discretization.basis(networks[1]), accuracy);
+      factors.left = couple_elements(domain, Patch(discretization.basis(networks[0])),
+                                     Patch(discretization.basis(networks[1])), accuracy);
 
     for (const Index side : {0, 1})
       if (const std::optional<Index> arc = discretization.basis(networks[side]).series_arc())
-        for (const Index edge : domain.network(networks[1 - side]).edges)
-          if (const Curve &own = domain.curve(*arc), &other = *domain.graph.edges[edge].curve;
-              gap(own.disc(), other.disc()) < own.disc().radius)
-            {
-              const Approach approach = closest_approach({&own}, {&other}, 0);
-              const double   modes =
-                expected_modes(own, domain.medium().wavenumber(), approach.s,
-                               other.point(approach.t) - own.point(approach.s), accuracy);
-              reached_modes[side] = std::max(reached_modes[side], static_cast<Index>(modes));
-            }
+        reached_modes[side] =
+          modes_from_edges(domain, *arc, domain.network(networks[1 - side]).edges, accuracy);
   }
 
   void

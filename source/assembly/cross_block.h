@@ -5,6 +5,13 @@
 
 namespace arcwave::internal
 {
+  /// About the modes that the fields of other arcs' edges have on a smooth arc, if they are close.
+  Index
+  modes_from_edges(const Domain             &domain,
+                   Index                     arc,
+                   const std::vector<Index> &edges,
+                   double                    accuracy);
+
   /// The scaled Galerkin block between two networks. Modes that the accuracy does not need are left
   /// out, and the rest is dense or factored, whichever is smaller. Its transpose is not stored.
   class CrossBlock

@@ -59,18 +59,31 @@ namespace arcwave::internal
       return block;
     }
 
+    Matrix
+    half_of_self(const Domain   &domain,
+                 PairIntegrator &integrator,
+                 const Element  &element,
+                 const double    accuracy)
+    {
+      Matrix half =
+        integrator.half_of_self(element, pair_accuracy(domain, element, element, accuracy));
+      if (!domain.arcs[element.placement().arc].stiffness.is_zero())
+        add(1, half_of_springs(domain, element), half);
+      return half;
+    }
+
     /// Sums the blocks that `integrate(integrator, row member, column member, add)` hands to `add`,
     /// for each column member and the first n_rows(column member) row members.
     template <typename Count, typename Integrate>
     Matrix
     sum_over_pairs(const Domain    &domain,
-                   const Basis     &rows,
-                   const Basis     &columns,
+                   const Patch     &rows,
+                   const Patch     &columns,
                    const Count     &n_rows,
                    const Integrate &integrate)
     {
-      const Index         c = domain.n_components(), n_members = columns.members().size();
-      Matrix              result(c * rows.n_functions(), c * columns.n_functions());
+      const Index         c = domain.n_components(), n_members = columns.members.size();
+      Matrix              result(c * rows.n_functions, c * columns.n_functions);
       std::vector<Matrix> strips;
       // Strips are summed in their order, so that every run has the same rounding.
       for (Index first = 0, batch = 16 * n_threads(); first < n_members; first += batch)
@@ -79,19 +92,18 @@ namespace arcwave::internal
           parallel_for(strips.size(), [&](const Index k) {
             PairIntegrator integrator(domain.kernel);
             Matrix        &strip = strips[k] =
-              Matrix(result.n_rows(), c * columns.members()[first + k].element->n_shapes());
+              Matrix(result.n_rows(), c * columns.members[first + k].element->n_shapes());
             for (Index member = 0; member < n_rows(first + k); ++member)
               integrate(integrator, member, first + k, [&](const Matrix &block) {
                 for (Index j = 0; j < block.n_columns(); ++j)
-                  for (const auto &[shape, function, factor] : rows.members()[member].links)
+                  for (const auto &[shape, function, factor] : rows.members[member].links)
                     for (Index a = 0; a < c; ++a)
-                      strip(c * function + a, j) +=
-                        factor * rows.active_scale(function) * block(c * shape + a, j);
+                      strip(c * function + a, j) += factor * block(c * shape + a, j);
               });
           });
           for (Index k = 0; k < strips.size(); ++k)
-            for (const auto &[shape, function, factor] : columns.members()[first + k].links)
-              add(factor * columns.active_scale(function), strips[k].view().columns(c * shape, c),
+            for (const auto &[shape, function, factor] : columns.members[first + k].links)
+              add(factor, strips[k].view().columns(c * shape, c),
                   result.view().columns(c * function, c));
         }
       return result;
@@ -111,30 +123,33 @@ namespace arcwave::internal
 
   Matrix
   couple_elements(const Domain &domain,
-                  const Basis  &rows,
-                  const Basis  &columns,
+                  const Patch  &rows,
+                  const Patch  &columns,
                   const double  accuracy)
   {
     return sum_over_pairs(
-      domain, rows, columns, [&](Index /*column*/) { return rows.members().size(); },
+      domain, rows, columns, [&](Index /*column*/) { return rows.members.size(); },
       [&](PairIntegrator &integrator, const Index row, const Index column, const auto &add) {
-        const Element &a = *rows.members()[row].element, &b = *columns.members()[column].element;
-        add(integrator.couple(a, b, pair_accuracy(domain, a, b, accuracy)));
+        const Element &a = *rows.members[row].element, &b = *columns.members[column].element;
+        if (&a != &b)
+          return add(integrator.couple(a, b, pair_accuracy(domain, a, b, accuracy)));
+        Matrix block = half_of_self(domain, integrator, a, accuracy);
+        add_transpose(block);
+        add(block);
       });
   }
 
   Matrix
-  couple_own_elements(const Domain &domain, const Basis &basis, const double accuracy)
+  couple_own_elements(const Domain &domain, const Patch &patch, const double accuracy)
   {
     Matrix half = sum_over_pairs(
-      domain, basis, basis, [](const Index column) { return column + 1; },
+      domain, patch, patch, [](const Index column) { return column + 1; },
       [&](PairIntegrator &integrator, const Index row, const Index column, const auto &add) {
-        const Element &a = *basis.members()[row].element, &b = *basis.members()[column].element;
-        const double   own_accuracy = pair_accuracy(domain, a, b, accuracy);
-        add(row == column ? integrator.half_of_self(a, own_accuracy) :
-                            integrator.couple(a, b, own_accuracy));
-        if (row == column && !domain.arcs[a.placement().arc].stiffness.is_zero())
-          add(half_of_springs(domain, a));
+        const Element &a = *patch.members[row].element, &b = *patch.members[column].element;
+        if (row != column)
+          add(integrator.couple(a, b, pair_accuracy(domain, a, b, accuracy)));
+        else if (!patch.members[row].is_series)
+          add(half_of_self(domain, integrator, a, accuracy));
       });
     add_transpose(half);
     return half;

@@ -1,16 +1,17 @@
 #pragma once
 
-// Scaled Galerkin blocks of any bases, summed from pairs of their elements.
+// Scaled Galerkin blocks of any functions, summed from pairs of their elements. Springs are
+// included.
 
-#include "spaces/basis.h"
+#include "spaces/patch.h"
 
 namespace arcwave::internal
 {
-  /// The bases are those of two different networks.
+  /// The patches may share panels, but no function.
   Matrix
-  couple_elements(const Domain &domain, const Basis &rows, const Basis &columns, double accuracy);
+  couple_elements(const Domain &domain, const Patch &rows, const Patch &columns, double accuracy);
 
-  /// A basis with itself, springs included. None of its elements may have two tips.
+  /// A patch with itself, but for the block of each series with itself.
   Matrix
-  couple_own_elements(const Domain &domain, const Basis &basis, double accuracy);
+  couple_own_elements(const Domain &domain, const Patch &patch, double accuracy);
 } // namespace arcwave::internal

@@ -1,5 +1,6 @@
 #include "assembly/element_pairs.h"
 
+#include "assembly/contraction.h"
 #include "spectral/legendre.h"
 
 namespace arcwave::internal
@@ -141,46 +142,11 @@ namespace arcwave::internal
                            const ElementRule               &rows,
                            const ElementRule               &columns)
   {
-    if (kernel.n_components() == 2)
-      contract_planes<2>(terms, rows, columns);
-    else
-      contract_planes<1>(terms, rows, columns);
-  }
-
-  template <Index c>
-  void
-  PairIntegrator::contract_planes(const std::vector<Kernel::Term> &terms,
-                                  const ElementRule               &rows,
-                                  const ElementRule               &columns)
-  {
-    const Index m = rows.t.size(), n = columns.t.size();
-    half_done.resize(c * c * m);
+    const Index c = kernel.n_components();
     for (Index term = 0; term < terms.size(); ++term)
-      {
-        const RealMatrix &left = terms[term].differentiates_target ? rows.slopes : rows.values;
-        const RealMatrix &right =
-          terms[term].differentiates_source ? columns.slopes : columns.values;
-        const Complex *own = &planes[term * c * c * m * n];
-        for (Index column = 0; column < right.n_columns(); ++column)
-          {
-            for (Index i = 0; i < m; ++i)
-              {
-                std::array<Complex, c * c> sums{};
-                for (Index j = 0; j < n; ++j)
-                  for (Index plane = 0; plane < c * c; ++plane)
-                    sums[plane] += right(j, column) * own[(plane * m + i) * n + j];
-                std::copy(sums.begin(), sums.end(), &half_done[c * c * i]);
-              }
-            for (Index row = 0; row < left.n_columns(); ++row)
-              {
-                std::array<Complex, c * c> sums{};
-                for (Index i = 0; i < m; ++i)
-                  for (Index plane = 0; plane < c * c; ++plane)
-                    sums[plane] += left(i, row) * half_done[c * c * i + plane];
-                for (Index plane = 0; plane < c * c; ++plane)
-                  block(c * row + plane / c, c * column + plane % c) += sums[plane];
-              }
-          }
-      }
+      add_contraction(&planes[term * c * c * rows.t.size() * columns.t.size()], c,
+                      terms[term].differentiates_target ? rows.slopes : rows.values,
+                      terms[term].differentiates_source ? columns.slopes : columns.values, scratch,
+                      block);
   }
 } // namespace arcwave::internal

@@ -33,17 +33,12 @@ namespace arcwave::internal
              const ElementRule               &rows,
              const ElementRule               &columns);
 
-    template <Index c>
-    void
-    contract_planes(const std::vector<Kernel::Term> &terms,
-                    const ElementRule               &rows,
-                    const ElementRule               &columns);
-
     void
     reserve_planes(Index n_terms, Index n_pairs);
 
     const Kernel        &kernel;
     Matrix               block;
-    std::vector<Complex> planes, half_done;
+    std::vector<Complex> planes;
+    std::vector<double>  scratch;
   };
 } // namespace arcwave::internal

@@ -1,17 +1,69 @@
 #include "assembly/loose_blocks.h"
 
+#include "geometry/least_squares.h"
+
 #include <map>
 
 namespace arcwave::internal
 {
-  double
-  FreeMotion::sign_on(const Index edge) const
+  namespace
   {
-    const auto side =
-      std::partition_point(region->sides.begin(), region->sides.end(),
-                           [&](const Region::Side &one) { return one.edge < edge; });
-    return side != region->sides.end() && side->edge == edge ? side->sign : 0;
-  }
+    using Entries = std::map<Index, Hold::Entry>;
+
+    double
+    component(const Planar vector, const Index a)
+    {
+      return a == 0 ? vector.real() : vector.imag();
+    }
+
+    /// The coefficients of an element's shapes for one component of a motion, by least squares.
+    LeastSquares
+    fit_shapes(const Element &element, const FreeMotion &motion, const Index a)
+    {
+      const Index         n    = element.n_shapes();
+      const ElementRule  &rule = element.rule(n + element.curve().series().size());
+      LeastSquares        fit(rule.t.size(), n);
+      std::vector<double> values(n), slopes(n);
+      for (Index j = 0; j < rule.t.size(); ++j)
+        {
+          element.shapes(rule.t[j], n, values.data(), slopes.data());
+          for (Index shape = 0; shape < n; ++shape)
+            fit(j, shape) = values[shape];
+          fit[j] = component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
+        }
+      fit.solve();
+      return fit;
+    }
+
+    void
+    add_side(const Basis         &basis,
+             const Basis::Member &member,
+             const FreeMotion    &motion,
+             const double         sign,
+             const Index          c,
+             Entries             &entries)
+    {
+      const Element     &element = *member.element;
+      const ElementRule &rule = element.rule(element.n_shapes() + element.curve().series().size());
+      for (Index a = 0; a < c; ++a)
+        {
+          const LeastSquares fit = fit_shapes(element, motion, a);
+          for (const Basis::Link &link : member.links)
+            {
+              const double scale = link.factor * basis.scales()[link.function];
+              Hold::Entry &entry = entries[c * link.function + a];
+              for (Index j = 0; j < rule.t.size(); ++j)
+                entry.mean +=
+                  sign * scale * rule.values(j, link.shape) * magnitude(rule.nodes.normal(j)) *
+                  component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
+              if (std::count_if(
+                    member.links.begin(), member.links.end(),
+                    [&](const Basis::Link &other) { return other.shape == link.shape; }) == 1)
+                entry.motion = sign * fit[link.shape] / scale;
+            }
+        }
+    }
+  } // namespace
 
   std::vector<FreeMotion>
   free_motions(const Domain &domain, const Index network)
@@ -41,39 +93,43 @@ namespace arcwave::internal
     return motions;
   }
 
+  std::vector<Hold>
+  holds(const Discretization &discretization, const Index network)
+  {
+    const Basis &basis   = discretization.basis(network);
+    const auto   edge_of = [](const Basis::Member &member) {
+      return member.element->placement().edge;
+    };
+    std::vector<Hold> result;
+    for (const FreeMotion &motion : free_motions(discretization.domain(), network))
+      {
+        Entries entries;
+        for (const Region::Side &side : motion.region->sides)
+          for (auto member = std::partition_point(
+                 basis.members().begin(), basis.members().end(),
+                 [&](const Basis::Member &one) { return edge_of(one) < side.edge; });
+               member != basis.members().end() && edge_of(*member) == side.edge; ++member)
+            add_side(basis, *member, motion, side.sign, discretization.domain().n_components(),
+                     entries);
+        double norm = 0;
+        for (const auto &[unknown, entry] : entries)
+          norm = std::hypot(norm, entry.mean);
+        Hold &hold = result.emplace_back(Hold{{}, motion.region});
+        for (const auto &[unknown, entry] : entries)
+          hold.entries.push_back(
+            {discretization.offset(network) + unknown, entry.mean / norm, entry.motion / norm});
+      }
+    return result;
+  }
+
   void
   hold_loose_blocks(const Discretization &discretization, const Index network, const View block)
   {
-    const Basis &basis = discretization.basis(network);
-    const Index  c     = discretization.domain().n_components();
-    for (const FreeMotion &motion : free_motions(discretization.domain(), network))
-      {
-        // The integral of the motion against each scaled function.
-        std::map<Index, double> means;
-        for (const auto &[element, links] : basis.members())
-          if (const double sign = motion.sign_on(element->placement().edge); sign != 0)
-            {
-              const ElementRule &rule =
-                element->rule(element->n_shapes() + element->curve().series().size());
-              for (Index j = 0; j < rule.t.size(); ++j)
-                {
-                  const Planar value = sign * magnitude(rule.nodes.normal(j)) *
-                                       motion.at(element->curve().origin(), rule.nodes.point(j));
-                  for (const auto &[shape, function, factor] : links)
-                    for (Index a = 0; a < c; ++a)
-                      means[c * function + a] += factor * basis.scales()[function] *
-                                                 rule.values(j, shape) *
-                                                 (a == 0 ? value.real() : value.imag());
-                }
-            }
-        double norm = 0;
-        for (const auto &[i, mean] : means)
-          norm += square(mean);
-        // The static W is negative.
-        for (const auto &[j, right] : means)
-          for (const auto &[i, left] : means)
-            block(i, j) -= left * right / norm;
-      }
+    const Index offset = discretization.offset(network);
+    for (const Hold &hold : holds(discretization, network))
+      for (const Hold::Entry &right : hold.entries)
+        for (const Hold::Entry &left : hold.entries)
+          block(left.unknown - offset, right.unknown - offset) -= left.mean * right.mean;
   }
 
   bool

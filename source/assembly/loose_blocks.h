@@ -22,15 +22,31 @@ namespace arcwave::internal
     {
       return translation + rotation * imaginary_unit * (origin - region->disc.centre + offset);
     }
-
-    /// The sign of Region::Side, or 0 for an edge that is no side.
-    double
-    sign_on(Index edge) const;
   };
 
   /// Those of the regions that a network bounds, each of about the size 1. Waves have none.
   std::vector<FreeMotion>
   free_motions(const Domain &domain, Index network);
+
+  /// A free motion in the scaled unknowns of a whole discretization.
+  struct Hold
+  {
+    struct Entry
+    {
+      Index unknown;
+      /// The integral of the motion against the unknown's function, and the motion's coefficient.
+      /// Both are scaled so that the means have the norm 1.
+      double mean, motion;
+    };
+
+    std::vector<Entry> entries;
+    /// The holds of one region follow each other, and have the same unknowns.
+    const Region *region;
+  };
+
+  /// The static W is negative, so each takes the product of its means with themselves from it.
+  std::vector<Hold>
+  holds(const Discretization &discretization, Index network);
 
   /// Makes a network's scaled block regular, without changing what it does to the solution whose
   /// openings have no mean along any free motion.

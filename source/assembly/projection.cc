@@ -5,6 +5,7 @@
 #include "base/errors.h"
 #include "geometry/contacts.h"
 
+#include <map>
 #include <numeric>
 
 namespace arcwave::internal
@@ -19,13 +20,17 @@ namespace arcwave::internal
         : motions(free_motions(domain, network))
         , work(motions.size())
         , size(motions.size())
-      {}
+      {
+        for (Index k = 0; k < motions.size(); ++k)
+          for (const auto &[edge, sign] : motions[k].region->sides)
+            beside[edge].emplace_back(k, sign);
+      }
 
       void
       add(const Element &element, const ElementRule &rule, const Trace &trace)
       {
-        for (Index k = 0; k < motions.size(); ++k)
-          if (const double sign = motions[k].sign_on(element.placement().edge); sign != 0)
+        if (const auto found = beside.find(element.placement().edge); found != beside.end())
+          for (const auto &[k, sign] : found->second)
             for (Index j = 0; j < rule.t.size(); ++j)
               {
                 // A side has no tip, so its two hats add up to 1.
@@ -54,6 +59,8 @@ namespace arcwave::internal
       std::vector<FreeMotion> motions;
       std::vector<Complex>    work;
       std::vector<double>     size;
+      /// For each edge, the motions of which it is a side, with that side's sign.
+      std::map<Index, std::vector<std::pair<Index, double>>> beside;
     };
   } // namespace
 

@@ -16,7 +16,7 @@ namespace arcwave::internal
     if (const std::optional<Index> arc = basis.series_arc())
       return assemble_series_block(domain, *arc, basis.n_functions(), accuracy);
 
-    Matrix block = couple_own_elements(domain, basis, accuracy);
+    Matrix block = couple_own_elements(domain, Patch(basis), accuracy);
     hold_loose_blocks(discretization, network, block);
     return {SymmetricMatrix<Complex>(block), accuracy};
   }

@@ -98,4 +98,41 @@ namespace arcwave::internal
       n += panel.n_bytes();
     return n;
   }
+
+  template <typename Number>
+  bool
+  factor_symmetric(const BasicView<Number> a, const double least_pivot)
+  {
+    // Below this size, BLAS gains nothing.
+    constexpr Index smallest_split = 12;
+    const Index     n = a.n_rows, m = n / 2;
+    if (n >= smallest_split)
+      {
+        const BasicView<Number> first  = a.rows(0, m).columns(0, m),
+                                corner = a.rows(0, m).columns(m, n - m),
+                                rest   = a.rows(m, n - m).columns(m, n - m);
+        if (!factor_symmetric(first, least_pivot))
+          return false;
+        solve_triangular(first, Triangle::upper, Op::transpose, corner);
+        multiply(-1., corner, Op::transpose, corner, Op::none, 1., rest);
+        return factor_symmetric(rest, least_pivot);
+      }
+    for (Index j = 0; j < n; ++j)
+      for (Index i = 0; i <= j; ++i)
+        {
+          Number entry = a(i, j);
+          for (Index k = 0; k < i; ++k)
+            entry -= a(k, i) * a(k, j);
+          if (i == j && !((std::is_same_v<Number, double> ? std::real(entry) : std::abs(entry)) >
+                          least_pivot))
+            return false;
+          a(i, j) = i < j ? entry / a(i, i) : std::sqrt(entry);
+        }
+    return true;
+  }
+
+  template bool
+  factor_symmetric(BasicView<double>, double);
+  template bool
+  factor_symmetric(View, double);
 } // namespace arcwave::internal

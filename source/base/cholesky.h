@@ -39,4 +39,11 @@ namespace arcwave::internal
     std::vector<RealMatrix> panels;
     double                  sign = 1;
   };
+
+  /// Replaces the upper triangle of a symmetric matrix by U, where the matrix is U^T U, with no
+  /// conjugation and no pivoting. Gives up at a pivot whose size is not above `least_pivot`, or
+  /// that is real and negative.
+  template <typename Number>
+  [[nodiscard]] bool
+  factor_symmetric(BasicView<Number> a, double least_pivot);
 } // namespace arcwave::internal

@@ -10,6 +10,9 @@ namespace arcwave::internal
 {
   namespace
   {
+    /// For more, BLAS repays the packing of the matrix.
+    constexpr Index most_streamed_real_vectors = 6;
+
     template <typename Number, typename Gemm>
     void
     call_gemm(Gemm                          gemm,
@@ -41,6 +44,19 @@ namespace arcwave::internal
       const Number one   = 1;
       trsm("L", upper ? "U" : "L", &flag, upper ? "N" : "U", Fortran(b.n_rows),
            Fortran(b.n_columns), &one, t.data, leading(t), b.data, leading(b), 1, 1, 1, 1);
+    }
+
+    template <typename Number, typename Update>
+    void
+    call_rank_update(Update                        update,
+                     const BasicView<const Number> a,
+                     const bool                    of_columns,
+                     const BasicView<Number>       gram)
+    {
+      const double one = 1;
+      update("U", of_columns ? "C" : "N", Fortran(gram.n_rows),
+             Fortran(of_columns ? a.n_rows : a.n_columns), &one, a.data, leading(a), &one,
+             gram.data, leading(gram), 1, 1);
     }
 
     /// Does the product by streaming if it has too few vectors for BLAS to pay for packing the
@@ -182,6 +198,60 @@ namespace arcwave::internal
   }
 
   void
+  multiply_add(const double                  alpha,
+               const BasicView<const double> a,
+               const Op                      op_a,
+               const BasicView<const double> b,
+               const BasicView<double>       c)
+  {
+    if (b.n_columns > most_streamed_real_vectors)
+      multiply(alpha, a, op_a, b, Op::none, 1., c);
+    else
+      stream_product(a, op_a == Op::none ? StreamedRealVectors{alpha, {}, b, c, {}} :
+                                           StreamedRealVectors{alpha, b, {}, {}, c});
+  }
+
+  void
+  add_symmetric_pair(const BasicView<const double> a,
+                     const BasicView<const double> x_rows,
+                     const BasicView<const double> x_columns,
+                     const BasicView<double>       y_rows,
+                     const BasicView<double>       y_columns)
+  {
+    if (x_rows.n_columns <= most_streamed_real_vectors)
+      return stream_product(a, {1, x_rows, x_columns, y_rows, y_columns});
+    multiply_add(1, a, Op::none, x_columns, y_rows);
+    multiply_add(1, a, Op::transpose, x_rows, y_columns);
+  }
+
+  RealMatrix
+  product(const BasicView<const double> a,
+          const Op                      op_a,
+          const BasicView<const double> b,
+          const Op                      op_b)
+  {
+    RealMatrix c(op_a == Op::none ? a.n_rows : a.n_columns,
+                 op_b == Op::none ? b.n_columns : b.n_rows);
+    if (op_b == Op::none)
+      multiply_add(1, a, op_a, b, c);
+    else
+      multiply(1., a, op_a, b, op_b, 1., c);
+    return c;
+  }
+
+  void
+  add_gram(const ConstView a, const bool of_columns, const View gram)
+  {
+    call_rank_update(zherk_, a, of_columns, gram);
+  }
+
+  void
+  add_gram(const BasicView<const double> a, const bool of_columns, const BasicView<double> gram)
+  {
+    call_rank_update(dsyrk_, a, of_columns, gram);
+  }
+
+  void
   solve_triangular(const ConstView t, const Triangle triangle, const Op op, const View b)
   {
     call_trsm(ztrsm_, t, triangle, op, b);
@@ -213,6 +283,14 @@ namespace arcwave::internal
     return result;
   }
 
+  RealMatrix
+  transposed(const BasicView<const double> a)
+  {
+    RealMatrix result(a.n_columns, a.n_rows);
+    transpose_into(a, result.view());
+    return result;
+  }
+
   void
   add(const Complex alpha, const ConstView a, const View b)
   {
@@ -235,6 +313,16 @@ namespace arcwave::internal
     for (Index j = 0; j < a.n_columns; ++j)
       for (Index i = 0; i < a.n_rows; ++i)
         sum += dot(a(i, j), a(i, j));
+    return std::sqrt(sum);
+  }
+
+  double
+  frobenius_norm(const BasicView<const double> a)
+  {
+    double sum = 0;
+    for (Index j = 0; j < a.n_columns; ++j)
+      for (Index i = 0; i < a.n_rows; ++i)
+        sum += square(a(i, j));
     return std::sqrt(sum);
   }
 

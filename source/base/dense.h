@@ -47,6 +47,13 @@ namespace arcwave::internal
   void
   multiply_add(Complex alpha, ConstView a, Op op_a, ConstView b, View c);
 
+  void
+  multiply_add(double                  alpha,
+               BasicView<const double> a,
+               Op                      op_a,
+               BasicView<const double> b,
+               BasicView<double>       c);
+
   /// y_rows += a x_columns and y_columns += a^T x_rows: the action of an off-diagonal block of a
   /// symmetric matrix.
   void
@@ -56,8 +63,24 @@ namespace arcwave::internal
   add_symmetric_pair(
     BasicView<const Single> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
 
+  void
+  add_symmetric_pair(BasicView<const double> a,
+                     BasicView<const double> x_rows,
+                     BasicView<const double> x_columns,
+                     BasicView<double>       y_rows,
+                     BasicView<double>       y_columns);
+
   Matrix
   product(ConstView a, Op op_a, ConstView b, Op op_b = Op::none);
+
+  RealMatrix
+  product(BasicView<const double> a, Op op_a, BasicView<const double> b, Op op_b = Op::none);
+
+  /// Adds a^H a, or else a a^H, to the upper triangle of `gram`.
+  void
+  add_gram(ConstView a, bool of_columns, View gram);
+  void
+  add_gram(BasicView<const double> a, bool of_columns, BasicView<double> gram);
 
   /// b = op(t)^-1 b.
   void
@@ -70,6 +93,8 @@ namespace arcwave::internal
 
   Matrix
   transposed(ConstView a);
+  RealMatrix
+  transposed(BasicView<const double> a);
 
   /// b += alpha a.
   void
@@ -80,6 +105,8 @@ namespace arcwave::internal
 
   double
   frobenius_norm(ConstView a);
+  double
+  frobenius_norm(BasicView<const double> a);
 
   double
   largest_magnitude(ConstView a);

@@ -55,6 +55,33 @@ dtrsm_(const char *,
 void
 dpotrf_(const char *, const int *, double *, const int *, int *, std::size_t);
 void
+dsyrk_(const char *,
+       const char *,
+       const int *,
+       const int *,
+       const double *,
+       const double *,
+       const int *,
+       const double *,
+       double *,
+       const int *,
+       std::size_t,
+       std::size_t);
+void
+dpstrf_(const char *,
+        const int *,
+        double *,
+        const int *,
+        int *,
+        int *,
+        const double *,
+        double *,
+        int *,
+        std::size_t);
+void
+dgeqp3_(
+  const int *, const int *, double *, const int *, int *, double *, double *, const int *, int *);
+void
 zgemv_(const char *,
        const int *,
        const int *,

@@ -9,48 +9,64 @@ namespace arcwave::internal
 {
   namespace
   {
+    /// A Gram matrix squares the condition, so it shows nothing below this share of a column.
+    constexpr double gram_resolution = 2e-7;
+
     /// The upper triangle of a^H a, or of a a^H.
-    Matrix
-    gram_matrix(const ConstView a, const bool of_columns)
+    template <typename Number>
+    BasicMatrix<Number>
+    gram_matrix(const BasicView<const Number> a, const bool of_columns)
     {
-      const Index  n   = of_columns ? a.n_columns : a.n_rows;
-      const double one = 1;
-      Matrix       gram(n, n);
-      zherk_("U", of_columns ? "C" : "N", Fortran(n), Fortran(of_columns ? a.n_rows : a.n_columns),
-             &one, a.data, leading(a), &one, gram.data(), leading(gram.view()), 1, 1);
+      const Index         n = of_columns ? a.n_columns : a.n_rows;
+      BasicMatrix<Number> gram(n, n);
+      add_gram(a, of_columns, gram);
       return gram;
     }
 
-    /// Overwrites `a` by the R of its pivoted QR decomposition, down to the rank that is returned.
-    Index
-    factor_by_cholesky(Matrix &a, const double threshold, std::vector<int> &order)
+    /// From the leading rows of R in a pivoted QR decomposition. `order` counts from 1.
+    template <typename Number>
+    Interpolation<Number>
+    interpolation_from(const BasicView<Number> r, const std::vector<int> &order)
     {
-      a                           = gram_matrix(a, true);
-      const double        squared = square(threshold);
-      std::vector<double> work(2 * order.size());
-      int                 rank = 0;
-      int                 info = 0;
-      zpstrf_("U", Fortran(order.size()), a.data(), leading(a.view()), order.data(), &rank,
-              &squared, work.data(), &info, 1);
-      return rank;
+      const Index rank = r.n_rows, n = r.n_columns;
+      solve_triangular(r.columns(0, rank), Triangle::upper, Op::none, r.columns(rank, n - rank));
+
+      std::vector<Index> pivots(rank);
+      std::iota(pivots.begin(), pivots.end(), 0);
+      std::sort(pivots.begin(), pivots.end(),
+                [&](const Index p, const Index q) { return order[p] < order[q]; });
+      Interpolation<Number> result{std::vector<Index>(rank), {n, rank}};
+      for (Index k = 0; k < rank; ++k)
+        {
+          result.skeleton[k]                    = order[pivots[k]] - 1;
+          result.weights(result.skeleton[k], k) = 1;
+          for (Index j = rank; j < n; ++j)
+            result.weights(order[j] - 1, k) = r(pivots[k], j);
+        }
+      return result;
     }
 
-    /// The same by Householder's reflections, which is slower but does not square the condition.
-    Index
-    factor_by_reflections(Matrix &a, const double threshold, std::vector<int> &order)
+    /// By Householder's reflections, which is slower but does not square the condition.
+    template <typename Number>
+    Interpolation<Number>
+    interpolate_by_reflections(BasicMatrix<Number> a, const double threshold)
     {
-      const Index          n    = a.n_columns();
-      const Index          most = std::min(a.n_rows(), n);
-      std::vector<Complex> tau(most);
-      std::vector<Complex> work(64 * (n + 1));
-      std::vector<double>  real_work(2 * n);
-      int                  info = 0;
-      zgeqp3_(Fortran(a.n_rows()), Fortran(n), a.data(), leading(a.view()), order.data(),
-              tau.data(), work.data(), Fortran(work.size()), real_work.data(), &info);
+      const Index         n    = a.n_columns();
+      const Index         most = std::min(a.n_rows(), n);
+      std::vector<int>    order(n);
+      std::vector<Number> tau(most), work(64 * (n + 1));
+      int                 info = 0;
+      if constexpr (std::is_same_v<Number, double>)
+        dgeqp3_(Fortran(a.n_rows()), Fortran(n), a.data(), leading(a.view()), order.data(),
+                tau.data(), work.data(), Fortran(work.size()), &info);
+      else
+        zgeqp3_(Fortran(a.n_rows()), Fortran(n), a.data(), leading(a.view()), order.data(),
+                tau.data(), work.data(), Fortran(work.size()), std::vector<double>(2 * n).data(),
+                &info);
       Index rank = 0;
-      while (rank < most && magnitude(a(rank, rank)) > threshold)
+      while (rank < most && std::abs(a(rank, rank)) > threshold)
         ++rank;
-      return rank;
+      return interpolation_from(a.view().rows(0, rank), order);
     }
   } // namespace
 
@@ -82,34 +98,51 @@ namespace arcwave::internal
     return product(a, Op::none, kept);
   }
 
-  Interpolation
-  interpolate_columns(Matrix a, const double threshold)
+  template <typename Number>
+  Interpolation<Number>
+  interpolate_from_gram(BasicMatrix<Number> gram, const double threshold)
   {
-    const Index n       = a.n_columns();
-    double      longest = 0;
+    const Index  n       = gram.n_rows();
+    const double squared = square(threshold);
+    // LAPACK takes the first pivot whatever its size.
+    bool is_negligible = true;
     for (Index j = 0; j < n; ++j)
-      longest = std::max(longest, frobenius_norm(a.view().columns(j, 1)));
-    if (longest <= threshold)
-      return {{}, Matrix(n, 0)};
+      is_negligible = is_negligible && std::real(gram(j, j)) <= squared;
+    if (is_negligible)
+      return {{}, {n, 0}};
 
-    std::vector<int> order(n);
-    const Index      rank = threshold > 2e-7 * longest ? factor_by_cholesky(a, threshold, order) :
-                                                         factor_by_reflections(a, threshold, order);
-    const View       r    = a.view().rows(0, rank);
-    solve_triangular(r.columns(0, rank), Triangle::upper, Op::none, r.columns(rank, n - rank));
-
-    std::vector<Index> pivots(rank);
-    std::iota(pivots.begin(), pivots.end(), 0);
-    std::sort(pivots.begin(), pivots.end(),
-              [&](const Index p, const Index q) { return order[p] < order[q]; });
-    Interpolation result{std::vector<Index>(rank), Matrix(n, rank)};
-    for (Index k = 0; k < rank; ++k)
-      {
-        result.skeleton[k]                    = order[pivots[k]] - 1;
-        result.weights(result.skeleton[k], k) = 1;
-        for (Index j = rank; j < n; ++j)
-          result.weights(order[j] - 1, k) = r(pivots[k], j);
-      }
-    return result;
+    std::vector<int>    order(n);
+    std::vector<double> work(2 * n);
+    int                 rank = 0, info = 0;
+    const auto          factor = [&](const auto pivoted_cholesky) {
+      pivoted_cholesky("U", Fortran(n), gram.data(), leading(gram.view()), order.data(), &rank,
+                                &squared, work.data(), &info, 1);
+    };
+    if constexpr (std::is_same_v<Number, double>)
+      factor(dpstrf_);
+    else
+      factor(zpstrf_);
+    return interpolation_from(gram.view().rows(0, rank), order);
   }
+
+  template <typename Number>
+  Interpolation<Number>
+  interpolate_columns(BasicMatrix<Number> a, const double threshold)
+  {
+    double longest = 0;
+    for (Index j = 0; j < a.n_columns(); ++j)
+      longest = std::max(longest, frobenius_norm(a.view().columns(j, 1)));
+    return threshold > gram_resolution * longest ?
+             interpolate_from_gram(gram_matrix<Number>(a, true), threshold) :
+             interpolate_by_reflections(std::move(a), threshold);
+  }
+
+  template Interpolation<double>
+  interpolate_from_gram(RealMatrix, double);
+  template Interpolation<Complex>
+  interpolate_from_gram(Matrix, double);
+  template Interpolation<double>
+  interpolate_columns(RealMatrix, double);
+  template Interpolation<Complex>
+  interpolate_columns(Matrix, double);
 } // namespace arcwave::internal

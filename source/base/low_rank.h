@@ -12,15 +12,22 @@ namespace arcwave::internal
   dominant_range(ConstView a, double threshold);
 
   /// An interpolative decomposition a ~ a(:, skeleton) weights^T.
+  template <typename Number>
   struct Interpolation
   {
     /// In ascending order.
     std::vector<Index> skeleton;
     /// One row for each column of `a`, and one column for each member of the skeleton.
-    Matrix weights;
+    BasicMatrix<Number> weights;
   };
 
   /// Keeps columns until none of the others is farther than `threshold` from their span.
-  Interpolation
-  interpolate_columns(Matrix a, double threshold);
+  template <typename Number>
+  Interpolation<Number>
+  interpolate_columns(BasicMatrix<Number> a, double threshold);
+
+  /// The same from the upper triangle of a^H a, for a threshold above 2e-7 of the longest column.
+  template <typename Number>
+  Interpolation<Number>
+  interpolate_from_gram(BasicMatrix<Number> gram, double threshold);
 } // namespace arcwave::internal

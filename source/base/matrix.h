@@ -41,7 +41,8 @@ namespace arcwave::internal
       return {column(first), n_rows, n, stride};
     }
 
-    template <typename Same = Number, typename = std::enable_if_t<!std::is_const_v<Same>>>
+    template <typename Same = Number,
+              typename = std::enable_if_t<std::is_same_v<Same, Number> && !std::is_const_v<Same>>>
     operator BasicView<const Same>() const
     {
       return {data, n_rows, n_columns, stride};
@@ -180,6 +181,34 @@ namespace arcwave::internal
   using ConstView  = BasicView<const Complex>;
   using Matrix     = BasicMatrix<Complex>;
   using RealMatrix = BasicMatrix<double>;
+
+  /// Static operators are real, and take a quarter of the work if they are held so. Code for both
+  /// has a `Number` that is double or Complex.
+  template <typename Number>
+  BasicMatrix<Number>
+  held_as(Matrix a)
+  {
+    if constexpr (std::is_same_v<Number, Complex>)
+      return a;
+    else
+      {
+        RealMatrix result(a.n_rows(), a.n_columns());
+        std::transform(a.data(), a.data() + a.size(), result.data(),
+                       [](const Complex z) { return z.real(); });
+        return result;
+      }
+  }
+
+  /// Unlike std::conj, it leaves a real number real.
+  template <typename Number>
+  Number
+  conjugate(const Number x)
+  {
+    if constexpr (std::is_floating_point_v<Number>)
+      return x;
+    else
+      return std::conj(x);
+  }
 
   /// Half the storage and twice the speed, for parts of a preconditioner.
   using Single       = std::complex<float>;

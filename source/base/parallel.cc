@@ -1,7 +1,5 @@
 #include "base/parallel.h"
 
-#include "base/dense.h"
-
 #include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -52,6 +50,29 @@ namespace arcwave::internal
       static inline Index      n_alive      = 0;
       static inline int        host_threads = 1;
     };
+
+    template <typename Number>
+    void
+    accumulate(const Index                                          n,
+               const BasicView<Number>                              total,
+               const std::function<void(Index, BasicView<Number>)> &body)
+    {
+      const Index                      n_parts = std::min(n, n_threads());
+      std::vector<BasicMatrix<Number>> sums(n_parts);
+      parallel_for(n_parts, [&](const Index part) {
+        if (part > 0)
+          sums[part] = BasicMatrix<Number>(total.n_rows, total.n_columns);
+        // Runs of neighbours share their vectors in the cache; dealing the runs evens out the work.
+        const Index run = std::max<Index>(1, n / (64 * n_parts));
+        for (Index first = part * run; first < n; first += n_parts * run)
+          for (Index i = first; i < std::min(n, first + run); ++i)
+            body(i, part > 0 ? sums[part].view() : total);
+      });
+      for (Index part = 1; part < n_parts; ++part)
+        for (Index j = 0; j < total.n_columns; ++j)
+          std::transform(total.column(j), total.column(j) + total.n_rows,
+                         sums[part].view().column(j), total.column(j), std::plus<>());
+    }
   } // namespace
 
   Index
@@ -101,18 +122,14 @@ namespace arcwave::internal
   void
   parallel_accumulate(const Index n, const View total, const std::function<void(Index, View)> &body)
   {
-    const Index         n_parts = std::min(n, n_threads());
-    std::vector<Matrix> sums(n_parts);
-    parallel_for(n_parts, [&](const Index part) {
-      if (part > 0)
-        sums[part] = Matrix(total.n_rows, total.n_columns);
-      // Runs of neighbours share their vectors in the cache; dealing the runs evens out the work.
-      const Index run = std::max<Index>(1, n / (64 * n_parts));
-      for (Index first = part * run; first < n; first += n_parts * run)
-        for (Index i = first; i < std::min(n, first + run); ++i)
-          body(i, part > 0 ? sums[part].view() : total);
-    });
-    for (Index part = 1; part < n_parts; ++part)
-      add(1, sums[part], total);
+    accumulate(n, total, body);
+  }
+
+  void
+  parallel_accumulate(const Index                                          n,
+                      const BasicView<double>                              total,
+                      const std::function<void(Index, BasicView<double>)> &body)
+  {
+    accumulate(n, total, body);
   }
 } // namespace arcwave::internal

@@ -20,4 +20,15 @@ namespace arcwave::internal
   stream_product(ConstView a, const StreamedVectors &vectors);
   void
   stream_product(BasicView<const Single> a, const StreamedVectors &vectors);
+
+  /// The same in real numbers, for a few vectors that share each reading of the matrix.
+  struct StreamedRealVectors
+  {
+    double                  alpha;
+    BasicView<const double> x_rows, x_columns;
+    BasicView<double>       y_rows, y_columns;
+  };
+
+  void
+  stream_product(BasicView<const double> a, const StreamedRealVectors &vectors);
 } // namespace arcwave::internal

@@ -28,58 +28,6 @@ namespace arcwave::internal
         n_leaves *= 2;
       return (n_networks + n_leaves - 1) / n_leaves;
     }
-
-    struct Box
-    {
-      Planar low{infinity, infinity}, high{-infinity, -infinity};
-
-      void
-      include(const Disc &disc)
-      {
-        low  = {std::min(low.real(), disc.centre.real() - disc.radius),
-                std::min(low.imag(), disc.centre.imag() - disc.radius)};
-        high = {std::max(high.real(), disc.centre.real() + disc.radius),
-                std::max(high.imag(), disc.centre.imag() + disc.radius)};
-      }
-
-      double
-      perimeter() const
-      {
-        return 2 * ((high - low).real() + (high - low).imag());
-      }
-
-      Box
-      widened(const double margin) const
-      {
-        return {low - Planar(margin, margin), high + Planar(margin, margin)};
-      }
-
-      bool
-      meets(const Disc &disc) const
-      {
-        const Planar nearest(std::clamp(disc.centre.real(), low.real(), high.real()),
-                             std::clamp(disc.centre.imag(), low.imag(), high.imag()));
-        return magnitude(nearest - disc.centre) <= disc.radius;
-      }
-    };
-
-    std::vector<PointDof>
-    proxies_around(const Domain &domain, const Box &box, const double spacing)
-    {
-      const Planar                size = box.high - box.low;
-      const std::array<Planar, 5> corners{{0, size.real(), size, {0, size.imag()}, 0}};
-      std::vector<PointDof>       proxies;
-      for (Index side = 0; side < 4; ++side)
-        {
-          const Planar edge = corners[side + 1] - corners[side];
-          const auto   n    = static_cast<Index>(magnitude(edge) / spacing) + 1;
-          for (Index j = 0; j < n; ++j)
-            append_proxy(domain, box.low,
-                         corners[side] + edge * (static_cast<double>(j) / static_cast<double>(n)),
-                         1, proxies);
-        }
-      return proxies;
-    }
   } // namespace
 
   /// Holds what only the factorisation needs.
@@ -87,7 +35,7 @@ namespace arcwave::internal
   {
   public:
     Builder(CoarseSolver              &solver,
-            const SystemMatrix        &matrix,
+            const NetworkMatrix       &matrix,
             const std::vector<Matrix> &bases,
             const double               threshold)
       : solver(solver)
@@ -218,12 +166,12 @@ namespace arcwave::internal
 
     /// Chooses the dofs that can stand for all of a node's in their dealings with the rest: with
     /// the dofs in a margin around the node, and with proxies for those beyond it.
-    Interpolation
+    Interpolation<Complex>
     skeletonize(const Index k) const
     {
       Box box;
       for (const CoarseDof &dof : dofs[k])
-        box.include(domain.network(dof.network).disc);
+        box.include(Box::around(domain.network(dof.network).disc));
       const double margin =
         box.perimeter() * std::min(0.1, 6 / static_cast<double>(dofs[k].size()));
       box = box.widened(margin);
@@ -232,7 +180,8 @@ namespace arcwave::internal
 
       const double spacing =
         std::max(std::min(margin / 1.5, 2 / domain.medium().wavenumber()), margin / 8);
-      const Matrix far = coupling.interact(PointSet(proxies_around(domain, box, spacing)), dofs[k]);
+      const Matrix far =
+        coupling.interact(PointSet(proxies_around(domain, 0, box, spacing)), dofs[k]);
       SingleMatrix near(neighbours.size(), dofs[k].size());
       coupling.fill(neighbours, dofs[k], near);
       Matrix both(far.n_rows() + near.n_rows(), far.n_columns());
@@ -247,9 +196,9 @@ namespace arcwave::internal
       if (dofs[k].empty())
         return {};
       factor(k, Communicator());
-      Interpolation      interpolation = skeletonize(k);
-      Node              &node          = solver.nodes[k];
-      const SingleMatrix weights(interpolation.weights.view());
+      Interpolation<Complex> interpolation = skeletonize(k);
+      Node                  &node          = solver.nodes[k];
+      const SingleMatrix     weights(interpolation.weights.view());
       node.factors.solve_in_own_precision(interpolation.weights);
       node.response = SingleMatrix(interpolation.weights.view());
 
@@ -278,7 +227,7 @@ namespace arcwave::internal
     std::vector<std::vector<Matrix>> blocks;
   };
 
-  CoarseSolver::CoarseSolver(const SystemMatrix        &matrix,
+  CoarseSolver::CoarseSolver(const NetworkMatrix       &matrix,
                              const std::vector<Matrix> &bases,
                              std::vector<Matrix>        responses,
                              const double               threshold)

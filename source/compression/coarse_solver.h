@@ -17,7 +17,7 @@ namespace arcwave::internal
   {
   public:
     /// `responses` are the networks' S. Skeletons keep interactions above `threshold`.
-    CoarseSolver(const SystemMatrix        &matrix,
+    CoarseSolver(const NetworkMatrix       &matrix,
                  const std::vector<Matrix> &bases,
                  std::vector<Matrix>        responses,
                  double                     threshold);

@@ -46,7 +46,7 @@ namespace arcwave::internal
   } // namespace
 
   std::vector<Matrix>
-  find_coarse_bases(const SystemMatrix &matrix, const double threshold)
+  find_coarse_bases(const NetworkMatrix &matrix, const double threshold)
   {
     const Discretization &space = matrix.discretization();
     const Communicator   &ranks = matrix.ranks();
@@ -86,7 +86,7 @@ namespace arcwave::internal
     return bases;
   }
 
-  CoarseCoupling::CoarseCoupling(const SystemMatrix        &matrix,
+  CoarseCoupling::CoarseCoupling(const NetworkMatrix       &matrix,
                                  const std::vector<Matrix> &bases,
                                  const bool                 with_points,
                                  const double               threshold)

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "compression/system_matrix.h"
+#include "compression/network_matrix.h"
 
 namespace arcwave::internal
 {
   /// For each network, orthonormal columns U that span what the other networks do to it, down to
   /// `threshold`. They are found from products with random vectors. Every rank gets all of them.
   std::vector<Matrix>
-  find_coarse_bases(const SystemMatrix &matrix, double threshold);
+  find_coarse_bases(const NetworkMatrix &matrix, double threshold);
 
   /// A column of a network's coarse basis.
   struct CoarseDof
@@ -21,7 +21,7 @@ namespace arcwave::internal
   {
   public:
     /// The bases were found with this `threshold`.
-    CoarseCoupling(const SystemMatrix        &matrix,
+    CoarseCoupling(const NetworkMatrix       &matrix,
                    const std::vector<Matrix> &bases,
                    bool                       with_points,
                    double                     threshold);

@@ -130,8 +130,8 @@ namespace arcwave::internal
 
     for (Index depth = tree.levels().size() - 1; depth-- > 0;)
       {
-        const Index                first = tree.levels()[depth];
-        std::vector<Interpolation> found(tree.levels()[depth + 1] - first);
+        const Index                         first = tree.levels()[depth];
+        std::vector<Interpolation<Complex>> found(tree.levels()[depth + 1] - first);
         ranks.together([&] {
           parallel_for(found.size(), [&](const Index i) {
             if (skeletons[first + i].needed && ranks.owns(i))

@@ -33,6 +33,25 @@ namespace arcwave::internal
                       SourceKind::force, a});
   }
 
+  std::vector<PointDof>
+  proxies_around(const Domain &domain, const Planar origin, const Box &box, const double spacing)
+  {
+    const Planar                size = box.high - box.low;
+    const std::array<Planar, 5> corners{{0, size.real(), size, {0, size.imag()}, 0}};
+    std::vector<PointDof>       proxies;
+    for (Index side = 0; side < 4; ++side)
+      {
+        const Planar edge = corners[side + 1] - corners[side];
+        const auto   n    = static_cast<Index>(magnitude(edge) / spacing) + 1;
+        for (Index j = 0; j < n; ++j)
+          append_proxy(domain, origin,
+                       box.low + corners[side] +
+                         edge * (static_cast<double>(j) / static_cast<double>(n)),
+                       1, proxies);
+      }
+    return proxies;
+  }
+
   PointSet::PointSet(const std::vector<PointDof> &dofs)
     : origin(dofs.empty() ? 0 : dofs[0].origin)
     , size(dofs.size())

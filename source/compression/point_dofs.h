@@ -4,6 +4,7 @@
 // preconditioner both work with sets of these, because their interactions are plain values of the
 // kernel.
 
+#include "geometry/box.h"
 #include "spaces/discretization.h"
 
 namespace arcwave::internal
@@ -42,6 +43,10 @@ namespace arcwave::internal
   void
   append_proxy(
     const Domain &domain, Planar origin, Planar offset, double weight, std::vector<PointDof> &dofs);
+
+  /// Proxies along the sides of a box that counts from `origin`, no more than `spacing` apart.
+  std::vector<PointDof>
+  proxies_around(const Domain &domain, Planar origin, const Box &box, double spacing);
 
   /// Point sources arranged for the kernel.
   class PointSet

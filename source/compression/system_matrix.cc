@@ -1,153 +1,32 @@
 #include "compression/system_matrix.h"
 
-#include "base/dense.h"
-#include "base/parallel.h"
+#include "compression/network_matrix.h"
+#include "compression/patch_matrix.h"
 
 namespace arcwave::internal
 {
-  SystemMatrix::SystemMatrix(std::shared_ptr<const Discretization> discretization,
-                             const Options                        &options,
-                             Communicator                          ranks,
-                             Monitor                              &monitor,
-                             const SystemMatrix                   *previous)
-    : space(std::move(discretization))
-    , communicator(std::move(ranks))
-  {
-    communicator.together([&] { assemble_self_blocks(options, monitor, previous); });
-    {
-      const Monitor::Phase phase(monitor, "distant blocks");
-      distant_blocks = previous != nullptr && space->extends(*previous->space) ?
-                         previous->distant_blocks :
-                         std::make_shared<const DistantBlocks>(*space, options.accuracy,
-                                                               options.hierarchical, communicator);
-    }
-    communicator.together([&] { assemble_cross_blocks(options, monitor, previous); });
-    collect_errors(options);
-  }
-
-  void
-  SystemMatrix::assemble_self_blocks(const Options      &options,
-                                     Monitor            &monitor,
-                                     const SystemMatrix *previous)
-  {
-    Monitor::Phase phase(monitor, "self blocks", space->n_networks());
-    self_blocks.resize(space->n_networks());
-    parallel_for(space->n_networks(), [&](const Index network) {
-      if (previous != nullptr && previous->space->bases()[network] == space->bases()[network])
-        self_blocks[network] = previous->self_blocks[network];
-      else if (communicator.owns(network))
-        self_blocks[network] =
-          std::make_shared<const SelfBlock>(assemble_self_block(*space, network, options.accuracy));
-      phase.advance();
-    });
-  }
-
-  void
-  SystemMatrix::assemble_cross_blocks(const Options      &options,
-                                      Monitor            &monitor,
-                                      const SystemMatrix *previous)
-  {
-    const auto &pairs   = distant().close_pairs();
-    const auto  extends = [&](const Index network) {
-      return previous != nullptr && space->basis(network).extends(previous->space->basis(network));
-    };
-    Monitor::Phase phase(monitor, "cross blocks", pairs.size());
-    close_blocks.resize(pairs.size());
-    parallel_for(pairs.size(), [&](const Index k) {
-      const auto [i, j] = pairs[k];
-      if (communicator.owns(k))
-        close_blocks[k] = extends(i) && extends(j) &&
-                              previous->close_blocks[k]->serves(space->size(i), space->size(j)) ?
-                            previous->close_blocks[k] :
-                            std::make_shared<const CrossBlock>(*space, pairs[k], options.headroom,
-                                                               options.accuracy);
-      phase.advance();
-    });
-    for (const auto &block : close_blocks)
-      if (block)
-        owned_blocks.push_back(block.get());
-  }
-
-  void
-  SystemMatrix::collect_errors(const Options &options)
-  {
-    network_errors.assign(space->n_networks(), distant().empty() ? 0 : options.accuracy);
-    const auto raise = [&](const Index network, const double error) {
-      network_errors[network] = std::max(network_errors[network], error);
-    };
-    for (Index network = 0; network < space->n_networks(); ++network)
-      if (self_blocks[network])
-        raise(network, self_blocks[network]->error);
-    modes_of_neighbours.assign(space->n_networks(), 0);
-    for (const CrossBlock *block : owned_blocks)
-      for (const Index side : {0, 1})
-        {
-          const Index network = side == 0 ? block->row_network() : block->column_network();
-          raise(network, block->error());
-          modes_of_neighbours[network] = std::max(
-            modes_of_neighbours[network], static_cast<double>(block->neighbour_modes(side)));
-        }
-    communicator.max(network_errors);
-    communicator.max(modes_of_neighbours);
-  }
-
-  void
-  SystemMatrix::add_coupling(const ConstView x, const View y, const double negligible) const
-  {
-    // Each thread sums into vectors of its own, so their number is kept down.
-    constexpr Index most_columns = 128;
-    for (Index first = 0; first < x.n_columns; first += most_columns)
-      {
-        const Index n = std::min(most_columns, x.n_columns - first);
-        parallel_accumulate(
-          owned_blocks.size(), y.columns(first, n), [&](const Index k, const View sum) {
-            owned_blocks[k]->add_product(*space, x.columns(first, n), sum, negligible);
-          });
-        distant().add_product(*space, x.columns(first, n), y.columns(first, n));
-      }
-    communicator.sum(y);
-  }
-
-  void
-  SystemMatrix::apply(const ConstView x, const View y, const bool /*transpose*/) const
-  {
-    parallel_for(space->n_networks(), [&](const Index network) {
-      const View result = space->part(y, network);
-      set_zero(result);
-      if (self_blocks[network])
-        self_block(network).add_product(space->part(x, network), result);
-    });
-    add_coupling(x, y, 0);
-  }
-
-  Matrix
-  SystemMatrix::apply_coupling(const ConstView x, const double negligible) const
-  {
-    Matrix y(x.n_rows, x.n_columns);
-    add_coupling(x, y, negligible);
-    return y;
-  }
-
-  Index
-  SystemMatrix::n_bytes() const
-  {
-    Index n = distant().n_bytes();
-    for (const auto &block : self_blocks)
-      n += block ? block->matrix.n_bytes() : 0;
-    for (const CrossBlock *block : owned_blocks)
-      n += block->n_bytes();
-    return n;
-  }
-
-  double
-  SystemMatrix::nonzero_share() const
+  bool
+  SystemMatrix::Options::asks_for_patches(const Discretization &space) const
   {
     Index n = 0;
-    for (const auto &block : self_blocks)
-      n += block ? block->matrix.n_rows() * block->matrix.n_rows() : 0;
-    for (const CrossBlock *block : owned_blocks)
-      n += 2 * std::min(block->n_rows(), space->size(block->row_network())) *
-           std::min(block->n_columns(), space->size(block->column_network()));
-    return static_cast<double>(n) / square(static_cast<double>(n_rows()));
+    for (Index network = 0; network < space.n_networks(); ++network)
+      n += space.basis(network).series_arc() ? 0 : space.size(network);
+    return static_cast<double>(n) > most_dense_unknowns;
+  }
+
+  std::shared_ptr<const SystemMatrix>
+  SystemMatrix::assemble(const std::shared_ptr<const Discretization> &space,
+                         const Options                               &options,
+                         const Communicator                          &ranks,
+                         Monitor                                     &monitor,
+                         std::shared_ptr<const SystemMatrix>          previous)
+  {
+    if (!options.asks_for_patches(*space))
+      return std::make_shared<const NetworkMatrix>(
+        space, options, ranks, monitor, dynamic_cast<const NetworkMatrix *>(previous.get()));
+    previous.reset();
+    if (space->domain().is_definite())
+      return std::make_shared<const PatchMatrix<double>>(space, options.accuracy, ranks, monitor);
+    return std::make_shared<const PatchMatrix<Complex>>(space, options.accuracy, ranks, monitor);
   }
 } // namespace arcwave::internal

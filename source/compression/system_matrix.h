@@ -1,35 +1,15 @@
 #pragma once
 
-#include "assembly/cross_block.h"
-#include "assembly/self_block.h"
 #include "base/linear_map.h"
 #include "base/monitor.h"
-#include "compression/distant_blocks.h"
+#include "spaces/discretization.h"
 
 namespace arcwave::internal
 {
-  /// The scaled Galerkin matrix of all networks: V between rigid arcs, W between cracks, and the
-  /// double layer and its transpose between the two kinds. It is complex symmetric. Each rank holds
-  /// the self blocks of the networks that it owns, and its share of the other blocks.
-  class SystemMatrix : public LinearMap
+  /// A map between the scaled unknowns of a discretization, which is stored.
+  class StoredMap : public LinearMap
   {
   public:
-    struct Options
-    {
-      /// The size of scaled entries that may be neglected.
-      double accuracy;
-      bool   hierarchical;
-      /// Whether cross blocks keep more modes than the degrees use, for higher degrees to come.
-      bool headroom;
-    };
-
-    /// Shares all blocks of `previous`, a matrix of the same domain and options, that still serve.
-    SystemMatrix(std::shared_ptr<const Discretization> discretization,
-                 const Options                        &options,
-                 Communicator                          ranks,
-                 Monitor                              &monitor,
-                 const SystemMatrix                   *previous = nullptr);
-
     Index
     n_rows() const override
     {
@@ -41,14 +21,6 @@ namespace arcwave::internal
     {
       return communicator;
     }
-
-    void
-    apply(ConstView x, View y, bool transpose) const override;
-
-    /// The product without the self blocks, and without the parts of the others that are
-    /// `negligible`.
-    Matrix
-    apply_coupling(ConstView x, double negligible) const;
 
     const Discretization &
     discretization() const
@@ -62,24 +34,57 @@ namespace arcwave::internal
       return space;
     }
 
-    const SymmetricMatrix<Complex> &
-    self_block(const Index network) const
-    {
-      return self_blocks[network]->matrix;
-    }
+    /// What this rank stores.
+    virtual Index
+    n_bytes() const = 0;
 
-    /// One for each of distant().close_pairs(), and null where another rank holds it.
-    const std::vector<std::shared_ptr<const CrossBlock>> &
-    cross_blocks() const
-    {
-      return close_blocks;
-    }
+  protected:
+    StoredMap(std::shared_ptr<const Discretization> discretization, Communicator ranks)
+      : space(std::move(discretization))
+      , communicator(std::move(ranks))
+    {}
 
-    const DistantBlocks &
-    distant() const
+    std::shared_ptr<const Discretization> space;
+    Communicator                          communicator;
+  };
+
+  /// The scaled Galerkin matrix of all networks: V between rigid arcs, W between cracks, and the
+  /// double layer and its transpose between the two kinds. It is complex symmetric.
+  class SystemMatrix : public StoredMap
+  {
+  public:
+    struct Options
     {
-      return *distant_blocks;
-    }
+      /// The size of scaled entries that may be neglected.
+      double accuracy;
+      /// Whether distant networks interact in clusters.
+      bool hierarchical;
+      /// Whether cross blocks keep more modes than the degrees use, for higher degrees to come.
+      bool headroom;
+      /// With more unknowns on panels, the blocks are those of patches and not of networks.
+      double most_dense_unknowns = infinity;
+
+      bool
+      asks_for_patches(const Discretization &space) const;
+    };
+
+    /// Shares all blocks of `previous`, a matrix of the same domain and options or null, that still
+    /// serve. If none can, it is let go first.
+    static std::shared_ptr<const SystemMatrix>
+    assemble(const std::shared_ptr<const Discretization> &space,
+             const Options                               &options,
+             const Communicator                          &ranks,
+             Monitor                                     &monitor,
+             std::shared_ptr<const SystemMatrix>          previous);
+
+    /// An approximate inverse, which neglects couplings below `threshold`. It shares what it can of
+    /// `previous`, which may be null, and with `keep_coarse` also what higher degrees hardly
+    /// change.
+    virtual std::shared_ptr<const StoredMap>
+    preconditioner(double           threshold,
+                   Monitor         &monitor,
+                   const StoredMap *previous,
+                   bool             keep_coarse) const = 0;
 
     /// The size of what was neglected in each network's blocks.
     const std::vector<double> &
@@ -95,30 +100,13 @@ namespace arcwave::internal
       return modes_of_neighbours;
     }
 
-    /// What this rank stores.
-    Index
-    n_bytes() const;
-
     /// The share of entries that the truncation of modes leaves in this rank's part.
-    double
-    nonzero_share() const;
+    virtual double
+    nonzero_share() const = 0;
 
-  private:
-    void
-    assemble_self_blocks(const Options &options, Monitor &monitor, const SystemMatrix *previous);
-    void
-    assemble_cross_blocks(const Options &options, Monitor &monitor, const SystemMatrix *previous);
-    void
-    collect_errors(const Options &options);
-    void
-    add_coupling(ConstView x, View y, double negligible) const;
+  protected:
+    using StoredMap::StoredMap;
 
-    std::shared_ptr<const Discretization>          space;
-    Communicator                                   communicator;
-    std::vector<std::shared_ptr<const SelfBlock>>  self_blocks;
-    std::vector<std::shared_ptr<const CrossBlock>> close_blocks;
-    std::vector<const CrossBlock *>                owned_blocks;
-    std::shared_ptr<const DistantBlocks>           distant_blocks;
-    std::vector<double>                            network_errors, modes_of_neighbours;
+    std::vector<double> network_errors, modes_of_neighbours;
   };
 } // namespace arcwave::internal

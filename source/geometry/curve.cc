@@ -183,12 +183,18 @@ namespace arcwave::internal
     // A function that is analytic and at most M in the strip has modes below M exp(-width m).
     const double digits = -std::log(accuracy);
     double       best   = infinity;
-    for (const Strip &strip : strips)
+    // The bound has one minimum over the widths, mostly at the widest that keeps off the sources.
+    for (auto strip =
+           std::partition_point(strips.begin(), strips.end(),
+                                [&](const Strip &one) { return one.reach < 0.8 * distance; });
+         strip != strips.begin();)
       {
-        if (!(strip.reach < 0.8 * distance))
+        --strip;
+        const double modes =
+          (wavenumber * strip->reach + digits + 2.5 * strip->reach / distance) / strip->width;
+        if (modes > best)
           break;
-        best = std::min(best, (wavenumber * strip.reach + digits + 2.5 * strip.reach / distance) /
-                                strip.width);
+        best = modes;
       }
     // Normals bring in the velocity, whose modes reach one further than a straight line's.
     return best + (position.size() > 2 ? 2 : 1);

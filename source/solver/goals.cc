@@ -13,6 +13,9 @@ namespace arcwave::internal
     /// The sums into which results of one kind are gathered. Fewer make the estimate too high, by
     /// up to the number of results in a sum, and each costs a product with the inverse.
     constexpr Index most_tip_sums = 48, most_point_sums = 8;
+    /// With more tips than this, each tract of so many is judged by the elements in it alone. What
+    /// that leaves out of a tip's error is made up for by the other tips of its sum.
+    constexpr Index most_tips_in_tract = 128;
     constexpr Index most_near_probes = 512, n_circle_points = 8;
     /// The radius of the circle, over that of the arcs.
     constexpr double circle_ratio = 1.5;
@@ -35,6 +38,36 @@ namespace arcwave::internal
         if (const double share = target / static_cast<double>(parts.size() - k); parts[k] > share)
           return share;
       return infinity;
+    }
+
+    struct Nearest
+    {
+      double distance = infinity;
+      Index  leaf     = 0;
+    };
+
+    /// Looks in a cluster for a member that is nearer to the point than any so far.
+    void
+    find_nearest(const ClusterTree       &tree,
+                 const std::vector<Disc> &members,
+                 const Index              k,
+                 const Planar             point,
+                 Nearest                 &nearest)
+    {
+      const auto distance = [&](const Disc &disc) { return gap(disc, {point, 0}); };
+      if (distance(tree[k].disc) >= nearest.distance)
+        return;
+      if (tree[k].is_leaf())
+        {
+          for (Index member = tree[k].begin; member < tree[k].end; ++member)
+            if (const double own = distance(members[tree.order()[member]]); own < nearest.distance)
+              nearest = {own, k};
+          return;
+        }
+      const Index child  = tree[k].first_child,
+                  nearer = distance(tree[child].disc) < distance(tree[child + 1].disc) ? 0 : 1;
+      find_nearest(tree, members, child + nearer, point, nearest);
+      find_nearest(tree, members, child + 1 - nearer, point, nearest);
     }
   } // namespace
 
@@ -81,19 +114,41 @@ namespace arcwave::internal
   void
   Goals::add_tips()
   {
-    const Index c      = space.domain().n_components();
-    Index       n_tips = 0;
-    for (const auto &basis : space.bases())
-      n_tips += basis->crack_tips().size();
-    const Index  n_sums = std::min(c * n_tips, most_tip_sums);
-    const Index  first  = add_columns(Kind::intensity, n_sums);
-    const Matrix phases = random_phases(c * n_tips, 1, 0);
-    for (Index network = 0, k = 0; network < space.n_networks(); ++network)
+    const Domain                                     &domain = space.domain();
+    std::vector<std::pair<Index, const Basis::Tip *>> tips;
+    std::vector<Disc>                                 places;
+    for (Index network = 0; network < space.n_networks(); ++network)
       for (const Basis::Tip &tip : space.basis(network).crack_tips())
-        for (Index a = 0; a < c; ++a, ++k)
-          for (const auto &[function, amplitude] : tip.amplitudes)
-            functionals(space.offset(network) + c * function + a, first + k % n_sums) +=
-              phases(k, 0) * amplitude * space.basis(network).scales()[function];
+        {
+          tips.emplace_back(network, &tip);
+          places.push_back({domain.arcs[tip.arc].point(tip.t), 0});
+        }
+    if (tips.empty())
+      return;
+
+    // In the order of the tree, neighbours go to different sums.
+    const ClusterTree tree(places, most_tips_in_tract);
+    const Index       c      = domain.n_components();
+    const Index       n_sums = std::min(c * tips.size(), most_tip_sums);
+    const Index       first  = add_columns(Kind::intensity, n_sums);
+    const Matrix      phases = random_phases(c * tips.size(), 1, 0);
+    for (Index k = 0; k < c * tips.size(); ++k)
+      {
+        const auto [network, tip] = tips[tree.order()[k / c]];
+        for (const auto &[function, amplitude] : tip->amplitudes)
+          functionals(space.offset(network) + c * function + k % c, first + k % n_sums) +=
+            phases(k, 0) * amplitude * space.basis(network).scales()[function];
+      }
+
+    std::vector<std::vector<Index>> by_leaf(tree.clusters().size());
+    for (Index k = 0; k < elements.size(); ++k)
+      {
+        Nearest nearest;
+        find_nearest(tree, places, 0, space.element(elements[k]).curve().point(0), nearest);
+        by_leaf[nearest.leaf].push_back(k);
+      }
+    std::copy_if(by_leaf.begin(), by_leaf.end(), std::back_inserter(tracts),
+                 [](const auto &tract) { return !tract.empty(); });
   }
 
   std::vector<Planar>
@@ -248,28 +303,36 @@ namespace arcwave::internal
     const double target = target_for(verdict.sensitivity);
 
     const std::vector<Tail> tails = tails_of(x);
-    std::vector<double>     parts(elements.size());
-    for (const Adjoint &adjoint : adjoints)
-      {
-        for (Index k = 0; k < parts.size(); ++k)
-          parts[k] = safety * tails[k].size * adjoint.tails[k].size /
-                     sizes[static_cast<Index>(adjoint.kind)];
-        const double error = std::accumulate(parts.begin(), parts.end(), 0.);
-        if (!(error <= verdict.error))
-          {
-            verdict.error = error;
-            verdict.worst_element =
-              elements[std::max_element(parts.begin(), parts.end()) - parts.begin()];
-          }
-        if (!(error > target && error < infinity))
-          continue;
+    const auto judge_part         = [&](const Adjoint &adjoint, const std::vector<Index> &part) {
+      std::vector<double> errors(part.size());
+      for (Index k = 0; k < part.size(); ++k)
+        errors[k] = safety * tails[part[k]].size * adjoint.tails[part[k]].size /
+                    sizes[static_cast<Index>(adjoint.kind)];
+      const double error = std::accumulate(errors.begin(), errors.end(), 0.);
+      if (!(error <= verdict.error))
+        {
+          verdict.error = error;
+          verdict.worst_element =
+            elements[part[std::max_element(errors.begin(), errors.end()) - errors.begin()]];
+        }
+      if (!(error > target && error < infinity))
+        return;
 
-        verdict.excesses.resize(space.n_elements());
-        const double ceiling = ceiling_for(parts, target);
-        for (Index k = 0; k < parts.size(); ++k)
-          verdict.excesses[elements[k]].include(
-            {parts[k] / ceiling, tails[k].decay + adjoint.tails[k].decay});
-      }
+      verdict.excesses.resize(space.n_elements());
+      const double ceiling = ceiling_for(errors, target);
+      for (Index k = 0; k < part.size(); ++k)
+        verdict.excesses[elements[part[k]]].include(
+                  {errors[k] / ceiling, tails[part[k]].decay + adjoint.tails[part[k]].decay});
+    };
+
+    std::vector<Index> all(elements.size());
+    std::iota(all.begin(), all.end(), 0);
+    for (const Adjoint &adjoint : adjoints)
+      if (adjoint.kind == Kind::intensity)
+        for (const std::vector<Index> &tract : tracts)
+          judge_part(adjoint, tract);
+      else
+        judge_part(adjoint, all);
     return verdict;
   }
 } // namespace arcwave::internal

@@ -92,8 +92,10 @@ namespace arcwave::internal
     const Probes         &probes;
     std::vector<Planar>   circle;
     /// Those that have tails.
-    std::vector<Index>   networks, elements;
-    std::vector<Adjoint> adjoints;
+    std::vector<Index> networks, elements;
+    /// Places in `elements`, gathered by their nearest tips.
+    std::vector<std::vector<Index>> tracts;
+    std::vector<Adjoint>            adjoints;
     /// A column for each adjoint.
     Matrix functionals;
   };

@@ -31,16 +31,18 @@ namespace arcwave::internal
   }
 
   double
-  expected_bytes(const Discretization &discretization,
-                 const bool            hierarchical,
-                 const Communicator   &ranks)
+  expected_bytes(const Discretization        &discretization,
+                 const SystemMatrix::Options &options,
+                 const Communicator          &ranks)
   {
-    const Domain &domain     = discretization.domain();
-    const auto    n_networks = static_cast<double>(discretization.n_networks());
-    double        self       = 0;
-    double        largest    = 0;
-    double        exchanged  = 0;
-    double        coarse     = 0;
+    const Domain &domain = discretization.domain();
+    if (options.asks_for_patches(discretization))
+      return 2e4 * static_cast<double>(discretization.size());
+    const auto n_networks = static_cast<double>(discretization.n_networks());
+    double     self       = 0;
+    double     largest    = 0;
+    double     exchanged  = 0;
+    double     coarse     = 0;
     for (Index network = 0; network < discretization.n_networks(); ++network)
       {
         const auto   size  = static_cast<double>(discretization.size(network));
@@ -55,7 +57,7 @@ namespace arcwave::internal
     // The constants are measured ones: a cluster tree keeps about as much as 150 close arcs would,
     // and a skeletonised coarse system a few thousand numbers for each of its unknowns.
     const double shared =
-      self + exchanged * (hierarchical ? std::min(n_networks - 1, 150.) : n_networks - 1);
+      self + exchanged * (options.hierarchical ? std::min(n_networks - 1, 150.) : n_networks - 1);
     const double coarse_factors = n_networks > 1 ? coarse * std::min(coarse, 3000.) : 0;
     const double assembly       = 4 * square(largest);
     return sizeof(Complex) * ((shared + coarse_factors) / static_cast<double>(ranks.size()) +

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "base/communicator.h"
 #include "common/limits.h"
-#include "spaces/discretization.h"
+#include "compression/system_matrix.h"
 
 namespace arcwave::internal
 {
@@ -20,9 +19,9 @@ namespace arcwave::internal
 
   /// Roughly the bytes that each rank needs for the operator and its preconditioner.
   double
-  expected_bytes(const Discretization &discretization,
-                 bool                  hierarchical,
-                 const Communicator   &ranks);
+  expected_bytes(const Discretization        &discretization,
+                 const SystemMatrix::Options &options,
+                 const Communicator          &ranks);
 
   /// The least memory that any rank's machine has.
   double

@@ -53,16 +53,19 @@ namespace arcwave::internal
       if (space->size(network) > large_network && space->basis(network).members().size() > 1)
         coarse_threshold = std::min(coarse_threshold, coarse_threshold_for_large);
 
+    // Patches share nothing with what came before, which need not take memory meanwhile.
+    if (assembly.asks_for_patches(*space))
+      system.preconditioner.reset();
     if (system.matrix && !space->extends(system.matrix->discretization()))
       coarse_is_current = false;
     if (!system.matrix || system.matrix->shared_discretization() != space)
       system.matrix =
-        std::make_shared<const SystemMatrix>(space, assembly, ranks, monitor, system.matrix.get());
+        SystemMatrix::assemble(space, assembly, ranks, monitor, std::move(system.matrix));
 
     const bool keep_coarse = coarse_is_current && system.preconditioner;
     const auto previous    = std::move(system.preconditioner);
-    system.preconditioner  = std::make_shared<const Preconditioner>(
-      *system.matrix, coarse_threshold, monitor, previous.get(), keep_coarse);
+    system.preconditioner =
+      system.matrix->preconditioner(coarse_threshold, monitor, previous.get(), keep_coarse);
     if (!keep_coarse)
       measure_amplification();
     return system;
@@ -125,6 +128,30 @@ namespace arcwave::internal
     return judge(*system.preconditioner * residual);
   }
 
+  bool
+  LinearSystem::strengthen(Monitor &monitor)
+  {
+    const auto            space   = system.matrix->shared_discretization();
+    SystemMatrix::Options patches = assembly;
+    if (patches.most_dense_unknowns < infinity)
+      patches.most_dense_unknowns = 0;
+
+    if (coarse_threshold > last_coarse_threshold)
+      coarse_threshold = coarse_is_current ? coarse_threshold : coarse_threshold / 8;
+    // The inverse of patches is in double precision, and so survives what is almost free.
+    else if (patches.asks_for_patches(*space) && !assembly.asks_for_patches(*space))
+      {
+        assembly = patches;
+        system.matrix.reset();
+      }
+    else
+      return false;
+    coarse_is_current = false;
+    system.preconditioner.reset();
+    assemble(space, monitor);
+    return true;
+  }
+
   LinearSystem::Outcome
   LinearSystem::solve(
     const Matrix &b, Matrix &x, const double target, const Judge &judge, Monitor &monitor)
@@ -135,14 +162,8 @@ namespace arcwave::internal
     std::vector<double> before(b.n_columns(), infinity);
     for (bool converged = true;;)
       {
-        if (!converged && coarse_threshold > last_coarse_threshold)
-          {
-            coarse_threshold  = coarse_is_current ? coarse_threshold : coarse_threshold / 8;
-            coarse_is_current = false;
-            system.preconditioner.reset();
-            assemble(system.matrix->shared_discretization(), monitor);
-            std::fill(before.begin(), before.end(), infinity);
-          }
+        if (!converged && strengthen(monitor))
+          std::fill(before.begin(), before.end(), infinity);
 
         const Monitor::Phase phase(monitor, "iterations");
         Matrix               residual;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compression/preconditioner.h"
+#include "compression/system_matrix.h"
 #include "solver/error_measure.h"
 
 namespace Teuchos
@@ -14,8 +14,8 @@ namespace arcwave::internal
   /// them stay valid when the solver moves on to finer bases.
   struct System
   {
-    std::shared_ptr<const SystemMatrix>   matrix;
-    std::shared_ptr<const Preconditioner> preconditioner;
+    std::shared_ptr<const SystemMatrix> matrix;
+    std::shared_ptr<const StoredMap>    preconditioner;
   };
 
   /// Keeps a System in step with the bases, sharing what still serves, and solves with it.
@@ -96,6 +96,10 @@ namespace arcwave::internal
   private:
     void
     measure_amplification();
+
+    /// After GMRES has stalled. Returns false if there is no better preconditioner to be had.
+    bool
+    strengthen(Monitor &monitor);
 
     /// The preconditioner hides a resonance inside a loop. A load that drives it shows it.
     void

@@ -15,6 +15,9 @@ namespace arcwave::internal
     /// Up to this many networks, one block for each pair is quicker than a hierarchy.
     constexpr Index most_pairwise_networks = 200;
 
+    /// Up to this many unknowns on panels, dense blocks are quicker than patches.
+    constexpr double most_dense_unknowns = 3000;
+
     /// With a larger error, the modes that couple the arcs may yet be missing.
     constexpr double rough_truncation_error = 0.3;
 
@@ -61,12 +64,20 @@ namespace arcwave::internal
       return n_modes;
     }
 
-    bool
-    is_hierarchical(const Domain &domain, const ScatteringProblem::Storage storage)
+    SystemMatrix::Options
+    first_options(const ProblemDefinition &problem, const ScatteringProblem::AdditionalData &data)
     {
-      return storage == ScatteringProblem::Storage::hierarchical ||
-             (storage == ScatteringProblem::Storage::automatic &&
-              domain.n_networks() > most_pairwise_networks);
+      using Storage = ScatteringProblem::Storage;
+      SystemMatrix::Options options{problem.budget().first_accuracy(),
+                                    data.storage == Storage::hierarchical, data.degrees.empty()};
+      if (data.storage == Storage::hierarchical)
+        options.most_dense_unknowns = 0;
+      else if (data.storage == Storage::automatic)
+        {
+          options.hierarchical        = problem.domain->n_networks() > most_pairwise_networks;
+          options.most_dense_unknowns = most_dense_unknowns;
+        }
+      return options;
     }
   } // namespace
 
@@ -80,10 +91,7 @@ namespace arcwave::internal
     , ranks(data.mpi_communicator)
     , automatic(data.degrees.empty())
     , monitor(data.progress)
-    , linear({problem->budget().first_accuracy(), is_hierarchical(*problem->domain, data.storage),
-              automatic},
-             ranks,
-             data.belos_parameters)
+    , linear(first_options(*problem, data), ranks, data.belos_parameters)
   {
     set_bases(automatic ? first_bases(*problem->domain, data.tolerance,
                                       surroundings == Surroundings::unbounded) :
@@ -94,12 +102,11 @@ namespace arcwave::internal
   Solver::set_bases(Bases bases)
   {
     if (!try_bases(bases))
-      reject("the problem needs about ",
-             std::ceil(expected_bytes({problem->domain, std::move(bases)},
-                                      linear.options().hierarchical, ranks) /
-                       0x1p30),
-             " GiB of memory on each rank, and there are ",
-             std::floor(available_bytes(ranks) / 0x1p30));
+      reject(
+        "the problem needs about ",
+        std::ceil(expected_bytes({problem->domain, std::move(bases)}, linear.options(), ranks) /
+                  0x1p30),
+        " GiB of memory on each rank, and there are ", std::floor(available_bytes(ranks) / 0x1p30));
   }
 
   bool
@@ -108,7 +115,7 @@ namespace arcwave::internal
     if (!bases)
       return false;
     auto next = std::make_shared<const Discretization>(problem->domain, std::move(*bases));
-    if (expected_bytes(*next, linear.options().hierarchical, ranks) > available_bytes(ranks))
+    if (expected_bytes(*next, linear.options(), ranks) > available_bytes(ranks))
       return false;
     space = std::move(next);
     return true;

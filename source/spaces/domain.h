@@ -3,6 +3,8 @@
 #include "geometry/regions.h"
 #include "kernels/kernel.h"
 
+#include <algorithm>
+
 namespace arcwave::internal
 {
   /// What an arc radiates with: a crack with its opening, and a rigid arc with its force.
@@ -39,6 +41,15 @@ namespace arcwave::internal
     n_components() const
     {
       return kernel.n_components();
+    }
+
+    /// Whether the operator is real and an energy: in statics, with arcs of one kind.
+    bool
+    is_definite() const
+    {
+      return medium().is_static() &&
+             std::all_of(arcs.begin(), arcs.end(),
+                         [&](const ArcDefinition &arc) { return arc.kind == arcs[0].kind; });
     }
 
     /// The curve of a smooth arc.

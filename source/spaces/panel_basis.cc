@@ -14,6 +14,12 @@ namespace arcwave::internal
     /// bounds.
     constexpr double usual_ratio = 0.35, least_ratio = 0.25, largest_ratio = 0.9;
 
+    constexpr Index fewest_modes_for_a_ratio = 4;
+
+    /// An intensity factor reads all modes of its panel alike, so its adjoint does not fall there.
+    /// Until that is measured, the two tails together are taken to gain this share of the usual.
+    constexpr double decay_share_at_tip = 0.4;
+
     /// The slope at the end of a panel feels its own tail and its neighbour's, and the stress has
     /// up to twice the shear modulus.
     constexpr double pointwise_safety = 4;
@@ -32,7 +38,7 @@ namespace arcwave::internal
     falloff(const std::vector<double> &modes)
     {
       const Index  n      = modes.size();
-      const double before = n < 4 ? 0 : envelope(modes, n - 4, n - 2);
+      const double before = n < fewest_modes_for_a_ratio ? 0 : envelope(modes, n - 4, n - 2);
       const double ratio  = before == 0 ? usual_ratio :
                                           std::clamp(std::sqrt(envelope(modes, n - 2, n) / before),
                                                      least_ratio, largest_ratio);
@@ -338,7 +344,10 @@ namespace arcwave::internal
         const double energy =
           std::max(square(ratio) / (1 - square(ratio)),
                    static_cast<double>(modes.size() + 1) / (4 * exponents[member]));
-        result.push_back({last * std::sqrt(energy), -std::log(ratio)});
+        const bool is_guess_at_tip = modes.size() < fewest_modes_for_a_ratio &&
+                                     panel(member).substitution().tips == Substitution::Tips::one;
+        result.push_back({last * std::sqrt(energy),
+                          -std::log(ratio) * (is_guess_at_tip ? decay_share_at_tip : 1)});
       }
     return result;
   }

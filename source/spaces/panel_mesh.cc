@@ -30,6 +30,11 @@ namespace arcwave::internal
     /// A series needs six modes for each digit if a neighbour is this share of its length away.
     constexpr double neighbour_share = 0.2;
 
+    /// In a map of this many edges, most corners are kinks whose exponents are above the second
+    /// figure. Layers at all of them would cost far more than a few further modes, which mostly do.
+    constexpr Index  many_edges    = 500;
+    constexpr double mild_exponent = 0.8, modes_before_layers = 5;
+
     /// Three modes are the fewest whose last two show a tail whatever the symmetry.
     constexpr Index fewest_modes = 3;
     /// The shortest span whose ends are still known to three digits.
@@ -358,6 +363,9 @@ namespace arcwave::internal
     // At a corner, more modes gain a power of their number only.
     const double wanted = std::max({n + std::log(excess.factor) / excess.decay,
                                     n * std::pow(excess.factor, 1 / (4 * least)), n + 1});
+    if (spans.size() > many_edges && n < modes_before_layers && least > mild_exponent)
+      return out.push_back(
+        {span.begin, span.end, allowed_modes(std::min(wanted, modes_before_layers))});
     const double n_layers =
       std::ceil(std::log(excess.factor) / (-2 * least * std::log(layer_ratio)));
     if (wanted <= Panel::most_modes &&

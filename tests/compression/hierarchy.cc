@@ -1,5 +1,5 @@
 #include "base/dense.h"
-#include "compression/preconditioner.h"
+#include "compression/network_preconditioner.h"
 #include "spaces/first_bases.h"
 #include "support/arcs.h"
 #include "support/matrices.h"
@@ -37,10 +37,10 @@ namespace
     const auto   space = field_of(250, GetParam(), true, 8);
     Monitor      monitor;
     const Matrix x     = random_phases(space->size(), 3, 1);
-    const Matrix exact = SystemMatrix(space, {1e-13, false, false}, {}, monitor) * x;
+    const Matrix exact = NetworkMatrix(space, {1e-13, false, false}, {}, monitor) * x;
     for (const double accuracy : {1e-5, 1e-11})
       {
-        const SystemMatrix matrix(space, {accuracy, true, false}, {}, monitor);
+        const NetworkMatrix matrix(space, {accuracy, true, false}, {}, monitor);
         EXPECT_LT(matrix.distant().close_pairs().size(), 250 * 249 / 4);
         EXPECT_LT(relative_difference(matrix * x, exact), 10 * accuracy);
       }
@@ -50,11 +50,11 @@ namespace
   {
     for (const Index n_arcs : {60, 700})
       {
-        const auto           space = field_of(n_arcs, GetParam(), true, 6);
-        Monitor              monitor;
-        const SystemMatrix   matrix(space, {1e-6, true, false}, {}, monitor);
-        const Preconditioner inverse(matrix, 0.002, monitor);
-        const Matrix         x = random_phases(space->size(), 1, 1);
+        const auto                  space = field_of(n_arcs, GetParam(), true, 6);
+        Monitor                     monitor;
+        const NetworkMatrix         matrix(space, {1e-6, true, false}, {}, monitor);
+        const NetworkPreconditioner inverse(matrix, 0.002, monitor);
+        const Matrix                x = random_phases(space->size(), 1, 1);
         EXPECT_LT(relative_difference(inverse * (matrix * x), x), 0.05);
 
         const Matrix y = random_phases(space->size(), 1, 2);

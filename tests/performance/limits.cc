@@ -1,6 +1,7 @@
 // The phases of wavy40-rigid against what the machine can do.
 
 #include "base/parallel.h"
+#include "compression/network_preconditioner.h"
 #include "io/read/problem.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
@@ -36,10 +37,13 @@ main()
   };
   print("operator, GB/s against a copy", stream(system.matrix), bandwidth);
   print("preconditioner, GB/s against a copy", stream(system.preconditioner), bandwidth);
-  print("coarse factors, GFLOP/s against twice zgetrf's",
-        4. / 3 * std::pow(system.preconditioner->n_coarse_dofs(), 3) /
-          problem.statistics().seconds["coarse factors"],
-        2 * flops);
+  print(
+    "coarse factors, GFLOP/s against twice zgetrf's",
+    4. / 3 *
+      std::pow(dynamic_cast<const NetworkPreconditioner &>(*system.preconditioner).n_coarse_dofs(),
+               3) /
+      problem.statistics().seconds["coarse factors"],
+    2 * flops);
 
   const Domain &domain  = system.matrix->discretization().domain();
   const Nodes  &targets = domain.curve(0).nodes(32), &sources = domain.curve(1).nodes(256);

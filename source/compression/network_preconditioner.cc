@@ -1,4 +1,4 @@
-#include "compression/preconditioner.h"
+#include "compression/network_preconditioner.h"
 
 #include "assembly/loose_blocks.h"
 #include "base/dense.h"
@@ -33,7 +33,7 @@ namespace arcwave::internal
 
     template <typename Number>
     LU<Number>
-    factor_by_lu(const SystemMatrix &matrix, const Index network, const double threshold)
+    factor_by_lu(const NetworkMatrix &matrix, const Index network, const double threshold)
     {
       BasicMatrix<Number> block = matrix.self_block(network).expanded<Number>();
       if (may_be_singular(matrix.discretization().domain(), network))
@@ -43,8 +43,10 @@ namespace arcwave::internal
     }
   } // namespace
 
-  Preconditioner::SelfFactors
-  Preconditioner::factor(const SystemMatrix &matrix, const Index network, const double threshold)
+  NetworkPreconditioner::SelfFactors
+  NetworkPreconditioner::factor(const NetworkMatrix &matrix,
+                                const Index          network,
+                                const double         threshold)
   {
     // A static block is an energy. That of one element is too small for this to pay.
     const Discretization &space = matrix.discretization();
@@ -59,13 +61,12 @@ namespace arcwave::internal
     return factor_by_lu<Complex>(matrix, network, threshold);
   }
 
-  Preconditioner::Preconditioner(const SystemMatrix   &matrix,
-                                 const double          threshold,
-                                 Monitor              &monitor,
-                                 const Preconditioner *previous,
-                                 const bool            keep_coarse)
-    : space(matrix.shared_discretization())
-    , communicator(matrix.ranks())
+  NetworkPreconditioner::NetworkPreconditioner(const NetworkMatrix         &matrix,
+                                               const double                 threshold,
+                                               Monitor                     &monitor,
+                                               const NetworkPreconditioner *previous,
+                                               const bool                   keep_coarse)
+    : StoredMap(matrix.shared_discretization(), matrix.ranks())
     , self_factors(space->n_networks())
     , solved_bases(space->n_networks())
   {
@@ -108,7 +109,7 @@ namespace arcwave::internal
   }
 
   void
-  Preconditioner::solve_for_bases(const std::vector<Matrix> &bases)
+  NetworkPreconditioner::solve_for_bases(const std::vector<Matrix> &bases)
   {
     parallel_for(bases.size(), [&](const Index network) {
       if (!self_factors[network])
@@ -122,7 +123,7 @@ namespace arcwave::internal
   }
 
   void
-  Preconditioner::apply(const ConstView x, const View y, const bool transpose) const
+  NetworkPreconditioner::apply(const ConstView x, const View y, const bool transpose) const
   {
     Matrix     fields(coarse ? coarse->solver->size() : 0, x.n_columns);
     const auto coarse_part = [&](const Index network) {
@@ -153,7 +154,7 @@ namespace arcwave::internal
   }
 
   Index
-  Preconditioner::n_bytes() const
+  NetworkPreconditioner::n_bytes() const
   {
     Index n = coarse ? coarse->solver->n_bytes() : 0;
     for (Index network = 0; network < space->n_networks(); ++network)

@@ -7,33 +7,21 @@
 
 namespace arcwave::internal
 {
-  /// An approximate inverse of a SystemMatrix, and the exact one for a single series.
+  /// An approximate inverse of a NetworkMatrix, and the exact one for a single series.
   ///
   /// It inverts D + U C U^T by Woodbury's formula, where D holds the self blocks, and U the few
   /// combinations of modes through which each network feels the others.
-  class Preconditioner : public LinearMap
+  class NetworkPreconditioner : public StoredMap
   {
   public:
     /// Couplings below `threshold` are neglected. The factors of the unchanged self blocks of
     /// `previous` are shared, and with `keep_coarse` so is its coarse solver, which is hardly
     /// changed by higher degrees.
-    Preconditioner(const SystemMatrix   &matrix,
-                   double                threshold,
-                   Monitor              &monitor,
-                   const Preconditioner *previous    = nullptr,
-                   bool                  keep_coarse = false);
-
-    Index
-    n_rows() const override
-    {
-      return space->size();
-    }
-
-    const Communicator &
-    ranks() const override
-    {
-      return communicator;
-    }
+    NetworkPreconditioner(const NetworkMatrix         &matrix,
+                          double                       threshold,
+                          Monitor                     &monitor,
+                          const NetworkPreconditioner *previous    = nullptr,
+                          bool                         keep_coarse = false);
 
     void
     apply(ConstView x, View y, bool transpose) const override;
@@ -44,15 +32,14 @@ namespace arcwave::internal
       return coarse ? coarse->solver->size() : 0;
     }
 
-    /// What this rank stores.
     Index
-    n_bytes() const;
+    n_bytes() const override;
 
   private:
     using SelfFactors = std::variant<LU<Single>, LU<Complex>, Cholesky>;
 
     static SelfFactors
-    factor(const SystemMatrix &matrix, Index network, double threshold);
+    factor(const NetworkMatrix &matrix, Index network, double threshold);
 
     struct Coarse
     {
@@ -64,8 +51,6 @@ namespace arcwave::internal
     void
     solve_for_bases(const std::vector<Matrix> &bases);
 
-    std::shared_ptr<const Discretization>           space;
-    Communicator                                    communicator;
     std::vector<std::shared_ptr<const SelfFactors>> self_factors;
     std::vector<Matrix>                             solved_bases;
     std::shared_ptr<const Coarse>                   coarse;

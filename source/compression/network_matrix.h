@@ -1,0 +1,76 @@
+#pragma once
+
+#include "assembly/cross_block.h"
+#include "assembly/self_block.h"
+#include "compression/distant_blocks.h"
+#include "compression/system_matrix.h"
+
+namespace arcwave::internal
+{
+  /// A SystemMatrix in blocks of whole networks. Each rank holds the self blocks of the networks
+  /// that it owns, and its share of the other blocks.
+  class NetworkMatrix : public SystemMatrix
+  {
+  public:
+    /// Shares all blocks of `previous`, a matrix of the same domain and options, that still serve.
+    NetworkMatrix(std::shared_ptr<const Discretization> discretization,
+                  const Options                        &options,
+                  Communicator                          ranks,
+                  Monitor                              &monitor,
+                  const NetworkMatrix                  *previous = nullptr);
+
+    void
+    apply(ConstView x, View y, bool transpose) const override;
+
+    /// The product without the self blocks, and without the parts of the others that are
+    /// `negligible`.
+    Matrix
+    apply_coupling(ConstView x, double negligible) const;
+
+    std::shared_ptr<const StoredMap>
+    preconditioner(double           threshold,
+                   Monitor         &monitor,
+                   const StoredMap *previous,
+                   bool             keep_coarse) const override;
+
+    const SymmetricMatrix<Complex> &
+    self_block(const Index network) const
+    {
+      return self_blocks[network]->matrix;
+    }
+
+    /// One for each of distant().close_pairs(), and null where another rank holds it.
+    const std::vector<std::shared_ptr<const CrossBlock>> &
+    cross_blocks() const
+    {
+      return close_blocks;
+    }
+
+    const DistantBlocks &
+    distant() const
+    {
+      return *distant_blocks;
+    }
+
+    Index
+    n_bytes() const override;
+
+    double
+    nonzero_share() const override;
+
+  private:
+    void
+    assemble_self_blocks(const Options &options, Monitor &monitor, const NetworkMatrix *previous);
+    void
+    assemble_cross_blocks(const Options &options, Monitor &monitor, const NetworkMatrix *previous);
+    void
+    collect_errors(const Options &options);
+    void
+    add_coupling(ConstView x, View y, double negligible) const;
+
+    std::vector<std::shared_ptr<const SelfBlock>>  self_blocks;
+    std::vector<std::shared_ptr<const CrossBlock>> close_blocks;
+    std::vector<const CrossBlock *>                owned_blocks;
+    std::shared_ptr<const DistantBlocks>           distant_blocks;
+  };
+} // namespace arcwave::internal
