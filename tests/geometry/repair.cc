@@ -97,7 +97,8 @@ namespace
     const Points bent{{0, 0}, {2, 0}, {4, 1}}, across{{2, -1}, {2, 1}};
     expect_repair({bent, {{1, 2}, {1.95, 0.02}}}, 0.1, {bent, {{1, 2}, {2, 0}}},
                   {TraceRepair::gap});
-    expect_repair({host, across, {{1, 1}, {1.95, 0}}}, 0.1, {host, across, {{1, 1}, {2, 0}}},
+    expect_repair({host, across, {{1, 1}, {1.95, 0}}}, 0.1,
+                  {{{0, 0}, {2, 0}, {4, 0}}, {{2, -1}, {2, 0}, {2, 1}}, {{1, 1}, {2, 0}}},
                   {TraceRepair::offset});
     expect_repair({host, {{6, 1}, {4.05, 0.02}}}, 0.1, {host, {{6, 1}, {4, 0}}},
                   {TraceRepair::gap});
@@ -202,8 +203,10 @@ namespace
             EXPECT_LE(distance_to(drawn[map.trace_of_arc[arc]].points, point), reach);
         for (const Trace &trace : drawn)
           if (trace.points.front() != trace.points.back())
-            for (const Point &point : trace.points)
-              EXPECT_LE(nearest(point), reach);
+            {
+              for (const Point &point : trace.points)
+                EXPECT_LE(nearest(point), reach);
+            }
 
         // The solver finds a junction at each end that touches another arc.
         const auto junctions = Arrangement(map.arcs).junctions();
@@ -215,7 +218,9 @@ namespace
                   EXPECT_TRUE(
                     std::any_of(junctions.begin(), junctions.end(),
                                 [&](const auto &one) { return one.point.distance(end) < 1e-7; }))
-                    << "arcs " << arc << " and " << other;
+                    << "arcs " << arc << " and " << other << " of the lengths "
+                    << map.arcs[arc].length() / snap << " and " << map.arcs[other].length() / snap
+                    << " snap distances";
                 }
 
         for (const TraceRepair &repair : repair_traces(cracks(lines), snap).repairs)

@@ -1,6 +1,7 @@
 // Fracture maps as tables of well-known text, of segments or of points.
 
 #include "io/read/table.h"
+#include "io/read/trace_columns.h"
 #include "io/read/trace_map.h"
 
 #include <set>
@@ -9,7 +10,6 @@ namespace arcwave::io
 {
   namespace
   {
-    using Names  = std::vector<std::string>;
     using Column = Table::Column;
 
     /// Table looks this far for a header.
@@ -25,117 +25,15 @@ namespace arcwave::io
       geometry
     };
 
-    /// The simplified names in a line, without quotes and units.
-    Names
-    to_names(const std::string_view line)
-    {
-      const char *separators =
-        line.find_first_of(",;|\t") == std::string_view::npos ? " " : ",;|\t";
-      Names names;
-      for (std::size_t begin = 0, end = 0; begin < line.size(); begin = end + 1)
-        {
-          end = std::min(line.find_first_of(separators, begin), line.size());
-          const std::string_view cell = line.substr(begin, end - begin);
-          std::string            word = simplified(cell.substr(0, cell.find_first_of("([")));
-          word.erase(0, word.find_first_not_of("#\"'"));
-          word.erase(word.find_last_not_of("\"'") + 1);
-          names.push_back(word);
-        }
-      return names;
-    }
-
-    bool
-    has(const Names &header, const std::string &name)
-    {
-      return std::find(header.begin(), header.end(), name) != header.end();
-    }
-
-    /// The first of the candidates that the header has, or nothing.
-    std::string
-    first_of(const Names &header, const Names &candidates)
-    {
-      const auto found =
-        std::find_first_of(candidates.begin(), candidates.end(), header.begin(), header.end());
-      return found == candidates.end() ? "" : *found;
-    }
-
-    /// The names of x and y of the first candidate that the header has with each of the affixes,
-    /// which stand before or behind.
-    Names
-    coordinate_names(const Names &header, const Names &affixes)
-    {
-      for (const auto &[x, y] : {std::pair("x", "y"),
-                                 {"easting", "northing"},
-                                 {"east", "north"},
-                                 {"e", "n"},
-                                 {"lon", "lat"},
-                                 {"long", "lat"},
-                                 {"lng", "lat"},
-                                 {"longitude", "latitude"}})
-        for (const bool before : {true, false})
-          {
-            Names names;
-            for (const std::string &affix : affixes)
-              for (const char *axis : {x, y})
-                names.push_back(before ? affix + axis : axis + affix);
-            if (std::all_of(names.begin(), names.end(),
-                            [&](const std::string &one) { return has(header, one); }))
-              return names;
-          }
-      return {};
-    }
-
-    /// Of a table that has a trace to a row: its two ends, or any number of numbered points.
-    Names
-    row_coordinates(const Names &header)
-    {
-      for (const int first : {0, 1})
-        {
-          Names names;
-          for (int k = first;; ++k)
-            {
-              const Names next = coordinate_names(header, {std::to_string(k)});
-              if (next.empty())
-                break;
-              names.insert(names.end(), next.begin(), next.end());
-            }
-          if (names.size() >= 4)
-            return names;
-        }
-      for (const Names &ends : {Names{"start", "end"},
-                                {"begin", "end"},
-                                {"beg", "end"},
-                                {"from", "to"},
-                                {"first", "last"},
-                                {"a", "b"},
-                                {"s", "e"}})
-        if (Names names = coordinate_names(header, ends); !names.empty())
-          return names;
-      return {};
-    }
-
-    Names
-    point_coordinates(const Names &header)
-    {
-      for (const char *affix : {"", "pt", "point", "coord", "vertex", "utm", "pos"})
-        if (Names names = coordinate_names(header, {affix}); !names.empty())
-          return names;
-      return {};
-    }
-
     class TableReader
     {
     public:
-      TableReader(const std::string_view text, Names header, TraceMap &map)
+      TableReader(const std::string_view text, ColumnNames header, TraceMap &map)
         : text(text)
         , header(std::move(header))
         , map(map)
       {
-        add_optional(first_of(this->header, naming_columns()), "name", Column::optional_text);
-        columns.insert(columns.end(),
-                       {{"kind", Column::optional_text},
-                        {"normal stiffness", Column::optional_number, {"normal sti"}},
-                        {"shear stiffness", Column::optional_number, {"shear stif"}}});
+        name_traces_by(first_column_of(this->header, naming_columns()));
       }
 
       void
@@ -152,7 +50,7 @@ namespace arcwave::io
       }
 
       void
-      read_rows(const Names &coordinates)
+      read_rows(const ColumnNames &coordinates)
       {
         add_coordinates(coordinates);
         const Table table = read();
@@ -170,21 +68,24 @@ namespace arcwave::io
       }
 
       void
-      read_points(const Names &coordinates)
+      read_points(const ColumnNames &coordinates)
       {
         // In a table of vertices, fid and objectid may count the points.
-        const std::string owner = first_of(
+        const std::string owner = first_column_of(
           header, {"origfid", "traceid", "trace", "fractureid", "fracid", "fracture", "faultid",
                    "lineid", "line", "arc", "shapeid", "name", "id", "fid", "objectid"});
-        if (!has(header, "name"))
-          columns[name] = {"name", Column::optional_text, {owner}};
+        if (!has_column(header, "name"))
+          name_traces_by(owner);
         add_coordinates(coordinates);
-        const std::size_t id    = add_optional(owner, "trace id", Column::optional_text),
-                          part  = add_optional(first_of(header, {"vertexpart", "part", "partid"}),
-                                               "vertex part", Column::optional_text),
+        const std::size_t id = has_column(header, "name") && owner != "name" ?
+                                 add_optional(owner, "trace id", Column::optional_text) :
+                                 name;
+        const std::size_t part =
+                            add_optional(first_column_of(header, {"vertexpart", "part", "partid"}),
+                                         "vertex part", Column::optional_text),
                           order = add_optional(
-                            first_of(header, {"vertexindex", "vertexind", "vertex", "order",
-                                              "pointorder", "seq", "sequence"}),
+                            first_column_of(header, {"vertexindex", "vertexind", "vertex", "order",
+                                                     "pointorder", "seq", "sequence"}),
                             "vertex index", Column::optional_number);
         const Table table = read();
 
@@ -246,6 +147,12 @@ namespace arcwave::io
                                            "one trace must follow each other"));
       }
 
+      void
+      name_traces_by(const std::string &column)
+      {
+        columns[name].aliases.assign(column.empty() ? 0 : 1, column);
+      }
+
       /// Returns its number. If none was `found`, it is looked for in vain under its `usual` name.
       std::size_t
       add_optional(const std::string &found, const char *usual, const Column::Type type)
@@ -255,10 +162,14 @@ namespace arcwave::io
       }
 
       void
-      add_coordinates(const Names &names)
+      add_coordinates(const ColumnNames &names)
       {
+        // Table minds the units of the columns whose names begin with x or y.
         for (std::size_t k = 0; k < names.size(); ++k)
-          columns.push_back({names[k], k < 4 ? Column::number : Column::optional_number});
+          columns.push_back(
+            {names[k][0] == "xy"[k % 2] ? names[k] : concatenate("xy"[k % 2], " (", names[k], ")"),
+             k < 4 ? Column::number : Column::optional_number,
+             {names[k]}});
         if (names[1].find("lat") != std::string::npos)
           map.sign_of_degrees = "the names of its columns";
       }
@@ -317,9 +228,12 @@ namespace arcwave::io
       }
 
       const std::string_view text;
-      const Names            header;
+      const ColumnNames      header;
       TraceMap              &map;
-      std::vector<Column>    columns;
+      std::vector<Column>    columns{{"name", Column::optional_text},
+                                  {"kind", Column::optional_text},
+                                  {"normal stiffness", Column::optional_number, {"normal sti"}},
+                                  {"shear stiffness", Column::optional_number, {"shear stif"}}};
       bool                   has_warned = false;
     };
   } // namespace
@@ -335,22 +249,23 @@ namespace arcwave::io
       {
         const std::string_view line = rest.substr(0, rest.find('\n'));
         rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-        const Names       header = to_names(line.substr(0, longest_header));
+        const ColumnNames header = to_column_names(line.substr(0, longest_header));
         const std::string wkt =
-          first_of(header, has_lines ? Names{"wkt", "wktgeom", "geomwkt", "geometry", "geom",
-                                             "thegeom", "stastext", "shape"} :
-                                       Names{"wkt"});
+          first_column_of(header, has_lines ? ColumnNames{"wkt", "wktgeom", "geomwkt", "geometry",
+                                                          "geom", "thegeom", "stastext", "shape"} :
+                                              ColumnNames{"wkt"});
         // A comment such as "# x, y, x, y" describes rows, and names no columns.
-        const auto is_unique = [&](const Names &names) {
+        const auto is_unique = [&](const ColumnNames &names) {
           return !names.empty() &&
                  (trim(line)[0] != '#' || std::count(header.begin(), header.end(), names[0]) == 1);
         };
         if (!wkt.empty())
           TableReader(text, header, map).read_geometries(wkt);
-        else if (const Names ends = row_coordinates(header); is_unique(ends) && !has(header, "..."))
+        else if (const ColumnNames ends = row_coordinates(header);
+                 is_unique(ends) && !has_column(header, "..."))
           TableReader(text, header, map).read_rows(ends);
-        else if (const Names point = point_coordinates(header);
-                 is_unique(point) && !has(header, "..."))
+        else if (const ColumnNames point = point_coordinates(header);
+                 is_unique(point) && !has_column(header, "..."))
           TableReader(text, header, map).read_points(point);
         else
           continue;
