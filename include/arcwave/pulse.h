@@ -6,6 +6,7 @@
  */
 
 #include <arcwave/scattering_problem.h>
+#include <arcwave/signal_cleaning.h>
 
 /** @cond */
 namespace arcwave::internal
@@ -40,6 +41,19 @@ namespace arcwave
      */
     static Signal
     sampled(double start, double step, const std::vector<double> &values);
+
+    /**
+     * The same for a record with noise and an offset, of up to 10,000,000 samples. It keeps the
+     * frequencies up to @p highest_frequency, in cycles, and those above fade out by 1.4 times
+     * that. By default, the band ends where the signal sinks into the noise, and clean samples stay
+     * as they are. From 0.4 / step on, this is sampled(). @p cleaning is told what was done.
+     */
+    static Signal
+    measured(double                     start,
+             double                     step,
+             const std::vector<double> &values,
+             std::optional<double>      highest_frequency = {},
+             SignalCleaning            *cleaning          = nullptr);
 
     /** The value at @p time. */
     double

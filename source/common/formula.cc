@@ -33,23 +33,68 @@ namespace arcwave::common
         "if", +[](const double condition, const double a, const double b) {
           return std::round(condition) != 0 ? a : b;
         });
+      parser.DefineOprt(
+        "|",
+        +[](const double a, const double b) -> double {
+          return std::round(a) != 0 || std::round(b) != 0;
+        },
+        mu::prLOR);
+      parser.DefineOprt(
+        "&",
+        +[](const double a, const double b) -> double {
+          return std::round(a) != 0 && std::round(b) != 0;
+        },
+        mu::prLAND);
       // muParser's own _pi has only 13 digits.
       parser.ClearConst();
       parser.DefineConst("pi", M_PI);
       parser.DefineConst("Pi", M_PI);
     }
 
+    /// muParser has no ** and no space before a bracket, and tells && from & only before a space.
     std::string
-    without_spaces_before_brackets(const std::string &text)
+    respelled(const std::string &text)
     {
       std::string result;
-      for (const char c : text)
+      for (std::size_t i = 0; i < text.size(); ++i)
         {
+          const char c       = text[i];
+          const bool doubled = (c == '*' || c == '&' || c == '|') && text[i + 1] == c;
           if (c == '(')
             result.erase(result.find_last_not_of(" \t") + 1);
-          result += c;
+          result += !doubled ? std::string{c} : c == '*' ? "^" : std::string{c, c, ' '};
+          i += doubled ? 1 : 0;
         }
       return result;
+    }
+
+    /// What muParser would read as something else than is meant, or nothing.
+    const char *
+    find_trap(const std::string &text)
+    {
+      // For each open bracket, whether the operand at hand follows < or >.
+      std::vector<bool> has_compared{false};
+      for (std::size_t i = 0; i < text.size(); ++i)
+        {
+          const char c = text[i];
+          if (c == '(')
+            has_compared.push_back(false);
+          else if (c == ')' && has_compared.size() > 1)
+            has_compared.pop_back();
+          else if (c == '<' || c == '>')
+            {
+              if (has_compared.back())
+                return "comparisons do not chain; write a < b & b < c";
+              has_compared.back() = true;
+            }
+          else if (c == '=' && text[i + 1] != '=')
+            return "a formula cannot assign; compare with ==, <= or >=";
+          else if (std::string_view("&|?:,=!").find(c) != std::string_view::npos)
+            has_compared.back() = false;
+          if (std::string_view("<>=!").find(c) != std::string_view::npos && text[i + 1] == '=')
+            ++i;
+        }
+      return nullptr;
     }
 
     std::string
@@ -109,6 +154,13 @@ namespace arcwave::common
                    const std::vector<std::string> &variables)
     : state(std::make_shared<Parser>())
   {
+    const auto refuse = [&](const std::string &cause) {
+      reject(name.empty() ? excerpt(formula) + " is not a finite number" :
+                            name + " = " + excerpt(formula),
+             ": ", cause);
+    };
+    if (const char *trap = find_trap(formula))
+      refuse(trap);
     mu::Parser &parser = state->parser;
     define_names(parser);
     state->values.resize(variables.size());
@@ -116,15 +168,15 @@ namespace arcwave::common
       parser.DefineVar(variables[k], &state->values[k]);
     try
       {
-        parser.SetExpr(without_spaces_before_brackets(formula));
+        parser.SetExpr(respelled(formula));
         parser.Eval();
       }
     catch (const mu::ParserError &error)
       {
-        reject(name, " = ", excerpt(formula), ": ", explain(error, parser, variables));
+        refuse(explain(error, parser, variables));
       }
     if (parser.GetNumResults() != 1)
-      reject(name, " = ", excerpt(formula), ": a comma outside a function's brackets");
+      refuse("a comma outside a function's brackets");
   }
 
   double

@@ -12,7 +12,8 @@ namespace arcwave::common
   class Formula
   {
   public:
-    /// Rejects a formula that cannot be read, and calls it `name` in the message.
+    /// Rejects a formula that cannot be read, and calls it `name` in the message. One without a
+    /// name stands for a number.
     Formula(const std::string              &name,
             const std::string              &formula,
             const std::vector<std::string> &variables);

@@ -17,6 +17,14 @@ namespace arcwave::io::limits
   constexpr std::size_t degree           = common::highest_degree;
   constexpr std::size_t element_degree   = 10;
   constexpr std::size_t body_unknowns    = 10'000'000;
+  /// Rows of a CSV file, which is about as many as `file_bytes` holds.
+  constexpr std::size_t table_rows = 10'000'000;
+  /// Characters of a formula that stands for a number. muParser takes little more.
+  constexpr std::size_t formula_length = 10'000;
+  /// As in a spreadsheet.
+  constexpr std::size_t table_columns = 16'384;
+  /// Lines in which the header of a CSV file is looked for.
+  constexpr std::size_t title_lines = 200;
   /// Grid points in all frames of a film together.
   constexpr double film_values = 5e7;
   /// Complex numbers in all results together.

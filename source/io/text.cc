@@ -165,7 +165,8 @@ namespace arcwave::io
     std::size_t                   begin = 0;
     int                           depth = 0;
     for (std::size_t i = 0; i <= text.size(); ++i)
-      if (i == text.size() || (text[i] == separator && (depth <= 0 || separator != ',')))
+      if (i == text.size() ||
+          (text[i] == separator && (depth <= 0 || (separator != ',' && separator != ':'))))
         {
           pieces.push_back(trim(text.substr(begin, i - begin)));
           begin = i + 1;

@@ -51,7 +51,8 @@ namespace arcwave::io
   std::string_view
   trim(std::string_view text);
 
-  /// The trimmed pieces between separators. Commas within round brackets do not separate.
+  /// The trimmed pieces between separators. Commas and colons within round brackets do not
+  /// separate.
   std::vector<std::string_view>
   split(std::string_view text, char separator);
 

@@ -5,6 +5,7 @@
 #include "solver/access.h"
 #include "solver/solver.h"
 #include "studies/frequency_rule.h"
+#include "studies/measured_signal.h"
 
 namespace arcwave::internal
 {
@@ -202,6 +203,18 @@ namespace arcwave
   Signal::sampled(const double start, const double step, const std::vector<double> &values)
   {
     return Signal(interpolated_samples(start, step, values));
+  }
+
+  Signal
+  Signal::measured(const double                start,
+                   const double                step,
+                   const std::vector<double>  &values,
+                   const std::optional<double> highest_frequency,
+                   SignalCleaning *const       cleaning)
+  {
+    SignalCleaning unread;
+    return Signal(cleaned_samples(start, step, values, highest_frequency,
+                                  cleaning != nullptr ? *cleaning : unread));
   }
 
   double

@@ -17,8 +17,6 @@ namespace arcwave::internal
     constexpr double taper        = 8;
     constexpr int    kernel_reach = 66;
 
-    constexpr Index most_samples = 100000;
-
     void
     require_positive(const char *what, const double value)
     {
@@ -62,26 +60,6 @@ namespace arcwave::internal
         sum = sum * factor + *value;
       return sum;
     }
-
-    void
-    require_fine_sampling(const std::vector<double> &values)
-    {
-      std::vector<Complex> spectrum(values.begin(), values.end());
-      spectrum.resize(transform_size(4 * values.size() + 200));
-      fourier_transform(spectrum);
-      double peak = 0, top = 0;
-      for (Index k = 0; 2 * k <= spectrum.size(); ++k)
-        {
-          peak = std::max(peak, std::abs(spectrum[k]));
-          if (5 * k >= 2 * spectrum.size())
-            top = std::max(top, std::abs(spectrum[k]));
-        }
-      if (top > 0.01 * peak)
-        reject(
-          "the signal is sampled too coarsely, is noisy, or starts or ends abruptly: near half "
-          "the sampling rate its spectrum has ",
-          std::ceil(100 * top / peak), "% of its peak, and the limit is 1%");
-    }
   } // namespace
 
   Waveform
@@ -124,13 +102,32 @@ namespace arcwave::internal
       delay - rise, carrier + 2 * rate * gaussian_reach};
   }
 
-  Waveform
-  interpolated_samples(const double start, const double step, const std::vector<double> &values)
+  double
+  coarseness(const std::vector<double> &values)
+  {
+    std::vector<Complex> spectrum(values.begin(), values.end());
+    spectrum.resize(transform_size(4 * values.size() + 200));
+    fourier_transform(spectrum);
+    double peak = 0, top = 0;
+    for (Index k = 0; 2 * k <= spectrum.size(); ++k)
+      {
+        peak = std::max(peak, std::abs(spectrum[k]));
+        if (static_cast<double>(k) / static_cast<double>(spectrum.size()) >= top_of_band)
+          top = std::max(top, std::abs(spectrum[k]));
+      }
+    return top / peak;
+  }
+
+  double
+  checked_peak(const double               start,
+               const double               step,
+               const std::vector<double> &values,
+               const Index                most)
   {
     require_positive("the step of a signal", step);
     require_time(start);
-    if (values.size() > most_samples)
-      reject("the signal has ", values.size(), " samples, and the limit is ", most_samples);
+    if (values.size() > most)
+      reject("the signal has ", values.size(), " samples, and the limit is ", most);
     double peak = 0;
     for (const double value : values)
       {
@@ -139,7 +136,25 @@ namespace arcwave::internal
         peak = std::max(peak, std::abs(value));
       }
     require_positive("the largest value of a signal", peak);
-    require_fine_sampling(values);
+    return peak;
+  }
+
+  Waveform
+  interpolated_samples(const double start, const double step, const std::vector<double> &values)
+  {
+    checked_peak(start, step, values, most_interpolated_samples);
+    if (const double share = coarseness(values); share > most_coarseness)
+      reject("the signal is sampled too coarsely, is noisy, or starts or ends abruptly: near half "
+             "the sampling rate its spectrum has ",
+             std::ceil(100 * share), "% of its peak, and the limit is ", 100 * most_coarseness,
+             "%");
+    return band_limited_samples(start, step, values);
+  }
+
+  Waveform
+  band_limited_samples(const double start, const double step, const std::vector<double> &values)
+  {
+    const double peak = checked_peak(start, step, values, most_interpolated_samples);
 
     // The kernel's band ends below the sampling rate, so values at half steps give the transform
     // exactly. Those that are nil at either end are left out.

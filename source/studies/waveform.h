@@ -32,4 +32,24 @@ namespace arcwave::internal
 
   Waveform
   interpolated_samples(double start, double step, const std::vector<double> &values);
+
+  /// The same for samples that are known to be fine enough.
+  Waveform
+  band_limited_samples(double start, double step, const std::vector<double> &values);
+
+  /// In cycles per sample. The spectrum from here on tells whether samples are too coarse.
+  constexpr double top_of_band = 0.4;
+
+  /// The spectrum there, relative to its peak.
+  double
+  coarseness(const std::vector<double> &values);
+
+  constexpr double most_coarseness = 0.01;
+
+  /// Each frequency sums over all of them.
+  constexpr Index most_interpolated_samples = 100'000;
+
+  /// The size of the largest value. Rejects samples that are out of range, or more than `most`.
+  double
+  checked_peak(double start, double step, const std::vector<double> &values, Index most);
 } // namespace arcwave::internal

@@ -40,6 +40,10 @@ namespace
                                             {"crack: 1, 1", "arc 0"},
                                             {"crack: t, sinn(t)", "did you mean 'sin"},
                                             {"crack: t, 2t", "operator"},
+                                            {"crack: t, (t=0.5)", "=="},
+                                            {"crack: t, (t += 1)", "=="},
+                                            {"crack: t, (t => 1)", ">="},
+                                            {"crack: t, (2 < t <= 3)", "do not chain"},
                                             {"crack: x, 0", "the variable is t"},
                                             {"crak: t, 0", "did you mean 'crack'"},
                                             {"t, 0", "kind: x(t), y(t)"},
@@ -120,19 +124,6 @@ namespace
            {"x0,y0,x1,y1\n0,0,1,1\n0,1,1,0", "see also"},
            {"PK\3\4", "workbook"}})
       expect_refusal({{"p.prm", problem}, {"s.csv", table}}, words);
-  }
-
-  TEST(BadInput, Signals)
-  {
-    const std::string problem = problem_with({{"Excitation/Angular frequencies", ""},
-                                              {"Pulse/Shape", "sampled"},
-                                              {"Pulse/Signal file", "s.csv"},
-                                              {"Pulse/Time step", "0.1"},
-                                              {"Pulse/End time", "5"},
-                                              {"Output/Probe points", "0, 1"}});
-    expect_refusal({{"p.prm", problem}, {"s.csv", "time,value\n0,0\n1,1\n3,0\n4,0"}}, "unevenly");
-    expect_refusal({{"p.prm", problem}, {"s.csv", "time,value\n0,0\n1,1\n2,-1\n3,0"}},
-                   "too coarsely");
   }
 
   TEST(BadInput, Bodies)

@@ -64,6 +64,18 @@ namespace arcwave::testing
     return problem_with(entries);
   }
 
+  inline std::string
+  pulse_with(std::map<std::string, std::string> entries)
+  {
+    entries.insert({{"Excitation/Angular frequencies", ""},
+                    {"Pulse/Shape", "sampled"},
+                    {"Pulse/Signal file", "s.csv"},
+                    {"Pulse/Time step", "1e-8"},
+                    {"Pulse/End time", "5e-6"},
+                    {"Output/Probe points", "0, 1"}});
+    return problem_with(entries);
+  }
+
   /// A square of two triangles, one of them clockwise, whose bottom is boundary 1.
   inline const std::string gmsh_square =
     "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"

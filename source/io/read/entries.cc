@@ -3,6 +3,7 @@
 #include <deal.II/base/parameter_handler.h>
 
 #include "io/read/declarations.h"
+#include "io/read/list_doubts.h"
 
 #include <nlohmann/json.hpp>
 
@@ -30,18 +31,33 @@ namespace arcwave::io
       return names[choose(typed, names, "subsection")];
     }
 
-    std::string
+    /// Also with a possessive, as in "Young's modulus", whatever stands for the apostrophe.
+    bool
+    is_name_of(const Declaration &entry, const std::string_view typed)
+    {
+      std::string word = simplified(typed), name = entry.name;
+      if (word == simplified(name))
+        return true;
+      for (const std::string_view mark :
+           {"'", "`", "\u00B4", "\u02BC", "\u2018", "\u2019", "\u2032"})
+        if (const std::size_t at = word.find(mark); at != std::string::npos)
+          word.erase(at, mark.size());
+      return (name == "Young modulus" || name == "Poisson ratio") &&
+             word == simplified(name.insert(name.find(' '), "s"));
+    }
+
+    const Declaration &
     find_entry(const std::string &subsection, const std::string_view typed)
     {
       std::vector<std::string> names;
       const Declaration       *elsewhere = nullptr;
       for (const Declaration &entry : declarations())
         {
-          const bool matches = simplified(entry.name) == simplified(typed);
+          const bool matches = is_name_of(entry, typed);
           if (entry.subsection != subsection)
             elsewhere = matches ? &entry : elsewhere;
           else if (matches)
-            return entry.name;
+            return entry;
           else
             names.emplace_back(entry.name);
         }
@@ -51,11 +67,12 @@ namespace arcwave::io
       reject("unknown entry ", excerpt(typed), suggestion(typed, names));
     }
 
-    /// ParameterHandler writes a space in a JSON key as _20, and a hyphen as _2d.
+    /// ParameterHandler writes a space in a JSON key as _20, a hyphen as _2d and an apostrophe as
+    /// _27.
     std::string
     demangled(std::string key)
     {
-      for (const char *code : {"_20", "_2d"})
+      for (const char *code : {"_20", "_2d", "_27"})
         for (std::size_t at = 0; (at = key.find(code)) != std::string::npos;)
           key.replace(at, 3, " ");
       return key;
@@ -214,7 +231,7 @@ namespace arcwave::io
           set(find_subsection(key), demangled(name),
               as_value(value, simplified(key) == "arcs" || simplified(key) == "body" ||
                                 simplified(demangled(name)) == "probepoints"),
-              main_file, 0);
+              main_file, 0, (value.contains("value") ? value["value"] : value).is_array());
   }
 
   void
@@ -222,10 +239,12 @@ namespace arcwave::io
                const std::string_view       typed,
                const std::string_view       value,
                const std::filesystem::path &file,
-               const std::size_t            line)
+               const std::size_t            line,
+               const bool                   is_array)
   {
-    const std::string name = find_entry(subsection, typed);
-    const std::string text(trim(value));
+    const Declaration &declaration = find_entry(subsection, typed);
+    const std::string  name        = declaration.name;
+    const std::string  text(trim(value));
     if (name == "Format" && to_number(text) != 1.)
       reject("the file has format ", excerpt(text), ", and this version of arcwave reads format 1");
 
@@ -240,6 +259,10 @@ namespace arcwave::io
     handler->set(name, text);
     if (!subsection.empty())
       handler->leave_subsection();
+
+    if (declaration.list != Declaration::none && !is_array)
+      if (const std::string doubt = doubt_about_list(text, declaration.list); !doubt.empty())
+        notes.push_back((*this)(subsection, name).where() + ": " + doubt);
   }
 
   Entry

@@ -49,6 +49,7 @@ namespace arcwave::io
       return located([&] { return where(); }, action);
     }
 
+    /// A number, or a formula without variables.
     double
     number() const;
 
@@ -130,7 +131,8 @@ namespace arcwave::io
         std::string_view             name,
         std::string_view             value,
         const std::filesystem::path &file,
-        std::size_t                  line);
+        std::size_t                  line,
+        bool                         is_array = false);
 
     std::unique_ptr<dealii::ParameterHandler>                            handler;
     std::filesystem::path                                                main_file;

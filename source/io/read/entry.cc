@@ -1,3 +1,4 @@
+#include "common/formula.h"
 #include "io/limits.h"
 #include "io/read/entries.h"
 
@@ -5,6 +6,40 @@
 
 namespace arcwave::io
 {
+  namespace
+  {
+    /// Why text that a formula could read is more likely something else, or nothing.
+    const char *
+    other_meaning(const std::string_view text)
+    {
+      const auto is_digit = [](const char c) { return c >= '0' && c <= '9'; };
+      if (split(text, ',').size() > 1)
+        return "the decimal mark is a point, and thousands have no mark";
+      int depth = 0;
+      for (std::size_t i = 1; i + 1 < text.size(); ++i)
+        {
+          depth += (text[i - 1] == '(') - (text[i - 1] == ')');
+          const std::string_view before = trim(text.substr(0, i));
+          const bool             follows_operand =
+            before.empty() ? false :
+                                         std::isalnum(static_cast<unsigned char>(before.back())) != 0 ||
+                               before.back() == '.' || before.back() == ')';
+          const bool follows_blank = text[i - 1] == ' ' || text[i - 1] == '\t';
+          const char c             = text[i];
+          if (depth > 0 || !follows_operand)
+            continue;
+          if (follows_blank && is_digit(c))
+            return "numbers are separated by commas, and thousands have no mark";
+          if (follows_blank && (c == '-' || c == '+') && text[i + 1] != ' ')
+            return "put a comma between two numbers, or a space on both sides of the sign";
+          if (std::string_view("&|<>").find(c) != std::string_view::npos &&
+              text.find('?') == std::string_view::npos)
+            return "numbers are separated by commas, and a condition needs brackets";
+        }
+      return nullptr;
+    }
+  } // namespace
+
   double
   Entry::number() const
   {
@@ -12,8 +47,14 @@ namespace arcwave::io
       return *result;
     if (empty())
       reject("a number is missing");
-    reject(excerpt(value), " is not a finite number",
-           value.find(',') == std::string::npos ? "" : "; the decimal mark is a point");
+    if (value.size() > limits::formula_length)
+      reject("the formula is longer than the limit of ", limits::formula_length, " characters");
+    if (const char *hint = other_meaning(value))
+      reject(excerpt(value), " is not a finite number; ", hint);
+    const double result = blame([&] { return common::Formula("", value, {})({}); });
+    if (!std::isfinite(result))
+      reject(excerpt(value), " is not a finite number");
+    return result;
   }
 
   double
@@ -28,11 +69,12 @@ namespace arcwave::io
   unsigned int
   Entry::count(const std::size_t least, const std::size_t most) const
   {
-    const auto result = to_number(value);
-    if (!result || *result != std::floor(*result) || *result < static_cast<double>(least) ||
-        *result > static_cast<double>(most))
+    // A formula such as 0.3 / 0.1 misses its whole number by rounding.
+    const double typed = number(), result = std::round(typed);
+    if (std::abs(typed - result) > 1e-14 * std::abs(result) ||
+        result < static_cast<double>(least) || result > static_cast<double>(most))
       reject(excerpt(value), " is not a whole number from ", least, " to the limit of ", most);
-    return static_cast<unsigned int>(*result);
+    return static_cast<unsigned int>(result);
   }
 
   bool
@@ -62,7 +104,7 @@ namespace arcwave::io
     std::vector<double> result;
     for (const Entry &item : items(','))
       {
-        if (item.value.find(':') == std::string::npos)
+        if (split(item.value, ':').size() == 1)
           {
             result.push_back(item.number());
             continue;

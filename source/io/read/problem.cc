@@ -20,7 +20,8 @@ namespace arcwave::io
       const Entry degrees = entries("Discretization", "Degree");
       if (degrees.empty() || lower_case(degrees.value) == "auto")
         return;
-      if (std::isalpha(static_cast<unsigned char>(degrees.value[0])) != 0)
+      if (std::all_of(degrees.value.begin(), degrees.value.end(),
+                      [](const unsigned char c) { return std::isalpha(c) != 0; }))
         degrees.reject(excerpt(degrees.value), " is neither a whole number nor 'auto'");
       for (const Entry &item : degrees.items(','))
         problem.degrees.push_back(item.count(0, limits::degree));

@@ -1,6 +1,6 @@
 #include "io/limits.h"
 #include "io/read/problem.h"
-#include "io/read/table.h"
+#include "io/read/signal_file.h"
 
 namespace arcwave::io
 {
@@ -90,37 +90,6 @@ namespace arcwave::io
     }
 
     Signal
-    read_samples(const Entry &entry, const double delay, Problem &problem)
-    {
-      const Table       table(entry.path().string(), read_data_file(entry, problem),
-                              {{"time"}, {"value"}});
-      const std::size_t n     = table.n_rows();
-      const double      start = table.number(0, 0);
-      const double      step  = (table.number(n - 1, 0) - start) / static_cast<double>(n - 1);
-      if (!(step > 0))
-        reject(table.place(n - 1), ": the times of a signal must rise from row to row");
-
-      std::vector<double> values{table.number(0, 1)};
-      std::size_t         worst_row = 0;
-      double              worst_gap = 0, drift = 0;
-      for (std::size_t row = 1; row < n; ++row)
-        {
-          const double time = table.number(row, 0);
-          if (const double gap = std::abs(time - table.number(row - 1, 0) - step); gap > worst_gap)
-            std::tie(worst_gap, worst_row) = std::pair(gap, row);
-          drift = std::max(drift, std::abs(time - start - static_cast<double>(row) * step));
-          values.push_back(table.number(row, 1));
-        }
-      // Times that were rounded for the file are still even.
-      if (drift > 0.01 * step)
-        reject(table.place(worst_row), ": the signal is sampled unevenly: this step is ",
-               table.number(worst_row, 0) - table.number(worst_row - 1, 0), " and the mean is ",
-               step);
-      return located([&] { return entry.path().string(); },
-                     [&] { return Signal::sampled(start + delay, step, values); });
-    }
-
-    Signal
     read_signal(const Entries &entries, Problem &problem)
     {
       enum Shape
@@ -130,20 +99,24 @@ namespace arcwave::io
         sampled
       };
 
-      const Entry  name = entries("Pulse", "Shape"), file = entries("Pulse", "Signal file");
-      const Entry  centre = entries("Pulse", "Frequency");
-      const auto   shape  = static_cast<Shape>(name.blame([&] {
+      const Entry name = entries("Pulse", "Shape"), file = entries("Pulse", "Signal file");
+      const Entry centre = entries("Pulse", "Frequency");
+      const auto  shape  = static_cast<Shape>(name.blame([&] {
         return choose(name.value, {"ricker", "tone burst", "sampled"}, "shape");
       }));
-      const double delay  = entries("Pulse", "Delay").number();
       if (file.empty() == (shape == sampled))
         file.reject("this goes with 'Shape = sampled', which needs it");
       if (shape == sampled && !centre.empty())
         centre.reject("a sampled signal has its own frequencies, so leave this out");
       if (shape == sampled)
-        return read_samples(file, delay, problem);
+        return read_signal_file(entries, problem);
+      for (const char *other : {"Signal column", "Time scale", "Highest frequency"})
+        if (const Entry entry = entries("Pulse", other);
+            !entry.empty() && lower_case(entry.value) != "auto")
+          entry.reject("this goes with 'Shape = sampled'");
 
       const double frequency = centre.positive_number();
+      const double delay     = entries("Pulse", "Delay").number();
       const double n_cycles  = entries("Pulse", "Cycles").positive_number();
       return centre.blame([&] {
         return shape == ricker ? Signal::ricker(frequency, delay) :

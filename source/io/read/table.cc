@@ -1,305 +1,290 @@
 #include "io/read/table.h"
 
-#include <array>
+#include "io/read/table_header.h"
+#include "io/read/table_summaries.h"
+
+#include <map>
 #include <utility>
 
 namespace arcwave::io
 {
-  namespace
+  using csv::Cells;
+
+  /// Fills a table from the rows below its header.
+  class Table::Reader
   {
-    using Cells = std::vector<std::string>;
-
-    /// Reads records as in RFC 4180. The delimiter ' ' stands for any run of blanks.
-    struct Cursor
+  public:
+    Reader(Table &table, csv::Header found)
+      : table(table)
+      , columns(table.columns)
+      , header(std::move(found))
     {
-      std::string_view rest;
-      char             delimiter   = ',';
-      std::size_t      line        = 1;
-      bool             open_quotes = false;
-
-      Cells
-      next_record()
-      {
-        Cells       cells;
-        std::string cell;
-        bool        was_quoted = false;
-        const auto  end_cell   = [&] {
-          if (delimiter != ' ' || was_quoted || !cell.empty())
-            cells.emplace_back(trim(cell));
-          cell.clear();
-          was_quoted = false;
-        };
-        while (!rest.empty())
-          {
-            const char c = take();
-            if (c == '\n')
-              break;
-            if (c == delimiter || (delimiter == ' ' && c == '\t'))
-              end_cell();
-            else if (c == '"' && !was_quoted && trim(cell).empty())
-              {
-                cell       = quoted_text();
-                was_quoted = true;
-              }
-            else
-              cell += c;
-          }
-        end_cell();
-        while (!cells.empty() && cells.back().empty())
-          cells.pop_back();
-        return cells;
-      }
-
-      void
-      skip_line()
-      {
-        while (!rest.empty() && take() != '\n')
-          {}
-      }
-
-    private:
-      char
-      take()
-      {
-        const char c = rest.front();
-        rest.remove_prefix(1);
-        line += c == '\n';
-        return c;
-      }
-
-      std::string
-      quoted_text()
-      {
-        std::string text;
-        while (!rest.empty())
-          {
-            const char c = take();
-            if (c == '"' && (rest.empty() || rest.front() != '"'))
-              return text;
-            text += c == '"' ? take() : c;
-          }
-        open_quotes = true;
-        return text;
-      }
-    };
-
-    /// "X0 [mm]" is the column x0, and so is the "# x0" that NumPy writes.
-    std::string
-    column_name(const std::string_view cell)
-    {
-      std::string name = simplified(cell.substr(0, cell.find_first_of("([")));
-      name.erase(0, name.find_first_not_of("#'"));
-      name.erase(name.find_last_not_of('\'') + 1);
-      return name;
+      table.notes = csv::check_header(table.file, columns, header);
     }
 
-    std::string
-    unit_of(const std::string_view cell)
-    {
-      const std::size_t begin = cell.find_first_of("([");
-      if (begin == std::string_view::npos)
-        return {};
-      return std::string(trim(cell.substr(begin + 1, cell.find_first_of(")]") - begin - 1)));
-    }
-
-    bool
-    names(const std::string &cell, const Table::Column &column)
-    {
-      const auto matches = [name = column_name(cell)](const std::string &one) {
-        return simplified(one) == name;
-      };
-      return matches(column.name) ||
-             std::any_of(column.aliases.begin(), column.aliases.end(), matches);
-    }
-
-    /// A column's own name goes before its aliases.
+    /// Those that are no remarks, up to `most`.
     std::size_t
-    position_in(const Cells &header, const Table::Column &column)
+    count_rows(const std::size_t most) const
     {
-      const auto find = [&](const Table::Column &wanted) -> std::size_t {
-        return std::find_if(header.begin(), header.end(),
-                            [&](const std::string &cell) { return names(cell, wanted); }) -
-               header.begin();
-      };
-      return find({column.name}) < header.size() ? find({column.name}) : find(column);
+      std::size_t n = 0;
+      for (csv::Cursor cursor = header.below; !cursor.rest.empty() && n < most;)
+        n += next_row(cursor).first.empty() ? 0 : 1;
+      return n;
     }
 
-    /// A cursor at the first line that holds all required columns, with its delimiter.
-    Cursor
-    find_header(const std::string                &file,
-                const std::string_view            contents,
-                const std::vector<Table::Column> &columns)
+    void
+    read_rows()
     {
-      Cells required;
-      for (const auto &column : columns)
-        if (!column.is_optional())
-          required.push_back(column.name);
-
-      std::size_t most_found = 0;
-      std::string complaint;
-      for (Cursor start{contents}; !start.rest.empty() && start.line <= 200; start.skip_line())
-        for (const char delimiter : {',', ';', '\t', '|', ' '})
-          {
-            start.delimiter    = delimiter;
-            const Cells header = Cursor{start.rest.substr(0, 1 << 16), delimiter}.next_record();
-            Cells       missing;
-            for (const Table::Column &column : columns)
-              if (!column.is_optional() && position_in(header, column) == header.size())
-                missing.push_back(column.name);
-            if (missing.empty())
-              return start;
-            if (required.size() - missing.size() > most_found)
-              {
-                most_found = required.size() - missing.size();
-                complaint =
-                  concatenate(":", start.line, ": the header has no column '", missing[0], "'");
-              }
-          }
-      std::string list;
-      for (const std::string &name : required)
-        list += (list.empty() ? "" : ",") + name;
-      reject(file, most_found > 0 ? complaint : ": no header was found",
-             "; the first row must name the columns ", list);
+      for (csv::Cursor cursor = header.below; !cursor.rest.empty();)
+        {
+          const std::size_t line = cursor.line;
+          auto [row, sign]       = next_row(cursor);
+          if (cursor.open_quotes)
+            reject(place(line), ": a quotation mark is never closed");
+          if (sign == Sign::hides_row)
+            tally(hidden, line);
+          else if (!row.empty())
+            store(std::move(row), line, sign == Sign::begins_name);
+        }
+      leave_out(hidden_among_names());
+      leave_out(summaries());
+      for (const auto &[text, rows] : tallies)
+        table.notes.push_back(
+          concatenate(place(rows.first_line), ": ", text,
+                      rows.n > 1 ? concatenate(" (", rows.n, " such rows in all)") : ""));
     }
 
-    /// Whether the mark in a number such as 1,234 could separate thousands.
-    bool
-    could_be_grouped(std::string_view number, const char mark)
+    void
+    check_rows() const
     {
-      number.remove_prefix(std::min(number.find_first_not_of("+-"), number.size()));
-      const std::size_t position = number.find(mark);
-      return position >= 1 && position <= 3 && number[0] != '0' && number.size() == position + 4 &&
-             number.find_first_of("eEdD") == std::string_view::npos;
-    }
-  } // namespace
-
-  Table::Table(std::string file_name, const std::string_view contents, std::vector<Column> wanted)
-    : file(std::move(file_name))
-    , columns(std::move(wanted))
-  {
-    Cursor            cursor    = find_header(file, contents, columns);
-    std::size_t       line      = cursor.line;
-    const auto        here      = [&] { return concatenate(file, ":", line); };
-    const Cells       header    = cursor.next_record();
-    const auto        positions = located(here, [&] { return match_header(header); });
-    const std::size_t leading =
-      std::find(positions.begin(), positions.end(), 0) - positions.begin();
-    const bool begins_with_names =
-      !columns[0].is_number() || (leading < columns.size() && columns[leading].name == "name");
-
-    while (!cursor.rest.empty())
-      {
-        line = cursor.line;
-        // Names such as "#1" are common, so a remark in a table with names needs "# ".
-        if (cursor.rest[0] == '#' && (!begins_with_names || trim(cursor.rest.substr(1, 1)).empty()))
-          {
-            cursor.skip_line();
-            continue;
-          }
-        Cells cells = cursor.next_record();
-        if (cursor.open_quotes)
-          reject(here(), ": a quotation mark is never closed");
-        if (cells.empty() || cells == header)
-          continue;
-        if (cells.size() > header.size())
-          reject(here(), ": the row has ", cells.size(), " fields and the header ", header.size(),
-                 cursor.delimiter == ',' ? "; decimal commas need semicolons between fields" : "");
-        cells.resize(header.size() + 1);
-        Row &row = rows.emplace_back(Row{line, {}});
+      if (table.n_rows() == 0)
+        reject(table.file, ": there are no rows below the header");
+      csv::DecimalMarks marks;
+      for (std::size_t row = 0; row < table.n_rows(); ++row)
         for (std::size_t c = 0; c < columns.size(); ++c)
           {
-            row.cells.push_back(std::move(cells[positions[c]]));
-            if (row.cells[c].empty() && !columns[c].is_optional())
-              reject(here(), ": the column '", columns[c].name, "' has no value");
+            if (table.text(row, c).empty() && !columns[c].is_optional())
+              reject(table.place(row), ": the column '", columns[c].name, "' has no value");
+            else if (columns[c].is_number())
+              marks.see(table.text(row, c), table.lines[row]);
           }
-      }
-    if (rows.empty())
-      reject(file, ": there are no rows below the header");
-    check_decimal_marks(cursor.delimiter);
-  }
+      marks.check(table.file, header.below.delimiter);
+    }
 
-  std::vector<std::size_t>
-  Table::match_header(const Cells &header)
-  {
-    std::vector<std::size_t> positions;
-    Cells                    absent;
-    std::string              length_unit;
-    for (const Column &column : columns)
-      {
-        positions.push_back(position_in(header, column));
-        if (positions.back() == header.size())
-          absent.push_back(column.name);
-        else if (const std::string unit = unit_of(header[positions.back()]);
-                 !unit.empty() && (column.name[0] == 'x' || column.name[0] == 'y'))
-          {
-            if (!length_unit.empty() && unit != length_unit)
-              reject("the coordinates are in both ", excerpt(length_unit), " and ", excerpt(unit));
-            length_unit = unit;
-          }
-      }
-    if (!length_unit.empty())
-      notes.push_back(concatenate(file, ": the unit ", excerpt(length_unit),
-                                  " is not converted; it must be that of the whole problem"));
-
-    std::string unused;
-    for (std::size_t i = 0; i < header.size(); ++i)
-      {
-        const std::string name = column_name(header[i]);
-        if (name.empty() || std::count(positions.begin(), positions.end(), i) > 0)
-          continue;
-        for (const Column &column : columns)
-          if (name == simplified(column.name))
-            reject("the header has the column '", name, "' twice");
-        for (const std::string &candidate : absent)
-          if (arcwave::common::edit_distance(name, simplified(candidate)) <= 1)
-            reject("unknown column ", excerpt(header[i]), suggestion(name, absent));
-        unused += (unused.empty() ? "" : ", ") + header[i];
-      }
-    if (!unused.empty())
-      notes.push_back(concatenate(file, ": these columns are not used: ", excerpt(unused)));
-    return positions;
-  }
-
-  void
-  Table::check_decimal_marks(const char delimiter) const
-  {
-    struct Use
+  private:
+    /// What the # does at the beginning of a line that could be data.
+    enum class Sign
     {
-      char        mark;
-      std::string example = {}, place = {};
-      bool        is_decimal = false;
+      none,
+      hides_row,
+      begins_name
     };
 
-    std::array<Use, 2> uses{{{'.'}, {','}}};
-    for (std::size_t row = 0; row < rows.size(); ++row)
+    struct Tally
+    {
+      std::size_t first_line, n;
+    };
+
+    static constexpr const char *hidden =
+      "this looks like a row, but its # makes it a remark, so it is left out; put a name that "
+      "begins with # in quotes";
+
+    std::string
+    place(const std::size_t line) const
+    {
+      return concatenate(table.file, ":", line);
+    }
+
+    /// Rows of one kind share a warning.
+    void
+    tally(const std::string &text, const std::size_t line)
+    {
+      Tally &rows     = tallies.try_emplace(text, Tally{line, 0}).first->second;
+      rows.first_line = std::min(rows.first_line, line);
+      ++rows.n;
+    }
+
+    /// Empty for a remark, and for a header that comes again.
+    std::pair<Cells, Sign>
+    next_row(csv::Cursor &cursor) const
+    {
+      if (!cursor.at_remark())
+        {
+          Cells row = cursor.next_record();
+          return {row == header.cells ? Cells() : std::move(row), Sign::none};
+        }
+      const std::string_view line          = trim(cursor.next_line());
+      const auto             could_be_data = [&](const Cells &row) {
+        const auto [found, needed] = header.count_numbers(row, columns);
+        return 2 * found > needed;
+      };
+      const Cells       whole = csv::cells_of(line, cursor.delimiter);
+      const std::size_t first =
+        std::find(header.positions.begin(), header.positions.end(), 0) - header.positions.begin();
+      const bool begins_with_names = first == columns.size() || !columns[first].is_number();
+      if (begins_with_names && !trim(line.substr(1, 1)).empty() && could_be_data(whole))
+        return {whole, Sign::begins_name};
+      const std::string_view bare = line.substr(std::min(line.find_first_not_of('#'), line.size()));
+      return {Cells(),
+              could_be_data(whole) || could_be_data(csv::cells_of(bare, cursor.delimiter)) ?
+                Sign::hides_row :
+                Sign::none};
+    }
+
+    void
+    store(Cells row, const std::size_t line, const bool begins_with_sign)
+    {
+      const std::size_t width = header.cells.size();
+      if (row.size() > width)
+        reject(place(line), ": the row has ", row.size(), " fields and the header ", width,
+               header.below.delimiter == ',' ? "; decimal commas need semicolons between fields" :
+                                               "");
+      // Blanks show no empty field, so a word too many in the header would shift the columns.
       for (std::size_t c = 0; c < columns.size(); ++c)
-        for (Use &use : uses)
-          if (const std::string &cell = text(row, c);
-              columns[c].is_number() && cell.find(use.mark) != std::string::npos)
+        if (header.below.delimiter == ' ' && row.size() < width && !columns[c].is_optional() &&
+            header.positions[c] > header.first_unused)
+          reject(place(line), ": the row has ", row.size(), " fields and the header ", width,
+                 ", so it is unclear which is '", columns[c].name, "'");
+
+      csv::Label label = csv::Label::none;
+      for (const std::string &cell : row)
+        label = std::max(label, csv::label_in(cell));
+      labels.push_back(label);
+      row.resize(width);
+      if (begins_with_sign)
+        signed_names.emplace_back(table.n_rows(), row[0]);
+      else
+        has_numbered_rows = has_numbered_rows || to_number(row[0]);
+      table.lines.push_back(line);
+      for (std::size_t c = 0; c < columns.size(); ++c)
+        if (header.positions[c] < width)
+          table.cells[c].push_back(row[header.positions[c]]);
+    }
+
+    /// #7 is a name, and so is any that all rows or a run of rows begin with. #toe between root and
+    /// cap hides a row, as #7 does between 6 and 8.
+    std::vector<std::size_t>
+    hidden_among_names()
+    {
+      std::vector<std::size_t> rows;
+      for (std::size_t k = 0; k < signed_names.size() && signed_names.size() < table.n_rows(); ++k)
+        {
+          const auto &[row, name] = signed_names[k];
+          const bool is_shared =
+            (k > 0 && signed_names[k - 1].second == name) ||
+            (k + 1 < signed_names.size() && signed_names[k + 1].second == name);
+          if (name.size() > 1 && name[1] >= '0' && name[1] <= '9' && !has_numbered_rows)
+            continue;
+          tally(is_shared ? "the # is read as part of a name; to hide a row, put a space after it" :
+                            hidden,
+                table.lines[row]);
+          if (!is_shared)
+            rows.push_back(row);
+        }
+      return rows;
+    }
+
+    /// A row is left out only if both its label and its values say that it is no data.
+    std::vector<std::size_t>
+    summaries()
+    {
+      std::vector<std::size_t> rows;
+      for (const auto &[row, statistic] : csv::find_summaries(table, columns, labels))
+        {
+          bool lacks_numbers = false, shares_name = false;
+          for (std::size_t c = 0; c < columns.size(); ++c)
+            if (const std::string &cell = table.text(row, c); columns[c].type == Column::number)
+              lacks_numbers = lacks_numbers || !csv::number_in(cell);
+            else if (csv::label_in(cell) != csv::Label::none)
+              shares_name = (row > 0 && table.text(row - 1, c) == cell) ||
+                            (row + 1 < table.n_rows() && table.text(row + 1, c) == cell);
+          const bool is_alone = labels[row] == csv::Label::alone;
+          if (shares_name && statistic != "sums")
+            continue;
+          if (labels[row] == csv::Label::none)
+            tally(concatenate("this row holds the ", statistic,
+                              " of those above, and is read as data; delete it if it is none"),
+                  table.lines[row]);
+          else if (!statistic.empty() ||
+                   (is_alone && (lacks_numbers || (!rows.empty() && rows.back() + 1 == row))))
             {
-              use.is_decimal = use.is_decimal || !could_be_grouped(cell, use.mark);
-              if (use.example.empty())
-                {
-                  use.example = excerpt(cell);
-                  use.place   = place(row);
-                }
+              tally("this row sums up others, so it is left out", table.lines[row]);
+              rows.push_back(row);
             }
-    if (!uses[0].example.empty() && !uses[1].example.empty())
-      reject(uses[1].place, ": ", uses[1].example, " has a comma and ", uses[0].example,
-             " a point; use one decimal mark, and no marks between thousands");
-    // Semicolons go with decimal commas, and all other delimiters with decimal points.
-    const Use &unusual = uses[delimiter == ';' ? 0 : 1];
-    if (!unusual.example.empty() && !unusual.is_decimal)
-      reject(unusual.place, ": the mark in ", unusual.example,
-             " may be decimal or separate thousands; add a fourth decimal or leave the mark out");
+          else if (is_alone)
+            tally(
+              "this row is named like a total or a mean, but its values are none, so it is read "
+              "as data; delete or rename it",
+              table.lines[row]);
+        }
+      return rows;
+    }
+
+    /// `rows` rise.
+    void
+    leave_out(const std::vector<std::size_t> &rows)
+    {
+      const auto thin_out = [&](auto &list) {
+        std::size_t n_kept = 0;
+        for (std::size_t row = 0, k = 0; row < list.size(); ++row)
+          if (k < rows.size() && rows[k] == row)
+            ++k;
+          else
+            std::swap(list[n_kept++], list[row]);
+        list.resize(n_kept);
+      };
+      if (rows.empty())
+        return;
+      thin_out(table.lines);
+      thin_out(labels);
+      for (Cells &column : table.cells)
+        thin_out(column);
+    }
+
+    Table                     &table;
+    const std::vector<Column> &columns;
+    csv::Header                header;
+
+    std::vector<csv::Label> labels;
+    /// The rows that begin with #, and their first cells.
+    std::vector<std::pair<std::size_t, std::string>> signed_names;
+    /// Whether another row begins with a plain number.
+    bool                         has_numbered_rows = false;
+    std::map<std::string, Tally> tallies;
+  };
+
+  Table::Table(std::string            file_name,
+               const std::string_view contents,
+               std::vector<Column>    wanted,
+               const std::size_t      most_rows,
+               const char *const      items)
+    : file(std::move(file_name))
+    , columns(std::move(wanted))
+    , cells(columns.size())
+  {
+    std::string                complaint;
+    std::optional<csv::Header> header = csv::find_header(contents, columns, complaint);
+    if (!header)
+      reject(file, complaint);
+    Reader reader(*this, std::move(*header));
+    if (static_cast<std::size_t>(std::count(contents.begin(), contents.end(), '\n')) > most_rows &&
+        reader.count_rows(most_rows + 1) > most_rows)
+      reject(file, ": there are more ", items, " than the limit of ", most_rows);
+    reader.read_rows();
+    reader.check_rows();
+  }
+
+  bool
+  Table::has_columns(const std::string_view contents, const std::vector<Column> &columns)
+  {
+    std::string complaint;
+    return csv::find_header(contents, columns, complaint).has_value();
   }
 
   double
   Table::number(const std::size_t row, const std::size_t column) const
   {
-    std::string digits = text(row, column);
-    std::replace(digits.begin(), digits.end(), ',', '.');
-    if (const auto value = to_number(digits))
+    if (const auto value = csv::number_in(text(row, column)))
       return *value;
     reject(place(row), ": ", excerpt(text(row, column)), " in the column '", columns[column].name,
            "' is not a finite number");
@@ -308,6 +293,6 @@ namespace arcwave::io
   std::string
   Table::place(const std::size_t row) const
   {
-    return concatenate(file, ":", rows[row].line);
+    return concatenate(file, ":", lines[row]);
   }
 } // namespace arcwave::io

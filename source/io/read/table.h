@@ -1,11 +1,13 @@
 #pragma once
 
+#include "io/limits.h"
 #include "io/text.h"
 
 namespace arcwave::io
 {
   /// A CSV file as spreadsheets and people save it. The delimiter and the decimal mark are found
-  /// from the contents, and the columns by their names.
+  /// from the contents, and the columns by their names. Rows of units, rows of totals and rows that
+  /// a # hides are left out, each with a warning.
   class Table
   {
   public:
@@ -38,19 +40,29 @@ namespace arcwave::io
     };
 
     /// `contents` is decoded text, and `file` names it in messages.
-    Table(std::string file, std::string_view contents, std::vector<Column> columns);
+    /// More than `most_rows` rows are refused before any is stored, as too many `items`.
+    Table(std::string         file,
+          std::string_view    contents,
+          std::vector<Column> columns,
+          std::size_t         most_rows = limits::table_rows,
+          const char         *items     = "rows");
+
+    /// Whether some header names all the required columns.
+    static bool
+    has_columns(std::string_view contents, const std::vector<Column> &columns);
 
     std::size_t
     n_rows() const
     {
-      return rows.size();
+      return lines.size();
     }
 
     /// Columns are counted as in the constructor's list. An absent one is empty.
     const std::string &
     text(const std::size_t row, const std::size_t column) const
     {
-      return rows[row].cells[column];
+      static const std::string absent;
+      return cells[column].empty() ? absent : cells[column][row];
     }
 
     double
@@ -60,7 +72,7 @@ namespace arcwave::io
     std::string
     place(std::size_t row) const;
 
-    /// About columns that are not used.
+    /// About columns and rows that are not used, and rows that may be no data.
     const std::vector<std::string> &
     warnings() const
     {
@@ -68,22 +80,13 @@ namespace arcwave::io
     }
 
   private:
-    struct Row
-    {
-      std::size_t              line;
-      std::vector<std::string> cells;
-    };
+    class Reader;
 
-    /// The position of each column in the header, or its size if the column is absent.
-    std::vector<std::size_t>
-    match_header(const std::vector<std::string> &header);
-
-    void
-    check_decimal_marks(char delimiter) const;
-
-    std::string              file;
-    std::vector<Column>      columns;
-    std::vector<Row>         rows;
-    std::vector<std::string> notes;
+    std::string         file;
+    std::vector<Column> columns;
+    /// By column and then row.
+    std::vector<std::vector<std::string>> cells;
+    std::vector<std::size_t>              lines;
+    std::vector<std::string>              notes;
   };
 } // namespace arcwave::io

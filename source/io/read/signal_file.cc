@@ -1,0 +1,173 @@
+#include "io/read/signal_file.h"
+
+#include "io/read/signal_samples.h"
+
+namespace arcwave::io
+{
+  namespace
+  {
+    std::optional<double>
+    positive_or_auto(const Entry &entry)
+    {
+      if (entry.empty() || lower_case(entry.value) == "auto")
+        return {};
+      return entry.positive_number();
+    }
+
+    std::size_t
+    choose_channel(const Entry        &wanted,
+                   const std::string  &file,
+                   const SignalLayout &layout,
+                   Problem            &problem)
+    {
+      const std::string        typed = wanted.empty() ? "value" : wanted.value;
+      std::vector<std::string> headings;
+      std::string              list;
+      for (const SignalLayout::Column &channel : layout.channels)
+        {
+          if (csv::Heading(channel.heading).name == csv::Heading(typed).name)
+            return headings.size();
+          headings.push_back(channel.heading);
+          list += (list.empty() ? "" : ", ") + channel.heading;
+        }
+      if (!wanted.empty())
+        wanted.reject(file, " has no channel ", excerpt(typed), ", only ", excerpt(list));
+      if (headings.size() > 1)
+        problem.warnings.push_back(concatenate(file, ": of the channels ", excerpt(list),
+                                               " the first is taken; set Signal column to choose"));
+      return 0;
+    }
+
+    /// A problem has no units, so only its `End time` tells whether it counts in seconds or as the
+    /// file does. That is usually between ten steps of the signal and ten times its length.
+    double
+    automatic_time_scale(const std::string   &file,
+                         const std::string   &unit,
+                         const SignalSamples &samples,
+                         const double         end_time,
+                         Problem             &problem)
+    {
+      const double length = samples.step * static_cast<double>(samples.values.size());
+      const auto   misfit = [&](const double scale) {
+        return std::max(
+            {1., 10 * scale * samples.step / end_time, end_time / (10 * scale * length)});
+      };
+      // Units of time lie a factor 1000 apart.
+      constexpr double likely = 30;
+      const auto       warn   = [&](const auto &...parts) {
+        problem.warnings.push_back(
+                  concatenate(file, ": ", parts..., "; set Time scale to be sure"));
+      };
+
+      const std::optional<double> seconds = csv::seconds_in(unit);
+      if (lower_case(unit) == "hz")
+        reject(file, ": this is a spectrum, and a signal needs times");
+      const double scale = seconds && misfit(*seconds) <= misfit(1) ? *seconds : 1;
+      if (!seconds && !unit.empty())
+        warn("the unit ", excerpt(unit), " of the times is not converted");
+      else if (misfit(scale) > likely)
+        warn("the signal lasts ", to_text(scale * length, 3), " in steps of ",
+             to_text(scale * samples.step, 3), " and End time is ", to_text(end_time, 3),
+             ", so their units may differ");
+      else if (seconds.value_or(1) != 1 && scale == 1)
+        warn("the times stay in ", excerpt(unit), ", which End time seems to be in too");
+      else if (scale != 1 && misfit(1) <= likely)
+        warn("the times in ", excerpt(unit), " are converted to seconds");
+      if (scale != 1)
+        problem.remarks.push_back(
+          concatenate("the signal's times are converted from ", unit, " to seconds"));
+      return scale;
+    }
+
+    void
+    report(const std::string    &file,
+           const SignalCleaning &cleaning,
+           const double          end_time,
+           Problem              &problem)
+    {
+      if (cleaning.offset != 0)
+        problem.remarks.push_back(
+          concatenate("the signal's offset of ", to_text(cleaning.offset, 3), " is subtracted"));
+      if (cleaning.begin > end_time)
+        problem.warnings.push_back(
+          concatenate(file, ": the signal begins at ", to_text(cleaning.begin, 3),
+                      ", after End time; a negative Delay moves it forward"));
+      else if (cleaning.end < 0)
+        problem.warnings.push_back(concatenate(file, ": the signal ends at ",
+                                               to_text(cleaning.end, 3),
+                                               ", and traces begin at 0; a Delay moves it back"));
+      if (!cleaning.highest_frequency)
+        return;
+      const std::string share = to_text(100 * cleaning.removed, 2);
+      problem.remarks.push_back(concatenate(
+        "the signal is kept in the band from 0 to the Highest frequency ",
+        to_text(*cleaning.highest_frequency, 6), ", and from the time ", to_text(cleaning.begin, 4),
+        " to ", to_text(cleaning.end, 4), "; the filter takes ", share, "% of its peak (rms)"));
+      // More than any usable record has in noise.
+      constexpr double most_removed = 0.05;
+      if (cleaning.removed > most_removed)
+        problem.warnings.push_back(
+          concatenate(file, ": the filter takes ", share,
+                      "% of the signal's peak (rms); it is very noisy, is sampled too coarsely, or "
+                      "reaches above the Highest frequency"));
+    }
+
+    /// The file's text is let go before the samples are filtered.
+    SignalSamples
+    read_samples(const Entries &entries, Problem &problem)
+    {
+      const Entry        entry = entries("Pulse", "Signal file");
+      const std::string  file = entry.path().string(), contents = read_data_file(entry, problem);
+      const SignalLayout layout(file, contents);
+      const std::size_t  channel =
+        choose_channel(entries("Pulse", "Signal column"), file, layout, problem);
+      SignalSamples samples(file, layout, channel);
+      problem.warnings.insert(problem.warnings.end(), samples.warnings.begin(),
+                              samples.warnings.end());
+
+      const SignalLayout::Column &column = layout.channels[channel];
+      if (column.unit.size() > 1 && column.unit.size() <= 3 && column.unit.back() == 'V')
+        problem.warnings.push_back(concatenate(file, ": the unit ", excerpt(column.unit),
+                                               " of the values is not converted"));
+
+      std::optional<double> scale = positive_or_auto(entries("Pulse", "Time scale"));
+      if (!scale && samples.lacks_times)
+        reject(file, ": the samples have no times; add a column 'time', or set Time scale to the "
+                     "time between them");
+      const std::size_t first_remark = problem.remarks.size();
+      if (!scale)
+        scale = automatic_time_scale(file, layout.time_unit, samples,
+                                     entries("Pulse", "End time").positive_number(), problem);
+      samples.start *= *scale;
+      samples.step *= *scale;
+      if (layout.header != csv::Cells{"time", "value"} || samples.has_rounded_times)
+        problem.remarks.insert(
+          problem.remarks.begin() + static_cast<std::ptrdiff_t>(first_remark),
+          concatenate("the signal is the column ", excerpt(column.heading), " from line ",
+                      layout.first_sample.line, ": ", samples.values.size(), " samples, ",
+                      to_text(samples.step, 6), " apart from the time ", to_text(samples.start, 6),
+                      samples.has_rounded_times ? ", as fitted to the rounded times" :
+                      samples.has_stated_times  ? ", as the file's settings say" :
+                                                  ""));
+      return samples;
+    }
+  } // namespace
+
+  Signal
+  read_signal_file(const Entries &entries, Problem &problem)
+  {
+    const std::string   file    = entries("Pulse", "Signal file").path().string();
+    const double        delay   = entries("Pulse", "Delay").number();
+    const auto          highest = positive_or_auto(entries("Pulse", "Highest frequency"));
+    const SignalSamples samples = read_samples(entries, problem);
+
+    SignalCleaning cleaning;
+    Signal         signal = located([&] { return file; },
+                            [&] {
+                              return Signal::measured(samples.start + delay, samples.step,
+                                                              samples.values, highest, &cleaning);
+                            });
+    report(file, cleaning, entries("Pulse", "End time").positive_number(), problem);
+    return signal;
+  }
+} // namespace arcwave::io

@@ -1,0 +1,207 @@
+#include "io/read/signal_samples.h"
+
+#include "io/limits.h"
+
+#include <cmath>
+#include <limits>
+
+namespace arcwave::io
+{
+  namespace
+  {
+    struct Time
+    {
+      double value;
+      /// How far rounding for the file can have moved it.
+      double      rounding;
+      std::size_t line;
+    };
+
+    struct EvenTimes
+    {
+      double start, step;
+
+      double
+      distance(const std::vector<Time> &times, const std::size_t k) const
+      {
+        return std::abs(times[k].value - start - static_cast<double>(k) * step);
+      }
+
+      double
+      largest_distance(const std::vector<Time> &times) const
+      {
+        double largest = 0;
+        for (std::size_t k = 0; k < times.size(); ++k)
+          largest = std::max(largest, distance(times, k));
+        return largest;
+      }
+    };
+
+    /// Times within this share of a step are even, whatever their digits.
+    constexpr double jitter = 0.01;
+
+    EvenTimes
+    least_squares(const std::vector<Time> &times)
+    {
+      const auto n   = static_cast<double>(times.size());
+      double     sum = 0, moment = 0;
+      for (std::size_t k = 0; k < times.size(); ++k)
+        {
+          sum += times[k].value - times[0].value;
+          moment += (times[k].value - times[0].value) * (static_cast<double>(k) - (n - 1) / 2);
+        }
+      const double step = 12 * moment / (n * (n * n - 1));
+      return {times[0].value + sum / n - step * (n - 1) / 2, step};
+    }
+
+    /// Whether rounding alone has made the times uneven. It doubles or skips a time often or never,
+    /// so a few such steps are rows that were lost or repeated.
+    bool
+    are_rounded(const std::vector<Time> &times, const EvenTimes &even)
+    {
+      // The fit has an error of its own.
+      const double slack = jitter * even.step + 0.1 * even.largest_distance(times);
+      std::size_t  n_odd = 0;
+      for (std::size_t k = 0; k < times.size(); ++k)
+        {
+          if (!(even.distance(times, k) <= times[k].rounding + slack))
+            return false;
+          n_odd +=
+            k > 0 && std::abs(times[k].value - times[k - 1].value - even.step) > 0.6 * even.step;
+        }
+      constexpr std::size_t fewest_times = 50;
+      return times.size() >= fewest_times &&
+             (n_odd == 0 || n_odd > 3 + times.size() / fewest_times);
+    }
+
+    [[noreturn]] void
+    reject_uneven(const std::string &file, const std::vector<Time> &times, const double step)
+    {
+      const auto step_to = [&](const std::size_t k) { return times[k].value - times[k - 1].value; };
+      std::size_t worst  = 1;
+      for (std::size_t k = 2; k < times.size(); ++k)
+        if (std::abs(step_to(k) - step) > std::abs(step_to(worst) - step))
+          worst = k;
+      reject(file, ":", times[worst].line, ": the signal is sampled unevenly: this step is ",
+             step_to(worst), " and the mean is ", step,
+             step_to(worst) < 0 ? "; a file must hold one record only" : "");
+    }
+
+    /// Fills the values, and returns their times if there is a column of them.
+    std::vector<Time>
+    read_rows(const std::string  &file,
+              const SignalLayout &layout,
+              const std::size_t   channel,
+              SignalSamples      &samples)
+    {
+      std::vector<Time> times;
+      csv::DecimalMarks marks;
+      std::size_t       n_empty = 0, gap_line = 0, hidden_line = 0;
+      for (csv::Cursor cursor = layout.first_sample; !cursor.rest.empty();)
+        {
+          const std::size_t line = cursor.line;
+          if (cursor.at_remark())
+            {
+              const csv::Cells cells =
+                csv::cells_of(csv::without_remark_sign(cursor.next_line()), cursor.delimiter);
+              const std::size_t position = layout.channels[channel].position;
+              if (hidden_line == 0 && position < cells.size() && csv::number_in(cells[position]) &&
+                  csv::number_in(cells[0]))
+                hidden_line = line;
+              continue;
+            }
+          const csv::Cells cells = cursor.next_record();
+          if (cursor.open_quotes)
+            reject(file, ":", line, ": a quotation mark is never closed");
+          if (cells.empty() || cells == layout.header)
+            continue;
+          const auto number = [&](const SignalLayout::Column &column) {
+            const std::string &cell  = column.position < cells.size() ? cells[column.position] : "";
+            const auto         value = csv::number_in(cell);
+            if (!value)
+              reject(file, ":", line, ": ", excerpt(cell), " in the column ",
+                     excerpt(column.heading), " is not a finite number");
+            marks.see(cell, line);
+            return *value;
+          };
+
+          // Instruments leave a channel empty at the ends of a record.
+          const SignalLayout::Column &column = layout.channels[channel];
+          if (column.position >= cells.size() || cells[column.position].empty())
+            {
+              if (layout.time)
+                number(*layout.time);
+              gap_line = gap_line == 0 && !samples.values.empty() ? line : gap_line;
+              ++n_empty;
+              continue;
+            }
+          if (gap_line > 0)
+            reject(file, ":", gap_line, ": the column ", excerpt(column.heading), " has no value");
+          if (samples.values.size() == limits::table_rows)
+            reject(file, ": there are more samples than the limit of ", limits::table_rows);
+          if (cells.size() > std::max(layout.header.size(), layout.channels.back().position + 1) &&
+              cursor.delimiter == ',' && csv::number_in(cells.back()))
+            reject(file, ":", line,
+                   ": the row has too many fields; decimal commas need semicolons "
+                   "between fields");
+          samples.values.push_back(number(column));
+          if (layout.time)
+            {
+              const double time = number(*layout.time);
+              times.push_back({time,
+                               csv::last_place(cells[layout.time->position], false) / 2 +
+                                 std::numeric_limits<float>::epsilon() * std::abs(time),
+                               line});
+            }
+        }
+      marks.check(file, layout.first_sample.delimiter);
+      if (n_empty > 0)
+        samples.warnings.push_back(concatenate(
+          file, ": rows without a value are left out at the ends, ", n_empty, " in all"));
+      if (hidden_line > 0)
+        samples.warnings.push_back(concatenate(
+          file, ":", hidden_line, ": this looks like a sample, but its # makes it a remark"));
+      return times;
+    }
+  } // namespace
+
+  SignalSamples::SignalSamples(const std::string  &file,
+                               const SignalLayout &layout,
+                               const std::size_t   channel)
+  {
+    const std::vector<Time> times = read_rows(file, layout, channel, *this);
+    if (values.size() < 2)
+      reject(file, ": a signal needs more than one sample");
+    if (!times.empty())
+      {
+        start = times[0].value;
+        step  = (times.back().value - start) / static_cast<double>(times.size() - 1);
+        if (!(step > 0))
+          reject(file, ":", times.back().line, ": the times of a signal must rise from row to row");
+        if (!(EvenTimes{start, step}.largest_distance(times) <= jitter * step))
+          {
+            const EvenTimes even = least_squares(times);
+            if (!(even.step > 0) || !are_rounded(times, even))
+              reject_uneven(file, times, step);
+            start             = even.start;
+            step              = even.step;
+            has_rounded_times = true;
+          }
+      }
+
+    // Whole times a unit apart are the samples' numbers if the settings give the step.
+    const bool are_numbers =
+      times.empty() ||
+      (step == std::round(step) && start == std::round(start) &&
+       (layout.counts_samples || (step == 1 && layout.increment && layout.time->unit.empty())));
+    has_stated_times = are_numbers && layout.increment;
+    lacks_times      = are_numbers && !layout.increment;
+    if (has_stated_times)
+      {
+        if (!(*layout.increment > 0))
+          reject(file, ": the time between samples must be positive, and is ", *layout.increment);
+        start = layout.start.value_or(0) + start * *layout.increment;
+        step *= *layout.increment;
+      }
+  }
+} // namespace arcwave::io

@@ -1,0 +1,214 @@
+#include "io/mutations.h"
+
+namespace
+{
+  using namespace arcwave;
+  using namespace arcwave::testing;
+  using ::testing::Contains;
+  using ::testing::HasSubstr;
+  using ::testing::IsEmpty;
+  using Settings = std::map<std::string, std::string>;
+
+  constexpr double start = -1e-6, step = 1.25e-8;
+
+  double
+  burst(const double time)
+  {
+    return std::sin(2 * io::pi * 5e6 * time) * std::exp(-std::pow((time - 1e-6) / 4e-7, 2));
+  }
+
+  /// A row for each of 400 samples. In `form`, K is the sample's number and V its value; T is its
+  /// time in seconds, U in microseconds, and R in seconds with three digits.
+  std::string
+  rows(const std::string &form, const int first = 0, const int end = 400)
+  {
+    std::string text;
+    for (int k = first; k < end; ++k)
+      for (const char c : form + "\n")
+        {
+          const double time = start + k * step;
+          text += c == 'K' ? std::to_string(k) :
+                  c == 'V' ? io::to_text(burst(time), 10) :
+                  c == 'T' ? io::to_text(time, 10) :
+                  c == 'U' ? io::to_text(1e6 * time, 10) :
+                  c == 'R' ? io::to_text(time, 3) :
+                             std::string{c};
+        }
+    return text;
+  }
+
+  io::Problem
+  read_signal(const std::string &table, const Settings &entries = {})
+  {
+    return read_files({{"p.prm", pulse_with(entries)}, {"s.csv", table}});
+  }
+
+  double
+  error_of(const io::Problem &problem, const double time_unit = 1)
+  {
+    double error = 0;
+    for (int k = 0; k < 200; ++k)
+      error = std::max(
+        error, std::abs(problem.signal.value().value(k * 1.1e-8 / time_unit) - burst(k * 1.1e-8)));
+    return error;
+  }
+
+  const std::string tektronix_beside = rows("\"Record Length\",400,\"Points\",T,V", 0, 1) +
+                                       rows("sample interval,1.25e-8,s,T,V", 1, 2) +
+                                       rows("horizontal units,s,,T,V,", 2, 3) +
+                                       rows(",,,  T,  V,", 3);
+  const std::string rigol =
+    "X,CH1,Start,Increment,\nSequence,Volt,-1e-06,1.25e-08,\n" + rows("K,V,");
+
+  TEST(SignalFiles, LayoutsGiveTheSameSignal)
+  {
+    for (const std::string &table : {
+           "time,value\n" + rows("T,V"),
+           "value,note,time\n" + rows("V,ok,T"),
+           "2024\ntime,value\n" + rows("T,V", 0, 100) + "\n# half\ntime,value\n" + rows("T,V", 100),
+           "time,value\nsecond,Volt\n" + rows("T,V"),
+           "Time (s),Voltage (V)\n" + rows("T, V"),
+           "Time (s)\tChannel A\n" + rows("T\tV"),
+           "Zeit [s];Spannung [V]\n" + replaced(rows("T;V"), ".", ","),
+           rows("T,V"),
+           rows("  T   V"),
+           "# t [us] u [V]\n" + rows("U,V"),
+           "time_us,ch1\n" + rows("U,V"),
+           "Time [\u00B5s],CH1\n" + rows("U,V"),
+           "Time,Channel A\n(us),(V)\n\n" + rows("U,V"),
+           "time,value\nmicroseconds,counts\n" + rows("U,V"),
+           "sample,time,ch1\n" + rows("K,T,V"),
+           "Model,MSO54\nTime,12:30:05\n\nHorizontal Units,s\nSample Interval,1.25e-08\n"
+           "Record Length,400\nLabel,\nTIME,CH1\n" +
+             rows("T,V"),
+           "Horizontal Units,us\nRecord Length,400\nTIME,CH1\n" + rows("U,V"),
+           tektronix_beside,
+           rigol,
+           "X,CH1,Start,Increment,\nSequence,Volt,-1e-06,1.25e-08,\n" + rows(",V,"),
+           "X,CH1,\nSecond,Volt,\n" + rows("T,V,"),
+           "CH1(V),t0 = -1e-06s, tInc = 1.25e-08,\n" + rows("V,,"),
+           "x-axis,1\nsecond,Volt\n" + rows("T,V"),
+           "Points:,400\nXInc:,1.25e-08\nXOrg:,-1e-06\nXUnits:,second\nData:,\n" + rows("V"),
+           "LECROYWR,1,Waveform\nSegments,1,SegmentSize,400\nSegment,TrigTime,TimeSinceSegment1\n"
+           "#1,24-Feb-2016 16:34:36,0\nTime,Ampl\n" +
+             rows("T,V"),
+           "Record Length,Analog:400\nSource,CH1\nSecond,Value\n" + rows("T,V"),
+           "in s,C1 in V\n" + rows("T,V"),
+         })
+      {
+        SCOPED_TRACE(table.substr(0, 200));
+        const io::Problem problem = read_signal(table);
+        EXPECT_LT(error_of(problem), 1e-7);
+        EXPECT_THAT(problem.warnings, IsEmpty());
+      }
+  }
+
+  TEST(SignalFiles, AChannelIsChosen)
+  {
+    for (const std::string &table :
+         {"Time,CH1,CH2 (V)\n" + rows("T,0.5,V"),
+          "X,CH1,CH2,Start,Increment\nSequence,Volt,Volt,-1e-6,1.25e-8\n" + rows("K,0.5,V"),
+          "CH1(V),CH2(V),t0 = -1e-06s, tInc = 1.25e-08\n" + rows("0.5,V")})
+      {
+        EXPECT_LT(error_of(read_signal(table, {{"Pulse/Signal column", "ch2"}})), 1e-7);
+        EXPECT_THAT(read_signal(table).warnings, Contains(HasSubstr("set Signal column")));
+        EXPECT_REFUSED(read_signal(table, {{"Pulse/Signal column", "CH3"}}), "no channel 'CH3'");
+      }
+    EXPECT_LT(error_of(read_signal(rows("T,0,V"), {{"Pulse/Signal column", "3"}})), 1e-7);
+  }
+
+  TEST(SignalFiles, TimesAreNeverMisreadInSilence)
+  {
+    const Settings    microseconds{{"Pulse/Time step", "0.01"}, {"Pulse/End time", "5"}};
+    const io::Problem kept = read_signal("time [us],value\n" + rows("U,V"), microseconds);
+    EXPECT_LT(error_of(kept, 1e-6), 1e-7);
+    EXPECT_THAT(kept.warnings, Contains(HasSubstr("stay in 'us'")));
+    EXPECT_THAT(read_signal("time [us],value\n" + rows("U,V")).remarks,
+                Contains(HasSubstr("from us to seconds")));
+    EXPECT_THAT(read_signal(rows("U,V")).warnings, Contains(HasSubstr("units may differ")));
+    EXPECT_THAT(read_signal(rigol, microseconds).warnings, Contains(HasSubstr("units may differ")));
+    EXPECT_THAT(read_signal("time [ticks],value\n" + rows("T,V")).warnings,
+                Contains(HasSubstr("'ticks' of the times")));
+    EXPECT_THAT(read_signal("time,value [mV]\n" + rows("T,V")).warnings,
+                Contains(HasSubstr("'mV' of the values")));
+    EXPECT_THAT(read_signal(rigol, {{"Pulse/Delay", "1e-5"}}).warnings,
+                Contains(HasSubstr("after End time")));
+
+    EXPECT_LT(error_of(read_signal(rows("U,V"), {{"Pulse/Time scale", "1e-6"}})), 1e-7);
+    for (const std::string &table : {rows("V"), "index,value\n" + rows("K,V")})
+      {
+        EXPECT_REFUSED(read_signal(table), "no times");
+        EXPECT_LT(
+          error_of(read_signal(table, {{"Pulse/Time scale", "1.25e-8"}, {"Pulse/Delay", "-1e-6"}})),
+          1e-7);
+      }
+  }
+
+  TEST(SignalFiles, RoundedTimesAreFitted)
+  {
+    const io::Problem problem = read_signal("time,value\n" + rows("R,V"));
+    EXPECT_LT(error_of(problem), 0.02);
+    EXPECT_THAT(problem.remarks, Contains(HasSubstr("rounded times")));
+    for (const char *form : {"T,V", "R,V", "K,V"})
+      {
+        EXPECT_REFUSED(read_signal(rows(form, 0, 200) + rows(form, 201)), "unevenly") << form;
+        EXPECT_REFUSED(read_signal(rows(form, 0, 200) + rows(form, 199)), "unevenly") << form;
+      }
+  }
+
+  TEST(SignalFiles, NoiseIsFilteredAndReported)
+  {
+    std::mt19937_64                  random(1);
+    std::normal_distribution<double> noise(0.4, 0.01);
+    std::string                      table = "time,value\n";
+    for (int k = -100'000; k < 100'000; ++k)
+      table +=
+        io::to_text(k * 2e-9, 8) + "," + io::to_text(burst(k * 2e-9) + noise(random), 3) + "\n";
+    const io::Problem problem = read_signal(table);
+    EXPECT_LT(error_of(problem), 0.015);
+    EXPECT_THAT(problem.remarks, Contains(HasSubstr("offset of 0.4 ")));
+    EXPECT_THAT(problem.remarks, Contains(HasSubstr("Highest frequency")));
+    EXPECT_THAT(problem.warnings, IsEmpty());
+
+    const io::Problem set = read_signal(rigol, {{"Pulse/Highest frequency", "9e6"}});
+    EXPECT_LT(error_of(set), 1e-4);
+    EXPECT_THAT(set.remarks, Contains(HasSubstr("Highest frequency 9e+06")));
+    EXPECT_THAT(read_signal(rigol, {{"Pulse/Highest frequency", "3e6"}}).warnings,
+                Contains(HasSubstr("reaches above")));
+    EXPECT_REFUSED(read_signal(rigol, {{"Pulse/Highest frequency", "9"}}), "at least");
+  }
+
+  TEST(SignalFiles, BadOnesAreRefused)
+  {
+    const std::string header = "time,value\n", head = header + rows("T,V", 0, 9);
+    for (const auto &[table, words] :
+         Settings{{"time,value\n0,0\n1,1\n3,0\n4,0", "unevenly"},
+                  {"time,value\n0,0\n1,1\n2,-1\n3,0", "too coarsely"},
+                  {header, "no samples"},
+                  {"time\n" + rows("T"), "no column of values"},
+                  {header + rows("T,V") + rows("T,V"), "one record only"},
+                  {header + "O.0,0\n" + rows("T,V"), "s.csv:2: 'O.0'"},
+                  {head + rows("T,", 9, 10) + rows("T,V", 10),
+                   "s.csv:11: the column 'value' has no value"},
+                  {head + rows("T,inf", 9, 10) + rows("T,V", 10), "s.csv:11: 'inf'"},
+                  {header + replaced(rows("K,V"), ".", ","), "decimal commas"},
+                  {header + rows("T,V") + "Mean,0", "s.csv:402: 'Mean'"},
+                  {"X (Hz),value\n" + rows("K,V"), "spectrum"}})
+      EXPECT_REFUSED(read_signal(table), words) << table.substr(0, 100);
+    EXPECT_THAT(read_signal(header + rows("T,", 0, 2) + rows("T,V", 2)).warnings,
+                Contains(HasSubstr("left out at the ends, 2")));
+    EXPECT_THAT(read_signal(header + rows("T,V") + "#1,0").warnings,
+                Contains(HasSubstr("s.csv:402: this looks like a sample")));
+  }
+
+  TEST(SignalFiles, SurviveMutations)
+  {
+    // Short ones, so that the accidents often hit the header.
+    const std::string pulse = "0,0\n1,1\n2,6\n3,15\n4,20\n5,15\n6,6\n7,1\n8,0\n";
+    for (const std::string &table :
+         {"X,CH1,Start,Increment,\nSequence,Volt,-1e-06,1e-07,\n" + pulse,
+          "Sample Interval,1e-7\n# Time (us),CH1\n(us),(mV)\n" + pulse, tektronix_beside,
+          rows("R,V")})
+      expect_mutations_survived({{"p.prm", pulse_with({})}, {"s.csv", table}}, 1);
+  }
+} // namespace
