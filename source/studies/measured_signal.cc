@@ -116,7 +116,7 @@ namespace arcwave::internal
 
     /// Where a record rises above its noise, with room for the tails that go on below it.
     Span
-    find_pulse(const std::vector<double> &values, const double highest, const double white_noise)
+    find_pulse(const std::vector<double> &values, const double highest, const WhiteNoise &white)
     {
       const auto                 n = static_cast<std::ptrdiff_t>(values.size());
       const Filtered             filtered(values, {0, n}, highest);
@@ -132,7 +132,9 @@ namespace arcwave::internal
       // A record that is mostly quiet shows the noise in its band, whatever its colour.
       const double loud_level = 0.1 * peak_of(smooth);
       const Span   loud       = above(loud_level);
-      const double noise      = std::max(white_noise * std::sqrt(2 * LowPass::half_gain * highest),
+      // Rounding flickers between two levels, which no filter evens out.
+      const double share = white.is_rounding ? 1 : std::sqrt(2 * LowPass::half_gain * highest);
+      const double noise = std::max(share * white.level,
                                     8 * (loud.end - loud.begin) < n ? robust_deviation(smooth) : 0);
       const Span   pulse = above(std::min(reach_of_noise(smooth.size()) * noise, 2 * loud_level));
       const std::ptrdiff_t margin = (pulse.end - pulse.begin) / 2 + std::lround(2 / highest);
@@ -174,7 +176,7 @@ namespace arcwave::internal
       // The filters that found the end reach a little below their centres.
       double highest =
         std::clamp(0.9 * end->frequency, std::max(1. / values.size(), lowest_band), highest_band);
-      const Span span = find_pulse(values, highest, noise.level);
+      const Span span = find_pulse(values, highest, noise);
       while (highest < highest_band && loses_detail({values, span, highest}, highest, noise.level))
         highest = std::min(1.25 * highest, highest_band);
 
@@ -237,9 +239,9 @@ namespace arcwave::internal
     if (is_clean && !must_filter)
       return unfiltered();
 
-    const std::vector<double>     record = without_offset(!is_clean && !noise.is_rounding);
+    const std::vector<double>     record = without_offset(!is_clean);
     const std::optional<Passband> band =
-      given ? Passband{*given * step, find_pulse(record, *given * step, noise.level)} :
+      given ? Passband{*given * step, find_pulse(record, *given * step, noise)} :
               find_passband(record, noise, is_measured);
     if (!band)
       return unfiltered();

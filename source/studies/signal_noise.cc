@@ -173,9 +173,11 @@ namespace arcwave::internal
     if (!noise)
       {
         // Tails that are cut off vary by about their own size, and an offset by far less.
-        const double change = std::max({head.spread, tail.spread, std::abs(head.mean - tail.mean)});
-        const Stretch &flat = head.spread <= tail.spread ? head : tail;
-        return 100 * change < std::min(std::abs(flat.mean), range) ? flat.mean : 0;
+        const double   change = std::max({head.trend, tail.trend, std::abs(head.mean - tail.mean)});
+        const Stretch &flat   = head.spread <= tail.spread ? head : tail;
+        return 30 * change < std::abs(flat.mean) && 100 * std::max(change, flat.spread) < range ?
+                 flat.mean :
+                 0;
       }
 
     // Noise that is not white is larger than `noise`. Unlike a tail, it has no trend, or one that

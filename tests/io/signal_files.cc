@@ -133,6 +133,7 @@ namespace
                 Contains(HasSubstr("'mV' of the values")));
     EXPECT_THAT(read_signal(rigol, {{"Pulse/Delay", "1e-5"}}).warnings,
                 Contains(HasSubstr("after End time")));
+    EXPECT_THAT(read_signal(rows("T,3")).warnings, Contains(HasSubstr("jumps from 0 to 3")));
 
     EXPECT_LT(error_of(read_signal(rows("U,V"), {{"Pulse/Time scale", "1e-6"}})), 1e-7);
     for (const std::string &table : {rows("V"), "index,value\n" + rows("K,V")})

@@ -75,8 +75,10 @@ namespace arcwave::testing
 
             SignalCleaning cleaning;
             const Signal   signal = Signal::measured(first_time, step, values, {}, &cleaning);
-            EXPECT_LT(cleaning.highest_frequency.value_or(infinity), 2 * shape.band);
-            EXPECT_LT(cleaning.end - cleaning.begin, 30);
+            EXPECT_LT(cleaning.highest_frequency.value_or(HUGE_VAL), 2 * shape.band);
+            // A record is cut if it is eight times as long as its pulse, which lasts up to 6
+            // periods.
+            EXPECT_LT(cleaning.end - cleaning.begin, 48);
             double worst = 0;
             for (int k = -100; k < 150; ++k)
               worst = std::max(worst, std::abs(signal.value(0.1 * k) - shape.value(0.1 * k)));

@@ -14,7 +14,9 @@ namespace
   Files
   segments(const std::string &table)
   {
-    return {{"p.prm", problem_with({{"Arcs/Curves", ""}, {"Arcs/Segments file", "s.csv"}})},
+    return {{"p.prm",
+             problem_with(
+               {{"Arcs/Curves", ""}, {"Arcs/Segments file", "s.csv"}, {"Arcs/Junctions", "true"}})},
             {"s.csv", table}};
   }
 
@@ -133,7 +135,7 @@ namespace
   {
     for (const char *header :
          {"x0,y0,x1,y1\nmm,mm,mm,mm\n", "x0,y0,x1,y1,name\n\n[mm],[mm],[mm],[mm],-\n",
-          "x0_mm,y0/mm,x1 in mm,y1 (mm)\n"})
+          "x0,y0,x1,y1\n(mm),-,,mm\n", "x0_mm,y0/mm,x1 in mm,y1 (mm)\n"})
       expect_two_segments(header + rows, "the unit 'mm' is not converted");
     EXPECT_REFUSED(read_files(segments("x0,y0,x1,y1\nmm,m,mm,m\n" + rows)), "in both");
     EXPECT_REFUSED(read_files(segments("x0,y0,x1,y1\na,b,c,d\n" + rows)), "s.csv:2");

@@ -167,6 +167,14 @@ namespace arcwave::io
                               return Signal::measured(samples.start + delay, samples.step,
                                                               samples.values, highest, &cleaning);
                             });
+    // An offset that was not found would act as a step.
+    const auto [lowest, largest] =
+      std::minmax_element(samples.values.begin(), samples.values.end());
+    if (const double first = samples.values[0] - cleaning.offset;
+        cleaning.begin == samples.start + delay && std::abs(first) > 0.1 * (*largest - *lowest))
+      problem.warnings.push_back(concatenate(file, ": the signal jumps from 0 to ",
+                                             to_text(first, 3),
+                                             " at its first sample; subtract any offset"));
     report(file, cleaning, entries("Pulse", "End time").positive_number(), problem);
     return signal;
   }

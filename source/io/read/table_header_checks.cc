@@ -26,7 +26,10 @@ namespace arcwave::io::csv
       for (std::size_t c = 0; c < columns.size(); ++c)
         if (columns[c].type == Table::Column::number)
           {
-            const std::optional<std::string> unit = unit_in(row[header.positions[c]]);
+            const std::string &cell = row[header.positions[c]];
+            if (cell.empty())
+              continue;
+            const std::optional<std::string> unit = cell == "-" ? "" : unit_in(cell);
             if (!unit)
               return {};
             units.resize(columns.size());
