@@ -182,7 +182,7 @@ namespace
   TEST(SignalFiles, BadOnesAreRefused)
   {
     const std::string header = "time,value\n", head = header + rows("T,V", 0, 9);
-    for (const auto &[table, words] :
+    for (const auto &bad :
          Settings{{"time,value\n0,0\n1,1\n3,0\n4,0", "unevenly"},
                   {"time,value\n0,0\n1,1\n2,-1\n3,0", "too coarsely"},
                   {header, "no samples"},
@@ -195,7 +195,7 @@ namespace
                   {header + replaced(rows("K,V"), ".", ","), "decimal commas"},
                   {header + rows("T,V") + "Mean,0", "s.csv:402: 'Mean'"},
                   {"X (Hz),value\n" + rows("K,V"), "spectrum"}})
-      EXPECT_REFUSED(read_signal(table), words) << table.substr(0, 100);
+      EXPECT_REFUSED(read_signal(bad.first), bad.second) << bad.first.substr(0, 100);
     EXPECT_THAT(read_signal(header + rows("T,", 0, 2) + rows("T,V", 2)).warnings,
                 Contains(HasSubstr("left out at the ends, 2")));
     EXPECT_THAT(read_signal(header + rows("T,V") + "#1,0").warnings,

@@ -127,9 +127,9 @@ namespace arcwave::testing
     TEST(SignalNoise, AGivenBandKeepsWhatIsBelowAndDropsWhatIsAbove)
     {
       const Signal low = Signal::tone_burst(1, 60, 100), high = Signal::tone_burst(1.7, 60, 100);
-      std::vector<double> values;
+      std::vector<double> values(4000);
       for (int k = 0; k < 4000; ++k)
-        values.push_back(3 + low.value(0.05 * k) + high.value(0.05 * k));
+        values[k] = 3 + low.value(0.05 * k) + high.value(0.05 * k);
       SignalCleaning cleaning;
       const Signal   signal = Signal::measured(0, 0.05, values, 1.1, &cleaning);
       EXPECT_NEAR(cleaning.offset, 3, 1e-9);

@@ -147,7 +147,7 @@ namespace
          {"START_X,START_Y,END_X,END_Y", "x1,y1,x2,y2", "X_start,Y_start,X_end,Y_end",
           "xa,ya,xb,yb", "From X,From Y,To X,To Y",
           "Start easting,Start northing,End easting,End northing"})
-      expect_two_segments(header + "\n" + rows);
+      expect_two_segments(io::concatenate(header, "\n", rows));
     EXPECT_EQ(expect_two_segments(replaced(named, "name", "FID")).labels[1].name, "root");
     expect_two_segments("x1,x2,y1,y2\n0,1,0.25,0.5\n0.5,1.5,2,3");
     expect_two_segments("x0,y0,x1,y1,x2,y2\n" + replaced(rows, "\n", ",8,9\n"),

@@ -162,7 +162,7 @@ namespace arcwave::io
     const SignalSamples samples = read_samples(entries, problem);
 
     SignalCleaning cleaning;
-    Signal         signal = located([&] { return file; },
+    Signal         signal = located([&] { return std::string_view(file); },
                             [&] {
                               return Signal::measured(samples.start + delay, samples.step,
                                                               samples.values, highest, &cleaning);
