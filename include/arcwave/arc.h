@@ -104,7 +104,7 @@ namespace arcwave
     Stiffness
     stiffness() const;
 
-    /** The parameters in (-1, 1) at which the pieces of a polyline or a polygon meet. */
+    /** The parameters in (-1, 1) at which the pieces of a polyline, a polygon or a fit meet. */
     std::vector<double>
     corners() const;
 

@@ -38,16 +38,6 @@ namespace arcwave::io
     return result;
   }
 
-  std::size_t
-  Grid::nearest(const XY &point) const
-  {
-    const auto steps = [&](const int k) -> std::size_t {
-      return std::lround(std::clamp((point[k] - lower[k]) / (upper[k] - lower[k]), 0., 1.) *
-                         n_cells[k]);
-    };
-    return steps(0) + steps(1) * (n_cells[0] + 1);
-  }
-
   std::string
   Request::arc_title(const std::size_t arc) const
   {

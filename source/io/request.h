@@ -147,9 +147,6 @@ namespace arcwave::io
 
     XY
     point(std::size_t index) const;
-
-    std::size_t
-    nearest(const XY &point) const;
   };
 
   struct Request

@@ -101,12 +101,13 @@ namespace arcwave::internal
   void
   Solver::set_bases(Bases bases)
   {
-    if (!try_bases(bases))
-      reject(
-        "the problem needs about ",
-        std::ceil(expected_bytes({problem->domain, std::move(bases)}, linear.options(), ranks) /
-                  0x1p30),
-        " GiB of memory on each rank, and there are ", std::floor(available_bytes(ranks) / 0x1p30));
+    if (try_bases(bases))
+      return;
+    const double needed =
+      expected_bytes({problem->domain, std::move(bases)}, linear.options(), ranks);
+    reject("the problem needs about ", std::ceil(10 * needed / 0x1p30) / 10,
+           " GiB of memory on each rank, and ",
+           common::MemoryLimit{available_bytes(ranks), common::memory_limit().name}.text());
   }
 
   bool
