@@ -50,11 +50,11 @@ namespace arcwave
     /** How the interactions between arcs are stored. */
     enum class Storage
     {
-      /** Hierarchical for more than a few hundred arcs. */
+      /** Hierarchical for more than a few hundred arcs, or for large networks. */
       automatic,
-      /** One compressed block for each pair of arcs. */
+      /** One compressed block for each pair of arcs. A network is one dense block. */
       pairwise,
-      /** Blocks for close arcs, and an H2-matrix for the rest. */
+      /** Blocks for close arcs or parts of networks, and an H2-matrix for the rest. */
       hierarchical
     };
 

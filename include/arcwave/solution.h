@@ -144,6 +144,14 @@ namespace arcwave
     unsigned int
     worst_arc() const;
 
+    /**
+     * In a large static network, the arcs round a sliver or a block that is so nearly free that
+     * its own motion is not resolved. Their openings may be far off. All that error_estimate()
+     * covers is as good as it says.
+     */
+    std::vector<unsigned int>
+    uncertain_openings() const;
+
     /** The iterations of the linear solver, over all degrees that were tried. */
     unsigned int
     n_iterations() const;

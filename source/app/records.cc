@@ -99,6 +99,8 @@ namespace arcwave::app
       node["loose_blocks"] = problem.topology->n_loose_blocks[anti_plane ? 1 : 0];
     if (solution.omega() == 0 && !anti_plane)
       node["overlapping_cracks"] = overlapping_cracks(solution);
+    if (const std::vector<unsigned int> arcs = solution.uncertain_openings(); !arcs.empty())
+      node["uncertain_openings"] = arcs;
 
     node["probes"] = Json::array();
     for (std::size_t k = 0; k < samples.size(); ++k)

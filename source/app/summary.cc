@@ -102,12 +102,20 @@ namespace arcwave::app
       coarse_mesh.add(
         of_mesh, concatenate(name, ": the mesh limits the accuracy to about ", to_text(of_mesh, 2),
                              "; raise Refinements or Element degree to reach the tolerance"));
-    if (const Json cracks = result.value("overlapping_cracks", Json::array()); !cracks.empty())
-      overlapping.add(
-        static_cast<double>(cracks.size()),
-        concatenate(name, ": the faces of ", request.arc_title(cracks[0]),
-                    cracks.size() > 1 ? concatenate(" and of ", cracks.size() - 1, " more") : "",
-                    " would overlap; the model has no contact"));
+    const auto add_arcs = [&](Complaint &complaint, const char *member, const char *before,
+                              const char *after) {
+      if (const Json arcs = result.value(member, Json::array()); !arcs.empty())
+        complaint.add(
+          static_cast<double>(arcs.size()),
+          concatenate(name, before, request.arc_title(arcs[0]),
+                      arcs.size() > 1 ? concatenate(" and of ", arcs.size() - 1, " more") : "",
+                      after));
+    };
+    add_arcs(overlapping, "overlapping_cracks", ": the faces of ",
+             " would overlap; the model has no contact");
+    add_arcs(nearly_free, "uncertain_openings", ": the opening of ",
+             " is uncertain, since a sliver or a block there is almost free; the other results are "
+             "not affected");
 
     const Json sections = result.value("cross_sections", Json());
     if (!sections.is_null())
@@ -176,7 +184,7 @@ namespace arcwave::app
     std::vector<std::string> result;
     if (inaccurate.count > 0 && has_fixed_degrees)
       result.push_back(inaccurate.text() + "; raise Degree, or set it to auto");
-    for (const Complaint *complaint : {&coarse_mesh, &overlapping, &unbalanced})
+    for (const Complaint *complaint : {&coarse_mesh, &overlapping, &nearly_free, &unbalanced})
       if (complaint->count > 0)
         result.push_back(complaint->text());
     return result;

@@ -47,6 +47,6 @@ namespace arcwave::app
     bool               has_fixed_degrees;
     std::string        lines;
     std::size_t        n_results = 0;
-    Complaint          inaccurate, coarse_mesh, overlapping, unbalanced;
+    Complaint          inaccurate, coarse_mesh, overlapping, nearly_free, unbalanced;
   };
 } // namespace arcwave::app

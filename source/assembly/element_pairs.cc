@@ -3,10 +3,15 @@
 #include "assembly/contraction.h"
 #include "spectral/legendre.h"
 
+#include <utility>
+
 namespace arcwave::internal
 {
   namespace
   {
+    /// The errors of so many pairs of parts, as at a corner, stay within the accuracy together.
+    constexpr double usual_pairs = 64;
+
     /// A lower bound, which is near the truth wherever that changes a rule.
     double
     distance_between(const ElementPart &a, const ElementPart &b)
@@ -40,34 +45,56 @@ namespace arcwave::internal
   {
     block =
       Matrix(kernel.n_components() * rows.n_shapes(), kernel.n_components() * columns.n_shapes());
-    add_parts(ElementPart(rows), ElementPart(columns), accuracy);
+    const ElementPart a(rows), b(columns);
+    pairs.clear();
+    divide({a, b, distance_between(a, b)}, accuracy);
+    // Along a sliver there are thousands of pairs, whose errors all have one sign.
+    const double for_each =
+      accuracy * std::min(usual_pairs / static_cast<double>(pairs.size()), 1.);
+    if (for_each < accuracy)
+      for (const PartPair &pair : std::exchange(pairs, {}))
+        divide(pair, for_each);
+    for (const PartPair &pair : pairs)
+      integrate(pair, for_each);
     return block;
   }
 
-  void
-  PairIntegrator::add_parts(const ElementPart &rows,
-                            const ElementPart &columns,
-                            const double       accuracy)
+  double
+  PairIntegrator::PartPair::weight() const
   {
     // Under a logarithm, two parts contribute in proportion to both of their shares.
-    const bool      alike  = rows.element->kind() == columns.element->kind();
-    const double    weight = alike ? rows.share() * columns.share() : 1;
-    const Integrand integrand{kernel.medium().wavenumber(), distance_between(rows, columns),
-                              std::min(accuracy / weight, 0.1)};
+    return rows.element->kind() == columns.element->kind() ? rows.share() * columns.share() : 1;
+  }
 
+  Integrand
+  PairIntegrator::PartPair::integrand(const Kernel &kernel, const double accuracy) const
+  {
+    return {kernel.medium().wavenumber(), distance, std::min(accuracy / weight(), 0.1)};
+  }
+
+  void
+  PairIntegrator::divide(const PartPair &pair, const double accuracy)
+  {
+    const ElementPart &rows = pair.rows, &columns = pair.columns;
+    const Integrand    integrand = pair.integrand(kernel, accuracy);
     const bool rows_fail = !rows.resolves(integrand), columns_fail = !columns.resolves(integrand);
-    if ((rows_fail || columns_fail) && weight > accuracy &&
-        std::min(rows.share(), columns.share()) > 4 * epsilon)
-      {
-        if (rows_fail && (!columns_fail || rows.radius() > columns.radius()))
-          for (const ElementPart &half : rows.halves())
-            add_parts(half, columns, accuracy);
-        else
-          for (const ElementPart &half : columns.halves())
-            add_parts(rows, half, accuracy);
-        return;
-      }
+    if (!((rows_fail || columns_fail) && pair.weight() > accuracy &&
+          std::min(rows.share(), columns.share()) > 4 * epsilon))
+      pairs.push_back(pair);
+    else if (rows_fail && (!columns_fail || rows.radius() > columns.radius()))
+      for (const ElementPart &half : rows.halves())
+        divide({half, columns, distance_between(half, columns)}, accuracy);
+    else
+      for (const ElementPart &half : columns.halves())
+        divide({rows, half, distance_between(rows, half)}, accuracy);
+  }
 
+  void
+  PairIntegrator::integrate(const PartPair &pair, const double accuracy)
+  {
+    const ElementPart &rows = pair.rows, &columns = pair.columns;
+    const Integrand    integrand = pair.integrand(kernel, accuracy);
+    const bool         alike     = rows.element->kind() == columns.element->kind();
     ElementRule        row_storage, column_storage;
     const ElementRule &targets = rows.rule(integrand, row_storage),
                       &sources = columns.rule(integrand, column_storage);

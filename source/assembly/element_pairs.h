@@ -24,8 +24,25 @@ namespace arcwave::internal
     half_of_self(const Element &element, double accuracy);
 
   private:
+    struct PartPair
+    {
+      ElementPart rows, columns;
+      double      distance;
+
+      /// What the pair contributes to the block of its elements, at most.
+      double
+      weight() const;
+
+      Integrand
+      integrand(const Kernel &kernel, double accuracy) const;
+    };
+
+    /// Appends the parts of a pair that need no further halving to `pairs`.
     void
-    add_parts(const ElementPart &rows, const ElementPart &columns, double accuracy);
+    divide(const PartPair &pair, double accuracy);
+
+    void
+    integrate(const PartPair &pair, double accuracy);
 
     /// Adds the sums over all pairs of points, for which `planes` holds the kernels of the terms.
     void
@@ -36,9 +53,10 @@ namespace arcwave::internal
     void
     reserve_planes(Index n_terms, Index n_pairs);
 
-    const Kernel        &kernel;
-    Matrix               block;
-    std::vector<Complex> planes;
-    std::vector<double>  scratch;
+    const Kernel         &kernel;
+    Matrix                block;
+    std::vector<Complex>  planes;
+    std::vector<double>   scratch;
+    std::vector<PartPair> pairs;
   };
 } // namespace arcwave::internal

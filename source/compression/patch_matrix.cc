@@ -11,12 +11,23 @@ namespace arcwave::internal
   namespace
   {
     /// What a cluster neglects must lie below the root of the energy of a sliver, and so further
-    /// down than the threshold between whole networks.
-    constexpr double threshold_share = 0.2;
+    /// down than the threshold between whole networks. In a wave, inertia holds the slivers.
+    template <typename Number>
+    constexpr double threshold_share = std::is_same_v<Number, double> ? 0.005 : 0.2;
 
-    /// A motion with less energy than this share of the accuracy is lost in the errors of the
-    /// blocks. So much stiffness, or in waves damping, keeps the inverse from magnifying those.
-    constexpr double shift_share = 0.03;
+    /// So much damping, over the accuracy, keeps the inverse from magnifying the errors of the
+    /// blocks where a loop rings.
+    constexpr double damping_share = 0.03;
+
+    /// That of a definite matrix, and of most of any other.
+    double
+    sign_of(const Domain &domain)
+    {
+      return std::any_of(domain.arcs.begin(), domain.arcs.end(),
+                         [](const ArcDefinition &arc) { return arc.kind == ArcKind::crack; }) ?
+               -1 :
+               1;
+    }
   } // namespace
 
   template <typename Number>
@@ -27,17 +38,12 @@ namespace arcwave::internal
       : StoredMap(matrix.space, matrix.communicator)
       , holds(matrix.holds)
     {
-      const std::vector<ArcDefinition> &arcs = space->domain().arcs;
-      const bool has_cracks = std::any_of(arcs.begin(), arcs.end(), [](const ArcDefinition &arc) {
-        return arc.kind == ArcKind::crack;
-      });
       communicator.together([&] {
         if (!matrix.blocks)
           return;
         order = matrix.blocks->patchwork.order;
-        inverse.emplace(*matrix.blocks, has_cracks ? -1 : 1,
-                        shifts(has_cracks ? -1 : 1, matrix.accuracy), threshold_share * threshold,
-                        monitor);
+        inverse.emplace(*matrix.blocks, sign_of(space->domain()), shifts(matrix),
+                        threshold_share<Number> * threshold, monitor);
       });
     }
 
@@ -64,13 +70,11 @@ namespace arcwave::internal
   private:
     /// In the order of the patches.
     std::vector<Number>
-    shifts(const double sign, const double accuracy) const
+    shifts(const PatchMatrix &matrix) const
     {
-      std::vector<Number> by_unknown(order.size()), ordered(order.size());
-      if constexpr (std::is_same_v<Number, double>)
-        by_unknown.assign(order.size(), sign * shift_share * accuracy);
-      else
-        by_unknown.assign(order.size(), {0, shift_share * accuracy});
+      std::vector<Number> by_unknown(order.size(), matrix.stiffening()), ordered(order.size());
+      if constexpr (std::is_same_v<Number, Complex>)
+        by_unknown.assign(order.size(), {0, damping_share * matrix.accuracy});
       for (const Index pin : choose_pins(holds->holds()))
         by_unknown[pin] -= 1;
       std::transform(order.begin(), order.end(), ordered.begin(),
@@ -123,6 +127,7 @@ namespace arcwave::internal
           blocks->patchwork.order, x, y,
           [&](const BasicMatrix<Number> &ordered) { return *blocks * ordered; });
         holds->add_product(x, y);
+        add(stiffening(), x, y);
       }
     else
       set_zero(y);
@@ -144,6 +149,13 @@ namespace arcwave::internal
   PatchMatrix<Number>::n_bytes() const
   {
     return blocks ? blocks->n_bytes() : 0;
+  }
+
+  template <typename Number>
+  double
+  PatchMatrix<Number>::stiffening() const
+  {
+    return std::is_same_v<Number, double> ? sign_of(space->domain()) * accuracy : 0;
   }
 
   template <typename Number>

@@ -31,6 +31,9 @@ namespace arcwave::internal
     n_bytes() const override;
 
     double
+    stiffening() const override;
+
+    double
     nonzero_share() const override;
 
   private:

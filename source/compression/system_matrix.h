@@ -100,6 +100,14 @@ namespace arcwave::internal
       return modes_of_neighbours;
     }
 
+    /// What was added to the diagonal, to hold motions that have less energy than the errors of the
+    /// blocks. It is one of those errors.
+    virtual double
+    stiffening() const
+    {
+      return 0;
+    }
+
     /// The share of entries that the truncation of modes leaves in this rank's part.
     virtual double
     nonzero_share() const = 0;

@@ -3,6 +3,7 @@
 #include "base/types.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace arcwave::internal
 {
@@ -21,6 +22,17 @@ namespace arcwave::internal
     first_accuracy() const
     {
       return std::max(tolerance / 250, epsilon);
+    }
+
+    /// The same for a network of so many unknowns. Results feel the entries of a fracture map by
+    /// about its size, and a second assembly would cost more than the further digits.
+    double
+    first_accuracy(const Index n_unknowns) const
+    {
+      constexpr double least_useful = 1e-13;
+      return std::min(
+        first_accuracy(),
+        std::max(tolerance / (accumulation * static_cast<double>(n_unknowns)), least_useful));
     }
 
     /// The error of the blocks at which they are assembled again, and what they then aim for.
@@ -56,6 +68,13 @@ namespace arcwave::internal
     most_for_results() const
     {
       return 0.5 * tolerance;
+    }
+
+    /// Beside corners, openings have half of the digits.
+    double
+    for_openings() const
+    {
+      return std::sqrt(tolerance);
     }
 
     /// For the quadratures of results, which no estimate covers.

@@ -114,7 +114,11 @@ namespace arcwave::internal
       double
       counted(const Index network, const double in_full, const double by_results) const
       {
-        return is_judged_by_results(*iterate.space, network) ? felt(in_full, by_results) : in_full;
+        if (!is_judged_by_results(*iterate.space, network))
+          return in_full;
+        // What a stiffened matrix holds is reported apart, and not resolved at any cost.
+        return system.assembled().matrix->stiffening() != 0 ? std::min(in_full, by_results) :
+                                                              felt(in_full, by_results);
       }
 
       const Iterate                   &iterate;

@@ -37,7 +37,9 @@ namespace arcwave::internal
   {
     const Domain &domain = discretization.domain();
     if (options.asks_for_patches(discretization))
-      return 2e4 * static_cast<double>(discretization.size());
+      // As measured on real maps, whose skeletons grow with the digits. One rank holds all.
+      return (domain.is_definite() ? 1 : 2) * (12e3 - 2.5e3 * std::log10(options.accuracy)) *
+             static_cast<double>(discretization.size());
     const auto n_networks = static_cast<double>(discretization.n_networks());
     double     self       = 0;
     double     largest    = 0;

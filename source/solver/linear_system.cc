@@ -25,6 +25,25 @@ namespace arcwave::internal
     /// A pass that leaves more than this share of the error has met rounding.
     constexpr double least_progress = 0.3;
 
+    /// A motion of m unknowns shows in each by the root of 1 / m, and a sliver has about a hundred.
+    constexpr double dilution = 10;
+
+    std::vector<double>
+    largest_by_arc(const Discretization &space, const Matrix &vector)
+    {
+      const Index         c = space.domain().n_components();
+      std::vector<double> largest(space.domain().arcs.size());
+      for (Index network = 0; network < space.n_networks(); ++network)
+        for (const auto &[element, links] : space.basis(network).members())
+          for (const Basis::Link &link : links)
+            {
+              double &own = largest[element->placement().arc];
+              own =
+                std::max(own, norm_of(&vector(space.offset(network) + c * link.function, 0), c));
+            }
+      return largest;
+    }
+
     Matrix
     selected_columns(const Matrix &a, const std::vector<Index> &columns)
     {
@@ -87,6 +106,18 @@ namespace arcwave::internal
     for (const Index group : {0, 1})
       magnifications[group] =
         std::sqrt(squares[group] / static_cast<double>(std::max<Index>(counts[group], 1)));
+    arc_responses =
+      system.matrix->stiffening() != 0 ? largest_by_arc(space, response) : std::vector<double>();
+  }
+
+  std::vector<unsigned int>
+  LinearSystem::stiffened_arcs(const double share) const
+  {
+    std::vector<unsigned int> arcs;
+    for (unsigned int arc = 0; arc < arc_responses.size(); ++arc)
+      if (dilution * std::abs(system.matrix->stiffening()) * arc_responses[arc] > share)
+        arcs.push_back(arc);
+    return arcs;
   }
 
   void
@@ -108,6 +139,7 @@ namespace arcwave::internal
   {
     assembly.accuracy = accuracy;
     system            = {};
+    arc_responses.clear();
   }
 
   void

@@ -59,6 +59,10 @@ namespace arcwave::internal
       return std::max(magnifications[0], magnifications[1]);
     }
 
+    /// The arcs whose motion the matrix's stiffening changes by more than about that share.
+    std::vector<unsigned int>
+    stiffened_arcs(double share) const;
+
     /// Drops all blocks.
     void
     set_accuracy(double accuracy);
@@ -111,6 +115,9 @@ namespace arcwave::internal
     double                                        coarse_threshold;
     bool                                          coarse_is_current = false;
     System                                        system;
+    /// For each arc, the largest entry of the inverse times a random vector, if there is
+    /// stiffening.
+    std::vector<double> arc_responses;
     /// By is_judged_by_results().
     std::array<double, 2> magnifications{};
   };

@@ -198,6 +198,12 @@ namespace arcwave
     return set->assessments[column].worst_arc;
   }
 
+  std::vector<unsigned int>
+  Solution::uncertain_openings() const
+  {
+    return set->stiffened_arcs;
+  }
+
   unsigned int
   Solution::n_iterations() const
   {

@@ -96,6 +96,13 @@ namespace arcwave::internal
     set_bases(automatic ? first_bases(*problem->domain, data.tolerance,
                                       surroundings == Surroundings::unbounded) :
                           fixed_bases(*problem->domain, given_modes(data.degrees, arcs.size())));
+    if (linear.options().asks_for_patches(*space))
+      {
+        Index largest = 0;
+        for (Index network = 0; network < space->n_networks(); ++network)
+          largest = std::max(largest, space->size(network));
+        linear.set_accuracy(problem->budget().first_accuracy(largest));
+      }
   }
 
   void
@@ -181,6 +188,7 @@ namespace arcwave::internal
       }
     set->definition     = problem;
     set->discretization = iterate.space;
+    set->stiffened_arcs = linear.stiffened_arcs(problem->budget().for_openings());
     set->coefficients   = std::move(iterate.x);
     set->excitations    = std::move(iterate.excitations);
     set->assessments    = std::move(assessments);

@@ -361,9 +361,9 @@ namespace arcwave::internal
     const double                least = std::min(p[0], p[1]);
 
     // At a corner, more modes gain a power of their number only.
-    const double wanted = std::max({n + std::log(excess.factor) / excess.decay,
-                                    n * std::pow(excess.factor, 1 / (4 * least)), n + 1});
-    if (spans.size() > many_edges && n < modes_before_layers && least > mild_exponent)
+    const double by_decay = n + std::log(excess.factor) / excess.decay;
+    const double wanted = std::max({by_decay, n * std::pow(excess.factor, 1 / (4 * least)), n + 1});
+    if (spans.size() > many_edges && by_decay < modes_before_layers && least > mild_exponent)
       return out.push_back(
         {span.begin, span.end, allowed_modes(std::min(wanted, modes_before_layers))});
     const double n_layers =

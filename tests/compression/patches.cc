@@ -29,11 +29,17 @@ namespace
     Planar      origin = 0;
   };
 
+  std::ostream &
+  operator<<(std::ostream &out, const Case &given)
+  {
+    return out << given.name;
+  }
+
   std::shared_ptr<const Discretization>
   map_of(const Case &given)
   {
     std::vector<ArcDefinition> arcs;
-    for (arcwave::testing::Trace trace : arcwave::testing::fracture_map(30, 3))
+    for (arcwave::testing::Polyline trace : arcwave::testing::fracture_map(30, 3))
       {
         for (Planar &point : trace)
           point += given.origin;
@@ -68,12 +74,10 @@ namespace
   TEST_P(Patches, MatchTheBlocksOfNetworks)
   {
     const Matrix exact = *assemble(1e-12, infinity) * x;
-    for (const double accuracy : {1e-5, 1e-10})
-      {
-        const auto matrix = assemble(accuracy, 0);
-        EXPECT_LT(relative_difference(*matrix * x, exact), 10 * accuracy);
-        EXPECT_LT(matrix->nonzero_share(), 0.5);
-      }
+    const auto   rough = assemble(1e-5, 0), fine = assemble(1e-10, 0);
+    EXPECT_LT(relative_difference(*rough * x, exact), 10 * 1e-5);
+    EXPECT_LT(relative_difference(*fine * x, exact), 10 * 1e-10);
+    EXPECT_LT(rough->n_bytes(), fine->n_bytes());
   }
 
   TEST_P(Patches, TheInverseGainsWithItsThresholdAndIsSymmetric)
@@ -93,6 +97,22 @@ namespace
 
   const Material solid(2, 1, 1);
   const Medium   statics(solid, 0, Polarization::in_plane, 1000);
+
+  TEST(Slivers, TheErrorsOfTheirManyPairsOfPartsDoNotAddUp)
+  {
+    const std::vector<ArcDefinition> arcs{
+      {std::vector<Planar>{0, 1, {1.2, -0.3}}, ArcKind::crack},
+      {std::vector<Planar>{{0, 3e-4}, {1, 3e-4}, {1.2, 0.3}}, ArcKind::crack}};
+    const auto domain = std::make_shared<const Domain>(arcs, statics, true, true);
+    const auto space =
+      std::make_shared<const Discretization>(domain, first_bases(*domain, 1e-3, true));
+    const Matrix x = random_phases(space->size(), 2, 1);
+    Monitor      monitor;
+    const auto   product = [&](const double accuracy) {
+      return *SystemMatrix::assemble(space, {accuracy, false, false, 0}, {}, monitor, nullptr) * x;
+    };
+    EXPECT_LT(relative_difference(product(1e-7), product(1e-12)), 10 * 1e-7);
+  }
 
   INSTANTIATE_TEST_SUITE_P(
     Physics,

@@ -9,6 +9,7 @@ namespace arcwave::testing
   namespace
   {
     using Polylines = std::vector<std::vector<Planar>>;
+    using Storage   = ScatteringProblem::Storage;
 
     /// A square that hangs on one corner.
     Polylines
@@ -43,7 +44,11 @@ namespace arcwave::testing
     }
 
     Solution
-    solve(const Polylines &cracks, const Drive drive, const double tolerance, const Planar turn = 1)
+    solve(const Polylines &cracks,
+          const Drive      drive,
+          const double     tolerance,
+          const Planar     turn    = 1,
+          const Storage    storage = Storage::automatic)
     {
       std::vector<Arc> arcs;
       for (const std::vector<Planar> &corners : cracks)
@@ -55,6 +60,7 @@ namespace arcwave::testing
         }
       auto data      = settings(tolerance);
       data.junctions = true;
+      data.storage   = storage;
       return ScatteringProblem(arcs, Material(2, 1.3, 0.9), drive == Drive::wave ? 1.2 : 0, data)
         .solve(load_of(drive, turn));
     }
@@ -91,6 +97,22 @@ namespace arcwave::testing
     {
       expect_met(sliver(0.02), Drive::tension, 1e-8);
       expect_met(sliver(1e-3), Drive::tension, 1e-4);
+    }
+
+    TEST(NearlyFree, PatchesHoldASliverAndNameItsArcs)
+    {
+      // The bending of this sliver has far less energy than the blocks have errors. Without it,
+      // the two cracks are one.
+      const auto beside = [&](Polylines cracks) {
+        cracks.insert(cracks.begin(), std::vector<Planar>{{-1, 1}, {-0.5, 1.2}, {0, 1}});
+        return solve(cracks, Drive::tension, 1e-3, 1, Storage::hierarchical);
+      };
+      const std::vector<Planar> line{-1, 2};
+      const Solution doubled = beside({line, {0, {0.5, 1e-4}, 1}}), single = beside({line});
+      EXPECT_TRUE(doubled.converged()) << doubled.error_estimate();
+      EXPECT_LE(relative_error(intensity_factors(doubled), intensity_factors(single)), 1e-3);
+      EXPECT_EQ(doubled.uncertain_openings(), (std::vector{1U, 2U}));
+      EXPECT_TRUE(single.uncertain_openings().empty());
     }
 
     TEST(NearlyFree, RoundingThatResultsFeelIsReported)

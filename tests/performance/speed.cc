@@ -1,8 +1,10 @@
 // The figures of doc/performance.md. The arguments choose among the parts, and the default is all.
+// An argument may also be a problem file, which is then timed.
 
 #include "io/read/problem.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
+#include "support/maps.h"
 #include "support/problems.h"
 
 #include <arcwave/scattering_matrix.h>
@@ -91,6 +93,17 @@ namespace
     report_at_most("128 by 128 scattering matrices: time over LU(800)", matrix / lu, 1);
   }
 
+  void
+  describe(const std::string &name, const ProgramRun &run)
+  {
+    const io::Json &sizes = run.statistics["problems"][0];
+    std::cout << "  " << name << ": " << sizes["unknowns"] << " unknowns, "
+              << run.results["solutions"][0]["iterations"] << " iterations, operator "
+              << sizes["operator_bytes"].get<double>() / 0x1p20 << " MiB, preconditioner "
+              << sizes["preconditioner_bytes"].get<double>() / 0x1p20 << " MiB, " << run.phases()
+              << '\n';
+  }
+
   ProgramRun
   run_field(const Index n_cracks, const ProgramRun::Settings &settings)
   {
@@ -100,12 +113,7 @@ namespace
     ProgramRun run(
       changed_case("micro-1000", {{"Arcs/Segments file", scratch_file("cracks.csv", table)}}),
       settings);
-    const io::Json &sizes = run.statistics["problems"][0];
-    std::cout << "  " << n_cracks << " cracks: " << sizes["unknowns"] << " unknowns, "
-              << run.results["solutions"][0]["iterations"] << " iterations, operator "
-              << sizes["operator_bytes"].get<double>() / 0x1p20 << " MiB, preconditioner "
-              << sizes["preconditioner_bytes"].get<double>() / 0x1p20 << " MiB, " << run.phases()
-              << '\n';
+    describe(io::concatenate(n_cracks, " cracks"), run);
     return run;
   }
 
@@ -130,13 +138,39 @@ namespace
     for (const std::string name : {"network-near-miss", "network-branch"})
       report_at_most(name + ": time over LU(4,000)",
                      ProgramRun(case_file(name), {}).seconds / lu_seconds(4000), 2);
-    // The map is other people's data, and is not kept here.
-    if (const char *map = std::getenv("ARCWAVE_MAP"))
-      {
-        const ProgramRun run(map, {2});
-        report_at_most("the map: time over LU(16,080)", run.seconds / lu_seconds(16080), 0.1);
-        report_at_most("the map: GiB", run.peak_gibibytes(), 2);
-      }
+  }
+
+  void
+  report_cost(const std::string &name, const ProgramRun &run)
+  {
+    std::cout << name << ": " << run.seconds / lu_seconds(16080) << " LU(16,080), "
+              << run.peak_gibibytes() << " GiB\n";
+    describe(name, run);
+  }
+
+  ProgramRun
+  run_map(const Index n_traces)
+  {
+    const std::string problem = io::concatenate(
+      "subsection Material\n set Lambda = 2\n set Mu = 1\nend\n",
+      "subsection Arcs\n set Snap distance = 0.005\n set Traces file = ",
+      scratch_file("traces.txt", as_rows(fracture_map(n_traces))).string(), "\nend\n",
+      "subsection Excitation\n set Angular frequencies = 0\n set Remote stress = 1, 0.5, "
+      "0.2\nend\n",
+      "subsection Discretization\n set Tolerance = 1e-3\nend\n",
+      "subsection Output\n set Compliance area = ", n_traces, "\nend\n");
+    ProgramRun run(scratch_file("map.prm", problem), {1});
+    report_cost(io::concatenate(n_traces, " generated traces"), run);
+    return run;
+  }
+
+  void
+  maps()
+  {
+    const ProgramRun small = run_map(150), large = run_map(1500);
+    report_at_most("1,500 traces against 150: time", large.seconds / small.seconds, 20);
+    report_at_most("1,500 traces against 150: memory",
+                   large.peak_gibibytes() / small.peak_gibibytes(), 12);
   }
 
   std::vector<Complex>
@@ -177,7 +211,12 @@ main(int argc, char **argv)
                                    {"one-crack", one_crack},
                                    {"many-cracks", many_cracks},
                                    {"networks", networks},
+                                   {"maps", maps},
                                    {"ranks", ranks}})
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
       part();
+  // Real maps are other people's data, and are not kept here.
+  for (int k = 1; k < argc; ++k)
+    if (std::filesystem::path(argv[k]).extension() == ".prm")
+      report_cost(argv[k], ProgramRun(argv[k], {1}));
 }

@@ -44,6 +44,19 @@ class Maps(ProgramTest):
         self.assertEqual(len(self.results()["solutions"][0]["tips"]), 6)
         self.assertEqual(self.table("repairs.csv")[0]["action"], "none")
 
+    def test_a_large_map_is_compressed_and_the_same_on_two_ranks(self):
+        # Two sets of bent traces, which enclose 256 blocks.
+        rows = [[(k + 0.1 * (k % 3), -0.7), (k + 0.3, 8.55), (k - 0.1, 16.9)] for k in range(17)]
+        rows += [[(y, x) for x, y in row] for row in rows]
+        entries = {"Discretization/Tolerance": 1e-3, "Output/Compliance area": 400}
+        self.run_map("\n".join(" ".join(f"{x} {y}" for x, y in row) for row in rows), entries)
+        one = self.results()
+        self.assertEqual(one["topology"]["enclosed_blocks"], 256)
+        [sizes] = json.loads((self.output / "statistics.json").read_text())["problems"]
+        self.assertLess(sizes["operator_bytes"], 4 * sizes["unknowns"] ** 2)
+        problem = self.problem({**STATIC, "Arcs/Traces file": "map.txt", **entries})
+        self.assert_agree(self.solve(problem, ranks=2), one, 1e-6)
+
     def test_polylines_are_snapped_to_a_hole(self):
         entries = {**STATIC, "Arcs/Curves": "hole: cos(pi*t), sin(pi*t)"}
         expected = self.solve(self.problem(
