@@ -9,8 +9,9 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// The most unknowns of an average patch. A skeleton has about half as many.
-    constexpr Index patch_size = 180;
+    /// The most unknowns of an average patch. A skeleton has about half as many, so halving
+    /// such a patch would save nothing.
+    constexpr Index patch_size = 240;
 
     ClusterPairs
     pairs_of(const Patchwork &patchwork)

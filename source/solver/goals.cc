@@ -17,6 +17,8 @@ namespace arcwave::internal
     /// that leaves out of a tip's error is made up for by the other tips of its sum.
     constexpr Index most_tips_in_tract = 128;
     constexpr Index most_near_probes = 512, n_circle_points = 8;
+    /// The inverse makes several copies of what it is given, so a map's adjoints go in batches.
+    constexpr Index most_adjoint_values = 3'000'000;
     /// The radius of the circle, over that of the arcs.
     constexpr double circle_ratio = 1.5;
 
@@ -96,11 +98,16 @@ namespace arcwave::internal
     add_tips();
     add_points(chosen_probes(), Kind::probe_displacement, Kind::probe_stress);
     add_points(circle, Kind::distant_displacement, Kind::distant_stress);
-    const Matrix solutions = inverse * functionals;
-    parallel_for(adjoints.size(), [&](const Index k) {
-      adjoints[k].tails = tails_of(&solutions(0, k));
-      adjoints[k].norm  = frobenius_norm(solutions.view().columns(k, 1));
-    });
+    const Index batch = std::max<Index>(most_adjoint_values / space.size(), 1);
+    for (Index first = 0; first < adjoints.size(); first += batch)
+      {
+        const Matrix solutions =
+          inverse * functionals.view().columns(first, std::min(batch, adjoints.size() - first));
+        parallel_for(solutions.n_columns(), [&](const Index k) {
+          adjoints[first + k].tails = tails_of(&solutions(0, k));
+          adjoints[first + k].norm  = frobenius_norm(solutions.view().columns(k, 1));
+        });
+      }
   }
 
   Index

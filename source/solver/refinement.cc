@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "common/limits.h"
+#include "spaces/panel_mesh.h"
 #include "spaces/series_basis.h"
 
 namespace arcwave::internal
@@ -45,11 +46,11 @@ namespace arcwave::internal
     if (!automatic)
       return step;
 
-    // Tails that are to be judged pointwise wait for finer blocks. A network whose results will
-    // do is costly to refine, so it waits for the others.
+    // Tails that are to be judged pointwise wait for finer blocks, but in a map. A network whose
+    // results will do is costly to refine, so it waits for the others.
     const bool          results_fail = estimate.result_error > budget.most_for_results();
     std::vector<Excess> excesses(space.n_elements());
-    if (!step.accuracy)
+    if (!step.accuracy || is_map(space.domain()))
       excesses = estimate.field_excesses;
     if (results_fail ||
         (!step.accuracy && std::none_of(excesses.begin(), excesses.end(),

@@ -35,6 +35,10 @@ namespace arcwave::internal
     constexpr Index  many_edges    = 500;
     constexpr double mild_exponent = 0.8, modes_before_layers = 5;
 
+    /// Further modes at a tip gain slowly, since they feel the error of the next panel. A map
+    /// cannot afford the rounds that this takes, so there such a panel gets a layer.
+    constexpr double most_modes_at_tip = 7;
+
     /// Three modes are the fewest whose last two show a tail whatever the symmetry.
     constexpr Index fewest_modes = 3;
     /// The shortest span whose ends are still known to three digits.
@@ -98,6 +102,12 @@ namespace arcwave::internal
       });
     }
   } // namespace
+
+  bool
+  is_map(const Domain &domain)
+  {
+    return domain.graph.has_joints() && domain.graph.edges.size() > many_edges;
+  }
 
   bool
   is_crowded(const Domain &domain, const Index network)
@@ -363,7 +373,21 @@ namespace arcwave::internal
     // At a corner, more modes gain a power of their number only.
     const double by_decay = n + std::log(excess.factor) / excess.decay;
     const double wanted = std::max({by_decay, n * std::pow(excess.factor, 1 / (4 * least)), n + 1});
-    if (spans.size() > many_edges && by_decay < modes_before_layers && least > mild_exponent)
+    const auto   is_tip = [&](const Index end) {
+      return (end == 0 ? span.begin == -1 : span.end == 1) &&
+             domain->graph.vertices[edge_of(edge).vertices[end]].is_tip();
+    };
+    if (is_map(*domain) && least == infinity && (is_tip(0) || is_tip(1)) &&
+        by_decay > most_modes_at_tip && layer_ratio * (span.end - span.begin) > shortest_span)
+      {
+        const double share = is_tip(0) ? layer_ratio : 1 - layer_ratio,
+                     cut   = span.begin + share * (span.end - span.begin);
+        const Index n_modes =
+          allowed_modes(n + 1 + std::log(excess.factor) / (2 * std::log(layer_decay)));
+        out.push_back({span.begin, cut, n_modes});
+        return out.push_back({cut, span.end, n_modes});
+      }
+    if (is_map(*domain) && by_decay < modes_before_layers && least > mild_exponent)
       return out.push_back(
         {span.begin, span.end, allowed_modes(std::min(wanted, modes_before_layers))});
     const double n_layers =

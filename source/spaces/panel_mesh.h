@@ -8,6 +8,10 @@ namespace arcwave::internal
   bool
   is_crowded(const Domain &domain, Index network);
 
+  /// Whether so many edges meet that a round of refinement costs far more than some needless modes.
+  bool
+  is_map(const Domain &domain);
+
   /// Where the panels of a network lie, and how many modes each has.
   ///
   /// Every panel is short enough for its bend and its waves, and keeps a share of its length away
