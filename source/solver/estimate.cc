@@ -2,6 +2,7 @@
 
 #include "base/parallel.h"
 #include "solver/goals.h"
+#include "spaces/panel_mesh.h"
 
 namespace arcwave::internal
 {
@@ -10,6 +11,9 @@ namespace arcwave::internal
     /// Modes of this relative size, times the amplification, that have all but stopped falling are
     /// rounding errors.
     constexpr double rounding_plateau = 1e-13, least_total_decay = 5;
+
+    /// Among thousands of tips, some gain less from a refinement than their tails promise.
+    constexpr double target_share_in_maps = 0.6;
 
     /// What rounding does to the phases and to the shape of a network. A segment is exact.
     double
@@ -132,14 +136,15 @@ namespace arcwave::internal
     std::vector<Goals::Verdict>
     judge_results(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
     {
-      const Goals goals(*iterate.space, *system.assembled().preconditioner, *iterate.probes);
+      const Goals  goals(*iterate.space, *system.assembled().preconditioner, *iterate.probes);
+      const double share = is_map(iterate.space->domain()) ? target_share_in_maps : 1;
       std::vector<Goals::Verdict> verdicts(iterate.x.n_columns());
       parallel_for(verdicts.size(), [&](const Index load) {
         verdicts[load] = goals.judge(
           &iterate.x(0, load),
           iterate.error_vectors.n_columns() == 0 ? nullptr : &iterate.error_vectors(0, load),
           iterate.excitations[load], iterate.measures[load], [&](const double sensitivity) {
-            return budget.for_basis(0, std::min(system.amplification(), sensitivity));
+            return share * budget.for_basis(0, std::min(system.amplification(), sensitivity));
           });
       });
       return verdicts;
