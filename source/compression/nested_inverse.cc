@@ -26,7 +26,9 @@ namespace arcwave::internal
     BasicMatrix<Number>
     safe_factor(const BasicMatrix<Number> &a)
     {
-      constexpr double    least_pivot = 1e-14, first_raise = 1e-11, growth = 10;
+      // A complex pivot may have any sign. If it is mere rounding, the estimate must see that.
+      constexpr double    least_pivot = std::is_same_v<Number, double> ? 1e-14 : 1e-20;
+      constexpr double    first_raise = 1e-11, growth = 10;
       BasicMatrix<Number> factor;
       const auto          succeeds = [&](const double raise) {
         factor = a;

@@ -208,19 +208,26 @@ namespace
                 EXPECT_LE(nearest(point), reach);
             }
 
-        // The solver finds a junction at each end that touches another arc.
+        // The solver finds a junction at each end that is near another arc. A tiny arc that
+        // continues another from its end is only a further segment of it, and keeps its tip.
         const auto junctions = Arrangement(map.arcs).junctions();
+        const auto prolongs  = [&](const std::size_t arc, const Points &line) {
+          const auto is_end = [&](const Point &point) {
+            return std::min(point.distance(line.front()), point.distance(line.back())) < 1e-7;
+          };
+          return map.arcs[arc].length() <= snap &&
+                 (is_end(lines[arc].front()) || is_end(lines[arc].back()));
+        };
         for (std::size_t arc = 0; arc < lines.size(); ++arc)
           for (const Point &end : {lines[arc].front(), lines[arc].back()})
             for (std::size_t other = 0; other < lines.size(); ++other)
-              if (other != arc && distance_to(lines[other], end) <= std::max(0.99 * snap, 1e-10))
+              if (other != arc && distance_to(lines[other], end) <= std::max(0.99 * snap, 1e-10) &&
+                  !prolongs(arc, lines[other]))
                 {
                   EXPECT_TRUE(
                     std::any_of(junctions.begin(), junctions.end(),
                                 [&](const auto &one) { return one.point.distance(end) < 1e-7; }))
-                    << "arcs " << arc << " and " << other << " of the lengths "
-                    << map.arcs[arc].length() / snap << " and " << map.arcs[other].length() / snap
-                    << " snap distances";
+                    << "arcs " << arc << " and " << other;
                 }
 
         for (const TraceRepair &repair : repair_traces(cracks(lines), snap).repairs)

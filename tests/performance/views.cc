@@ -2,6 +2,7 @@
 
 #include <deal.II/base/mpi.h>
 
+#include "base/dense.h"
 #include "io/read/problem.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
