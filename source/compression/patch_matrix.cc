@@ -162,7 +162,7 @@ namespace arcwave::internal
   double
   PatchMatrix<Number>::nonzero_share() const
   {
-    return static_cast<double>(n_bytes() / sizeof(Number)) / square(static_cast<double>(n_rows()));
+    return static_cast<double>(n_bytes()) / sizeof(Number) / square(static_cast<double>(n_rows()));
   }
 
   template class PatchMatrix<double>;

@@ -131,6 +131,8 @@ namespace
                 Contains(HasSubstr("'ticks' of the times")));
     EXPECT_THAT(read_signal("time,value [mV]\n" + rows("T,V")).warnings,
                 Contains(HasSubstr("'mV' of the values")));
+    EXPECT_THAT(read_signal(rigol, {{"Pulse/Delay", "-1e-6"}}).warnings,
+                Contains(HasSubstr("traces begin at 0")));
     EXPECT_THAT(read_signal(rigol, {{"Pulse/Delay", "1e-5"}}).warnings,
                 Contains(HasSubstr("after End time")));
     EXPECT_THAT(read_signal(rows("T,3")).warnings, Contains(HasSubstr("jumps from 0 to 3")));

@@ -67,6 +67,24 @@ namespace
     feature_collection("", R"({"type": "MultiLineString", "coordinates":
                            [[[0, 0], [1, 0.1], [2, 0]], [[0.5, -0.6], [0.7, 0.9]]]})")};
 
+  TEST(Traces, WhatMayBeMeantOtherwiseGetsAWarning)
+  {
+    const auto with = [](const std::string &properties) {
+      return read_map(R"({"type": "Feature", "properties": {)" + properties +
+                      R"(}, "geometry": {"type": "LineString", "coordinates": [[0, 0], [1, 0]]}})");
+    };
+    for (const char *property : {R"("Normal stifness": 5)", R"("kn": 5)", R"("type": "Rigid")"})
+      EXPECT_THAT(with(property).warnings, ElementsAre(HasSubstr("properties are not used")));
+    const io::Problem plain = with(R"("dip": 80, "id": 3)");
+    EXPECT_THAT(plain.warnings, ElementsAre());
+    EXPECT_THAT(plain.remarks, ::testing::Contains(HasSubstr("not used: 'dip'")));
+
+    EXPECT_THAT(read_map("1 0 0 10.2\n1 1 0.1 10.3\n2 0 2 10.5\n2 1 2.2 10.6\n").warnings,
+                ::testing::Contains(HasSubstr("add the header id,x,y,z")));
+    EXPECT_THAT(read_map("0 0 1 0.1 2 0\n0 1 1 1.2 -9999 -9999\n").warnings,
+                ::testing::Contains(HasSubstr("map.txt:2: the point (-9999, -9999) lies far")));
+  }
+
   TEST(Traces, AreTheSameInEveryFormOfText)
   {
     for (const std::string &text : forms)

@@ -175,6 +175,17 @@ namespace arcwave::io
       problem.warnings.push_back(concatenate(file, ": the signal jumps from 0 to ",
                                              to_text(first, 3),
                                              " at its first sample; subtract any offset"));
+    const double loudest = std::max(*largest - cleaning.offset, cleaning.offset - *lowest);
+    const auto   onset =
+      std::find_if(samples.values.begin(), samples.values.end(), [&](const double value) {
+        return std::abs(value - cleaning.offset) > loudest / 2;
+      });
+    if (const double time = samples.start + delay +
+                            samples.step * static_cast<double>(onset - samples.values.begin());
+        time < 0 && cleaning.end >= 0)
+      problem.warnings.push_back(concatenate(file, ": the signal is at half its peak by the time ",
+                                             to_text(time, 3),
+                                             ", and traces begin at 0; a Delay moves it back"));
     report(file, cleaning, entries("Pulse", "End time").positive_number(), problem);
     return signal;
   }

@@ -88,7 +88,7 @@ namespace arcwave::io
     read_feature(const Node &feature, TraceMap &map)
     {
       const std::string place = concatenate(map.file, ", feature ", map.features.size());
-      located([&] { return place; },
+      located([&] { return std::string_view(place); },
               [&] {
                 std::vector<std::pair<std::string, std::string>> properties;
                 if (const Node &given = member(feature, "properties"); given.is_object())

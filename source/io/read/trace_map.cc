@@ -1,6 +1,8 @@
 #include "io/read/trace_map.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace arcwave::io
 {
@@ -18,6 +20,27 @@ namespace arcwave::io
 
     /// A shapefile cuts the names of its columns to this length.
     constexpr std::size_t dbase_name_length = 10;
+
+    /// A point this many times further from the middle of the map than most is likely a code for
+    /// a missing value, or a slip.
+    constexpr double outlier_ratio = 300;
+
+    double
+    median(std::vector<double> values)
+    {
+      const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
+      std::nth_element(values.begin(), middle, values.end());
+      return *middle;
+    }
+
+    /// Whether a property that is not understood may have been meant as a stiffness or a kind.
+    bool
+    looks_mechanical(const std::string &key, const std::string &value)
+    {
+      const std::string name = simplified(key);
+      return name == "kn" || name == "ks" || name == "kt" ||
+             name.find("stif") != std::string::npos || lower_case(trim(value)) == "rigid";
+    }
 
     std::optional<double>
     to_stiffness(const std::string &name, const std::string &value)
@@ -66,6 +89,8 @@ namespace arcwave::io
           attributes.normal_stiffness = to_stiffness(key, value);
         else if (is("shearstiffness"))
           attributes.shear_stiffness = to_stiffness(key, value);
+        else if (std::count(naming_columns().begin(), naming_columns().end(), name) == 0)
+          attributes.unused.emplace(key, value);
       }
     return attributes;
   }
@@ -79,6 +104,9 @@ namespace arcwave::io
   {
     if (features.size() == limits::arcs)
       reject("there are more traces than the limit of ", limits::arcs);
+    for (const auto &[key, value] : std::exchange(attributes.unused, {}))
+      if (unused.size() < limits::table_columns)
+        unused[key] |= looks_mechanical(key, value);
     features.push_back({std::move(place), std::move(attributes)});
   }
 
@@ -119,8 +147,8 @@ namespace arcwave::io
   {
     const std::string text = simplified(description);
     const auto        has  = [&](const char *word) { return text.find(word) != std::string::npos; };
-    const auto        code =
-      to_number(std::string_view(text).substr(text.find_last_not_of("0123456789") + 1));
+    const double      code =
+      to_number(std::string_view(text).substr(text.find_last_not_of("0123456789") + 1)).value_or(0);
     // EPSG numbers nearly all geographic systems from 4001 to 4999.
     if (has("crs84") || has("crs83") || has("longlat") || (code > 4000 && code < 5000) ||
         (text.rfind("geo", 0) == 0 && !has("projcs") && !has("projcrs")))
@@ -142,7 +170,43 @@ namespace arcwave::io
              others.empty() ? "" : ", only other geometries: ", others);
     if (!others.empty())
       warnings.push_back("geometries that are no lines are left out: " + others);
+    for (const bool is_doubtful : {true, false})
+      {
+        std::string names;
+        for (const auto &[name, looks_meant] : unused)
+          if (looks_meant == is_doubtful)
+            names += (names.empty() ? "" : ", ") + name;
+        if (!names.empty())
+          (is_doubtful ? warnings : remarks)
+            .push_back(concatenate(
+              file, ": these properties are not used: ", excerpt(names),
+              is_doubtful ? "; the names are kind, Normal stiffness and Shear stiffness" : ""));
+      }
     check_coordinates();
+    check_for_outliers();
+  }
+
+  void
+  TraceMap::check_for_outliers()
+  {
+    const auto median_of = [&](const auto &measure) {
+      std::vector<double> values;
+      for (const Line &line : lines)
+        std::transform(line.points.begin(), line.points.end(), std::back_inserter(values), measure);
+      return median(std::move(values));
+    };
+    const XY   middle{{median_of([](const XY &point) { return point[0]; }),
+                       median_of([](const XY &point) { return point[1]; })}};
+    const auto distance = [&](const XY &point) {
+      return std::hypot(point[0] - middle[0], point[1] - middle[1]);
+    };
+    const double usual = median_of(distance);
+    for (const Line &line : lines)
+      for (const XY &point : line.points)
+        if (usual > 0 && distance(point) > outlier_ratio * usual)
+          return warnings.push_back(concatenate(
+            features[line.feature].place, ": the point ", point_text(point[0], point[1]),
+            " lies far from the rest of the map, and is kept; is it a code for a missing value?"));
   }
 
   void

@@ -19,6 +19,8 @@ namespace arcwave::io
     std::string           name;
     ArcKind               kind = ArcKind::crack;
     std::optional<double> normal_stiffness{}, shear_stiffness{};
+    /// The names and values of the other properties, until a TraceMap has taken note of them.
+    std::map<std::string, std::string> unused{};
   };
 
   /// The names under which a trace's own name is found, the best first, as simplified() has them.
@@ -89,6 +91,9 @@ namespace arcwave::io
     void
     check_coordinates();
 
+    void
+    check_for_outliers();
+
     struct LeftOut
     {
       std::size_t count;
@@ -96,8 +101,10 @@ namespace arcwave::io
     };
 
     std::map<std::string, LeftOut> left_out;
-    std::size_t                    n_points = 0;
-    std::array<double, 3>          lower{}, upper{};
+    /// The names of unused properties, and whether each looks meant for us.
+    std::map<std::string, bool> unused;
+    std::size_t                 n_points = 0;
+    std::array<double, 3>       lower{}, upper{};
   };
 
   // The formats. Each `text` is decoded.

@@ -75,6 +75,7 @@ namespace arcwave::io
                  ": this is no fracture map: it has neither rows of numbers, nor a header "
                  "such as x0,y0,x1,y1 or id,x,y or WKT");
         remove_zero_padding();
+        check_for_numbered_points();
 
         const bool has_points = std::all_of(rows.begin(), rows.end(),
                                             [](const Row &row) { return row.points.size() <= 1; });
@@ -216,6 +217,22 @@ namespace arcwave::io
                  "be x0,y0,x1,y1 or id,x,y or WKT");
         map.warnings.push_back(concatenate(map.file, ": the text above the numbers, up to ",
                                            excerpt(title), ", is not used"));
+      }
+
+      /// Rows of id, x, y, z are also pairs of points.
+      void
+      check_for_numbered_points()
+      {
+        const auto is_pair = [](const Row &row) { return row.points.size() == 2; };
+        if (rows.size() < 4 || !std::all_of(rows.begin(), rows.end(), is_pair))
+          return;
+        const auto id = [&](const std::size_t k) { return rows[k].points[0][0]; };
+        for (std::size_t k = 0; k < rows.size(); ++k)
+          if (id(k) != std::floor(id(k)) ||
+              !((k > 0 && id(k - 1) == id(k)) || (k + 1 < rows.size() && id(k + 1) == id(k))))
+            return;
+        map.warnings.push_back(map.file + ": each row is read as a segment x0, y0, x1, y1; if its "
+                                          "first number names a trace, add the header id,x,y,z");
       }
 
       /// MATLAB fills the rows of a matrix with zeros.

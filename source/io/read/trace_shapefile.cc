@@ -131,7 +131,7 @@ namespace arcwave::io
       {
         const std::string place = concatenate(map.file, ", feature ", record);
         located(
-          [&] { return place; },
+          [&] { return std::string_view(place); },
           [&] {
             const bool is_deleted = table && DBFIsRecordDeleted(table.get(), record) != 0;
             map.begin_feature(place, table && !is_deleted ? read_attributes(table.get(), record) :
