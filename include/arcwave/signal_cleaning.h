@@ -17,7 +17,9 @@ namespace arcwave
     /** The end of the band that was kept, in cycles. None if the samples were not filtered. */
     std::optional<double> highest_frequency;
     /** The times of the first and the last sample that were kept. The others are noise alone. */
-    double begin = 0, end = 0;
+    double begin = 0;
+    /** See #begin. */
+    double end = 0;
     /** The rms of what the filter took from the pulse, relative to the largest sample. */
     double removed = 0;
   };
