@@ -24,6 +24,8 @@ namespace arcwave::internal
 
     /// A pass that leaves more than this share of the error has met rounding.
     constexpr double least_progress = 0.3;
+    /// The same for the residual, which GMRES is asked to reduce by far more.
+    constexpr double least_residual_progress = 0.01;
 
     /// A motion of m unknowns shows in each by the root of 1 / m, and a sliver has about a hundred.
     constexpr double dilution = 10;
@@ -192,6 +194,7 @@ namespace arcwave::internal
     // solution in passes, between which the judge looks at every arc.
     Outcome             outcome{{}, std::vector<Index>(b.n_columns())};
     std::vector<double> before(b.n_columns(), infinity);
+    double              residual_before = infinity;
     for (bool converged = true;;)
       {
         if (!converged && strengthen(monitor))
@@ -200,6 +203,12 @@ namespace arcwave::internal
         const Monitor::Phase phase(monitor, "iterations");
         Matrix               residual;
         outcome.errors = check(b, x, judge, residual);
+        // What only the stiffening holds hardly shows in the residual, so its error may stay for a
+        // pass. There is no rounding to blame while the residual still falls.
+        const double residual_size = frobenius_norm(residual.view());
+        if (system.matrix->stiffening() != 0 &&
+            residual_size < least_residual_progress * std::exchange(residual_before, residual_size))
+          std::fill(before.begin(), before.end(), infinity);
         std::vector<Index> active;
         double             reduction = 0.1;
         for (Index load = 0; load < before.size(); ++load)
