@@ -63,10 +63,14 @@ namespace arcwave::internal
     half_of_self(const Domain   &domain,
                  PairIntegrator &integrator,
                  const Element  &element,
-                 const double    accuracy)
+                 const double    accuracy,
+                 const double    stiffening)
     {
-      Matrix half =
-        integrator.half_of_self(element, pair_accuracy(domain, element, element, accuracy));
+      Matrix half(domain.n_components() * element.n_shapes(),
+                  domain.n_components() * element.n_shapes());
+      add(1 + stiffening,
+          integrator.half_of_self(element, pair_accuracy(domain, element, element, accuracy)),
+          half);
       if (!domain.arcs[element.placement().arc].stiffness.is_zero())
         add(1, half_of_springs(domain, element), half);
       return half;
@@ -125,7 +129,8 @@ namespace arcwave::internal
   couple_elements(const Domain &domain,
                   const Patch  &rows,
                   const Patch  &columns,
-                  const double  accuracy)
+                  const double  accuracy,
+                  const double  stiffening)
   {
     return sum_over_pairs(
       domain, rows, columns, [&](Index /*column*/) { return rows.members.size(); },
@@ -133,14 +138,17 @@ namespace arcwave::internal
         const Element &a = *rows.members[row].element, &b = *columns.members[column].element;
         if (&a != &b)
           return add(integrator.couple(a, b, pair_accuracy(domain, a, b, accuracy)));
-        Matrix block = half_of_self(domain, integrator, a, accuracy);
+        Matrix block = half_of_self(domain, integrator, a, accuracy, stiffening);
         add_transpose(block);
         add(block);
       });
   }
 
   Matrix
-  couple_own_elements(const Domain &domain, const Patch &patch, const double accuracy)
+  couple_own_elements(const Domain &domain,
+                      const Patch  &patch,
+                      const double  accuracy,
+                      const double  stiffening)
   {
     Matrix half = sum_over_pairs(
       domain, patch, patch, [](const Index column) { return column + 1; },
@@ -149,7 +157,7 @@ namespace arcwave::internal
         if (row != column)
           add(integrator.couple(a, b, pair_accuracy(domain, a, b, accuracy)));
         else if (!patch.members[row].is_series)
-          add(half_of_self(domain, integrator, a, accuracy));
+          add(half_of_self(domain, integrator, a, accuracy, stiffening));
       });
     add_transpose(half);
     return half;

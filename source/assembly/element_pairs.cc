@@ -1,6 +1,7 @@
 #include "assembly/element_pairs.h"
 
 #include "assembly/contraction.h"
+#include "assembly/sinh_rule.h"
 #include "spectral/legendre.h"
 
 #include <utility>
@@ -10,7 +11,7 @@ namespace arcwave::internal
   namespace
   {
     /// The errors of so many pairs of parts, as at a corner, stay within the accuracy together.
-    constexpr double usual_pairs = 64;
+    constexpr Index usual_pairs = 64;
 
     /// A lower bound, which is near the truth wherever that changes a rule.
     double
@@ -26,6 +27,16 @@ namespace arcwave::internal
       const double contact = 0.1 * std::min(first.radius, second.radius);
       const double found   = closest_approach(a.piece(), b.piece(), contact).distance;
       return found <= contact ? 0 : std::max(apart, found / 1.1);
+    }
+
+    ElementRule
+    one_point(const ElementRule &rule, const Index j)
+    {
+      ElementRule point{{rule.t[j]}, {}, RealMatrix(rule.values.view().rows(j, 1)), {}};
+      point.nodes.push_back(rule.nodes.point(j), rule.nodes.normal(j));
+      if (rule.slopes.size() > 0)
+        point.slopes = RealMatrix(rule.slopes.view().rows(j, 1));
+      return point;
     }
   } // namespace
 
@@ -47,15 +58,29 @@ namespace arcwave::internal
       Matrix(kernel.n_components() * rows.n_shapes(), kernel.n_components() * columns.n_shapes());
     const ElementPart a(rows), b(columns);
     pairs.clear();
+    const bool are_straight =
+      rows.kind() == columns.kind() && takes_sinh_rule(rows) && takes_sinh_rule(columns);
+    most_pairs = are_straight ? usual_pairs : std::numeric_limits<Index>::max();
     divide({a, b, distance_between(a, b)}, accuracy);
-    // Along a sliver there are thousands of pairs, whose errors all have one sign.
+    if (pairs.size() > most_pairs)
+      {
+        integrate_side_by_side(rows, columns, accuracy);
+        return block;
+      }
+
+    // Along a curved sliver there are thousands of pairs, whose errors all have one sign.
     const double for_each =
       accuracy * std::min(usual_pairs / static_cast<double>(pairs.size()), 1.);
     if (for_each < accuracy)
       for (const PartPair &pair : std::exchange(pairs, {}))
         divide(pair, for_each);
     for (const PartPair &pair : pairs)
-      integrate(pair, for_each);
+      {
+        const Integrand integrand = pair.integrand(kernel, for_each);
+        ElementRule     row_storage, column_storage;
+        integrate(rows, pair.rows.rule(integrand, row_storage), columns,
+                  pair.columns.rule(integrand, column_storage));
+      }
     return block;
   }
 
@@ -75,6 +100,8 @@ namespace arcwave::internal
   void
   PairIntegrator::divide(const PartPair &pair, const double accuracy)
   {
+    if (pairs.size() > most_pairs)
+      return;
     const ElementPart &rows = pair.rows, &columns = pair.columns;
     const Integrand    integrand = pair.integrand(kernel, accuracy);
     const bool rows_fail = !rows.resolves(integrand), columns_fail = !columns.resolves(integrand);
@@ -90,25 +117,50 @@ namespace arcwave::internal
   }
 
   void
-  PairIntegrator::integrate(const PartPair &pair, const double accuracy)
+  PairIntegrator::integrate_side_by_side(const Element &rows,
+                                         const Element &columns,
+                                         const double   accuracy)
   {
-    const ElementPart &rows = pair.rows, &columns = pair.columns;
-    const Integrand    integrand = pair.integrand(kernel, accuracy);
-    const bool         alike     = rows.element->kind() == columns.element->kind();
-    ElementRule        row_storage, column_storage;
-    const ElementRule &targets = rows.rule(integrand, row_storage),
-                      &sources = columns.rule(integrand, column_storage);
-    const Planar shift         = rows.element->curve().origin() - columns.element->curve().origin();
+    // The field of the longer element goes on smoothly through it, and is singular at its ends
+    // alone: like a root at a tip, and otherwise less.
+    const bool     rows_are_outer = rows.curve().length() < columns.curve().length();
+    const Element &outer          = rows_are_outer ? rows : columns,
+                  &inner          = rows_are_outer ? columns : rows;
+    const Planar      shift       = inner.curve().origin() - outer.curve().origin();
+    const double      wavenumber  = kernel.medium().wavenumber();
+    const ElementRule points =
+      sinh_rule(outer,
+                {{shift + inner.curve().local_point(-1), shift + inner.curve().local_point(1)},
+                 wavenumber,
+                 inner.n_shapes(),
+                 std::pow(accuracy, 2. / 3)},
+                accuracy);
+    for (Index j = 0; j < points.t.size(); ++j)
+      {
+        const ElementRule point = one_point(points, j);
+        const ElementRule along =
+          sinh_rule(inner, {{points.nodes.point(j) - shift}, wavenumber, 0, accuracy}, accuracy);
+        integrate(rows, rows_are_outer ? point : along, columns, rows_are_outer ? along : point);
+      }
+  }
+
+  void
+  PairIntegrator::integrate(const Element     &rows,
+                            const ElementRule &targets,
+                            const Element     &columns,
+                            const ElementRule &sources)
+  {
+    const bool   alike = rows.kind() == columns.kind();
+    const Planar shift = rows.curve().origin() - columns.curve().origin();
     // A force and an opening never touch, and meet in the plain kernel between their values.
     const std::vector<Kernel::Term> &terms =
-      kernel.symmetric_terms(alike ? rows.element->kind() : SourceKind::force);
+      kernel.symmetric_terms(alike ? rows.kind() : SourceKind::force);
     reserve_planes(terms.size(), targets.t.size() * sources.t.size());
     if (alike)
-      kernel.weak_form(rows.element->kind(), targets.nodes, shift, sources.nodes, nullptr,
-                       planes.data());
+      kernel.weak_form(rows.kind(), targets.nodes, shift, sources.nodes, nullptr, planes.data());
     else
-      kernel.interact(rows.element->kind(), targets.nodes, shift, columns.element->kind(),
-                      sources.nodes, planes.data());
+      kernel.interact(rows.kind(), targets.nodes, shift, columns.kind(), sources.nodes,
+                      planes.data());
     contract(terms, targets, sources);
   }
 

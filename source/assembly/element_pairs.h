@@ -14,7 +14,8 @@ namespace arcwave::internal
     explicit PairIntegrator(const Kernel &kernel);
 
     /// Two different elements, which may touch. Both are halved towards each other until Gauss
-    /// rules serve, or what is left is negligible. The result lasts until the next call.
+    /// rules serve, or what is left is negligible. Straight ones that would take many parts, as
+    /// along a sliver, get sinh rules. The result lasts until the next call.
     const Matrix &
     couple(const Element &rows, const Element &columns, double accuracy);
 
@@ -37,12 +38,19 @@ namespace arcwave::internal
       integrand(const Kernel &kernel, double accuracy) const;
     };
 
-    /// Appends the parts of a pair that need no further halving to `pairs`.
+    /// Appends the parts of a pair that need no further halving to `pairs`, until there are
+    /// more than `most_pairs`.
     void
     divide(const PartPair &pair, double accuracy);
 
     void
-    integrate(const PartPair &pair, double accuracy);
+    integrate_side_by_side(const Element &rows, const Element &columns, double accuracy);
+
+    void
+    integrate(const Element     &rows,
+              const ElementRule &targets,
+              const Element     &columns,
+              const ElementRule &sources);
 
     /// Adds the sums over all pairs of points, for which `planes` holds the kernels of the terms.
     void
@@ -58,5 +66,6 @@ namespace arcwave::internal
     std::vector<Complex>  planes;
     std::vector<double>   scratch;
     std::vector<PartPair> pairs;
+    Index                 most_pairs = 0;
   };
 } // namespace arcwave::internal

@@ -12,6 +12,10 @@ namespace arcwave::internal
 {
   namespace
   {
+    /// The loads on the two faces of a sliver nearly cancel, but not their errors, and it takes
+    /// little to move it. Further digits cost next to nothing here.
+    constexpr double sliver_share = 1e-4;
+
     /// The work that a load does on the free motions of a network.
     class Balance
     {
@@ -144,7 +148,8 @@ namespace arcwave::internal
         if (excitation.foreign)
           add(element.rule(element.largest_rule_size()));
         else
-          for_each_rule(element, excitation.source, wavenumber, accuracy, add);
+          for_each_rule(element, excitation.source, wavenumber,
+                        std::max(sliver_share * accuracy, epsilon), add);
       }
     balance.check(accuracy);
     if (is_rounding)

@@ -102,6 +102,11 @@ namespace arcwave::common
     {
       if (parser.GetFunDef().count(word) > 0)
         return "the function " + excerpt(word) + " needs its argument in brackets";
+      for (const char *unit : {"Pa", "kPa", "MPa", "GPa", "Hz", "kHz", "MHz", "GHz", "mm", "cm",
+                               "km", "kg", "ms", "us", "ns"})
+        if (word == unit)
+          return "the unit " + excerpt(word) +
+                 " is not read; give plain numbers, all in one system of units";
       std::string hint = names.empty()     ? "" :
                          names.size() == 1 ? "; the variable is" :
                                              "; the variables are";

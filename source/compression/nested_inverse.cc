@@ -110,10 +110,10 @@ namespace arcwave::internal
     }
 
   private:
-    const Block &
+    BasicView<const Number>
     close_block(const Index depth, const Index number) const
     {
-      return depth + 1 == pairs.levels.size() ? blocks.close[number] : close[number];
+      return depth + 1 == pairs.levels.size() ? blocks.close[number] : close[number].view();
     }
 
     BasicView<const Number>
@@ -125,7 +125,7 @@ namespace arcwave::internal
     void
     load_leaf(const Index k)
     {
-      own[k] = blocks.own[k - pairs.first_leaf()];
+      own[k] = Block(blocks.own[k - pairs.first_leaf()]);
       for (Index i = 0; i < own[k].n_rows(); ++i)
         own[k](i, i) += shifts[blocks.patchwork.offsets[k - pairs.first_leaf()] + i];
       std::transform(own[k].data(), own[k].data() + own[k].size(), own[k].data(),

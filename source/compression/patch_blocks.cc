@@ -11,7 +11,7 @@ namespace arcwave::internal
   {
     /// The most unknowns of an average patch. A skeleton has about half as many, so halving
     /// such a patch would save nothing.
-    constexpr Index patch_size = 240;
+    constexpr Index patch_size = 200;
 
     ClusterPairs
     pairs_of(const Patchwork &patchwork)
@@ -84,14 +84,13 @@ namespace arcwave::internal
   template <typename Number>
   PatchBlocks<Number>::PatchBlocks(const Discretization &space,
                                    const double          accuracy,
+                                   const double          stiffening,
                                    Monitor              &monitor)
     : patchwork(space, patch_size)
     , pairs(pairs_of(patchwork))
-    , own(patchwork.patches.size())
-    , close(pairs.levels.back().close.size())
     , errors(space.n_networks(), accuracy)
   {
-    assemble_close(space, accuracy, monitor);
+    assemble_close(space, accuracy, stiffening, monitor);
     const Monitor::Phase phase(monitor, "distant blocks");
     assemble_separated(space.domain(), accuracy);
   }
@@ -100,12 +99,24 @@ namespace arcwave::internal
   void
   PatchBlocks<Number>::assemble_close(const Discretization &space,
                                       const double          accuracy,
+                                      const double          stiffening,
                                       Monitor              &monitor)
   {
-    const Domain  &domain = space.domain();
+    const Domain &domain = space.domain();
+    const auto    size   = [&](const Index k) {
+      return patchwork.offsets[k + 1] - patchwork.offsets[k];
+    };
+    own   = BlockStore<Number>(patchwork.patches.size(), [&](const Index k) {
+      return std::array{size(k), size(k)};
+    });
+    close = BlockStore<Number>(pairs.levels.back().close.size(), [&](const Index k) {
+      const auto [a, b] = pairs.levels.back().close[k];
+      return std::array{size(a - pairs.first_leaf()), size(b - pairs.first_leaf())};
+    });
+
     Monitor::Phase phase(monitor, "close blocks", own.size() + close.size());
     parallel_for(own.size(), [&](const Index k) {
-      Matrix block = couple_own_elements(domain, patchwork.patches[k], accuracy);
+      Matrix block = couple_own_elements(domain, patchwork.patches[k], accuracy, stiffening);
       for (const Patch::Member &member : patchwork.patches[k].members)
         if (member.is_series)
           {
@@ -118,14 +129,14 @@ namespace arcwave::internal
                  block.view().rows(first, n).columns(first, n));
             errors[domain.graph.network_of_arc[arc]] = std::max(accuracy, series.error);
           }
-      own[k] = held_as<Number>(std::move(block));
+      own.set(k, std::move(block));
       phase.advance();
     });
     parallel_for(close.size(), [&](const Index k) {
       const auto [a, b] = pairs.levels.back().close[k];
-      close[k] =
-        held_as<Number>(couple_elements(domain, patchwork.patches[a - pairs.first_leaf()],
-                                        patchwork.patches[b - pairs.first_leaf()], accuracy));
+      close.set(k,
+                couple_elements(domain, patchwork.patches[a - pairs.first_leaf()],
+                                patchwork.patches[b - pairs.first_leaf()], accuracy, stiffening));
       phase.advance();
     });
   }
@@ -151,7 +162,7 @@ namespace arcwave::internal
   PatchBlocks<Number>::operator*(const Block &x) const
   {
     const auto part = [&](const auto vectors, const Index k) {
-      return vectors.rows(patchwork.offsets[k], own[k].n_rows());
+      return vectors.rows(patchwork.offsets[k], own[k].n_rows);
     };
     Block y(x.n_rows(), x.n_columns());
     parallel_for(own.size(), [&](const Index k) {
@@ -171,11 +182,7 @@ namespace arcwave::internal
   Index
   PatchBlocks<Number>::n_bytes() const
   {
-    Index n = skeletons->n_bytes();
-    for (const std::vector<Block> *blocks : {&own, &close})
-      for (const Block &block : *blocks)
-        n += block.n_bytes();
-    return n;
+    return own.n_bytes() + close.n_bytes() + skeletons->n_bytes();
   }
 
   template struct PatchBlocks<double>;

@@ -13,7 +13,7 @@ namespace arcwave::internal
   {
     using Block = BasicMatrix<Number>;
 
-    PatchBlocks(const Discretization &space, double accuracy, Monitor &monitor);
+    PatchBlocks(const Discretization &space, double accuracy, double stiffening, Monitor &monitor);
 
     PatchBlocks(const PatchBlocks &) = delete;
     PatchBlocks &
@@ -28,7 +28,7 @@ namespace arcwave::internal
     const Patchwork    patchwork;
     const ClusterPairs pairs;
     /// For each patch, and for each close pair of them.
-    std::vector<Block> own, close;
+    BlockStore<Number> own, close;
     /// The weights of a leaf lead straight to its unknowns.
     std::optional<Skeletons<Number>> skeletons;
     /// What the sampling of each series leaves, by network.
@@ -36,7 +36,10 @@ namespace arcwave::internal
 
   private:
     void
-    assemble_close(const Discretization &space, double accuracy, Monitor &monitor);
+    assemble_close(const Discretization &space,
+                   double                accuracy,
+                   double                stiffening,
+                   Monitor              &monitor);
 
     void
     assemble_separated(const Domain &domain, double accuracy);

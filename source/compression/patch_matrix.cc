@@ -72,7 +72,7 @@ namespace arcwave::internal
     std::vector<Number>
     shifts(const PatchMatrix &matrix) const
     {
-      std::vector<Number> by_unknown(order.size(), matrix.stiffening()), ordered(order.size());
+      std::vector<Number> by_unknown(order.size()), ordered(order.size());
       if constexpr (std::is_same_v<Number, Complex>)
         by_unknown.assign(order.size(), {0, damping_share * matrix.accuracy});
       for (const Index pin : choose_pins(holds->holds()))
@@ -101,8 +101,8 @@ namespace arcwave::internal
     communicator.together([&] {
       if (!communicator.owns(0))
         return;
-      blocks         = std::make_unique<const PatchBlocks<Number>>(*space, accuracy, monitor);
-      holds          = std::make_shared<const BlockHolds>(*space);
+      blocks = std::make_unique<const PatchBlocks<Number>>(*space, accuracy, stiffening(), monitor);
+      holds  = std::make_shared<const BlockHolds>(*space);
       network_errors = blocks->errors;
       parallel_for(space->n_networks(), [&](const Index network) {
         if (const std::optional<Index> arc = space->basis(network).series_arc())
@@ -127,7 +127,6 @@ namespace arcwave::internal
           blocks->patchwork.order, x, y,
           [&](const BasicMatrix<Number> &ordered) { return *blocks * ordered; });
         holds->add_product(x, y);
-        add(stiffening(), x, y);
       }
     else
       set_zero(y);
@@ -155,7 +154,7 @@ namespace arcwave::internal
   double
   PatchMatrix<Number>::stiffening() const
   {
-    return std::is_same_v<Number, double> ? sign_of(space->domain()) * accuracy : 0;
+    return std::is_same_v<Number, double> ? accuracy : 0;
   }
 
   template <typename Number>

@@ -42,11 +42,16 @@ namespace arcwave::internal
 
     for (Index depth = 0; depth < couplings.size(); ++depth)
       {
-        couplings[depth].resize(pairs.levels[depth].separated.size());
-        parallel_for(couplings[depth].size(), [&](const Index number) {
-          const auto [a, b]        = pairs.levels[depth].separated[number];
-          couplings[depth][number] = held_as<Number>(PointSet::interact(
-            domain.kernel, PointSet(skeletons[a].dofs), PointSet(skeletons[b].dofs)));
+        const auto &separated = pairs.levels[depth].separated;
+        couplings[depth]      = BlockStore<Number>(separated.size(), [&](const Index number) {
+          const auto [a, b] = separated[number];
+          return std::array{skeletons[a].dofs.size(), skeletons[b].dofs.size()};
+        });
+        parallel_for(separated.size(), [&](const Index number) {
+          const auto [a, b] = separated[number];
+          couplings[depth].set(number,
+                               PointSet::interact(domain.kernel, PointSet(skeletons[a].dofs),
+                                                  PointSet(skeletons[b].dofs)));
         });
       }
   }
@@ -134,11 +139,11 @@ namespace arcwave::internal
           separated.size(),
           incoming.view().rows(first, skeletons[last].offset + skeletons[last].dofs.size() - first),
           [&](const Index number, const BasicView<Number> sum) {
-            const auto [a, b]  = separated[number];
-            const Block &block = couplings[depth][number];
+            const auto [a, b]                   = separated[number];
+            const BasicView<const Number> block = couplings[depth][number];
             add_symmetric_pair(block, own(outgoing, a), own(outgoing, b),
-                               sum.rows(skeletons[a].offset - first, block.n_rows()),
-                               sum.rows(skeletons[b].offset - first, block.n_columns()));
+                               sum.rows(skeletons[a].offset - first, block.n_rows),
+                               sum.rows(skeletons[b].offset - first, block.n_columns));
           });
       }
     pairs.tree.sweep_down([&](const Index k) {
@@ -154,9 +159,8 @@ namespace arcwave::internal
     Index n = 0;
     for (const Skeleton &skeleton : skeletons)
       n += skeleton.weights.n_bytes();
-    for (const std::vector<Block> &level : couplings)
-      for (const Block &block : level)
-        n += block.n_bytes();
+    for (const BlockStore<Number> &level : couplings)
+      n += level.n_bytes();
     return n;
   }
 

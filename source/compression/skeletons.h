@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/communicator.h"
+#include "compression/block_store.h"
 #include "compression/cluster_pairs.h"
 #include "compression/point_dofs.h"
 
@@ -39,7 +40,7 @@ namespace arcwave::internal
     }
 
     /// Between the skeletons of a separated pair.
-    const Block &
+    BasicView<const Number>
     coupling(const Index depth, const Index number) const
     {
       return couplings[depth][number];
@@ -79,6 +80,6 @@ namespace arcwave::internal
     const ClusterPairs             &pairs;
     std::vector<Skeleton>           skeletons;
     Index                           n_dofs = 0;
-    std::vector<std::vector<Block>> couplings;
+    std::vector<BlockStore<Number>> couplings;
   };
 } // namespace arcwave::internal

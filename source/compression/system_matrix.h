@@ -100,8 +100,9 @@ namespace arcwave::internal
       return modes_of_neighbours;
     }
 
-    /// What was added to the diagonal, to hold motions that have less energy than the errors of the
-    /// blocks. It is one of those errors.
+    /// The share by which each panel's block with itself is too large, to hold motions that have
+    /// less energy than the errors of the blocks. If it is not zero, those errors act on the slopes
+    /// of openings, as this one does.
     virtual double
     stiffening() const
     {

@@ -3,6 +3,7 @@
 // from short ones and curvature from long ones.
 
 #include "geometry/corners.h"
+#include "common/median.h"
 
 #include "geometry/least_squares.h"
 
@@ -105,11 +106,11 @@ namespace arcwave::internal
               chords.push_back(run.chord());
             }
           // The median of chi-square with two degrees of freedom is log 4.
-          const double estimate = std::sqrt(median(misfits) / std::log(4.));
+          const double estimate = std::sqrt(common::median(misfits) / std::log(4.));
           if (noise > 0 && estimate > 2 * noise)
             break;
           noise = estimate < infinity ? estimate : 0;
-          if (median(chords) > 15 * estimate)
+          if (common::median(chords) > 15 * estimate)
             break;
         }
       return noise;
@@ -123,7 +124,7 @@ namespace arcwave::internal
       std::vector<double> distances;
       for (Index i = 1; i + 1 < points.size(); ++i)
         distances.push_back(distance_from({points[i - 1], points[i + 1]}, points[i]));
-      return 1.5 * median(distances) / 0.82;
+      return 1.5 * common::median(distances) / 0.82;
     }
 
     /// Pixels and rounded coordinates make stairs, whose treads are exactly straight. A stair is
@@ -139,7 +140,7 @@ namespace arcwave::internal
               height > 1e-6 * magnitude(before) && magnitude(after - before) < 1e-3 * height)
             heights.push_back(height);
         }
-      return heights.size() < 2 ? 0 : median(heights) / std::sqrt(12.);
+      return heights.size() < 2 ? 0 : common::median(heights) / std::sqrt(12.);
     }
 
     struct Candidate

@@ -1,5 +1,6 @@
 #include "geometry/leg.h"
 
+#include "common/median.h"
 #include "geometry/corners.h"
 #include "geometry/swings.h"
 
@@ -192,7 +193,8 @@ namespace arcwave::internal
   double
   longest_usual_gap(const Polyline &points, const Survey &survey)
   {
-    return std::max(long_gap_ratio * median(gaps_of(points)), long_gap_share * survey.length);
+    return std::max(long_gap_ratio * common::median(gaps_of(points)),
+                    long_gap_share * survey.length);
   }
 
   double

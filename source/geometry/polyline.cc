@@ -45,13 +45,6 @@ namespace arcwave::internal
   }
 
   double
-  median(std::vector<double> values)
-  {
-    std::sort(values.begin(), values.end());
-    return values[(values.size() - 1) / 2];
-  }
-
-  double
   distance_from(const Polyline &points, const Planar point)
   {
     double least = infinity;

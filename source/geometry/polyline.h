@@ -28,10 +28,6 @@ namespace arcwave::internal
   double
   length_of(const Polyline &points);
 
-  /// The lower one, if there are two.
-  double
-  median(std::vector<double> values);
-
   double
   distance_from(const Polyline &points, Planar point);
 

@@ -86,6 +86,6 @@ namespace arcwave::io
                        " solved as drawn, which can change the results greatly: ", named,
                        misses.size() > most_named ? " and more" : "",
                        "; to join ends that were meant to meet, try Snap distance = ",
-                       to_text(round_up(misses[last].size), 1));
+                       to_text(round_up(misses[last].size), 6));
   }
 } // namespace arcwave::io

@@ -15,6 +15,10 @@ namespace arcwave::internal
     /// Among thousands of tips, some gain less from a refinement than their tails promise.
     constexpr double target_share_in_maps = 0.6;
 
+    /// On real maps, results change by the stiffening times their local sensitivity, within a
+    /// factor of 1.5. The other errors of the blocks are smaller.
+    constexpr double stiffening_safety = 3;
+
     /// What rounding does to the phases and to the shape of a network. A segment is exact.
     double
     rounding_error(const Domain &domain, const Index network, const double extent)
@@ -86,10 +90,11 @@ namespace arcwave::internal
       of_operator(const Index network) const
       {
         const double cut = ErrorBudget::accumulation * perturbed[network].cut;
-        return counted(network,
-                       iterate.measures[load].cancellation(network) *
-                         system.amplification(network) * cut,
-                       verdict.sensitivity * cut);
+        return counted(
+          network,
+          iterate.measures[load].cancellation(network) * system.amplification(network) * cut,
+          is_stiffened() ? stiffening_safety * verdict.local_sensitivity * perturbed[network].cut :
+                           verdict.sensitivity * cut);
       }
 
       double
@@ -115,14 +120,19 @@ namespace arcwave::internal
       }
 
     private:
+      bool
+      is_stiffened() const
+      {
+        return system.assembled().matrix->stiffening() != 0;
+      }
+
       double
       counted(const Index network, const double in_full, const double by_results) const
       {
         if (!is_judged_by_results(*iterate.space, network))
           return in_full;
         // What a stiffened matrix holds is reported apart, and not resolved at any cost.
-        return system.assembled().matrix->stiffening() != 0 ? std::min(in_full, by_results) :
-                                                              felt(in_full, by_results);
+        return is_stiffened() ? std::min(in_full, by_results) : felt(in_full, by_results);
       }
 
       const Iterate                   &iterate;
@@ -167,6 +177,14 @@ namespace arcwave::internal
       if (is_judged_by_results(*space, network))
         error_vectors = errors;
     return algebraic_errors;
+  }
+
+  void
+  Iterate::forget_solution()
+  {
+    measures.clear();
+    x = error_vectors = {};
+    space.reset();
   }
 
   double

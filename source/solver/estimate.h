@@ -35,6 +35,10 @@ namespace arcwave::internal
     /// A LinearSystem::Judge.
     const std::vector<double> &
     judge(const Matrix &errors);
+
+    /// Lets go of x and its space, whose memory the next matrix may need.
+    void
+    forget_solution();
   };
 
   struct Estimate

@@ -28,13 +28,13 @@ namespace arcwave::internal
     problem->setProblem();
 
     // Belos allocates all Krylov vectors at the start, so many loads go in groups with short
-    // cycles.
+    // cycles, and so do long vectors.
     const Index group = std::clamp<Index>(1000000 / b.n_rows, 1, std::min<Index>(b.n_columns, 128));
+    const Index cycle = group > 8 ? 12 : group * b.n_rows > 500000 ? 20 : 40;
     const auto  parameters = Teuchos::parameterList();
     parameters->set("Convergence Tolerance", reduction);
     parameters->set("Block Size", static_cast<int>(group));
-    parameters->set("Num Blocks",
-                    static_cast<int>(std::min<Index>(group > 8 ? 12 : 40, 2 * b.n_rows - 1)));
+    parameters->set("Num Blocks", static_cast<int>(std::min<Index>(cycle, 2 * b.n_rows - 1)));
     parameters->set("Maximum Iterations", 40);
     parameters->set("Maximum Restarts", 40);
     parameters->set("Implicit Residual Scaling", "Norm of RHS");

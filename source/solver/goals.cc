@@ -15,7 +15,7 @@ namespace arcwave::internal
     constexpr Index most_tip_sums = 48, most_point_sums = 8;
     /// With more tips than this, each tract of so many is judged by the elements in it alone. What
     /// that leaves out of a tip's error is made up for by the other tips of its sum.
-    constexpr Index most_tips_in_tract = 128;
+    constexpr Index most_tips_in_tract = 48;
     constexpr Index most_near_probes = 512, n_circle_points = 8;
     /// The inverse makes several copies of what it is given, so a map's adjoints go in batches.
     constexpr Index most_adjoint_values = 3'000'000;
@@ -268,11 +268,26 @@ namespace arcwave::internal
        std::max(distant.stress, square(least) * measure.stress)}};
   }
 
+  template <typename Visit>
   void
-  Goals::weigh_noise(const Complex *x,
-                     const Complex *error,
-                     const Sizes   &sizes,
-                     Verdict       &verdict) const
+  Goals::for_each_part(const Visit &visit) const
+  {
+    std::vector<Index> all(elements.size());
+    std::iota(all.begin(), all.end(), 0);
+    for (const Adjoint &adjoint : adjoints)
+      if (adjoint.kind == Kind::intensity)
+        for (const std::vector<Index> &tract : tracts)
+          visit(adjoint, tract);
+      else
+        visit(adjoint, all);
+  }
+
+  void
+  Goals::weigh_noise(const Complex           *x,
+                     const std::vector<Tail> &tails,
+                     const Complex           *error,
+                     const Sizes             &sizes,
+                     Verdict                 &verdict) const
   {
     // In a long wave, a net force outweighs a dipole far more at infinity than on the circle.
     const Medium &medium = space.domain().medium();
@@ -293,6 +308,13 @@ namespace arcwave::internal
         verdict.algebraic_error =
           std::max(verdict.algebraic_error, magnitude(changes(k, 0)) / size);
       }
+    for_each_part([&](const Adjoint &adjoint, const std::vector<Index> &part) {
+      double sum = 0;
+      for (const Index k : part)
+        sum += tails[k].head * adjoint.tails[k].head;
+      verdict.local_sensitivity =
+        std::max(verdict.local_sensitivity, sum / sizes[static_cast<Index>(adjoint.kind)]);
+    });
   }
 
   Goals::Verdict
@@ -305,12 +327,12 @@ namespace arcwave::internal
     Verdict verdict;
     if (networks.empty() || measure.displacement == 0)
       return verdict;
-    const Sizes sizes = sizes_of(x, excitation, measure);
-    weigh_noise(x, algebraic_error, sizes, verdict);
+    const Sizes             sizes = sizes_of(x, excitation, measure);
+    const std::vector<Tail> tails = tails_of(x);
+    weigh_noise(x, tails, algebraic_error, sizes, verdict);
     const double target = target_for(verdict.sensitivity);
 
-    const std::vector<Tail> tails = tails_of(x);
-    const auto judge_part         = [&](const Adjoint &adjoint, const std::vector<Index> &part) {
+    for_each_part([&](const Adjoint &adjoint, const std::vector<Index> &part) {
       std::vector<double> errors(part.size());
       for (Index k = 0; k < part.size(); ++k)
         errors[k] = safety * tails[part[k]].size * adjoint.tails[part[k]].size /
@@ -329,17 +351,8 @@ namespace arcwave::internal
       const double ceiling = ceiling_for(errors, target);
       for (Index k = 0; k < part.size(); ++k)
         verdict.excesses[elements[part[k]]].include(
-                  {errors[k] / ceiling, tails[part[k]].decay + adjoint.tails[part[k]].decay});
-    };
-
-    std::vector<Index> all(elements.size());
-    std::iota(all.begin(), all.end(), 0);
-    for (const Adjoint &adjoint : adjoints)
-      if (adjoint.kind == Kind::intensity)
-        for (const std::vector<Index> &tract : tracts)
-          judge_part(adjoint, tract);
-      else
-        judge_part(adjoint, all);
+          {errors[k] / ceiling, tails[part[k]].decay + adjoint.tails[part[k]].decay});
+    });
     return verdict;
   }
 } // namespace arcwave::internal

@@ -29,6 +29,9 @@ namespace arcwave::internal
       /// The largest relative change of a result if each equation has an error as large as the
       /// largest unknown, and the signs are random.
       double sensitivity = 0;
+      /// The same if each element's modes feel each other wrongly by their own size, with any
+      /// signs. That is far less where long cracks or slivers open widely with little slope.
+      double local_sensitivity = 0;
       /// The largest relative change of a result by the linear solver's error.
       double algebraic_error = 0;
     };
@@ -84,9 +87,18 @@ namespace arcwave::internal
     Sizes
     sizes_of(const Complex *x, const Excitation &excitation, const ErrorMeasure &measure) const;
 
-    /// Sets the sensitivity and the algebraic error.
+    /// Calls visit(adjoint, part) for each part of `elements` that is judged by itself.
+    template <typename Visit>
     void
-    weigh_noise(const Complex *x, const Complex *error, const Sizes &sizes, Verdict &verdict) const;
+    for_each_part(const Visit &visit) const;
+
+    /// Sets the sensitivities and the algebraic error.
+    void
+    weigh_noise(const Complex           *x,
+                const std::vector<Tail> &tails,
+                const Complex           *error,
+                const Sizes             &sizes,
+                Verdict                 &verdict) const;
 
     const Discretization &space;
     const Probes         &probes;

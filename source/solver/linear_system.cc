@@ -26,23 +26,25 @@ namespace arcwave::internal
     constexpr double least_progress = 0.3;
     /// The same for the residual, which GMRES is asked to reduce by far more.
     constexpr double least_residual_progress = 0.01;
+    /// Over the size of the solution. Products with patches are no more exact than a quarter of it.
+    constexpr double rounded_residual = 16 * epsilon;
 
-    /// A motion of m unknowns shows in each by the root of 1 / m, and a sliver has about a hundred.
-    constexpr double dilution = 10;
-
+    /// For each arc, the largest head of its elements.
     std::vector<double>
     largest_by_arc(const Discretization &space, const Matrix &vector)
     {
-      const Index         c = space.domain().n_components();
       std::vector<double> largest(space.domain().arcs.size());
       for (Index network = 0; network < space.n_networks(); ++network)
-        for (const auto &[element, links] : space.basis(network).members())
-          for (const Basis::Link &link : links)
+        {
+          const std::vector<Tail> tails =
+            space.basis(network).tails(&vector(space.offset(network), 0));
+          for (Index member = 0; member < tails.size(); ++member)
             {
-              double &own = largest[element->placement().arc];
-              own =
-                std::max(own, norm_of(&vector(space.offset(network) + c * link.function, 0), c));
+              double &own =
+                largest[space.basis(network).members()[member].element->placement().arc];
+              own = std::max(own, tails[member].head);
             }
+        }
       return largest;
     }
 
@@ -70,6 +72,7 @@ namespace arcwave::internal
   {
     if (system.matrix && system.matrix->shared_discretization() == space && system.preconditioner)
       return system;
+    known = {};
     for (Index network = 0; network < space->n_networks(); ++network)
       if (space->size(network) > large_network && space->basis(network).members().size() > 1)
         coarse_threshold = std::min(coarse_threshold, coarse_threshold_for_large);
@@ -117,7 +120,7 @@ namespace arcwave::internal
   {
     std::vector<unsigned int> arcs;
     for (unsigned int arc = 0; arc < arc_responses.size(); ++arc)
-      if (dilution * std::abs(system.matrix->stiffening()) * arc_responses[arc] > share)
+      if (system.matrix->stiffening() * arc_responses[arc] > share)
         arcs.push_back(arc);
     return arcs;
   }
@@ -195,6 +198,7 @@ namespace arcwave::internal
     Outcome             outcome{{}, std::vector<Index>(b.n_columns())};
     std::vector<double> before(b.n_columns(), infinity);
     double              residual_before = infinity;
+    known.substitute(b, x);
     for (bool converged = true;;)
       {
         if (!converged && strengthen(monitor))
@@ -209,11 +213,17 @@ namespace arcwave::internal
         if (system.matrix->stiffening() != 0 &&
             residual_size < least_residual_progress * std::exchange(residual_before, residual_size))
           std::fill(before.begin(), before.end(), infinity);
+        const auto is_rounding = [&](const Index load) {
+          return system.matrix->stiffening() != 0 &&
+                 frobenius_norm(residual.view().columns(load, 1)) <
+                   rounded_residual * frobenius_norm(x.view().columns(load, 1));
+        };
         std::vector<Index> active;
         double             reduction = 0.1;
         for (Index load = 0; load < before.size(); ++load)
           if (const double error = outcome.errors[load];
-              error > target && error < least_progress * std::exchange(before[load], error))
+              error > target && !is_rounding(load) &&
+              error < least_progress * std::exchange(before[load], error))
             {
               active.push_back(load);
               reduction = std::clamp(0.3 * target / error, 1e-12, reduction);
@@ -235,6 +245,8 @@ namespace arcwave::internal
           }
       }
 
+    if (assembly.asks_for_patches(system.matrix->discretization()))
+      known = {b, x};
     notice_resonance(b, x);
     const double worst = envelope(outcome.errors, 0, before.size());
     AssertThrow(worst < 1, dealii::SolverControl::NoConvergence(outcome.n_iterations[0], worst));

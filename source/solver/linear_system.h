@@ -2,6 +2,7 @@
 
 #include "compression/system_matrix.h"
 #include "solver/error_measure.h"
+#include "solver/known_solutions.h"
 
 namespace Teuchos
 {
@@ -115,7 +116,9 @@ namespace arcwave::internal
     double                                        coarse_threshold;
     bool                                          coarse_is_current = false;
     System                                        system;
-    /// For each arc, the largest entry of the inverse times a random vector, if there is
+    /// Of the present matrix, if it has patches, whose iterations are dear.
+    KnownSolutions known;
+    /// For each arc, the largest slopes of the inverse times a random vector, if there is
     /// stiffening.
     std::vector<double> arc_responses;
     /// By is_judged_by_results().

@@ -157,10 +157,12 @@ namespace arcwave::internal
       const Monitor::Phase phase(monitor, "right-hand sides");
       ranks.together([&] { b = iterate.data->vectors(*space); });
     }
+    const bool continues = iterate.space && space->extends(*iterate.space);
+    if (!continues)
+      iterate.forget_solution();
     system();
     {
       const Monitor::Phase phase(monitor, "iterations");
-      const bool           continues = iterate.space && space->extends(*iterate.space);
       Matrix start = continues ? Matrix(b.n_rows(), b.n_columns()) : *system().preconditioner * b;
       for (Index network = 0; continues && network < space->n_networks(); ++network)
         copy(iterate.space->part(iterate.x.view(), network), space->part(start.view(), network));

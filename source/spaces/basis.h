@@ -22,6 +22,8 @@ namespace arcwave::internal
   struct Tail
   {
     double size, decay;
+    /// The same norm of the modes that the element has. A constant opening has none.
+    double head;
   };
 
   /// The factor by which an element's error must fall, and what each further mode gains of it.

@@ -10,6 +10,15 @@ namespace arcwave::internal
     /// squares of v, the Gauss rule gains less from them than on a line.
     constexpr double furthest_useful = 3;
 
+    /// An element keeps its rules, and in a map its neighbours ask for every size. So beyond a few
+    /// points, sizes go in steps.
+    Index
+    stocked_size(const Index n)
+    {
+      constexpr Index every_size_to = 8, step = 4;
+      return n <= every_size_to ? n : (n + step - 1) / step * step;
+    }
+
     /// Appends the sum of the columns of `shapes`, each times its coefficient.
     void
     append_sums(const RealMatrix                    &shapes,
@@ -188,7 +197,8 @@ namespace arcwave::internal
   ElementPart::rule(const Integrand &integrand, ElementRule &storage) const
   {
     if (share() == 1)
-      return element->rule(std::min(element->rule_size(integrand), element->largest_rule_size()));
+      return element->rule(
+        std::min(stocked_size(element->rule_size(integrand)), element->largest_rule_size()));
 
     const Substitution &substitution = element->substitution();
     const double        half         = (end - begin) / 2;

@@ -8,6 +8,9 @@ namespace arcwave::internal
   {
     /// The static energy of a hat on panels of like lengths.
     constexpr double hat_energy = 0.5;
+    /// That of mode 0 by itself, which is the logarithm of the reference length in panels over 2
+    /// pi.
+    constexpr double mean_energy = 2;
 
     /// The factor from one mode to the next. With too few modes to measure it, it is that of a
     /// panel as near to a singular point as the mesh allows. Measurements are trusted within
@@ -110,6 +113,7 @@ namespace arcwave::internal
     for (Index member = 0; member < elements.size(); ++member)
       if (panel(member).substitution().tips == Substitution::Tips::one)
         add_tip(member);
+    twins = find_twins(*mesh.domain, elements);
   }
 
   void
@@ -262,24 +266,31 @@ namespace arcwave::internal
     return result;
   }
 
+  double
+  PanelBasis::mean_size(const Index member, const Complex *x) const
+  {
+    const Index c       = mesh.domain->n_components();
+    const bool  opening = kind() == SourceKind::opening;
+    // The mean slope of an opening is the difference of its hats.
+    std::array<Complex, 2> mean{};
+    for (const auto &[shape, function, factor] : elements[member].links)
+      for (Index a = 0; a < c && shape < panel(member).shape_of_mode(1); ++a)
+        mean[a] += (opening && shape == 0 ? -factor : factor) * function_scales[function] *
+                   x[c * function + a];
+    return norm_of(mean.data(), c) * compliance_of(kind(), mesh.domain->medium());
+  }
+
   std::vector<double>
   PanelBasis::mode_sizes(const Index member, const Complex *x) const
   {
-    const Index          c       = mesh.domain->n_components();
-    const Panel         &own     = panel(member);
-    const bool           opening = kind() == SourceKind::opening;
-    std::vector<Complex> local(c * own.n_shapes());
-    for (const auto &[shape, function, factor] : elements[member].links)
-      for (Index a = 0; a < c; ++a)
-        local[c * shape + a] += factor * function_scales[function] * x[c * function + a];
-    // The mean slope of an opening is the difference of its hats.
-    for (Index a = 0; opening && a < c; ++a)
-      local[c + a] -= local[a];
-
-    std::vector<double> sizes(own.n_modes());
-    for (Index mode = 0; mode < sizes.size(); ++mode)
-      sizes[mode] = norm_of(&local[c * own.shape_of_mode(mode)], c) /
-                    (opening ? 1 : magnitude(mesh.domain->medium().mu));
+    const Index         c = mesh.domain->n_components();
+    std::vector<double> sizes{mean_size(member, x)};
+    for (Index mode = 1; mode < panel(member).n_modes(); ++mode)
+      {
+        const Index function = first_mode[member] + mode - 1;
+        sizes.push_back(function_scales[function] * norm_of(x + c * function, c) *
+                        compliance_of(kind(), mesh.domain->medium()));
+      }
     return sizes;
   }
 
@@ -328,6 +339,23 @@ namespace arcwave::internal
     return result;
   }
 
+  double
+  PanelBasis::felt_size(const Index member, const Index mode, const Complex *x) const
+  {
+    const Index                c    = mesh.domain->n_components();
+    const Complex             *own  = x + (first_mode[member] + mode - 1) * c;
+    const std::optional<Twin> &twin = twins[member];
+    if (!twin || mode >= panel(twin->member).n_modes())
+      return norm_of(own, c);
+    const Complex *other   = x + (first_mode[twin->member] + mode - 1) * c;
+    const double   sign    = twin->is_reversed && mode % 2 == 1 ? -1 : 1;
+    double         squares = 0;
+    for (Index a = 0; a < c; ++a)
+      squares += std::norm(own[a] + sign * other[a]) +
+                 std::norm(twin->softness * (own[a] - sign * other[a]) / 2.);
+    return std::sqrt(squares);
+  }
+
   std::vector<Tail>
   PanelBasis::tails(const Complex *x) const
   {
@@ -338,8 +366,11 @@ namespace arcwave::internal
       {
         modes.resize(panel(member).n_modes() - 1);
         for (Index k = 0; k < modes.size(); ++k)
-          modes[k] = norm_of(x + (first_mode[member] + k) * c, c);
+          modes[k] = felt_size(member, k + 1, x);
         const auto [last, ratio] = falloff(modes);
+        const double head        = std::sqrt(
+                 mean_energy * magnitude(mesh.domain->medium().mu) * square(mean_size(member, x)) +
+                 square(norm_of(x + first_mode[member] * c, modes.size() * c)));
         // At a corner, the energy of mode k falls only like k to the power -(4 p + 1).
         const double energy =
           std::max(square(ratio) / (1 - square(ratio)),
@@ -347,7 +378,7 @@ namespace arcwave::internal
         const bool is_guess_at_tip = modes.size() < fewest_modes_for_a_ratio &&
                                      panel(member).substitution().tips == Substitution::Tips::one;
         result.push_back({last * std::sqrt(energy),
-                          -std::log(ratio) * (is_guess_at_tip ? decay_share_at_tip : 1)});
+                          -std::log(ratio) * (is_guess_at_tip ? decay_share_at_tip : 1), head});
       }
     return result;
   }

@@ -2,6 +2,7 @@
 
 #include "spaces/panel.h"
 #include "spaces/panel_mesh.h"
+#include "spaces/twins.h"
 
 namespace arcwave::internal
 {
@@ -83,10 +84,19 @@ namespace arcwave::internal
     std::vector<double>
     mode_sizes(Index member, const Complex *x) const;
 
+    /// The same of mode 0 alone.
+    double
+    mean_size(Index member, const Complex *x) const;
+
+    /// The energy norm of a scaled vector's mode from 1 on, together with that of a twin.
+    double
+    felt_size(Index member, Index mode, const Complex *x) const;
+
     PanelMesh mesh;
     /// For each member, the function of its mode 1, which the others follow.
     std::vector<Index> first_mode;
     /// For each member, the lesser exponent of its ends.
-    std::vector<double> exponents;
+    std::vector<double>              exponents;
+    std::vector<std::optional<Twin>> twins;
   };
 } // namespace arcwave::internal

@@ -1,1 +1,1 @@
-arcwave_add_test(compression SOURCES hierarchy.cc patches.cc)
+arcwave_add_test(compression SOURCES hierarchy.cc patches.cc slivers.cc)

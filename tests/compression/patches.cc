@@ -98,22 +98,6 @@ namespace
   const Material solid(2, 1, 1);
   const Medium   statics(solid, 0, Polarization::in_plane, 1000);
 
-  TEST(Slivers, TheErrorsOfTheirManyPairsOfPartsDoNotAddUp)
-  {
-    const std::vector<ArcDefinition> arcs{
-      {std::vector<Planar>{0, 1, {1.2, -0.3}}, ArcKind::crack},
-      {std::vector<Planar>{{0, 3e-4}, {1, 3e-4}, {1.2, 0.3}}, ArcKind::crack}};
-    const auto domain = std::make_shared<const Domain>(arcs, statics, true, true);
-    const auto space =
-      std::make_shared<const Discretization>(domain, first_bases(*domain, 1e-3, true));
-    const Matrix x = random_phases(space->size(), 2, 1);
-    Monitor      monitor;
-    const auto   product = [&](const double accuracy) {
-      return *SystemMatrix::assemble(space, {accuracy, false, false, 0}, {}, monitor, nullptr) * x;
-    };
-    EXPECT_LT(relative_difference(product(1e-7), product(1e-12)), 10 * 1e-7);
-  }
-
   INSTANTIATE_TEST_SUITE_P(
     Physics,
     Patches,

@@ -101,6 +101,18 @@ namespace
       }
   }
 
+  TEST(MeasuredPoints, TwoCracksAreNeverOneInSilence)
+  {
+    EXPECT_THAT(read("arc,x,y\n" + level("a", 0, 5, 0) + level("a", 50, 55, 0)).warnings,
+                ElementsAre(HasSubstr("s.csv:8: arc 0 'a' jumps by 45,")));
+    const std::string two = level("1", 0, 3, 0) + level("2", 5, 8, 0);
+    EXPECT_THAT(read("Flaw,x,y\n" + two).warnings,
+                Contains(HasSubstr("s.csv:6: the column 'Flaw' changes here")));
+    EXPECT_EQ(read("Crack No,Easting,Northing\n" + two).arcs.size(), 2U);
+    EXPECT_THAT(read("x,y\n5.3,60\n5.3001,60.0001\n").warnings,
+                Contains(HasSubstr("look like longitude")));
+  }
+
   TEST(MeasuredPoints, CornersAreKeptUnlessTheArcMustBeSmooth)
   {
     const std::string table = "arc,x,y\n" + vee("v", 0);

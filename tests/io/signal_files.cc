@@ -93,6 +93,8 @@ namespace
            "#1,24-Feb-2016 16:34:36,0\nTime,Ampl\n" +
              rows("T,V"),
            "Record Length,Analog:400\nSource,CH1\nSecond,Value\n" + rows("T,V"),
+           ",Time (s),CH1\n" + rows("K,T,V"),
+           "Sample rate,80 MHz\nStart,-1e-6\nCH1\n" + rows("V"),
            "in s,C1 in V\n" + rows("T,V"),
          })
       {
@@ -138,6 +140,8 @@ namespace
     EXPECT_THAT(read_signal(rows("T,3")).warnings, Contains(HasSubstr("jumps from 0 to 3")));
 
     EXPECT_LT(error_of(read_signal(rows("U,V"), {{"Pulse/Time scale", "1e-6"}})), 1e-7);
+    EXPECT_REFUSED(read_signal(rigol, {{"Pulse/Time scale", "1.25e-8"}}), "file's own step");
+    EXPECT_REFUSED(read_signal(rows("V"), {{"Pulse/Time scale", "8e7"}}), "time between samples");
     for (const std::string &table : {rows("V"), "index,value\n" + rows("K,V")})
       {
         EXPECT_REFUSED(read_signal(table), "no times");
@@ -181,6 +185,22 @@ namespace
     EXPECT_REFUSED(read_signal(rigol, {{"Pulse/Highest frequency", "9"}}), "at least");
   }
 
+  TEST(SignalFiles, ClippingIsToldFromRounding)
+  {
+    const auto warnings = [](const double limit, const double spacing) {
+      std::string table = "time,value\n";
+      for (int k = 0; k * spacing < 3e-6; ++k)
+        table +=
+          io::concatenate(io::to_text(k * spacing, 8), ",",
+                          std::round(60 * std::clamp(burst(k * spacing), -limit, limit)), "\n");
+      return read_signal(table).warnings;
+    };
+    for (const double spacing : {1e-8, 1e-9, 1e-10})
+      EXPECT_THAT(warnings(1, spacing), IsEmpty()) << spacing;
+    for (const double spacing : {1e-8, 1e-9, 1e-10})
+      EXPECT_THAT(warnings(0.6, spacing), Contains(HasSubstr("clipped"))) << spacing;
+  }
+
   TEST(SignalFiles, BadOnesAreRefused)
   {
     const std::string header = "time,value\n", head = header + rows("T,V", 0, 9);
@@ -194,6 +214,7 @@ namespace
                   {head + rows("T,", 9, 10) + rows("T,V", 10),
                    "s.csv:11: the column 'value' has no value"},
                   {head + rows("T,inf", 9, 10) + rows("T,V", 10), "s.csv:11: 'inf'"},
+                  {head + rows("T,9.9e37", 9, 10) + rows("T,V", 10), "s.csv:11: '9.9e37' marks"},
                   {header + replaced(rows("K,V"), ".", ","), "decimal commas"},
                   {header + rows("T,V") + "Mean,0", "s.csv:402: 'Mean'"},
                   {"X (Hz),value\n" + rows("K,V"), "spectrum"}})

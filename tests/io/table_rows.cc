@@ -137,6 +137,9 @@ namespace
          {"x0,y0,x1,y1\nmm,mm,mm,mm\n", "x0,y0,x1,y1,name\n\n[mm],[mm],[mm],[mm],-\n",
           "x0,y0,x1,y1\n(mm),-,,mm\n", "x0_mm,y0/mm,x1 in mm,y1 (mm)\n"})
       expect_two_segments(header + rows, "the unit 'mm' is not converted");
+    expect_two_segments("x0,y0,x1,y1,Shear stiffness (GPa/m)\n" + rows, "the unit 'GPa/m'");
+    EXPECT_THAT(read_files(segments("x0,y0,x1,y1\n5.3,60,5.3001,60.0001\n")).warnings,
+                ElementsAre(HasSubstr("look like longitude")));
     EXPECT_REFUSED(read_files(segments("x0,y0,x1,y1\nmm,m,mm,m\n" + rows)), "in both");
     EXPECT_REFUSED(read_files(segments("x0,y0,x1,y1\na,b,c,d\n" + rows)), "s.csv:2");
   }

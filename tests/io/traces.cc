@@ -61,6 +61,11 @@ namespace
     "x1,y1,x2,y2,x3,y3\n0,0,1,0.1,2,0\n0.5,-0.6,0.7,0.9,,\n",
     "#FID, PT_X, PT_Y\n1,0,0\n1,1,0.1\n1,2,0\n2,0.5,-0.6\n2,0.7,0.9\n",
     "FID,ORIG_FID,POINT_X,POINT_Y\n1,1,0,0\n2,1,1,0.1\n3,1,2,0\n4,2,0.5,-0.6\n5,2,0.7,0.9\n",
+    "name,id,x,y\njoint,0,0,0\njoint,0,1,0.1\njoint,0,2,0\njoint,1,0.5,-0.6\njoint,1,0.7,0.9\n",
+    "name,id,x,y\na,1,0,0\na,2,1,0.1\na,3,2,0\nb,4,0.5,-0.6\nb,5,0.7,0.9\n",
+    "name,id,x,y\na,1,0,0\na,1,1,0.1\na,1,2,0\nb,1,0.5,-0.6\nb,1,0.7,0.9\n",
+    "X,Y,L1\n0,0,1\n1,0.1,1\n2,0,1\n0.5,-0.6,2\n0.7,0.9,2\n",
+    "x,y\n0,0\n1,0.1\n2,0\nNaN,NaN\n0.5,-0.6\n0.7,0.9\n",
     "name,vertex_index,X,Y\na,0,0,0\na,1,1,0.1\na,2,2,0\na,0,0.5,-0.6\na,1,0.7,0.9\n",
     "WKT,id\n\"MULTILINESTRING ((0 0,1 0.1,2 0))\",0\n\"LINESTRING (0.5 -0.6,0.7 0.9)\",1\n",
     "LINESTRING ZM (0 0 5 1, 1 0.1 5 2, 2 0 5 3)\nSRID=3067;LineStringM(0.5 -0.6 1,0.7 0.9 8)\n",
@@ -79,8 +84,18 @@ namespace
     EXPECT_THAT(plain.warnings, ElementsAre());
     EXPECT_THAT(plain.remarks, ::testing::Contains(HasSubstr("not used: 'dip'")));
 
-    EXPECT_THAT(read_map("1 0 0 10.2\n1 1 0.1 10.3\n2 0 2 10.5\n2 1 2.2 10.6\n").warnings,
-                ::testing::Contains(HasSubstr("add the header id,x,y,z")));
+    for (const auto &[text, words] :
+         {std::pair("1 0 0 10.2\n1 1 0.1 10.3\n2 0 2 10.5\n2 1 2.2 10.6\n",
+                    "first number may name"),
+          {"0.5 0 10.2 1\n1.5 0.1 10.3 1\n0.5 2 10.5 2\n1.5 2.2 10.6 2\n", "last number may name"},
+          {"1,10,20,30,20,20\n2,50,60,50,80,20\n", "first number may name"},
+          {"5000,6000,5010,6000,10,90\n5000,6003,5005,6003,5,90\n", "lie far apart"},
+          {"10 10 1.5 20 10 1.6\n30 25 1.4 42 28 1.5\n", "turn back"},
+          {"# a\n0 0\n1 0\n# b\n7 0\n8 0\n", "longest step is 6 to (7, 0)"},
+          {"x,y\n0,0\n1,0\n7,0\n8,0\n", "add a column trace"},
+          {"x,y,Code\n0,0,a\n1,0,a\n7,0,b\n8,0,b\n", "map.txt:4: the column 'Code' changes here"},
+          {"x0,y0,x1,y1,Normal stiffness [GPa/m]\n0,0,1,0,10\n", "the unit 'GPa/m'"}})
+      EXPECT_THAT(read_map(text).warnings, ::testing::Contains(HasSubstr(words))) << text;
     EXPECT_THAT(read_map("0 0 1 0.1 2 0\n0 1 1 1.2 -9999 -9999\n").warnings,
                 ::testing::Contains(HasSubstr("map.txt:2: the point (-9999, -9999) lies far")));
   }
@@ -178,6 +193,7 @@ namespace
   {
     for (const auto &[text, words] :
          {std::pair("POINT (1 1)\nLINESTRING (0 0, 1 0)\n", "1 of the type 'point'"),
+          {"WKT,id\n\"LINESTRING (0 0, 1 0)\",1\n,2\n", "1 of the type 'empty'"},
           {"0,0,1,0\n10,\\points=\n", "holds no point"},
           {"1,1,2,1,3,2,4,2\n1,2,2,3,0,0,0,0\n", "taken for padding"},
           {"id,x,y\na,0,0\na,1,0\nb,0,1\nb,1,1\na,0,2\na,1,2\n", "comes again"},
@@ -187,6 +203,8 @@ namespace
     EXPECT_REFUSED(read_map("0,0,1,0\n0,1,,1,2,2\n"), "map.txt:2: field 3 is empty");
     EXPECT_REFUSED(read_map("p,q,r,s\n0,0,1,0\n"), "names no known columns");
     EXPECT_REFUSED(read_map("1,234.5\t0\t2,345.5\t0\n"), "both commas and points");
+    EXPECT_REFUSED(read_map("x0,y0,x1,y1,kind\n0,0,2,0,vein\n"), "needs another name");
+    EXPECT_REFUSED(read_map(R"({"features": [{"geometry": {"paths": []}}]})"), "Esri");
     EXPECT_REFUSED(read_map("POLYGON ((0 0, 1 0, 0 1, 0 0))"), "there are no lines");
     EXPECT_REFUSED(read_map("x0,y0,x1,y1,kind\n0,0,2,0,crack\n1,0,3,0,rigid\n"),
                    "differ in kind or stiffness");

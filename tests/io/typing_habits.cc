@@ -56,6 +56,9 @@ namespace
          {"1,5", "1 000", "1 000.5", "1.000.000", "1'000", "30 -30", "30 +30", "30 & 60", "30|60",
           "(1,5)", "5 MHz", "5%", "1/0", "sqrt(-1)", "2e", "t"})
       EXPECT_REFUSED(entry(text).number(), "not a finite number") << text;
+    EXPECT_REFUSED(entry("30 GPa").number(), "the unit 'GPa' is not read");
+    EXPECT_REFUSED(read_entries({{"Arcs/Polylines", "crack: (0,1), (1,1), (2,2)"}}),
+                   "without brackets");
     EXPECT_REFUSED(entry("7/2").count(0, 9), "not a whole number");
   }
 
@@ -92,6 +95,10 @@ namespace
     EXPECT_THAT(warnings("Angles", "22,5"), ElementsAre(HasSubstr("Angles: '22,5' is read as")));
     EXPECT_THAT(warnings("Angles", "0-90"), ElementsAre(HasSubstr("difference")));
     EXPECT_THAT(warnings("Angles", "pi/4"), ElementsAre(HasSubstr("radians")));
+
+    EXPECT_THAT(read_entries({{"Excitation/Point forces", "0, 1, 2,000"}}).warnings,
+                ElementsAre(HasSubstr("read as a list")));
+    EXPECT_THAT(read_entries({{"Excitation/Point forces", "0,1,2,5"}}).warnings, IsEmpty());
 
     const std::string json = R"({"Material": {"Lambda": 2, "Mu": 1, "Density": 1},
       "Arcs": {"Curves": "crack: t, 0"}, "Excitation": {"Frequencies": [12,5], "Waves": "P", "Angles": 0}})";

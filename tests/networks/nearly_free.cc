@@ -110,6 +110,7 @@ namespace arcwave::testing
       const std::vector<Planar> line{-1, 2};
       const Solution doubled = beside({line, {0, {0.5, 1e-4}, 1}}), single = beside({line});
       EXPECT_LE(relative_error(intensity_factors(doubled), intensity_factors(single)), 1e-3);
+      EXPECT_TRUE(doubled.converged()) << doubled.error_estimate();
       EXPECT_EQ(doubled.uncertain_openings(), (std::vector{1U, 2U}));
       EXPECT_TRUE(single.uncertain_openings().empty());
     }

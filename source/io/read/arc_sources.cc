@@ -7,8 +7,12 @@ namespace arcwave::io
   ArcKind
   read_kind(const std::string_view word)
   {
-    return word.empty() || choose(word, {"crack", "rigid"}, "kind") == 0 ? ArcKind::crack :
-                                                                           ArcKind::rigid;
+    const std::vector<std::string> kinds{"crack", "rigid"};
+    if (!word.empty() && common::nearest_name(word, kinds).empty())
+      reject("unknown kind ", excerpt(word),
+             "; the choices are crack, rigid, and a column 'kind' that means something else needs "
+             "another name");
+    return word.empty() || choose(word, kinds, "kind") == 0 ? ArcKind::crack : ArcKind::rigid;
   }
 
   ArcLabel::Type

@@ -12,10 +12,12 @@ namespace arcwave::io
     const char *default_value;
     const char *documentation;
 
-    /// What a list of any length holds. A slip in it is not caught by its form.
+    /// What a list holds, in which a comma may have been meant as part of a number.
     enum List
     {
       none,
+      /// Coordinates, or the components of a load.
+      components,
       frequencies,
       angles
     };

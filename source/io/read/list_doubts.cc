@@ -104,7 +104,7 @@ namespace arcwave::io
                std::all_of(commas.begin(), commas.end(), is_group) && commas[0].left() > 0 &&
                commas[0].right() > 10 * commas[0].left()))
             return true;
-          if (!has_points && is_unusual(commas[0]) &&
+          if (kind != Declaration::components && !has_points && is_unusual(commas[0]) &&
               (commas.size() == 1 || (commas.size() + 1 == items.size() && rises_in_pairs(items))))
             return true;
         }
@@ -120,6 +120,8 @@ namespace arcwave::io
       return concatenate(excerpt(list), " is read as a list of ", items.size(),
                          " items; the decimal mark is a point, thousands have no mark, and a space "
                          "after each comma says that a list is meant");
+    if (kind == Declaration::components)
+      return {};
     for (const std::string_view item : items)
       {
         if (const std::size_t dash = item.find('-', 1); dash != std::string_view::npos)

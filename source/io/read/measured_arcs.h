@@ -47,7 +47,7 @@ namespace arcwave::io
   std::vector<MeasuredArc>
   read_measured_arcs(const Entry &file, Problem &problem);
 
-  /// Says of an arc whose rows are not together whether they look like one arc.
+  /// Says of an arc whose rows or points are not together whether they look like one arc.
   void
   note_joins(const MeasuredArc &arc,
              const std::string &title,

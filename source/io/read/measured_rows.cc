@@ -1,4 +1,6 @@
+#include "common/median.h"
 #include "io/read/arc_sources.h"
+#include "io/read/degrees.h"
 #include "io/read/measured_arcs.h"
 
 #include <set>
@@ -12,6 +14,8 @@ namespace arcwave::io
 
     /// A step of so many times the median one is a jump to another arc.
     constexpr double jump_ratio = 3;
+    /// The same where nothing in the table hints at a new arc.
+    constexpr double unmarked_jump_ratio = 10;
 
     enum Column
     {
@@ -27,7 +31,10 @@ namespace arcwave::io
     parse(const std::string &file, const std::string &contents)
     {
       std::vector<Table::Column> columns{
-        {"arc", Table::Column::text}, {"x"}, {"y"}, {"kind", Table::Column::optional_text}};
+        {"arc", Table::Column::text},
+        {"x", Table::Column::number, {"easting", "point x", "pt x"}},
+        {"y", Table::Column::number, {"northing", "point y", "pt y"}},
+        {"kind", Table::Column::optional_text}};
       try
         {
           return {Table(file, contents, columns), true};
@@ -39,7 +46,8 @@ namespace arcwave::io
         }
       columns[name_column] = {"arc",
                               Table::Column::optional_text,
-                              {"name", "crack", "trace", "path", "curve", "label", "FID", "ID"}};
+                              {"name", "crack", "trace", "path", "curve", "label", "FID", "ID",
+                               "crack no", "crack id", "trace no", "trace id", "fracture"}};
       return {Table(file, contents, columns), false};
     }
 
@@ -87,8 +95,7 @@ namespace arcwave::io
         if (2 * breaks.size() + 1 >= arc.points.size() ||
             !std::binary_search(breaks.begin(), breaks.end(), k))
           steps.push_back(arc.points[k].distance(arc.points[k - 1]));
-      std::sort(steps.begin(), steps.end());
-      return steps[(steps.size() - 1) / 2];
+      return common::median(std::move(steps));
     }
   } // namespace
 
@@ -124,6 +131,8 @@ namespace arcwave::io
     std::vector<std::optional<ArcKind>> kinds;
     std::map<std::string, std::size_t>  numbers;
     std::size_t                         current = 0, n_unnamed = 0;
+    std::vector<bool>                   begins_arc(table.n_rows());
+    CoordinateRange                     range;
     for (std::size_t row = 0; row < table.n_rows(); ++row)
       {
         const std::string name = is_numbered ? "" : table.text(row, name_column);
@@ -139,6 +148,7 @@ namespace arcwave::io
             kinds.emplace_back();
           }
         MeasuredArc &arc = arcs[current];
+        begins_arc[row]  = current != before;
         n_unnamed += name.empty() ? 1 : 0;
 
         std::string place = table.place(row);
@@ -152,9 +162,13 @@ namespace arcwave::io
         const double x = table.number(row, x_column);
         arc.points.emplace_back(x, table.number(row, y_column));
         arc.places.push_back(std::move(place));
+        range.include({{x, arc.points.back()[1]}});
         read_kind_of(table, row, kinds[current], arc.name);
         arc.kind = kinds[current].value_or(ArcKind::crack);
       }
+    if (const auto doubt = table.doubt_about_groups(begins_arc, "arc"))
+      problem.warnings.push_back(*doubt);
+    range.warn_of_degrees(path, CoordinateRange::ratio_for_parts, problem.warnings);
     if (n_unnamed > 0 && !is_numbered)
       problem.remarks.push_back(file.path().filename().string() +
                                 (arcs[0].name.empty() ?
@@ -176,22 +190,29 @@ namespace arcwave::io
       return *std::max_element(breaks.begin(), breaks.end(),
                                [&](auto a, auto b) { return step(a) < step(b); });
     };
-    const auto jumps = [&](const std::vector<std::size_t> &breaks, const char *where) {
+    const auto jumps = [&](const std::vector<std::size_t> &breaks, const char *where,
+                           const double ratio) {
       if (breaks.empty())
         return false;
       const std::size_t k     = longest(breaks);
       const double      usual = usual_step(arc, breaks);
-      if (step(k) <= jump_ratio * usual)
+      if (step(k) <= ratio * usual)
         return false;
       warnings.add(
-        "arcs that jump where their rows are apart",
+        "arcs that jump",
         concatenate(arc.places[k], ": ", title, " jumps by ", to_text(step(k), 3), where,
                     ", and its usual step is ", to_text(usual, 3),
                     "; the parts are joined, so name them differently if they are two arcs"));
       return true;
     };
-    if (jumps(arc.resumptions, " where its name comes again") ||
-        jumps(arc.pauses, " after a break in the table") || arc.resumptions.empty())
+    // Steps that grow or shrink along the arc are no jumps.
+    std::vector<std::size_t> leaps;
+    for (std::size_t k = 2; k + 1 < arc.points.size(); ++k)
+      if (step(k) > unmarked_jump_ratio * std::max(step(k - 1), step(k + 1)))
+        leaps.push_back(k);
+    if (jumps(arc.resumptions, " where its name comes again", jump_ratio) ||
+        jumps(arc.pauses, " after a break in the table", jump_ratio) ||
+        jumps(leaps, "", unmarked_jump_ratio) || arc.resumptions.empty())
       return;
 
     // Rows that take turns all along, or that go on from the very same point, have one meaning.

@@ -19,6 +19,11 @@ namespace arcwave::io
     {
       const std::size_t colon = text.find(':');
       const auto        parts = split(text.substr(colon + 1), ',');
+      if (!is_curve &&
+          parts.size() != static_cast<std::size_t>(std::count(text.begin(), text.end(), ',')) + 1 &&
+          trim(parts[0]).find('(') == 0)
+        reject(excerpt(text), " is not of the form '", form,
+               "'; write the points without brackets");
       if (colon == std::string_view::npos || colon == 0 ||
           (is_curve ? parts.size() != 2 : parts.size() % 2 != 0))
         reject(excerpt(text), " is not of the form '", form, "'",

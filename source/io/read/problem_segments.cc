@@ -1,4 +1,5 @@
 #include "io/read/arc_sources.h"
+#include "io/read/degrees.h"
 
 namespace arcwave::io
 {
@@ -60,11 +61,14 @@ namespace arcwave::io
                             table.warnings().end());
     if (problem.arcs.size() + table.n_rows() > limits::arcs)
       entry.reject("there are more arcs than the limit of ", limits::arcs);
+    CoordinateRange range;
     for (std::size_t row = 0; row < table.n_rows(); ++row)
       {
         const dealii::Point<2> begin{table.number(row, 0), table.number(row, 1)};
         const dealii::Point<2> end{table.number(row, 2), table.number(row, 3)};
-        const auto             given = [&](const std::size_t column, const double otherwise) {
+        range.include({{begin[0], begin[1]}});
+        range.include({{end[0], end[1]}});
+        const auto given = [&](const std::size_t column, const double otherwise) {
           return table.text(row, column).empty() ? otherwise : table.number(row, column);
         };
         const Arc::Stiffness own{given(6, 0), given(7, 0)},
@@ -74,6 +78,7 @@ namespace arcwave::io
           return arc.with_stiffness(type_of(arc) == ArcLabel::crack ? merged : own);
         });
       }
+    range.warn_of_degrees(entry.path().string(), CoordinateRange::ratio_for_parts,
+                          problem.warnings);
   }
-
 } // namespace arcwave::io

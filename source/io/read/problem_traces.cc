@@ -1,3 +1,4 @@
+#include "common/median.h"
 #include "io/map_report.h"
 #include "io/read/arc_sources.h"
 #include "io/read/trace_map.h"
@@ -38,7 +39,8 @@ namespace arcwave::io
           },
           map);
       for (const char *other :
-           {".dbf", ".shx", ".zip", ".gpkg", ".kml", ".kmz", ".gml", ".dxf", ".svg", ".xlsx"})
+           {".dbf", ".shx", ".zip", ".gpkg", ".kml", ".kmz", ".gml", ".dxf", ".svg", ".xlsx",
+            ".bln", ".gen", ".geojsonl", ".geojsons", ".ndjson"})
         if (extension == other)
           entry.reject("a ", other, " file is not read; give a .shp file, GeoJSON or a table");
 
@@ -178,12 +180,12 @@ namespace arcwave::io
       std::vector<double> lengths;
       for (const ArcLabel &label : problem.labels)
         lengths.push_back(label.length);
-      std::sort(lengths.begin(), lengths.end());
-      if (!lengths.empty() && !snap.empty() &&
-          snap.number() > largest_quiet_snap * lengths[lengths.size() / 2])
+      if (lengths.empty() || snap.empty())
+        return;
+      if (const double usual = common::median(lengths); snap.number() > largest_quiet_snap * usual)
         problem.warnings.push_back(concatenate(
           snap.where(), ": ", excerpt(snap.value), " is not small against the median trace of ",
-          to_text(lengths[lengths.size() / 2], 3), ", so it changes the map; see repairs.csv"));
+          to_text(usual, 3), ", so it changes the map; see repairs.csv"));
     }
   } // namespace
 

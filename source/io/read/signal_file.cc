@@ -38,8 +38,47 @@ namespace arcwave::io
       return 0;
     }
 
+    /// Units of time lie a factor 1000 apart, so a misfit up to the first of these is likely right.
+    constexpr double likely = 30, absurd = 1000;
+
+    /// End time is usually between ten steps of the signal and ten times its length. Returns the
+    /// factor by which it is not, if the times are multiplied by `scale`.
+    double
+    misfit_of(const SignalSamples &samples, const double scale, const double end_time)
+    {
+      const double length = scale * samples.step * static_cast<double>(samples.values.size());
+      return std::max({1., 10 * scale * samples.step / end_time, end_time / (10 * length)});
+    }
+
+    std::string
+    describe_misfit(const SignalSamples &samples, const double scale, const double end_time)
+    {
+      const double step = scale * samples.step;
+      return concatenate(
+        "the signal lasts ", to_text(step * static_cast<double>(samples.values.size()), 3),
+        " in steps of ", to_text(step, 3), " and End time is ", to_text(end_time, 3));
+    }
+
+    void
+    check_time_scale(const Entry         &entry,
+                     const SignalSamples &samples,
+                     const double         end_time,
+                     Problem             &problem)
+    {
+      const double      scale = entry.number(), misfit = misfit_of(samples, scale, end_time);
+      const std::string doubt =
+        describe_misfit(samples, scale, end_time) +
+        (samples.lacks_times ? "; this entry is the time between samples" :
+                               concatenate("; this entry multiplies the file's own step of ",
+                                           to_text(samples.step, 3)));
+      if (misfit > absurd)
+        entry.reject(doubt);
+      if (misfit > likely)
+        problem.warnings.push_back(entry.where() + ": " + doubt);
+    }
+
     /// A problem has no units, so only its `End time` tells whether it counts in seconds or as the
-    /// file does. That is usually between ten steps of the signal and ten times its length.
+    /// file does.
     double
     automatic_time_scale(const std::string   &file,
                          const std::string   &unit,
@@ -47,16 +86,10 @@ namespace arcwave::io
                          const double         end_time,
                          Problem             &problem)
     {
-      const double length = samples.step * static_cast<double>(samples.values.size());
-      const auto   misfit = [&](const double scale) {
-        return std::max(
-            {1., 10 * scale * samples.step / end_time, end_time / (10 * scale * length)});
-      };
-      // Units of time lie a factor 1000 apart.
-      constexpr double likely = 30;
-      const auto       warn   = [&](const auto &...parts) {
+      const auto misfit = [&](const double scale) { return misfit_of(samples, scale, end_time); };
+      const auto warn   = [&](const auto &...parts) {
         problem.warnings.push_back(
-                  concatenate(file, ": ", parts..., "; set Time scale to be sure"));
+            concatenate(file, ": ", parts..., "; set Time scale to be sure"));
       };
 
       const std::optional<double> seconds = csv::seconds_in(unit);
@@ -66,9 +99,7 @@ namespace arcwave::io
       if (!seconds && !unit.empty())
         warn("the unit ", excerpt(unit), " of the times is not converted");
       else if (misfit(scale) > likely)
-        warn("the signal lasts ", to_text(scale * length, 3), " in steps of ",
-             to_text(scale * samples.step, 3), " and End time is ", to_text(end_time, 3),
-             ", so their units may differ");
+        warn(describe_misfit(samples, scale, end_time), ", so their units may differ");
       else if (seconds.value_or(1) != 1 && scale == 1)
         warn("the times stay in ", excerpt(unit), ", which End time seems to be in too");
       else if (scale != 1 && misfit(1) <= likely)
@@ -135,9 +166,11 @@ namespace arcwave::io
         reject(file, ": the samples have no times; add a column 'time', or set Time scale to the "
                      "time between them");
       const std::size_t first_remark = problem.remarks.size();
-      if (!scale)
-        scale = automatic_time_scale(file, layout.time_unit, samples,
-                                     entries("Pulse", "End time").positive_number(), problem);
+      const double      end_time     = entries("Pulse", "End time").positive_number();
+      if (scale)
+        check_time_scale(entries("Pulse", "Time scale"), samples, end_time, problem);
+      else
+        scale = automatic_time_scale(file, layout.time_unit, samples, end_time, problem);
       samples.start *= *scale;
       samples.step *= *scale;
       if (layout.header != csv::Cells{"time", "value"} || samples.has_rounded_times)

@@ -172,6 +172,10 @@ namespace arcwave::io
     increment =
       head.time_setting("increment tinc xinc xincr xincrement sampleinterval samplinginterval "
                         "sampleperiod samplingperiod timeinterval timestep dt deltat deltax");
+    if (const auto rate =
+          head.rate_setting("samplerate samplingrate samplingfrequency samplefrequency fs");
+        rate && !increment)
+      increment = 1 / *rate;
     time_unit = head.setting("horizontalunits horizontalunit xunits xunit timeunit").value_or("");
 
     const std::optional<std::size_t> time_position =
@@ -182,9 +186,13 @@ namespace arcwave::io
         counts_samples = headings.passes(*time_position, names_count);
         time_unit      = time->unit.empty() ? time_unit : time->unit;
       }
+    // pandas leaves its column of row numbers without a heading.
+    const auto counts = [&](const std::size_t position) {
+      return names_count(headings.names.cell(position)) ||
+             (position == 0 && !header.empty() && headings.names.cell(0).empty());
+    };
     for (const std::size_t position : head.positions)
-      if (position != time_position &&
-          (head.positions.size() == 2 || !names_count(headings.names.cell(position))))
+      if (position != time_position && (head.positions.size() == 2 || !counts(position)))
         channels.push_back(headings.column(position));
     if (channels.empty())
       reject(file, ": there are times, but no column of values");

@@ -136,4 +136,18 @@ namespace arcwave::io
       }
     return {};
   }
+
+  std::optional<double>
+  SignalLines::rate_setting(const std::string_view names) const
+  {
+    const std::string text   = setting(names).value_or("");
+    const std::size_t end    = text.find_last_of("0123456789") + 1;
+    const auto        number = csv::number_in(text.substr(0, end));
+    const std::string unit   = lower_case(trim(std::string_view(text).substr(end)));
+    for (const auto &[prefix, factor] : {std::pair("", 1.), {"k", 1e3}, {"m", 1e6}, {"g", 1e9}})
+      for (const char *base : {"", "hz", "s/s", "sa/s", "sps"})
+        if (number.value_or(0) > 0 && unit == concatenate(prefix, base))
+          return factor * number.value_or(0);
+    return {};
+  }
 } // namespace arcwave::io

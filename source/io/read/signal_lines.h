@@ -39,6 +39,10 @@ namespace arcwave::io
     std::optional<double>
     time_setting(std::string_view names) const;
 
+    /// In samples a second.
+    std::optional<double>
+    rate_setting(std::string_view names) const;
+
     std::vector<Line> lines;
     /// Of the numbers in most of the later lines. None if there are no numbers.
     std::vector<std::size_t> positions;

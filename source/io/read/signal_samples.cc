@@ -40,6 +40,30 @@ namespace arcwave::io
     /// Times within this share of a step are even, whatever their digits.
     constexpr double jitter = 0.01;
 
+    /// SCPI has 9.9e37 for infinity, and 9.91e37 for no value.
+    constexpr double over_range = 9.9e37;
+
+    /// Whether the values stay at an extreme for some samples, and get there as steeply as no
+    /// smooth peak would. One that is only rounded rises by a few of its last bits over that time.
+    bool
+    look_clipped(const std::vector<double> &values)
+    {
+      constexpr std::size_t shortest_top = 3;
+      constexpr double      least_rise   = 0.2;
+      const auto [lowest, highest]       = std::minmax_element(values.begin(), values.end());
+      for (std::size_t begin = 2, end = 0; begin < values.size(); begin = end)
+        {
+          for (end = begin + 1; end < values.size() && values[end] == values[begin];)
+            ++end;
+          if ((values[begin] == *lowest || values[begin] == *highest) &&
+              values[begin] != values[0] && end - begin >= shortest_top && end < values.size() &&
+              std::abs(values[begin - 1] - values[begin - 2]) * static_cast<double>(end - begin) >
+                least_rise * (*highest - *lowest))
+            return true;
+        }
+      return false;
+    }
+
     EvenTimes
     least_squares(const std::vector<Time> &times)
     {
@@ -118,6 +142,9 @@ namespace arcwave::io
           const auto number = [&](const SignalLayout::Column &column) {
             const std::string &cell  = column.position < cells.size() ? cells[column.position] : "";
             const auto         value = csv::number_in(cell);
+            if (value ? std::abs(*value) >= over_range : cell.find("\u221E") != std::string::npos)
+              reject(file, ":", line, ": ", excerpt(cell),
+                     " marks a sample beyond the instrument's range; record the signal again");
             if (!value)
               reject(file, ":", line, ": ", excerpt(cell), " in the column ",
                      excerpt(column.heading), " is not a finite number");
@@ -172,6 +199,8 @@ namespace arcwave::io
     const std::vector<Time> times = read_rows(file, layout, channel, *this);
     if (values.size() < 2)
       reject(file, ": a signal needs more than one sample");
+    if (look_clipped(values))
+      warnings.push_back(file + ": the signal has flat tops, as if the instrument had clipped it");
     if (!times.empty())
       {
         start = times[0].value;

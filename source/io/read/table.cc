@@ -10,6 +10,17 @@ namespace arcwave::io
 {
   using csv::Cells;
 
+  namespace
+  {
+    bool
+    is_height(const std::string &heading)
+    {
+      const std::string name = csv::Heading(heading).name;
+      return name == "z" || name == "ptz" || name == "pointz" || name == "height" ||
+             name.rfind("elev", 0) == 0;
+    }
+  } // namespace
+
   /// Fills a table from the rows below its header.
   class Table::Reader
   {
@@ -20,6 +31,10 @@ namespace arcwave::io
       , header(std::move(found))
     {
       table.notes = csv::check_header(table.file, columns, header);
+      for (std::size_t i = 0; i < header.cells.size(); ++i)
+        if (std::count(header.positions.begin(), header.positions.end(), i) == 0 &&
+            !is_height(header.cells[i]))
+          table.unused.push_back({i, header.cells[i]});
     }
 
     /// Those that are no remarks, up to `most`.
@@ -63,7 +78,8 @@ namespace arcwave::io
       for (std::size_t row = 0; row < table.n_rows(); ++row)
         for (std::size_t c = 0; c < columns.size(); ++c)
           {
-            if (table.text(row, c).empty() && !columns[c].is_optional())
+            if (table.text(row, c).empty() && !columns[c].is_optional() &&
+                columns[c].type != Column::text_with_gaps)
               reject(table.place(row), ": the column '", columns[c].name, "' has no value");
             else if (columns[c].is_number())
               marks.see(table.text(row, c), table.lines[row]);
@@ -159,6 +175,9 @@ namespace arcwave::io
       for (std::size_t c = 0; c < columns.size(); ++c)
         if (header.positions[c] < width)
           table.cells[c].push_back(row[header.positions[c]]);
+      for (auto &[position, heading, latest, changes] : table.unused)
+        changes.push_back(!row[position].empty() &&
+                          std::exchange(latest, row[position]) != row[position]);
     }
 
     /// #7 is a name, and so is any that all rows or a run of rows begin with. #toe between root and
@@ -230,7 +249,8 @@ namespace arcwave::io
           if (k < rows.size() && rows[k] == row)
             ++k;
           else
-            std::swap(list[n_kept++], list[row]);
+            std::iter_swap(list.begin() + static_cast<std::ptrdiff_t>(n_kept++),
+                           list.begin() + static_cast<std::ptrdiff_t>(row));
         list.resize(n_kept);
       };
       if (rows.empty())
@@ -239,6 +259,8 @@ namespace arcwave::io
       thin_out(labels);
       for (Cells &column : table.cells)
         thin_out(column);
+      for (UnusedColumn &column : table.unused)
+        thin_out(column.changes);
     }
 
     Table                     &table;
@@ -288,6 +310,22 @@ namespace arcwave::io
       return *value;
     reject(place(row), ": ", excerpt(text(row, column)), " in the column '", columns[column].name,
            "' is not a finite number");
+  }
+
+  std::optional<std::string>
+  Table::doubt_about_groups(const std::vector<bool> &begins_group, const char *naming_column) const
+  {
+    for (const UnusedColumn &column : unused)
+      if (2 * static_cast<std::size_t>(
+                std::count(column.changes.begin(), column.changes.end(), true)) <=
+          n_rows())
+        for (std::size_t row = 1; row < n_rows(); ++row)
+          if (column.changes[row] && !begins_group[row])
+            return concatenate(place(row), ": the column ", excerpt(column.heading),
+                               " changes here, but this point is joined to the one above; if that "
+                               "column tells the cracks apart, call it ",
+                               naming_column);
+    return {};
   }
 
   std::string

@@ -18,6 +18,8 @@ namespace arcwave::io
         number,
         optional_number,
         text,
+        /// The column must be there, but its cells may be empty.
+        text_with_gaps,
         optional_text
       };
 
@@ -79,8 +81,21 @@ namespace arcwave::io
       return notes;
     }
 
+    /// For a table of points: a warning if an unused column gathers the rows into groups that split
+    /// one of those which the reader made, or else nothing. `begins_group` has a flag for each row.
+    std::optional<std::string>
+    doubt_about_groups(const std::vector<bool> &begins_group, const char *naming_column) const;
+
   private:
     class Reader;
+
+    struct UnusedColumn
+    {
+      std::size_t position;
+      std::string heading, latest{};
+      /// For each row, whether it has a new value.
+      std::vector<bool> changes{};
+    };
 
     std::string         file;
     std::vector<Column> columns;
@@ -88,5 +103,6 @@ namespace arcwave::io
     std::vector<std::vector<std::string>> cells;
     std::vector<std::size_t>              lines;
     std::vector<std::string>              notes;
+    std::vector<UnusedColumn>             unused;
   };
 } // namespace arcwave::io

@@ -98,6 +98,13 @@ namespace arcwave::io::csv
                                      " is not converted; it must be that of the whole problem"));
     else if (!units.empty())
       warnings.push_back(place() + ": the next row is taken for units, which are not converted");
+    for (std::size_t c = 0; c < columns.size(); ++c)
+      if (columns[c].is_number() && !is_coordinate(columns[c]) &&
+          header.positions[c] < header.cells.size())
+        if (const std::string own = Heading(header.cells[header.positions[c]]).unit; !own.empty())
+          warnings.push_back(
+            concatenate(file, ": the unit ", excerpt(own), " of the column '", columns[c].name,
+                        "' is not converted; it must be that of the whole problem"));
     if (!unused.empty())
       warnings.push_back(concatenate(file, ": these columns are not used: ", excerpt(unused)));
     if (header.has_doubtful_sign)

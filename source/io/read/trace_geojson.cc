@@ -78,6 +78,8 @@ namespace arcwave::io
       else if (type == "point" || type == "multipoint" || type == "polygon" ||
                type == "multipolygon")
         map.leave_out(type);
+      else if (geometry.contains("paths"))
+        reject("this is Esri's JSON; export the map as GeoJSON or as a shapefile");
       else
         reject("this is no GeoJSON: the geometry has ",
                type.empty() ? "no type" : "the unknown type " + excerpt(type));

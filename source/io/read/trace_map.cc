@@ -1,5 +1,8 @@
 #include "io/read/trace_map.h"
 
+#include "common/median.h"
+#include "io/read/arc_sources.h"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -14,9 +17,9 @@ namespace arcwave::io
     /// A slope of this much shortens a trace by half a per cent when it is seen from above.
     constexpr double steepest_quiet_slope = 0.1;
 
-    /// Numbers look like degrees if the map is this many times smaller than its distance from
-    /// (0, 0), which nobody would choose in a frame of their own.
-    constexpr double telling_offset = 10;
+    /// The ratios for CoordinateRange::warn_of_degrees(), the second in a format that has degrees
+    /// unless it says otherwise.
+    constexpr double ratio_for_maps = 10, ratio_for_geojson = 2;
 
     /// A shapefile cuts the names of its columns to this length.
     constexpr std::size_t dbase_name_length = 10;
@@ -24,14 +27,6 @@ namespace arcwave::io
     /// A point this many times further from the middle of the map than most is likely a code for
     /// a missing value, or a slip.
     constexpr double outlier_ratio = 300;
-
-    double
-    median(std::vector<double> values)
-    {
-      const auto middle = values.begin() + static_cast<std::ptrdiff_t>(values.size() / 2);
-      std::nth_element(values.begin(), middle, values.end());
-      return *middle;
-    }
 
     /// Whether a property that is not understood may have been meant as a stiffness or a kind.
     bool
@@ -83,8 +78,7 @@ namespace arcwave::io
             attributes.name = value;
           }
         else if (name == "kind")
-          attributes.kind =
-            choose(value, {"crack", "rigid"}, "kind") == 0 ? ArcKind::crack : ArcKind::rigid;
+          attributes.kind = read_kind(value);
         else if (is("normalstiffness"))
           attributes.normal_stiffness = to_stiffness(key, value);
         else if (is("shearstiffness"))
@@ -126,12 +120,10 @@ namespace arcwave::io
              largest_coordinate);
     if (n_points == most_points)
       reject("there are more points than the limit of ", most_points);
-    const std::array point{x, y, std::abs(z) <= largest_coordinate ? z : 0};
-    for (std::size_t k = 0; k < point.size(); ++k)
-      {
-        lower[k] = n_points == 0 ? point[k] : std::min(lower[k], point[k]);
-        upper[k] = n_points == 0 ? point[k] : std::max(upper[k], point[k]);
-      }
+    range.include({{x, y}});
+    const double height = std::abs(z) <= largest_coordinate ? z : 0;
+    lowest              = n_points == 0 ? height : std::min(lowest, height);
+    highest             = n_points == 0 ? height : std::max(highest, height);
     ++n_points;
     lines.back().points.push_back({{x, y}});
   }
@@ -156,6 +148,24 @@ namespace arcwave::io
     if (code == 3857 || code == 900913 || has("pseudomercator") || has("webmercator"))
       warnings.push_back(file + ": Web Mercator stretches all lengths by 1 / cos(latitude); for "
                                 "true lengths, project the map to UTM or a national grid");
+  }
+
+  void
+  TraceMap::doubt_single_trace(const char *advice)
+  {
+    if (lines.size() != 1 || lines[0].points.size() < 4)
+      return;
+    const std::vector<XY> &points = lines[0].points;
+    const auto             step   = [&](const std::size_t k) {
+      return std::hypot(points[k][0] - points[k - 1][0], points[k][1] - points[k - 1][1]);
+    };
+    std::size_t longest = 1;
+    for (std::size_t k = 2; k < points.size(); ++k)
+      longest = step(k) > step(longest) ? k : longest;
+    warnings.push_back(concatenate(
+      file, ": all ", points.size(), " points are read as one trace, whose longest step is ",
+      to_text(step(longest), 3), " to ", point_text(points[longest][0], points[longest][1]),
+      "; if there are more, ", advice));
   }
 
   void
@@ -193,7 +203,7 @@ namespace arcwave::io
       std::vector<double> values;
       for (const Line &line : lines)
         std::transform(line.points.begin(), line.points.end(), std::back_inserter(values), measure);
-      return median(std::move(values));
+      return common::median(std::move(values));
     };
     const XY   middle{{median_of([](const XY &point) { return point[0]; }),
                        median_of([](const XY &point) { return point[1]; })}};
@@ -212,24 +222,14 @@ namespace arcwave::io
   void
   TraceMap::check_coordinates()
   {
-    const double extent = std::max(upper[0] - lower[0], upper[1] - lower[1]);
-    const auto   reach  = [&](const std::size_t k) { return std::max(-lower[k], upper[k]); };
-    // Some people give the latitude first.
-    if (std::max(reach(0), reach(1)) <= 360 && std::min(reach(0), reach(1)) <= 90)
-      {
-        const char *advice = "; degrees are no lengths, so project the map, to UTM for example";
-        if (!sign_of_degrees.empty())
-          reject(file, ": by ", sign_of_degrees, ", the map is in longitude and latitude", advice);
-        if (const double offset = std::max(reach(0), reach(1));
-            offset > 1 && extent > 0 &&
-            (has_degrees_by_default ? offset > 2 * extent : offset > telling_offset * extent))
-          warnings.push_back(concatenate(file, ": coordinates such as ",
-                                         point_text(lower[0], lower[1]),
-                                         " look like longitude and latitude", advice));
-      }
-    if (const double height = upper[2] - lower[2]; height > 0)
-      (height > steepest_quiet_slope * extent ? warnings : remarks)
+    if (range.fits_degrees() && !sign_of_degrees.empty())
+      reject(file, ": by ", sign_of_degrees, ", the map is in longitude and latitude",
+             advice_on_degrees);
+    range.warn_of_degrees(file, has_degrees_by_default ? ratio_for_geojson : ratio_for_maps,
+                          warnings);
+    if (highest > lowest)
+      (highest - lowest > steepest_quiet_slope * range.extent() ? warnings : remarks)
         .push_back(concatenate(file, ": the map is seen from above, without its heights from ",
-                               lower[2], " to ", upper[2]));
+                               lowest, " to ", highest));
   }
 } // namespace arcwave::io

@@ -3,6 +3,7 @@
 // What the readers of fracture maps fill, whatever their format.
 
 #include "io/limits.h"
+#include "io/read/degrees.h"
 #include "io/request.h"
 #include "io/text.h"
 
@@ -74,6 +75,10 @@ namespace arcwave::io
     void
     set_reference_system(std::string_view description);
 
+    /// For a format with a point to a row, in which the end of a trace is easily overlooked.
+    void
+    doubt_single_trace(const char *advice);
+
     /// Adds the warnings about the whole map. Rejects one that has no lines, or is in degrees.
     void
     finish();
@@ -104,7 +109,8 @@ namespace arcwave::io
     /// The names of unused properties, and whether each looks meant for us.
     std::map<std::string, bool> unused;
     std::size_t                 n_points = 0;
-    std::array<double, 3>       lower{}, upper{};
+    CoordinateRange             range;
+    double                      lowest = 0, highest = 0;
   };
 
   // The formats. Each `text` is decoded.

@@ -1,5 +1,6 @@
 // Fracture maps as bare numbers. FracPaQ writes x, y, x, y, ... with a trace to a row.
 
+#include "io/read/row_doubts.h"
 #include "io/read/trace_map.h"
 
 namespace arcwave::io
@@ -75,7 +76,11 @@ namespace arcwave::io
                  ": this is no fracture map: it has neither rows of numbers, nor a header "
                  "such as x0,y0,x1,y1 or id,x,y or WKT");
         remove_zero_padding();
-        check_for_numbered_points();
+        if (const char *sign = sign_of_other_columns(rows_of_points()))
+          map.warnings.push_back(concatenate(map.file,
+                                             ": each row is read as x, y, x, y, ..., but ", sign,
+                                             "; if it holds names, heights or lengths, add a "
+                                             "header such as id,x,y,z or x0,y0,x1,y1,length"));
 
         const bool has_points = std::all_of(rows.begin(), rows.end(),
                                             [](const Row &row) { return row.points.size() <= 1; });
@@ -97,8 +102,10 @@ namespace arcwave::io
                     for (const XY &point : row.points)
                       map.add_point(point[0], point[1]);
                   });
-        if (has_points)
-          map.remarks.push_back(map.file + " has a point to a row; an empty row ends a trace");
+        if (!has_points)
+          return;
+        map.remarks.push_back(map.file + " has a point to a row; an empty row ends a trace");
+        map.doubt_single_trace("put an empty row after each");
       }
 
     private:
@@ -219,20 +226,14 @@ namespace arcwave::io
                                            excerpt(title), ", is not used"));
       }
 
-      /// Rows of id, x, y, z are also pairs of points.
-      void
-      check_for_numbered_points()
+      std::vector<std::vector<XY>>
+      rows_of_points() const
       {
-        const auto is_pair = [](const Row &row) { return row.points.size() == 2; };
-        if (rows.size() < 4 || !std::all_of(rows.begin(), rows.end(), is_pair))
-          return;
-        const auto id = [&](const std::size_t k) { return rows[k].points[0][0]; };
-        for (std::size_t k = 0; k < rows.size(); ++k)
-          if (id(k) != std::floor(id(k)) ||
-              !((k > 0 && id(k - 1) == id(k)) || (k + 1 < rows.size() && id(k + 1) == id(k))))
-            return;
-        map.warnings.push_back(map.file + ": each row is read as a segment x0, y0, x1, y1; if its "
-                                          "first number names a trace, add the header id,x,y,z");
+        std::vector<std::vector<XY>> result;
+        for (const Row &row : rows)
+          if (!row.points.empty())
+            result.push_back(row.points);
+        return result;
       }
 
       /// MATLAB fills the rows of a matrix with zeros.

@@ -5,6 +5,7 @@
 #include "io/read/trace_map.h"
 
 #include <set>
+#include <utility>
 
 namespace arcwave::io
 {
@@ -39,13 +40,16 @@ namespace arcwave::io
       void
       read_geometries(const std::string &column)
       {
-        columns.push_back({column, Column::text});
+        columns.push_back({column, Column::text_with_gaps});
         const Table table = read();
         for (std::size_t row = 0; row < table.n_rows(); ++row)
           {
             begin_feature(table, row);
-            located([&] { return table.place(row); },
-                    [&] { read_wkt(table.text(row, geometry), map); });
+            if (table.text(row, geometry).empty())
+              map.leave_out("empty");
+            else
+              located([&] { return table.place(row); },
+                      [&] { read_wkt(table.text(row, geometry), map); });
           }
       }
 
@@ -70,16 +74,19 @@ namespace arcwave::io
       void
       read_points(const ColumnNames &coordinates)
       {
-        // In a table of vertices, fid and objectid may count the points.
-        const std::string owner = first_column_of(
-          header, {"origfid", "traceid", "trace", "fractureid", "fracid", "fracture", "faultid",
-                   "lineid", "line", "arc", "shapeid", "name", "id", "fid", "objectid"});
-        if (!has_column(header, "name"))
-          name_traces_by(owner);
+        const std::string owner =
+          first_column_of(header, {"origfid", "traceid", "trace", "traceno", "fractureid", "fracid",
+                                   "fracture", "faultid", "fault", "crackid", "crackno", "crack",
+                                   "jointid", "joint", "lineid", "line", "arc", "shapeid", "l1"});
+        // In a table of vertices, these may count the points.
+        const std::string counter   = first_column_of(header, {"id", "fid", "objectid"});
+        const bool        has_names = has_column(header, "name");
+        const std::string numbers   = owner.empty() ? counter : owner;
+        if (!has_names)
+          name_traces_by(numbers);
         add_coordinates(coordinates);
-        const std::size_t id = has_column(header, "name") && owner != "name" ?
-                                 add_optional(owner, "trace id", Column::optional_text) :
-                                 name;
+        std::size_t id =
+          has_names ? add_optional(numbers, "trace id", Column::optional_text) : name;
         const std::size_t part =
                             add_optional(first_column_of(header, {"vertexpart", "part", "partid"}),
                                          "vertex part", Column::optional_text),
@@ -89,17 +96,32 @@ namespace arcwave::io
                             "vertex index", Column::optional_number);
         const Table table = read();
 
+        if (has_names && owner.empty() && !gathers_rows(table, id))
+          id = name;
+
         // Runs of rows that have one name. A row without a name goes on with the last.
         std::set<std::string> seen;
         std::string           current;
+        std::vector<bool>     begins_line(table.n_rows());
+        bool                  follows_gap = true;
         for (std::size_t row = 0; row < table.n_rows(); ++row)
           {
-            const std::string &own = table.text(row, id);
-            const bool         is_numbered =
+            // MATLAB ends a trace with NaN.
+            if (is_padding(table.text(row, geometry)) && is_padding(table.text(row, geometry + 1)))
+              {
+                follows_gap = true;
+                continue;
+              }
+            // An id may begin again under each name.
+            const std::string own = id != name && owner.empty() && !table.text(row, name).empty() ?
+                                      table.text(row, name) + " " + table.text(row, id) :
+                                      table.text(row, id);
+            const bool        is_numbered =
               row > 0 && !table.text(row, order).empty() && !table.text(row - 1, order).empty();
             const bool is_new_part = row > 0 && table.text(row, part) != table.text(row - 1, part);
-            bool       is_new      = row == 0 || (!own.empty() && own != current) ||
-                          (owner.empty() && line_of(table, row) > line_of(table, row - 1) + 1);
+            bool       is_new =
+              std::exchange(follows_gap, false) || (!own.empty() && own != current) ||
+              (numbers.empty() && !has_names && line_of(table, row) > line_of(table, row - 1) + 1);
             if (is_numbered && !is_new && !is_new_part &&
                 table.number(row, order) <= table.number(row - 1, order))
               {
@@ -118,10 +140,15 @@ namespace arcwave::io
             else if (!agrees_with_feature(attributes(table, row), !table.text(row, kind).empty()))
               reject(table.place(row),
                      ": the kind or stiffness is not that of the trace's first row");
-            if (is_new || is_new_part)
+            begins_line[row] = is_new || is_new_part;
+            if (begins_line[row])
               begin_line(table, row);
             add_point(table, row, geometry);
           }
+        if (const auto doubt = table.doubt_about_groups(begins_line, "trace"))
+          map.warnings.push_back(*doubt);
+        else if (numbers.empty() && !has_names)
+          map.doubt_single_trace("add a column trace, or an empty row after each");
       }
 
     private:
@@ -129,6 +156,17 @@ namespace arcwave::io
       is_padding(const std::string &cell)
       {
         return cell.empty() || lower_case(cell) == "nan";
+      }
+
+      /// Whether a column has values, and does not change on every row.
+      static bool
+      gathers_rows(const Table &table, const std::size_t column)
+      {
+        std::size_t n_runs = 0;
+        for (std::size_t row = 0; row < table.n_rows(); ++row)
+          n_runs += !table.text(row, column).empty() &&
+                    (row == 0 || table.text(row, column) != table.text(row - 1, column));
+        return n_runs > 0 && n_runs < table.n_rows();
       }
 
       static std::size_t
