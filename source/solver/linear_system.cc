@@ -27,7 +27,7 @@ namespace arcwave::internal
     /// The same for the residual, which GMRES is asked to reduce by far more.
     constexpr double least_residual_progress = 0.01;
     /// Over the size of the solution. Products with patches are no more exact than a quarter of it.
-    constexpr double rounded_residual = 16 * epsilon;
+    constexpr double rounded_residual = 64 * epsilon;
 
     /// For each arc, the largest head of its elements.
     std::vector<double>

@@ -124,10 +124,8 @@ namespace arcwave::internal
     const Domain &domain = *mesh.domain;
     const Index   number = domain.network(mesh.network).edges[edge];
     const Edge   &whole  = domain.graph.edges[number];
-    const int     tip = span.begin == -1 && domain.graph.vertices[whole.vertices[0]].is_tip() ? -1 :
-                        span.end == 1 && domain.graph.vertices[whole.vertices[1]].is_tip()    ? 1 :
-                                                                                                0;
-    const auto along  = [&](const double s) { return between(whole.range[0], whole.range[1], s); };
+    const int     tip    = mesh.has_tip(edge, span, 0) ? -1 : mesh.has_tip(edge, span, 1) ? 1 : 0;
+    const auto along = [&](const double s) { return between(whole.range[0], whole.range[1], s); };
     elements.push_back(
       {std::make_shared<const Panel>(
          Element::Placement{

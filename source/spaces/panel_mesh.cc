@@ -38,6 +38,8 @@ namespace arcwave::internal
     /// Further modes at a tip gain slowly, since they feel the error of the next panel. A map
     /// cannot afford the rounds that this takes, so there such a panel gets a layer.
     constexpr double most_modes_at_tip = 7;
+    /// Among thousands of tips, the first three modes of some hide a slow fall.
+    constexpr double fewest_modes_at_refined_tip = 6;
 
     /// Three modes are the fewest whose last two show a tail whatever the symmetry.
     constexpr Index fewest_modes = 3;
@@ -91,6 +93,25 @@ namespace arcwave::internal
         if (!arc(k).stiffness.is_zero())
           least = std::min(least, vertex.is_tip() ? 0.5 : 1.);
       return least;
+    }
+
+    void
+    append_refined_tip(const PanelMesh::Span        &span,
+                       const Index                   end,
+                       const Excess                 &excess,
+                       std::vector<PanelMesh::Span> &out)
+    {
+      const auto   n     = static_cast<double>(span.n_modes);
+      const double width = span.end - span.begin;
+      if (const double wanted = n + std::log(excess.factor) / excess.decay;
+          wanted <= most_modes_at_tip || layer_ratio * width < shortest_span)
+        return out.push_back(
+          {span.begin, span.end, allowed_modes(std::max(wanted, fewest_modes_at_refined_tip))});
+      const double cut = span.begin + (end == 0 ? layer_ratio : 1 - layer_ratio) * width;
+      const Index  n_modes =
+        allowed_modes(n + 1 + std::log(excess.factor) / (2 * std::log(layer_decay)));
+      out.push_back({span.begin, cut, n_modes});
+      out.push_back({cut, span.end, n_modes});
     }
 
     bool
@@ -162,6 +183,13 @@ namespace arcwave::internal
     return domain->graph.edges[domain->network(network).edges[edge]];
   }
 
+  bool
+  PanelMesh::has_tip(const Index edge, const Span &span, const Index end) const
+  {
+    return (end == 0 ? span.begin == -1 : span.end == 1) &&
+           domain->graph.vertices[edge_of(edge).vertices[end]].is_tip();
+  }
+
   double
   PanelMesh::exponent(const Index edge, const Span &span, const Index end) const
   {
@@ -170,7 +198,7 @@ namespace arcwave::internal
       return infinity;
     // Springs change the intensity factor by about k h / (4 mu n^2), for n modes on the length h.
     const FaceStiffness &stiffness = domain->arcs[own.arc].stiffness;
-    if (domain->graph.vertices[own.vertices[end]].is_tip() &&
+    if (has_tip(edge, span, end) &&
         std::max(magnitude(stiffness.normal), magnitude(stiffness.shear)) * own.curve->max_speed() *
             (span.end - span.begin) <
           0.2 * tolerance * magnitude(domain->medium().mu) *
@@ -321,7 +349,7 @@ namespace arcwave::internal
     const double gain   = -2 * exponent(edge, span, end) * std::log(layer_ratio);
     const double corner = end == 0 ? span.begin : span.end;
     // An intensity factor is read on the last panel, and feels all layers alike.
-    const bool        at_tip = domain->graph.vertices[edge_of(edge).vertices[end]].is_tip();
+    const bool        at_tip = has_tip(edge, span, end);
     std::vector<Span> layers;
     double            outer = end == 0 ? span.end : span.begin;
     for (double excess = std::log(factor);; excess -= gain)
@@ -373,20 +401,8 @@ namespace arcwave::internal
     // At a corner, more modes gain a power of their number only.
     const double by_decay = n + std::log(excess.factor) / excess.decay;
     const double wanted = std::max({by_decay, n * std::pow(excess.factor, 1 / (4 * least)), n + 1});
-    const auto   is_tip = [&](const Index end) {
-      return (end == 0 ? span.begin == -1 : span.end == 1) &&
-             domain->graph.vertices[edge_of(edge).vertices[end]].is_tip();
-    };
-    if (is_map(*domain) && least == infinity && (is_tip(0) || is_tip(1)) &&
-        by_decay > most_modes_at_tip && layer_ratio * (span.end - span.begin) > shortest_span)
-      {
-        const double share = is_tip(0) ? layer_ratio : 1 - layer_ratio,
-                     cut   = span.begin + share * (span.end - span.begin);
-        const Index n_modes =
-          allowed_modes(n + 1 + std::log(excess.factor) / (2 * std::log(layer_decay)));
-        out.push_back({span.begin, cut, n_modes});
-        return out.push_back({cut, span.end, n_modes});
-      }
+    if (is_map(*domain) && least == infinity && (has_tip(edge, span, 0) || has_tip(edge, span, 1)))
+      return append_refined_tip(span, has_tip(edge, span, 0) ? 0 : 1, excess, out);
     if (is_map(*domain) && by_decay < modes_before_layers && least > mild_exponent)
       return out.push_back(
         {span.begin, span.end, allowed_modes(std::min(wanted, modes_before_layers))});
@@ -423,6 +439,14 @@ namespace arcwave::internal
             append_refined(edge, span, excesses[member++], finer);
             changed |= finer.back().begin != span.begin || finer.back().n_modes != span.n_modes;
           }
+        // The last modes at a tip make up for what the next panel lacks, and would not fall.
+        for (const Index end : {0, 1})
+          if (const Span &tip = end == 0 ? finer.front() : finer.back();
+              is_map(*domain) && has_tip(edge, tip, end))
+            {
+              Span &next   = finer[end == 0 ? 1 : finer.size() - 2];
+              next.n_modes = std::max(next.n_modes, tip.n_modes - 1);
+            }
         spans[edge] = std::move(finer);
       }
     return changed;

@@ -46,6 +46,9 @@ namespace arcwave::internal
     double
     exponent(Index edge, const Span &span, Index end) const;
 
+    bool
+    has_tip(Index edge, const Span &span, Index end) const;
+
     /// Whether the tolerance covers the field right up to the faces. It does unless the stress is
     /// singular on this network, or the network is_crowded().
     bool
