@@ -46,6 +46,12 @@ namespace arcwave::internal
       return view(k);
     }
 
+    BasicView<Number>
+    operator[](const Index k)
+    {
+      return view(k);
+    }
+
     /// Takes the real parts if `Number` is real. Threads may set different blocks.
     void
     set(const Index k, Matrix block)

@@ -12,6 +12,35 @@ namespace arcwave::internal
 {
   namespace
   {
+    /// The blocks of a depth's close pairs, in batches, so that memory goes back to the system as
+    /// fast as the next depth takes it.
+    template <typename Number>
+    struct Batches
+    {
+      explicit Batches(const Index n_pairs = 0)
+        : batch_size(std::max(n_pairs / usual_number, least_size))
+      {}
+
+      BasicView<const Number>
+      operator[](const Index pair) const
+      {
+        return stores[pair / batch_size][pair % batch_size];
+      }
+
+      void
+      free_below(const Index pair)
+      {
+        for (Index k = 0; k < std::min(pair / batch_size, stores.size()); ++k)
+          stores[k] = {};
+      }
+
+      /// The second keeps the threads busy.
+      static constexpr Index usual_number = 16, least_size = 32;
+
+      Index                           batch_size;
+      std::vector<BlockStore<Number>> stores;
+    };
+
     template <typename Number>
     void
     replace_by_adjoint(BasicMatrix<Number> &a)
@@ -113,7 +142,7 @@ namespace arcwave::internal
     BasicView<const Number>
     close_block(const Index depth, const Index number) const
     {
-      return depth + 1 == pairs.levels.size() ? blocks.close[number] : close[number].view();
+      return depth + 1 == pairs.levels.size() ? blocks.close[number] : close[number];
     }
 
     BasicView<const Number>
@@ -173,12 +202,12 @@ namespace arcwave::internal
         far[k] = product(passed(k), Op::transpose, far[k]);
     }
 
-    /// Writes the block of a pair in the unknowns that its clusters pass on, and frees the old one.
+    /// Writes the block of a pair in the unknowns that its clusters pass on.
     void
     restrict_pair(const Index               depth,
                   const ClusterPairs::Place place,
                   const double              factor,
-                  const BasicView<Number>   out)
+                  const BasicView<Number>   out) const
     {
       const ClusterPairs::Level &level = pairs.levels[depth];
       const auto [a, b] = (place.is_close ? level.close : level.separated)[place.number];
@@ -188,8 +217,6 @@ namespace arcwave::internal
                         Op::none, far[b], Op::transpose, 0., out);
       multiply(factor, product(passed(a), Op::transpose, close_block(depth, place.number)),
                Op::none, passed(b), Op::none, 0., out);
-      if (!close.empty())
-        close[place.number] = {};
     }
 
     /// Where the unknowns of a cluster lie among its parent's.
@@ -224,29 +251,43 @@ namespace arcwave::internal
                      far[k].view().rows(start(j), nodes[j].n_passed));
     }
 
+    /// Writes the block of a close pair of parents.
+    void
+    merge_pair(const Index depth, const Index number, const BasicView<Number> out) const
+    {
+      const ClusterPairs::Level &level = pairs.levels[depth - 1];
+      const auto [a, b]                = level.close[number];
+      for (Index part = 0; part < 4; ++part)
+        {
+          const Index i = pairs.tree[a].first_child + part / 2,
+                      j = pairs.tree[b].first_child + part % 2;
+          restrict_pair(depth, level.parts[number][part], 1,
+                        out.rows(start(i), nodes[i].n_passed).columns(start(j), nodes[j].n_passed));
+        }
+    }
+
     /// Makes the blocks of the parents.
     void
     merge(const Index depth)
     {
       const ClusterPairs::Level &level = pairs.levels[depth - 1];
-      const Index first = pairs.tree.levels()[depth - 1], n = pairs.tree.levels()[depth] - first;
-      std::vector<Block> merged(level.close.size());
-      parallel_for(merged.size() + n, [&](const Index number) {
-        if (number >= merged.size())
-          return merge_children(first + number - merged.size());
-        const auto [a, b] = level.close[number];
-        merged[number]    = Block(n_unknowns(a), n_unknowns(b));
-        for (Index part = 0; part < 4; ++part)
-          {
-            const Index i = pairs.tree[a].first_child + part / 2,
-                        j = pairs.tree[b].first_child + part % 2;
-            restrict_pair(depth, level.parts[number][part], 1,
-                          merged[number]
-                            .view()
-                            .rows(start(i), nodes[i].n_passed)
-                            .columns(start(j), nodes[j].n_passed));
-          }
-      });
+      const Index                first = pairs.tree.levels()[depth - 1];
+      parallel_for(pairs.tree.levels()[depth] - first,
+                   [&](const Index k) { merge_children(first + k); });
+
+      // The children's pairs are numbered in this same order.
+      Batches<Number> merged(level.close.size());
+      for (Index begin = 0; begin < level.close.size(); begin += merged.batch_size)
+        {
+          const Index         n     = std::min(merged.batch_size, level.close.size() - begin);
+          BlockStore<Number> &store = merged.stores.emplace_back(n, [&](const Index k) {
+            const auto [a, b] = level.close[begin + k];
+            return std::array{n_unknowns(a), n_unknowns(b)};
+          });
+          parallel_for(n, [&](const Index k) { merge_pair(depth, begin + k, store[k]); });
+          for (const ClusterPairs::Place &place : level.parts[begin + n - 1])
+            close.free_below(place.is_close ? place.number : 0);
+        }
       close = std::move(merged);
       far.resize(pairs.tree.levels()[depth]);
     }
@@ -260,7 +301,7 @@ namespace arcwave::internal
     /// By cluster: the upper triangle of its own block, and its unknowns against its skeleton.
     std::vector<Block> own, far;
     /// By close pair. Those of the leaves stay in `blocks`.
-    std::vector<Block> close;
+    Batches<Number> close;
   };
 
   template <typename Number>

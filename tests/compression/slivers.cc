@@ -103,14 +103,15 @@ namespace
   TEST(Slivers, TailsThatCancelHaveLittleEnergy)
   {
     // The second crack runs either way.
-    std::vector<Planar> beside{0, {1, 1e-5}, {2, 1e-5}, 3};
+    std::vector<Planar> beside{0, {1, 1e-5}, {2, 1e-5}, {3, 0.3}};
     for (int turn = 0; turn < 2; ++turn, std::reverse(beside.begin(), beside.end()))
       {
-        const auto space = space_of({{{-1, 1}, 0, {1, -1e-5}, {2, -1e-5}, 3, {4, 1}}, beside});
+        const auto space = space_of({{0, {1, -1e-5}, {2, -1e-5}, {3, -0.3}}, beside});
         ASSERT_EQ(space->n_networks(), 1U);
         const Basis &basis         = space->basis(0);
         const auto   matrix        = patches_of(space, 1e-10);
         const auto [first, second] = std::pair(basis.locate(0, 0).first, basis.locate(1, 0).first);
+        int n_soft                 = 0;
         for (const Index shape : {2, 3})
           for (const double sign : {-1., 1.})
             {
@@ -124,7 +125,9 @@ namespace
               const double tail = basis.tails(x.data())[first].size;
               EXPECT_LT(tail, norm);
               EXPECT_GT(tail, norm / 30);
+              n_soft += norm < 0.05;
             }
+        EXPECT_EQ(n_soft, 2);
       }
   }
 } // namespace

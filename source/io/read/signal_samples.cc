@@ -43,22 +43,28 @@ namespace arcwave::io
     /// SCPI has 9.9e37 for infinity, and 9.91e37 for no value.
     constexpr double over_range = 9.9e37;
 
-    /// Whether the values stay at an extreme for some samples, and get there as steeply as no
-    /// smooth peak would. One that is only rounded rises by a few of its last bits over that time.
+    /// Whether the values stay at an extreme for some samples, and get there more steeply than a
+    /// smooth peak would, which stays only by the rounding of its last bit.
     bool
     look_clipped(const std::vector<double> &values)
     {
-      constexpr std::size_t shortest_top = 3;
-      constexpr double      least_rise   = 0.2;
-      const auto [lowest, highest]       = std::minmax_element(values.begin(), values.end());
-      for (std::size_t begin = 2, end = 0; begin < values.size(); begin = end)
+      constexpr std::size_t shortest_top = 3, approaches_in_top = 8;
+      // Shares of the range: in the approach, and at that rate over the length of the top.
+      constexpr double least_rise = 0.03, least_overshoot = 0.2;
+      const auto [lowest, highest] = std::minmax_element(values.begin(), values.end());
+      for (std::size_t begin = 1, end = 0; begin < values.size(); begin = end)
         {
           for (end = begin + 1; end < values.size() && values[end] == values[begin];)
             ++end;
-          if ((values[begin] == *lowest || values[begin] == *highest) &&
-              values[begin] != values[0] && end - begin >= shortest_top && end < values.size() &&
-              std::abs(values[begin - 1] - values[begin - 2]) * static_cast<double>(end - begin) >
-                least_rise * (*highest - *lowest))
+          const std::size_t top = end - begin, approach = 1 + top / approaches_in_top;
+          if ((values[begin] != *lowest && values[begin] != *highest) ||
+              values[begin] == values[0] || top < shortest_top || begin <= approach ||
+              end == values.size())
+            continue;
+          const double rise =
+            std::abs(values[begin - 1] - values[begin - 1 - approach]) / (*highest - *lowest);
+          if (rise > least_rise &&
+              rise * static_cast<double>(top) > least_overshoot * static_cast<double>(approach))
             return true;
         }
       return false;
