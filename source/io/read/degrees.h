@@ -29,8 +29,7 @@ namespace arcwave::io
                     double                    ratio,
                     std::vector<std::string> &warnings) const;
 
-    /// The ratio for files that are mostly no maps. A flaw in a part may well be 1 mm long at 50
-    /// mm.
+    /// The ratio for files that are mostly no maps: a flaw may well be a hundredth of its part.
     static constexpr double ratio_for_parts = 1000;
 
   private:

@@ -100,10 +100,11 @@ namespace arcwave::io
           id = name;
 
         // Runs of rows that have one name. A row without a name goes on with the last.
-        std::set<std::string> seen;
-        std::string           current;
-        std::vector<bool>     begins_line(table.n_rows());
-        bool                  follows_gap = true;
+        std::set<std::string>      seen;
+        std::string                current;
+        std::array<std::string, 2> latest;
+        std::vector<bool>          begins_line(table.n_rows());
+        bool                       follows_gap = true;
         for (std::size_t row = 0; row < table.n_rows(); ++row)
           {
             // MATLAB ends a trace with NaN.
@@ -113,10 +114,13 @@ namespace arcwave::io
                 continue;
               }
             // An id may begin again under each name.
-            const std::string own = id != name && owner.empty() && !table.text(row, name).empty() ?
-                                      table.text(row, name) + " " + table.text(row, id) :
-                                      table.text(row, id);
-            const bool        is_numbered =
+            for (const std::size_t k : {0, 1})
+              if (const std::string &cell = table.text(row, k == 0 && owner.empty() ? name : id);
+                  !cell.empty())
+                latest[k] = cell;
+            const std::string own =
+              latest[0] == latest[1] ? latest[0] : latest[0] + " " + latest[1];
+            const bool is_numbered =
               row > 0 && !table.text(row, order).empty() && !table.text(row - 1, order).empty();
             const bool is_new_part = row > 0 && table.text(row, part) != table.text(row - 1, part);
             bool       is_new =
@@ -158,7 +162,7 @@ namespace arcwave::io
         return cell.empty() || lower_case(cell) == "nan";
       }
 
-      /// Whether a column has values, and does not change on every row.
+      /// Whether a column has values, and often keeps them from one row to the next.
       static bool
       gathers_rows(const Table &table, const std::size_t column)
       {
@@ -166,7 +170,7 @@ namespace arcwave::io
         for (std::size_t row = 0; row < table.n_rows(); ++row)
           n_runs += !table.text(row, column).empty() &&
                     (row == 0 || table.text(row, column) != table.text(row - 1, column));
-        return n_runs > 0 && n_runs < table.n_rows();
+        return n_runs > 0 && 4 * n_runs <= 3 * table.n_rows();
       }
 
       static std::size_t
