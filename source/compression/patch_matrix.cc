@@ -11,9 +11,10 @@ namespace arcwave::internal
   namespace
   {
     /// What a cluster neglects must lie below the root of the energy of a sliver, and so further
-    /// down than the threshold between whole networks. In a wave, inertia holds the slivers.
+    /// down than the threshold between whole networks: with three times this, GMRES stalls on a
+    /// real map. In a wave, inertia holds the slivers.
     template <typename Number>
-    constexpr double threshold_share = std::is_same_v<Number, double> ? 0.015 : 0.2;
+    constexpr double threshold_share = std::is_same_v<Number, double> ? 0.005 : 0.2;
 
     /// So much damping, over the accuracy, keeps the inverse from magnifying the errors of the
     /// blocks where a loop rings.

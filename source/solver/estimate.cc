@@ -15,8 +15,8 @@ namespace arcwave::internal
     /// Among thousands of tips, some gain less from a refinement than their tails promise.
     constexpr double target_share_in_maps = 0.6;
 
-    /// On real maps, results change by the stiffening times their local sensitivity, within a
-    /// factor of 1.5. The other errors of the blocks are smaller.
+    /// On a real map, intensity factors changed by up to 1.5 times the stiffening times their local
+    /// sensitivity. The other errors of the blocks are smaller.
     constexpr double stiffening_safety = 3;
 
     /// What rounding does to the phases and to the shape of a network. A segment is exact.

@@ -115,6 +115,36 @@ namespace arcwave::testing
       EXPECT_TRUE(single.uncertain_openings().empty());
     }
 
+    TEST(NearlyFree, TheEstimateCountsWhatStiffeningDoesToAHinge)
+    {
+      const Solution held =
+        solve(ligament(0.01), Drive::force_in_the_square, 1e-3, 1, Storage::hierarchical);
+      EXPECT_TRUE(held.converged());
+      EXPECT_LE(
+        relative_error(intensity_factors(held),
+                       intensity_factors(solve(ligament(0.01), Drive::force_in_the_square, 1e-6))),
+        held.error_estimate());
+    }
+
+    TEST(NearlyFree, PatchesNeedNoIterationsForASumOfEarlierLoads)
+    {
+      auto data    = settings(1e-6);
+      data.storage = Storage::hierarchical;
+      const std::vector arcs{
+        Arc::polyline(ArcKind::crack, {{0, 0.1}, {0, 1}, {1, 1}, {1, 0}, {-0.5, 0}})};
+      const Material    material(2, 1.3, 0.9);
+      ScatteringProblem problem(arcs, material, 0, data);
+      problem.solve({load_of(Drive::tension, 1), load_of(Drive::tension, {0, 1}),
+                     load_of(Drive::tension, std::polar(1., 0.7))});
+      const Load     sum    = load_of(Drive::tension, std::polar(1., 0.3));
+      const Solution reused = problem.solve(sum);
+      EXPECT_EQ(reused.n_iterations(), 0U);
+      EXPECT_LE(relative_error(intensity_factors(reused),
+                               intensity_factors(
+                                 ScatteringProblem(arcs, material, 0, settings(1e-8)).solve(sum))),
+                1e-6);
+    }
+
     TEST(NearlyFree, RoundingThatResultsFeelIsReported)
     {
       for (const Drive drive : {Drive::tension, Drive::force_in_the_square})
