@@ -37,6 +37,8 @@ endif()
 include(cmake/install.cmake)
 
 if(ARCWAVE_BUILD_TESTS)
+  # The first Python on the path may be one that does not see the system's packages.
+  find_program(Python3_EXECUTABLE python3 HINTS /usr/bin)
   find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
   enable_testing()
   add_subdirectory(tests)

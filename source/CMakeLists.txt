@@ -1,8 +1,8 @@
 # The numerical layers see none of deal.II's headers. They are optimised in Debug builds too, whose
 # purpose is deal.II's assertions.
 file(GLOB numerical_sources CONFIGURE_DEPENDS
-  base/*.cc spectral/*.cc geometry/*.cc kernels/*.cc spaces/*.cc assembly/*.cc compression/*.cc
-  fields/*.cc)
+  base/*.cc spectral/*.cc geometry/*.cc kernels/*.cc surface/*.cc spaces/*.cc assembly/*.cc
+  compression/*.cc fields/*.cc)
 add_library(arcwave_numerics OBJECT ${numerical_sources})
 arcwave_setup_target(arcwave_numerics)
 target_include_directories(arcwave_numerics PRIVATE . ../include)

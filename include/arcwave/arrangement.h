@@ -6,6 +6,7 @@
  */
 
 #include <arcwave/arc.h>
+#include <arcwave/surface.h>
 
 #include <optional>
 
@@ -42,9 +43,19 @@ namespace arcwave
      */
     explicit Arrangement(const std::vector<Arc> &arcs);
 
+    /**
+     * The same in a half-plane or a plate. It also throws for an arc that runs along the surface or
+     * reaches into the air, unless it is a notch, and for a rigid arc that touches the surface.
+     */
+    Arrangement(const std::vector<Arc> &arcs, const Surface &surface);
+
     /** All of them. */
     std::vector<Junction>
     junctions() const;
+
+    /** The places where cracks and the walls of notches meet the surface. */
+    std::vector<dealii::Point<2>>
+    mouths() const;
 
     /** The free ends of cracks, which have intensity factors. */
     unsigned int

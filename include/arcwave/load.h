@@ -8,6 +8,7 @@
 #include <deal.II/base/symmetric_tensor.h>
 
 #include <arcwave/arc.h>
+#include <arcwave/array.h>
 
 #include <complex>
 
@@ -32,11 +33,25 @@ namespace arcwave
   class Load
   {
   public:
-    /** A plane wave of unit amplitude at the origin, travelling at @p angle radians from +x. */
+    /**
+     * A plane wave of unit amplitude at the origin, travelling at @p angle radians from +x. Under a
+     * Surface it must rise from the depth, and its reflections are part of it.
+     */
     static Load
     plane_wave(Wave wave, double angle);
 
-    /** A line force in the plane. */
+    /**
+     * A Rayleigh wave in a half-plane, travelling at the @p angle 0 or pi. On the surface its
+     * vertical displacement is exp(i kR x) or exp(-i kR x).
+     */
+    static Load
+    rayleigh_wave(double angle);
+
+    /** The pressure of one element of an array. array_matrices() solves for all of them. */
+    static Load
+    array_element(const TransducerArray &array, unsigned int element);
+
+    /** A line force in the plane. It may lie on a Surface. */
     static Load
     point_force(const dealii::Point<2> &position, const dealii::Tensor<1, 2> &force);
 
@@ -46,7 +61,7 @@ namespace arcwave
 
     /**
      * A uniform static stress far from the arcs, whose displacement is the strain times x, together
-     * with a pressure on the faces of all cracks and holes.
+     * with a pressure on the faces of all cracks and holes. A Surface bears s_xx alone.
      */
     static Load
     remote_stress(const dealii::SymmetricTensor<2, 2> &stress, double face_pressure = 0);
@@ -59,7 +74,10 @@ namespace arcwave
     static Load
     face_pressure(double pressure);
 
-    /** Any incident displacement. It must implement both `value()` and `gradient()`. */
+    /**
+     * Any incident displacement. It must implement both `value()` and `gradient()`. It is the field
+     * without the arcs, so under a Surface it must include its own reflections.
+     */
     static Load
     incident_field(std::shared_ptr<const dealii::Function<2, std::complex<double>>> field);
 

@@ -60,6 +60,10 @@ namespace arcwave
     std::complex<double>
     shear_wavenumber(double omega) const;
 
+    /** The wavenumber of Rayleigh waves at the angular frequency @p omega. */
+    std::complex<double>
+    rayleigh_wavenumber(double omega) const;
+
   private:
     double elastic_lambda;
     double elastic_mu;

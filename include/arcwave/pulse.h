@@ -12,7 +12,7 @@
 namespace arcwave::internal
 {
   struct Waveform;
-  struct PulseDefinition;
+  class PulseDefinition;
 } // namespace arcwave::internal
 
 /** @endcond */
@@ -120,7 +120,8 @@ namespace arcwave
     };
 
     /**
-     * The loads are plane waves, point forces or pressures on the faces, all of the polarization in
+     * The loads are waves, point forces, elements of arrays or pressures on the faces, all of the
+     * polarization in
      * @p data. Traces can be had for all times up to @p end_time. Throws ExcInvalidInput for a
      * tolerance below 1e-12, a loss factor above 3, or more than 100,000 frequencies.
      */
@@ -132,6 +133,17 @@ namespace arcwave
       const std::vector<dealii::Point<2>>     &points,
       double                                   end_time,
       const ScatteringProblem::AdditionalData &data = ScatteringProblem::AdditionalData());
+
+    /**
+     * The same for an array on the Surface in @p data. Each element is a load, and also a point
+     * with the one component that it receives.
+     */
+    PulseProblem(const std::vector<Arc>                  &arcs,
+                 const Material                          &material,
+                 const Signal                            &signal,
+                 const TransducerArray                   &array,
+                 double                                   end_time,
+                 const ScatteringProblem::AdditionalData &data);
 
     /** The traces of each load at @p times. It holds only a few frequencies at a time. */
     std::vector<Traces>

@@ -7,6 +7,7 @@
 
 #include <arcwave/load.h>
 #include <arcwave/solution.h>
+#include <arcwave/surface.h>
 
 #include <mpi.h>
 
@@ -29,7 +30,7 @@ namespace arcwave::internal
 namespace arcwave
 {
   /**
-   * Arcs in an unbounded solid at one frequency.
+   * Arcs in an unbounded solid, a half-plane or a plate, at one frequency.
    *
    * @code
    * ScatteringProblem problem(arcs, material, omega);
@@ -106,9 +107,12 @@ namespace arcwave
 
       /**
        * Whether arcs may meet, as Arrangement describes. By default they may if one of them is a
-       * polyline or a hole, and are otherwise taken for a mistake.
+       * polyline or a hole or if there is a surface, and are otherwise taken for a mistake.
        */
       std::optional<bool> junctions;
+
+      /** Makes the solid a half-plane or a plate. */
+      std::optional<Surface> surface;
     };
 
     /** What the work has cost so far on this rank. */

@@ -102,6 +102,40 @@ namespace arcwave
   };
 
   /**
+   * The Rayleigh waves that the arcs send along the surface of a half-plane. There, their vertical
+   * displacements are left exp(-i kR x) and right exp(i kR x).
+   */
+  struct RayleighWaves
+  {
+    /** Towards -x. */
+    std::complex<double> left;
+    /** Towards +x. */
+    std::complex<double> right;
+  };
+
+  /** Mean powers in a half-plane, for a unit length along z. */
+  struct EnergyBalance
+  {
+    /** Scattered as P waves. */
+    double pressure;
+    /** Scattered as S or SH waves. */
+    double shear;
+    /** Scattered as the Rayleigh wave towards -x. */
+    double rayleigh_left;
+    /** The same towards +x. */
+    double rayleigh_right;
+    /** Taken from the load, by its work on the arcs. */
+    double extinction;
+    /** The difference between that and the sum of the four, over the larger. */
+    double imbalance;
+    /**
+     * Carried by an incident Rayleigh wave, or by an incident plane wave through a unit length of
+     * its front. It is 0 for other loads.
+     */
+    double incident;
+  };
+
+  /**
    * The densities on the arcs for one load, and all that follows from them. It is cheap to copy,
    * outlives its problem, is whole on every MPI rank, and may be used from many threads.
    */
@@ -170,7 +204,7 @@ namespace arcwave
     /**
      * The field at full accuracy, however close the points are to an arc. A point that an arc
      * contains() counts as lying on its + side, or in the solid if the arc is a hole. The total
-     * field is NaN at a point force, and the field is NaN inside a hole.
+     * field is NaN at a point force, and the field is NaN inside a hole and in the air.
      */
     std::vector<FieldSample>
     evaluate(const std::vector<dealii::Point<2>> &points, FieldPart part = FieldPart::total) const;
@@ -184,13 +218,24 @@ namespace arcwave
                   FieldPart                            part     = FieldPart::total,
                   double                               accuracy = 0) const;
 
-    /** The scattered wave at @p angles, in radians. Throws for a static or lossy problem. */
+    /**
+     * The scattered wave at @p angles, in radians. Throws for a static or lossy problem, and for a
+     * direction into the air.
+     */
     std::vector<FarField>
     far_field(const std::vector<double> &angles) const;
 
-    /** Throws unless the load is a plane wave in a lossless material. */
+    /** Throws unless the load is a plane wave in an unbounded solid without loss. */
     CrossSections
     cross_sections() const;
+
+    /** Throws unless these are P and S waves in a half-plane without loss. */
+    RayleighWaves
+    rayleigh_waves() const;
+
+    /** Throws unless these are waves in a half-plane without loss. */
+    EnergyBalance
+    energy_balance() const;
 
     /**
      * The norm of the densities in the energy space: of order -1/2 on rigid arcs and +1/2 on
@@ -219,4 +264,8 @@ namespace arcwave
   /** Solution::cross_sections() for each solution, with the same saving. */
   std::vector<CrossSections>
   cross_sections(const std::vector<Solution> &solutions);
+
+  /** Solution::energy_balance() for each solution, with the same saving. */
+  std::vector<EnergyBalance>
+  energy_balances(const std::vector<Solution> &solutions);
 } // namespace arcwave

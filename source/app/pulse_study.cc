@@ -1,5 +1,6 @@
 // Traces and films of a pulse. Its steps are the complex frequencies that the library chooses.
 
+#include "app/array_views.h"
 #include "app/records.h"
 #include "app/study.h"
 #include "app/views.h"
@@ -47,7 +48,7 @@ namespace arcwave::app
       report(const Source &source, const Sink &sink) const override;
 
     private:
-      /// Loads of one polarization, at the probes or on the grid.
+      /// Loads of one polarization, at the probes or on the grid, or else the array.
       struct Part
       {
         std::string              name;
@@ -64,6 +65,9 @@ namespace arcwave::app
 
       void
       report_film(const PulseProblem::Traces &traces, const Sink &sink) const;
+
+      void
+      report_array(const std::vector<PulseProblem::Traces> &senders, const Sink &sink) const;
 
       const Problem    &problem;
       std::vector<Part> parts;
@@ -86,6 +90,15 @@ namespace arcwave::app
       if (problem.grid)
         add_part("film", {0}, grid_points(*problem.grid),
                  std::max(problem.tolerance, film_tolerance));
+      if (problem.array)
+        {
+          parts.push_back({"array",
+                           {},
+                           {problem.arcs, problem.material, *problem.signal, *problem.array,
+                            problem.times.back(), make_settings(problem, false)},
+                           n_steps});
+          n_steps += parts.back().pulse.n_frequencies();
+        }
     }
 
     void
@@ -145,6 +158,8 @@ namespace arcwave::app
           };
           if (part.name == "film")
             report_film(part.pulse.synthesize(response, problem.frame_times)[0], sink);
+          else if (part.name == "array")
+            report_array(part.pulse.synthesize(response, problem.times), sink);
           else
             for (auto [traces, k] = std::pair(part.pulse.synthesize(response, problem.times), 0U);
                  k < traces.size(); ++k)
@@ -192,6 +207,32 @@ namespace arcwave::app
       sink(
         {{"files", {{"film.pvd", to_binary(film_pvd(frames))}}},
          {"film", describe_evidence(traces.error_estimate, traces.converged, traces.worst_arc)}});
+    }
+
+    void
+    PulseStudy::report_array(const std::vector<PulseProblem::Traces> &senders,
+                             const Sink                              &sink) const
+    {
+      ArrayCapture total{senders.size(), problem.times.size(), {}}, scattered = total;
+      for (const PulseProblem::Traces &sender : senders)
+        for (std::size_t k = 0; k < senders.size(); ++k)
+          {
+            total.samples.insert(total.samples.end(), sender.displacements[k][0].begin(),
+                                 sender.displacements[k][0].end());
+            scattered.samples.insert(scattered.samples.end(), sender.scattered[k][0].begin(),
+                                     sender.scattered[k][0].end());
+          }
+      const PulseProblem::Traces &worst =
+        *std::max_element(senders.begin(), senders.end(), [](const auto &a, const auto &b) {
+          return a.error_estimate < b.error_estimate;
+        });
+      Json node{{"elements", total.n_elements}, {"samples", total.n_times}};
+      node.update(describe_evidence(worst.error_estimate, worst.converged, worst.worst_arc));
+      Json record{{"array_traces", node}, {"files", Json::object()}};
+      if (problem.n_pictured > 0)
+        add_array_views(problem, total, scattered, record["files"]);
+      record["array_samples"] = to_binary(total.samples);
+      sink(record);
     }
   } // namespace
 

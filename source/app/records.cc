@@ -142,6 +142,31 @@ namespace arcwave::app
   }
 
   Json
+  describe_cross_sections(const EnergyBalance &powers, const bool anti_plane)
+  {
+    const double unit = powers.incident;
+    Json node = describe_cross_sections(CrossSections{powers.pressure / unit, powers.shear / unit,
+                                                      powers.extinction / unit, powers.imbalance},
+                                        anti_plane);
+    if (!anti_plane)
+      node["R"] = (powers.rayleigh_left + powers.rayleigh_right) / unit;
+    return node;
+  }
+
+  Json
+  describe_rayleigh_waves(const RayleighWaves &waves, const LoadCase &load)
+  {
+    Json node{{"left", waves.left}, {"right", waves.right}};
+    if (load.type == LoadCase::R)
+      {
+        const bool goes_right = std::cos(load.angle * degree) > 0;
+        node["reflected"]     = goes_right ? waves.left : waves.right;
+        node["transmitted"]   = 1. + (goes_right ? waves.right : waves.left);
+      }
+    return node;
+  }
+
+  Json
   describe_compliance(const dealii::SymmetricTensor<4, 2> &compliance)
   {
     constexpr std::array<std::array<unsigned int, 2>, 3> pairs{{{{0, 0}}, {{1, 1}}, {{0, 1}}}};

@@ -28,6 +28,13 @@ namespace arcwave::app
   Json
   describe_cross_sections(const CrossSections &sections, bool anti_plane);
 
+  /// As cross-sections: over the power of the incident wave.
+  Json
+  describe_cross_sections(const EnergyBalance &powers, bool anti_plane);
+
+  Json
+  describe_rayleigh_waves(const RayleighWaves &waves, const io::LoadCase &load);
+
   /// Takes (sxx, syy, sxy) to (exx, eyy, 2 exy).
   Json
   describe_compliance(const dealii::SymmetricTensor<4, 2> &compliance);

@@ -91,7 +91,7 @@ namespace arcwave::app
       terminal.say(
         concatenate("Solved in ", to_text(terminal.seconds(), 3), " s. The results are in ",
                     std::filesystem::absolute(folder.path()).string(), ":", list_files(names)));
-      if (!problem.grid && !problem.signal)
+      if (!problem.grid && !problem.signal && !(problem.array && problem.loads.empty()))
         terminal.say("For a picture of the field, set Field resolution in subsection Output.");
       if (failure)
         throw Failure(*failure);
@@ -111,7 +111,7 @@ namespace arcwave::app
       problem.emplace(command.problem);
       require_memory_for_fields(*problem);
       study = problem->body ? make_body_study(*problem) : located(file, [&] {
-        return problem->signal ? make_pulse_study(*problem) : make_unbounded_study(*problem);
+        return problem->signal ? make_pulse_study(*problem) : make_harmonic_study(*problem);
       });
     });
     for (std::size_t k = 0; k < std::min(problem->warnings.size(), most_warnings); ++k)

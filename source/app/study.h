@@ -67,7 +67,7 @@ namespace arcwave::app
   // These keep the reference, and reject what can be found to be wrong before solving.
 
   std::unique_ptr<Study>
-  make_unbounded_study(const io::Problem &problem);
+  make_harmonic_study(const io::Problem &problem);
 
   std::unique_ptr<Study>
   make_pulse_study(const io::Problem &problem);

@@ -20,12 +20,18 @@ namespace arcwave::app
       return concatenate(n, " ", noun, n == 1 ? "" : "s");
     }
 
+    double
+    modulus(const Json &number)
+    {
+      return std::hypot(number[0].get<double>(), number[1].get<double>());
+    }
+
     /// The scattered power has more digits than the extinction, if it could be integrated.
     double
     cross_section(const Json &sections)
     {
-      const double scattered =
-        sections.value("P", 0.) + sections.value("S", 0.) + sections.value("SH", 0.);
+      const double scattered = sections.value("P", 0.) + sections.value("S", 0.) +
+                               sections.value("SH", 0.) + sections.value("R", 0.);
       return std::isnan(scattered) ? sections["extinction"].get<double>() : scattered;
     }
 
@@ -38,9 +44,7 @@ namespace arcwave::app
       for (const Json &tip : tips)
         for (const char *mode : {"K_I", "K_II", "K_III"})
           if (tip.contains(mode))
-            if (const double size =
-                  std::hypot(tip[mode][0].get<double>(), tip[mode][1].get<double>());
-                size > largest)
+            if (const double size = modulus(tip[mode]); size > largest)
               {
                 largest = size;
                 words   = concatenate("\n    largest intensity factor: |", mode,
@@ -83,6 +87,10 @@ namespace arcwave::app
         add_result(value[0], "pulse, " + describe_in_words(value[0]["load"]));
       else if (key == "scattering_matrices" && !value.empty())
         add_result(value[0], "scattering matrices" + frequency(value[0]));
+      else if (key == "arrays")
+        add_result(value[0], "array" + frequency(value[0]));
+      else if (key == "array_traces")
+        add_result(value, "pulse, array");
       else if (key == "compliance" || key == "film")
         add_result(value, key);
   }
@@ -133,9 +141,16 @@ namespace arcwave::app
         ", highest degree ",
         std::max_element(result["degrees"].begin(), result["degrees"].end())->get<int>(),
         describe_worst_tip(result["tips"], request));
+    const Json waves = result.value("rayleigh", Json::object());
+    if (waves.contains("reflected"))
+      lines +=
+        concatenate("\n    Rayleigh waves: |reflected| = ", to_text(modulus(waves["reflected"]), 7),
+                    ", |transmitted| = ", to_text(modulus(waves["transmitted"]), 7));
     if (!sections.is_null())
-      lines += concatenate("\n    cross-section: ", to_text(cross_section(sections), 7),
-                           ", with the energy balanced to ", to_text(sections["imbalance"], 2));
+      lines += concatenate(waves.contains("reflected") ? "\n    scattered share of the power: " :
+                                                         "\n    cross-section: ",
+                           to_text(cross_section(sections), 7), ", with the energy balanced to ",
+                           to_text(sections["imbalance"], 2));
   }
 
   std::string
@@ -162,6 +177,8 @@ namespace arcwave::app
                   counted(topology->abutments.size(), "abutment") + ", " +
                   counted(topology->crossings.size(), "crossing") + ", " +
                   counted(topology->n_enclosed_blocks, "enclosed block");
+        if (topology->n_mouths)
+          counts += ", " + counted(*topology->n_mouths, "mouth") + " on the surface";
       }
     std::string fits;
     for (std::size_t arc = 0, n_fits = 0; arc < request.labels.size(); ++arc)

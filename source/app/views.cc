@@ -66,6 +66,41 @@ namespace arcwave::app
       return samples;
     }
 
+    /// Leaves out what notches have in the air, and adds the surface but for their mouths.
+    std::vector<Outline>
+    in_solid(const Problem &problem, const Grid &window, const std::vector<Outline> &arcs)
+    {
+      const double top    = problem.surface->level,
+                   bottom = top - problem.surface->thickness.value_or(HUGE_VAL);
+      std::vector<Outline> result;
+      for (const Outline &arc : arcs)
+        for (std::size_t k = 1, last = 0; k < arc.points.size(); ++k)
+          {
+            const auto clamped = [&](const XY &point) {
+              return XY{{point[0], std::clamp(point[1], bottom, top)}};
+            };
+            const XY from = clamped(arc.points[k - 1]), to = clamped(arc.points[k]);
+            if (from[1] == to[1] && (to[1] == top || to[1] == bottom))
+              continue;
+            if (last == 0 || last + 1 < k)
+              result.push_back({{from}, last == 0 ? arc.name : "", arc.is_rigid});
+            result.back().points.push_back(to);
+            last = k;
+          }
+
+      for (const double y : {top, bottom})
+        {
+          std::vector<double> ends{window.lower[0], window.upper[0]};
+          for (const dealii::Point<2> &mouth : problem.arrangement->mouths())
+            ends.push_back(mouth[0]);
+          std::sort(ends.begin(), ends.end());
+          for (std::size_t k = 1; k < ends.size() && std::isfinite(y); ++k)
+            if (!problem.arrangement->hole_at({(ends[k - 1] + ends[k]) / 2, y}))
+              result.push_back({{{{ends[k - 1], y}}, {{ends[k], y}}}, "", false});
+        }
+      return result;
+    }
+
     std::string
     draw_far_field(const Problem &problem, const std::string &title, const Solution &solution)
     {
@@ -78,6 +113,14 @@ namespace arcwave::app
         angles[k] = 2 * pi * static_cast<double>(k) / static_cast<double>(angles.size());
 
       std::vector<Series> series{{"|P|", {}}, {"|S|", {}}, {"|SH|", {}}};
+      if (problem.surface)
+        {
+          // Nothing goes into the air.
+          const std::size_t n_upward = (angles.size() + 1) / 2;
+          angles.erase(angles.begin(), angles.begin() + static_cast<std::ptrdiff_t>(n_upward));
+          for (Series &one : series)
+            one.values.resize(n_upward);
+        }
       for (const FarField &field : solution.far_field(angles))
         {
           series[0].values.push_back(std::abs(field.P));
@@ -106,7 +149,7 @@ namespace arcwave::app
   }
 
   std::vector<Outline>
-  outlines(const Problem &problem)
+  outlines(const Problem &problem, const Grid &window)
   {
     const int            n = problem.arcs.size() > 1000 ? 8 : 200;
     std::vector<Outline> result;
@@ -124,7 +167,7 @@ namespace arcwave::app
             outline.points.push_back({{point[0], point[1]}});
           }
       }
-    return result;
+    return problem.surface ? in_solid(problem, window, result) : result;
   }
 
   bool
@@ -142,7 +185,8 @@ namespace arcwave::app
              const std::vector<FieldSample> &samples)
   {
     const auto draw = [&](const std::string &quantity, const auto &function) {
-      return field_picture(title, quantity, grid, values_of(samples, function), outlines(problem));
+      return field_picture(title, quantity, grid, values_of(samples, function),
+                           outlines(problem, grid));
     };
     const std::string  part = problem.pictures_scattered ? "scattered " : "total ";
     const unsigned int axis = problem.pictured_quantity;
@@ -158,7 +202,7 @@ namespace arcwave::app
   draw_map(const Problem &problem, const Json &solution)
   {
     MapView view;
-    view.arcs = outlines(problem);
+    view.arcs = outlines(problem, automatic_window(problem));
     if (problem.topology)
       {
         view.abutments = problem.topology->abutments;

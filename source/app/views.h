@@ -15,8 +15,9 @@ namespace arcwave::app
   std::vector<dealii::Point<2>>
   grid_points(const io::Grid &grid);
 
+  /// The arcs, and the surface within a window.
   std::vector<io::Outline>
-  outlines(const io::Problem &problem);
+  outlines(const io::Problem &problem, const io::Grid &window);
 
   bool
   pictures_stress(const io::Problem &problem, double omega);

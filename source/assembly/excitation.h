@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/kernel.h"
+#include "surface/surface_source.h"
 
 #include <functional>
 #include <optional>
@@ -15,7 +15,14 @@ namespace arcwave::internal
   using BoundaryValues =
     std::function<std::array<Complex, 2>(Index arc, double t, Planar point, Planar unit_normal)>;
 
-  /// What drives the arcs. Either part may be missing.
+  /// A part of an incident field that is dear at one point, and cheap at many.
+  struct PlacedSource
+  {
+    std::shared_ptr<const SurfaceSource> source;
+    double                               x;
+  };
+
+  /// What drives the arcs. Any part may be missing.
   struct Excitation
   {
     IncidentField  incident;
@@ -25,5 +32,15 @@ namespace arcwave::internal
     /// Whether the functions are the user's, and so may be rough or unsafe to call from many
     /// threads.
     bool foreign = false;
+    /// Adds to `incident`. Loads that share its source are projected together.
+    std::optional<PlacedSource> placed{};
+
+    /// The whole incident field.
+    std::vector<FieldValue>
+    incident_at(const std::vector<Planar> &points, bool with_gradient, double accuracy) const;
+
+    /// Where it is known to be singular.
+    std::vector<Planar>
+    singular_points() const;
   };
 } // namespace arcwave::internal

@@ -40,6 +40,7 @@ namespace arcwave::internal
              const Basis::Member &member,
              const FreeMotion    &motion,
              const double         sign,
+             const bool           has_mean,
              const Index          c,
              Entries             &entries)
     {
@@ -52,7 +53,7 @@ namespace arcwave::internal
             {
               const double scale = link.factor * basis.scales()[link.function];
               Hold::Entry &entry = entries[c * link.function + a];
-              for (Index j = 0; j < rule.t.size(); ++j)
+              for (Index j = 0; has_mean && j < rule.t.size(); ++j)
                 entry.mean +=
                   sign * scale * rule.values(j, link.shape) * magnitude(rule.nodes.normal(j)) *
                   component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
@@ -109,8 +110,9 @@ namespace arcwave::internal
                  basis.members().begin(), basis.members().end(),
                  [&](const Basis::Member &one) { return edge_of(one) < side.edge; });
                member != basis.members().end() && edge_of(*member) == side.edge; ++member)
-            add_side(basis, *member, motion, side.sign, discretization.domain().n_components(),
-                     entries);
+            add_side(basis, *member, motion, side.sign,
+                     !discretization.domain().arcs[member->element->placement().arc].is_collar,
+                     discretization.domain().n_components(), entries);
         double norm = 0;
         for (const auto &[unknown, entry] : entries)
           norm = std::hypot(norm, entry.mean);

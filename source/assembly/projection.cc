@@ -3,6 +3,7 @@
 #include "assembly/loose_blocks.h"
 #include "base/dense.h"
 #include "base/errors.h"
+#include "base/parallel.h"
 #include "geometry/contacts.h"
 
 #include <map>
@@ -15,6 +16,9 @@ namespace arcwave::internal
     /// The loads on the two faces of a sliver nearly cancel, but not their errors, and it takes
     /// little to move it. Further digits cost next to nothing here.
     constexpr double sliver_share = 1e-4;
+
+    /// The fields of an array at the points of all rules are held for so many pairs at a time.
+    constexpr Index most_placed_values = 1'000'000;
 
     /// The work that a load does on the free motions of a network.
     class Balance
@@ -66,6 +70,76 @@ namespace arcwave::internal
       /// For each edge, the motions of which it is a side, with that side's sign.
       std::map<Index, std::vector<std::pair<Index, double>>> beside;
     };
+
+    /// The sum of one load's integrals over the rules of a network.
+    class LoadIntegrals
+    {
+    public:
+      LoadIntegrals(const Discretization &discretization,
+                    const Index           network,
+                    const Excitation     &excitation)
+        : domain(discretization.domain())
+        , basis(discretization.basis(network))
+        , excitation(excitation)
+        , balance(domain, network)
+        , integrals(discretization.size(network))
+      {}
+
+      void
+      add(const Index member, const ElementRule &rule, const FieldValue *placed)
+      {
+        const Element &element = *basis.members()[member].element;
+        const Trace trace = sample_trace(domain, element, excitation, rule.t, rule.nodes, placed);
+        is_rounding &= largest_magnitude(trace.values) <= 8 * epsilon * trace.size;
+        add_integrals(basis, member, rule, trace.values, integrals.data());
+        balance.add(element, rule, trace);
+      }
+
+      std::vector<Complex>
+      finish(const double accuracy)
+      {
+        balance.check(accuracy);
+        if (is_rounding)
+          std::fill(integrals.begin(), integrals.end(), 0);
+        return std::move(integrals);
+      }
+
+    private:
+      const Domain        &domain;
+      const Basis         &basis;
+      const Excitation    &excitation;
+      Balance              balance;
+      std::vector<Complex> integrals;
+      bool                 is_rounding = true;
+    };
+
+    /// Calls visit(member, rule) for rules that cover all of a network on which loads act.
+    template <typename Visit>
+    void
+    for_each_loaded_rule(const Discretization      &discretization,
+                         const Index                network,
+                         const std::vector<Planar> &singular_points,
+                         const bool                 foreign,
+                         const double               accuracy,
+                         const Visit               &visit)
+    {
+      const Domain &domain = discretization.domain();
+      const Basis  &basis  = discretization.basis(network);
+      for (Index member = 0; member < basis.members().size(); ++member)
+        {
+          const Element &element = *basis.members()[member].element;
+          if (domain.arcs[element.placement().arc].is_collar)
+            continue;
+          // What a user's function has beyond the largest rule also shows in the tails of the
+          // solution.
+          if (foreign)
+            visit(member, element.rule(element.largest_rule_size()));
+          else
+            for_each_rule(element, singular_points, domain.largest_wavenumber(),
+                          std::max(sliver_share * accuracy, epsilon),
+                          [&](const ElementRule &rule) { visit(member, rule); });
+        }
+    }
   } // namespace
 
   Trace
@@ -73,7 +147,8 @@ namespace arcwave::internal
                const Element             &element,
                const Excitation          &excitation,
                const std::vector<double> &t,
-               const Nodes               &nodes)
+               const Nodes               &nodes,
+               const FieldValue          *placed)
   {
     const Planar origin = element.curve().origin();
     const Index  arc    = element.placement().arc;
@@ -88,9 +163,11 @@ namespace arcwave::internal
         if (excitation.boundary)
           wanted = excitation.boundary(arc, element.arc_parameter(t[j]), origin + nodes.point(j),
                                        nodes.normal(j) / speed);
-        if (excitation.incident)
+        if (excitation.incident || placed != nullptr)
           {
-            const FieldValue value = excitation.incident(origin, nodes.point(j));
+            FieldValue value = placed != nullptr ? placed[j] : FieldValue{};
+            if (excitation.incident)
+              value += excitation.incident(origin, nodes.point(j));
             incident = value.felt_by(element.kind(), domain.medium(), nodes.normal(j));
             for (const Complex entry : value.stress(domain.medium()))
               trace.size = std::max(trace.size, crack ? speed * magnitude(entry) : 0);
@@ -128,32 +205,65 @@ namespace arcwave::internal
                       const Excitation     &excitation,
                       const double          accuracy)
   {
-    const Domain        &domain     = discretization.domain();
-    const Basis         &basis      = discretization.basis(network);
-    const double         wavenumber = domain.medium().wavenumber();
-    std::vector<Complex> integrals(discretization.size(network));
-    Balance              balance(domain, network);
-    bool                 is_rounding = true;
-    for (Index member = 0; member < basis.members().size(); ++member)
+    LoadIntegrals integrals(discretization, network, excitation);
+    for_each_loaded_rule(
+      discretization, network, excitation.singular_points(), excitation.foreign, accuracy,
+      [&](const Index member, const ElementRule &rule) { integrals.add(member, rule, nullptr); });
+    return integrals.finish(accuracy);
+  }
+
+  Matrix
+  project_placed(const Discretization                  &discretization,
+                 const std::vector<const Excitation *> &excitations,
+                 const double                           accuracy)
+  {
+    std::vector<Planar> singular_points;
+    std::vector<double> positions;
+    for (const Excitation *excitation : excitations)
       {
-        const Element &element = *basis.members()[member].element;
-        const auto     add     = [&](const ElementRule &rule) {
-          const Trace trace = sample_trace(domain, element, excitation, rule.t, rule.nodes);
-          is_rounding &= largest_magnitude(trace.values) <= 8 * epsilon * trace.size;
-          add_integrals(basis, member, rule, trace.values, integrals.data());
-          balance.add(element, rule, trace);
-        };
-        // What a user's function has beyond the largest rule also shows in the tails of the
-        // solution.
-        if (excitation.foreign)
-          add(element.rule(element.largest_rule_size()));
-        else
-          for_each_rule(element, excitation.source, wavenumber,
-                        std::max(sliver_share * accuracy, epsilon), add);
+        const std::vector<Planar> own = excitation->singular_points();
+        singular_points.insert(singular_points.end(), own.begin(), own.end());
+        positions.push_back(excitation->placed->x);
       }
-    balance.check(accuracy);
-    if (is_rounding)
-      std::fill(integrals.begin(), integrals.end(), 0);
-    return integrals;
+
+    struct Part
+    {
+      Index       member, first_point;
+      ElementRule rule;
+    };
+
+    const Planar                   origin = discretization.element(0).curve().origin();
+    std::vector<std::vector<Part>> parts(discretization.n_networks());
+    std::vector<Planar>            points;
+    for (Index network = 0; network < parts.size(); ++network)
+      for_each_loaded_rule(discretization, network, singular_points, false, accuracy,
+                           [&](const Index member, const ElementRule &rule) {
+                             parts[network].push_back({member, points.size(), rule});
+                             const Curve &curve =
+                               discretization.basis(network).members()[member].element->curve();
+                             for (Index j = 0; j < rule.t.size(); ++j)
+                               points.push_back(curve.origin() - origin + rule.nodes.point(j));
+                           });
+
+    Matrix      result(discretization.size(), excitations.size());
+    const Index batch = std::max<Index>(most_placed_values / points.size(), 1);
+    for (Index first = 0; first < excitations.size(); first += batch)
+      {
+        const Index                   n      = std::min(batch, excitations.size() - first);
+        const std::vector<FieldValue> values = excitations[0]->placed->source->fields(
+          {&positions[first], &positions[first] + n}, origin, points, true, accuracy);
+        parallel_for(n, [&](const Index k) {
+          for (Index network = 0; network < parts.size(); ++network)
+            {
+              LoadIntegrals integrals(discretization, network, *excitations[first + k]);
+              for (const Part &part : parts[network])
+                integrals.add(part.member, part.rule,
+                              &values[k * points.size() + part.first_point]);
+              const std::vector<Complex> own = integrals.finish(accuracy);
+              std::copy(own.begin(), own.end(), &result(discretization.offset(network), first + k));
+            }
+        });
+      }
+    return result;
   }
 } // namespace arcwave::internal

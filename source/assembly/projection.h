@@ -14,13 +14,15 @@ namespace arcwave::internal
     double size = 0;
   };
 
-  /// `nodes` are the element's at its parameters t. Rejects a load that is not finite.
+  /// `nodes` are the element's at its parameters t, and `placed` has the field of the excitation's
+  /// PlacedSource there. Rejects a load that is not finite.
   Trace
   sample_trace(const Domain              &domain,
                const Element             &element,
                const Excitation          &excitation,
                const std::vector<double> &t,
-               const Nodes               &nodes);
+               const Nodes               &nodes,
+               const FieldValue          *placed = nullptr);
 
   /// Adds the integrals of a trace at the points of a rule against the scaled functions of a
   /// member, to a network's part of a vector.
@@ -35,4 +37,11 @@ namespace arcwave::internal
                       Index                 network,
                       const Excitation     &excitation,
                       double                accuracy);
+
+  /// The same on all networks, with a column for each of some excitations that share the source of
+  /// their PlacedSource.
+  Matrix
+  project_placed(const Discretization                  &discretization,
+                 const std::vector<const Excitation *> &excitations,
+                 double                                 accuracy);
 } // namespace arcwave::internal

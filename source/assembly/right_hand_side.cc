@@ -2,6 +2,7 @@
 
 #include "assembly/projection.h"
 #include "base/parallel.h"
+#include "geometry/collars.h"
 #include "geometry/distance.h"
 #include "spaces/series_basis.h"
 #include "spectral/basis.h"
@@ -29,7 +30,7 @@ namespace arcwave::internal
       const Index  arc        = element.placement().arc;
       const Curve &curve      = domain.curve(arc);
       const Index  c          = domain.n_components();
-      const double wavenumber = domain.medium().wavenumber();
+      const double wavenumber = domain.largest_wavenumber();
       const double distance =
         excitation.source ? project(curve, *excitation.source - curve.origin()).distance : infinity;
       double noise = epsilon * (4 + wavenumber * curve.length() + curve.length() / distance);
@@ -108,6 +109,35 @@ namespace arcwave::internal
       }
     for (Index load = 0; load < n; ++load)
       unresolved[load] = unresolved[load] > 0 ? unresolved[load] / peaks[load] : 0;
+
+    const Domain &domain = discretization.domain();
+    if (!domain.substrate)
+      return;
+    const Box box = box_in_solid(domain.arcs, domain.graph.faces);
+    // The elements of an array are judged together, against the largest of their echoes.
+    for (const std::vector<Index> &group : placed_groups())
+      {
+        double least = infinity;
+        for (const Index load : group)
+          least = std::min(
+            least, excitations[load].placed->source->rounding(excitations[load].placed->x, box));
+        for (const Index load : group)
+          unresolved[load] = least;
+      }
+  }
+
+  std::vector<std::vector<Index>>
+  RightHandSides::placed_groups() const
+  {
+    std::vector<std::vector<Index>> groups;
+    for (Index load = 0; load < n_loads(); ++load)
+      if (const std::optional<PlacedSource> &placed = excitations[load].placed)
+        {
+          if (groups.empty() || excitations[groups.back()[0]].placed->source != placed->source)
+            groups.emplace_back();
+          groups.back().push_back(load);
+        }
+    return groups;
   }
 
   void
@@ -115,7 +145,8 @@ namespace arcwave::internal
   {
     const auto run = [&](const bool foreign, const Index begin, const Index end) {
       for (Index k = begin; k < end; ++k)
-        if (excitations[k % n_loads()].foreign == foreign)
+        if (const Excitation &own = excitations[k % n_loads()];
+            own.foreign == foreign && !own.placed)
           body(k / n_loads(), k % n_loads());
     };
     parallel_for_ranges(modes.size() * n_loads(), 4,
@@ -136,6 +167,15 @@ namespace arcwave::internal
         write(modes[network][load]);
       else
         write(project_by_elements(discretization, network, excitations[load], accuracy));
+    });
+    const std::vector<std::vector<Index>> groups = placed_groups();
+    parallel_for(groups.size(), [&](const Index number) {
+      std::vector<const Excitation *> group;
+      for (const Index load : groups[number])
+        group.push_back(&excitations[load]);
+      const Matrix columns = project_placed(discretization, group, accuracy);
+      for (Index k = 0; k < group.size(); ++k)
+        copy(columns.view().columns(k, 1), result.view().columns(groups[number][k], 1));
     });
     return result;
   }

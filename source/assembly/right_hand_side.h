@@ -36,7 +36,12 @@ namespace arcwave::internal
     }
 
   private:
-    /// Calls body(network, load) for all, on one thread where the functions are the user's.
+    /// The runs of loads that share the source of their PlacedSource.
+    std::vector<std::vector<Index>>
+    placed_groups() const;
+
+    /// Calls body(network, load) for all other loads, on one thread where the functions are the
+    /// user's.
     void
     for_each_part(const std::function<void(Index, Index)> &body) const;
 

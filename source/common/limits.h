@@ -15,4 +15,7 @@ namespace arcwave::common
   {
     return memory_limit().bytes;
   }
+
+  /// Their pairs are held in memory at each frequency.
+  constexpr std::size_t most_array_elements = 1024;
 } // namespace arcwave::common

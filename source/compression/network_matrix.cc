@@ -128,6 +128,28 @@ namespace arcwave::internal
     return y;
   }
 
+  Matrix
+  NetworkMatrix::expanded() const
+  {
+    const Index n = space->size();
+    Matrix      dense(n, n);
+    for (Index network = 0; network < space->n_networks(); ++network)
+      if (self_blocks[network])
+        copy(
+          self_block(network).expanded<Complex>().view(),
+          space->part(dense.view(), network).columns(space->offset(network), space->size(network)));
+    if (space->n_networks() == 1)
+      {
+        communicator.sum(dense);
+        return dense;
+      }
+    Matrix identity(n, n);
+    for (Index i = 0; i < n; ++i)
+      identity(i, i) = 1;
+    add_coupling(identity, dense, 0);
+    return dense;
+  }
+
   std::shared_ptr<const StoredMap>
   NetworkMatrix::preconditioner(const double     threshold,
                                 Monitor         &monitor,

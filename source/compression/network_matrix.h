@@ -27,6 +27,10 @@ namespace arcwave::internal
     Matrix
     apply_coupling(ConstView x, double negligible) const;
 
+    /// All entries, on every rank.
+    Matrix
+    expanded() const;
+
     std::shared_ptr<const StoredMap>
     preconditioner(double           threshold,
                    Monitor         &monitor,

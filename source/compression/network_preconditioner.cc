@@ -20,28 +20,30 @@ namespace arcwave::internal
     /// Above this threshold, the factors may be in single precision.
     constexpr double rough_threshold = 0.01;
 
-    /// In long waves nothing rings, and the inertia of what a loop encloses must not be hidden: it
-    /// radiates as much as the strain does. A block as large as its network has an eigenvalue of
-    /// about the squared phase, and a smaller one radiates less in proportion.
-    double
-    damping(const Domain &domain, const Index network, const double threshold)
-    {
-      const double phase = domain.medium().wavenumber() * domain.network(network).disc.radius;
-      return std::min(damping_of_loops * threshold,
-                      domain.medium().is_static() ? infinity : share_of_inertia * square(phase));
-    }
-
     template <typename Number>
     LU<Number>
     factor_by_lu(const NetworkMatrix &matrix, const Index network, const double threshold)
     {
       BasicMatrix<Number> block = matrix.self_block(network).expanded<Number>();
-      if (may_be_singular(matrix.discretization().domain(), network))
-        for (Index i = 0; i < block.n_rows(); ++i)
-          block(i, i) += Number(0, damping(matrix.discretization().domain(), network, threshold));
+      const double damping      = damping_of(matrix.discretization().domain(), network, threshold);
+      for (Index i = 0; i < block.n_rows(); ++i)
+        block(i, i) += Number(0, damping);
       return LU<Number>(std::move(block));
     }
   } // namespace
+
+  double
+  damping_of(const Domain &domain, const Index network, const double threshold)
+  {
+    if (!may_be_singular(domain, network))
+      return 0;
+    // In long waves nothing rings, and the inertia of what a loop encloses must not be hidden: it
+    // radiates as much as the strain does. A block as large as its network has an eigenvalue of
+    // about the squared phase, and a smaller one radiates less in proportion.
+    const double phase = domain.medium().wavenumber() * domain.network(network).disc.radius;
+    return std::min(damping_of_loops * threshold,
+                    domain.medium().is_static() ? infinity : share_of_inertia * square(phase));
+  }
 
   NetworkPreconditioner::SelfFactors
   NetworkPreconditioner::factor(const NetworkMatrix &matrix,

@@ -7,6 +7,11 @@
 
 namespace arcwave::internal
 {
+  /// The imaginary part that a preconditioner adds to the diagonal of a network's block, so that it
+  /// does not magnify the ringing of a loop.
+  double
+  damping_of(const Domain &domain, Index network, double threshold);
+
   /// An approximate inverse of a NetworkMatrix, and the exact one for a single series.
   ///
   /// It inverts D + U C U^T by Woodbury's formula, where D holds the self blocks, and U the few

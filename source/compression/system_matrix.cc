@@ -2,6 +2,7 @@
 
 #include "compression/network_matrix.h"
 #include "compression/patch_matrix.h"
+#include "compression/surface_matrix.h"
 
 namespace arcwave::internal
 {
@@ -14,6 +15,25 @@ namespace arcwave::internal
     return static_cast<double>(n) > most_dense_unknowns;
   }
 
+  namespace
+  {
+    std::shared_ptr<const SystemMatrix>
+    assemble_unbounded(const std::shared_ptr<const Discretization> &space,
+                       const SystemMatrix::Options                 &options,
+                       const Communicator                          &ranks,
+                       Monitor                                     &monitor,
+                       std::shared_ptr<const SystemMatrix>          previous)
+    {
+      if (!options.asks_for_patches(*space))
+        return std::make_shared<const NetworkMatrix>(
+          space, options, ranks, monitor, dynamic_cast<const NetworkMatrix *>(previous.get()));
+      previous.reset();
+      if (space->domain().is_definite())
+        return std::make_shared<const PatchMatrix<double>>(space, options.accuracy, ranks, monitor);
+      return std::make_shared<const PatchMatrix<Complex>>(space, options.accuracy, ranks, monitor);
+    }
+  } // namespace
+
   std::shared_ptr<const SystemMatrix>
   SystemMatrix::assemble(const std::shared_ptr<const Discretization> &space,
                          const Options                               &options,
@@ -21,12 +41,12 @@ namespace arcwave::internal
                          Monitor                                     &monitor,
                          std::shared_ptr<const SystemMatrix>          previous)
   {
-    if (!options.asks_for_patches(*space))
-      return std::make_shared<const NetworkMatrix>(
-        space, options, ranks, monitor, dynamic_cast<const NetworkMatrix *>(previous.get()));
-    previous.reset();
-    if (space->domain().is_definite())
-      return std::make_shared<const PatchMatrix<double>>(space, options.accuracy, ranks, monitor);
-    return std::make_shared<const PatchMatrix<Complex>>(space, options.accuracy, ranks, monitor);
+    if (!space->domain().substrate)
+      return assemble_unbounded(space, options, ranks, monitor, std::move(previous));
+    if (previous)
+      previous = std::shared_ptr(dynamic_cast<const SurfaceMatrix &>(*previous).unbounded);
+    return std::make_shared<const SurfaceMatrix>(
+      assemble_unbounded(space, options, ranks, monitor, std::move(previous)), options.accuracy,
+      monitor);
   }
 } // namespace arcwave::internal

@@ -267,6 +267,14 @@ namespace arcwave
 
     data_out.clear();
     data_out.attach_dof_handler(dof_handler);
+    // Collars come last, and their openings have no meaning.
+    using Cell        = DataOut<1, 2>::cell_iterator;
+    const auto n_arcs = solution.arcs().size();
+    data_out.set_cell_selection(
+      [](const Triangulation<1, 2> &mesh) -> Cell { return mesh.begin(); },
+      [n_arcs](const Triangulation<1, 2> &mesh, Cell cell) -> Cell {
+        return ++cell == mesh.end() || cell->material_id() >= n_arcs ? mesh.end() : cell;
+      });
     for (const auto &[name, field] : fields)
       data_out.add_data_vector(field, std::vector(n_components, name), DataOut<1, 2>::type_dof_data,
                                std::vector(n_components, interpretation_of(n_components)));

@@ -51,10 +51,9 @@ namespace arcwave::internal
     {
       const double k =
         (wave == Wave::P ? medium.pressure_wavenumber : medium.shear_wavenumber).real();
-      const Complex factor = std::polar(1 / std::sqrt(8 * pi * k), pi / 4) /
-                             (wave == Wave::P ? medium.p_modulus() : medium.mu);
-      const Planar in_plane = wave == Wave::P ? direction : imaginary_unit * direction;
-      const Planar p        = wave == Wave::SH ? 1 : in_plane;
+      const Complex factor   = far_field_factor(medium, wave);
+      const Planar  in_plane = wave == Wave::P ? direction : imaginary_unit * direction;
+      const Planar  p        = wave == Wave::SH ? 1 : in_plane;
       if (kind == SourceKind::force)
         return {{factor * p.real(), factor * p.imag()}};
 
@@ -121,6 +120,15 @@ namespace arcwave::internal
       return result;
     }
   } // namespace
+
+  Complex
+  far_field_factor(const Medium &medium, const Wave wave)
+  {
+    const double k =
+      (wave == Wave::P ? medium.pressure_wavenumber : medium.shear_wavenumber).real();
+    return std::polar(1 / std::sqrt(8 * pi * k), pi / 4) /
+           (wave == Wave::P ? medium.p_modulus() : medium.mu);
+  }
 
   FarFields
   far_fields(const Discretization      &discretization,

@@ -11,6 +11,10 @@ namespace arcwave::internal
     Matrix pressure, shear;
   };
 
+  /// The amplitude of a unit force at the origin that points along the polarization of the wave.
+  Complex
+  far_field_factor(const Medium &medium, Wave wave);
+
   /// `coefficients` are unscaled. The medium must be lossless and not static.
   FarFields
   far_fields(const Discretization      &discretization,

@@ -8,6 +8,18 @@ namespace arcwave::internal
   IncidentField
   plane_wave(const Medium &medium, Wave wave, double angle);
 
+  /// The mean power that it carries through a unit length, without loss.
+  double
+  intensity(const Medium &medium, Wave wave);
+
+  /// The same wave in a half-plane, with its reflections. The angle lies between 0 and pi.
+  IncidentField
+  rising_wave(const Substrate &half_plane, Wave wave, double angle);
+
+  /// On the face, its vertical displacement is exp(i sign kR x).
+  IncidentField
+  rayleigh_wave(const Substrate &half_plane, double sign);
+
   IncidentField
   point_force(const std::shared_ptr<const Kernel> &kernel,
               Planar                               position,

@@ -1,6 +1,7 @@
 #include "fields/potential.h"
 
 #include "base/parallel.h"
+#include "fields/echo_field.h"
 #include "fields/equivalent_forces.h"
 #include "fields/near_quadrature.h"
 #include "geometry/cluster_tree.h"
@@ -185,6 +186,19 @@ namespace arcwave::internal
 
   std::vector<FieldValue>
   Potential::evaluate(const std::vector<Planar> &points, const bool with_gradient) const
+  {
+    std::vector<FieldValue> values = evaluate_unbounded(points, with_gradient);
+    if (!discretization.domain().substrate || points.empty())
+      return values;
+    const std::vector<FieldValue> echoes =
+      echo_field(discretization, coefficients, points, with_gradient, accuracy);
+    for (Index k = 0; k < points.size(); ++k)
+      values[k] += echoes[k];
+    return values;
+  }
+
+  std::vector<FieldValue>
+  Potential::evaluate_unbounded(const std::vector<Planar> &points, const bool with_gradient) const
   {
     std::vector<FieldValue> values(points.size());
     if (points.empty())

@@ -13,8 +13,13 @@ namespace arcwave::internal
     /// Keeps both references. `accuracy` is relative to the densities.
     Potential(const Discretization &discretization, const Complex *coefficients, double accuracy);
 
+    /// The points must lie in the solid.
     std::vector<FieldValue>
     evaluate(const std::vector<Planar> &points, bool with_gradient) const;
+
+    /// The same without what free faces add, at any points.
+    std::vector<FieldValue>
+    evaluate_unbounded(const std::vector<Planar> &points, bool with_gradient) const;
 
   private:
     /// The size of the Gauss rule for points at a distance, or 0 if graded panels are cheaper.

@@ -35,6 +35,21 @@ namespace arcwave::internal
       return {centre - half, centre + half};
     }
 
+    static Box
+    around(const Planar origin, const std::vector<Planar> &offsets)
+    {
+      Box box;
+      for (const Planar offset : offsets)
+        box.include({origin + offset, origin + offset});
+      return box;
+    }
+
+    bool
+    is_empty() const
+    {
+      return low.real() > high.real();
+    }
+
     double
     perimeter() const
     {

@@ -87,7 +87,19 @@ namespace arcwave::internal
           return describe_place(curve(a).point(contacts.points.back().s),
                                 std::min(curve(a).length(), curve(b).length()));
         };
-        if (a.arc != b.arc && !arcs_may_meet)
+        if (arcs[a.arc].is_collar || arcs[b.arc].is_collar)
+          {
+            const Index arc = std::min(a.arc, b.arc);
+            if (arcs[arc].kind == ArcKind::rigid)
+              reject("arc ", arc, " meets the free surface at ", place(),
+                     ", which a rigid arc may not");
+            if (contacts.overlap && !arcs[arc].is_hole)
+              reject("arc ", arc, " runs along the free surface from ", place());
+            // The sides next to this one mark the mouth of the notch.
+            if (contacts.overlap)
+              return;
+          }
+        else if (a.arc != b.arc && !arcs_may_meet)
           reject("arcs ", a.arc, " and ", b.arc, " cross, touch or overlap at ", place());
 
         if (contacts.overlap)
@@ -126,6 +138,25 @@ namespace arcwave::internal
       const std::vector<ArcDefinition> &arcs;
     };
 
+    /// Whether the edge of an arc round that point of its own is to be kept.
+    bool
+    is_in_solid(const FreeFaces     &faces,
+                const ArcDefinition &arc,
+                const Index          number,
+                const Curve         &curve,
+                const double         s)
+    {
+      if (faces.empty() || arc.is_collar)
+        return true;
+      const double depth = least_depth(faces, curve.point(s));
+      if (arc.is_hole)
+        return depth > touching_distance(curve);
+      if (depth < 0)
+        reject("arc ", number, " passes through ", describe_place(curve.point(s), curve.length()),
+               ", which is in the air; a crack may end on the surface, but not cross it");
+      return true;
+    }
+
     /// With room for the points that are beside an end.
     Disc
     padded_disc(const Edge &edge)
@@ -148,7 +179,8 @@ namespace arcwave::internal
     }
   } // namespace
 
-  Graph::Graph(const std::vector<ArcDefinition> &arcs, const bool arcs_may_meet)
+  Graph::Graph(const std::vector<ArcDefinition> &arcs, const bool arcs_may_meet, FreeFaces given)
+    : faces(std::move(given))
   {
     const Marks  marks(arcs, arcs_may_meet);
     DisjointSets sets(marks.n_marks);
@@ -170,6 +202,8 @@ namespace arcwave::internal
                   n_marks_at.push_back(0);
                 }
               ++n_marks_at[vertex];
+              if (arcs[piece.arc].is_collar)
+                vertices[vertex].point.imag(marks.curve(piece).origin().imag());
             }
 
     for (const Marks::MarkedPiece &piece : marks.pieces)
@@ -181,6 +215,8 @@ namespace arcwave::internal
           const Index          to   = vertex_of[sets.find_set(piece.marks[k].number)];
           if (from == to && (end - begin) * marks.curve(piece).max_speed() <
                               1e3 * touching_distance(marks.curve(piece)))
+            continue;
+          if (!is_in_solid(faces, arc, piece.arc, marks.curve(piece), (begin + end) / 2))
             continue;
           if (first_edge.size() == piece.arc)
             first_edge.push_back(edges.size());
@@ -195,10 +231,14 @@ namespace arcwave::internal
              {{arc.parameter({piece.piece, begin}), arc.parameter({piece.piece, end})}},
              {{from, to}}});
         }
+    if (const Index arc = first_edge.size(); arc != arcs.size())
+      reject("arc ", arc,
+             arcs[arc].is_hole && !faces.empty() ?
+               " is a hole that lies wholly in the air" :
+               " is too short to be told from a point of another arc");
     first_edge.push_back(edges.size());
-    if (first_edge.size() != arcs.size() + 1)
-      reject("arc ", first_edge.size() - 1, " is too short to be told from a point of another arc");
 
+    drop_bare_vertices();
     sort_ends();
     find_networks(arcs.size());
     std::vector<Disc> discs;
@@ -214,6 +254,17 @@ namespace arcwave::internal
     const double t        = end.end == 0 ? -1 : 1;
     const Planar velocity = edges[end.edge].curve->velocity(t);
     return -t * velocity / magnitude(velocity);
+  }
+
+  void
+  Graph::drop_bare_vertices()
+  {
+    vertices.erase(std::remove_if(vertices.begin(), vertices.end(),
+                                  [](const Vertex &vertex) { return vertex.ends.empty(); }),
+                   vertices.end());
+    for (Index v = 0; v < vertices.size(); ++v)
+      for (const EdgeEnd &end : vertices[v].ends)
+        edges[end.edge].vertices[end.end] = v;
   }
 
   void

@@ -2,6 +2,7 @@
 
 #include "geometry/arc_definition.h"
 #include "geometry/cluster_tree.h"
+#include "geometry/free_faces.h"
 
 #include <array>
 #include <optional>
@@ -67,8 +68,12 @@ namespace arcwave::internal
   {
   public:
     /// Rejects arcs that overlap, a rigid arc that meets a crack or a hole, and, unless
-    /// `arcs_may_meet`, any two arcs that meet.
-    Graph(const std::vector<ArcDefinition> &arcs, bool arcs_may_meet);
+    /// `arcs_may_meet`, any two arcs that meet. Where arcs reach a free face, they must have its
+    /// collar among them. The parts of holes in the air get no edges, and those of others are
+    /// rejected.
+    Graph(const std::vector<ArcDefinition> &arcs, bool arcs_may_meet, FreeFaces faces = {});
+
+    FreeFaces faces;
 
     /// By arc, and then along it.
     std::vector<Edge>   edges;
@@ -99,6 +104,9 @@ namespace arcwave::internal
     edges_near(const Disc &disc) const;
 
   private:
+    void
+    drop_bare_vertices();
+
     void
     sort_ends();
 

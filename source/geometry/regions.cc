@@ -43,6 +43,19 @@ namespace arcwave::internal
              });
     }
 
+    /// By the line from a point to a curve, counter-clockwise.
+    double
+    swept_area(const Curve &curve, const Planar point)
+    {
+      const GaussRule &rule = GaussRule::of_size(curve.series().size());
+      double           area = 0;
+      for (Index j = 0; j < rule.t.size(); ++j)
+        area +=
+          0.5 * rule.weights[j] *
+          cross(curve.origin() - point + curve.local_point(rule.t[j]), curve.velocity(rule.t[j]));
+      return area;
+    }
+
     /// The area is negative if the sides run clockwise.
     Region
     make_region(const Graph &graph, std::vector<Region::Side> sides)
@@ -53,14 +66,7 @@ namespace arcwave::internal
         discs.push_back(graph.edges[side.edge].curve->disc());
       region.disc = enclosing_disc(discs);
       for (const auto &[edge, sign] : region.sides)
-        {
-          const Curve     &curve = *graph.edges[edge].curve;
-          const GaussRule &rule  = GaussRule::of_size(curve.series().size());
-          for (Index j = 0; j < rule.t.size(); ++j)
-            region.area += 0.5 * sign * rule.weights[j] *
-                           cross(curve.origin() - region.disc.centre + curve.local_point(rule.t[j]),
-                                 curve.velocity(rule.t[j]));
-        }
+        region.area += sign * swept_area(*graph.edges[edge].curve, region.disc.centre);
       return region;
     }
 
@@ -96,18 +102,42 @@ namespace arcwave::internal
       return sides;
     }
 
-    Region
-    inside_of(const Graph &graph, const Index hole)
+    /// Positive if the arc runs counter-clockwise.
+    double
+    enclosed_area(const ArcDefinition &arc)
     {
-      std::vector<Region::Side> sides;
-      for (Index edge = graph.first_edge[hole]; edge < graph.first_edge[hole + 1]; ++edge)
-        sides.push_back({edge, 1});
-      Region region = make_region(graph, std::move(sides));
-      for (Region::Side &side : region.sides)
-        side.sign = region.area > 0 ? 1 : -1;
-      region.area = std::abs(region.area);
-      region.hole = hole;
-      return region;
+      double area = 0;
+      for (const auto &piece : arc.pieces)
+        area += swept_area(*piece, arc.pieces[0]->origin());
+      return area;
+    }
+
+    /// A hole has one, and a notch one for each of its pockets, which collars close.
+    std::vector<Region>
+    insides_of(const Graph &graph, const std::vector<ArcDefinition> &arcs, const Index hole)
+    {
+      const Index  first = graph.first_edge[hole], end = graph.first_edge[hole + 1];
+      const double sign      = enclosed_area(arcs[hole]) > 0 ? 1 : -1;
+      const auto   is_collar = [&](const Index e) { return arcs[graph.edges[e].arc].is_collar; };
+
+      std::vector<std::vector<Region::Side>> walls(1);
+      for (Index edge = first; edge < end; ++edge)
+        walls[0].push_back({edge, sign});
+      if (is_collar(graph.networks[graph.network_of_arc[hole]].edges.back()))
+        {
+          std::vector<bool> is_cut(graph.edges.size()), walked(2 * graph.edges.size());
+          for (Index e = 0; e < is_cut.size(); ++e)
+            is_cut[e] = (e >= first && e < end) || is_collar(e);
+          walls.clear();
+          for (EdgeEnd start{first, sign > 0 ? 0U : 1U}; start.edge < end; ++start.edge)
+            if (!walked[2 * start.edge + start.end])
+              walls.push_back(walk_round(graph, start, is_cut, walked));
+        }
+
+      std::vector<Region> regions;
+      for (std::vector<Region::Side> &sides : walls)
+        regions.emplace_back(make_region(graph, std::move(sides))).hole = hole;
+      return regions;
     }
   } // namespace
 
@@ -127,16 +157,17 @@ namespace arcwave::internal
     std::vector<Region> regions;
     for (Index arc = 0; arc < arcs.size(); ++arc)
       if (arcs[arc].is_hole)
-        {
-          regions.push_back(inside_of(graph, arc));
-          for (const Index e : graph.edges_near(regions.back().disc))
-            if (const Edge &edge = graph.edges[e];
-                edge.arc != arc && encloses(graph, regions.back(), edge.curve->point(0)))
-              reject("arcs ", edge.arc, " and ", arc,
-                     " are in each other's way: the first passes through ",
-                     describe_place(edge.curve->point(0), edge.curve->length()),
-                     ", which is inside the hole");
-        }
+        for (Region &inside : insides_of(graph, arcs, arc))
+          {
+            regions.push_back(std::move(inside));
+            for (const Index e : graph.edges_near(regions.back().disc))
+              if (const Edge &edge = graph.edges[e];
+                  edge.arc != arc && encloses(graph, regions.back(), edge.curve->point(0)))
+                reject("arcs ", edge.arc, " and ", arc,
+                       " are in each other's way: the first passes through ",
+                       describe_place(edge.curve->point(0), edge.curve->length()),
+                       ", which is inside the hole");
+          }
     return Regions(std::move(regions));
   }
 
@@ -158,11 +189,12 @@ namespace arcwave::internal
     std::vector<Region> regions;
     for (Index arc = 0; arc < arcs.size(); ++arc)
       if (arcs[arc].is_hole)
-        {
-          regions.push_back(inside_of(graph, arc));
-          for (const auto &[edge, sign] : regions.back().sides)
-            walked[2 * edge + (sign > 0 ? 0 : 1)] = true;
-        }
+        for (Region &inside : insides_of(graph, arcs, arc))
+          {
+            regions.push_back(std::move(inside));
+            for (const auto &[edge, sign] : regions.back().sides)
+              walked[2 * edge + (sign > 0 ? 0 : 1)] = true;
+          }
     for (Index k = 0; k < walked.size(); ++k)
       if (is_cut[k / 2] && !walked[k])
         if (auto sides = walk_round(graph, {k / 2, k % 2}, is_cut, walked); !sides.empty())
@@ -174,11 +206,18 @@ namespace arcwave::internal
   std::optional<Index>
   Regions::around(const Graph &graph, const Planar point) const
   {
+    // A point on a collar belongs to what is under it.
+    const auto sunk = [&](const Region &region) {
+      return graph.faces.empty() ?
+               point :
+               sunk_to(graph.faces, point,
+                       touching_distance(*graph.edges[region.sides.back().edge].curve));
+    };
     std::optional<Index> innermost;
     if (tree)
       tree->for_each_near({point, 0}, [&](const Index k) {
         if ((!innermost || regions[k].area < regions[*innermost].area) &&
-            encloses(graph, regions[k], point))
+            encloses(graph, regions[k], sunk(regions[k])))
           innermost = k;
       });
     return innermost;

@@ -2,6 +2,11 @@ find_package(nlohmann_json 3.9 REQUIRED)
 pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET GLOBAL cairo)
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 pkg_check_modules(SHAPELIB REQUIRED IMPORTED_TARGET GLOBAL shapelib)
+# Two builds of HDF5 would clash, so array.mfmc is written with the one that deal.II brings.
+if(NOT DEAL_II_WITH_HDF5)
+  message(FATAL_ERROR "The program needs a deal.II that was configured with DEAL_II_WITH_HDF5=ON. "
+    "Set ARCWAVE_BUILD_PROGRAM=OFF to build the library alone.")
+endif()
 
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cc)
 add_library(arcwave_io STATIC ${io_sources} $<TARGET_OBJECTS:arcwave_common>)
@@ -10,4 +15,4 @@ arcwave_compile_quickly(arcwave_io)
 target_include_directories(arcwave_io PUBLIC ${PROJECT_SOURCE_DIR}/source)
 target_link_libraries(arcwave_io
   PUBLIC arcwave::arcwave nlohmann_json::nlohmann_json
-  PRIVATE PkgConfig::CAIRO PkgConfig::MATIO PkgConfig::MUPARSER PkgConfig::SHAPELIB)
+  PRIVATE PkgConfig::CAIRO PkgConfig::FFTW PkgConfig::MATIO PkgConfig::MUPARSER PkgConfig::SHAPELIB)

@@ -12,6 +12,7 @@ namespace arcwave::io::limits
   constexpr std::size_t frequencies      = 100'000;
   constexpr std::size_t field_resolution = 4096;
   constexpr std::size_t matrix_angles    = 2048;
+  constexpr std::size_t array_elements   = common::most_array_elements;
   constexpr std::size_t film_frames      = 2000;
   constexpr std::size_t pictures         = 1000;
   constexpr std::size_t degree           = common::highest_degree;

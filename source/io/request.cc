@@ -10,6 +10,7 @@ namespace arcwave::io
     constexpr std::array names{"P",
                                "S",
                                "SH",
+                               "R",
                                "point force",
                                "anti-plane force",
                                "remote stress",

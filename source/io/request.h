@@ -2,6 +2,8 @@
 
 // What a problem file asks for, in plain numbers, so that the writers need none of deal.II.
 
+#include <arcwave/array.h>
+#include <arcwave/surface.h>
 #include <arcwave/trace_repair.h>
 
 #include <array>
@@ -25,6 +27,7 @@ namespace arcwave::io
       P,
       S,
       SH,
+      R,
       point_force,
       anti_plane_force,
       remote_stress,
@@ -34,7 +37,7 @@ namespace arcwave::io
     };
 
     Type type;
-    /// Of a plane wave, in degrees.
+    /// Of a wave, in degrees.
     double angle = 0;
     XY     position{};
     /// The components of a force or a stress.
@@ -42,9 +45,9 @@ namespace arcwave::io
     double              pressure = 0;
 
     bool
-    is_plane_wave() const
+    is_wave() const
     {
-      return type == P || type == S || type == SH;
+      return type == P || type == S || type == SH || type == R;
     }
 
     bool
@@ -68,7 +71,7 @@ namespace arcwave::io
     bool
     applies_at(const double omega) const
     {
-      return omega == 0 ? !is_plane_wave() : !is_stress();
+      return omega == 0 ? !is_wave() : !is_stress();
     }
 
     /// The "type" in results.json.
@@ -166,12 +169,19 @@ namespace arcwave::io
       std::size_t     n_enclosed_blocks;
       /// In the plane, and out of it.
       std::array<unsigned int, 2> n_loose_blocks;
+      /// Only if there is a surface.
+      std::optional<std::size_t> n_mouths;
     };
 
     /// Only if arcs may meet.
     std::optional<Topology> topology;
     /// Only with a Traces file or a Snap distance.
     std::optional<MapReport> map;
+
+    std::optional<Surface>         surface;
+    std::optional<TransducerArray> array;
+    /// Without loss.
+    double p_wave_speed = 0, s_wave_speed = 0;
 
     std::vector<double> omegas;
     /// The same in cycles. Those that were given so are exact, which no division would restore.
@@ -210,6 +220,10 @@ namespace arcwave::io
 
     /// Of the traces and the film of a pulse.
     std::vector<double> times, frame_times;
+    /// Where its spectrum peaks, in cycles, and when its signal does.
+    double centre_frequency = 0, peak_time = 0;
+    /// That of an array's image, if it is given.
+    std::optional<Grid> image_window;
 
     /// "arc 3", with its name if it has one.
     std::string

@@ -1,6 +1,9 @@
 #include <arcwave/material.h>
 
 #include "base/errors.h"
+#include "kernels/medium.h"
+
+#include <boost/math/tools/roots.hpp>
 
 #include <cmath>
 
@@ -104,5 +107,22 @@ namespace arcwave
   Material::shear_wavenumber(const double omega) const
   {
     return omega * std::sqrt(mass_density / mu());
+  }
+
+  std::complex<double>
+  Material::rayleigh_wavenumber(const double omega) const
+  {
+    return shear_wavenumber(omega) * internal::rayleigh_ratio(elastic_lambda, elastic_mu);
+  }
+
+  double
+  internal::rayleigh_ratio(const double lambda, const double mu)
+  {
+    // Rayleigh's cubic for the squared ratio of the speeds has one root between 0 and 1.
+    const double ratio     = mu / (lambda + 2 * mu);
+    const auto [low, high] = boost::math::tools::bisect(
+      [=](const double x) { return ((x - 8) * x + 24 - 16 * ratio) * x - 16 * (1 - ratio); }, 0.,
+      1., boost::math::tools::eps_tolerance<double>());
+    return 1 / std::sqrt((low + high) / 2);
   }
 } // namespace arcwave

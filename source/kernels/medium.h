@@ -6,6 +6,10 @@
 
 namespace arcwave::internal
 {
+  /// The speed of shear waves over that of Rayleigh waves.
+  double
+  rayleigh_ratio(double lambda, double mu);
+
   /// A material at one frequency and polarization: all the physics that a kernel depends on.
   struct Medium
   {
@@ -54,6 +58,12 @@ namespace arcwave::internal
     wavenumber() const
     {
       return magnitude(shear_wavenumber);
+    }
+
+    Complex
+    rayleigh_wavenumber() const
+    {
+      return shear_wavenumber * rayleigh_ratio(lambda.real(), mu.real());
     }
 
     Polarization polarization;

@@ -1,16 +1,42 @@
 #include <arcwave/arrangement.h>
 
+#include "geometry/collars.h"
 #include "solver/access.h"
 
 namespace arcwave::internal
 {
+  namespace
+  {
+    std::vector<ArcDefinition>
+    with_collars(const std::vector<Arc> &given, const FreeFaces &faces)
+    {
+      if (given.empty())
+        reject("there are no arcs");
+      std::vector<ArcDefinition> arcs = Access::definitions(given);
+      if (!faces.empty())
+        append_collars(arcs, faces, true, 0, enclosing_disc(arcs).radius);
+      return arcs;
+    }
+  } // namespace
+
   struct ArrangementData
   {
-    explicit ArrangementData(std::vector<ArcDefinition> given)
-      : arcs(std::move(given))
-      , graph(arcs, true)
+    ArrangementData(const std::vector<Arc> &given, const FreeFaces &faces)
+      : arcs(with_collars(given, faces))
+      , graph(arcs, true, faces)
       , holes(Regions::holes(graph, arcs))
     {}
+
+    /// The arc of each edge that leaves a vertex, but for collars.
+    std::vector<unsigned int>
+    branches(const Vertex &vertex) const
+    {
+      std::vector<unsigned int> result;
+      for (const EdgeEnd &end : vertex.ends)
+        if (const Index arc = graph.edges[end.edge].arc; !arcs[arc].is_collar)
+          result.push_back(arc);
+      return result;
+    }
 
     std::vector<ArcDefinition> arcs;
     Graph                      graph;
@@ -23,24 +49,31 @@ namespace arcwave
   using namespace internal;
 
   Arrangement::Arrangement(const std::vector<Arc> &arcs)
-  {
-    if (arcs.empty())
-      reject("there are no arcs");
-    data = std::make_shared<const ArrangementData>(Access::definitions(arcs));
-  }
+    : data(std::make_shared<const ArrangementData>(arcs, FreeFaces()))
+  {}
+
+  Arrangement::Arrangement(const std::vector<Arc> &arcs, const Surface &surface)
+    : data(std::make_shared<const ArrangementData>(arcs, faces_of(surface)))
+  {}
 
   std::vector<Arrangement::Junction>
   Arrangement::junctions() const
   {
     std::vector<Junction> result;
     for (const Vertex &vertex : data->graph.vertices)
-      {
-        Junction junction{to_point(vertex.point), {}};
-        for (const EdgeEnd &end : vertex.ends)
-          junction.branches.push_back(data->graph.edges[end.edge].arc);
-        if (junction.branches.size() > 2 || junction.branches.front() != junction.branches.back())
-          result.push_back(std::move(junction));
-      }
+      if (std::vector<unsigned int> branches = data->branches(vertex);
+          branches.size() > 2 || (branches.size() == 2 && branches[0] != branches[1]))
+        result.push_back({to_point(vertex.point), std::move(branches)});
+    return result;
+  }
+
+  std::vector<dealii::Point<2>>
+  Arrangement::mouths() const
+  {
+    std::vector<dealii::Point<2>> result;
+    for (const Vertex &vertex : data->graph.vertices)
+      if (const Index n = data->branches(vertex).size(); n > 0 && n < vertex.ends.size())
+        result.push_back(to_point(vertex.point));
     return result;
   }
 
@@ -49,7 +82,7 @@ namespace arcwave
   {
     const Graph &graph = data->graph;
     return std::count_if(graph.vertices.begin(), graph.vertices.end(), [&](const Vertex &vertex) {
-      return vertex.is_tip() &&
+      return vertex.is_tip() && !data->branches(vertex).empty() &&
              data->arcs[graph.edges[vertex.ends[0].edge].arc].kind == ArcKind::crack;
     });
   }

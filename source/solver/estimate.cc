@@ -146,7 +146,9 @@ namespace arcwave::internal
     std::vector<Goals::Verdict>
     judge_results(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
     {
-      const Goals  goals(*iterate.space, *system.assembled().preconditioner, *iterate.probes);
+      const Goals::Reciprocal pairs{iterate.b, iterate.x};
+      const Goals  goals(*iterate.space, *system.assembled().preconditioner, *iterate.probes,
+                        iterate.is_reciprocal ? &pairs : nullptr);
       const double share = is_map(iterate.space->domain()) ? target_share_in_maps : 1;
       std::vector<Goals::Verdict> verdicts(iterate.x.n_columns());
       parallel_for(verdicts.size(), [&](const Index load) {
@@ -220,10 +222,11 @@ namespace arcwave::internal
     std::vector<Truncation> worst(space.n_elements());
     std::mutex              mutex;
     parallel_for(n_loads, [&](const Index load) {
-      const ErrorMeasure &measure    = iterate.measures[load];
-      const Noise         noise      = noise_of(load);
-      const double        algebraic  = noise.of_linear_solver();
-      Assessment         &assessment = estimate.assessments[load];
+      const ErrorMeasure &measure       = iterate.measures[load];
+      const Noise         noise         = noise_of(load);
+      const double        algebraic     = noise.of_linear_solver();
+      Assessment         &assessment    = estimate.assessments[load];
+      Index               worst_element = 0;
       for (Index network = 0; network < space.n_networks(); ++network)
         {
           const auto [cut, rounding] = perturbed[network];
@@ -240,7 +243,7 @@ namespace arcwave::internal
               const Truncation &own     = truncations[member];
               const Index       element = space.first_element(network) + member;
               if (const double error = own.error + of_equations; !(error <= assessment.error))
-                assessment = {error, space.element(element).placement().arc, 0};
+                std::tie(assessment.error, worst_element) = std::tie(error, element);
               if (std::tie(own.error, own.decay, own.level) >
                   std::tie(worst[element].error, worst[element].decay, worst[element].level))
                 worst[element] = own;
@@ -248,8 +251,8 @@ namespace arcwave::internal
         }
 
       const Goals::Verdict &verdict = verdicts[load];
-      if (verdict.error > assessment.error)
-        assessment.worst_arc = space.element(verdict.worst_element).placement().arc;
+      assessment.worst_arc =
+        space.given_arc(verdict.error > assessment.error ? verdict.worst_element : worst_element);
       assessment.error += verdict.error + 2 * algebraic + iterate.data->error(load);
     });
 

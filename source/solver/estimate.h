@@ -24,8 +24,10 @@ namespace arcwave::internal
     std::optional<Probes> probes;
     /// What x belongs to.
     std::shared_ptr<const Discretization> space;
-    /// Scaled, with a column for each load.
-    Matrix x;
+    /// The solutions and their right-hand sides: scaled, with a column for each load.
+    Matrix x, b;
+    /// Whether the only results are the products of these two.
+    bool is_reciprocal = false;
     /// Both for each load, as of the last call of judge().
     std::vector<ErrorMeasure> measures;
     std::vector<double>       algebraic_errors;

@@ -25,7 +25,7 @@ namespace arcwave::internal
     /// A probe is moved this share of an element's length away from it. An adjoint has its full
     /// tail by then, and the ends of the elements still cancel in the traction of a dipole.
     constexpr double least_standoff      = 1e-3;
-    constexpr double functional_accuracy = 1e-7;
+    constexpr double functional_accuracy = 1e-7, size_accuracy = 1e-4;
 
     /// Covers what the tails of a few modes cannot show. It comes from the random problems of
     /// tests/networks/tolerance.cc.
@@ -73,7 +73,10 @@ namespace arcwave::internal
     }
   } // namespace
 
-  Goals::Goals(const Discretization &space, const LinearMap &inverse, const Probes &probes)
+  Goals::Goals(const Discretization &space,
+               const LinearMap      &inverse,
+               const Probes         &probes,
+               const Reciprocal     *reciprocal)
     : space(space)
     , probes(probes)
     , functionals(space.size(), 0)
@@ -89,15 +92,10 @@ namespace arcwave::internal
     if (networks.empty())
       return;
 
-    const Disc disc = enclosing_disc(space.domain().network_discs());
-    for (Index k = 0; k < n_circle_points; ++k)
-      circle.push_back(disc.centre +
-                       std::polar(circle_ratio * disc.radius,
-                                  2 * pi * (static_cast<double>(k) + 0.3) / n_circle_points));
-
-    add_tips();
-    add_points(chosen_probes(), Kind::probe_displacement, Kind::probe_stress);
-    add_points(circle, Kind::distant_displacement, Kind::distant_stress);
+    if (reciprocal != nullptr)
+      add_loads(*reciprocal);
+    else
+      add_results();
     const Index batch = std::max<Index>(most_adjoint_values / space.size(), 1);
     for (Index first = 0; first < adjoints.size(); first += batch)
       {
@@ -108,6 +106,33 @@ namespace arcwave::internal
           adjoints[first + k].norm  = frobenius_norm(solutions.view().columns(k, 1));
         });
       }
+  }
+
+  void
+  Goals::add_loads(const Reciprocal &reciprocal)
+  {
+    const Index  n = reciprocal.loads.n_columns(), n_sums = std::min(n, most_point_sums);
+    const Index  first  = add_columns(Kind::reciprocal, n_sums);
+    const Matrix phases = random_phases(n, 1, 2);
+    for (Index k = 0; k < n; ++k)
+      add(phases(k, 0), reciprocal.loads.view().columns(k, 1),
+          functionals.view().columns(first + k % n_sums, 1));
+    largest_product =
+      largest_magnitude(product(reciprocal.loads, Op::transpose, reciprocal.solutions));
+  }
+
+  void
+  Goals::add_results()
+  {
+    const Disc disc = enclosing_disc(space.domain().network_discs());
+    for (Index k = 0; k < n_circle_points; ++k)
+      circle.push_back(disc.centre +
+                       std::polar(circle_ratio * disc.radius,
+                                  2 * pi * (static_cast<double>(k) + 0.3) / n_circle_points));
+
+    add_tips();
+    add_points(chosen_probes(), Kind::probe_displacement, Kind::probe_stress);
+    add_points(circle, Kind::distant_displacement, Kind::distant_stress);
   }
 
   Index
@@ -215,7 +240,7 @@ namespace arcwave::internal
             const Element &element = space.element(number);
             const Index    network = space.network_of_element(number);
             for_each_rule(
-              element, points[k / c], domain.medium().wavenumber(), functional_accuracy,
+              element, {points[k / c]}, domain.medium().wavenumber(), functional_accuracy,
               [&](const ElementRule &rule) {
                 const Index n = rule.t.size();
                 Matrix      planes(n, c * c);
@@ -253,12 +278,19 @@ namespace arcwave::internal
   Goals::Sizes
   Goals::sizes_of(const Complex *x, const Excitation &excitation, const ErrorMeasure &measure) const
   {
+    if (largest_product)
+      {
+        Sizes sizes{};
+        sizes[static_cast<Index>(Kind::reciprocal)] = *largest_product;
+        return sizes;
+      }
     const std::vector<Complex> coefficients = space.unscaled(x);
-    const Potential            potential(space, coefficients.data(), 1e-4);
+    const Potential            potential(space, coefficients.data(), size_accuracy);
     const Medium              &medium = space.domain().medium();
     const auto [scattered, total] = largest_fields(potential, excitation, medium, probes.sample());
-    const FieldSize  distant      = largest_fields(potential, excitation, medium, circle)[0];
-    constexpr double least        = Probes::deepest_shadow;
+    // The circle may pass through the air, and its functionals are those of the unbounded solid.
+    const FieldSize  distant = largest_of(potential.evaluate_unbounded(circle, true), medium);
+    constexpr double least   = Probes::deepest_shadow;
     // Sparse arcs send little to the circle, so it has a lower floor.
     return {
       {measure.intensity,
@@ -292,7 +324,7 @@ namespace arcwave::internal
     // In a long wave, a net force outweighs a dipole far more at infinity than on the circle.
     const Medium &medium = space.domain().medium();
     const double  phase =
-      medium.is_static() ?
+      medium.is_static() || circle.empty() ?
          1 :
          std::min(medium.wavenumber() * magnitude(circle[0] - circle[n_circle_points / 2]), 1.);
     const double largest = largest_magnitude({x, space.size(), 1, space.size()});

@@ -16,8 +16,17 @@ namespace arcwave::internal
   class Goals
   {
   public:
-    /// `inverse` may be rough.
-    Goals(const Discretization &space, const LinearMap &inverse, const Probes &probes);
+    /// Right-hand sides whose products with their solutions are the results, in place of the above.
+    struct Reciprocal
+    {
+      const Matrix &loads, &solutions;
+    };
+
+    /// `inverse` may be rough, and `reciprocal` null.
+    Goals(const Discretization &space,
+          const LinearMap      &inverse,
+          const Probes         &probes,
+          const Reciprocal     *reciprocal);
 
     struct Verdict
     {
@@ -52,11 +61,12 @@ namespace arcwave::internal
       probe_displacement,
       probe_stress,
       distant_displacement,
-      distant_stress
+      distant_stress,
+      reciprocal
     };
 
     /// What counts as a relative error of 1, in the order of Kind.
-    using Sizes = std::array<double, 5>;
+    using Sizes = std::array<double, 6>;
 
     struct Adjoint
     {
@@ -66,7 +76,13 @@ namespace arcwave::internal
       std::vector<Tail> tails;
     };
 
-    /// Both append columns to `functionals`, and an Adjoint for each.
+    /// These append columns to `functionals`, and an Adjoint for each.
+    void
+    add_loads(const Reciprocal &reciprocal);
+
+    void
+    add_results();
+
     void
     add_tips();
 
@@ -108,6 +124,8 @@ namespace arcwave::internal
     /// Places in `elements`, gathered by their nearest tips.
     std::vector<std::vector<Index>> tracts;
     std::vector<Adjoint>            adjoints;
+    /// The largest of the Reciprocal results, if those are the ones that count.
+    std::optional<double> largest_product;
     /// A column for each adjoint.
     Matrix functionals;
   };

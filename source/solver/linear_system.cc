@@ -33,16 +33,15 @@ namespace arcwave::internal
     std::vector<double>
     largest_by_arc(const Discretization &space, const Matrix &vector)
     {
-      std::vector<double> largest(space.domain().arcs.size());
+      std::vector<double> largest(space.domain().n_given_arcs);
       for (Index network = 0; network < space.n_networks(); ++network)
         {
           const std::vector<Tail> tails =
             space.basis(network).tails(&vector(space.offset(network), 0));
           for (Index member = 0; member < tails.size(); ++member)
             {
-              double &own =
-                largest[space.basis(network).members()[member].element->placement().arc];
-              own = std::max(own, tails[member].head);
+              double &own = largest[space.given_arc(space.first_element(network) + member)];
+              own         = std::max(own, tails[member].head);
             }
         }
       return largest;

@@ -3,6 +3,7 @@
 #include "base/errors.h"
 #include "geometry/distance.h"
 #include "solver/access.h"
+#include "solver/surface_loads.h"
 
 namespace arcwave
 {
@@ -38,15 +39,21 @@ namespace arcwave
       return {[=](const DomainPointer &domain) {
                 require_polarization(*domain, polarization, "this point force");
                 for (const Index e : domain->graph.edges_near({position, 0}))
-                  if (const Edge &edge = domain->graph.edges[e]; touches(*edge.curve, position))
+                  if (const Edge &edge = domain->graph.edges[e];
+                      !domain->arcs[edge.arc].is_collar && touches(*edge.curve, position))
                     reject("the point force at ", position, " lies on arc ", edge.arc);
                 if (const std::optional<Index> hole = domain->hole_at(position))
                   reject("the point force at ", position, " is inside the hole that arc ", *hole,
                          " bounds");
-                return Excitation{
-                  internal::point_force({domain, &domain->kernel}, position, force), {}, position};
+                return Excitation{internal::point_force({domain, &domain->kernel}, position, force),
+                                  {},
+                                  position,
+                                  false,
+                                  echoes_of_force(*domain, position, force)};
               },
-              {}};
+              {},
+              0,
+              {position, position}};
     }
 
     BoundaryValues
@@ -69,6 +76,7 @@ namespace arcwave
                 if (!domain->medium().is_static())
                   reject("a remote stress is static, but the angular frequency is ",
                          domain->medium().omega);
+                require_free_faces(*domain, stress);
                 return Excitation{uniform_stress(domain->medium(), stress),
                                   pressure_on_cracks(domain, pressure),
                                   {}};
@@ -177,9 +185,37 @@ namespace arcwave
                      "this plane wave");
                    if (domain->medium().is_static())
                      reject("a plane wave needs a frequency above 0");
+                   if (domain->substrate)
+                     return wave_from_the_depth(*domain, wave, angle);
                    return Excitation{internal::plane_wave(domain->medium(), wave, angle), {}, {}};
                  },
                  std::pair(wave, angle)});
+  }
+
+  Load
+  Load::rayleigh_wave(const double angle)
+  {
+    if (!(std::abs(std::sin(angle)) < 1e-9))
+      reject("a Rayleigh wave travels along the surface, at 0 or 180 degrees, and not at ",
+             angle * 180 / pi);
+    const double sign = std::cos(angle) > 0 ? 1 : -1;
+    return Load({[=](const DomainPointer &domain) {
+                   require_polarization(*domain, Polarization::in_plane, "a Rayleigh wave");
+                   return wave_along_the_surface(*domain, sign);
+                 },
+                 {},
+                 sign});
+  }
+
+  Load
+  Load::array_element(const TransducerArray &array, const unsigned int element)
+  {
+    array.position(element);
+    return Load(
+      {[=](const DomainPointer &domain) { return array_elements(*domain, array, element, 1)[0]; },
+       {},
+       0,
+       extent_of(array)});
   }
 
   Load

@@ -11,6 +11,9 @@ namespace arcwave::internal
   {
     constexpr Index largest_sample = 32;
 
+    /// Gives the size of the field in the deepest shadow to two digits.
+    constexpr double shadow_accuracy = 1e-5;
+
     /// On a rigid arc the displacement vanishes, and has no relative error. So it lowers a
     /// yardstick to this share at most.
     constexpr double least_displacement = 0.05;
@@ -32,31 +35,39 @@ namespace arcwave::internal
 
   } // namespace
 
+  FieldSize
+  largest_of(const std::vector<FieldValue> &values, const Medium &medium)
+  {
+    FieldSize size;
+    for (const FieldValue &value : values)
+      {
+        for (const Complex component : value.displacement)
+          size.displacement = std::max(size.displacement, magnitude(component));
+        for (const Complex component : value.stress(medium))
+          size.stress = std::max(size.stress, magnitude(component / medium.mu));
+      }
+    return size;
+  }
+
   std::array<FieldSize, 2>
   largest_fields(const Potential           &scattered,
                  const Excitation          &excitation,
                  const Medium              &medium,
                  const std::vector<Planar> &points)
   {
-    std::vector<FieldValue>  values = scattered.evaluate(points, true);
-    std::array<FieldSize, 2> sizes;
+    std::vector<FieldValue>       values   = scattered.evaluate(points, true);
+    const FieldSize               of_arcs  = largest_of(values, medium);
+    const std::vector<FieldValue> incident = excitation.incident_at(points, true, shadow_accuracy);
     for (Index k = 0; k < points.size(); ++k)
-      for (FieldSize &size : sizes)
-        {
-          for (const Complex component : values[k].displacement)
-            size.displacement = std::max(size.displacement, magnitude(component));
-          for (const Complex component : values[k].stress(medium))
-            size.stress = std::max(size.stress, magnitude(component / medium.mu));
-          if (excitation.incident && &size == sizes.data())
-            values[k] += excitation.incident(points[k], 0);
-        }
-    return sizes;
+      values[k] += incident[k];
+    return {{of_arcs, largest_of(values, medium)}};
   }
 
   bool
   is_shut_out(const Domain &domain, const Excitation &excitation)
   {
     return !domain.medium().is_static() && !excitation.boundary && !excitation.foreign &&
+           excitation.incident &&
            !(excitation.source && domain.sealed.around(domain.graph, *excitation.source));
   }
 
@@ -87,8 +98,11 @@ namespace arcwave::internal
       return;
     std::vector<Disc> discs;
     discs.reserve(points.size());
-    for (const Planar point : points)
+    for (Planar &point : points)
       {
+        if (is_in_air(domain.graph.faces, point))
+          reject("the probe point ", point, " is in the air");
+        point = sunk_to(domain.graph.faces, point, 0);
         if (const std::optional<Index> hole = domain.hole_at(point))
           reject("the probe point ", point, " is inside the hole that arc ", *hole, " bounds");
         if (const std::optional<Index> arc = corner_at(domain.graph, point))
@@ -151,7 +165,7 @@ namespace arcwave::internal
       return;
 
     const std::vector<Complex> coefficients = space.unscaled(x);
-    const Potential            scattered(space, coefficients.data(), 1e-5);
+    const Potential            scattered(space, coefficients.data(), shadow_accuracy);
     const auto                 total_at = [&](const std::vector<Planar> &some) {
       return largest_fields(scattered, excitation, domain.medium(), some)[1];
     };

@@ -11,6 +11,9 @@ namespace arcwave::internal
     double displacement = 0, stress = 0;
   };
 
+  FieldSize
+  largest_of(const std::vector<FieldValue> &values, const Medium &medium);
+
   /// Of the scattered field at some points, and of the total one.
   std::array<FieldSize, 2>
   largest_fields(const Potential           &scattered,
@@ -38,7 +41,7 @@ namespace arcwave::internal
     static std::optional<Index>
     corner_at(const Graph &graph, Planar point);
 
-    /// Rejects a point inside a hole, or on a corner.
+    /// Rejects a point in the air, inside a hole, or on a corner.
     Probes(const Domain &domain, std::vector<Planar> points);
 
     const std::vector<Planar> &

@@ -1,7 +1,8 @@
-// Far fields and cross-sections of the public Solution, a run of neighbouring columns at a time.
+// Far fields, Rayleigh waves and powers of the public Solution, a run of neighbouring columns at a
+// time.
 
 #include "base/errors.h"
-#include "fields/far_field.h"
+#include "fields/surface_radiation.h"
 #include "solver/access.h"
 
 namespace arcwave
@@ -31,6 +32,38 @@ namespace arcwave
           body(set, first, set.coefficients.view().columns(first, end - begin));
         }
     }
+
+    /// Between pi and 2 pi, and off both by what keeps the reflections regular.
+    std::vector<double>
+    into_the_depth(std::vector<double> angles)
+    {
+      constexpr double grazing = 1e-14, rounding = 1e-12;
+      for (double &angle : angles)
+        {
+          if (std::sin(angle) > rounding)
+            reject("the far field angle of ", angle * 180 / pi,
+                   " degrees points into the air; it must lie between 180 and 360 degrees");
+          angle = pi + std::clamp(std::atan2(std::abs(std::sin(angle)), -std::cos(angle)), grazing,
+                                  pi - grazing);
+        }
+      return angles;
+    }
+
+    const Substrate &
+    half_plane_of(const SolutionSet &set, const char *what)
+    {
+      if (!set.definition->domain->substrate)
+        reject("only a half-plane has ", what);
+      return *set.definition->domain->substrate;
+    }
+
+    double
+    imbalance_of(const double scattered, const double extinction)
+    {
+      return scattered == extinction ?
+               0 :
+               std::abs(scattered - extinction) / std::max(scattered, std::abs(extinction));
+    }
   } // namespace
 
   std::vector<std::vector<FarField>>
@@ -43,7 +76,10 @@ namespace arcwave
     for_each_run(
       solutions, [&](const SolutionSet &set, Index /*first*/, const ConstView coefficients) {
         const FarFields fields =
-          internal::far_fields(*set.discretization, coefficients, angles, set.accuracy());
+          set.definition->domain->substrate ?
+            half_plane_far_fields(*set.discretization, coefficients, into_the_depth(angles),
+                                  set.accuracy()) :
+            internal::far_fields(*set.discretization, coefficients, angles, set.accuracy());
         const bool in_plane = set.definition->domain->n_components() == 2;
         for (Index load = 0; load < coefficients.n_columns; ++load)
           {
@@ -64,6 +100,8 @@ namespace arcwave
     std::vector<CrossSections> result;
     for_each_run(
       solutions, [&](const SolutionSet &set, const Index first, const ConstView coefficients) {
+        if (set.definition->domain->substrate)
+          reject("a half-plane has an energy_balance() in place of cross-sections");
         std::vector<double> forward_angles;
         for (Index load = first; load < first + coefficients.n_columns; ++load)
           {
@@ -93,12 +131,49 @@ namespace arcwave
                 CrossSections sections{
                   powers[begin + j][0] * k / kp, powers[begin + j][1] * k / ks,
                   -std::sqrt(8 * pi / k) * (std::polar(1., pi / 4) * amplitude).real(), 0};
-                const double scattered = sections.pressure + sections.shear;
-                if (scattered != sections.extinction)
-                  sections.imbalance = std::abs(scattered - sections.extinction) /
-                                       std::max(scattered, std::abs(sections.extinction));
+                sections.imbalance =
+                  imbalance_of(sections.pressure + sections.shear, sections.extinction);
                 result.push_back(sections);
               }
+          }
+      });
+    return result;
+  }
+
+  RayleighWaves
+  Solution::rayleigh_waves() const
+  {
+    const Medium &medium = half_plane_of(*set, "Rayleigh waves").medium;
+    if (medium.is_static() || medium.is_lossy() || medium.n_components() == 1)
+      reject("Rayleigh waves need motion in the plane, a frequency above 0, and no loss");
+    const Matrix waves = rayleigh_amplitudes(
+      *set->discretization, set->coefficients.view().columns(column, 1), set->accuracy());
+    return {waves(0, 0), waves(1, 0)};
+  }
+
+  std::vector<EnergyBalance>
+  energy_balances(const std::vector<Solution> &solutions)
+  {
+    std::vector<EnergyBalance> result;
+    for_each_run(
+      solutions, [&](const SolutionSet &set, const Index first, const ConstView coefficients) {
+        const Substrate &half_plane = half_plane_of(set, "an energy balance");
+        const bool       in_plane   = half_plane.medium.n_components() == 2;
+        const auto   bulk = half_plane_powers(*set.discretization, coefficients, set.accuracy());
+        const double unit = in_plane ? rayleigh_power(half_plane) : 0;
+        const Matrix waves =
+          in_plane ? rayleigh_amplitudes(*set.discretization, coefficients, set.accuracy()) :
+                     Matrix(2, bulk.size());
+        for (Index k = 0; k < bulk.size(); ++k)
+          {
+            const LoadDefinition &load = *set.loads[first + k];
+            EnergyBalance        &own  = result.emplace_back(
+                      EnergyBalance{bulk[k][0], bulk[k][1], unit * std::norm(waves(0, k)),
+                            unit * std::norm(waves(1, k)), set.powers[first + k], 0,
+                            load.plane_wave ? intensity(half_plane.medium, load.plane_wave->first) :
+                                                      unit * std::abs(load.rayleigh_sign)});
+            own.imbalance = imbalance_of(
+              own.pressure + own.shear + own.rayleigh_left + own.rayleigh_right, own.extinction);
           }
       });
     return result;

@@ -108,8 +108,8 @@ namespace arcwave::internal
   {
     std::vector<Planar> sources;
     for (const Excitation &excitation : excitations)
-      if (excitation.source)
-        sources.push_back(*excitation.source);
+      for (const Planar point : excitation.singular_points())
+        sources.push_back(point);
     if (sources.empty())
       return {};
     return replaced(space, [&](const Index network) {

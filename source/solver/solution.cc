@@ -46,7 +46,8 @@ namespace arcwave
       const Excitation &excitation = set.excitations[column];
       if (domain.sealed.all().empty() || part == FieldPart::incident)
         return;
-      const bool stays_outside = is_shut_out(domain, excitation);
+      const bool        stays_outside = is_shut_out(domain, excitation);
+      std::vector<char> is_dark(points.size());
       parallel_for_ranges(points.size(), 256, [&](const Index begin, const Index end) {
         for (Index k = begin; k < end; ++k)
           if (const std::optional<Index> region = domain.sealed.around(domain.graph, points[k]);
@@ -54,11 +55,46 @@ namespace arcwave
             values[k] *= std::nan("");
           else if (region && stays_outside)
             {
-              values[k] =
-                part == FieldPart::total ? FieldValue{} : excitation.incident(points[k], 0);
-              values[k] *= part == FieldPart::total ? 1 : -1;
+              values[k]  = {};
+              is_dark[k] = 1;
             }
       });
+      if (part == FieldPart::total)
+        return;
+      std::vector<Planar> dark;
+      for (Index k = 0; k < points.size(); ++k)
+        if (is_dark[k] != 0)
+          dark.push_back(points[k]);
+      const std::vector<FieldValue> incident = excitation.incident_at(dark, true, set.accuracy());
+      for (Index k = 0, next = 0; k < points.size(); ++k)
+        if (is_dark[k] != 0)
+          (values[k] = incident[next++]) *= -1;
+    }
+
+    std::vector<FieldValue>
+    field_in_solid(const SolutionSet         &set,
+                   const Index                column,
+                   const std::vector<Planar> &targets,
+                   const FieldPart            part,
+                   const double               accuracy,
+                   const bool                 with_gradient)
+    {
+      const auto make_potential = [&] {
+        return Potential(*set.discretization, &set.coefficients(0, column), accuracy);
+      };
+      std::vector<FieldValue> values =
+        part == FieldPart::incident ?
+          std::vector<FieldValue>(targets.size()) :
+          set.potentials.get({column, accuracy}, make_potential).evaluate(targets, with_gradient);
+      if (part != FieldPart::scattered)
+        {
+          const std::vector<FieldValue> incident =
+            set.excitations[column].incident_at(targets, with_gradient, accuracy);
+          for (Index k = 0; k < targets.size(); ++k)
+            values[k] += incident[k];
+        }
+      leave_out_enclosed(set, column, targets, part, values);
+      return values;
     }
 
     std::vector<FieldValue>
@@ -70,22 +106,22 @@ namespace arcwave
              const bool                           with_gradient)
     {
       const std::vector<Planar> targets = to_targets(points);
+      const FreeFaces          &faces   = set.definition->domain->graph.faces;
+      if (faces.empty())
+        return field_in_solid(set, column, targets, part, accuracy, with_gradient);
 
-      const auto make_potential = [&] {
-        return Potential(*set.discretization, &set.coefficients(0, column), accuracy);
-      };
-      std::vector<FieldValue> values =
-        part == FieldPart::incident ?
-          std::vector<FieldValue>(targets.size()) :
-          set.potentials.get({column, accuracy}, make_potential).evaluate(targets, with_gradient);
-      const Excitation &excitation = set.excitations[column];
-      if (part != FieldPart::scattered && excitation.incident)
-        parallel_for_ranges(values.size(), excitation.foreign ? values.size() + 1 : 1024,
-                            [&](const Index begin, const Index end) {
-                              for (Index k = begin; k < end; ++k)
-                                values[k] += excitation.incident(targets[k], 0);
-                            });
-      leave_out_enclosed(set, column, targets, part, values);
+      std::vector<Planar> inside;
+      for (const Planar target : targets)
+        if (!is_in_air(faces, target))
+          inside.push_back(sunk_to(faces, target, 0));
+      const std::vector<FieldValue> found =
+        field_in_solid(set, column, inside, part, accuracy, with_gradient);
+      std::vector<FieldValue> values(targets.size());
+      for (Index k = 0, next = 0; k < targets.size(); ++k)
+        if (is_in_air(faces, targets[k]))
+          values[k] *= std::nan("");
+        else
+          values[k] = found[next++];
       return values;
     }
 
@@ -273,6 +309,12 @@ namespace arcwave
   Solution::cross_sections() const
   {
     return arcwave::cross_sections({*this})[0];
+  }
+
+  EnergyBalance
+  Solution::energy_balance() const
+  {
+    return energy_balances({*this})[0];
   }
 
   double

@@ -15,6 +15,10 @@ namespace arcwave::internal
     std::function<Excitation(const std::shared_ptr<const Domain> &)> realize;
     /// The type and angle of a plane wave.
     std::optional<std::pair<Wave, double>> plane_wave;
+    /// 1 for a Rayleigh wave towards +x, -1 for one towards -x, and otherwise 0.
+    double rayleigh_sign = 0;
+    /// Holds the x of a force or of an element of an array.
+    Box place{};
   };
 
   /// A problem as its user gave it, and as the numerical layers see it.
@@ -44,6 +48,8 @@ namespace arcwave::internal
     std::vector<std::shared_ptr<const LoadDefinition>> loads;
     std::vector<Excitation>                            excitations;
     std::vector<Assessment>                            assessments;
+    /// The mean power that each load gives to the arcs.
+    std::vector<double> powers;
     /// Potentials by column and accuracy, kept for the sake of their quadrature rules.
     Cache<std::pair<Index, double>, Potential> potentials;
 

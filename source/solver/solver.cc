@@ -26,20 +26,29 @@ namespace arcwave::internal
            const Material                          &material,
            const double                             omega,
            const ScatteringProblem::AdditionalData &data,
-           const Solver::Surroundings               surroundings)
+           const Solver::Surroundings               surroundings,
+           const std::optional<Period>             &period)
     {
       std::vector<ArcDefinition> definitions = Access::definitions(arcs);
       check_limits(definitions, material, omega, data.tolerance);
       const bool in_body = surroundings == Solver::Surroundings::body;
       const bool may_meet =
-        !in_body && data.junctions.value_or(std::any_of(
-                      definitions.begin(), definitions.end(),
-                      [](const ArcDefinition &arc) { return arc.is_polyline || arc.is_hole; }));
+        !in_body &&
+        data.junctions.value_or(data.surface || std::any_of(definitions.begin(), definitions.end(),
+                                                            [](const ArcDefinition &arc) {
+                                                              return arc.is_polyline || arc.is_hole;
+                                                            }));
       // The static single layer is singular for arcs about as large as its reference length.
       const Medium medium(material, omega, data.polarization,
                           50 * enclosing_disc(definitions).radius);
-      auto         domain = std::make_shared<const Domain>(std::move(definitions), medium,
-                                                   medium.is_static() && !in_body, may_meet);
+      if (in_body && data.surface)
+        reject("a body has the boundary of its mesh, and takes no surface");
+      std::optional<Bounded> bounded;
+      if (data.surface)
+        bounded = {{medium, faces_of(data.surface), period},
+                   ErrorBudget{data.tolerance}.for_evaluation()};
+      auto domain = std::make_shared<const Domain>(
+        std::move(definitions), medium, medium.is_static() && !in_body, may_meet, bounded);
       for (Index network = 0; in_body && network < domain->n_networks(); ++network)
         if (!SeriesBasis::can_serve(*domain, network))
           reject("arc ", network,
@@ -85,8 +94,9 @@ namespace arcwave::internal
                  const Material                          &material,
                  const double                             omega,
                  const ScatteringProblem::AdditionalData &data,
-                 const Surroundings                       surroundings)
-    : problem(define(arcs, material, omega, data, surroundings))
+                 const Surroundings                       surroundings,
+                 const std::optional<Period>             &period)
+    : problem(define(arcs, material, omega, data, surroundings, period))
     , probes(*problem->domain, to_targets(data.probe_points))
     , ranks(data.mpi_communicator)
     , automatic(data.degrees.empty())
@@ -152,7 +162,7 @@ namespace arcwave::internal
   std::vector<Index>
   Solver::solve_linear_system(Iterate &iterate, const double target)
   {
-    Matrix b;
+    Matrix &b = iterate.b;
     {
       const Monitor::Phase phase(monitor, "right-hand sides");
       ranks.together([&] { b = iterate.data->vectors(*space); });
@@ -183,8 +193,13 @@ namespace arcwave::internal
     std::vector<Solution>     solutions;
     for (Index load = 0; load < loads.size(); ++load)
       {
+        double work = 0;
         for (Index i = 0; i < scales.size(); ++i)
-          iterate.x(i, load) *= scales[i];
+          {
+            work += cross(iterate.x(i, load), iterate.b(i, load));
+            iterate.x(i, load) *= scales[i];
+          }
+        set->powers.push_back(problem->domain->medium().omega * work / 2);
         set->loads.push_back(Access::definition(loads[load]));
         solutions.push_back(Access::make_solution(set, load));
       }
@@ -202,15 +217,39 @@ namespace arcwave::internal
   {
     if (loads.empty())
       return {};
-    Iterate iterate = begin(loads);
+    Iterate                 iterate     = begin(loads);
+    std::vector<Assessment> assessments = converge(iterate);
+    return finish(loads, std::move(iterate), std::move(assessments));
+  }
+
+  Solver::Responses
+  Solver::solve_reciprocal(std::vector<Excitation> excitations)
+  {
+    Iterate iterate;
+    iterate.excitations                       = std::move(excitations);
+    iterate.probes                            = Probes(*problem->domain, {});
+    iterate.is_reciprocal                     = true;
+    const std::vector<Assessment> assessments = converge(iterate);
+    Responses                     responses{Matrix(assessments.size(), assessments.size()), {}};
+    multiply(-1, iterate.b, Op::transpose, iterate.x, Op::none, 0, responses.work);
+    for (const Assessment &assessment : assessments)
+      if (!(assessment.error <= responses.assessment.error))
+        responses.assessment = assessment;
+    return responses;
+  }
+
+  std::vector<Assessment>
+  Solver::converge(Iterate &iterate)
+  {
+    const Index n_loads = iterate.excitations.size();
     if (automatic)
       try_bases(bases_for_sources(*space, iterate.excitations, problem->tolerance));
     project_loads(iterate);
     if (automatic)
       try_bases(bases_for_data(*space, *iterate.data, problem->tolerance));
-    linear.expect_loads(loads.size(), *space);
+    linear.expect_loads(n_loads, *space);
 
-    std::vector<Index> n_iterations(loads.size());
+    std::vector<Index> n_iterations(n_loads);
     for (Refinement refinement(problem->budget(), automatic);;)
       {
         const std::vector<Index> more = solve_linear_system(iterate, refinement.linear_target());
@@ -218,14 +257,14 @@ namespace arcwave::internal
           const Monitor::Phase phase(monitor, "error estimate");
           return estimate_errors(iterate, linear, problem->budget());
         }();
-        for (Index load = 0; load < loads.size(); ++load)
+        for (Index load = 0; load < n_loads; ++load)
           estimate.assessments[load].n_iterations = n_iterations[load] += more[load];
 
         Refinement::Step step = refinement.next(estimate, *space, linear.options().accuracy);
         if (try_bases(std::move(step.bases)))
           linear.keep_coarse_part(estimate.truncation_error < rough_truncation_error);
         else if (!step.accuracy)
-          return finish(loads, std::move(iterate), std::move(estimate.assessments));
+          return std::move(estimate.assessments);
         if (step.accuracy)
           {
             linear.set_accuracy(*step.accuracy);
@@ -250,10 +289,10 @@ namespace arcwave::internal
     iterate.x     = x;
     iterate.space = space;
     system();
+    iterate.b = iterate.data->vectors(*space);
     Matrix residual;
     linear.check(
-      iterate.data->vectors(*space), x, [&](const Matrix &errors) { return iterate.judge(errors); },
-      residual);
+      iterate.b, x, [&](const Matrix &errors) { return iterate.judge(errors); }, residual);
     Estimate estimate                    = estimate_errors(iterate, linear, problem->budget());
     estimate.assessments[0].n_iterations = n_iterations;
     return finish({load}, std::move(iterate), std::move(estimate.assessments))[0];

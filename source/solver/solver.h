@@ -13,6 +13,7 @@ namespace arcwave::internal
   public:
     enum class Surroundings
     {
+      /// But for a free surface.
       unbounded,
       /// Static rigid arcs are held in place and may carry a net force, and the static kernel is
       /// Kelvin's up to a constant displacement. Each arc must be able to have a series, and keeps
@@ -24,7 +25,8 @@ namespace arcwave::internal
            const Material                          &material,
            double                                   omega,
            const ScatteringProblem::AdditionalData &data,
-           Surroundings                             surroundings = Surroundings::unbounded);
+           Surroundings                             surroundings = Surroundings::unbounded,
+           const std::optional<Period>             &period       = {});
 
     const ProblemDefinition &
     definition() const
@@ -53,6 +55,18 @@ namespace arcwave::internal
     std::vector<Solution>
     solve(const std::vector<Load> &loads);
 
+    /// What the loads receive of each other's scattered fields.
+    struct Responses
+    {
+      /// The work that the incident field of each row does on the densities of each column.
+      Matrix work;
+      /// Relative to the largest entry. No other result is judged.
+      Assessment assessment;
+    };
+
+    Responses
+    solve_reciprocal(std::vector<Excitation> excitations);
+
     /// The scaled right-hand side for the present bases.
     Matrix
     right_hand_side(const Load &load);
@@ -68,6 +82,10 @@ namespace arcwave::internal
     /// Leaves the data to project_loads().
     Iterate
     begin(const std::vector<Load> &loads) const;
+
+    /// Solves and refines until the tolerance is met or out of reach.
+    std::vector<Assessment>
+    converge(Iterate &iterate);
 
     void
     project_loads(Iterate &iterate);

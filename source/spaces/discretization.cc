@@ -53,6 +53,7 @@ namespace arcwave::internal
             for (const Basis::Link &link : links)
               counts[place.arc] += std::exchange(last_arc[link.function], place.arc) != place.arc;
       }
+    counts.resize(domain().n_given_arcs);
     std::vector<unsigned int> result(counts.size());
     std::transform(counts.begin(), counts.end(), result.begin(),
                    [](const Index n) { return std::min(n - 1, common::highest_degree); });

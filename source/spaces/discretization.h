@@ -91,6 +91,13 @@ namespace arcwave::internal
       return element_networks[number];
     }
 
+    /// The arc by which messages name an element.
+    Index
+    given_arc(const Index number) const
+    {
+      return domain().given_arc(element(number).placement().arc, element(number).curve().origin());
+    }
+
     /// The density on an element, from a whole vector of unscaled unknowns.
     LocalDensity
     restrict_to(const Index element, const Complex *coefficients) const

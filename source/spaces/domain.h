@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/regions.h"
-#include "kernels/kernel.h"
+#include "surface/collar_plan.h"
 
 #include <algorithm>
 
@@ -14,16 +14,28 @@ namespace arcwave::internal
     return kind == ArcKind::crack ? SourceKind::opening : SourceKind::force;
   }
 
+  /// A solid with free faces, and how exactly its echoes are to be split between collars and modes.
+  struct Bounded
+  {
+    Substrate substrate;
+    double    accuracy;
+  };
+
   /// Arcs in a medium: all that the operators depend on, short of the bases.
   struct Domain
   {
     /// Rejects what Graph and Regions do.
-    Domain(std::vector<ArcDefinition> given,
-           const Medium              &medium,
-           const bool                 free_of_net_force,
-           const bool                 arcs_may_meet = false)
+    Domain(std::vector<ArcDefinition>    given,
+           const Medium                 &medium,
+           const bool                    free_of_net_force,
+           const bool                    arcs_may_meet = false,
+           const std::optional<Bounded> &bounded       = {})
       : arcs(std::move(given))
-      , graph(arcs, arcs_may_meet)
+      , n_given_arcs(arcs.size())
+      , substrate(bounded ? std::optional(bounded->substrate) : std::nullopt)
+      , crossover(bounded ? plan_collars(arcs, *substrate, arcs_may_meet, bounded->accuracy) :
+                            Crossover())
+      , graph(arcs, arcs_may_meet, substrate ? substrate->faces : FreeFaces())
       , holes(Regions::holes(graph, arcs))
       , loose(Regions::loose(graph, arcs, medium.polarization))
       , sealed(Regions::loose(graph, arcs, medium.polarization, true))
@@ -51,6 +63,24 @@ namespace arcwave::internal
              std::all_of(arcs.begin(), arcs.end(),
                          [&](const ArcDefinition &arc) { return arc.kind == arcs[0].kind; });
     }
+
+    /// The fastest oscillation of a wave that travels, in the solid or along its faces.
+    double
+    largest_wavenumber() const
+    {
+      return substrate ? substrate->guided_limit() : medium().wavenumber();
+    }
+
+    /// The waves that the basis on an arc must resolve.
+    double
+    wavenumber_on(const Index arc) const
+    {
+      return arcs[arc].is_collar ? crossover.middle() : medium().wavenumber();
+    }
+
+    /// The arc itself, or for a collar the given arc that is nearest to a point of it.
+    Index
+    given_arc(Index arc, Planar point) const;
 
     /// The curve of a smooth arc.
     const Curve &
@@ -95,9 +125,14 @@ namespace arcwave::internal
       return discs;
     }
 
+    /// The given ones, and then the collars.
     std::vector<ArcDefinition> arcs;
-    Graph                      graph;
-    Regions                    holes;
+    Index                      n_given_arcs;
+    /// None if the solid is unbounded.
+    std::optional<Substrate> substrate;
+    Crossover                crossover;
+    Graph                    graph;
+    Regions                  holes;
     /// The holes again, and the blocks that cracks cut loose.
     Regions loose;
     /// Those again, and what rigid arcs enclose: all that no wave enters.

@@ -49,19 +49,23 @@ namespace arcwave::internal
 
     void
     cover(const ElementPart                              &part,
-          const Planar                                    local,
+          const std::vector<Planar>                      &points,
           Integrand                                       integrand,
           const std::function<void(const ElementRule &)> &visit)
     {
       const Disc disc    = part.disc();
-      integrand.distance = magnitude(local - disc.centre) - disc.radius;
+      integrand.distance = infinity;
+      for (const Planar point : points)
+        integrand.distance =
+          std::min(integrand.distance,
+                   magnitude(point - part.element->curve().origin() - disc.centre) - disc.radius);
       if (part.resolves(integrand) || part.share() < 4 * epsilon)
         {
           ElementRule storage;
           return visit(part.rule(integrand, storage));
         }
       for (const ElementPart &half : part.halves())
-        cover(half, local, integrand, visit);
+        cover(half, points, integrand, visit);
     }
   } // namespace
 
@@ -221,14 +225,13 @@ namespace arcwave::internal
 
   void
   for_each_rule(const Element                                  &element,
-                const std::optional<Planar>                    &point,
+                const std::vector<Planar>                      &points,
                 const double                                    wavenumber,
                 const double                                    accuracy,
                 const std::function<void(const ElementRule &)> &visit)
   {
-    if (point)
-      cover(ElementPart(element), *point - element.curve().origin(), {wavenumber, 0, accuracy},
-            visit);
+    if (!points.empty())
+      cover(ElementPart(element), points, {wavenumber, 0, accuracy}, visit);
     else
       visit(element.rule(element.rule_size({wavenumber, infinity, accuracy})));
   }

@@ -180,10 +180,10 @@ namespace arcwave::internal
     double         begin, end;
   };
 
-  /// Covers an element with rules for a wave whose one source lies at `point`, if it has one.
+  /// Covers an element with rules for a wave whose sources lie at `points`.
   void
   for_each_rule(const Element                                  &element,
-                const std::optional<Planar>                    &point,
+                const std::vector<Planar>                      &points,
                 double                                          wavenumber,
                 double                                          accuracy,
                 const std::function<void(const ElementRule &)> &visit);

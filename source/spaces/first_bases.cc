@@ -88,7 +88,10 @@ namespace arcwave::internal
     parallel_for(bases.size(), [&](const Index network) {
       Index most = 0;
       for (const Index edge : domain.network(network).edges)
-        most = std::max(most, n_modes[domain.graph.edges[edge].arc]);
+        if (const Edge &own = domain.graph.edges[edge]; !domain.arcs[own.arc].is_collar)
+          most = std::max(most, n_modes[own.arc]);
+        else
+          most = std::max(most, *std::max_element(n_modes.begin(), n_modes.end()));
       if (SeriesBasis::can_serve(domain, network))
         bases[network] =
           std::make_shared<const SeriesBasis>(domain, domain.first_arc(network), most);

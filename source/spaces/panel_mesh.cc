@@ -187,7 +187,8 @@ namespace arcwave::internal
   PanelMesh::has_tip(const Index edge, const Span &span, const Index end) const
   {
     return (end == 0 ? span.begin == -1 : span.end == 1) &&
-           domain->graph.vertices[edge_of(edge).vertices[end]].is_tip();
+           domain->graph.vertices[edge_of(edge).vertices[end]].is_tip() &&
+           !domain->arcs[edge_of(edge).arc].is_collar;
   }
 
   double
@@ -210,7 +211,7 @@ namespace arcwave::internal
   double
   PanelMesh::wave_modes(const Index edge, const Span &span) const
   {
-    return 0.6 * domain->medium().wavenumber() * edge_of(edge).curve->max_speed() *
+    return 0.6 * domain->wavenumber_on(edge_of(edge).arc) * edge_of(edge).curve->max_speed() *
            (span.end - span.begin);
   }
 
@@ -285,7 +286,7 @@ namespace arcwave::internal
     std::optional<double> cut;
     std::vector<Feature>  near = features;
     if (curve.max_acceleration() * width > most_turn * speed ||
-        domain->medium().wavenumber() * length > most_phase ||
+        domain->wavenumber_on(edge_of(edge).arc) * length > most_phase ||
         domain->medium().shear_wavenumber.imag() * length > most_damping)
       cut = middle;
     else

@@ -60,6 +60,7 @@ namespace arcwave::internal
   {
     return domain.network(network).edges.size() == 1 && !domain.network(network).has_loops() &&
            domain.arcs[domain.first_arc(network)].pieces.size() == 1 &&
+           !domain.arcs[domain.first_arc(network)].is_collar &&
            domain.arcs[domain.first_arc(network)].stiffness.is_zero();
   }
 

@@ -1,6 +1,7 @@
 #include "base/errors.h"
 #include "fields/intensity.h"
 #include "solver/access.h"
+#include "solver/solver.h"
 
 #include <arcwave/fracture.h>
 
@@ -42,7 +43,7 @@ namespace arcwave
 
     // Openings are taken over the length, and at a tip over the root of the distance from it. That
     // makes them strains, so that tips and short cracks count in full.
-    std::vector<double> closure(domain.arcs.size());
+    std::vector<double> closure(domain.n_given_arcs);
     double              largest = 0;
     for (Index number = 0; number < space.n_elements() && domain.n_components() == 2; ++number)
       {
@@ -50,7 +51,7 @@ namespace arcwave
         const Index    arc     = element.placement().arc;
         // Springs stand for faces that are in contact already.
         if (element.kind() != SourceKind::opening || domain.arcs[arc].is_hole ||
-            domain.arcs[arc].stiffness.normal != 0.)
+            domain.arcs[arc].is_collar || domain.arcs[arc].stiffness.normal != 0.)
           continue;
         const LocalDensity local =
           space.restrict_to(number, &set.coefficients(0, Access::column(solution)));
@@ -94,6 +95,9 @@ namespace arcwave
   {
     if (!(area > 0 && area < infinity))
       reject("the area must be positive and finite, and is ", area);
+    if (Access::solver(problem).definition().domain->substrate)
+      reject(
+        "the effective compliance is that of an unbounded solid, and the problem has a surface");
     for (unsigned int i = 0; i < problem.arcs().size(); ++i)
       if (problem.arcs()[i].kind() != ArcKind::crack)
         reject("the effective compliance is that of cracks, and arc ", i, " is rigid");

@@ -85,12 +85,17 @@ namespace arcwave::internal
           reject("with this loss, the plane wave is far too strong before it reaches the origin");
       }
 
-    // Long waves carry further: as 1 / sqrt(omega) from a force, and more so with loss.
+    // Long waves carry further: as 1 / sqrt(omega) from a force, and more so with loss or in a
+    // plate.
     const Index         largest = std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
     const double        typical = std::max(std::abs(all[largest].omega), 1 / duration);
     std::vector<double> importance(sizes);
     for (Index j = 0; j < all.size(); ++j)
-      importance[j] *= std::clamp(3 * typical / std::abs(all[j].omega), 3., 300.);
+      {
+        const double slowness = typical / std::abs(all[j].omega);
+        importance[j] *= std::max(std::clamp(3 * slowness, 3., 300.),
+                                  std::min(3 * square(slowness), window.flexibility));
+      }
     const std::vector<bool> kept = significant(importance, aliasing * waveform.peak);
 
     double left_out = 0, last_size = 0;

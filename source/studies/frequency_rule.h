@@ -26,6 +26,8 @@ namespace arcwave::internal
       double end;
       /// The rule is made for a window at least this long.
       double least_duration;
+      /// How much more than in an unbounded solid a force may move the solid in long waves.
+      double flexibility = 0;
     };
 
     struct Node

@@ -78,6 +78,8 @@ namespace arcwave
       reject("a scattering matrix has from 1 to 4096 angles, not ", n_angles);
     if (omega == 0 || definition.material.loss_factor() > 0 || problem.n_components() != 2)
       reject("a scattering matrix needs P and S waves without loss, at a frequency above 0");
+    if (definition.domain->substrate)
+      reject("a scattering matrix is that of an unbounded solid, and the problem has a surface");
 
     const std::array<double, 2> wavenumbers{{definition.material.pressure_wavenumber(omega).real(),
                                              definition.material.shear_wavenumber(omega).real()}};

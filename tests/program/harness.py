@@ -26,7 +26,8 @@ PULSE = {"Excitation/Angular frequencies": "", "Pulse/Shape": "ricker", "Pulse/F
          "Pulse/Delay": 3, "Pulse/Time step": 0.1, "Pulse/End time": 8}
 
 KINDS = {"far_field": "far field", "displacement": "displacement", "stress": "stress",
-         "K_I": "tips", "K_II": "tips", "K_III": "tips", "of_cracks": "compliance"}
+         "K_I": "tips", "K_II": "tips", "K_III": "tips", "of_cracks": "compliance",
+         "rayleigh": "Rayleigh waves", "scattered": "echoes"}
 
 
 def errors_by_kind(found, expected):
@@ -104,7 +105,7 @@ class ProgramTest(unittest.TestCase):
                 if path.is_file() and path.name != "statistics.json"}
 
     def assert_agree(self, found, expected, limit):
-        part = "traces" if "traces" in expected else "solutions"
+        part = next(part for part in ("traces", "arrays", "solutions") if part in expected)
         for one, other in zip(found[part], expected[part], strict=True):
             errors = errors_by_kind(one, other)
             self.assertTrue(errors)

@@ -106,6 +106,11 @@ namespace arcwave::io
     low  = is_signed ? -high : 0;
   }
 
+  ColourScale::ColourScale(const double low, const double high)
+    : low(low)
+    , high(high)
+  {}
+
   std::vector<Colour>
   ColourScale::operator()(const std::vector<double> &values) const
   {
@@ -121,7 +126,7 @@ namespace arcwave::io
                                       {{0.97, 0.97, 0.96}},
                                       {{0.92, 0.50, 0.35}},
                                       {{0.50, 0.03, 0.12}}}};
-    const Stops           &stops = low < 0 ? diverging : rising;
+    const Stops           &stops = low == -high ? diverging : rising;
     std::vector<Colour>    colours(values.size(), white);
     for (std::size_t k = 0; k < values.size(); ++k)
       if (!std::isnan(values[k]))

@@ -39,6 +39,9 @@ namespace arcwave::io
     /// It is symmetric about 0 if there are negative values.
     explicit ColourScale(const std::vector<double> &values);
 
+    /// It rises from `low` to `high`.
+    ColourScale(double low, double high);
+
     /// White for NaN.
     std::vector<Colour>
     operator()(const std::vector<double> &values) const;

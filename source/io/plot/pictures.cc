@@ -53,7 +53,8 @@ namespace arcwave::io
                 const std::string          &quantity,
                 const Grid                 &grid,
                 const std::vector<double>  &values,
-                const std::vector<Outline> &arcs)
+                const std::vector<Outline> &arcs,
+                const std::optional<XY>    &range)
   {
     const XY     extent{{grid.upper[0] - grid.lower[0], grid.upper[1] - grid.lower[1]}};
     const double scale =
@@ -65,7 +66,7 @@ namespace arcwave::io
     draw_title(canvas, title);
 
     // The grid's points are the centres of the image's pixels.
-    const ColourScale colours(values);
+    const ColourScale colours = range ? ColourScale((*range)[0], (*range)[1]) : ColourScale(values);
     const XY          cell{{size[0] / grid.n_cells[0], size[1] / grid.n_cells[1]}};
     canvas.clip(axes.corner, size);
     canvas.image({{left_margin - cell[0] / 2, top_margin - cell[1] / 2}},
@@ -141,6 +142,41 @@ namespace arcwave::io
           }
         axes.draw(canvas, &series == &panels.back().series ? "time" : "", "displacement");
         draw_legend(canvas, {{left_margin + width - 8, top + 8}}, series);
+        top += spacing;
+      }
+    return canvas.png();
+  }
+
+  std::string
+  gather_picture(const std::string         &title,
+                 const std::vector<double> &times,
+                 const std::vector<Series> &panels)
+  {
+    constexpr double width = 820, height = 280, spacing = 350;
+    Canvas           canvas(left_margin + width + bar_margin,
+                            top_margin + spacing * static_cast<double>(panels.size()) + 20);
+    draw_title(canvas, title);
+    double top = top_margin + 20;
+    for (const auto &[name, values] : panels)
+      {
+        const std::size_t n_receivers = values.size() / times.size();
+        const Axes        axes{{{left_margin, top}},
+                        {{width, height}},
+                        {{times.front(), 0.5}},
+                        {{times.back(), static_cast<double>(n_receivers) + 0.5}}};
+        // Each column of pixels shows the largest of its samples, so that no echo falls between
+        // two.
+        const std::size_t   n_columns = std::min(times.size(), static_cast<std::size_t>(width));
+        std::vector<double> shown(n_receivers * n_columns);
+        for (std::size_t k = 0; k < values.size(); ++k)
+          if (double &pixel = shown[k * n_columns / times.size()];
+              std::abs(values[k]) > std::abs(pixel))
+            pixel = values[k];
+        const ColourScale colours(shown);
+        canvas.text({{left_margin, top - 8}}, name, {{{0, 1}}});
+        canvas.image(axes.corner, axes.size, n_columns, colours(shown));
+        axes.draw(canvas, &values == &panels.back().values ? "time" : "", "receiver");
+        colours.draw(canvas, axes, "displacement");
         top += spacing;
       }
     return canvas.png();

@@ -14,13 +14,15 @@ namespace arcwave::io
     bool is_rigid;
   };
 
-  /// One value for each point of the grid, or NaN outside a body.
+  /// One value for each point of the grid, or NaN outside the solid. By default, the colours
+  /// suit the range of the values.
   std::string
   field_picture(const std::string          &title,
                 const std::string          &quantity,
                 const Grid                 &grid,
                 const std::vector<double>  &values,
-                const std::vector<Outline> &arcs);
+                const std::vector<Outline> &arcs,
+                const std::optional<XY>    &range = {});
 
   /// What the picture of a fracture map shows.
   struct MapView
@@ -57,6 +59,13 @@ namespace arcwave::io
   trace_plot(const std::string         &title,
              const std::vector<double> &times,
              const std::vector<Panel>  &panels);
+
+  /// The traces of a row of receivers as an image, with one panel below the other. The values of
+  /// each are by receiver, and then time.
+  std::string
+  gather_picture(const std::string         &title,
+                 const std::vector<double> &times,
+                 const std::vector<Series> &panels);
 
   /// The magnitudes of the four scattering matrices, laid out as in ScatteringMatrix.
   std::string

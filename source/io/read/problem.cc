@@ -36,9 +36,12 @@ namespace arcwave::io
     {
       const Entry angular     = entries("Excitation", "Angular frequencies");
       const Entry frequencies = angular.empty() ? entries("Excitation", "Frequencies") : angular;
-      if (problem.loads.empty() && problem.n_matrix_angles == 0 && !problem.compliance_area)
-        reject(frequencies.place, ": there is no load; set Waves and Angles, Point forces or "
-                                  "Remote stress in subsection Excitation");
+      if (problem.loads.empty() && problem.n_matrix_angles == 0 && !problem.compliance_area &&
+          !problem.array)
+        reject(frequencies.place,
+               ": there is no load; set Waves and Angles, Point forces or "
+               "Remote stress in subsection Excitation",
+               problem.surface ? ", or an Array" : "");
       if (problem.signal)
         return;
       if (problem.omegas.empty())
@@ -73,7 +76,8 @@ namespace arcwave::io
       for (const double omega : {*lowest, *highest})
         if (std::none_of(problem.loads.begin(), problem.loads.end(),
                          [&](const LoadCase &load) { return load.applies_at(omega); }) &&
-            !(omega == 0 ? problem.compliance_area.has_value() : problem.n_matrix_angles > 0))
+            !(omega == 0 ? problem.compliance_area.has_value() :
+                           problem.n_matrix_angles > 0 || problem.array))
           frequencies.reject(
             omega == 0 ? "no load acts at the frequency 0, where there are no plane waves" :
                          "no load acts at the frequencies above 0: a remote stress is static");
@@ -86,13 +90,16 @@ namespace arcwave::io
       const double each = size(problem.probes) * (5 + size(problem.times)) +
                           2 * size(problem.far_field_angles) +
                           size(problem.arcs) * (8. + 3 * problem.n_opening_samples);
+      const double n_pairs = problem.array ? std::pow(problem.array->n_elements, 2) : 0;
       const double total =
         std::max(1., size(problem.omegas)) *
-        (size(problem.loads) * (each + 20) + 4 * std::pow(problem.n_matrix_angles, 2));
+        (size(problem.loads) * (each + 20) + 4 * std::pow(problem.n_matrix_angles, 2) +
+         n_pairs * (2 + size(problem.times)));
       if (total > limits::result_values)
-        reject(entries("", "Format").place, ": the results would hold ", to_text(total, 2),
-               " values, and the limit is ", limits::result_values,
-               "; ask for fewer frequencies, loads, angles, probes, times or Opening samples");
+        reject(
+          entries("", "Format").place, ": the results would hold ", to_text(total, 2),
+          " values, and the limit is ", limits::result_values,
+          "; ask for fewer frequencies, loads, angles, probes, elements, times or Opening samples");
     }
   } // namespace
 
@@ -108,13 +115,18 @@ namespace arcwave::io
     , files(entries.files())
     , fingerprint(checksum(entries.digest()))
   {
+    p_wave_speed = std::sqrt((material.lambda() + 2. * material.mu()).real() / material.density());
+    s_wave_speed = std::sqrt(material.mu().real() / material.density());
+    read_surface(entries, *this);
     read_arcs(entries, *this);
     read_discretization(entries, *this);
     read_excitation(entries, *this);
+    read_array(entries, *this);
     read_pulse(entries, *this);
     read_body(entries, *this);
     read_output(entries, *this);
     check_combinations(entries, *this);
+    check_surface(entries, *this);
     check_size(entries, *this);
   }
 
@@ -126,6 +138,7 @@ namespace arcwave::io
     data.degrees      = problem.degrees;
     data.junctions    = problem.arrangement.has_value();
     data.polarization = anti_plane ? Polarization::anti_plane : Polarization::in_plane;
+    data.surface      = problem.surface;
     return data;
   }
 

@@ -35,7 +35,7 @@ namespace arcwave::io
 
     Material         material;
     std::vector<Arc> arcs;
-    /// Only if they may meet.
+    /// Only if they may meet, or there is a surface.
     std::optional<Arrangement> arrangement;
     /// None for automatic degrees.
     std::vector<unsigned int>  degrees;
@@ -75,10 +75,16 @@ namespace arcwave::io
   read_material(const Entries &entries);
 
   void
+  read_surface(const Entries &entries, Problem &problem);
+
+  void
   read_arcs(const Entries &entries, Problem &problem);
 
   void
   read_excitation(const Entries &entries, Problem &problem);
+
+  void
+  read_array(const Entries &entries, Problem &problem);
 
   void
   read_pulse(const Entries &entries, Problem &problem);
@@ -89,8 +95,17 @@ namespace arcwave::io
   void
   read_output(const Entries &entries, Problem &problem);
 
-  /// Rejects the first of the points that lies on an arc or in a hole. `what` names one of them.
-  /// A hole's wall has one side only, so a probe may lie on it.
+  /// Rejects loads and results that need a surface where there is none, and those that it rules
+  /// out.
+  void
+  check_surface(const Entries &entries, const Problem &problem);
+
+  /// Holds the arcs, the forces, the array and the surface, with a margin. It has no cells yet.
+  Grid
+  automatic_window(const Problem &problem);
+
+  /// Rejects the first of the points that lies on an arc, in a hole or in the air. `what` names one
+  /// of them. A hole's wall has one side only, so a probe may lie on it.
   void
   require_off_arcs(const std::vector<XY> &points,
                    const char            *what,

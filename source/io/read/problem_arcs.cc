@@ -74,7 +74,7 @@ namespace arcwave::io
     }
 
     Request::Topology
-    topology_of(const Arrangement &arrangement)
+    topology_of(const Arrangement &arrangement, const bool has_surface)
     {
       Request::Topology topology{};
       for (const auto &[point, branches] : arrangement.junctions())
@@ -88,6 +88,8 @@ namespace arcwave::io
       topology.n_enclosed_blocks = arrangement.n_enclosed_blocks();
       topology.n_loose_blocks    = {{arrangement.n_loose_blocks(Polarization::in_plane),
                                      arrangement.n_loose_blocks(Polarization::anti_plane)}};
+      if (has_surface)
+        topology.n_mouths = arrangement.mouths().size();
       return topology;
     }
 
@@ -98,8 +100,13 @@ namespace arcwave::io
       try
         {
           if (!may_meet)
-            return check_disjoint(problem.arcs);
-          problem.topology = topology_of(problem.arrangement.emplace(problem.arcs));
+            check_disjoint(problem.arcs);
+          if (problem.surface)
+            problem.arrangement.emplace(problem.arcs, *problem.surface);
+          else if (may_meet)
+            problem.arrangement.emplace(problem.arcs);
+          if (problem.arrangement)
+            problem.topology = topology_of(*problem.arrangement, problem.surface.has_value());
         }
       catch (...)
         {
@@ -107,7 +114,11 @@ namespace arcwave::io
           std::istringstream words(cause);
           std::string        word;
           std::size_t        i = 0, j = 0;
-          if (!(words >> word >> i >> word >> j) || std::max(i, j) >= problem.labels.size())
+          if (!(words >> word >> i) || i >= problem.labels.size())
+            throw;
+          if (const ArcLabel &own = problem.labels[i]; word == "arc")
+            reject(own.place, ": ", cause, own.name.empty() ? "" : "; it is " + excerpt(own.name));
+          if (!(words >> word >> j) || j >= problem.labels.size())
             throw;
           const ArcLabel &a = problem.labels[i], &b = problem.labels[j];
           reject(a.place, ": ", cause, a.name.empty() ? "" : "; the first is " + excerpt(a.name),
@@ -160,7 +171,7 @@ namespace arcwave::io
     const bool  has_holes =
       std::any_of(problem.arcs.begin(), problem.arcs.end(), std::mem_fn(&Arc::is_hole));
     const bool may_meet = junctions.empty() || lower_case(junctions.value) == "auto" ?
-                            has_holes || !polylines.empty() || problem.map :
+                            has_holes || !polylines.empty() || problem.map || problem.surface :
                             junctions.flag();
     arrange(may_meet, problem);
     if (may_meet && !problem.map)
@@ -174,6 +185,9 @@ namespace arcwave::io
                    const Problem         &problem,
                    const bool             allow_walls)
   {
+    for (const auto &[x, y] : points)
+      if (problem.surface && !problem.surface->contains(x, y))
+        entry.reject("the ", what, " at ", point_text(x, y), " is in the air");
     for (std::size_t k = 0; problem.arrangement && k < points.size(); ++k)
       if (const auto hole = problem.arrangement->hole_at({points[k][0], points[k][1]}))
         entry.reject("the ", what, " at ", point_text(points[k][0], points[k][1]),

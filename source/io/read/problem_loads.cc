@@ -38,7 +38,7 @@ namespace arcwave::io
       for (const Entry &wave : waves.items(','))
         {
           const auto type = static_cast<LoadCase::Type>(waves.blame([&] {
-            return choose(wave.value, {"P", "S", "SH"}, "wave");
+            return choose(wave.value, {"P", "S", "SH", "R"}, "wave");
           }));
           for (const double angle : directions)
             problem.loads.push_back({type, angle});
@@ -116,13 +116,34 @@ namespace arcwave::io
             !entry.empty() && lower_case(entry.value) != "auto")
           entry.reject("this goes with 'Shape = sampled'");
 
-      const double frequency = centre.positive_number();
-      const double delay     = entries("Pulse", "Delay").number();
-      const double n_cycles  = entries("Pulse", "Cycles").positive_number();
+      const double frequency   = centre.positive_number();
+      const double delay       = entries("Pulse", "Delay").number();
+      const double n_cycles    = entries("Pulse", "Cycles").positive_number();
+      problem.centre_frequency = frequency;
+      problem.peak_time        = delay;
       return centre.blame([&] {
         return shape == ricker ? Signal::ricker(frequency, delay) :
                                  Signal::tone_burst(frequency, n_cycles, delay);
       });
+    }
+
+    /// Of a sampled signal, as far as the times of the traces resolve them.
+    void
+    find_peaks(Problem &problem)
+    {
+      constexpr int n_frequencies = 2000;
+      const Signal &signal        = *problem.signal;
+      double        largest       = 0;
+      for (const double time : problem.times)
+        if (const double size = std::abs(signal.value(time)); size > largest)
+          std::tie(largest, problem.peak_time) = std::tie(size, time);
+      largest = 0;
+      for (int k = 1; k <= n_frequencies; ++k)
+        {
+          const double frequency = k / (2 * n_frequencies * problem.times[1]);
+          if (const double size = std::abs(signal.spectrum(2 * pi * frequency)); size > largest)
+            std::tie(largest, problem.centre_frequency) = std::tie(size, frequency);
+        }
     }
   } // namespace
 
@@ -163,6 +184,8 @@ namespace arcwave::io
                        " steps away");
     for (int k = 0; k <= static_cast<int>(n_steps); ++k)
       problem.times.push_back(std::min(k * step, end));
+    if (problem.array && problem.centre_frequency == 0)
+      find_peaks(problem);
 
     const unsigned int n_frames = entries("Pulse", "Film frames").count(0, limits::film_frames);
     for (unsigned int k = 0; k < n_frames; ++k)
@@ -184,6 +207,8 @@ namespace arcwave::io
           return Load::plane_wave(Wave::S, angle);
         case LoadCase::SH:
           return Load::plane_wave(Wave::SH, angle);
+        case LoadCase::R:
+          return Load::rayleigh_wave(angle);
         case LoadCase::point_force:
           return Load::point_force(position, dealii::Point<2>(values[0], values[1]));
         case LoadCase::anti_plane_force:

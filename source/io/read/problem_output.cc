@@ -1,3 +1,4 @@
+#include "io/array_capture.h"
 #include "io/limits.h"
 #include "io/read/problem.h"
 
@@ -25,38 +26,6 @@ namespace arcwave::io
                          " lies at a point force, where the field is infinite");
         }
       require_off_arcs(problem.probes, "probe", entry, problem, /*allow_walls=*/true);
-    }
-
-    /// Holds the arcs and the forces, with a margin.
-    Grid
-    automatic_window(const Problem &problem)
-    {
-      Grid       grid{{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}, {}};
-      const auto include = [&](const auto &point) {
-        for (const unsigned int k : {0, 1})
-          {
-            grid.lower[k] = std::min(grid.lower[k], point[k]);
-            grid.upper[k] = std::max(grid.upper[k], point[k]);
-          }
-      };
-      for (const Arc &arc : problem.arcs)
-        {
-          for (int j = -16; j <= 16; ++j)
-            include(arc.point(j / 16.));
-          for (const double t : arc.corners())
-            include(arc.point(t));
-        }
-      for (const LoadCase &load : problem.loads)
-        if (load.is_force())
-          include(load.position);
-      const double size   = std::max(grid.upper[0] - grid.lower[0], grid.upper[1] - grid.lower[1]);
-      const double margin = size * (problem.arcs.size() < 4 ? 0.5 : 0.2);
-      for (const int k : {0, 1})
-        {
-          grid.lower[k] -= margin;
-          grid.upper[k] += margin;
-        }
-      return grid;
     }
 
     Grid
@@ -93,12 +62,15 @@ namespace arcwave::io
       const Entry window            = entries("Output", "Field window"),
                   cells             = entries("Output", "Field resolution");
       const unsigned int resolution = cells.count(0, limits::field_resolution);
+      const bool         has_window = !window.empty() && lower_case(window.value) != "auto";
+      if (has_window && problem.array && problem.signal)
+        problem.image_window = read_window(window, problem);
       if (resolution == 0)
         {
           if (!problem.frame_times.empty())
             entries("Pulse", "Film frames")
               .reject("a film needs a Field resolution in subsection Output");
-          if (!window.empty() && lower_case(window.value) != "auto")
+          if (has_window && !problem.image_window)
             problem.warnings.push_back(window.where() +
                                        ": no field is written without a Field resolution");
           return;
@@ -111,7 +83,7 @@ namespace arcwave::io
       grid.divide(resolution);
       problem.grid                 = grid;
       problem.resolution           = resolution;
-      problem.has_automatic_window = window.empty() || lower_case(window.value) == "auto";
+      problem.has_automatic_window = !has_window;
       if (static_cast<double>(grid.n_points() * problem.frame_times.size()) > limits::film_values)
         cells.reject("the film has more grid points in all its frames than the limit of ",
                      limits::film_values);
@@ -128,6 +100,47 @@ namespace arcwave::io
         }
     }
   } // namespace
+
+  Grid
+  automatic_window(const Problem &problem)
+  {
+    Grid       grid{{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}, {}};
+    const auto include = [&](const auto &point) {
+      for (const unsigned int k : {0, 1})
+        {
+          grid.lower[k] = std::min(grid.lower[k], point[k]);
+          grid.upper[k] = std::max(grid.upper[k], point[k]);
+        }
+    };
+    for (const Arc &arc : problem.arcs)
+      {
+        for (int j = -16; j <= 16; ++j)
+          include(arc.point(j / 16.));
+        for (const double t : arc.corners())
+          include(arc.point(t));
+      }
+    for (const LoadCase &load : problem.loads)
+      if (load.is_force())
+        include(load.position);
+    if (problem.array)
+      for (const double side : {-0.5, 0.5})
+        include(XY{
+          {problem.array->centre + side * nominal_element_length(*problem.array), grid.lower[1]}});
+    if (problem.surface)
+      {
+        grid.upper[1] = problem.surface->level;
+        if (problem.surface->thickness)
+          grid.lower[1] = grid.upper[1] - *problem.surface->thickness;
+      }
+    const double size   = std::max(grid.upper[0] - grid.lower[0], grid.upper[1] - grid.lower[1]);
+    const double margin = size * (problem.arcs.size() < 4 && !problem.array ? 0.5 : 0.2),
+                 air    = 0.05 * size;
+    grid.lower[0] -= margin;
+    grid.upper[0] += margin;
+    grid.lower[1] -= problem.surface && problem.surface->thickness ? air : margin;
+    grid.upper[1] += problem.surface ? air : margin;
+    return grid;
+  }
 
   void
   read_output(const Entries &entries, Problem &problem)
@@ -158,8 +171,15 @@ namespace arcwave::io
       }
     if (problem.signal && !area.empty())
       area.reject("this is static, and cannot follow a Pulse");
-    if (problem.signal && problem.probes.empty() && !problem.grid)
+    if (problem.signal && problem.probes.empty() && !problem.grid &&
+        !(problem.array && problem.loads.empty()))
       probes.reject("a Pulse needs probe points for its traces");
+    if (problem.array && problem.loads.empty() &&
+        (!probes.empty() || !angles.empty() || problem.grid))
+      (!probes.empty() ? probes :
+       !angles.empty() ? angles :
+                         entry("Field resolution"))
+        .reject("this needs a wave or a force; an Array gives what its elements receive");
     for (std::size_t arc = 0; arc < problem.labels.size() && !area.empty(); ++arc)
       if (problem.labels[arc].type == ArcLabel::rigid)
         area.reject("the compliance is that of cracks, and ", problem.arc_title(arc), " is rigid");

@@ -54,7 +54,7 @@ namespace arcwave::io
   to_json(const LoadCase &load)
   {
     Json node{{"type", load.type_name()}};
-    if (load.is_plane_wave())
+    if (load.is_wave())
       node["angle"] = load.angle;
     if (load.is_force())
       node["point"] = load.position;
@@ -108,10 +108,13 @@ namespace arcwave::io
   Json
   to_json(const Request::Topology &topology)
   {
-    return {{"tips", topology.n_tips},
-            {"junctions", topology.n_junctions},
-            {"abutments", topology.abutments.size()},
-            {"crossings", topology.crossings.size()},
-            {"enclosed_blocks", topology.n_enclosed_blocks}};
+    Json node{{"tips", topology.n_tips},
+              {"junctions", topology.n_junctions},
+              {"abutments", topology.abutments.size()},
+              {"crossings", topology.crossings.size()},
+              {"enclosed_blocks", topology.n_enclosed_blocks}};
+    if (topology.n_mouths)
+      node["mouths"] = *topology.n_mouths;
+    return node;
   }
 } // namespace arcwave::io

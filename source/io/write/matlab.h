@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/request.h"
+#include "io/array_capture.h"
 
 #include <filesystem>
 
@@ -21,5 +21,11 @@ namespace arcwave::io
   void
   write_matlab(const ScatteringMatrices    &matrices,
                std::size_t                  n_angles,
+               const std::filesystem::path &path);
+
+  /// The same with the struct exp_data of BRAIN and arim.
+  void
+  write_matlab(const Request               &request,
+               const ArrayCapture          &capture,
                const std::filesystem::path &path);
 } // namespace arcwave::io

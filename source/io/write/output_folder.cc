@@ -32,7 +32,8 @@ namespace arcwave::io
     {
       static const std::regex pattern(
         "(results|statistics)\\.json|"
-        "(solutions|tips|probes|far_field|openings|traces|compliance|repairs)\\.csv|"
+        "(solutions|tips|probes|far_field|openings|traces|compliance|repairs|rayleigh|array)\\.csv|"
+        "array\\.(mat|mfmc)|array_(traces|image)\\.png|"
         "(field|arcs|body|film|map|far_field|traces|scattering_matrix)(-[0-9]+)?\\.(png|vtu|pvd|"
         "mat)");
       return std::regex_match(name.begin(), name.end(), pattern);

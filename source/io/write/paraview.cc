@@ -60,12 +60,13 @@ namespace arcwave::io
     const auto       &patches = data_out.get_patches();
     const std::size_t n_steps = patches[0].n_subdivisions;
 
-    // There is a patch for each cell, but it has the points in single precision only.
+    // There is a patch for each cell but the last ones, on a surface. It has the points in single
+    // precision only.
     const ArcSpace            space(solution);
     std::vector<XY>           points;
     std::vector<std::int32_t> ends;
     for (const auto &cell : space.dof_handler().get_triangulation().active_cell_iterators())
-      for (std::size_t k = 0; k <= n_steps; ++k)
+      for (std::size_t k = 0; k <= n_steps && cell->active_cell_index() < patches.size(); ++k)
         {
           const dealii::Point<2> point = space.mapping().transform_unit_to_real_cell(
             cell, dealii::Point<1>(static_cast<double>(k) / static_cast<double>(n_steps)));

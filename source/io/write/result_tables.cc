@@ -126,6 +126,14 @@ namespace arcwave::io
                          .plain("extinction", member(sections, "extinction"))
                          .plain("energy_imbalance", member(sections, "imbalance")));
 
+    if (const Json &waves = member(solution, "rayleigh"); !waves.is_null())
+      write("rayleigh", Row(start)
+                          .complex("left", waves["left"])
+                          .complex("right", waves["right"])
+                          .complex("reflected", member(waves, "reflected"))
+                          .complex("transmitted", member(waves, "transmitted"))
+                          .plain("cross_section_R", member(sections, "R")));
+
     const Json &far = member(solution, "far_field");
     for (std::size_t i = 0; i < member(far, "angles").size(); ++i)
       write("far_field", Row(start)
@@ -205,6 +213,20 @@ namespace arcwave::io
             write("traces", row);
           }
       }
+  }
+
+  void
+  ResultTables::add_array(const Json &matrices)
+  {
+    const std::size_t n = matrices["total"].size();
+    for (std::size_t sender = 0; sender < n; ++sender)
+      for (std::size_t receiver = 0; receiver < n; ++receiver)
+        write("array", Row()
+                         .plain("omega", matrices["omega"])
+                         .plain("sender", sender)
+                         .plain("receiver", receiver)
+                         .complex("scattered", matrices["scattered"][receiver][sender])
+                         .complex("total", matrices["total"][receiver][sender]));
   }
 
   void

@@ -21,6 +21,9 @@ namespace arcwave::io
     add_traces(const Json &traces);
 
     void
+    add_array(const Json &matrices);
+
+    void
     add_compliance(const Json &compliance);
 
     void

@@ -1,5 +1,7 @@
 #include "io/write/result_writer.h"
 
+#include "io/write/mfmc.h"
+
 #include <utility>
 
 namespace arcwave::io
@@ -33,6 +35,21 @@ namespace arcwave::io
             else
               matrices.frequencies.push_back(request.frequencies.at(matrices.frequencies.size()));
           }
+      else if (key == "arrays")
+        for (const Json &entry : value)
+          {
+            rest[key].push_back(entry);
+            tables.add_array(entry);
+          }
+      else if (key == "array_traces")
+        rest[key] = value;
+      else if (key == "array_samples")
+        {
+          const ArrayCapture capture{request.array->n_elements, request.times.size(),
+                                     from_binary<std::vector<double>>(value)};
+          write_matlab(request, capture, folder.stage("array.mat"));
+          write_file(folder.stage("array.mfmc"), mfmc_file(request, capture));
+        }
       else if (key == "compliance")
         tables.add_compliance(rest[key] = value);
       else if (key == "matrix_entries")

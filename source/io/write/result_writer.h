@@ -8,8 +8,9 @@ namespace arcwave::io
   /// Writes all results from the records of the steps, of which it holds only one at a time.
   ///
   /// A record is an object with any of these members:
-  /// - `solutions`, `traces`, `scattering_matrices`: lists of entries of results.json
-  /// - `compliance`: that member of results.json
+  /// - `solutions`, `traces`, `scattering_matrices`, `arrays`: lists of entries of results.json
+  /// - `compliance`, `array_traces`: those members of results.json
+  /// - `array_samples`: the total traces as binary numbers, in the order of ArrayCapture
   /// - `matrix_entries`: the four scattering matrices as binary numbers
   /// - `files`: the bytes of pictures and fields, by name
   /// - `statistics`: a list of entries of statistics.json

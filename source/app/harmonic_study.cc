@@ -1,4 +1,4 @@
-// Arcs in an unbounded solid, at given frequencies.
+// Arcs in an unbounded solid, a half-plane or a plate, at given frequencies.
 
 #include "app/records.h"
 #include "app/study.h"
@@ -16,6 +16,17 @@ namespace arcwave::app
   {
     /// More loads at once would take memory and gain nothing.
     constexpr std::size_t loads_at_once = 512;
+
+    template <typename Powers>
+    std::vector<Json>
+    describe_all(const std::vector<Powers> &powers, const std::vector<Solution> &solutions)
+    {
+      std::vector<Json> nodes;
+      for (std::size_t k = 0; k < powers.size(); ++k)
+        nodes.push_back(describe_cross_sections(powers[k], solutions[k].polarization() ==
+                                                             Polarization::anti_plane));
+      return nodes;
+    }
 
     /// The work at one frequency.
     class Step
@@ -56,6 +67,9 @@ namespace arcwave::app
       void
       add_compliance(const EffectiveCompliance &compliance);
 
+      void
+      add_array(const ArrayMatrices &matrices);
+
       const Problem                &problem;
       const Team                   &team;
       const std::size_t             step;
@@ -74,7 +88,8 @@ namespace arcwave::app
           places.push_back(k);
       const bool wants_matrix     = !anti_plane && omega > 0 && problem.n_matrix_angles > 0;
       const bool wants_compliance = !anti_plane && omega == 0 && problem.compliance_area;
-      if (places.empty() && !wants_matrix && !wants_compliance)
+      const bool wants_array      = !anti_plane && problem.array;
+      if (places.empty() && !wants_matrix && !wants_compliance && !wants_array)
         return;
 
       auto settings             = make_settings(problem, anti_plane);
@@ -99,6 +114,8 @@ namespace arcwave::app
         add_matrix(scattering_matrix(scattering, problem.n_matrix_angles));
       if (compliance)
         add_compliance(*compliance);
+      if (wants_array)
+        add_array(array_matrices(scattering, *problem.array));
 
       const ScatteringProblem::Statistics statistics = scattering.statistics();
       record["statistics"].push_back({{"omega", omega},
@@ -118,10 +135,12 @@ namespace arcwave::app
         angle = std::fmod(angle, 360) * degree;
       std::vector<Solution> of_waves;
       for (std::size_t k = 0; k < solutions.size(); ++k)
-        if (radiates && problem.cross_sections && loads[places[k]]->is_plane_wave())
+        if (radiates && problem.cross_sections && loads[places[k]]->is_wave())
           of_waves.push_back(solutions[k]);
       const auto patterns = far_fields(radiates ? solutions : std::vector<Solution>(), angles);
-      const auto sections = cross_sections(of_waves);
+      const std::vector<Json> sections = problem.surface ?
+                                           describe_all(energy_balances(of_waves), of_waves) :
+                                           describe_all(cross_sections(of_waves), of_waves);
 
       const std::vector<dealii::Point<2>> probes  = to_points(problem.probes);
       auto                                section = sections.begin();
@@ -134,8 +153,10 @@ namespace arcwave::app
           if (radiates)
             node["far_field"] =
               describe_far_field(problem.far_field_angles, patterns[k], load.is_anti_plane());
-          if (!sections.empty() && load.is_plane_wave())
-            node["cross_sections"] = describe_cross_sections(*section++, load.is_anti_plane());
+          if (!sections.empty() && load.is_wave())
+            node["cross_sections"] = *section++;
+          if (radiates && problem.surface && !load.is_anti_plane())
+            node["rayleigh"] = describe_rayleigh_waves(solutions[k].rayleigh_waves(), load);
           if (first_number + places[k] < problem.n_pictured)
             add_views(problem, load, solutions[k], first_number + places[k], record["files"]);
         }
@@ -171,7 +192,18 @@ namespace arcwave::app
       record["compliance"] = node;
     }
 
-    class UnboundedStudy : public FrequencyStudy
+    void
+    Step::add_array(const ArrayMatrices &matrices)
+    {
+      Json node{{"omega", omega}};
+      node.update(
+        describe_evidence(matrices.error_estimate, matrices.converged, matrices.worst_arc));
+      node["scattered"] = matrices.scattered;
+      node["total"]     = matrices.total;
+      record["arrays"].push_back(std::move(node));
+    }
+
+    class HarmonicStudy : public FrequencyStudy
     {
     public:
       using FrequencyStudy::FrequencyStudy;
@@ -188,7 +220,7 @@ namespace arcwave::app
   } // namespace
 
   std::unique_ptr<Study>
-  make_unbounded_study(const Problem &problem)
+  make_harmonic_study(const Problem &problem)
   {
     // Meets the limits of the highest frequency now, and not after all the others.
     if (problem.omegas.size() > 1)
@@ -196,6 +228,6 @@ namespace arcwave::app
         problem.arcs, problem.material,
         *std::max_element(problem.omegas.begin(), problem.omegas.end()),
         make_settings(problem, !problem.loads.empty() && problem.loads[0].is_anti_plane()));
-    return std::make_unique<UnboundedStudy>(problem);
+    return std::make_unique<HarmonicStudy>(problem);
   }
 } // namespace arcwave::app

@@ -1,0 +1,169 @@
+#include "compression/surface_matrix.h"
+
+#include "assembly/loose_blocks.h"
+#include "base/dense.h"
+#include "base/low_rank.h"
+#include "base/lu.h"
+#include "base/parallel.h"
+#include "compression/network_matrix.h"
+#include "compression/network_preconditioner.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// Up to this many unknowns, the factors cost less than finding the main part of the echoes.
+    constexpr Index most_factored_unknowns = 2000;
+
+    /// Echoes below this share of the threshold of the couplings are left to GMRES. They are spread
+    /// over the whole surface, like the errors of a skeleton.
+    constexpr double echo_share = 0.02;
+
+    class FactoredInverse : public StoredMap
+    {
+    public:
+      FactoredInverse(const SystemMatrix &matrix, Matrix dense)
+        : StoredMap(matrix.shared_discretization(), matrix.ranks())
+        , factors(std::move(dense), matrix.ranks())
+      {}
+
+      void
+      apply(const ConstView x, const View y, const bool transpose) const override
+      {
+        constexpr Index columns_at_once = 32;
+        copy(x, y);
+        parallel_for_ranges(y.n_columns, columns_at_once, [&](const Index begin, const Index end) {
+          factors.solve(y.columns(begin, end - begin), transpose);
+        });
+      }
+
+      Index
+      n_bytes() const override
+      {
+        return factors.n_bytes();
+      }
+
+    private:
+      LU<Complex> factors;
+    };
+
+    /// Orthonormal columns that span the echoes but for the threshold, from random products.
+    Matrix
+    main_range(const EchoMatrix &echoes, const Index n, const double threshold)
+    {
+      constexpr Index first_size = 64, spare = 16;
+      for (Index size = first_size;; size *= 2)
+        {
+          Matrix samples(n, size);
+          echoes.add_product(random_phases(n, size, size), samples);
+          // The Gram matrix hides what is far below the largest.
+          Matrix range =
+            dominant_range(samples, std::max(threshold * std::sqrt(static_cast<double>(size)),
+                                             1e-6 * frobenius_norm(samples)));
+          if (range.n_columns() + spare <= size)
+            return range;
+        }
+    }
+
+    /// (A + B C B^T)^-1 = P - P B (1 + C B^T P B)^-1 C B^T P, where P stands for A^-1.
+    class CorrectedInverse : public StoredMap
+    {
+    public:
+      CorrectedInverse(std::shared_ptr<const StoredMap> given,
+                       const EchoMatrix                &echoes,
+                       const double                     threshold)
+        : StoredMap(given->shared_discretization(), given->ranks())
+        , inner(std::move(given))
+      {
+        Matrix range = main_range(echoes, space->size(), threshold);
+        communicator.broadcast(range, 0);
+        const Index rank = range.n_columns();
+        if (rank == 0)
+          return;
+        Matrix conjugated = range, image(range.n_rows(), rank);
+        std::transform(range.data(), range.data() + range.size(), conjugated.data(),
+                       conjugate<Complex>);
+        echoes.add_product(conjugated, image);
+        core   = product(range, Op::adjoint, image);
+        solved = *inner * range;
+
+        Matrix system = product(core, Op::none, product(range, Op::transpose, solved));
+        for (Index i = 0; i < rank; ++i)
+          system(i, i) += 1;
+        LU<Complex>(std::move(system)).solve(core);
+      }
+
+      void
+      apply(const ConstView x, const View y, const bool transpose) const override
+      {
+        inner->apply(x, y, transpose);
+        if (core.size() > 0)
+          multiply(
+            -1, solved, Op::none,
+            product(core, transpose ? Op::transpose : Op::none, product(solved, Op::transpose, x)),
+            Op::none, 1, y);
+      }
+
+      Index
+      n_bytes() const override
+      {
+        return inner->n_bytes() + solved.n_bytes() + core.n_bytes();
+      }
+
+      const std::shared_ptr<const StoredMap> inner;
+
+    private:
+      /// P B, and what stands between that and its transpose.
+      Matrix solved, core;
+    };
+  } // namespace
+
+  SurfaceMatrix::SurfaceMatrix(std::shared_ptr<const SystemMatrix> given,
+                               const double                        accuracy,
+                               Monitor                            &monitor)
+    : SystemMatrix(given->shared_discretization(), given->ranks())
+    , unbounded(std::move(given))
+    , echoes([&] {
+      const Monitor::Phase phase(monitor, "echoes");
+      return EchoMatrix(*space, accuracy);
+    }())
+  {
+    network_errors      = unbounded->errors();
+    modes_of_neighbours = unbounded->neighbour_modes();
+    for (double &error : network_errors)
+      error = std::max(error, accuracy) + echoes.rounding();
+  }
+
+  void
+  SurfaceMatrix::apply(const ConstView x, const View y, const bool transpose) const
+  {
+    unbounded->apply(x, y, transpose);
+    echoes.add_product(x, y);
+  }
+
+  std::shared_ptr<const StoredMap>
+  SurfaceMatrix::preconditioner(const double     threshold,
+                                Monitor         &monitor,
+                                const StoredMap *previous,
+                                const bool       keep_coarse) const
+  {
+    const auto *blocks = dynamic_cast<const NetworkMatrix *>(unbounded.get());
+    if (blocks == nullptr || space->size() > most_factored_unknowns)
+      {
+        const auto *earlier = dynamic_cast<const CorrectedInverse *>(previous);
+        auto        inner   = unbounded->preconditioner(
+                   threshold, monitor, earlier != nullptr ? earlier->inner.get() : nullptr, keep_coarse);
+        const Monitor::Phase phase(monitor, "echo factors");
+        return std::make_shared<const CorrectedInverse>(std::move(inner), echoes,
+                                                        echo_share * threshold);
+      }
+
+    const Monitor::Phase phase(monitor, "echo factors");
+    Matrix               dense = blocks->expanded();
+    echoes.add_to(dense);
+    for (Index network = 0; network < space->n_networks(); ++network)
+      for (Index i = space->offset(network); i < space->offset(network) + space->size(network); ++i)
+        dense(i, i) += Complex(0, damping_of(space->domain(), network, threshold));
+    return std::make_shared<const FactoredInverse>(*this, std::move(dense));
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,42 @@
+#include "studies/array.h"
+
+#include "solver/access.h"
+#include "solver/surface_loads.h"
+
+namespace arcwave
+{
+  using namespace internal;
+
+  ArrayMatrices
+  internal::solve_array(Solver &solver, const TransducerArray &array)
+  {
+    const ProblemDefinition &problem = solver.definition();
+    std::vector<Excitation>  senders = array_elements(*problem.domain, array, 0, array.n_elements);
+    std::vector<double>      distances(array.n_elements);
+    for (Index k = 0; k < distances.size(); ++k)
+      distances[k] = static_cast<double>(k) * array.pitch;
+    const std::vector<Complex> direct =
+      senders[0].placed->source->received(distances, problem.budget().for_evaluation());
+
+    const auto [echoes, assessment] = solver.solve_reciprocal(std::move(senders));
+    ArrayMatrices result;
+    result.scattered.assign(array.n_elements, std::vector<Complex>(array.n_elements));
+    result.total = result.scattered;
+    for (Index i = 0; i < array.n_elements; ++i)
+      for (Index j = 0; j < array.n_elements; ++j)
+        {
+          result.scattered[i][j] = (echoes(i, j) + echoes(j, i)) / 2.;
+          result.total[i][j]     = result.scattered[i][j] + direct[std::max(i, j) - std::min(i, j)];
+        }
+    result.error_estimate = assessment.error;
+    result.converged      = assessment.error <= problem.tolerance;
+    result.worst_arc      = assessment.worst_arc;
+    return result;
+  }
+
+  ArrayMatrices
+  array_matrices(ScatteringProblem &problem, const TransducerArray &array)
+  {
+    return solve_array(Access::solver(problem), array);
+  }
+} // namespace arcwave

@@ -1,0 +1,210 @@
+#include "studies/pulse_definition.h"
+
+#include "geometry/collars.h"
+#include "solver/access.h"
+#include "solver/surface_loads.h"
+#include "studies/array.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The phase of the moduli at the largest loss factor that Material takes, which is 10.
+    constexpr double largest_loss_angle = 1.47;
+
+    /// Returns `survey`, so that this comes before all that a PulseDefinition computes.
+    PulseDefinition::Survey
+    checked(PulseDefinition::Survey survey,
+            const Material         &material,
+            const double            end_time,
+            const double            tolerance)
+    {
+      if (!survey.array && (survey.loads.empty() || survey.points.empty()))
+        reject("a pulse needs at least one load and one point");
+      if (!(std::abs(end_time) <= 1e30))
+        reject("the end time must be finite and at most 1e30 in size, and is ", end_time);
+      to_targets(survey.points);
+      if (!(tolerance >= 1e-12 && tolerance <= 0.1))
+        reject("the tolerance of a pulse must lie between 1e-12 and 0.1, and is ", tolerance);
+      if (material.loss_factor() > 3)
+        reject("the loss factor of a pulse is at most 3, and is ", material.loss_factor());
+      return survey;
+    }
+
+    void
+    append(const ArrayMatrices &matrices, const Complex factor, PulseProblem::Response &response)
+    {
+      for (Index sender = 0; sender < matrices.total.size(); ++sender)
+        {
+          for (const auto *part : {&matrices.scattered, &matrices.total})
+            for (const std::vector<Complex> &received : *part)
+              response.displacements.push_back(factor * received[sender]);
+          response.error_estimates.push_back(matrices.error_estimate);
+          response.worst_arcs.push_back(matrices.worst_arc);
+        }
+    }
+
+    void
+    append(const Solution                      &solution,
+           const std::vector<dealii::Point<2>> &points,
+           const Complex                        factor,
+           const double                         accuracy,
+           PulseProblem::Response              &response)
+    {
+      const bool in_plane = solution.polarization() == Polarization::in_plane;
+      auto       field    = solution.displacements(points, FieldPart::scattered, accuracy);
+      const auto incident = solution.displacements(points, FieldPart::incident, accuracy);
+      for (const bool total : {false, true})
+        for (Index p = 0; p < points.size(); ++p)
+          {
+            if (total)
+              field[p] += incident[p];
+            for (unsigned int axis = in_plane ? 0 : 2; axis < (in_plane ? 2 : 3); ++axis)
+              response.displacements.push_back(factor * field[p][axis]);
+          }
+      response.error_estimates.push_back(solution.error_estimate() + accuracy);
+      response.worst_arcs.push_back(solution.worst_arc());
+    }
+  } // namespace
+
+  PulseDefinition::PulseDefinition(std::vector<Arc>                         given_arcs,
+                                   const Material                          &material,
+                                   const Waveform                          &waveform,
+                                   Survey                                   given_survey,
+                                   const double                             end_time,
+                                   const ScatteringProblem::AdditionalData &given_data)
+    : arcs(std::move(given_arcs))
+    , material(material)
+    , survey(checked(std::move(given_survey), material, end_time, given_data.tolerance))
+    , data(given_data)
+    , begin(waveform.begin)
+    , period(unheard_period(end_time - begin))
+    , window(time_window(end_time - begin))
+    , rule(waveform,
+           window,
+           data.tolerance,
+           (largest_loss_angle - std::atan(material.loss_factor())) / 2,
+           std::sin(std::atan(material.loss_factor()) / 2))
+  {
+    // Meets the limits of the highest frequency now, and not after all the others.
+    const Solver          highest = solver_at(rule.nodes.back(), data.mpi_communicator);
+    const Discretization &space   = *highest.discretization();
+    const Domain         &domain  = space.domain();
+    if (survey.array)
+      array_elements(domain, *survey.array, 0, survey.array->n_elements);
+    // Panels resolve the field beside them only where they are told that it will be read. Longer
+    // waves may have collars where these have none.
+    for (const Planar point : to_targets(survey.points))
+      if ((space.n_elements() > space.n_networks() || domain.substrate) &&
+          !is_in_air(domain.graph.faces, point) && !domain.hole_at(point) &&
+          !Probes::corner_at(domain.graph, point))
+        data.probe_points.push_back(to_point(point));
+  }
+
+  std::optional<Period>
+  PulseDefinition::unheard_period(const double duration) const
+  {
+    // Loss without dispersion lets a little of a pulse come early. Collars must not reach a copy.
+    constexpr double margin_with_loss = 2, least_thicknesses = 4;
+
+    const FreeFaces faces = faces_of(data.surface);
+    if (faces.size() < 2)
+      return {};
+    Box box = box_in_solid(Access::definitions(arcs), faces);
+    box.include(Box::around(0, to_targets(survey.points)));
+    for (const Load &load : survey.loads)
+      box.include(Access::definition(load)->place);
+    if (survey.array)
+      box.include(extent_of(*survey.array));
+    const double way = duration / material.pressure_wavenumber(1).real() *
+                       (material.loss_factor() > 0 ? margin_with_loss : 1);
+    const double free_length = std::max(way, least_thicknesses * *data.surface->thickness);
+    return Period{free_length + (box.high - box.low).real(), free_length};
+  }
+
+  FrequencyRule::Window
+  PulseDefinition::time_window(const double end) const
+  {
+    // A plane or Rayleigh wave reaches the arcs and the points earlier or later than the origin.
+    double first = survey.array ? 0 : infinity;
+    for (const Load &load : survey.loads)
+      {
+        const LoadDefinition &own = *Access::definition(load);
+        const Planar          slowness =
+          !own.plane_wave ?
+                     own.rayleigh_sign * std::abs(material.rayleigh_wavenumber(1)) :
+                     std::polar(std::abs(own.plane_wave->first == Wave::P ? material.pressure_wavenumber(1) :
+                                                                            material.shear_wavenumber(1)),
+                                own.plane_wave->second);
+        for (const dealii::Point<2> &point : survey.points)
+          first = std::min(first, dot(slowness, to_planar(point)));
+        for (const Arc &arc : arcs)
+          {
+            const Disc disc = Access::definition(arc).disc();
+            first = std::min(first, dot(slowness, disc.centre) - magnitude(slowness) * disc.radius);
+          }
+      }
+    // Over the way from the origin, a wave of complex frequency must stay within range. A plate
+    // bends like a beam as long as its period.
+    return {first, end, std::abs(first) / 8,
+            period ? std::pow(period->length / *data.surface->thickness, 3) : 0};
+  }
+
+  const FrequencyRule::Node &
+  PulseDefinition::node(const Index index) const
+  {
+    if (index >= rule.nodes.size())
+      reject("the pulse has ", rule.nodes.size(), " frequencies, and none with the number ", index);
+    return rule.nodes[index];
+  }
+
+  Solver
+  PulseDefinition::solver_at(const FrequencyRule::Node &node, MPI_Comm communicator) const
+  {
+    // A complex frequency gives the same wavenumbers as a real one in a solid with more loss.
+    const double own = std::atan(material.loss_factor()), angle = own + 2 * std::arg(node.omega);
+    auto         settings     = data;
+    settings.tolerance        = node.tolerance;
+    settings.mpi_communicator = communicator;
+    settings.progress         = nullptr;
+    const Material equivalent(material.lambda().real(), material.mu().real(), material.density(),
+                              std::tan(angle));
+    // Springs must keep their ratio to the moduli.
+    std::vector<Arc> scaled = arcs;
+    for (Arc &arc : scaled)
+      if (!Access::definition(arc).stiffness.is_zero())
+        {
+          ArcDefinition compliant = Access::definition(arc);
+          compliant.stiffness.normal *= equivalent.mu() / material.mu();
+          compliant.stiffness.shear *= equivalent.mu() / material.mu();
+          arc = Access::make_arc(std::move(compliant));
+        }
+    return {scaled,
+            equivalent,
+            std::abs(node.omega) * std::sqrt(std::cos(own) / std::cos(angle)),
+            settings,
+            Solver::Surroundings::unbounded,
+            period};
+  }
+
+  PulseProblem::Response
+  PulseDefinition::solve(const FrequencyRule::Node &node, MPI_Comm communicator) const
+  {
+    Solver solver = solver_at(node, communicator);
+    // Forces move the equivalent solid less, in the ratio of the moduli.
+    const Complex          of_forces = solver.definition().material.mu() / material.mu();
+    PulseProblem::Response response;
+    if (survey.array)
+      append(solve_array(solver, *survey.array), of_forces, response);
+    for (const Solution &solution : solver.solve(survey.loads))
+      {
+        const SolutionSet    &set  = Access::set(solution);
+        const LoadDefinition &load = *set.loads[Access::column(solution)];
+        if (set.excitations[Access::column(solution)].foreign)
+          reject("a pulse takes plane waves, point forces and pressures, but no functions");
+        append(solution, survey.points, load.plane_wave || load.rayleigh_sign != 0 ? 1 : of_forces,
+               0.01 * node.tolerance, response);
+      }
+    return response;
+  }
+} // namespace arcwave::internal

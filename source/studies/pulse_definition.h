@@ -1,0 +1,82 @@
+#pragma once
+
+#include "studies/frequency_rule.h"
+#include "surface/substrate.h"
+
+#include <arcwave/pulse.h>
+
+namespace arcwave::internal
+{
+  /// What a PulseProblem holds: its frequencies, and the problem at each of them.
+  class PulseDefinition
+  {
+  public:
+    /// Loads and points, or else an array, whose elements are both.
+    struct Survey
+    {
+      std::vector<Load>              loads;
+      std::vector<dealii::Point<2>>  points;
+      std::optional<TransducerArray> array;
+    };
+
+    /// Rejects what is out of range, at the highest frequency too.
+    PulseDefinition(std::vector<Arc>                         arcs,
+                    const Material                          &material,
+                    const Waveform                          &waveform,
+                    Survey                                   survey,
+                    double                                   end_time,
+                    const ScatteringProblem::AdditionalData &data);
+
+    Index
+    n_loads() const
+    {
+      return survey.array ? survey.array->n_elements : survey.loads.size();
+    }
+
+    Index
+    n_points() const
+    {
+      return survey.array ? survey.array->n_elements : survey.points.size();
+    }
+
+    Index
+    n_components() const
+    {
+      return data.polarization == Polarization::in_plane && !survey.array ? 2 : 1;
+    }
+
+    /// In the response to one load.
+    Index
+    n_values() const
+    {
+      return 2 * n_points() * n_components();
+    }
+
+    const FrequencyRule::Node &
+    node(Index index) const;
+
+    PulseProblem::Response
+    solve(const FrequencyRule::Node &node, MPI_Comm communicator) const;
+
+    std::vector<Arc>                  arcs;
+    Material                          material;
+    Survey                            survey;
+    ScatteringProblem::AdditionalData data;
+    /// The time from which `window` and `rule` count.
+    double begin;
+    /// In a plate.
+    std::optional<Period> period;
+    FrequencyRule::Window window;
+    FrequencyRule         rule;
+
+  private:
+    Solver
+    solver_at(const FrequencyRule::Node &node, MPI_Comm communicator) const;
+
+    std::optional<Period>
+    unheard_period(double duration) const;
+
+    FrequencyRule::Window
+    time_window(double end) const;
+  };
+} // namespace arcwave::internal

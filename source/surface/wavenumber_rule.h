@@ -1,0 +1,64 @@
+#pragma once
+
+// Quadrature for Sommerfeld's integrals of the echoes, (1 / 2 pi) times an integral over all k.
+//
+// The modes of k and -k share a node. In a half-plane, the path passes below the branch points and
+// the Rayleigh pole. In a plate it stays on the real axis, since waves that run backward have their
+// poles below it, and loss keeps all of them off it. Gauss panels are halved until the echoes of
+// the nearest and the farthest sources are resolved.
+
+#include "surface/substrate.h"
+
+#include <functional>
+
+namespace arcwave::internal
+{
+  /// How sources and targets lie to each other.
+  struct Separation
+  {
+    /// Those in two boxes.
+    Separation(const FreeFaces &faces, const Box &sources, const Box &targets);
+
+    /// The least and the greatest distance along x.
+    double gap, width;
+    /// The same of the sum of the two depths below a face.
+    double least_depth = infinity, greatest_depth = 0;
+
+    /// How much weaker loss makes the field than the terms of its integral.
+    double
+    cancellation(const Medium &medium) const;
+
+    /// The wavenumber above which the depths leave nothing of the modes.
+    double
+    last_wavenumber(const Medium &medium, double accuracy) const;
+  };
+
+  struct WavenumberRule
+  {
+    /// The integrand has the factor `filter`, which the weights include. It is a function of the
+    /// real part of k, and is constant up to the substrate's guided_limit(). Rejects sources and
+    /// targets that are too many wavelengths apart.
+    WavenumberRule(const Substrate                     &substrate,
+                   const Separation                    &separation,
+                   double                               end,
+                   const std::function<double(double)> &filter,
+                   double                               accuracy);
+
+    /// The least `end` of a rule whose integral goes on along other paths.
+    static double
+    least_open_end(const Substrate &substrate, double accuracy);
+
+    Index
+    size() const
+    {
+      return modes.size();
+    }
+
+    /// By rising real part.
+    std::vector<Mode>    modes;
+    std::vector<Complex> weights;
+    /// The relative error that rounding leaves in the echoes. It grows where a plate is thin for
+    /// its waves, or nearly lossless.
+    double rounding = 0;
+  };
+} // namespace arcwave::internal
