@@ -170,6 +170,8 @@ namespace arcwave
                const std::vector<double>                         &times) const;
 
   private:
+    friend class ArrayScan;
+
     std::shared_ptr<const internal::PulseDefinition> definition;
   };
 } // namespace arcwave

@@ -2,12 +2,16 @@
 
 #include "base/dense.h"
 #include "base/errors.h"
+#include "base/parallel.h"
 #include "common/limits.h"
 
 namespace arcwave::internal
 {
   namespace
   {
+    /// BLAS is near its best with so many.
+    constexpr Index columns_at_once = 32;
+
     WavenumberRule
     rule_between(const Substrate &substrate,
                  const Crossover &crossover,
@@ -32,94 +36,111 @@ namespace arcwave::internal
               },
               accuracy};
     }
-
-    void
-    scatter_add(const ConstView rows, const Support &support, const View y)
-    {
-      for (Index j = 0; j < y.n_columns; ++j)
-        for (Index i = 0; i < support.unknowns.size(); ++i)
-          y(support.unknowns[i], j) += rows(i, j);
-    }
   } // namespace
 
   std::vector<EchoTerm>
-  EchoTerm::all(const Discretization &space, const Box &targets, const double accuracy)
+  EchoTerm::all(const Discretization &space,
+                const Substrate      &substrate,
+                const Box            &targets,
+                const double          accuracy)
   {
-    const Domain         &domain = space.domain();
     std::vector<EchoTerm> terms;
-    const auto add = [&](const Support &sources, const bool is_direct, const Substrate &substrate) {
-      if (!sources.elements.empty())
-        terms.push_back(
-          {sources, is_direct, substrate,
-           rule_between(substrate, domain.crossover, is_direct, sources.box, targets, accuracy)});
+    const auto            add = [&](const Substrate &own, const std::optional<Index> face) {
+      if (const Box box = Support::box_of(space.domain(), face); !box.is_empty())
+        {
+          const WavenumberRule rule =
+            rule_between(own, space.domain().crossover, face.has_value(), box, targets, accuracy);
+          terms.push_back({own, rule, Support(space, face, own, rule, accuracy)});
+        }
     };
-    add(Support::of_arcs(space), false, *domain.substrate);
-    for (Index face = 0; face < domain.graph.faces.size(); ++face)
-      add(Support::of_collars(space, face), true, domain.substrate->half_plane(face));
+    add(substrate, {});
+    for (Index face = 0; face < substrate.faces.size(); ++face)
+      add(substrate.half_plane(face), face);
     return terms;
   }
 
   void
   EchoTerm::radiate(const Index first, const double sign, const View moments) const
   {
-    const Index size = substrate.faces.size() * substrate.medium.n_components();
+    const Index size = substrate.n_amplitudes(), c = substrate.medium.n_components();
     for (Index k = 0; k < moments.n_rows / size; ++k)
       {
-        const AmplitudeMap weight     = AmplitudeMap::scalar(rule.weights[first + k]);
-        Reflection         reflection = substrate.reflection(rule.modes[first + k]);
-        reflection.first_echo         = is_direct ? weight : reflection.first_echo * weight;
-        for (Index j = 0; j < moments.n_columns; ++j)
-          write_amplitudes(
-            substrate, reflection.echoes(sign, read_amplitudes(substrate, &moments(size * k, j))),
-            &moments(size * k, j));
+        // The map has a column for each unit moment.
+        const Reflection reflection = substrate.reflection(rule.modes[first + k]);
+        std::array<std::array<Complex, 4>, 4> map{};
+        for (Index j = 0; j < size; ++j)
+          {
+            FaceAmplitudes unit{};
+            unit[j / c][j % c]          = rule.weights[first + k];
+            const FaceAmplitudes echoes = sources.is_collar ? unit : reflection.echoes(sign, unit);
+            for (Index i = 0; i < size; ++i)
+              map[j][i] = echoes[i / c][i % c];
+          }
+        for (Index column = 0; column < moments.n_columns; ++column)
+          {
+            Complex               *rows = &moments(size * k, column);
+            std::array<Complex, 4> sum{};
+            for (Index j = 0; j < size; ++j)
+              for (Index i = 0; i < sum.size(); ++i)
+                sum[i] += map[j][i] * rows[j];
+            std::copy_n(sum.begin(), size, rows);
+          }
       }
   }
 
   EchoMatrix::EchoMatrix(const Discretization &space, const double accuracy)
   {
-    const Support arcs = Support::of_arcs(space);
-    for (const EchoTerm &term : EchoTerm::all(space, arcs.box, accuracy))
+    const Box box       = Support::box_of(space.domain(), {});
+    Substrate substrate = *space.domain().substrate;
+    // The arcs are nearer to each other than to the loads and the probes.
+    if (substrate.period)
+      substrate.period->length = substrate.period->free_length + (box.high - box.low).real();
+    for (const EchoTerm &term : EchoTerm::all(space, substrate, box, accuracy))
       {
-        blocks.push_back(assemble(space, arcs, term, accuracy));
+        blocks.push_back(assemble(space, term, (box.low + box.high).real() / 2, accuracy));
         largest_rounding = std::max(largest_rounding, term.rule.rounding);
       }
   }
 
   EchoMatrix::Block
   EchoMatrix::assemble(const Discretization &space,
-                       const Support        &arcs,
                        const EchoTerm       &term,
+                       const double          centre,
                        const double          accuracy)
   {
     // Among the arcs, the modes of -k give the transpose of what those of +k do.
-    const double      centre = (arcs.box.low + arcs.box.high).real() / 2;
-    const ModeMoments felt(space, arcs, term.substrate, term.rule, centre, accuracy);
-    const Index       half = term.rule.size() * felt.n_amplitudes(),
-                rank       = term.is_direct ? 2 * half : half;
-    const Index n_rows = arcs.unknowns.size(), n_columns = term.sources.unknowns.size();
+    const bool  is_direct = term.sources.is_collar;
+    const Index size = term.substrate.n_amplitudes(), half = term.rule.size() * size,
+                rank = is_direct ? 2 * half : half;
+    Block block{is_direct ? Support(space, {}, term.substrate, term.rule, accuracy) : term.sources,
+                term.sources,
+                {},
+                {}};
+    const Index n_rows = block.rows.size(), n_columns = block.columns.size();
     if (const auto bytes = static_cast<double>(sizeof(Complex) * rank * (n_rows + n_columns));
         bytes > common::machine_bytes() / 2)
       reject("the echoes of the surface need about ", std::ceil(10 * bytes / 0x1p30) / 10,
              " GiB of memory, which is over half of what there is");
 
-    Block      block{arcs, term.sources, Matrix(rank, n_rows), Matrix(rank, n_columns)};
+    block.left       = Matrix(rank, n_rows);
+    block.right      = Matrix(rank, n_columns);
     const auto place = [&](const Matrix &moments, const Index first, const Index s, Matrix &to) {
-      copy(moments.view(),
-           to.view().rows(s * half + first * felt.n_amplitudes(), moments.n_rows()));
+      copy(moments.view(), to.view().rows(s * half + first * size, moments.n_rows()));
     };
     const auto radiate = [&](const Index first, std::array<Matrix, 2> &moments, const Index s) {
       term.radiate(first, signs[s], moments[1 - s]);
       place(moments[1 - s], first, s, block.right);
     };
-    felt.for_each_run([&](const Index first, std::array<Matrix, 2> &moments) {
-      place(moments[0], first, 0, block.left);
-      if (term.is_direct)
-        place(moments[1], first, 1, block.left);
-      else
-        radiate(first, moments, 0);
-    });
-    if (term.is_direct)
-      ModeMoments(space, term.sources, term.substrate, term.rule, centre, accuracy)
+    ModeMoments(block.rows, term.substrate, term.rule, centre)
+      .for_each_run([&](const Index first, std::array<Matrix, 2> &moments) {
+        place(moments[0], first, 0, block.left);
+        if (is_direct)
+          place(moments[1], first, 1, block.left);
+        else
+          radiate(first, moments, 0);
+      });
+    if (is_direct)
+      ModeMoments(block.columns, term.substrate, term.rule, centre)
         .for_each_run([&](const Index first, std::array<Matrix, 2> &moments) {
           radiate(first, moments, 0);
           radiate(first, moments, 1);
@@ -127,7 +148,12 @@ namespace arcwave::internal
 
     if (n_rows * n_columns <= rank * (n_rows + n_columns))
       {
-        block.right = product(block.left, Op::transpose, block.right);
+        Matrix entries(n_rows, n_columns);
+        parallel_for_ranges(n_columns, columns_at_once, [&](const Index begin, const Index end) {
+          multiply(1, block.left, Op::transpose, block.right.view().columns(begin, end - begin),
+                   Op::none, 0, entries.view().columns(begin, end - begin));
+        });
+        block.right = std::move(entries);
         block.left  = {};
       }
     return block;
@@ -136,32 +162,47 @@ namespace arcwave::internal
   void
   EchoMatrix::add_product(const ConstView x, const View y) const
   {
-    for (const auto &[rows, columns, left, right] : blocks)
-      {
-        Matrix forth = product(right, Op::none, columns.gather(x)), back = rows.gather(x);
-        if (left.size() > 0)
-          {
-            forth = product(left, Op::transpose, forth);
-            back  = product(left, Op::none, back);
-          }
-        scatter_add(forth, rows, y);
-        scatter_add(product(right, Op::transpose, back), columns, y);
-      }
+    parallel_for_ranges(x.n_columns, columns_at_once, [&](const Index begin, const Index end) {
+      // The supports take vectors as rows.
+      const Matrix some = transposed(x.columns(begin, end - begin));
+      Matrix       sum(some.n_rows(), some.n_columns());
+      for (const auto &[rows, columns, left, right] : blocks)
+        {
+          Matrix forth = product(columns.gather(some), Op::none, right, Op::transpose),
+                 back  = rows.gather(some);
+          if (left.size() > 0)
+            {
+              forth = product(forth, Op::none, left);
+              back  = product(back, Op::none, left, Op::transpose);
+            }
+          rows.scatter_add(forth, sum);
+          columns.scatter_add(product(back, Op::none, right), sum);
+        }
+      add(1, transposed(sum), y.columns(begin, end - begin));
+    });
   }
 
   void
   EchoMatrix::add_to(const View dense) const
   {
+    std::vector<Matrix> spreads;
     for (const auto &[rows, columns, left, right] : blocks)
-      {
-        const Matrix entries = left.size() > 0 ? product(left, Op::transpose, right) : right;
-        for (Index j = 0; j < entries.n_columns(); ++j)
-          for (Index i = 0; i < entries.n_rows(); ++i)
-            {
-              dense(rows.unknowns[i], columns.unknowns[j]) += entries(i, j);
-              dense(columns.unknowns[j], rows.unknowns[i]) += entries(i, j);
-            }
-      }
+      columns.scatter_add(left.size() > 0 ? product(left, Op::transpose, right) : right,
+                          spreads.emplace_back(rows.size(), dense.n_rows));
+    Matrix     half(dense.n_rows, dense.n_rows);
+    const auto for_each_strip = [&](const auto &body) {
+      parallel_for_ranges(dense.n_rows, columns_at_once,
+                          [&](const Index begin, const Index end) { body(begin, end - begin); });
+    };
+    for_each_strip([&](const Index first, const Index n) {
+      for (Index k = 0; k < blocks.size(); ++k)
+        blocks[k].rows.scatter_add(transposed(spreads[k].view().columns(first, n)),
+                                   half.view().rows(first, n));
+    });
+    for_each_strip([&](const Index first, const Index n) {
+      add(1, half.view().columns(first, n), dense.columns(first, n));
+      add(1, transposed(half.view().rows(first, n)), dense.columns(first, n));
+    });
   }
 
   Index

@@ -18,18 +18,19 @@ namespace arcwave::internal
   public:
     /// One for the echoes of the arcs, and one for the long waves of the collars on each face.
     static std::vector<EchoTerm>
-    all(const Discretization &space, const Box &targets, double accuracy);
+    all(const Discretization &space,
+        const Substrate      &substrate,
+        const Box            &targets,
+        double                accuracy);
 
     /// Turns moments for the mode number `first` and those after it, at `sign` times their
     /// wavenumbers, into weighted amplitudes.
     void
     radiate(Index first, double sign, View moments) const;
 
-    Support sources;
-    /// Whether those are collars.
-    bool           is_direct;
     Substrate      substrate;
     WavenumberRule rule;
+    Support        sources;
   };
 
   /// The scaled Galerkin matrix of all terms, which is complex symmetric.
@@ -57,8 +58,8 @@ namespace arcwave::internal
     }
 
   private:
-    /// A block that the matrix has together with its transpose. It is left^T right, or `right`
-    /// alone if that is smaller.
+    /// A block between channels, which the matrix has together with its transpose. It is left^T
+    /// right, or `right` alone if that is smaller.
     struct Block
     {
       Support rows, columns;
@@ -66,10 +67,7 @@ namespace arcwave::internal
     };
 
     static Block
-    assemble(const Discretization &space,
-             const Support        &arcs,
-             const EchoTerm       &term,
-             double                accuracy);
+    assemble(const Discretization &space, const EchoTerm &term, double centre, double accuracy);
 
     std::vector<Block> blocks;
     double             largest_rounding = 0;

@@ -35,7 +35,9 @@ namespace arcwave::internal
   double
   damping_of(const Domain &domain, const Index network, const double threshold)
   {
-    if (!may_be_singular(domain, network))
+    // Loss damps a ringing loop by about its factor.
+    const Complex mu = domain.medium().mu;
+    if (!may_be_singular(domain, network) || -mu.imag() > damping_of_loops * mu.real())
       return 0;
     // In long waves nothing rings, and the inertia of what a loop encloses must not be hidden: it
     // radiates as much as the strain does. A block as large as its network has an eigenvalue of

@@ -37,15 +37,11 @@ namespace arcwave::internal
     }
 
     ModeSum
-    sum_of_modes(const Discretization &space,
-                 const EchoTerm       &term,
-                 const ConstView       scaled,
-                 const double          centre,
-                 const double          accuracy)
+    sum_of_modes(const EchoTerm &term, const ConstView scaled, const double centre)
     {
-      const ModeMoments moments(space, term.sources, term.substrate, term.rule, centre, accuracy);
-      const Matrix      x    = term.sources.gather(scaled);
-      const Index       size = moments.n_amplitudes();
+      const ModeMoments moments(term.sources, term.substrate, term.rule, centre);
+      const Matrix      x    = transposed(term.sources.gather(scaled));
+      const Index       size = term.substrate.n_amplitudes();
       Matrix            amplitudes(size * term.rule.size(), 2);
       moments.for_each_run([&](const Index first, std::array<Matrix, 2> &run) {
         for (const Index s : {0, 1})
@@ -71,21 +67,22 @@ namespace arcwave::internal
              const double               accuracy)
   {
     const std::vector<double> scales = space.scales();
-    Matrix                    scaled(space.size(), 1);
+    Matrix                    scaled(1, space.size());
     std::transform(coefficients, coefficients + space.size(), scales.begin(), scaled.data(),
                    std::divides<>());
 
-    const Box               box = Support::of_arcs(space).box;
+    const Box               box = Support::box_of(space.domain(), {});
     std::vector<FieldValue> values(points.size());
     for (const auto &[ring, numbers] : rings_round(box, space.domain().graph.faces, points))
       {
         std::vector<Planar> targets;
         for (const Index k : numbers)
           targets.push_back(points[k]);
-        for (const EchoTerm &term : EchoTerm::all(space, Box::around(0, targets), accuracy))
+        for (const EchoTerm &term :
+             EchoTerm::all(space, *space.domain().substrate, Box::around(0, targets), accuracy))
           {
             const std::vector<FieldValue> own =
-              sum_of_modes(space, term, scaled, (box.low + box.high).real() / 2, accuracy)
+              sum_of_modes(term, scaled, (box.low + box.high).real() / 2)
                 .evaluate(0, targets, with_gradient);
             for (Index k = 0; k < numbers.size(); ++k)
               values[numbers[k]] += own[k];

@@ -146,9 +146,9 @@ namespace arcwave::internal
     std::vector<Goals::Verdict>
     judge_results(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
     {
-      const Goals::Reciprocal pairs{iterate.b, iterate.x};
+      const Goals::Reciprocal pairs{iterate.b, iterate.x, iterate.yardstick};
       const Goals  goals(*iterate.space, *system.assembled().preconditioner, *iterate.probes,
-                        iterate.is_reciprocal ? &pairs : nullptr);
+                        iterate.yardstick ? &pairs : nullptr);
       const double share = is_map(iterate.space->domain()) ? target_share_in_maps : 1;
       std::vector<Goals::Verdict> verdicts(iterate.x.n_columns());
       parallel_for(verdicts.size(), [&](const Index load) {

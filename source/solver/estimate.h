@@ -26,8 +26,8 @@ namespace arcwave::internal
     std::shared_ptr<const Discretization> space;
     /// The solutions and their right-hand sides: scaled, with a column for each load.
     Matrix x, b;
-    /// Whether the only results are the products of these two.
-    bool is_reciprocal = false;
+    /// If the only results are the products of these two: see Goals::Reciprocal.
+    std::function<double(double)> yardstick;
     /// Both for each load, as of the last call of judge().
     std::vector<ErrorMeasure> measures;
     std::vector<double>       algebraic_errors;

@@ -117,8 +117,8 @@ namespace arcwave::internal
     for (Index k = 0; k < n; ++k)
       add(phases(k, 0), reciprocal.loads.view().columns(k, 1),
           functionals.view().columns(first + k % n_sums, 1));
-    largest_product =
-      largest_magnitude(product(reciprocal.loads, Op::transpose, reciprocal.solutions));
+    reciprocal_size = reciprocal.yardstick(
+      largest_magnitude(product(reciprocal.loads, Op::transpose, reciprocal.solutions)));
   }
 
   void
@@ -278,10 +278,10 @@ namespace arcwave::internal
   Goals::Sizes
   Goals::sizes_of(const Complex *x, const Excitation &excitation, const ErrorMeasure &measure) const
   {
-    if (largest_product)
+    if (reciprocal_size)
       {
         Sizes sizes{};
-        sizes[static_cast<Index>(Kind::reciprocal)] = *largest_product;
+        sizes[static_cast<Index>(Kind::reciprocal)] = *reciprocal_size;
         return sizes;
       }
     const std::vector<Complex> coefficients = space.unscaled(x);
@@ -300,12 +300,19 @@ namespace arcwave::internal
        std::max(distant.stress, square(least) * measure.stress)}};
   }
 
+  std::vector<Index>
+  Goals::all_places() const
+  {
+    std::vector<Index> all(elements.size());
+    std::iota(all.begin(), all.end(), 0);
+    return all;
+  }
+
   template <typename Visit>
   void
   Goals::for_each_part(const Visit &visit) const
   {
-    std::vector<Index> all(elements.size());
-    std::iota(all.begin(), all.end(), 0);
+    const std::vector<Index> all = all_places();
     for (const Adjoint &adjoint : adjoints)
       if (adjoint.kind == Kind::intensity)
         for (const std::vector<Index> &tract : tracts)
@@ -364,7 +371,7 @@ namespace arcwave::internal
     weigh_noise(x, tails, algebraic_error, sizes, verdict);
     const double target = target_for(verdict.sensitivity);
 
-    for_each_part([&](const Adjoint &adjoint, const std::vector<Index> &part) {
+    const auto judge_part = [&](const Adjoint &adjoint, const std::vector<Index> &part) {
       std::vector<double> errors(part.size());
       for (Index k = 0; k < part.size(); ++k)
         errors[k] = safety * tails[part[k]].size * adjoint.tails[part[k]].size /
@@ -384,7 +391,12 @@ namespace arcwave::internal
       for (Index k = 0; k < part.size(); ++k)
         verdict.excesses[elements[part[k]]].include(
           {errors[k] / ceiling, tails[part[k]].decay + adjoint.tails[part[k]].decay});
-    });
+    };
+    // The adjoint of a product is the other solution, and no pair is worse than one with itself.
+    if (reciprocal_size)
+      judge_part({Kind::reciprocal, 0, tails}, all_places());
+    else
+      for_each_part(judge_part);
     return verdict;
   }
 } // namespace arcwave::internal

@@ -20,6 +20,8 @@ namespace arcwave::internal
     struct Reciprocal
     {
       const Matrix &loads, &solutions;
+      /// Turns the largest of them into what counts as a relative error of 1.
+      const std::function<double(double)> &yardstick;
     };
 
     /// `inverse` may be rough, and `reciprocal` null.
@@ -103,6 +105,10 @@ namespace arcwave::internal
     Sizes
     sizes_of(const Complex *x, const Excitation &excitation, const ErrorMeasure &measure) const;
 
+    /// In `elements`.
+    std::vector<Index>
+    all_places() const;
+
     /// Calls visit(adjoint, part) for each part of `elements` that is judged by itself.
     template <typename Visit>
     void
@@ -124,8 +130,8 @@ namespace arcwave::internal
     /// Places in `elements`, gathered by their nearest tips.
     std::vector<std::vector<Index>> tracts;
     std::vector<Adjoint>            adjoints;
-    /// The largest of the Reciprocal results, if those are the ones that count.
-    std::optional<double> largest_product;
+    /// The yardstick of the Reciprocal results, if those are the ones that count.
+    std::optional<double> reciprocal_size;
     /// A column for each adjoint.
     Matrix functionals;
   };

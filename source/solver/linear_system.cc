@@ -139,10 +139,10 @@ namespace arcwave::internal
   }
 
   void
-  LinearSystem::set_accuracy(const double accuracy)
+  LinearSystem::set_accuracy(const double accuracy, std::shared_ptr<const SystemMatrix> earlier)
   {
     assembly.accuracy = accuracy;
-    system            = {};
+    system            = {std::move(earlier), nullptr};
     arc_responses.clear();
   }
 

@@ -64,9 +64,9 @@ namespace arcwave::internal
     std::vector<unsigned int>
     stiffened_arcs(double share) const;
 
-    /// Drops all blocks.
+    /// Drops all blocks, and takes those of a matrix of that accuracy where they serve.
     void
-    set_accuracy(double accuracy);
+    set_accuracy(double accuracy, std::shared_ptr<const SystemMatrix> earlier = nullptr);
 
     /// Makes the preconditioner stronger if that many loads repay it.
     void

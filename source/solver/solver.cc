@@ -57,6 +57,12 @@ namespace arcwave::internal
         ProblemDefinition{arcs, material, std::move(domain), data.tolerance});
     }
 
+    bool
+    has_collars(const Domain &domain)
+    {
+      return domain.arcs.size() > domain.n_given_arcs;
+    }
+
     std::vector<Index>
     given_modes(const std::vector<unsigned int> &degrees, const Index n_arcs)
     {
@@ -125,6 +131,21 @@ namespace arcwave::internal
     reject("the problem needs about ", std::ceil(10 * needed / 0x1p30) / 10,
            " GiB of memory on each rank, and ",
            common::MemoryLimit{available_bytes(ranks), common::memory_limit().name}.text());
+  }
+
+  std::optional<Solver::Groundwork>
+  Solver::groundwork() const
+  {
+    if (has_collars(*problem->domain) || !linear.assembled().matrix)
+      return {};
+    return Groundwork{linear.assembled().matrix, linear.options().accuracy};
+  }
+
+  void
+  Solver::resume(const Groundwork &earlier)
+  {
+    if (!has_collars(*problem->domain) && try_bases(earlier.matrix->discretization().bases()))
+      linear.set_accuracy(earlier.accuracy, earlier.matrix);
   }
 
   bool
@@ -223,12 +244,13 @@ namespace arcwave::internal
   }
 
   Solver::Responses
-  Solver::solve_reciprocal(std::vector<Excitation> excitations)
+  Solver::solve_reciprocal(std::vector<Excitation>              excitations,
+                           const std::function<double(double)> &yardstick)
   {
     Iterate iterate;
     iterate.excitations                       = std::move(excitations);
     iterate.probes                            = Probes(*problem->domain, {});
-    iterate.is_reciprocal                     = true;
+    iterate.yardstick                         = yardstick;
     const std::vector<Assessment> assessments = converge(iterate);
     Responses                     responses{Matrix(assessments.size(), assessments.size()), {}};
     multiply(-1, iterate.b, Op::transpose, iterate.x, Op::none, 0, responses.work);

@@ -45,6 +45,22 @@ namespace arcwave::internal
     void
     set_bases(Bases bases);
 
+    /// The bases and the blocks of the arcs, which serve under any surface that needs no collars.
+    struct Groundwork
+    {
+      std::shared_ptr<const SystemMatrix> matrix;
+      double                              accuracy;
+    };
+
+    /// Nothing, if there are collars or nothing is assembled.
+    std::optional<Groundwork>
+    groundwork() const;
+
+    /// Starts from that of a problem which differs in its surface alone, unless this one has
+    /// collars. It must outlive this solver.
+    void
+    resume(const Groundwork &earlier);
+
     /// Assembles if need be.
     const System &
     system()
@@ -60,12 +76,14 @@ namespace arcwave::internal
     {
       /// The work that the incident field of each row does on the densities of each column.
       Matrix work;
-      /// Relative to the largest entry. No other result is judged.
+      /// No other result is judged.
       Assessment assessment;
     };
 
+    /// `yardstick` turns the largest entry into what counts as a relative error of 1.
     Responses
-    solve_reciprocal(std::vector<Excitation> excitations);
+    solve_reciprocal(std::vector<Excitation>              excitations,
+                     const std::function<double(double)> &yardstick);
 
     /// The scaled right-hand side for the present bases.
     Matrix

@@ -8,7 +8,7 @@ namespace arcwave
   using namespace internal;
 
   ArrayMatrices
-  internal::solve_array(Solver &solver, const TransducerArray &array)
+  internal::solve_array(Solver &solver, const TransducerArray &array, const double leniency)
   {
     const ProblemDefinition &problem = solver.definition();
     std::vector<Excitation>  senders = array_elements(*problem.domain, array, 0, array.n_elements);
@@ -18,7 +18,10 @@ namespace arcwave
     const std::vector<Complex> direct =
       senders[0].placed->source->received(distances, problem.budget().for_evaluation());
 
-    const auto [echoes, assessment] = solver.solve_reciprocal(std::move(senders));
+    const auto [echoes, assessment] =
+      solver.solve_reciprocal(std::move(senders), [&](const double largest) {
+        return std::clamp(magnitude(direct[0]), largest, leniency * largest);
+      });
     ArrayMatrices result;
     result.scattered.assign(array.n_elements, std::vector<Complex>(array.n_elements));
     result.total = result.scattered;

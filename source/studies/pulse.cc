@@ -2,6 +2,7 @@
 
 #include "base/dense.h"
 #include "base/errors.h"
+#include "solver/solver.h"
 #include "studies/measured_signal.h"
 #include "studies/pulse_definition.h"
 
@@ -173,7 +174,8 @@ namespace arcwave
   PulseProblem::Response
   PulseProblem::solve_frequency(const unsigned int index, MPI_Comm communicator) const
   {
-    return definition->solve(definition->node(index), communicator);
+    Solver solver = definition->solver_at(definition->node(index), communicator);
+    return definition->solve(definition->node(index), solver);
   }
 
   std::vector<PulseProblem::Traces>

@@ -105,7 +105,7 @@ namespace arcwave::internal
   PulseDefinition::unheard_period(const double duration) const
   {
     // Loss without dispersion lets a little of a pulse come early. Collars must not reach a copy.
-    constexpr double margin_with_loss = 2, least_thicknesses = 4;
+    constexpr double margin_with_loss = 2, least_thicknesses = 1.5;
 
     const FreeFaces faces = faces_of(data.surface);
     if (faces.size() < 2)
@@ -150,6 +150,20 @@ namespace arcwave::internal
             period ? std::pow(period->length / *data.surface->thickness, 3) : 0};
   }
 
+  double
+  PulseDefinition::leniency(const FrequencyRule::Node &node) const
+  {
+    // The tolerance of a node has a margin of 10 for errors that all add up, which those of
+    // different meshes do not. It provides for an error that comes at once, and an echo has less
+    // time to grow.
+    constexpr double margin = 50;
+
+    const Box    box = box_in_solid(Access::definitions(arcs), faces_of(data.surface));
+    const double way = 2 * std::max(data.surface->level - box.high.imag(), 0.);
+    return margin * std::exp(node.omega.imag() *
+                             std::min(way * material.pressure_wavenumber(1).real(), window.end));
+  }
+
   const FrequencyRule::Node &
   PulseDefinition::node(const Index index) const
   {
@@ -188,14 +202,13 @@ namespace arcwave::internal
   }
 
   PulseProblem::Response
-  PulseDefinition::solve(const FrequencyRule::Node &node, MPI_Comm communicator) const
+  PulseDefinition::solve(const FrequencyRule::Node &node, Solver &solver) const
   {
-    Solver solver = solver_at(node, communicator);
     // Forces move the equivalent solid less, in the ratio of the moduli.
     const Complex          of_forces = solver.definition().material.mu() / material.mu();
     PulseProblem::Response response;
     if (survey.array)
-      append(solve_array(solver, *survey.array), of_forces, response);
+      append(solve_array(solver, *survey.array, leniency(node)), of_forces, response);
     for (const Solution &solution : solver.solve(survey.loads))
       {
         const SolutionSet    &set  = Access::set(solution);

@@ -55,8 +55,12 @@ namespace arcwave::internal
     const FrequencyRule::Node &
     node(Index index) const;
 
+    Solver
+    solver_at(const FrequencyRule::Node &node, MPI_Comm communicator) const;
+
+    /// With the solver of that node.
     PulseProblem::Response
-    solve(const FrequencyRule::Node &node, MPI_Comm communicator) const;
+    solve(const FrequencyRule::Node &node, Solver &solver) const;
 
     std::vector<Arc>                  arcs;
     Material                          material;
@@ -70,8 +74,9 @@ namespace arcwave::internal
     FrequencyRule         rule;
 
   private:
-    Solver
-    solver_at(const FrequencyRule::Node &node, MPI_Comm communicator) const;
+    /// What solve_array() may have, so that the echoes too meet about the tolerance of the pulse.
+    double
+    leniency(const FrequencyRule::Node &node) const;
 
     std::optional<Period>
     unheard_period(double duration) const;

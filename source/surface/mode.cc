@@ -15,6 +15,21 @@ namespace arcwave::internal
                                                          std::sqrt(squared);
     }
 
+    /// The same for the wave into which a plane wave is converted. At the critical angle it is the
+    /// root of a rounding error, and is taken to be 0. Only with lambda = 0 is the reflection 0 / 0
+    /// there, so near that it is kept off 0.
+    Complex
+    converted_decay(const Medium &medium, const Complex k, const Complex wavenumber)
+    {
+      constexpr double rounding = 16 * epsilon, small_lambda = 1e-3;
+      const Complex    decay = decay_of(k, wavenumber);
+      if (std::norm(decay) > rounding * std::norm(k))
+        return decay;
+      return magnitude(medium.lambda / medium.mu) > small_lambda ?
+               0 :
+               std::sqrt(epsilon) * magnitude(k);
+    }
+
     /// Below this, the difference of two exponentials would lose more than a digit.
     constexpr double series_limit = 0.1;
 
@@ -58,7 +73,8 @@ namespace arcwave::internal
   Mode::Mode(const Medium &medium, const Complex k, const Wave wave, const Complex vertical)
     : Mode(medium,
            k,
-           wave == Wave::P ? -imaginary_unit * vertical : decay_of(k, medium.pressure_wavenumber),
+           wave == Wave::P ? -imaginary_unit * vertical :
+                             converted_decay(medium, k, medium.pressure_wavenumber),
            wave == Wave::P ? decay_of(k, medium.shear_wavenumber) : -imaginary_unit * vertical)
   {}
 

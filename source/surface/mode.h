@@ -153,6 +153,14 @@ namespace arcwave::internal
   void
   phases(const Mode *modes, Index n, double x, Complex *out);
 
+  /// A mode is nil to that accuracy once it has faded by the exponential of this. Its stress has
+  /// powers of the same exponent as factors.
+  inline double
+  fading_exponent(const double accuracy)
+  {
+    return 7 - std::log(std::max(accuracy, epsilon));
+  }
+
   /// The sign of each of these two.
   constexpr std::array<double, 2> signs{{1, -1}};
 } // namespace arcwave::internal

@@ -65,6 +65,13 @@ namespace arcwave::internal
       return is_plate() ? faces[0].level - faces[1].level : infinity;
     }
 
+    /// Of a mode, on all faces.
+    Index
+    n_amplitudes() const
+    {
+      return faces.size() * medium.n_components();
+    }
+
     Reflection
     reflection(const Mode &mode) const;
 

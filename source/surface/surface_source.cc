@@ -44,7 +44,7 @@ namespace arcwave::internal
          const double         accuracy)
       : source(source)
       , start(start)
-      , exponent(10 - std::log(accuracy))
+      , exponent(fading_exponent(accuracy))
       , n_averages(n_averages)
     {}
 

@@ -19,8 +19,6 @@ namespace arcwave::internal
     constexpr double panel_share = 3e-3;
     /// Below the real axis, exp(i k x) grows by up to the exponential of this.
     constexpr double most_growth = 2;
-    /// A stress has up to this factor on the fading of a mode, as an exponent.
-    constexpr double algebraic_growth = 7;
 
     void
     require_few(const double n_nodes, const Separation &separation)
@@ -220,8 +218,7 @@ namespace arcwave::internal
   double
   Separation::last_wavenumber(const Medium &medium, const double accuracy) const
   {
-    const double exponent =
-      algebraic_growth - std::log(std::max(accuracy / cancellation(medium), epsilon));
+    const double exponent = fading_exponent(accuracy / cancellation(medium));
     return std::hypot(exponent / least_depth + medium.shear_wavenumber.imag(), medium.wavenumber());
   }
 

@@ -1,0 +1,214 @@
+#include "assembly/support.h"
+
+#include "base/dense.h"
+#include "base/invariant.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    bool
+    belongs_to(const Domain &domain, const Edge &edge, const std::optional<Index> face)
+    {
+      const bool is_collar = domain.arcs[edge.arc].is_collar;
+      return face ?
+               is_collar &&
+                 normal_of(edge.curve->velocity(0)).imag() * domain.graph.faces[*face].inward > 0 :
+               !is_collar;
+    }
+
+    std::array<double, 2>
+    least_depths(const Substrate &substrate, const Curve &curve)
+    {
+      std::array<double, 2> depths{{infinity, infinity}};
+      const Box             box = part_between(curve, -infinity, infinity);
+      for (Index face = 0; face < substrate.faces.size(); ++face)
+        depths[face] = substrate.faces[face].depths(box)[0];
+      return depths;
+    }
+
+    /// Calls visit(shape, unknown, factor) for the scaled functions on an element.
+    template <typename Visit>
+    void
+    for_each_link(const Discretization &space, const Index element, const Visit &visit)
+    {
+      const Index  network = space.network_of_element(element);
+      const Basis &basis   = space.basis(network);
+      for (const Basis::Link &link : basis.members()[element - space.first_element(network)].links)
+        visit(link.shape, space.offset(network) + space.domain().n_components() * link.function,
+              link.factor * basis.active_scale(link.function));
+    }
+
+    /// Adds a shape's integrals for all channels to the column of its function.
+    void
+    add_link(Support::Group &group,
+             const Index     unknown,
+             const double    factor,
+             const double   *integrals)
+    {
+      const Index column =
+        std::find(group.unknowns.begin(), group.unknowns.end(), unknown) - group.unknowns.begin();
+      if (column == group.unknowns.size())
+        group.unknowns.push_back(unknown);
+      group.factors.resize_columns(group.unknowns.size());
+      for (Index channel = 0; channel < group.factors.n_rows(); ++channel)
+        group.factors(channel, column) += factor * integrals[channel];
+    }
+
+    /// The real and imaginary parts of all components of all vectors as rows, and a column for each
+    /// of n channels or functions. The columns of `vectors` must follow each other without a gap.
+    template <typename Real, typename Number>
+    BasicView<Real>
+    by_channel(const BasicView<Number> vectors,
+               const Index             n_components,
+               const Index             first,
+               const Index             n)
+    {
+      ARCWAVE_ASSERT(vectors.stride == vectors.n_rows);
+      const Index height = 2 * n_components * vectors.n_rows;
+      return {reinterpret_cast<Real *>(vectors.column(n_components * first)), height, n, height};
+    }
+  } // namespace
+
+  Box
+  Support::box_of(const Domain &domain, const std::optional<Index> face)
+  {
+    Box box;
+    for (const Edge &edge : domain.graph.edges)
+      if (belongs_to(domain, edge, face))
+        box.include(part_between(*edge.curve, -infinity, infinity));
+    return box;
+  }
+
+  Support::Support(const Discretization      &space,
+                   const std::optional<Index> face,
+                   const Substrate           &substrate,
+                   const WavenumberRule      &rule,
+                   const double               accuracy)
+    : is_collar(face.has_value())
+    , exponent(fading_exponent(accuracy))
+    , n_components(substrate.medium.n_components())
+  {
+    double largest = substrate.medium.wavenumber();
+    for (const Mode &mode : rule.modes)
+      largest = std::max(largest, magnitude(mode.k));
+    const auto integrand_at = [&](const std::array<double, 2> &depths) {
+      const double felt =
+        std::hypot(exponent / std::min(depths[0], depths[1]), substrate.medium.wavenumber());
+      return Integrand{std::min(largest, felt), infinity, accuracy};
+    };
+
+    for_each_edge(space, [&](const Edge &edge, const Index first, const Index end) {
+      if (!belongs_to(space.domain(), edge, face))
+        return;
+      Index n_shapes = 0;
+      for (Index element = first; element < end; ++element)
+        n_shapes += space.element(element).n_shapes();
+      const std::array<double, 2> depths = least_depths(substrate, *edge.curve);
+      if (const auto samples = EdgeSamples::if_fewer(edge, integrand_at(depths), n_shapes))
+        return add_edge(space, *samples, {{first, end}}, depths);
+      for (Index element = first; element < end; ++element)
+        {
+          const std::array<double, 2> own = least_depths(substrate, space.element(element).curve());
+          add_element(space, element, integrand_at(own), own);
+        }
+    });
+  }
+
+  void
+  Support::add_element(const Discretization        &space,
+                       const Index                  element,
+                       const Integrand             &integrand,
+                       const std::array<double, 2> &depths)
+  {
+    const Element     &own   = space.element(element);
+    const ElementRule &rule  = own.rule(own.rule_size(integrand));
+    Group             &group = groups.emplace_back(Group{own.curve().origin(),
+                                             &rule.nodes,
+                                             own.kind(),
+                                             rule.values,
+                                             depths,
+                                             n_channels,
+                                             {},
+                                             RealMatrix(rule.values.n_columns(), 0)});
+    for_each_link(space, element, [&](const Index shape, const Index unknown, const double factor) {
+      std::vector<double> unit(own.n_shapes());
+      unit[shape] = 1;
+      add_link(group, unknown, factor, unit.data());
+    });
+    n_channels += rule.values.n_columns();
+  }
+
+  void
+  Support::add_edge(const Discretization        &space,
+                    const EdgeSamples           &samples,
+                    const std::array<Index, 2>  &elements,
+                    const std::array<double, 2> &depths)
+  {
+    const Index    n     = samples.nodes().size();
+    const Element &first = space.element(elements[0]);
+    const Edge    &edge  = space.domain().graph.edges[first.placement().edge];
+    Group         &group = groups.emplace_back(Group{edge.curve->origin(),
+                                             &samples.nodes(),
+                                             first.kind(),
+                                             RealMatrix(n, n),
+                                             depths,
+                                             n_channels,
+                                             {},
+                                             RealMatrix(n, 0)});
+    for (Index j = 0; j < n; ++j)
+      group.weights(j, j) = 1;
+
+    for (Index number = elements[0]; number < elements[1]; ++number)
+      {
+        // The rule is exact for the polynomial. A traction holds the length of its normal.
+        const Element     &element = space.element(number);
+        const ElementRule &rule    = element.rule((n + element.n_shapes()) / 2 + 2);
+        const double       speed =
+          element.kind() == SourceKind::opening ? samples.speed_ratio(element) : 1;
+        const RealMatrix integrals =
+          product(samples.interpolation(element, rule.t), Op::transpose, rule.values);
+        for_each_link(space, number,
+                      [&](const Index shape, const Index unknown, const double factor) {
+                        if (shape < integrals.n_columns())
+                          add_link(group, unknown, factor * speed, &integrals(0, shape));
+                      });
+      }
+    n_channels += n;
+  }
+
+  Matrix
+  Support::gather(const ConstView x) const
+  {
+    Matrix strengths(x.n_rows, size());
+    for (const Group &group : groups)
+      {
+        Matrix own(x.n_rows, n_components * group.unknowns.size());
+        for (Index k = 0; k < group.unknowns.size(); ++k)
+          copy(x.columns(group.unknowns[k], n_components),
+               own.view().columns(n_components * k, n_components));
+        multiply(1., by_channel<const double>(own.view(), n_components, 0, group.unknowns.size()),
+                 Op::none, group.factors, Op::transpose, 0.,
+                 by_channel<double>(strengths.view(), n_components, group.first_channel,
+                                    group.factors.n_rows()));
+      }
+    return strengths;
+  }
+
+  void
+  Support::scatter_add(const ConstView values, const View y) const
+  {
+    for (const Group &group : groups)
+      {
+        Matrix own(y.n_rows, n_components * group.unknowns.size());
+        multiply(1.,
+                 by_channel<const double>(values, n_components, group.first_channel,
+                                          group.factors.n_rows()),
+                 Op::none, group.factors, Op::none, 0.,
+                 by_channel<double>(own.view(), n_components, 0, group.unknowns.size()));
+        for (Index k = 0; k < group.unknowns.size(); ++k)
+          add(1, own.view().columns(n_components * k, n_components),
+              y.columns(group.unknowns[k], n_components));
+      }
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "assembly/edge_samples.h"
+#include "surface/wavenumber_rule.h"
+
+namespace arcwave::internal
+{
+  /// The arcs, or the collars of a face, as a field sees them that is a sum of modes.
+  ///
+  /// Such a field acts on the unknowns through channels, each with all components. Those of an
+  /// element are its shapes. An edge has the samples of EdgeSamples instead, if they are fewer.
+  class Support
+  {
+  public:
+    /// Without `face`, all but the collars.
+    static Box
+    box_of(const Domain &domain, std::optional<Index> face);
+
+    /// For the modes of a rule. Keeps the reference to `space`.
+    Support(const Discretization &space,
+            std::optional<Index>  face,
+            const Substrate      &substrate,
+            const WavenumberRule &rule,
+            double                accuracy);
+
+    /// An element or an edge.
+    struct Group
+    {
+      Planar       origin;
+      const Nodes *nodes;
+      SourceKind   kind;
+      /// A row for each node, and a column for each channel.
+      RealMatrix weights;
+      /// Below each face of the substrate.
+      std::array<double, 2> least_depths;
+      Index                 first_channel;
+      /// The first unknown of each function, and the part of each channel (rows) in it (columns).
+      std::vector<Index> unknowns;
+      RealMatrix         factors;
+    };
+
+    /// The channels times the components.
+    Index
+    size() const
+    {
+      return n_components * n_channels;
+    }
+
+    /// The strengths of the channels, for each row of `x`, which is a scaled vector.
+    Matrix
+    gather(ConstView x) const;
+
+    /// Adds the transpose of that map, applied to `values`, to y.
+    void
+    scatter_add(ConstView values, View y) const;
+
+    std::vector<Group> groups;
+    bool               is_collar;
+    /// A mode is nil once it has faded by the exponential of this.
+    double exponent;
+
+  private:
+    /// The channels of a member's shapes, for waves up to a wavenumber.
+    void
+    add_element(const Discretization        &space,
+                Index                        element,
+                const Integrand             &integrand,
+                const std::array<double, 2> &depths);
+
+    void
+    add_edge(const Discretization        &space,
+             const EdgeSamples           &samples,
+             const std::array<Index, 2>  &elements,
+             const std::array<double, 2> &depths);
+
+    Index n_components, n_channels = 0;
+  };
+} // namespace arcwave::internal

@@ -1,0 +1,76 @@
+#include <arcwave/array_scan.h>
+
+#include "common/limits.h"
+#include "solver/solver.h"
+#include "studies/pulse_definition.h"
+
+namespace arcwave
+{
+  using namespace internal;
+
+  struct internal::ScanState
+  {
+    std::vector<Arc>                  arcs;
+    Material                          material;
+    Signal                            signal;
+    TransducerArray                   array;
+    double                            end_time;
+    ScatteringProblem::AdditionalData data;
+    /// By the real part of the frequency.
+    std::map<double, Solver::Groundwork> kept{};
+    double                               n_bytes = 0;
+
+    /// The surface and the array move the other way, so that the arcs stay exactly as they are.
+    PulseProblem
+    pulse(const dealii::Tensor<1, 2> &shift) const
+    {
+      auto            settings = data;
+      TransducerArray moved    = array;
+      moved.centre -= shift[0];
+      if (settings.surface)
+        settings.surface->level -= shift[1];
+      return {arcs, material, signal, moved, end_time, settings};
+    }
+  };
+
+  ArrayScan::ArrayScan(const std::vector<Arc>                  &arcs,
+                       const Material                          &material,
+                       const Signal                            &signal,
+                       const TransducerArray                   &array,
+                       const double                             end_time,
+                       const ScatteringProblem::AdditionalData &data)
+    : state(std::make_shared<ScanState>(ScanState{arcs, material, signal, array, end_time, data}))
+  {
+    state->pulse({});
+  }
+
+  std::vector<PulseProblem::Traces>
+  ArrayScan::solve(const dealii::Tensor<1, 2> &shift, const std::vector<double> &times)
+  {
+    // The rules of the elements and the tables of the kernel take about as much as the blocks.
+    constexpr double share_of_memory = 0.25, overhead = 2;
+
+    const PulseProblem     pulse      = state->pulse(shift);
+    const PulseDefinition &definition = *pulse.definition;
+    const Communicator     ranks(state->data.mpi_communicator);
+    const auto             respond = [&](const unsigned int index) {
+      if (state->data.progress)
+        state->data.progress("frequencies", static_cast<double>(index) / pulse.n_frequencies());
+      const FrequencyRule::Node &node = definition.node(index);
+      Solver                     solver = definition.solver_at(node, state->data.mpi_communicator);
+      const auto                 found = state->kept.find(node.omega.real());
+      if (found != state->kept.end())
+        solver.resume(found->second);
+      PulseProblem::Response response = definition.solve(node, solver);
+      if (const std::optional<Solver::Groundwork> work = solver.groundwork();
+          work && found == state->kept.end() &&
+          ranks.max(state->n_bytes / common::machine_bytes()) < share_of_memory)
+        {
+          state->kept.emplace(node.omega.real(), *work);
+          state->n_bytes += overhead * static_cast<double>(work->matrix->n_bytes());
+        }
+      return response;
+    };
+    return pulse.synthesize(respond, times);
+  }
+} // namespace arcwave
