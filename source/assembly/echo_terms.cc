@@ -23,8 +23,10 @@ namespace arcwave::internal
       const Separation separation(substrate.faces, sources, targets);
       // Short waves do not cross a gap.
       const Crossover across_gap =
-        separation.gap > 0 ? Crossover(substrate.guided_limit(), separation.gap, square(accuracy)) :
-                             Crossover();
+        separation.gap > 0 ?
+          Crossover(substrate.guided_limit(), separation.gap,
+                    square(separation.accuracy_of_terms(substrate.medium, accuracy))) :
+          Crossover();
       const double end =
         std::min(crossover.end(), separation.last_wavenumber(substrate.medium, accuracy));
       const bool is_far = across_gap.end() < end;

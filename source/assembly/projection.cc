@@ -59,8 +59,10 @@ namespace arcwave::internal
         const double allowed = std::clamp(100 * accuracy, 1e-9, 1e-3);
         for (Index k = 0; k < motions.size(); ++k)
           if (const Region &region = *motions[k].region; magnitude(work[k]) > allowed * size[k])
-            reject("the load on the ", region.hole ? "hole" : "loose block", " around ",
-                   describe_place(region.disc.centre, region.disc.radius),
+            reject("the load on the ",
+                   region.hole ? concatenate("hole that arc ", *region.hole, " bounds") :
+                                 "loose block",
+                   " around ", describe_place(region.disc.centre, region.disc.radius),
                    " has a net force or moment, which nothing can bear at frequency 0");
       }
 

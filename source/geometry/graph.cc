@@ -138,23 +138,47 @@ namespace arcwave::internal
       const std::vector<ArcDefinition> &arcs;
     };
 
-    /// Whether the edge of an arc round that point of its own is to be kept.
+    /// Whether the edge between two parameters on a piece of an arc is to be kept.
     bool
     is_in_solid(const FreeFaces     &faces,
                 const ArcDefinition &arc,
                 const Index          number,
                 const Curve         &curve,
-                const double         s)
+                const double         begin,
+                const double         end)
     {
+      const double s = (begin + end) / 2;
       if (faces.empty() || arc.is_collar)
         return true;
       const double depth = least_depth(faces, curve.point(s));
       if (arc.is_hole)
         return depth > touching_distance(curve);
       if (depth < 0)
-        reject("arc ", number, " passes through ", describe_place(curve.point(s), curve.length()),
+        reject("arc ", number, " passes through ", describe_place(curve.point(s), -10 * depth),
                ", which is in the air; a crack may end on the surface, but not cross it");
       return true;
+    }
+
+    /// The sliver between the surface and an arc that touches it has no stiffness at its end.
+    void
+    reject_cusps_at_collars(const Graph &graph, const std::vector<ArcDefinition> &arcs)
+    {
+      // A point of tangency is known to the root of the touching distance, and so is its angle.
+      constexpr double least_angle = 5e-4;
+      for (const Vertex &vertex : graph.vertices)
+        {
+          const auto is_collar = [&](const EdgeEnd &end) {
+            return arcs[graph.edges[end.edge].arc].is_collar;
+          };
+          if (std::none_of(vertex.ends.begin(), vertex.ends.end(), is_collar))
+            continue;
+          for (const EdgeEnd &end : vertex.ends)
+            if (const Edge &edge = graph.edges[end.edge];
+                !is_collar(end) && std::abs(graph.direction(end).imag()) < least_angle)
+              reject("arc ", edge.arc, " is tangent to the free surface at ",
+                     describe_place(vertex.point, edge.curve->length()),
+                     "; let it meet the surface at an angle, or leave a gap");
+        }
     }
 
     /// With room for the points that are beside an end.
@@ -216,7 +240,7 @@ namespace arcwave::internal
           if (from == to && (end - begin) * marks.curve(piece).max_speed() <
                               1e3 * touching_distance(marks.curve(piece)))
             continue;
-          if (!is_in_solid(faces, arc, piece.arc, marks.curve(piece), (begin + end) / 2))
+          if (!is_in_solid(faces, arc, piece.arc, marks.curve(piece), begin, end))
             continue;
           if (first_edge.size() == piece.arc)
             first_edge.push_back(edges.size());
@@ -240,6 +264,7 @@ namespace arcwave::internal
 
     drop_bare_vertices();
     sort_ends();
+    reject_cusps_at_collars(*this, arcs);
     find_networks(arcs.size());
     std::vector<Disc> discs;
     discs.reserve(edges.size());

@@ -22,10 +22,7 @@ namespace arcwave::internal
     }
 
     void
-    require_solid_under(const Domain &domain,
-                        const Index   element,
-                        const double  x,
-                        const double  width)
+    require_solid_under(const Domain &domain, const double x, const double width)
     {
       const Graph &graph = domain.graph;
       for (const Region &hole : domain.holes.all())
@@ -34,8 +31,8 @@ namespace arcwave::internal
               domain.arcs[edge.arc].is_collar && edge.curve->velocity(0).real() > 0 &&
               std::abs(edge.curve->origin().real() - x) <
                 (edge.curve->length() + width) / 2 - touching_distance(*edge.curve))
-            reject("element ", element, " of the array, at x = ", x,
-                   ", lies over the notch that arc ", *hole.hole, " bounds");
+            reject("the element of the array at x = ", x, " lies over the notch that arc ",
+                   *hole.hole, " bounds");
     }
   } // namespace
 
@@ -99,7 +96,7 @@ namespace arcwave::internal
     for (Index k = 0; k < n; ++k)
       {
         elements[k].placed = {source, array.position(first + k)};
-        require_solid_under(domain, first + k, elements[k].placed->x, array.width);
+        require_solid_under(domain, elements[k].placed->x, array.width);
       }
     return elements;
   }

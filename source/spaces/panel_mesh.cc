@@ -326,7 +326,8 @@ namespace arcwave::internal
         for (const Planar point : points)
           if (gap(own.curve->disc(), {point, 0}) < clearance_share * own.curve->length())
             features.push_back({point, clearance_share, {}});
-        if (features.empty())
+        // No load acts on a collar.
+        if (features.empty() || domain->arcs[own.arc].is_collar)
           continue;
         const std::vector<Feature> lasting = features_of(edge);
         features.insert(features.end(), lasting.begin(), lasting.end());

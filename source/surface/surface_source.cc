@@ -255,7 +255,7 @@ namespace arcwave::internal
     if (end < open_end)
       return values;
 
-    const Rays rays(*this, end, n_averages, accuracy);
+    const Rays rays(*this, end, n_averages, separation.accuracy_of_terms(medium, accuracy));
     parallel_for_ranges(values.size(), 16, [&](const Index begin, const Index stop) {
       for (Index k = begin; k < stop; ++k)
         for (Index face = 0; face < (half_width > 0 ? 1 : substrate.faces.size()); ++face)
@@ -296,6 +296,6 @@ namespace arcwave::internal
     const Separation separation(substrate.faces,
                                 {{x - half_width, height}, {x + half_width, height}}, targets);
     return epsilon * (10 + substrate.guided_limit() * separation.width) *
-           separation.cancellation(substrate.medium);
+           separation.cancellation(substrate.medium, separation.gap);
   }
 } // namespace arcwave::internal

@@ -67,7 +67,7 @@ namespace arcwave::internal
         : substrate(substrate)
         , separation(separation)
         , filter(std::move(filter))
-        , tolerance(panel_share * accuracy / separation.cancellation(substrate.medium))
+        , tolerance(panel_share * separation.accuracy_of_terms(substrate.medium, accuracy))
         , rule(rule)
       {}
 
@@ -124,19 +124,19 @@ namespace arcwave::internal
                imaginary_unit * mode.k * separation.width}};
             exponentiate(waves.data(), waves.size());
             const Complex term =
-              gauss.weights[j] * (to - from) / 2. * filter(mode.k.real()) * medium.mu *
-              (mode.k + medium.wavenumber()) *
+              gauss.weights[j] * (to - from) / 2. * medium.mu * (mode.k + medium.wavenumber()) *
               (echo[0][0] + 0.6 * echo[0][1] + 0.8 * echo[1][0] + 0.5 * echo[1][1]);
+            const double share = filter(mode.k.real());
             for (Index i = 0; i < 4; ++i)
               {
-                result.sums[2 * i] += term * waves[i] * waves[4];
-                result.sums[2 * i + 1] += term * waves[i] / waves[4];
+                result.sums[2 * i] += share * term * waves[i] * waves[4];
+                result.sums[2 * i + 1] += share * term * waves[i] / waves[4];
               }
             const double size = magnitude(term) * (magnitude(waves[0]) + magnitude(waves[1]));
             const double phase =
               magnitude(mode.k) * separation.width +
               (magnitude(mode.shear_decay) + medium.wavenumber()) * separation.greatest_depth;
-            result.size += size;
+            result.size += std::abs(share) * size;
             result.noise += epsilon * size * (1 + phase / 8) * reflection.same_face.size();
           }
         return result;
@@ -208,17 +208,18 @@ namespace arcwave::internal
   }
 
   double
-  Separation::cancellation(const Medium &medium) const
+  Separation::cancellation(const Medium &medium, const double distance) const
   {
     const Complex fastest =
       medium.n_components() == 2 ? medium.pressure_wavenumber : medium.shear_wavenumber;
-    return std::exp(std::min(fastest.imag() * (std::hypot(gap, least_depth) - least_depth), 100.));
+    return std::exp(
+      std::min(fastest.imag() * (std::hypot(distance, least_depth) - least_depth), 100.));
   }
 
   double
   Separation::last_wavenumber(const Medium &medium, const double accuracy) const
   {
-    const double exponent = fading_exponent(accuracy / cancellation(medium));
+    const double exponent = fading_exponent(accuracy_of_terms(medium, accuracy));
     return std::hypot(exponent / least_depth + medium.shear_wavenumber.imag(), medium.wavenumber());
   }
 

@@ -24,9 +24,16 @@ namespace arcwave::internal
     /// The same of the sum of the two depths below a face.
     double least_depth = infinity, greatest_depth = 0;
 
-    /// How much weaker loss makes the field than the terms of its integral.
+    /// How much weaker loss makes the field than the terms of its integral, at a distance along x.
     double
-    cancellation(const Medium &medium) const;
+    cancellation(const Medium &medium, double distance) const;
+
+    /// What the terms need, for the farthest field to have that accuracy.
+    double
+    accuracy_of_terms(const Medium &medium, const double accuracy) const
+    {
+      return std::max(accuracy / cancellation(medium, width), epsilon);
+    }
 
     /// The wavenumber above which the depths leave nothing of the modes.
     double

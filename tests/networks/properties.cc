@@ -124,5 +124,30 @@ namespace arcwave::testing
                          "energy", seed);
           }
     }
+
+    TEST_F(RandomNetworkProperty, SurfaceIsFreeAndReciprocalAndBalancesEnergy)
+    {
+      for (const Index seed : seeds(6))
+        {
+          const RandomNetwork network(seed, true);
+          const Solution      solution = network.problem(tolerance).solve(network.load());
+          double              stress   = 0;
+          for (const Planar probe : network.probes)
+            stress = std::max(stress, solution.evaluate({as_point(probe)})[0].von_mises_stress());
+          const FieldSample on_surface = solution.evaluate({as_point(network.probes.back())})[0];
+          for (unsigned int axis = 0; axis < 3; ++axis)
+            expect_small(std::abs(on_surface.stress[axis][1]) / stress, "traction", seed);
+          if (network.omega > 0)
+            expect_small(reciprocity_of_forces(network), "reciprocity", seed);
+          if (network.is_lossless_wave())
+            {
+              // The extinction is a part of the work of the load, and in long waves a small one.
+              const double phase = std::abs(network.material.shear_wavenumber(network.omega)) *
+                                   solution.arcs()[0].length();
+              expect_small(solution.energy_balance().imbalance * std::min(phase * phase, 1.),
+                           "energy", seed);
+            }
+        }
+    }
   } // namespace
 } // namespace arcwave::testing

@@ -1,6 +1,5 @@
 #include "networks/random_network.h"
 
-#include <arcwave/arrangement.h>
 #include <arcwave/exceptions.h>
 
 namespace arcwave::testing
@@ -24,7 +23,7 @@ namespace arcwave::testing
     }
   } // namespace
 
-  RandomNetwork::RandomNetwork(const Index seed)
+  RandomNetwork::RandomNetwork(const Index seed, const bool has_surface)
     : random(seed)
     , unit(random.log_uniform(1e-4, 1e4))
     , material(random_material(random))
@@ -35,6 +34,8 @@ namespace arcwave::testing
                          random.chance(0.2)  ? random.log_uniform(1e-3, 1) :
                                                random.log_uniform(1, 15);
     omega              = phase / unit / std::abs(material.shear_wavenumber(1));
+    if (has_surface)
+      add_surface();
     if (kind == ArcKind::crack && random.chance(0.25))
       add_hole();
     for (const auto n = static_cast<Index>(random.uniform(2, 6)); paths.size() < n;)
@@ -48,6 +49,44 @@ namespace arcwave::testing
       wave = random.chance(0.5) ? Wave::P : Wave::S;
     if (omega > 0 && random.chance(0.3))
       source = beside_an_arc(1e-6, 1);
+    if (!surface)
+      return;
+
+    const double depth = surface->thickness.value_or(HUGE_VAL);
+    for (Planar &point : distant_points)
+      point.imag(surface->level - std::fmod(std::abs(point.imag()), depth));
+    distant_points[1].imag(surface->level);
+    const auto on_the_surface = [&] {
+      for (;;)
+        if (const Planar point(unit * random.uniform(-2, 2), surface->level);
+            !arrangement().hole_at(as_point(point)))
+          return point;
+    };
+    probes.push_back(on_the_surface());
+    angle /= 2;
+    is_rayleigh_wave = wave != Wave::SH && random.chance(0.4);
+    if (omega > 0 && (surface->thickness ? !source : random.chance(0.15)))
+      source = on_the_surface();
+  }
+
+  void
+  RandomNetwork::add_surface()
+  {
+    // The first arc begins at the origin.
+    surface.emplace().level = unit * (kind == ArcKind::crack && random.chance(0.5) ? 0 :
+                                      random.chance(0.5) ? random.log_uniform(1e-5, 0.1) :
+                                                           random.uniform(0.1, 2));
+    if (omega == 0 || !random.chance(0.35))
+      return;
+    surface->thickness = surface->level + unit * random.uniform(0.8, 3);
+    material = Material(material.lambda().real(), material.mu().real(), material.density(),
+                        random.log_uniform(1e-3, 0.3));
+  }
+
+  Arrangement
+  RandomNetwork::arrangement() const
+  {
+    return surface ? Arrangement(arcs({}), *surface) : Arrangement(arcs({}));
   }
 
   Planar
@@ -90,6 +129,9 @@ namespace arcwave::testing
                            random.chance(0.6) ? 0 :
                                                 random.uniform(0.05, 0.5);
         start            = as_planar(arc.point(t)) + unit * gap * direction();
+        if (surface && random.chance(0.3))
+          start = {unit * random.uniform(-1.5, 1.5),
+                   surface->level - (random.chance(0.5) ? surface->thickness.value_or(0) : 0)};
       }
 
     Path         path;
@@ -123,7 +165,7 @@ namespace arcwave::testing
     paths.push_back(path);
     try
       {
-        static_cast<void>(Arrangement(arcs({})));
+        arrangement();
         has_near_miss |= misses;
       }
     catch (const ExcInvalidInput &)
@@ -135,8 +177,8 @@ namespace arcwave::testing
   Planar
   RandomNetwork::beside_an_arc(const double least, const double most)
   {
-    const std::vector<Arc> all = arcs({});
-    const Arrangement      arrangement(all);
+    const std::vector<Arc> all   = arcs({});
+    const Arrangement      found = arrangement();
     for (;;)
       {
         const Arc &arc =
@@ -144,7 +186,8 @@ namespace arcwave::testing
         const Planar foot     = as_planar(arc.point(random.uniform(-1, 1)));
         const double distance = unit * random.log_uniform(least, most);
         if (const Planar point = foot + distance * direction();
-            !arrangement.hole_at(as_point(point)))
+            !found.hole_at(as_point(point)) &&
+            (!surface || surface->contains(point.real(), point.imag())))
           return point;
       }
   }
@@ -192,6 +235,7 @@ namespace arcwave::testing
   {
     auto data         = settings(tolerance, polarization);
     data.junctions    = true;
+    data.surface      = surface;
     data.probe_points = turned(probes, wording);
     return {arcs(wording), material, omega, data};
   }
@@ -202,11 +246,15 @@ namespace arcwave::testing
     const bool                          in_plane = polarization == Polarization::in_plane;
     const std::vector<dealii::Point<2>> vectors =
       turned({std::polar(1., angle), {1, 2}, source.value_or(0)}, wording);
+    if (omega == 0 && surface)
+      return in_plane ? Load::remote_stress(dealii::SymmetricTensor<2, 2>({1, 0, 0})) :
+                        Load::anti_plane_stress(as_point(1));
     if (omega == 0)
       return in_plane ? Load::remote_stress(symmetrize(outer_product(vectors[0], vectors[1]))) :
                         Load::anti_plane_stress(vectors[0]);
     if (!source)
-      return Load::plane_wave(wave, angle + wording.rotation);
+      return is_rayleigh_wave ? Load::rayleigh_wave(angle < pi / 2 ? 0 : pi) :
+                                Load::plane_wave(wave, angle + wording.rotation);
     return in_plane ? Load::point_force(vectors[2], vectors[0]) :
                       Load::anti_plane_force(vectors[2], 1);
   }
@@ -228,7 +276,10 @@ namespace arcwave::testing
       for (const Complex factor : {tip.K_I, tip.K_II, tip.K_III})
         values["intensity factors"].push_back(factor);
     if (is_lossless_wave())
-      values["far field"] = far_field_values(solution, wording.rotation);
+      values["far field"] =
+        surface ? far_field_values(solution, pi, pi) : far_field_values(solution, wording.rotation);
+    if (is_lossless_wave() && surface && polarization == Polarization::in_plane)
+      values["Rayleigh waves"] = {solution.rayleigh_waves().left, solution.rayleigh_waves().right};
 
     const std::array<dealii::Tensor<1, 3>, 3> axes{{dealii::Point<3>(turn.real(), turn.imag(), 0),
                                                     dealii::Point<3>(-turn.imag(), turn.real(), 0),

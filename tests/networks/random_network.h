@@ -2,6 +2,8 @@
 
 #include "support/draws.h"
 
+#include <arcwave/arrangement.h>
+
 #include <map>
 
 namespace arcwave::testing
@@ -24,7 +26,8 @@ namespace arcwave::testing
   class RandomNetwork
   {
   public:
-    explicit RandomNetwork(Index seed);
+    /// With a surface, the arcs may reach it or nearly do, and a Wording must have no rotation.
+    explicit RandomNetwork(Index seed, bool has_surface = false);
 
     ScatteringProblem
     problem(double tolerance, const Wording &wording = {}) const;
@@ -57,6 +60,13 @@ namespace arcwave::testing
     Planar
     direction();
 
+    /// Throws if the arcs are not valid.
+    Arrangement
+    arrangement() const;
+
+    void
+    add_surface();
+
     void
     add_hole();
 
@@ -73,18 +83,20 @@ namespace arcwave::testing
     double unit;
 
   public:
-    Material     material;
-    Polarization polarization;
-    ArcKind      kind;
-    double       omega         = 0;
-    bool         has_near_miss = false;
+    Material               material;
+    Polarization           polarization;
+    ArcKind                kind;
+    double                 omega         = 0;
+    bool                   has_near_miss = false;
+    std::optional<Surface> surface;
     /// The solver is told the probes, which may be very near an arc, but not the distant points.
     std::vector<Planar> probes, distant_points;
 
   private:
     std::vector<Path>     paths;
-    Wave                  wave  = Wave::SH;
-    double                angle = 0;
+    Wave                  wave             = Wave::SH;
+    double                angle            = 0;
+    bool                  is_rayleigh_wave = false;
     std::optional<Planar> source;
   };
 } // namespace arcwave::testing

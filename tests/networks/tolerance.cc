@@ -10,14 +10,15 @@ namespace arcwave::testing
 {
   namespace
   {
-    TEST(RandomNetworks, ErrorIsWithinTenTimesTheToleranceAndTheEstimate)
+    void
+    expect_errors_within_ten_times_the_tolerance_and_the_estimate(const std::vector<Index> &all,
+                                                                  const bool have_surfaces)
     {
-      double                   over_tolerance = 0, over_estimate = 0;
-      Index                    n_unconverged = 0, n_near_misses = 0;
-      const std::vector<Index> all = seeds(20);
+      double over_tolerance = 0, over_estimate = 0;
+      Index  n_unconverged = 0, n_near_misses = 0;
       for (const Index seed : all)
         {
-          const RandomNetwork network(seed);
+          const RandomNetwork network(seed, have_surfaces);
           n_near_misses += network.has_near_miss ? 1 : 0;
           // Another wording has other panels, so that the two solutions share no error.
           const Wording    other{0, true, true, true};
@@ -47,6 +48,16 @@ namespace arcwave::testing
                 << " with a near miss: the error is at most " << over_tolerance
                 << " times the tolerance and " << over_estimate << " times the estimate; "
                 << n_unconverged << " solutions report that they missed the tolerance\n";
+    }
+
+    TEST(RandomNetworks, ToleranceHolds)
+    {
+      expect_errors_within_ten_times_the_tolerance_and_the_estimate(seeds(20), false);
+    }
+
+    TEST(RandomNetworks, ToleranceHoldsUnderASurface)
+    {
+      expect_errors_within_ten_times_the_tolerance_and_the_estimate(seeds(6), true);
     }
 
     TEST(RandomNetworks, RefinementGetsPastRoundsThatGainLittle)

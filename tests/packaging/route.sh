@@ -16,10 +16,12 @@ copy_tutorial() {
   cp -r "$source/examples/$1" .
 }
 
+# check_tutorial NAME [BUILD FOLDER]
 check_tutorial() {
-  cmake -S "$1" -B "$1/build" "${options[@]}"
-  cmake --build "$1/build" --parallel "$(nproc)"
-  (cd "$1/build" && python3 "$source/examples/check_output.py" ../expected_output "./$1")
+  local folder=${2:-$1/build}
+  cmake -S "$1" -B "$folder" "${options[@]}"
+  cmake --build "$folder" --parallel "$(nproc)"
+  (cd "$folder" && python3 "$source/examples/check_output.py" "$work/$1/expected_output" "./$1")
 }
 
 case $route in
@@ -58,10 +60,17 @@ case $route in
     git -C origin -c user.name=test -c user.email=test@localhost commit --quiet --message=copy
     copy_tutorial step-1
     fetch="include(FetchContent)\n"
-    fetch+="FetchContent_Declare(arcwave GIT_REPOSITORY file://$work/origin GIT_TAG main)\n"
+    fetch+="FetchContent_Declare(arcwave GIT_REPOSITORY file://$work/origin GIT_TAG main\n"
+    fetch+="  SOURCE_DIR $work/clone)\n"
     fetch+="FetchContent_MakeAvailable(arcwave)"
     sed -i "s|find_package(arcwave REQUIRED)|$fetch|" step-1/CMakeLists.txt
-    check_tutorial step-1
+    cmake -S step-1 -B fetching "${options[@]}"
+    # Built in the same place and way as the checkout, the clone finds its objects in ccache.
+    options+=(-DFETCHCONTENT_SOURCE_DIR_ARCWAVE="$work/clone")
+    for name in CMAKE_BUILD_TYPE ARCWAVE_WARNINGS_AS_ERRORS; do
+      options+=("-D$(grep "^$name:" "$build/CMakeCache.txt")")
+    done
+    check_tutorial step-1 clone/build
     ;;
   *)
     exit 2

@@ -7,6 +7,7 @@
 #include "support/maps.h"
 #include "support/problems.h"
 
+#include <arcwave/array_scan.h>
 #include <arcwave/scattering_matrix.h>
 
 #include <iostream>
@@ -173,6 +174,31 @@ namespace
                    large.peak_gibibytes() / small.peak_gibibytes(), 12);
   }
 
+  void
+  surfaces()
+  {
+    report_at_most("surface-rayleigh: time over LU(4,000)",
+                   ProgramRun(case_file("surface-rayleigh"), {}).seconds / lu_seconds(4000), 2);
+    const ProgramRun run(case_file("block-array"), {1});
+    report_at_most("block-array: time over LU(16,080)", run.seconds / lu_seconds(16080), 0.5);
+    report_at_most("block-array: GiB", run.peak_gibibytes(), 4);
+  }
+
+  void
+  scan()
+  {
+    const io::Problem problem(case_file("block-array"));
+    ArrayScan         scan(problem.arcs, problem.material, *problem.signal, *problem.array,
+                           problem.times.back(), io::make_settings(problem, false));
+    const auto        time = [&](const Planar shift) {
+      return best_seconds(1, [&] { scan.solve(as_point(shift), problem.times); });
+    };
+    const double first = time(0);
+    report_at_most("block-array: another place of the notch against the first",
+                   time({0.005, -0.003}) / first, 0.5);
+    std::cout << "  the first: " << first / lu_seconds(16080) << " LU(16,080)\n";
+  }
+
   std::vector<Complex>
   far_field_of(const ProgramRun &run)
   {
@@ -212,6 +238,8 @@ main(int argc, char **argv)
                                    {"many-cracks", many_cracks},
                                    {"networks", networks},
                                    {"maps", maps},
+                                   {"surfaces", surfaces},
+                                   {"scan", scan},
                                    {"ranks", ranks}})
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
       part();

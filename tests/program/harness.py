@@ -41,7 +41,7 @@ def errors_by_kind(found, expected):
                         for key in other if key not in ("angles", "load")]
         elif isinstance(other, list):
             pending += [(a, b, kind) for a, b in zip(one, other, strict=bool(kind))]
-        elif kind:
+        elif kind and other is not None:
             gaps[kind] = max(gaps.get(kind, 0), abs(one - other))
             sizes[kind] = max(sizes.get(kind, 0), abs(other))
     return {kind: gaps[kind] / sizes[kind] for kind in gaps}

@@ -21,7 +21,8 @@ class Manual(ProgramTest):
         written = {}
         for changes in (PULSE, {"Excitation/Angular frequencies": "0, 3",
                                 "Excitation/Remote stress": "0, 1, 0", "Arcs/Junctions": "true",
-                                "Output/Compliance area": 10, "Output/Far field angles": 0}):
+                                "Output/Compliance area": 10, "Output/Far field angles": 0},
+                        {"Surface/Level": 1, "Array/Elements": 1, "Array/Width": 1}):
             self.solve(self.problem(changes))
             for table in self.output.glob("*.csv"):
                 written[table.name] = next(csv.reader(table.read_text().splitlines()))

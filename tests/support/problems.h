@@ -117,13 +117,13 @@ namespace arcwave::testing
     return values;
   }
 
-  /// At 24 even angles from `first` on.
+  /// At 24 even angles from `first` on, which cover `range`.
   inline std::vector<Complex>
-  far_field_values(const Solution &solution, const double first = 0.1)
+  far_field_values(const Solution &solution, const double first = 0.1, const double range = 2 * pi)
   {
     std::vector<double> angles(24);
     for (Index k = 0; k < angles.size(); ++k)
-      angles[k] = first + pi / 12 * static_cast<double>(k);
+      angles[k] = first + range / 24 * static_cast<double>(k);
     std::vector<Complex> values;
     for (const FarField &amplitudes : solution.far_field(angles))
       values.insert(values.end(), {amplitudes.P, amplitudes.S, amplitudes.SH});

@@ -174,7 +174,13 @@ namespace arcwave::io
             pixel = values[k];
         const ColourScale colours(shown);
         canvas.text({{left_margin, top - 8}}, name, {{{0, 1}}});
-        canvas.image(axes.corner, axes.size, n_columns, colours(shown));
+        // Images are smoothed, so each trace is repeated to keep it apart from its neighbours.
+        const std::size_t         n_copies = static_cast<std::size_t>(height) / n_receivers + 1;
+        const std::vector<Colour> traces   = colours(shown);
+        std::vector<Colour>       pixels;
+        for (std::size_t row = 0; row < n_copies * n_receivers; ++row)
+          std::copy_n(&traces[row / n_copies * n_columns], n_columns, std::back_inserter(pixels));
+        canvas.image(axes.corner, axes.size, n_columns, pixels);
         axes.draw(canvas, &values == &panels.back().values ? "time" : "", "receiver");
         colours.draw(canvas, axes, "displacement");
         top += spacing;

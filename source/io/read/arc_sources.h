@@ -24,6 +24,11 @@ namespace arcwave::io
               const std::vector<bool> &straight,
               Problem                 &problem);
 
+  /// Moves the ends of cracks onto the surface if they are within the `snap` distance of it, or
+  /// within the noise of their fit. Warns of others that are near.
+  void
+  snap_to_surface(const Entry &snap, Problem &problem);
+
   /// For arcs that are no map, and stay as they are.
   void
   warn_of_near_misses(const std::vector<bool> &straight, Problem &problem);

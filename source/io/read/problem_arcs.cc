@@ -117,7 +117,10 @@ namespace arcwave::io
           if (!(words >> word >> i) || i >= problem.labels.size())
             throw;
           if (const ArcLabel &own = problem.labels[i]; word == "arc")
-            reject(own.place, ": ", cause, own.name.empty() ? "" : "; it is " + excerpt(own.name));
+            reject(own.place, ": ", cause, own.name.empty() ? "" : "; it is " + excerpt(own.name),
+                   cause.find("not cross it") != std::string::npos ?
+                     "; a Snap distance trims a short stub" :
+                     "");
           if (!(words >> word >> j) || j >= problem.labels.size())
             throw;
           const ArcLabel &a = problem.labels[i], &b = problem.labels[j];
@@ -160,6 +163,8 @@ namespace arcwave::io
     if (problem.arcs.empty())
       reject(curves.place, ": there are no arcs; set Curves, Polylines, Segments file, Points file "
                            "or Traces file in subsection Arcs");
+    if (problem.surface)
+      snap_to_surface(entries("Arcs", "Snap distance"), problem);
     if (std::none_of(problem.labels.begin(), problem.labels.end(),
                      [](const ArcLabel &arc) { return arc.type == ArcLabel::crack; }))
       for (const char *name : {"Normal stiffness", "Shear stiffness"})

@@ -57,7 +57,6 @@ namespace arcwave::io
     {
     public:
       Drawn(const std::vector<bool> &straight, const Problem &problem)
-        : surface(problem.surface)
       {
         for (std::size_t k = 0; k < straight.size(); ++k)
           if (const Arc &arc = problem.arcs[k]; straight[k])
@@ -96,8 +95,6 @@ namespace arcwave::io
       RepairedTraces
       repair(const double snap_distance, const std::string &entry)
       {
-        if (surface)
-          add_surface(entry);
         labels.insert(labels.end(), fixed_labels.begin(), fixed_labels.end());
         try
           {
@@ -122,29 +119,6 @@ namespace arcwave::io
       std::vector<ArcLabel> labels;
 
     private:
-      /// As cracks that reach well beyond all others, so that ends are snapped to it too.
-      void
-      add_surface(const std::string &place)
-      {
-        double     left = HUGE_VAL, right = -HUGE_VAL;
-        const auto include = [&](const double x, const double margin) {
-          left  = std::min(left, x - margin);
-          right = std::max(right, x + margin);
-        };
-        for (const Trace &trace : traces)
-          for (const dealii::Point<2> &point : trace.points)
-            include(point[0], point.distance(trace.points[0]));
-        for (const Arc &arc : fixed)
-          include(arc.point(0)[0], arc.length());
-        for (int face = 0; face < (surface->thickness ? 2 : 1) && left < right; ++face)
-          {
-            const double y = surface->level - face * surface->thickness.value_or(0);
-            fixed.push_back(
-              Arc::segment(ArcKind::crack, {2 * left - right, y}, {2 * right - left, y}));
-            fixed_labels.push_back({"the surface", place});
-          }
-      }
-
       std::string
       title(const std::size_t k) const
       {
@@ -152,9 +126,8 @@ namespace arcwave::io
                            labels.at(k).name.empty() ? "" : " " + excerpt(labels[k].name));
       }
 
-      std::optional<Surface> surface;
-      std::vector<Arc>       fixed;
-      std::vector<ArcLabel>  fixed_labels;
+      std::vector<Arc>      fixed;
+      std::vector<ArcLabel> fixed_labels;
     };
 
     /// Puts the parts of each straight arc in its place, and those of the file's traces behind.
