@@ -95,8 +95,11 @@ namespace arcwave::internal
     const Box box       = Support::box_of(space.domain(), {});
     Substrate substrate = *space.domain().substrate;
     // The arcs are nearer to each other than to the loads and the probes.
-    if (substrate.period)
-      substrate.period->length = substrate.period->free_length + (box.high - box.low).real();
+    if (std::optional<Period> &period = substrate.period)
+      {
+        period->free_length = period->free_length_among_arcs;
+        period->length      = period->free_length + (box.high - box.low).real();
+      }
     for (const EchoTerm &term : EchoTerm::all(space, substrate, box, accuracy))
       {
         blocks.push_back(assemble(space, term, (box.low + box.high).real() / 2, accuracy));

@@ -30,6 +30,45 @@ namespace arcwave::internal
   add_integrals(
     const Basis &basis, Index member, const ElementRule &rule, ConstView trace, Complex *integrals);
 
+  /// The sum of one load's integrals over the rules of a network.
+  class LoadIntegrals
+  {
+  public:
+    /// Keeps the references.
+    LoadIntegrals(const Discretization &discretization,
+                  Index                 network,
+                  const Excitation     &excitation);
+    ~LoadIntegrals();
+
+    /// `placed` is as sample_trace() has it.
+    void
+    add(Index member, const ElementRule &rule, const FieldValue *placed);
+
+    /// Rejects a load that would set a loose block moving.
+    std::vector<Complex>
+    finish(double accuracy);
+
+  private:
+    class Balance;
+
+    const Domain            &domain;
+    const Basis             &basis;
+    const Excitation        &excitation;
+    std::unique_ptr<Balance> balance;
+    std::vector<Complex>     integrals;
+    bool                     is_rounding = true;
+  };
+
+  /// Calls visit(member, rule) for rules that cover all of a network on which loads act. `foreign`
+  /// is as in Excitation.
+  void
+  for_each_loaded_rule(const Discretization                                  &discretization,
+                       Index                                                  network,
+                       const std::vector<Planar>                             &singular_points,
+                       bool                                                   foreign,
+                       double                                                 accuracy,
+                       const std::function<void(Index, const ElementRule &)> &visit);
+
   /// The scaled right-hand side on one network, by quadrature. Rejects a load that would set a
   /// loose block moving.
   std::vector<Complex>
@@ -37,11 +76,4 @@ namespace arcwave::internal
                       Index                 network,
                       const Excitation     &excitation,
                       double                accuracy);
-
-  /// The same on all networks, with a column for each of some excitations that share the source of
-  /// their PlacedSource.
-  Matrix
-  project_placed(const Discretization                  &discretization,
-                 const std::vector<const Excitation *> &excitations,
-                 double                                 accuracy);
 } // namespace arcwave::internal

@@ -1,5 +1,6 @@
 #include "assembly/right_hand_side.h"
 
+#include "assembly/placed_projection.h"
 #include "assembly/projection.h"
 #include "base/parallel.h"
 #include "geometry/collars.h"

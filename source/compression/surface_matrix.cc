@@ -22,9 +22,10 @@ namespace arcwave::internal
     class FactoredInverse : public StoredMap
     {
     public:
-      FactoredInverse(const SystemMatrix &matrix, Matrix dense)
+      FactoredInverse(const SystemMatrix &matrix, Matrix dense, const bool is_damped)
         : StoredMap(matrix.shared_discretization(), matrix.ranks())
         , factors(std::move(dense), matrix.ranks())
+        , is_damped(is_damped)
       {}
 
       void
@@ -43,8 +44,15 @@ namespace arcwave::internal
         return factors.n_bytes();
       }
 
+      bool
+      is_exact_inverse() const override
+      {
+        return !is_damped;
+      }
+
     private:
       LU<Complex> factors;
+      bool        is_damped;
     };
 
     /// Orthonormal columns that span the echoes but for the threshold, from random products.
@@ -161,9 +169,14 @@ namespace arcwave::internal
     const Monitor::Phase phase(monitor, "echo factors");
     Matrix               dense = blocks->expanded();
     echoes.add_to(dense);
+    bool is_damped = false;
     for (Index network = 0; network < space->n_networks(); ++network)
-      for (Index i = space->offset(network); i < space->offset(network) + space->size(network); ++i)
-        dense(i, i) += Complex(0, damping_of(space->domain(), network, threshold));
-    return std::make_shared<const FactoredInverse>(*this, std::move(dense));
+      if (const double damping = damping_of(space->domain(), network, threshold); damping > 0)
+        {
+          is_damped = true;
+          for (Index i = space->offset(network); i < space->offset(network + 1); ++i)
+            dense(i, i) += Complex(0, damping);
+        }
+    return std::make_shared<const FactoredInverse>(*this, std::move(dense), is_damped);
   }
 } // namespace arcwave::internal

@@ -38,6 +38,13 @@ namespace arcwave::internal
     virtual Index
     n_bytes() const = 0;
 
+    /// Whether this is a preconditioner that errs by rounding alone.
+    virtual bool
+    is_exact_inverse() const
+    {
+      return false;
+    }
+
   protected:
     StoredMap(std::shared_ptr<const Discretization> discretization, Communicator ranks)
       : space(std::move(discretization))

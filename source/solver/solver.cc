@@ -188,10 +188,11 @@ namespace arcwave::internal
       const Monitor::Phase phase(monitor, "right-hand sides");
       ranks.together([&] { b = iterate.data->vectors(*space); });
     }
-    const bool continues = iterate.space && space->extends(*iterate.space);
+    bool continues = iterate.space && space->extends(*iterate.space);
     if (!continues)
       iterate.forget_solution();
-    system();
+    const bool is_direct = system().preconditioner->is_exact_inverse();
+    continues &= !is_direct;
     {
       const Monitor::Phase phase(monitor, "iterations");
       Matrix start = continues ? Matrix(b.n_rows(), b.n_columns()) : *system().preconditioner * b;
@@ -200,6 +201,9 @@ namespace arcwave::internal
       iterate.x     = std::move(start);
       iterate.space = space;
     }
+    // The estimate has a term of its own for rounding.
+    if (is_direct)
+      return std::vector<Index>(iterate.judge(Matrix(b.n_rows(), b.n_columns())).size());
     const auto judge = [&](const Matrix &errors) { return iterate.judge(errors); };
     return linear.solve(b, iterate.x, target, judge, monitor).n_iterations;
   }

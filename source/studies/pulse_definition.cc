@@ -118,8 +118,19 @@ namespace arcwave::internal
       box.include(extent_of(*survey.array));
     const double way = duration / material.pressure_wavenumber(1).real() *
                        (material.loss_factor() > 0 ? margin_with_loss : 1);
-    const double free_length = std::max(way, least_thicknesses * *data.surface->thickness);
-    return Period{free_length + (box.high - box.low).real(), free_length};
+    const double least       = least_thicknesses * *data.surface->thickness,
+                 free_length = std::max(way, least);
+    return Period{free_length + (box.high - box.low).real(), free_length,
+                  std::max(way - shortest_echo(), least)};
+  }
+
+  double
+  PulseDefinition::shortest_echo() const
+  {
+    if (!survey.array)
+      return 0;
+    const Box box = box_in_solid(Access::definitions(arcs), faces_of(data.surface));
+    return 2 * std::max(data.surface->level - box.high.imag(), 0.);
   }
 
   FrequencyRule::Window
@@ -129,19 +140,20 @@ namespace arcwave::internal
     double first = survey.array ? 0 : infinity;
     for (const Load &load : survey.loads)
       {
+        // Saved sweeps know their frequencies by value, so this arithmetic must not change.
         const LoadDefinition &own = *Access::definition(load);
-        const Planar          slowness =
-          !own.plane_wave ?
-                     own.rayleigh_sign * std::abs(material.rayleigh_wavenumber(1)) :
-                     std::polar(std::abs(own.plane_wave->first == Wave::P ? material.pressure_wavenumber(1) :
-                                                                            material.shear_wavenumber(1)),
-                                own.plane_wave->second);
+        const Planar          direction =
+          own.plane_wave ? std::polar(1., own.plane_wave->second) : own.rayleigh_sign;
+        const double slowness =
+          std::abs(!own.plane_wave ? own.rayleigh_sign * material.rayleigh_wavenumber(1) :
+                   own.plane_wave->first == Wave::P ? material.pressure_wavenumber(1) :
+                                                      material.shear_wavenumber(1));
         for (const dealii::Point<2> &point : survey.points)
-          first = std::min(first, dot(slowness, to_planar(point)));
+          first = std::min(first, slowness * dot(direction, to_planar(point)));
         for (const Arc &arc : arcs)
           {
             const Disc disc = Access::definition(arc).disc();
-            first = std::min(first, dot(slowness, disc.centre) - magnitude(slowness) * disc.radius);
+            first = std::min(first, slowness * (dot(direction, disc.centre) - disc.radius));
           }
       }
     // Over the way from the origin, a wave of complex frequency must stay within range. A plate
@@ -158,10 +170,9 @@ namespace arcwave::internal
     // time to grow.
     constexpr double margin = 50;
 
-    const Box    box = box_in_solid(Access::definitions(arcs), faces_of(data.surface));
-    const double way = 2 * std::max(data.surface->level - box.high.imag(), 0.);
-    return margin * std::exp(node.omega.imag() *
-                             std::min(way * material.pressure_wavenumber(1).real(), window.end));
+    return margin *
+           std::exp(node.omega.imag() *
+                    std::min(shortest_echo() * material.pressure_wavenumber(1).real(), window.end));
   }
 
   const FrequencyRule::Node &

@@ -40,6 +40,8 @@ namespace arcwave::internal
     double length;
     /// The least distance from any target to a copy.
     double free_length;
+    /// The same for the echoes from one arc to another, which may have less time to be heard.
+    double free_length_among_arcs;
   };
 
   /// A half-plane or a plate, without arcs.

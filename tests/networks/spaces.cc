@@ -93,6 +93,21 @@ namespace arcwave::testing
         }
     }
 
+    TEST(NetworkSystem, IsSolvedByDealIIUnderASurface)
+    {
+      auto data    = settings(1e-6);
+      data.surface = Surface{};
+      ScatteringProblem     problem({Arc::segment(ArcKind::crack, {0, 0}, {0.3, -1}),
+                                     Arc::segment(ArcKind::rigid, {1, -1}, {2, -1})},
+                                    solid, 2, data);
+      const Solution        expected = problem.solve(Load::rayleigh_wave(0));
+      dealii::SolverControl control(200, 1e-11);
+      const Solution        found = GalerkinSystem(problem).solve(Load::rayleigh_wave(0), control);
+      EXPECT_TRUE(found.converged());
+      EXPECT_LT(relative_error(intensity_factors(found), intensity_factors(expected)), 1e-6);
+      EXPECT_LT(found.energy_balance().imbalance, 1e-6);
+    }
+
     TEST(NetworkSystem, RefusesTheSpaceOfOtherPanels)
     {
       ScatteringProblem problem(networks_of_each_kind(), solid, 2, settings(1e-6));

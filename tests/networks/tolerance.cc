@@ -57,7 +57,7 @@ namespace arcwave::testing
 
     TEST(RandomNetworks, ToleranceHoldsUnderASurface)
     {
-      expect_errors_within_ten_times_the_tolerance_and_the_estimate(seeds(6), true);
+      expect_errors_within_ten_times_the_tolerance_and_the_estimate(seeds(10), true);
     }
 
     TEST(RandomNetworks, RefinementGetsPastRoundsThatGainLittle)
