@@ -15,11 +15,29 @@ ARRAY = {**HALF_PLANE, **NO_WAVES, "Output/Probe points": "", "Array/Elements": 
          "Array/Pitch": 0.5, "Array/Width": 0.4, "Array/Centre": 1}
 
 
+def sound_plate(distance, times):
+    """The trace between two elements on the plate of the first test, from Lamb's two families."""
+    step, width, half = 2 * numpy.pi / 40, 0.4, 2
+    omega = step * (numpy.arange(100)[:, None] + 0.5) + 0.3j
+    k = 0.05 * (numpy.arange(6000) + 0.5)
+    p, s = numpy.sqrt(k ** 2 - omega ** 2 / 4), numpy.sqrt(k ** 2 - omega ** 2)
+    ratio = numpy.tanh(s * half) / numpy.tanh(p * half)
+    compliance = sum(
+        -omega ** 2 * p * numpy.tanh(p * half) ** sign / 2
+        / ((2 * k ** 2 - omega ** 2) ** 2 - 4 * k ** 2 * p * s * ratio ** -sign)
+        for sign in (1, -1))
+    response = compliance @ (numpy.sinc(k * width / 2 / numpy.pi) ** 2
+                             * numpy.cos(k * distance)) * 0.05 / numpy.pi
+    scaled = omega[:, 0] / numpy.pi
+    ricker = 4 / numpy.sqrt(numpy.pi) * scaled ** 2 * numpy.exp(-scaled ** 2)
+    return (step / numpy.pi * (ricker * response) @ numpy.exp(-1j * omega * (times - 3))).real
+
+
 class Surfaces(ProgramTest):
     def test_the_traces_open_in_scipy_and_h5py(self):
         results = self.solve(self.problem({
             **ARRAY, **PULSE, "Surface/Level": 1, "Surface/Thickness": 4, "Pulse/End time": 9,
-            "Arcs/Polylines": "crack: 3, 0, 3.2, -0.3", "Discretization/Tolerance": 1e-3}))
+            "Arcs/Polylines": "crack: 8, 0, 8.2, -0.3", "Discretization/Tolerance": 1e-3}))
         self.assertTrue(results["array_traces"]["converged"])
         self.assertLess((self.output / "results.json").stat().st_size, 2000)
         for name in ("array_traces.png", "array_image.png"):
@@ -41,12 +59,11 @@ class Surfaces(ProgramTest):
         for name in ("el_yc", "el_y1", "el_zc", "el_z1", "el_z2"):
             self.assertEqual(array[name].tolist(), [[0, 0, 0]])
 
-        # An element sinks as it pushes, and hears the back wall 4 later.
-        own = traces[:, 0]
-        self.assertGreater(own[30], 0)
-        self.assertAlmostEqual(numpy.average(times[55:86, 0], weights=own[55:86] ** 2), 7,
-                               delta=0.25)
-        numpy.testing.assert_array_equal(traces[:, 1], traces[:, 3])
+        # The crack is too far away to be heard.
+        for receiver in range(3):
+            expected = sound_plate(0.5 * receiver, times[:, 0])
+            self.assertLess(abs(traces[:, receiver] - expected).max(), 1e-3 * abs(traces).max())
+        numpy.testing.assert_allclose(traces[:, 1], traces[:, 3], rtol=0, atol=1e-14)
 
         with h5py.File(self.output / "array.mfmc") as file:
             self.assertEqual((file.attrs["TYPE"], file.attrs["VERSION"]), (b"MFMC", b"2.0.0"))
