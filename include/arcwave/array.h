@@ -27,7 +27,11 @@ namespace arcwave
     /** The x of the middle of the array. */
     double centre = 0;
 
-    /** The x of the middle of an element. Throws ExcInvalidInput for numbers out of range. */
+    /** Throws ExcInvalidInput for numbers out of range, as does all that takes an array. */
+    void
+    check() const;
+
+    /** The x of the middle of an element. Throws ExcInvalidInput if there is no such element. */
     double
     position(unsigned int element) const;
   };

@@ -34,14 +34,21 @@ namespace arcwave
               double                                   end_time,
               const ScatteringProblem::AdditionalData &data);
 
-    /**
-     * The traces of each sender at @p times, with all arcs moved by @p shift. Copies share what is
-     * kept, so they must not solve at the same time.
-     */
+    /** Takes over what @p other has kept. */
+    ArrayScan(ArrayScan &&other) noexcept;
+
+    /** Lets go of what is kept. */
+    ~ArrayScan();
+
+    /** Takes over what @p other has kept. */
+    ArrayScan &
+    operator=(ArrayScan &&other) noexcept;
+
+    /** The traces of each sender at @p times, with all arcs moved by @p shift. */
     std::vector<PulseProblem::Traces>
     solve(const dealii::Tensor<1, 2> &shift, const std::vector<double> &times);
 
   private:
-    std::shared_ptr<internal::ScanState> state;
+    std::unique_ptr<internal::ScanState> state;
   };
 } // namespace arcwave

@@ -9,7 +9,7 @@
 
 namespace arcwave
 {
-  /** Irwin's energy release rate of a tip in plane strain under a static load. */
+  /** Irwin's energy release rate of a tip under a static load. */
   double
   energy_release_rate(const CrackTip &tip, const Material &material);
 
@@ -20,7 +20,7 @@ namespace arcwave
   std::vector<unsigned int>
   overlapping_cracks(const Solution &solution);
 
-  /** The compliance of a solid with cracks, in plane strain. */
+  /** The compliance of a solid with cracks, in its plane. */
   struct EffectiveCompliance
   {
     /** Takes the remote stress to the mean strain, that of the cracks included. */

@@ -75,8 +75,8 @@ namespace arcwave
     face_pressure(double pressure);
 
     /**
-     * Any incident displacement. It must implement both `value()` and `gradient()`. It is the field
-     * without the arcs, so under a Surface it must include its own reflections.
+     * Any incident displacement, with `value()` and `gradient()` or their vector forms. It is the
+     * field without the arcs, so under a Surface it must include its own reflections.
      */
     static Load
     incident_field(std::shared_ptr<const dealii::Function<2, std::complex<double>>> field);

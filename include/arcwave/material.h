@@ -10,7 +10,8 @@
 namespace arcwave
 {
   /**
-   * A homogeneous isotropic solid in plane strain, in any consistent units.
+   * A homogeneous isotropic solid, in any consistent units. It is in plane strain, unless it comes
+   * from in_plane_stress().
    *
    * A loss factor eta multiplies both moduli by (1 - i eta); a quality factor Q is eta = 1 / Q.
    * Construction throws ExcInvalidInput unless mu > 0, lambda + mu > 0, the density is positive and
@@ -35,6 +36,19 @@ namespace arcwave
                      double s_wave_speed,
                      double density,
                      double loss_factor = 0);
+
+    /**
+     * A thin sheet of this solid, whose faces are free. It takes no anti-plane loads. Its lambda()
+     * is the 2 lambda mu / (lambda + 2 mu) that the equations in the plane have, so a finite
+     * element matrix is assembled from it as in plane strain. Throws ExcInvalidInput unless 3
+     * lambda + 2 mu > 0.
+     */
+    Material
+    in_plane_stress() const;
+
+    /** Whether s_zz vanishes, and not the strain along z. */
+    bool
+    is_in_plane_stress() const;
 
     /** Lame's first constant, loss included. */
     std::complex<double>
@@ -69,5 +83,6 @@ namespace arcwave
     double elastic_mu;
     double mass_density;
     double eta;
+    bool   is_sheet = false;
   };
 } // namespace arcwave

@@ -121,9 +121,9 @@ namespace arcwave
 
     /**
      * The loads are waves, point forces, elements of arrays or pressures on the faces, all of the
-     * polarization in
-     * @p data. Traces can be had for all times up to @p end_time. Throws ExcInvalidInput for a
-     * tolerance below 1e-12, a loss factor above 3, or more than 100,000 frequencies.
+     * polarization in @p data. Traces can be had for all times up to @p end_time. Throws
+     * ExcInvalidInput for a tolerance below 1e-12, a loss factor above 3, or more than 100,000
+     * frequencies.
      */
     PulseProblem(
       const std::vector<Arc>                  &arcs,

@@ -97,8 +97,8 @@ namespace arcwave
       MPI_Comm mpi_communicator = MPI_COMM_SELF;
 
       /**
-       * Entries that override those of Belos's pseudo-block GMRES. If they keep it from converging,
-       * solve() throws dealii::SolverControl::NoConvergence.
+       * Entries that override those of Belos's pseudo-block GMRES, wherever the solver iterates. If
+       * they keep it from converging, solve() throws dealii::SolverControl::NoConvergence.
        */
       std::shared_ptr<const Teuchos::ParameterList> belos_parameters;
 
@@ -111,7 +111,7 @@ namespace arcwave
        */
       std::optional<bool> junctions;
 
-      /** Makes the solid a half-plane or a plate. */
+      /** Makes the solid a half-plane or a plate, which may also be without arcs. */
       std::optional<Surface> surface;
     };
 

@@ -43,7 +43,7 @@ namespace arcwave
     dealii::Tensor<1, 3, std::complex<double>> displacement;
     /** Entry [k][q] is the derivative of u_k along x_q. */
     dealii::Tensor<2, 3, std::complex<double>> gradient;
-    /** The stress, with the s_zz of plane strain. */
+    /** The stress, with s_zz, which vanishes in plane stress. */
     dealii::SymmetricTensor<2, 3, std::complex<double>> stress;
 
     /** The equivalent stress of von Mises, with moduli in the place of real numbers. */

@@ -23,6 +23,10 @@ namespace arcwave
     /** Makes it a plate. At a single frequency, a plate needs a material with loss. */
     std::optional<double> thickness;
 
+    /** Throws ExcInvalidInput for numbers out of range, as does all that takes a Surface. */
+    void
+    check() const;
+
     /** Whether a point is in the solid, or on its boundary to within rounding. */
     bool
     contains(double x, double y) const;

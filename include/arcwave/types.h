@@ -25,7 +25,7 @@ namespace arcwave
   /** The direction in which the solid moves. */
   enum class Polarization
   {
-    /** Plane strain: P and S waves, with the components x and y. */
+    /** In the plane: P and S waves, with the components x and y. */
     in_plane,
     /** Out of the plane: SH waves, with the one component z. */
     anti_plane

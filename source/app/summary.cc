@@ -136,7 +136,7 @@ namespace arcwave::app
     if (++n_results > most_listed)
       return;
     lines += concatenate("\n  ", name, ": error estimate ", to_text(estimate, 2));
-    if (result.contains("degrees"))
+    if (result.contains("degrees") && !request.labels.empty())
       lines += concatenate(
         ", highest degree ",
         std::max_element(result["degrees"].begin(), result["degrees"].end())->get<int>(),
@@ -166,7 +166,7 @@ namespace arcwave::app
                          counted(request.labels.size() - n_cracks - n_holes, "rigid arc");
     if (n_holes > 0)
       counts += ", " + counted(n_holes, "hole");
-    if (const auto &topology = request.topology)
+    if (const auto &topology = request.topology; topology && !request.labels.empty())
       {
         const bool in_plane =
           request.loads.empty() || !std::all_of(request.loads.begin(), request.loads.end(),

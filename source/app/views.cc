@@ -263,7 +263,8 @@ namespace arcwave::app
       fields.push_back(
         {"von_mises", {values_of(total, std::mem_fn(&FieldSample::von_mises_stress))}});
     add("field", ".vtu", grid_vtu(grid, fields));
-    add("arcs", ".vtu", arcs_vtu(solution));
+    if (!problem.arcs.empty())
+      add("arcs", ".vtu", arcs_vtu(solution));
     add("field", ".png",
         draw_field(problem, title, omega, grid, problem.pictures_scattered ? scattered : total));
   }

@@ -48,7 +48,9 @@ namespace arcwave::internal
   {
     std::vector<EchoTerm> terms;
     const auto            add = [&](const Substrate &own, const std::optional<Index> face) {
-      if (const Box box = Support::box_of(space.domain(), face); !box.is_empty())
+      if (const Box box =
+            face ? Support::box_of_collars(space.domain(), *face) : space.domain().box;
+          !box.is_empty())
         {
           const WavenumberRule rule =
             rule_between(own, space.domain().crossover, face.has_value(), box, targets, accuracy);
@@ -92,7 +94,7 @@ namespace arcwave::internal
 
   EchoMatrix::EchoMatrix(const Discretization &space, const double accuracy)
   {
-    const Box box       = Support::box_of(space.domain(), {});
+    const Box box       = space.domain().box;
     Substrate substrate = *space.domain().substrate;
     // The arcs are nearer to each other than to the loads and the probes.
     if (std::optional<Period> &period = substrate.period)
@@ -190,24 +192,23 @@ namespace arcwave::internal
   void
   EchoMatrix::add_to(const View dense) const
   {
-    std::vector<Matrix> spreads;
-    for (const auto &[rows, columns, left, right] : blocks)
-      columns.scatter_add(left.size() > 0 ? product(left, Op::transpose, right) : right,
-                          spreads.emplace_back(rows.size(), dense.n_rows));
-    Matrix     half(dense.n_rows, dense.n_rows);
-    const auto for_each_strip = [&](const auto &body) {
-      parallel_for_ranges(dense.n_rows, columns_at_once,
-                          [&](const Index begin, const Index end) { body(begin, end - begin); });
+    const auto spread = [&](const Support &rows, const Support &columns, const Matrix &entries) {
+      Matrix half(rows.size(), dense.n_rows);
+      columns.scatter_add(entries, half);
+      parallel_for_ranges(dense.n_rows, columns_at_once, [&](const Index begin, const Index end) {
+        rows.scatter_add(transposed(half.view().columns(begin, end - begin)),
+                         dense.rows(begin, end - begin));
+      });
     };
-    for_each_strip([&](const Index first, const Index n) {
-      for (Index k = 0; k < blocks.size(); ++k)
-        blocks[k].rows.scatter_add(transposed(spreads[k].view().columns(first, n)),
-                                   half.view().rows(first, n));
-    });
-    for_each_strip([&](const Index first, const Index n) {
-      add(1, half.view().columns(first, n), dense.columns(first, n));
-      add(1, transposed(half.view().rows(first, n)), dense.columns(first, n));
-    });
+    for (const auto &[rows, columns, left, right] : blocks)
+      {
+        Matrix entries = left.size() > 0 ? product(left, Op::transpose, right) : right;
+        if (columns.is_collar)
+          spread(columns, rows, transposed(entries));
+        else
+          add(1, transposed(entries), entries);
+        spread(rows, columns, entries);
+      }
   }
 
   Index

@@ -59,7 +59,8 @@ namespace arcwave::internal
 
   private:
     /// A block between channels, which the matrix has together with its transpose. It is left^T
-    /// right, or `right` alone if that is smaller.
+    /// right, or `right` alone if that is smaller. Unless the columns are collars, the two supports
+    /// are the same.
     struct Block
     {
       Support rows, columns;

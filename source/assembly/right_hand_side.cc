@@ -3,7 +3,6 @@
 #include "assembly/placed_projection.h"
 #include "assembly/projection.h"
 #include "base/parallel.h"
-#include "geometry/collars.h"
 #include "geometry/distance.h"
 #include "spaces/series_basis.h"
 #include "spectral/basis.h"
@@ -114,14 +113,13 @@ namespace arcwave::internal
     const Domain &domain = discretization.domain();
     if (!domain.substrate)
       return;
-    const Box box = box_in_solid(domain.arcs, domain.graph.faces);
     // The elements of an array are judged together, against the largest of their echoes.
     for (const std::vector<Index> &group : placed_groups())
       {
         double least = infinity;
         for (const Index load : group)
-          least = std::min(
-            least, excitations[load].placed->source->rounding(excitations[load].placed->x, box));
+          least = std::min(least, excitations[load].placed->source->rounding(
+                                    excitations[load].placed->x, domain.box));
         for (const Index load : group)
           unresolved[load] = least;
       }

@@ -71,7 +71,7 @@ namespace arcwave::internal
   } // namespace
 
   Box
-  Support::box_of(const Domain &domain, const std::optional<Index> face)
+  Support::box_of_collars(const Domain &domain, const Index face)
   {
     Box box;
     for (const Edge &edge : domain.graph.edges)

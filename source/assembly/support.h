@@ -12,11 +12,11 @@ namespace arcwave::internal
   class Support
   {
   public:
-    /// Without `face`, all but the collars.
     static Box
-    box_of(const Domain &domain, std::optional<Index> face);
+    box_of_collars(const Domain &domain, Index face);
 
-    /// For the modes of a rule. Keeps the reference to `space`.
+    /// For the modes of a rule. Without `face`, it has all but the collars. Keeps the reference to
+    /// `space`.
     Support(const Discretization &space,
             std::optional<Index>  face,
             const Substrate      &substrate,

@@ -105,6 +105,8 @@ namespace arcwave::internal
   {
     // Below this size, BLAS gains nothing.
     constexpr Index smallest_split = 12;
+    // Strips stop at the diagonal, so narrow ones waste little. BLAS is near its best with these.
+    constexpr Index columns_at_once = 64;
     const Index     n = a.n_rows, m = n / 2;
     if (n >= smallest_split)
       {
@@ -113,8 +115,20 @@ namespace arcwave::internal
                                 rest   = a.rows(m, n - m).columns(m, n - m);
         if (!factor_symmetric(first, least_pivot))
           return false;
-        solve_triangular(first, Triangle::upper, Op::transpose, corner);
-        multiply(-1., corner, Op::transpose, corner, Op::none, 1., rest);
+        const auto for_each_strip = [&](const auto &body) {
+          if (n - m <= columns_at_once)
+            body(0, n - m);
+          else
+            parallel_for_ranges(n - m, columns_at_once, body);
+        };
+        for_each_strip([&](const Index begin, const Index end) {
+          solve_triangular(first, Triangle::upper, Op::transpose,
+                           corner.columns(begin, end - begin));
+        });
+        for_each_strip([&](const Index begin, const Index end) {
+          multiply(-1., corner.columns(0, end), Op::transpose, corner.columns(begin, end - begin),
+                   Op::none, 1., rest.rows(0, end).columns(begin, end - begin));
+        });
         return factor_symmetric(rest, least_pivot);
       }
     for (Index j = 0; j < n; ++j)

@@ -132,17 +132,18 @@ namespace arcwave::internal
   NetworkMatrix::expanded() const
   {
     const Index n = space->size();
-    Matrix      dense(n, n);
+    if (space->n_networks() == 1)
+      {
+        Matrix dense = self_blocks[0] ? self_block(0).expanded<Complex>() : Matrix(n, n);
+        communicator.sum(dense);
+        return dense;
+      }
+    Matrix dense(n, n);
     for (Index network = 0; network < space->n_networks(); ++network)
       if (self_blocks[network])
         copy(
           self_block(network).expanded<Complex>().view(),
           space->part(dense.view(), network).columns(space->offset(network), space->size(network)));
-    if (space->n_networks() == 1)
-      {
-        communicator.sum(dense);
-        return dense;
-      }
     Matrix identity(n, n);
     for (Index i = 0; i < n; ++i)
       identity(i, i) = 1;

@@ -1,6 +1,7 @@
 #include "compression/surface_matrix.h"
 
 #include "assembly/loose_blocks.h"
+#include "base/cholesky.h"
 #include "base/dense.h"
 #include "base/low_rank.h"
 #include "base/lu.h"
@@ -19,40 +20,77 @@ namespace arcwave::internal
     /// over the whole surface, like the errors of a skeleton.
     constexpr double echo_share = 0.02;
 
+    /// A smaller pivot of the scaled matrix would cost its factors more than half of the digits.
+    constexpr double least_pivot = 1e-8;
+
+    /// Holds the networks that may be singular. Returns whether there are any.
+    bool
+    damp(const Discretization &space, const double threshold, const View dense)
+    {
+      bool is_damped = false;
+      for (Index network = 0; network < space.n_networks(); ++network)
+        if (const double damping = damping_of(space.domain(), network, threshold); damping > 0)
+          {
+            is_damped = true;
+            for (Index i = space.offset(network); i < space.offset(network + 1); ++i)
+              dense(i, i) += Complex(0, damping);
+          }
+      return is_damped;
+    }
+
+    /// U^T U without pivoting, which takes half the work of an LU.
     class FactoredInverse : public StoredMap
     {
     public:
-      FactoredInverse(const SystemMatrix &matrix, Matrix dense, const bool is_damped)
+      FactoredInverse(const SystemMatrix &matrix, Matrix upper, const bool is_damped)
         : StoredMap(matrix.shared_discretization(), matrix.ranks())
-        , factors(std::move(dense), matrix.ranks())
-        , is_damped(is_damped)
-      {}
+        , upper(std::move(upper))
+      {
+        // Over the size of the solution. An LU with pivoting leaves about a tenth of it.
+        constexpr double rounded_residual = 100 * epsilon;
+
+        const Matrix load     = random_phases(n_rows(), 1, 0);
+        Matrix       solution = load;
+        substitute(solution);
+        Matrix residual = matrix * solution;
+        add(-1, load, residual);
+        is_exact = !is_damped && frobenius_norm(residual.view()) <
+                                   rounded_residual * frobenius_norm(solution.view());
+        is_exact = communicator.max(is_exact ? 0. : 1.) == 0;
+      }
 
       void
-      apply(const ConstView x, const View y, const bool transpose) const override
+      apply(const ConstView x, const View y, const bool /*transpose*/) const override
       {
         constexpr Index columns_at_once = 32;
         copy(x, y);
         parallel_for_ranges(y.n_columns, columns_at_once, [&](const Index begin, const Index end) {
-          factors.solve(y.columns(begin, end - begin), transpose);
+          substitute(y.columns(begin, end - begin));
         });
       }
 
       Index
       n_bytes() const override
       {
-        return factors.n_bytes();
+        return upper.n_bytes();
       }
 
       bool
       is_exact_inverse() const override
       {
-        return !is_damped;
+        return is_exact;
       }
 
     private:
-      LU<Complex> factors;
-      bool        is_damped;
+      void
+      substitute(const View b) const
+      {
+        solve_triangular(upper.view(), Triangle::upper, Op::transpose, b);
+        solve_triangular(upper.view(), Triangle::upper, Op::none, b);
+      }
+
+      Matrix upper;
+      bool   is_exact = false;
     };
 
     /// Orthonormal columns that span the echoes but for the threshold, from random products.
@@ -155,28 +193,22 @@ namespace arcwave::internal
                                 const StoredMap *previous,
                                 const bool       keep_coarse) const
   {
-    const auto *blocks = dynamic_cast<const NetworkMatrix *>(unbounded.get());
-    if (blocks == nullptr || space->size() > most_factored_unknowns)
+    if (const auto *blocks = dynamic_cast<const NetworkMatrix *>(unbounded.get());
+        blocks != nullptr && space->size() <= most_factored_unknowns)
       {
-        const auto *earlier = dynamic_cast<const CorrectedInverse *>(previous);
-        auto        inner   = unbounded->preconditioner(
-                   threshold, monitor, earlier != nullptr ? earlier->inner.get() : nullptr, keep_coarse);
         const Monitor::Phase phase(monitor, "echo factors");
-        return std::make_shared<const CorrectedInverse>(std::move(inner), echoes,
-                                                        echo_share * threshold);
+        Matrix               dense = blocks->expanded();
+        echoes.add_to(dense);
+        const bool is_damped = damp(*space, threshold, dense);
+        if (communicator.max(factor_symmetric(dense.view(), least_pivot) ? 0. : 1.) == 0)
+          return std::make_shared<const FactoredInverse>(*this, std::move(dense), is_damped);
       }
 
+    const auto *earlier = dynamic_cast<const CorrectedInverse *>(previous);
+    auto        inner   = unbounded->preconditioner(
+               threshold, monitor, earlier != nullptr ? earlier->inner.get() : nullptr, keep_coarse);
     const Monitor::Phase phase(monitor, "echo factors");
-    Matrix               dense = blocks->expanded();
-    echoes.add_to(dense);
-    bool is_damped = false;
-    for (Index network = 0; network < space->n_networks(); ++network)
-      if (const double damping = damping_of(space->domain(), network, threshold); damping > 0)
-        {
-          is_damped = true;
-          for (Index i = space->offset(network); i < space->offset(network + 1); ++i)
-            dense(i, i) += Complex(0, damping);
-        }
-    return std::make_shared<const FactoredInverse>(*this, std::move(dense), is_damped);
+    return std::make_shared<const CorrectedInverse>(std::move(inner), echoes,
+                                                    echo_share * threshold);
   }
 } // namespace arcwave::internal

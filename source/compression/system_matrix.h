@@ -38,7 +38,7 @@ namespace arcwave::internal
     virtual Index
     n_bytes() const = 0;
 
-    /// Whether this is a preconditioner that errs by rounding alone.
+    /// Whether this is a preconditioner that was found to err by rounding alone.
     virtual bool
     is_exact_inverse() const
     {

@@ -71,7 +71,7 @@ namespace arcwave::internal
     std::transform(coefficients, coefficients + space.size(), scales.begin(), scaled.data(),
                    std::divides<>());
 
-    const Box               box = Support::box_of(space.domain(), {});
+    const Box               box = space.domain().box;
     std::vector<FieldValue> values(points.size());
     for (const auto &[ring, numbers] : rings_round(box, space.domain().graph.faces, points))
       {

@@ -13,7 +13,7 @@ namespace arcwave::internal
     if (medium.polarization == Polarization::anti_plane)
       return {{0, 0, -0.5 * tip.t * medium.mu * amplitude[0]}};
 
-    // 2 mu / (kappa + 1), with Kolosov's constant kappa for plane strain.
+    // 2 mu / (kappa + 1), with Kolosov's constant kappa.
     const Complex stiffness = medium.mu * (medium.lambda + medium.mu) / medium.p_modulus();
     const auto    along     = [&](const Planar direction) {
       return amplitude[0] * direction.real() + amplitude[1] * direction.imag();

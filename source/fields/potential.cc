@@ -188,7 +188,7 @@ namespace arcwave::internal
   Potential::evaluate(const std::vector<Planar> &points, const bool with_gradient) const
   {
     std::vector<FieldValue> values = evaluate_unbounded(points, with_gradient);
-    if (!discretization.domain().substrate || points.empty())
+    if (!discretization.domain().substrate || points.empty() || discretization.size() == 0)
       return values;
     const std::vector<FieldValue> echoes =
       echo_field(discretization, coefficients, points, with_gradient, accuracy);

@@ -4,7 +4,6 @@
 #include "base/dense.h"
 #include "base/parallel.h"
 #include "fields/incident.h"
-#include "geometry/collars.h"
 #include "spectral/legendre.h"
 
 namespace arcwave::internal
@@ -88,7 +87,7 @@ namespace arcwave::internal
         constexpr double most_phase = 20;
 
         const Domain &domain = space.domain();
-        Box           box    = box_in_solid(domain.arcs, domain.graph.faces);
+        Box           box    = domain.box;
         box.high.imag(2 * domain.graph.faces[0].level - box.low.imag());
         const double n =
           std::ceil(domain.medium().wavenumber() * box.longer_side() * (to - from) / most_phase);
@@ -201,6 +200,8 @@ namespace arcwave::internal
     for (const Wave wave :
          medium.n_components() == 1 ? std::vector{Wave::SH} : std::vector{Wave::P, Wave::S})
       {
+        if (space.size() == 0)
+          break;
         PatternIntegral integral(space, coefficients, wave, accuracy);
         const double    critical =
           wave == Wave::S ?

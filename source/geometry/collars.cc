@@ -49,8 +49,8 @@ namespace arcwave::internal
     for (const ArcDefinition &arc : arcs)
       for (const auto &piece : arc.pieces)
         if (!arc.is_collar)
-          box.include(
-            part_between(*piece, faces.size() > 1 ? faces[1].level : -infinity, faces[0].level));
+          box.include(part_between(*piece, faces.size() > 1 ? faces[1].level : -infinity,
+                                   faces.empty() ? infinity : faces[0].level));
     return box;
   }
 

@@ -9,17 +9,10 @@ namespace arcwave::internal
   {
     if (!surface)
       return {};
-    if (!(std::abs(surface->level) <= 1e30))
-      reject("the level of the surface must be finite and at most 1e30 in size, and is ",
-             surface->level);
+    surface->check();
     if (!surface->thickness)
       return {{surface->level, -1}};
-    const double thickness = *surface->thickness;
-    if (!(thickness >= 1e-30 && thickness <= 1e30))
-      reject("the thickness of the plate must lie between 1e-30 and 1e30, and is ", thickness);
-    if (thickness < 1e-9 * std::abs(surface->level))
-      reject("the thickness ", thickness, " is lost in the rounding of the level ", surface->level);
-    return {{surface->level, -1}, {surface->level - thickness, 1}};
+    return {{surface->level, -1}, {surface->level - *surface->thickness, 1}};
   }
 
   double
@@ -77,6 +70,18 @@ namespace arcwave::internal
 
 namespace arcwave
 {
+  void
+  Surface::check() const
+  {
+    using internal::reject;
+    if (!(std::abs(level) <= 1e30))
+      reject("the level of the surface must be finite and at most 1e30 in size, and is ", level);
+    if (thickness && !(*thickness >= 1e-30 && *thickness <= 1e30))
+      reject("the thickness of the plate must lie between 1e-30 and 1e30, and is ", *thickness);
+    if (thickness && *thickness < 1e-9 * std::abs(level))
+      reject("the thickness ", *thickness, " is lost in the rounding of the level ", level);
+  }
+
   bool
   Surface::contains(const double x, const double y) const
   {

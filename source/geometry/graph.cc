@@ -2,6 +2,7 @@
 
 #include "base/errors.h"
 #include "geometry/contacts.h"
+#include "geometry/surface_contacts.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -90,11 +91,7 @@ namespace arcwave::internal
         if (arcs[a.arc].is_collar || arcs[b.arc].is_collar)
           {
             const Index arc = std::min(a.arc, b.arc);
-            if (arcs[arc].kind == ArcKind::rigid)
-              reject("arc ", arc, " meets the free surface at ", place(),
-                     ", which a rigid arc may not");
-            if (contacts.overlap && !arcs[arc].is_hole)
-              reject("arc ", arc, " runs along the free surface from ", place());
+            check_contact_with_collar(arcs[arc], arc, contacts.overlap, place());
             // The sides next to this one mark the mouth of the notch.
             if (contacts.overlap)
               return;
@@ -137,49 +134,6 @@ namespace arcwave::internal
 
       const std::vector<ArcDefinition> &arcs;
     };
-
-    /// Whether the edge between two parameters on a piece of an arc is to be kept.
-    bool
-    is_in_solid(const FreeFaces     &faces,
-                const ArcDefinition &arc,
-                const Index          number,
-                const Curve         &curve,
-                const double         begin,
-                const double         end)
-    {
-      const double s = (begin + end) / 2;
-      if (faces.empty() || arc.is_collar)
-        return true;
-      const double depth = least_depth(faces, curve.point(s));
-      if (arc.is_hole)
-        return depth > touching_distance(curve);
-      if (depth < 0)
-        reject("arc ", number, " passes through ", describe_place(curve.point(s), -10 * depth),
-               ", which is in the air; a crack may end on the surface, but not cross it");
-      return true;
-    }
-
-    /// The sliver between the surface and an arc that touches it has no stiffness at its end.
-    void
-    reject_cusps_at_collars(const Graph &graph, const std::vector<ArcDefinition> &arcs)
-    {
-      // A point of tangency is known to the root of the touching distance, and so is its angle.
-      constexpr double least_angle = 5e-4;
-      for (const Vertex &vertex : graph.vertices)
-        {
-          const auto is_collar = [&](const EdgeEnd &end) {
-            return arcs[graph.edges[end.edge].arc].is_collar;
-          };
-          if (std::none_of(vertex.ends.begin(), vertex.ends.end(), is_collar))
-            continue;
-          for (const EdgeEnd &end : vertex.ends)
-            if (const Edge &edge = graph.edges[end.edge];
-                !is_collar(end) && std::abs(graph.direction(end).imag()) < least_angle)
-              reject("arc ", edge.arc, " is tangent to the free surface at ",
-                     describe_place(vertex.point, edge.curve->length()),
-                     "; let it meet the surface at an angle, or leave a gap");
-        }
-    }
 
     /// With room for the points that are beside an end.
     Disc
@@ -240,7 +194,7 @@ namespace arcwave::internal
           if (from == to && (end - begin) * marks.curve(piece).max_speed() <
                               1e3 * touching_distance(marks.curve(piece)))
             continue;
-          if (!is_in_solid(faces, arc, piece.arc, marks.curve(piece), begin, end))
+          if (!is_in_solid(faces, arc, piece.arc, marks.curve(piece), (begin + end) / 2))
             continue;
           if (first_edge.size() == piece.arc)
             first_edge.push_back(edges.size());

@@ -73,6 +73,27 @@ namespace arcwave
     return {density * p_wave_speed * p_wave_speed - 2 * mu, mu, density, loss_factor};
   }
 
+  Material
+  Material::in_plane_stress() const
+  {
+    if (is_sheet)
+      return *this;
+    if (!(3 * elastic_lambda + 2 * elastic_mu > 0))
+      reject("the material is not positive definite in plane stress: 3 lambda + 2 mu must be "
+             "positive, and is ",
+             3 * elastic_lambda + 2 * elastic_mu);
+    Material sheet(2 * elastic_mu * (elastic_lambda / (elastic_lambda + 2 * elastic_mu)),
+                   elastic_mu, mass_density, eta);
+    sheet.is_sheet = true;
+    return sheet;
+  }
+
+  bool
+  Material::is_in_plane_stress() const
+  {
+    return is_sheet;
+  }
+
   std::complex<double>
   Material::lambda() const
   {

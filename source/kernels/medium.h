@@ -20,6 +20,7 @@ namespace arcwave::internal
            const Polarization polarization,
            const double       reference_length = 1)
       : polarization(polarization)
+      , is_in_plane_stress(material.is_in_plane_stress())
       , omega(omega)
       , inertia(material.density() * omega * omega)
       , lambda(omega > 0 ? material.lambda() : material.lambda().real())
@@ -67,7 +68,9 @@ namespace arcwave::internal
     }
 
     Polarization polarization;
-    double       omega;
+    /// That changes nothing but s_zz, since lambda is that of the equations in the plane.
+    bool   is_in_plane_stress;
+    double omega;
     /// The density times omega^2.
     double  inertia;
     Complex lambda, mu;

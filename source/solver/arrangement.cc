@@ -10,7 +10,7 @@ namespace arcwave::internal
     std::vector<ArcDefinition>
     with_collars(const std::vector<Arc> &given, const FreeFaces &faces)
     {
-      if (given.empty())
+      if (given.empty() && faces.empty())
         reject("there are no arcs");
       std::vector<ArcDefinition> arcs = Access::definitions(given);
       if (!faces.empty())

@@ -1,5 +1,6 @@
 #include "solver/estimate.h"
 
+#include "base/dense.h"
 #include "base/parallel.h"
 #include "solver/goals.h"
 #include "spaces/panel_mesh.h"
@@ -146,9 +147,11 @@ namespace arcwave::internal
     std::vector<Goals::Verdict>
     judge_results(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
     {
-      const Goals::Reciprocal pairs{iterate.b, iterate.x, iterate.yardstick};
-      const Goals  goals(*iterate.space, *system.assembled().preconditioner, *iterate.probes,
-                        iterate.yardstick ? &pairs : nullptr);
+      std::optional<Goals::Reciprocal> pairs;
+      if (const std::optional<Iterate::Works> &works = iterate.works)
+        pairs.emplace(
+          Goals::Reciprocal{iterate.b, works->yardstick(largest_magnitude(works->values))});
+      const Goals goals(*iterate.space, *system.assembled().preconditioner, *iterate.probes, pairs);
       const double share = is_map(iterate.space->domain()) ? target_share_in_maps : 1;
       std::vector<Goals::Verdict> verdicts(iterate.x.n_columns());
       parallel_for(verdicts.size(), [&](const Index load) {

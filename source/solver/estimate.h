@@ -26,8 +26,18 @@ namespace arcwave::internal
     std::shared_ptr<const Discretization> space;
     /// The solutions and their right-hand sides: scaled, with a column for each load.
     Matrix x, b;
-    /// If the only results are the products of these two: see Goals::Reciprocal.
-    std::function<double(double)> yardstick;
+
+    /// The works of the loads on each other's solutions.
+    struct Works
+    {
+      /// Turns the largest of them into what counts as a relative error of 1.
+      std::function<double(double)> yardstick;
+      /// As of the last solution.
+      Matrix values;
+    };
+
+    /// If those are the only results.
+    std::optional<Works> works;
     /// Both for each load, as of the last call of judge().
     std::vector<ErrorMeasure> measures;
     std::vector<double>       algebraic_errors;

@@ -73,10 +73,10 @@ namespace arcwave::internal
     }
   } // namespace
 
-  Goals::Goals(const Discretization &space,
-               const LinearMap      &inverse,
-               const Probes         &probes,
-               const Reciprocal     *reciprocal)
+  Goals::Goals(const Discretization            &space,
+               const LinearMap                 &inverse,
+               const Probes                    &probes,
+               const std::optional<Reciprocal> &reciprocal)
     : space(space)
     , probes(probes)
     , functionals(space.size(), 0)
@@ -92,7 +92,7 @@ namespace arcwave::internal
     if (networks.empty())
       return;
 
-    if (reciprocal != nullptr)
+    if (reciprocal)
       add_loads(*reciprocal);
     else
       add_results();
@@ -117,8 +117,7 @@ namespace arcwave::internal
     for (Index k = 0; k < n; ++k)
       add(phases(k, 0), reciprocal.loads.view().columns(k, 1),
           functionals.view().columns(first + k % n_sums, 1));
-    reciprocal_size = reciprocal.yardstick(
-      largest_magnitude(product(reciprocal.loads, Op::transpose, reciprocal.solutions)));
+    reciprocal_size = reciprocal.size;
   }
 
   void

@@ -19,16 +19,16 @@ namespace arcwave::internal
     /// Right-hand sides whose products with their solutions are the results, in place of the above.
     struct Reciprocal
     {
-      const Matrix &loads, &solutions;
-      /// Turns the largest of them into what counts as a relative error of 1.
-      const std::function<double(double)> &yardstick;
+      const Matrix &loads;
+      /// What counts as a relative error of 1.
+      double size;
     };
 
-    /// `inverse` may be rough, and `reciprocal` null.
-    Goals(const Discretization &space,
-          const LinearMap      &inverse,
-          const Probes         &probes,
-          const Reciprocal     *reciprocal);
+    /// `inverse` may be rough.
+    Goals(const Discretization            &space,
+          const LinearMap                 &inverse,
+          const Probes                    &probes,
+          const std::optional<Reciprocal> &reciprocal);
 
     struct Verdict
     {

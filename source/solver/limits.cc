@@ -10,8 +10,6 @@ namespace arcwave::internal
                const double                      omega,
                const double                      tolerance)
   {
-    if (arcs.empty())
-      reject("there are no arcs");
     if (arcs.size() > most_arcs)
       reject("there are ", arcs.size(), " arcs, and the limit is ", most_arcs);
     if (!(omega >= 0))
@@ -28,6 +26,13 @@ namespace arcwave::internal
           !(n <= most_wavelengths_on_an_arc))
         reject("arc ", arc, " is ", n, " shear wavelengths long at the angular frequency ", omega,
                ", and the limit is ", most_wavelengths_on_an_arc);
+  }
+
+  void
+  check_polarization(const Material &material, const Polarization polarization)
+  {
+    if (material.is_in_plane_stress() && polarization == Polarization::anti_plane)
+      reject("a sheet in plane stress moves in its plane, and takes no anti-plane load");
   }
 
   double

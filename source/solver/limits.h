@@ -17,6 +17,10 @@ namespace arcwave::internal
                double                            omega,
                double                            tolerance);
 
+  /// Rejects anti-plane motion in plane stress.
+  void
+  check_polarization(const Material &material, Polarization polarization);
+
   /// Roughly the bytes that each rank needs for the operator and its preconditioner.
   double
   expected_bytes(const Discretization        &discretization,

@@ -192,6 +192,16 @@ namespace arcwave::internal
   LinearSystem::solve(
     const Matrix &b, Matrix &x, const double target, const Judge &judge, Monitor &monitor)
   {
+    const bool is_direct = system.preconditioner->is_exact_inverse();
+    if (is_direct || x.n_columns() == 0)
+      {
+        const Monitor::Phase phase(monitor, "iterations");
+        x = *system.preconditioner * b;
+      }
+    // The estimate has a term of its own for rounding.
+    if (is_direct)
+      return {judge(Matrix(b.n_rows(), b.n_columns())), std::vector<Index>(b.n_columns())};
+
     // GMRES sees the norm of the residual, in which a small arc hardly counts. So it corrects the
     // solution in passes, between which the judge looks at every arc.
     Outcome             outcome{{}, std::vector<Index>(b.n_columns())};

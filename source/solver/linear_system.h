@@ -94,7 +94,8 @@ namespace arcwave::internal
     std::vector<double>
     check(const Matrix &b, const Matrix &x, const Judge &judge, Matrix &residual) const;
 
-    /// Corrects x until each error is below `target`, or rounding stops the progress.
+    /// Corrects x until each error is below `target`, or rounding stops the progress. An x without
+    /// columns stands for no first guess.
     Outcome
     solve(const Matrix &b, Matrix &x, double target, const Judge &judge, Monitor &monitor);
 

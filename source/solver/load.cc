@@ -1,4 +1,5 @@
 #include <deal.II/base/function.h>
+#include <deal.II/lac/vector.h>
 
 #include "base/errors.h"
 #include "geometry/distance.h"
@@ -98,31 +99,69 @@ namespace arcwave
                " components, and the problem has ", domain.n_components());
     }
 
-    /// A Function without gradient() returns zero from it in Release builds, which would be a wrong
-    /// answer in silence. So the gradient is held against a difference of values, at one point.
+    /// vector_value() falls back on value(), so a function may implement either.
+    template <typename Number>
+    Amplitude
+    values_of(const dealii::Function<2, Number> &function, const Planar point)
+    {
+      dealii::Vector<Number> values(function.n_components);
+      function.vector_value(to_point(point), values);
+      Amplitude result{};
+      std::copy(values.begin(), values.end(), result.begin());
+      return result;
+    }
+
+    template <typename Number>
+    std::array<Amplitude, 2>
+    gradients_of(const dealii::Function<2, Number> &function, const Planar point)
+    {
+      std::vector<dealii::Tensor<1, 2, Number>> gradients(function.n_components);
+      function.vector_gradient(to_point(point), gradients);
+      std::array<Amplitude, 2> result{};
+      for (Index k = 0; k < gradients.size(); ++k)
+        result[k] = {{gradients[k][0], gradients[k][1]}};
+      return result;
+    }
+
+    /// What a Function does not implement is zero in Release builds, which would be a wrong answer
+    /// in silence. So the gradient is held against a difference of values, at one point.
     template <typename Number>
     void
     require_gradient(const dealii::Function<2, Number> &function, const Domain &domain)
     {
-      const Curve &curve      = *domain.arcs[0].pieces[0];
-      const double step       = 1e-4 * std::min(curve.length(), 1 / domain.medium().wavenumber());
-      const Planar centre     = curve.point(0.382);
-      double       size       = 0;
-      double       given      = 0;
-      double       difference = 0;
-      for (unsigned int k = 0; k < function.n_components; ++k)
-        for (const Planar offset : {Planar(step, 0), Planar(0, step)})
-          {
-            const Complex ahead = function.value(to_point(centre + offset), k);
-            size                = std::max(size, std::abs(ahead));
-            difference =
-              std::max(difference, std::abs(ahead - function.value(to_point(centre - offset), k)));
-            given = std::max(
-              given, std::abs(function.gradient(to_point(centre), k)[offset.real() > 0 ? 0 : 1]));
-          }
-      if (given == 0 && difference > 1e-13 * size)
+      // Values in single precision pass, and so does any gradient that is not plainly wrong.
+      constexpr double step_share = 1e-4, largest_mismatch = 0.05, rounding = 1e-13;
+
+      if (domain.arcs.empty())
+        return;
+      const Curve &curve  = *domain.arcs[0].pieces[0];
+      const double step   = step_share * std::min(curve.length(), 1 / domain.medium().wavenumber());
+      const Planar centre = curve.point(0.382);
+      const auto   gradients = gradients_of(function, centre);
+      double       size = 0, given = 0, found = 0, mismatch = 0;
+      for (const Index axis : {0, 1})
+        {
+          const Planar    offset = axis == 0 ? Planar(step, 0) : Planar(0, step);
+          const Amplitude ahead  = values_of(function, centre + offset),
+                          behind = values_of(function, centre - offset);
+          for (Index k = 0; k < function.n_components; ++k)
+            {
+              const Complex change = 2 * step * gradients[k][axis];
+              size                 = std::max(size, std::abs(ahead[k]));
+              given                = std::max(given, std::abs(change));
+              found                = std::max(found, std::abs(ahead[k] - behind[k]));
+              mismatch             = std::max(mismatch, std::abs(ahead[k] - behind[k] - change));
+            }
+        }
+      if (!(mismatch > largest_mismatch * std::max(given, found) + rounding * size))
+        return;
+      if (given == 0)
         reject(
           "the incident field varies, but its gradient() is zero: the function must implement it");
+      if (size == 0)
+        reject("the incident field has a gradient, but its value() is zero: the function must "
+               "implement it");
+      reject("the gradient() of the incident field is not that of its values, at ", centre);
     }
 
     template <typename Number>
@@ -138,13 +177,9 @@ namespace arcwave
                                                              const Planar offset) {
                   const std::lock_guard lock(*mutex);
                   FieldValue            value{};
-                  for (unsigned int k = 0; k < function->n_components; ++k)
-                    {
-                      const auto gradient   = function->gradient(to_point(origin + offset), k);
-                      value.displacement[k] = function->value(to_point(origin + offset), k);
-                      value.gradient[k]     = {{gradient[0], gradient[1]}};
-                    }
-                  value.pressure = lambda * (value.gradient[0][0] + value.gradient[1][1]);
+                  value.displacement = values_of(*function, origin + offset);
+                  value.gradient     = gradients_of(*function, origin + offset);
+                  value.pressure     = lambda * (value.gradient[0][0] + value.gradient[1][1]);
                   return value;
                 };
                 return Excitation{field, {}, {}, true};
@@ -160,10 +195,7 @@ namespace arcwave
                 require_components(function, *domain);
                 const auto values = [function](Index /*arc*/, double /*t*/, const Planar point,
                                                Planar /*normal*/) {
-                  std::array<Complex, 2> result{};
-                  for (unsigned int k = 0; k < function->n_components; ++k)
-                    result[k] = function->value(to_point(point), k);
-                  return result;
+                  return values_of(*function, point);
                 };
                 return Excitation{{}, values, {}, true};
               },
@@ -210,12 +242,12 @@ namespace arcwave
   Load
   Load::array_element(const TransducerArray &array, const unsigned int element)
   {
-    array.position(element);
+    const double x = array.position(element);
     return Load(
       {[=](const DomainPointer &domain) { return array_elements(*domain, array, element, 1)[0]; },
        {},
        0,
-       extent_of(array)});
+       {x - array.width / 2, x + array.width / 2}});
   }
 
   Load

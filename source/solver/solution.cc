@@ -80,7 +80,7 @@ namespace arcwave
                    const bool                 with_gradient)
     {
       const auto make_potential = [&] {
-        return Potential(*set.discretization, &set.coefficients(0, column), accuracy);
+        return Potential(*set.discretization, set.coefficients.view().column(column), accuracy);
       };
       std::vector<FieldValue> values =
         part == FieldPart::incident ?
@@ -165,7 +165,7 @@ namespace arcwave
     sample.stress[0][0] = stress[0];
     sample.stress[1][1] = stress[1];
     sample.stress[0][1] = stress[2];
-    sample.stress[2][2] = value.pressure;
+    sample.stress[2][2] = medium.is_in_plane_stress ? 0. * value.pressure : value.pressure;
     return sample;
   }
 

@@ -30,6 +30,9 @@ namespace arcwave::internal
            const std::optional<Period>             &period)
     {
       std::vector<ArcDefinition> definitions = Access::definitions(arcs);
+      if (arcs.empty() && !data.surface)
+        reject("there are no arcs");
+      check_polarization(material, data.polarization);
       check_limits(definitions, material, omega, data.tolerance);
       const bool in_body = surroundings == Solver::Surroundings::body;
       const bool may_meet =
@@ -40,7 +43,7 @@ namespace arcwave::internal
                                                             }));
       // The static single layer is singular for arcs about as large as its reference length.
       const Medium medium(material, omega, data.polarization,
-                          50 * enclosing_disc(definitions).radius);
+                          arcs.empty() ? 1 : 50 * enclosing_disc(definitions).radius);
       if (in_body && data.surface)
         reject("a body has the boundary of its mesh, and takes no surface");
       std::optional<Bounded> bounded;
@@ -55,12 +58,6 @@ namespace arcwave::internal
                  " has a corner, is closed or has a stiffness, and a body takes no such arc");
       return std::make_shared<const ProblemDefinition>(
         ProblemDefinition{arcs, material, std::move(domain), data.tolerance});
-    }
-
-    bool
-    has_collars(const Domain &domain)
-    {
-      return domain.arcs.size() > domain.n_given_arcs;
     }
 
     std::vector<Index>
@@ -136,7 +133,7 @@ namespace arcwave::internal
   std::optional<Solver::Groundwork>
   Solver::groundwork() const
   {
-    if (has_collars(*problem->domain) || !linear.assembled().matrix)
+    if (problem->domain->has_collars() || !linear.assembled().matrix)
       return {};
     return Groundwork{linear.assembled().matrix, linear.options().accuracy};
   }
@@ -144,7 +141,7 @@ namespace arcwave::internal
   void
   Solver::resume(const Groundwork &earlier)
   {
-    if (!has_collars(*problem->domain) && try_bases(earlier.matrix->discretization().bases()))
+    if (!problem->domain->has_collars() && try_bases(earlier.matrix->discretization().bases()))
       linear.set_accuracy(earlier.accuracy, earlier.matrix);
   }
 
@@ -188,24 +185,20 @@ namespace arcwave::internal
       const Monitor::Phase phase(monitor, "right-hand sides");
       ranks.together([&] { b = iterate.data->vectors(*space); });
     }
-    bool continues = iterate.space && space->extends(*iterate.space);
+    const bool continues = iterate.space && space->extends(*iterate.space);
     if (!continues)
       iterate.forget_solution();
-    const bool is_direct = system().preconditioner->is_exact_inverse();
-    continues &= !is_direct;
-    {
-      const Monitor::Phase phase(monitor, "iterations");
-      Matrix start = continues ? Matrix(b.n_rows(), b.n_columns()) : *system().preconditioner * b;
-      for (Index network = 0; continues && network < space->n_networks(); ++network)
-        copy(iterate.space->part(iterate.x.view(), network), space->part(start.view(), network));
-      iterate.x     = std::move(start);
-      iterate.space = space;
-    }
-    // The estimate has a term of its own for rounding.
-    if (is_direct)
-      return std::vector<Index>(iterate.judge(Matrix(b.n_rows(), b.n_columns())).size());
-    const auto judge = [&](const Matrix &errors) { return iterate.judge(errors); };
-    return linear.solve(b, iterate.x, target, judge, monitor).n_iterations;
+    system();
+    Matrix start(b.n_rows(), continues ? b.n_columns() : 0);
+    for (Index network = 0; continues && network < space->n_networks(); ++network)
+      copy(iterate.space->part(iterate.x.view(), network), space->part(start.view(), network));
+    iterate.x                     = std::move(start);
+    iterate.space                 = space;
+    const auto            judge   = [&](const Matrix &errors) { return iterate.judge(errors); };
+    LinearSystem::Outcome outcome = linear.solve(b, iterate.x, target, judge, monitor);
+    if (iterate.works)
+      multiply(-1, b, Op::transpose, iterate.x, Op::none, 0, iterate.works->values);
+    return std::move(outcome.n_iterations);
   }
 
   std::vector<Solution>
@@ -252,12 +245,11 @@ namespace arcwave::internal
                            const std::function<double(double)> &yardstick)
   {
     Iterate iterate;
-    iterate.excitations                       = std::move(excitations);
-    iterate.probes                            = Probes(*problem->domain, {});
-    iterate.yardstick                         = yardstick;
+    iterate.works       = {yardstick, Matrix(excitations.size(), excitations.size())};
+    iterate.excitations = std::move(excitations);
+    iterate.probes      = Probes(*problem->domain, {});
     const std::vector<Assessment> assessments = converge(iterate);
-    Responses                     responses{Matrix(assessments.size(), assessments.size()), {}};
-    multiply(-1, iterate.b, Op::transpose, iterate.x, Op::none, 0, responses.work);
+    Responses                     responses{std::move(iterate.works->values), {}};
     for (const Assessment &assessment : assessments)
       if (!(assessment.error <= responses.assessment.error))
         responses.assessment = assessment;
@@ -268,6 +260,12 @@ namespace arcwave::internal
   Solver::converge(Iterate &iterate)
   {
     const Index n_loads = iterate.excitations.size();
+    if (problem->arcs.empty())
+      {
+        iterate.space = space;
+        iterate.x = iterate.b = Matrix(0, n_loads);
+        return std::vector<Assessment>(n_loads);
+      }
     if (automatic)
       try_bases(bases_for_sources(*space, iterate.excitations, problem->tolerance));
     project_loads(iterate);

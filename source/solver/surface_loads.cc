@@ -86,7 +86,7 @@ namespace arcwave::internal
                  const Index            first,
                  const Index            n)
   {
-    array.position(first);
+    array.check();
     if (!domain.substrate)
       reject("an array needs a free surface");
     if (domain.medium().is_static() || domain.n_components() != 2)
@@ -111,20 +111,27 @@ namespace arcwave::internal
 
 namespace arcwave
 {
-  double
-  TransducerArray::position(const unsigned int element) const
+  void
+  TransducerArray::check() const
   {
     using internal::reject;
     if (n_elements < 1 || n_elements > common::most_array_elements)
       reject("an array has from 1 to ", common::most_array_elements, " elements, not ", n_elements);
-    if (element >= n_elements)
-      reject("the array has ", n_elements, " elements, and none with the number ", element);
     if (!(width >= 1e-30 && width <= 1e30))
       reject("the width of an element must lie between 1e-30 and 1e30, and is ", width);
     if (!(std::abs(centre) <= 1e30 && std::abs(pitch) <= 1e30))
       reject("the centre and the pitch of an array must be finite and at most 1e30 in size");
     if (n_elements > 1 && width > pitch * (1 + 4 * internal::epsilon))
       reject("the elements overlap: their width, ", width, ", is above their pitch, ", pitch);
+  }
+
+  double
+  TransducerArray::position(const unsigned int element) const
+  {
+    check();
+    if (element >= n_elements)
+      internal::reject("the array has ", n_elements, " elements, and none with the number ",
+                       element);
     return centre + (element - (n_elements - 1) / 2.) * pitch;
   }
 } // namespace arcwave

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/collars.h"
 #include "geometry/regions.h"
 #include "surface/collar_plan.h"
 
@@ -36,6 +37,7 @@ namespace arcwave::internal
       , crossover(bounded ? plan_collars(arcs, *substrate, arcs_may_meet, bounded->accuracy) :
                             Crossover())
       , graph(arcs, arcs_may_meet, substrate ? substrate->faces : FreeFaces())
+      , box(box_in_solid(arcs, graph.faces))
       , holes(Regions::holes(graph, arcs))
       , loose(Regions::loose(graph, arcs, medium.polarization))
       , sealed(Regions::loose(graph, arcs, medium.polarization, true))
@@ -62,6 +64,12 @@ namespace arcwave::internal
       return medium().is_static() &&
              std::all_of(arcs.begin(), arcs.end(),
                          [&](const ArcDefinition &arc) { return arc.kind == arcs[0].kind; });
+    }
+
+    bool
+    has_collars() const
+    {
+      return arcs.size() > n_given_arcs;
     }
 
     /// The fastest oscillation of a wave that travels, in the solid or along its faces.
@@ -132,7 +140,9 @@ namespace arcwave::internal
     std::optional<Substrate> substrate;
     Crossover                crossover;
     Graph                    graph;
-    Regions                  holes;
+    /// Round the given arcs, as far as they are in the solid.
+    Box     box;
+    Regions holes;
     /// The holes again, and the blocks that cracks cut loose.
     Regions loose;
     /// Those again, and what rigid arcs enclose: all that no wave enters.

@@ -39,10 +39,17 @@ namespace arcwave
                        const TransducerArray                   &array,
                        const double                             end_time,
                        const ScatteringProblem::AdditionalData &data)
-    : state(std::make_shared<ScanState>(ScanState{arcs, material, signal, array, end_time, data}))
+    : state(std::make_unique<ScanState>(ScanState{arcs, material, signal, array, end_time, data}))
   {
     state->pulse({});
   }
+
+  ArrayScan::ArrayScan(ArrayScan &&other) noexcept = default;
+
+  ArrayScan::~ArrayScan() = default;
+
+  ArrayScan &
+  ArrayScan::operator=(ArrayScan &&other) noexcept = default;
 
   std::vector<PulseProblem::Traces>
   ArrayScan::solve(const dealii::Tensor<1, 2> &shift, const std::vector<double> &times)

@@ -2,6 +2,7 @@
 
 #include "geometry/collars.h"
 #include "solver/access.h"
+#include "solver/limits.h"
 #include "solver/surface_loads.h"
 #include "studies/array.h"
 
@@ -86,6 +87,7 @@ namespace arcwave::internal
            (largest_loss_angle - std::atan(material.loss_factor())) / 2,
            std::sin(std::atan(material.loss_factor()) / 2))
   {
+    check_polarization(material, data.polarization);
     // Meets the limits of the highest frequency now, and not after all the others.
     const Solver          highest = solver_at(rule.nodes.back(), data.mpi_communicator);
     const Discretization &space   = *highest.discretization();
@@ -127,7 +129,7 @@ namespace arcwave::internal
   double
   PulseDefinition::shortest_echo() const
   {
-    if (!survey.array)
+    if (!survey.array || arcs.empty())
       return 0;
     const Box box = box_in_solid(Access::definitions(arcs), faces_of(data.surface));
     return 2 * std::max(data.surface->level - box.high.imag(), 0.);

@@ -74,7 +74,7 @@ namespace arcwave::internal
     FrequencyRule         rule;
 
   private:
-    /// A lower bound on the way from the array to the arcs and back. It is 0 without an array.
+    /// A lower bound on the way from the array to the arcs and back. It is 0 without either.
     double
     shortest_echo() const;
 

@@ -111,6 +111,21 @@ namespace
       }
   }
 
+  TEST_P(AtSize, SymmetricFactorsMultiplyToTheMatrix)
+  {
+    const Index n      = GetParam();
+    Matrix      matrix = random_phases(n, n, 1);
+    add(1, transposed(matrix), matrix);
+    for (Index i = 0; i < n; ++i)
+      matrix(i, i) += Complex(0, 3 * std::sqrt(static_cast<double>(n)) + 2);
+    Matrix upper = matrix;
+    ASSERT_TRUE(factor_symmetric(upper.view(), 1e-8));
+    for (Index j = 0; j < n; ++j)
+      set_zero(upper.view().rows(j + 1, n - j - 1).columns(j, 1));
+    multiply(-1, upper, Op::transpose, upper, Op::none, 1, matrix);
+    EXPECT_LT(largest_magnitude(matrix), 1e-11);
+  }
+
   INSTANTIATE_TEST_SUITE_P(Dense, AtSize, ::testing::Values(1, 13, 64, 129, 193, 1100));
 
   TEST(Cholesky, DeclinesAMatrixThatIsIndefiniteInItsLastPanel)

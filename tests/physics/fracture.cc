@@ -31,6 +31,27 @@ namespace arcwave::testing
                   1e-12);
     }
 
+    TEST(Fracture, GriffithCrackInPlaneStress)
+    {
+      const Material         sheet = steel.in_plane_stress();
+      const std::vector<Arc> arcs{crack({-0.01, 0}, {0.01, 0})};
+      const Solution         solution = ScatteringProblem(arcs, sheet, 0).solve(stress(0, 1e8, 0));
+      EXPECT_NEAR(solution.tips()[0].K_I.real() / (1e8 * std::sqrt(pi * 0.01)), 1, 1e-12);
+      EXPECT_NEAR(energy_release_rate(solution.tips()[0], sheet) * 210e9 / (pi * 1e14), 1, 1e-12);
+      EXPECT_NEAR(solution.density(0, 0).norm() * 210e9 / (4 * 1e8 * 0.01), 1, 1e-12);
+      const FieldSample far = solution.evaluate({{0, 1e4}})[0];
+      EXPECT_EQ(far.stress[2][2], 0.);
+      EXPECT_NEAR((far.gradient[0][0] / far.gradient[1][1]).real(), -0.3, 1e-9);
+      EXPECT_NEAR(far.von_mises_stress() / 1e8, 1, 1e-9);
+
+      EXPECT_EQ(sheet.in_plane_stress().lambda(), sheet.lambda());
+      EXPECT_NEAR(sheet.pressure_wavenumber(1).real() * std::sqrt(plane_modulus / 7850), 1, 1e-14);
+      ScatteringProblem::AdditionalData tearing;
+      tearing.polarization = Polarization::anti_plane;
+      EXPECT_REFUSED(ScatteringProblem(arcs, sheet, 1, tearing), "plane stress");
+      EXPECT_REFUSED(Material(-0.9, 1, 1).in_plane_stress(), "3 lambda + 2 mu");
+    }
+
     TEST(Fracture, ComplianceOfOneCrack)
     {
       ScatteringProblem problem({crack({3, 1}, {-1, 1})}, steel, 0);

@@ -86,6 +86,15 @@ class Surfaces(ProgramTest):
                 for law in found:
                     self.assertEqual((law.attrs["TYPE"], file[law["PROBE"][0]]), (b"LAW", probe))
 
+    def test_a_sound_plate_needs_no_arcs(self):
+        results = self.solve(self.problem({
+            **ARRAY, **PULSE, "Surface/Level": 1, "Surface/Thickness": 4, "Pulse/End time": 9,
+            "Arcs/Polylines": "", "Discretization/Tolerance": 1e-3}))
+        self.assertIn("there are no arcs", results["remarks"][0])
+        data = scipy.io.loadmat(self.output / "array.mat")["exp_data"][0, 0]
+        exact = sound_plate(1, data["time"][:, 0])
+        self.assertLess(abs(data["time_data"][:, 2] - exact).max(), 1e-3 * abs(exact).max())
+
     def test_an_array_goes_with_other_loads_and_on_two_ranks(self):
         problem = self.problem({**ARRAY, "Excitation/Waves": "R", "Excitation/Angles": 180,
                                 "Arcs/Curves": "hole: 2 + 0.2*cos(pi*t), -1 + 0.2*sin(pi*t)",

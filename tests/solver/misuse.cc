@@ -1,6 +1,9 @@
 #include "support/errors.h"
 #include "support/problems.h"
 
+#include <deal.II/base/function.h>
+#include <deal.II/lac/vector.h>
+
 namespace
 {
   using namespace arcwave;
@@ -17,6 +20,49 @@ namespace
     EXPECT_REFUSED(Material(2, 1, 1, -0.1), "loss");
     EXPECT_REFUSED(Material::from_young_modulus(1, 0.5, 1), "Poisson");
     EXPECT_REFUSED(Material::from_wave_speeds(1, 2, 1), "speed");
+  }
+
+  /// The displacement (0, y), through the vector forms alone. Each has a factor of its own.
+  struct Stretch : dealii::Function<2>
+  {
+    Stretch(const double of_value, const double of_gradient)
+      : Function(2)
+      , of_value(of_value)
+      , of_gradient(of_gradient)
+    {}
+
+    void
+    vector_value(const dealii::Point<2> &point, dealii::Vector<double> &values) const override
+    {
+      values[0] = 0;
+      values[1] = of_value * point[1];
+    }
+
+    void
+    vector_gradient(const dealii::Point<2> & /*point*/,
+                    std::vector<dealii::Tensor<1, 2>> &gradients) const override
+    {
+      gradients[0] = dealii::Point<2>(0, 0);
+      gradients[1] = dealii::Point<2>(0, of_gradient);
+    }
+
+    double of_value, of_gradient;
+  };
+
+  TEST(Misuse, FunctionsThatLackAPart)
+  {
+    ScatteringProblem problem({Arc::segment(ArcKind::crack, {-1, 0.5}, {1, 0.5})}, solid, 0);
+    const auto        stretch = [](const double of_value, const double of_gradient) {
+      return std::shared_ptr<const dealii::Function<2>>(new Stretch(of_value, of_gradient));
+    };
+    const auto intensity = [&](const Load &load) {
+      return problem.solve(load).tips()[0].K_I.real() / std::sqrt(pi);
+    };
+    EXPECT_NEAR(intensity(Load::incident_field(stretch(1, 1))), 4, 1e-12);
+    EXPECT_NEAR(intensity(Load::boundary_data(stretch(1, 0))), 0.5, 1e-12);
+    EXPECT_REFUSED(intensity(Load::incident_field(stretch(1, 0))), "gradient() is zero");
+    EXPECT_REFUSED(intensity(Load::incident_field(stretch(0, 1))), "value() is zero");
+    EXPECT_REFUSED(intensity(Load::incident_field(stretch(1, 2))), "not that of its values");
   }
 
   TEST(Misuse, ImpossibleProblems)

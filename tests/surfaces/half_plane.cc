@@ -163,10 +163,9 @@ namespace arcwave::testing
 
     TEST(HalfPlane, ForceHasTheFieldOfLambsIntegral)
     {
-      ScatteringProblem problem({crack({{5, -5}, {6, -5}})}, material, 2, under({}, 1e-11));
+      ScatteringProblem problem({}, material, 2, under({}, 1e-11));
       const auto        field = [&](const dealii::Point<2> &source, const dealii::Point<2> &point) {
-        return problem.solve(Load::point_force(source, as_point({0, 1})))
-          .evaluate({point}, FieldPart::incident)[0];
+        return problem.solve(Load::point_force(source, as_point({0, 1}))).evaluate({point})[0];
       };
       for (const auto &[x, depth] :
            {std::pair(0., 1.), {1.5, 0.3}, {-8., 0.05}, {4., 6.}, {0.02, 0.02}})
@@ -181,6 +180,22 @@ namespace arcwave::testing
       EXPECT_LT(
         std::abs(far / near / std::exp(1000. * i_unit * material.rayleigh_wavenumber(2)) - 1.),
         1e-4);
+    }
+
+    TEST(HalfPlane, WithoutArcsHasTheIncidentFieldAlone)
+    {
+      const Load     load  = Load::plane_wave(Wave::S, 1);
+      const Solution sound = ScatteringProblem({}, material, 2, under({}, 1e-11)).solve(load),
+                     cracked =
+                       ScatteringProblem({crack({{5, -5}, {6, -5}})}, material, 2, under({}, 1e-6))
+                         .solve(load);
+      EXPECT_TRUE(sound.converged());
+      EXPECT_TRUE(sound.tips().empty());
+      EXPECT_EQ(sound.evaluate({{1, -2}})[0].displacement,
+                cracked.evaluate({{1, -2}}, FieldPart::incident)[0].displacement);
+      EXPECT_EQ(sound.far_field({4})[0].P, 0.);
+      EXPECT_EQ(sound.rayleigh_waves().left, 0.);
+      EXPECT_EQ(sound.energy_balance().imbalance, 0);
     }
 
     TEST(HalfPlane, StaticForceHasFlamantsField)

@@ -8,7 +8,7 @@ namespace arcwave::io
     static const std::vector<Declaration> all = {
       {"", "Format", "1", "The version of this file's format."},
 
-      {"Material", "Lambda", "", "Lame's first constant. Goes with Mu. Plane strain."},
+      {"Material", "Lambda", "", "Lame's first constant. Goes with Mu."},
       {"Material", "Mu", "", "The shear modulus."},
       {"Material", "Young modulus", "", "Goes with Poisson ratio, in place of Lambda and Mu."},
       {"Material", "Poisson ratio", "", "Between -1 and 0.5."},
@@ -17,6 +17,7 @@ namespace arcwave::io
       {"Material", "Density", "", "The mass of a unit volume. Statics can do without it."},
       {"Material", "Loss factor", "0", "eta: both moduli are multiplied by (1 - i eta)."},
       {"Material", "Quality factor", "", "Q = 1 / eta, in place of Loss factor."},
+      {"Material", "Plane stress", "false", "Whether it is a thin sheet, and not in plane strain."},
 
       {"Arcs", "Curves", "",
        "kind: x(t), y(t); ... for t in [-1, 1]. The kind is crack, rigid or hole."},

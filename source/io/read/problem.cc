@@ -42,6 +42,11 @@ namespace arcwave::io
                ": there is no load; set Waves and Angles, Point forces or "
                "Remote stress in subsection Excitation",
                problem.surface ? ", or an Array" : "");
+      if (problem.material.is_in_plane_stress() &&
+          std::any_of(problem.loads.begin(), problem.loads.end(),
+                      std::mem_fn(&LoadCase::is_anti_plane)))
+        entries("Material", "Plane stress")
+          .reject("a sheet moves in its plane, and takes no SH wave or anti-plane load");
       if (problem.signal)
         return;
       if (problem.omegas.empty())
@@ -204,13 +209,17 @@ namespace arcwave::io
       (quality.empty() ? loss : quality)
         .reject("the loss factor must lie between 0 and 10, and is ", eta);
 
-    const Entry  first = entry(forms[*form][0]);
-    const double a = first.number(), b = entry(forms[*form][1]).number();
-    return located([&] { return first.place + ": Material"; },
-                   [&] {
-                     return form == 0 ? Material(a, b, rho, eta) :
-                            form == 1 ? Material::from_young_modulus(a, b, rho, eta) :
-                                        Material::from_wave_speeds(a, b, rho, eta);
-                   });
+    const Entry    first = entry(forms[*form][0]);
+    const double   a = first.number(), b = entry(forms[*form][1]).number();
+    const Material solid =
+      located([&] { return first.place + ": Material"; },
+              [&] {
+                return form == 0 ? Material(a, b, rho, eta) :
+                       form == 1 ? Material::from_young_modulus(a, b, rho, eta) :
+                                   Material::from_wave_speeds(a, b, rho, eta);
+              });
+    const Entry sheet = entry("Plane stress");
+    return !sheet.empty() && sheet.flag() ? sheet.blame([&] { return solid.in_plane_stress(); }) :
+                                            solid;
   }
 } // namespace arcwave::io

@@ -160,7 +160,9 @@ namespace arcwave::io
     read_polylines(polylines, stiffness, problem);
     mark_new_arcs(true);
     read_traces(entries, stiffness, straight, problem);
-    if (problem.arcs.empty())
+    if (problem.arcs.empty() && problem.surface)
+      problem.remarks.emplace_back("there are no arcs, so the scattered field is nil");
+    else if (problem.arcs.empty())
       reject(curves.place, ": there are no arcs; set Curves, Polylines, Segments file, Points file "
                            "or Traces file in subsection Arcs");
     if (problem.surface)

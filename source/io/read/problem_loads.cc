@@ -79,7 +79,8 @@ namespace arcwave::io
       if (!pressure.empty() &&
           std::none_of(problem.labels.begin(), problem.labels.end(),
                        [](const ArcLabel &arc) { return arc.type != ArcLabel::rigid; }))
-        pressure.reject("it acts on cracks, and all arcs are rigid");
+        pressure.reject("it acts on cracks, and ",
+                        problem.arcs.empty() ? "there is none" : "all arcs are rigid");
       const double p = pressure.empty() ? 0 : pressure.number();
       if (!stress.empty())
         add_load(stress, {LoadCase::remote_stress, 0, {}, stress.tuple("sxx, syy, sxy"), p},

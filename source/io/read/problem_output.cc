@@ -99,6 +99,17 @@ namespace arcwave::io
                           " shear wavelengths wide, too many for this grid"));
         }
     }
+
+    /// Stands for the size of the arcs if there are none: the longest shear wave, or in statics 1.
+    double
+    natural_length(const Problem &problem)
+    {
+      double frequency = problem.signal ? problem.centre_frequency : HUGE_VAL;
+      for (const double omega : problem.omegas)
+        if (omega > 0)
+          frequency = std::min(frequency, omega / (2 * pi));
+      return frequency > 0 && frequency < HUGE_VAL ? problem.s_wave_speed / frequency : 1;
+    }
   } // namespace
 
   Grid
@@ -122,6 +133,17 @@ namespace arcwave::io
     for (const LoadCase &load : problem.loads)
       if (load.is_force())
         include(load.position);
+    if (problem.arcs.empty())
+      {
+        for (const XY &probe : problem.probes)
+          include(probe);
+        const double x = problem.array                ? problem.array->centre :
+                         std::isfinite(grid.lower[0]) ? (grid.lower[0] + grid.upper[0]) / 2 :
+                                                        0;
+        for (const double side : {-1, 1})
+          include(XY{{x + side * natural_length(problem),
+                      problem.surface->level - natural_length(problem)}});
+      }
     if (problem.array)
       for (const double side : {-0.5, 0.5})
         include(XY{

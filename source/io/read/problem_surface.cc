@@ -79,10 +79,10 @@ namespace arcwave::io
     if (entries.first_in_use("Body"))
       level.reject("a Body has the boundary of its mesh, and takes no Surface");
     Surface &surface = problem.surface.emplace(Surface{level.number(), {}});
-    level.blame([&] { return surface.contains(0, 0); });
+    level.blame([&] { surface.check(); });
     if (!thickness.empty())
       surface.thickness = thickness.positive_number();
-    thickness.blame([&] { return surface.contains(0, 0); });
+    thickness.blame([&] { surface.check(); });
   }
 
   void
@@ -103,7 +103,7 @@ namespace arcwave::io
     const TransducerArray &array = problem.array.emplace(
       TransducerArray{n, entry("Pitch").empty() ? 0 : entry("Pitch").positive_number(),
                       entry("Width").positive_number(), entry("Centre").number()});
-    entry("Width").blame([&] { return array.position(0); });
+    entry("Width").blame([&] { array.check(); });
     if (std::count(problem.omegas.begin(), problem.omegas.end(), 0.) > 0)
       first->reject("an Array needs frequencies above 0");
   }
