@@ -2,7 +2,7 @@
 
 include("${CMAKE_CURRENT_LIST_DIR}/deal_ii.cmake")
 
-find_file(arcwave_epetra_header Epetra_Operator.h PATHS ${DEAL_II_INCLUDE_DIRS} NO_CACHE)
+find_file(arcwave_epetra_header Epetra_Operator.h PATHS ${arcwave_deal_ii_includes} NO_CACHE)
 if(arcwave_epetra_header)
   set(arcwave_has_epetra ON)
 endif()
@@ -13,5 +13,6 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
+find_library(FFTW_THREADS_LIBRARY fftw3_threads HINTS ${FFTW_LIBDIR} REQUIRED)
 pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy>=1.0)

@@ -2,6 +2,9 @@
 
 function(arcwave_setup_target target)
   target_compile_features(${target} PUBLIC cxx_std_17)
+  if(arcwave_flavor STREQUAL "RELEASE")
+    target_compile_definitions(${target} PRIVATE NDEBUG)
+  endif()
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wno-psabi -fopenmp-simd
     $<$<BOOL:${ARCWAVE_WARNINGS_AS_ERRORS}>:-Werror>)

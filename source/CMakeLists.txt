@@ -7,7 +7,7 @@ add_library(arcwave_numerics OBJECT ${numerical_sources})
 arcwave_setup_target(arcwave_numerics)
 target_include_directories(arcwave_numerics PRIVATE . ../include)
 target_include_directories(arcwave_numerics SYSTEM PRIVATE
-  ${DEAL_II_INCLUDE_DIRS} ${FFTW_INCLUDE_DIRS} ${HIGHWAY_INCLUDE_DIRS})
+  ${arcwave_deal_ii_includes} ${FFTW_INCLUDE_DIRS} ${HIGHWAY_INCLUDE_DIRS})
 target_compile_definitions(arcwave_numerics PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 target_compile_options(arcwave_numerics PRIVATE -O3 -fno-math-errno -fno-semantic-interposition
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
@@ -39,7 +39,7 @@ target_include_directories(arcwave
   PRIVATE .)
 target_link_libraries(arcwave
   PUBLIC arcwave::deal_ii
-  PRIVATE PkgConfig::FFTW PkgConfig::HIGHWAY PkgConfig::MUPARSER ZLIB::ZLIB)
+  PRIVATE ${FFTW_THREADS_LIBRARY} PkgConfig::FFTW PkgConfig::HIGHWAY PkgConfig::MUPARSER ZLIB::ZLIB)
 set_target_properties(arcwave PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -2,9 +2,10 @@
 
 /**
  * @file
- * Cracks and rigid arcs inside a finite element body.
+ * Cracks and rigid arcs in a finite element body.
  */
 
+#include <deal.II/base/function.h>
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/mapping.h>
 #include <deal.II/lac/affine_constraints.h>
@@ -33,7 +34,7 @@ namespace arcwave
   class BodySolution
   {
   public:
-    /** Both tips of each crack, in the order of the arcs. */
+    /** The free ends of the cracks, by arc and then by t. An end on the boundary is no tip. */
     std::vector<CrackTip>
     tips() const;
 
@@ -102,8 +103,8 @@ namespace arcwave
   };
 
   /**
-   * A finite element model of a part in plane strain, to which arcs are added without a change of
-   * its mesh or matrix.
+   * A finite element model of a part, to which arcs are added without a change of its mesh or
+   * matrix. Cracks may turn corners, branch, and end on the boundary.
    *
    * @code
    * const Body<double> body(mapping, dof_handler, constraints, system_matrix, material);
@@ -112,13 +113,14 @@ namespace arcwave
    * @endcode
    *
    * The model must meet these conditions. A breach that can be detected throws ExcInvalidInput.
-   * - The element is `FESystem<2>(FE_Q<2>(degree), 2)` on a serial mesh of quadrilaterals, which
-   *   may be curved and adaptively refined, and may have holes.
+   * - The element is an `FESystem<2>` of the same `FE_Q<2>` for both components, on a serial mesh
+   * of quadrilaterals, which may be curved and adaptively refined, and may have holes.
    * - The matrix is that of `sigma(u) : epsilon(v) - density omega^2 u . v` for one Material
-   *   throughout, best integrated with `QGauss<2>(degree + 1)`. It and the right-hand side are
-   *   assembled by `AffineConstraints::distribute_local_to_global()`.
-   * - The constraints hold the hanging nodes and any conditions on the boundary.
-   * - Loads act on the boundary: there is no volume load.
+   *   throughout, best integrated with `QGauss<2>(degree + 1)`. It may have springs on the
+   * boundary.
+   * - The constraints hold the hanging nodes. Conditions on the boundary are among them too, or
+   * were put into the matrix and the right-hand side by `MatrixTools::apply_boundary_values()`.
+   * - Loads act on the boundary, but for the InnerLoads that solve() is told of.
    *
    * A static body that is free to move needs no extra constraints. Its load must be in balance, and
    * its boundary gets no mean translation or rotation. Rigid arcs are clamped, so they hold such a
@@ -137,6 +139,26 @@ namespace arcwave
     using Inverse =
       std::function<void(dealii::Vector<Number> &dst, const dealii::Vector<Number> &src)>;
 
+    /** What acts inside the body. Its functions are called from the calling thread alone. */
+    struct InnerLoads
+    {
+      /**
+       * The force on a unit volume, with two components, as of gravity or rotation. The right-hand
+       * side must hold its integrals `f . v`.
+       */
+      std::shared_ptr<const dealii::Function<2, Number>> volume_force;
+
+      /**
+       * The strain of free expansion, alpha times the change of temperature, which is continuous
+       * and has one component. The right-hand side must hold the integrals of `m strain div v`,
+       * where m is 3 lambda + 2 mu in plane strain, and 2 (lambda + mu) with the lambda of a sheet.
+       */
+      std::shared_ptr<const dealii::Function<2, Number>> thermal_strain;
+
+      /** A pressure on both faces of all cracks. It has no part in the right-hand side. */
+      Number face_pressure = 0;
+    };
+
     /**
      * Factors @p matrix with UMFPACK. None of the arguments is needed afterwards.
      * Throws ExcInvalidInput if @p omega is a resonance of the lossless body without arcs.
@@ -151,7 +173,8 @@ namespace arcwave
     /**
      * Uses the caller's factorisation, or preconditioned iteration, which must be more accurate
      * than the tolerance of solve(). The matrix of a free static body is singular: @p inverse then
-     * gets right-hand sides that are in balance, and may return any of the solutions.
+     * gets right-hand sides that are in balance, and may return any of the solutions. Such a body
+     * has no springs, and all its conditions are among the constraints.
      */
     Body(const dealii::Mapping<2>                &mapping,
          const dealii::DoFHandler<2>             &dof_handler,
@@ -163,12 +186,19 @@ namespace arcwave
     /**
      * Solves for the load that @p rhs and the inhomogeneities of the constraints describe. The
      * tolerance in @p data governs the arcs and the coupling, not the mesh. Throws ExcInvalidInput
-     * for an arc that is not inside the body, a load out of balance, or a resonance.
+     * for an arc that leaves the body or cuts it in two, a load out of balance, or a resonance.
      */
     BodySolution
     solve(const std::vector<Arc>                  &arcs,
           const dealii::Vector<Number>            &rhs,
           const ScatteringProblem::AdditionalData &data = {}) const;
+
+    /** The same with further @p loads. Stresses are then net of the thermal strain. */
+    BodySolution
+    solve(const std::vector<Arc>                  &arcs,
+          const dealii::Vector<Number>            &rhs,
+          const ScatteringProblem::AdditionalData &data,
+          const InnerLoads                        &loads) const;
 
   private:
     std::shared_ptr<const internal::BodyModel> model;

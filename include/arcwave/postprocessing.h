@@ -98,10 +98,18 @@ namespace arcwave
      * Takes u from the vector with which it is added to the DataOut: a complex one, or a real one
      * whose components are all real parts and then all imaginary parts.
      *
-     * @note In the plane, a Debug build needs the real form or the other constructor. An assertion
+     * @note In the plane, a Debug build needs the real form or another constructor. An assertion
      * in dealii::DataOut stops every postprocessor that asks for gradients of a complex vector.
      */
     explicit WavePostprocessor(Polarization polarization = Polarization::in_plane);
+
+    /**
+     * Takes u from a complex vector by itself, and so serves in a Debug build too. Add it to the
+     * DataOut with the same DoFHandler and vector, which must outlive it.
+     */
+    WavePostprocessor(const dealii::Mapping<2>                   &mapping,
+                      const dealii::DoFHandler<2>                &dof_handler,
+                      const dealii::Vector<std::complex<double>> &displacement);
 
     /**
      * Evaluates @p solution at the points of the patches, and ignores the vector with which it is
@@ -132,9 +140,11 @@ namespace arcwave
     get_needed_update_flags() const override;
 
   private:
-    unsigned int            n_components;
-    std::optional<Solution> solution;
-    FieldPart               part = FieldPart::total;
+    unsigned int n_components;
+    /** The field at the points of a patch. It is empty if DataOut supplies that. */
+    std::function<std::vector<FieldSample>(
+      const dealii::DataPostprocessorInputs::CommonInputs<2> &)>
+      sample;
   };
 
   /**

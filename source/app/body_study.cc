@@ -31,6 +31,29 @@ namespace arcwave::app
       return result;
     }
 
+    template <typename Number>
+    std::shared_ptr<const dealii::Function<2, Number>>
+    to_function(const std::optional<BodyRequest::Condition> &load, const unsigned int n_components)
+    {
+      struct Formulas : dealii::Function<2, Number>
+      {
+        Formulas(const BodyRequest::Condition &load, const unsigned int n_components)
+          : dealii::Function<2, Number>(n_components)
+          , load(load)
+        {}
+
+        Number
+        value(const dealii::Point<2> &point, const unsigned int component) const override
+        {
+          return evaluate<Number>(load, {point[0], point[1]})[component];
+        }
+
+        const BodyRequest::Condition &load;
+      };
+
+      return load ? std::make_shared<const Formulas>(*load, n_components) : nullptr;
+    }
+
     class BodyStudy : public FrequencyStudy
     {
     public:
@@ -79,13 +102,16 @@ namespace arcwave::app
             return evaluate<Number>(condition, {point[0], point[1]});
           },
           {{condition.components[0].has_value(), condition.components[1].has_value()}}};
+      model.inner_loads = {to_function<Number>(problem.body->volume_force, 2),
+                           to_function<Number>(problem.body->thermal_strain, 1),
+                           problem.body->face_pressure};
 
       team.progress("the body's matrix", 0);
       model.assemble();
       team.progress("the body's factors", 0.3);
       const Body<Number> body = model.body();
       team.progress("coupling", 0.7);
-      return body.solve(problem.arcs, model.rhs, make_settings(problem, false));
+      return body.solve(problem.arcs, model.rhs, make_settings(problem, false), model.inner_loads);
     }
 
     std::string

@@ -51,12 +51,14 @@ namespace arcwave::app
     rhs.reinit(dof_handler.n_dofs());
 
     // The components share their shape functions, so those of the scalar element serve.
-    const FiniteElement<2> &scalar = fe.base_element(0);
-    FEValues<2>             values(mapping, scalar, QGauss<2>(fe.degree + 1),
-                                   update_values | update_gradients | update_JxW_values);
-    FEFaceValues<2>         face_values(mapping, scalar, QGauss<1>(fe.degree + 3),
-                                        update_values | update_quadrature_points | update_normal_vectors |
-                                          update_JxW_values);
+    const FiniteElement<2> &scalar  = fe.base_element(0);
+    const bool      has_volume_load = inner_loads.volume_force || inner_loads.thermal_strain;
+    FEValues<2>     values(mapping, scalar, QGauss<2>(fe.degree + 1),
+                           update_values | update_gradients | update_JxW_values |
+                             (has_volume_load ? update_quadrature_points : update_default));
+    FEFaceValues<2> face_values(mapping, scalar, QGauss<1>(fe.degree + 3),
+                                update_values | update_quadrature_points | update_normal_vectors |
+                                  update_JxW_values);
 
     FullMatrix<Number>                   cell_matrix(fe.n_dofs_per_cell());
     Vector<Number>                       cell_rhs(fe.n_dofs_per_cell());
@@ -67,6 +69,8 @@ namespace arcwave::app
         values.reinit(geometry);
         integrate_cell(values, cell_matrix);
         cell_rhs = 0;
+        if (has_volume_load)
+          integrate_inner_loads(values, cell_rhs);
         for (const unsigned int f : cell->face_indices())
           if (cell->at_boundary(f) && tractions.count(cell->face(f)->boundary_id()) > 0)
             {
@@ -140,6 +144,29 @@ namespace arcwave::app
                 lambda * g[a][b] + mu * g[b][a] +
                 (a == b ? mu * (g[0][0] + g[1][1]) - inertia * mass : Number());
         }
+  }
+
+  template <typename Number>
+  void
+  ElasticModel<Number>::integrate_inner_loads(const FEValues<2> &values,
+                                              Vector<Number>    &result) const
+  {
+    const Number modulus = to_number<Number>(
+      (material.is_in_plane_stress() ? 2. : 3.) * material.lambda() + 2. * material.mu());
+    Vector<Number> force(2);
+    for (const unsigned int q : values.quadrature_point_indices())
+      {
+        const Point<2> &point = values.quadrature_point(q);
+        if (inner_loads.volume_force)
+          inner_loads.volume_force->vector_value(point, force);
+        const Number stress =
+          inner_loads.thermal_strain ? modulus * inner_loads.thermal_strain->value(point) : 0;
+        for (unsigned int i = 0; i < local.size(); ++i)
+          for (unsigned int a = 0; a < 2; ++a)
+            result[local[i][a]] +=
+              (force[a] * values.shape_value(i, q) + stress * values.shape_grad(i, q)[a]) *
+              values.JxW(q);
+      }
   }
 
   template <typename Number>

@@ -43,6 +43,8 @@ namespace arcwave::app
     std::map<dealii::types::boundary_id, Traction> tractions;
     std::map<dealii::types::boundary_id, Support>  supports;
 
+    typename Body<Number>::InnerLoads inner_loads;
+
     const dealii::MappingQ<2>         mapping;
     const dealii::FESystem<2>         fe;
     dealii::DoFHandler<2>             dof_handler;
@@ -57,6 +59,9 @@ namespace arcwave::app
 
     void
     integrate_cell(const dealii::FEValues<2> &values, dealii::FullMatrix<Number> &result) const;
+
+    void
+    integrate_inner_loads(const dealii::FEValues<2> &values, dealii::Vector<Number> &result) const;
 
     void
     integrate_face(const dealii::FEFaceValues<2> &values,

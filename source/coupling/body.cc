@@ -3,6 +3,7 @@
 #include "coupling/coupled_field.h"
 #include "coupling/extraction.h"
 #include "coupling/factorization.h"
+#include "solver/access.h"
 
 namespace arcwave
 {
@@ -53,6 +54,7 @@ namespace arcwave
                const dealii::AffineConstraints<Number> &constraints,
                const Material                          &material,
                const double                             omega,
+               const std::optional<UserMatrix>         &matrix,
                const BodyModel::InverseMaker           &make_inverse)
     {
       if (!(omega >= 0 && omega <= 1e30))
@@ -62,7 +64,60 @@ namespace arcwave
       BodyMesh mesh = extract_mesh(mapping, dof_handler);
       return std::make_shared<const BodyModel>(
         std::move(mesh), extract_constraints(constraints, dof_handler.n_dofs()), material, omega,
-        make_inverse);
+        matrix, make_inverse);
+    }
+
+    template <typename Number>
+    UserMatrix
+    view_of(const dealii::SparseMatrix<Number> &matrix, const dealii::DoFHandler<2> &dof_handler)
+    {
+      if (dof_handler.has_active_dofs() &&
+          (matrix.empty() || matrix.m() != dof_handler.n_dofs() || matrix.n() != matrix.m()))
+        reject("the matrix does not fit the ", dof_handler.n_dofs(),
+               " degrees of freedom of the body");
+      return {[&matrix](const Field &x) {
+                // The model asks for real displacements only.
+                dealii::Vector<Number> src(x.size()), dst(x.size());
+                std::transform(x.begin(), x.end(), src.begin(), [](const Complex z) {
+                  if constexpr (std::is_same_v<Number, double>)
+                    return z.real();
+                  else
+                    return z;
+                });
+                matrix.vmult(dst, src);
+                return Field(dst.begin(), dst.end());
+              },
+              [&matrix](const Index row) {
+                // The diagonal comes first.
+                return matrix.diag_element(row) != Number() &&
+                       std::all_of(std::next(matrix.begin(row)), matrix.end(row),
+                                   [](const auto &entry) { return entry.value() == Number(); });
+              }};
+    }
+
+    template <typename Number>
+    internal::InnerLoads
+    to_plain(const typename Body<Number>::InnerLoads &loads,
+             const Material                          &material,
+             const Medium                            &medium)
+    {
+      const auto reader = [](const auto &function, const char *name, const unsigned int n) {
+        if (function->n_components != n)
+          reject("the ", name, " has ", function->n_components, " components, and needs ", n);
+        return [function, values = dealii::Vector<Number>(n)](const Planar point) mutable {
+          function->vector_value(to_point(point), values);
+          return Pair{values[0], values[values.size() - 1]};
+        };
+      };
+      internal::InnerLoads result{{}, {}, loads.face_pressure, std::is_same_v<Number, double>};
+      if (loads.volume_force)
+        result.volume_force = reader(loads.volume_force, "volume force", 2);
+      if (loads.thermal_strain)
+        result.thermal_stress =
+          [strain  = reader(loads.thermal_strain, "thermal strain", 1),
+           modulus = (material.is_in_plane_stress() ? 2. : 3.) * medium.lambda + 2. * medium.mu](
+            const Planar point) mutable { return modulus * strain(point).x; };
+      return result;
     }
   } // namespace
 
@@ -79,10 +134,8 @@ namespace arcwave
         constraints,
         material,
         omega,
+        view_of(matrix, dof_handler),
         [&](const std::vector<Index> &supports, const std::vector<Index> &near_boundary) {
-          if (matrix.empty() || matrix.m() != dof_handler.n_dofs() || matrix.n() != matrix.m())
-            reject("the matrix does not fit the ", dof_handler.n_dofs(),
-                   " degrees of freedom of the body");
           const auto factors = std::make_shared<Factorization<Number>>(matrix, supports);
           const auto whole   = [factors](auto &dst, const auto &src) {
             factors->solve(dst.data(), src.data());
@@ -109,6 +162,7 @@ namespace arcwave
         constraints,
         material,
         omega,
+        std::nullopt,
         [&](const std::vector<Index> & /*supports*/, const std::vector<Index> & /*near_boundary*/) {
           if (!inverse)
             reject("the inverse of the body's matrix is an empty function");
@@ -122,7 +176,19 @@ namespace arcwave
                       const dealii::Vector<Number>            &rhs,
                       const ScatteringProblem::AdditionalData &data) const
   {
-    return BodySolution(solve_coupled(model, arcs, Field(rhs.begin(), rhs.end()), data));
+    return solve(arcs, rhs, data, {});
+  }
+
+  template <typename Number>
+  BodySolution
+  Body<Number>::solve(const std::vector<Arc>                  &arcs,
+                      const dealii::Vector<Number>            &rhs,
+                      const ScatteringProblem::AdditionalData &data,
+                      const InnerLoads                        &loads) const
+  {
+    return BodySolution(solve_coupled(model, arcs, Field(rhs.begin(), rhs.end()),
+                                      to_plain<Number>(loads, model->material, model->medium),
+                                      data));
   }
 
   template class Body<double>;

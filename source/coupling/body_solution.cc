@@ -1,6 +1,7 @@
 #include <arcwave/body.h>
 
 #include "base/parallel.h"
+#include "coupling/boundary.h"
 #include "coupling/cells.h"
 #include "coupling/coupled_field.h"
 #include "coupling/picture.h"
@@ -18,16 +19,18 @@ namespace arcwave
       double     stress_error;
     };
 
+    /// Of the mesh's error, what the quadrature of a volume load may add to the fields.
+    constexpr double share_of_volume = 0.01;
+
     /// Finds the points in the body, and calls visit(k, place) for each. It has a place in a cell
     /// only if it is too near the boundary for the rule. Returns which of them were found.
     template <typename Visit>
     std::vector<char>
-    locate(const BodyModel                     &model,
-           const BoundaryRule                  &boundary,
+    locate(const BoundaryRule                  &boundary,
+           const CellLocator                   &locator,
            const std::vector<dealii::Point<2>> &points,
            const Visit                         &visit)
     {
-      const CellLocator locator(model.mesh);
       std::vector<char> found(points.size());
       parallel_for_ranges(points.size(), 16, [&](const Index begin, const Index end) {
         for (Index k = begin; k < end; ++k)
@@ -51,18 +54,28 @@ namespace arcwave
       const BodyModel           &model  = *field.model;
       const Kernel              &kernel = Access::set(field.arc_part).definition->domain->kernel;
       const BoundaryRule         boundary(model);
-      const BoundaryRule::Layers layers = boundary.layers(field.smooth_part);
+      const BoundaryRule::Layers layers =
+        boundary.layers(field.smooth_part, field.volume->nodal_forces());
+      const double accuracy =
+        std::clamp(share_of_volume * std::max(field.mesh_error, field.tolerance), 1e-13, 1e-4);
 
+      const CellLocator         locator(model.mesh);
       std::vector<SmoothSample> samples(points.size());
-      const auto                found =
-        locate(model, boundary, points, [&](const Index k, const std::optional<CellPoint> &place) {
+      const auto                found = locate(
+                       boundary, locator, points, [&](const Index k, const std::optional<CellPoint> &place) {
           const Planar point = to_planar(points[k]);
           if (place)
             samples[k] = {place->value(field.smooth_part, model.medium),
                           cell_stress_error(model, field.roughness, place->cell)};
           else
-            samples[k] = {radiate(kernel, layers, point, true),
-                          radiated_stress_error(model, field.roughness, point)};
+            {
+              samples[k] = {radiate(kernel, layers, point, true),
+                            radiated_stress_error(model, field.roughness, point)};
+              samples[k].value += field.volume->radiate(kernel, point, accuracy);
+            }
+          if (field.volume->is_thermal())
+            if (const std::optional<CellPoint> cell = place ? place : locator.locate(point))
+              samples[k].value.pressure -= field.volume->thermal_stress(cell->cell, cell->unit);
         });
       for (Index k = 0; k < points.size(); ++k)
         if (found[k] == 0)
@@ -106,8 +119,8 @@ namespace arcwave
   std::vector<bool>
   BodySolution::contains(const std::vector<dealii::Point<2>> &points) const
   {
-    const std::vector<char> found =
-      locate(*field->model, BoundaryRule(*field->model), points, [](auto &&...) {});
+    const std::vector<char> found = locate(
+      BoundaryRule(*field->model), CellLocator(field->model->mesh), points, [](auto &&...) {});
     return {found.begin(), found.end()};
   }
 

@@ -7,24 +7,26 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// An arc touches the boundary if it comes this near, relative to its length.
-    constexpr double contact = 1e-6;
-
     constexpr Index most_points_on_a_face = 10000;
 
-    /// The size of the Gauss rule for the basis of a face times a wave whose source is at a
-    /// distance.
+    /// A crack that leaves its mouth at less than this angle to the boundary touches it.
+    constexpr double least_angle_at_mouth = 0.01;
+
+    /// A piece is short if it has less than this share of its face, and lies within it of the
+    /// length of a collar from a mouth. Its integrals still get the second accuracy.
+    constexpr double short_share = 0.1, roughest = 1e-2;
+
+    /// The size of the Gauss rule for a polynomial with n coefficients times a wave whose source is
+    /// at a distance.
     Index
-    rule_size(const BodyModel &model,
-              const double     length,
-              const double     distance,
-              const double     accuracy)
+    rule_size(const double n,
+              const double phase,
+              const double distance_in_lengths,
+              const double accuracy)
     {
-      const double digits = -std::log(accuracy) / std::asinh(2 * distance / length);
-      const double waves  = model.medium.wavenumber() * length;
-      const auto   n      = static_cast<double>(model.mesh.n());
+      const double digits = -std::log(accuracy) / std::asinh(2 * distance_in_lengths);
       return static_cast<Index>(
-        std::clamp((n + digits + waves + 4 * std::cbrt(waves)) / 2 + 2, n + 1, 100 + n));
+        std::clamp((n + digits + phase + 4 * std::cbrt(phase)) / 2 + 2, n + 1, 100 + n));
     }
 
     void
@@ -35,21 +37,154 @@ namespace arcwave::internal
       sources.density[1].push_back(strength.y);
     }
 
-    Pair
-    to_pair(const std::array<Complex, 2> &components)
+    BoundaryRule::Face
+    make_face(const BodyMesh &mesh, const BodyMesh::BoundaryFace &face, const UnitGaussRule &rule)
     {
-      return {components[0], components[1]};
+      BoundaryRule::Face result{rule.points, rule.weights, {}, {}, {mesh.line_nodes, rule.points}};
+      const LagrangeTables shape(mesh.shape_nodes, rule.points);
+      std::vector<Planar>  local = face.shape;
+      for (Planar &point : local)
+        point -= face.shape[0];
+      for (Index q = 0; q < rule.points.size(); ++q)
+        {
+          result.points.push_back(face.shape[0] + combine(shape.values, q, local.data()));
+          result.normals.push_back(face.side.orientation() *
+                                   normal_of(combine(shape.slopes, q, local.data())));
+        }
+      return result;
     }
+
+    /// Halves a face until its pieces are clear of the arcs.
+    class FaceCover
+    {
+    public:
+      FaceCover(const BodyModel          &model,
+                const Domain             &domain,
+                const std::vector<Mouth> &mouths,
+                const Index               number,
+                const double              accuracy)
+        : model(model)
+        , domain(domain)
+        , mouths(mouths)
+        , face(model.mesh.boundary_faces[number])
+        , accuracy(accuracy)
+      {
+        std::vector<double> cuts{0, 1};
+        for (const Mouth &mouth : mouths)
+          if (mouth.face == number)
+            cuts.push_back(mouth.s);
+        std::sort(cuts.begin(), cuts.end());
+        for (Index k = 1; k < cuts.size(); ++k)
+          if (cuts[k] > cuts[k - 1])
+            cover(piece(cuts[k - 1], cuts[k] - cuts[k - 1]));
+      }
+
+      UnitGaussRule rule;
+
+    private:
+      struct Piece
+      {
+        double begin, width;
+        Planar middle;
+        double length;
+        /// The nearest edge of the arcs, and the distance of the middle from it.
+        const Edge *edge     = nullptr;
+        double      distance = infinity;
+      };
+
+      Piece
+      piece(const double begin, const double width) const
+      {
+        const auto [middle, tangent] =
+          point_and_tangent(model.mesh.shape_nodes, face.shape, begin + width / 2);
+        Piece result{begin, width, middle, width * magnitude(tangent)};
+        for (const Edge &edge : domain.graph.edges)
+          {
+            const Curve &curve    = *edge.curve;
+            double       distance = magnitude(middle - curve.origin()) - curve.disc().radius;
+            if (distance < std::min(2 * curve.disc().radius, result.distance))
+              distance = project(curve, middle - curve.origin()).distance / 1.1;
+            if (distance < result.distance)
+              {
+                result.edge     = &edge;
+                result.distance = distance;
+              }
+          }
+        return result;
+      }
+
+      void
+      cover(const Piece &own)
+      {
+        // Beside a mouth the integrands are logarithms, so a piece counts as much as it is long.
+        double from_mouth = infinity, share = 1;
+        for (const Mouth &mouth : mouths)
+          {
+            const double distance = magnitude(own.middle - mouth.point);
+            if (std::max(distance, own.length) < BoundaryRule::blind_radius(mouth, accuracy))
+              return add(own, 2);
+            from_mouth = std::min(from_mouth, distance);
+            share      = std::min(share, distance / mouth.length);
+          }
+        if (own.distance < std::min(boundary_contact * domain.arcs[own.edge->arc].length(),
+                                    least_angle_at_mouth * from_mouth))
+          reject("arc ", domain.given_arc(own.edge->arc, own.middle),
+                 " touches or crosses the boundary of the body at ", own.middle,
+                 "; only the end of a crack may lie on it");
+        if (own.distance < own.length)
+          {
+            // The search for a contact is short only if it turns to the nearer half first.
+            const std::array<Piece, 2> halves{
+              {piece(own.begin, own.width / 2), piece(own.begin + own.width / 2, own.width / 2)}};
+            const Index nearer = halves[0].distance < halves[1].distance ? 0 : 1;
+            cover(halves[nearer]);
+            return cover(halves[1 - nearer]);
+          }
+        if (rule.points.size() > most_points_on_a_face)
+          reject("an arc runs along the boundary of the body at ", own.middle, " within ",
+                 own.distance, ", which is far too near for the mesh");
+
+        const double phase = model.medium.wavenumber() * own.length,
+                     ratio = own.distance / own.length;
+        if (share > short_share || own.width > short_share)
+          return add(own, rule_size(static_cast<double>(model.mesh.n()), phase, ratio, accuracy));
+        // On a short piece, the higher powers of the face's polynomials are lost.
+        const double digits = -std::log(std::min(accuracy / share, roughest));
+        add(own,
+            static_cast<Index>(std::ceil(
+              (1 + digits / std::min(std::asinh(2 * ratio), -std::log(own.width)) + phase) / 2)));
+      }
+
+      void
+      add(const Piece &own, const Index n)
+      {
+        const UnitGaussRule &gauss = UnitGaussRule::of_size(n);
+        for (Index q = 0; q < n; ++q)
+          {
+            rule.points.push_back(own.begin + own.width * gauss.points[q]);
+            rule.weights.push_back(own.width * gauss.weights[q]);
+          }
+      }
+
+      const BodyModel              &model;
+      const Domain                 &domain;
+      const std::vector<Mouth>     &mouths;
+      const BodyMesh::BoundaryFace &face;
+      double                        accuracy;
+    };
   } // namespace
 
-  BoundaryRule::BoundaryRule(const BodyModel &model, const Domain &domain, const double accuracy)
+  BoundaryRule::BoundaryRule(const BodyModel          &model,
+                             const Domain             &domain,
+                             const std::vector<Mouth> &mouths,
+                             const double              accuracy)
     : model(model)
-    , of_arcs(domain.arcs.size(), infinity)
   {
     for (Index f = 0; f < model.mesh.boundary_faces.size(); ++f)
-      faces.push_back(make_face(model.mesh.boundary_faces[f], fit_panels(f, domain, accuracy)));
-    for (Index arc = 0; arc < domain.arcs.size(); ++arc)
-      if (const Planar point = domain.curve(arc).point(0); !encloses(point))
+      rules.push_back(make_face(model.mesh, model.mesh.boundary_faces[f],
+                                FaceCover(model, domain, mouths, f, accuracy).rule));
+    for (Index arc = 0; arc < domain.n_given_arcs; ++arc)
+      if (const Planar point = domain.arcs[arc].point(0); !encloses(point))
         reject("arc ", arc, " lies outside the body or in a hole of it, at ", point);
   }
 
@@ -57,8 +192,20 @@ namespace arcwave::internal
     : model(model)
   {
     for (const BodyMesh::BoundaryFace &face : model.mesh.boundary_faces)
-      faces.push_back(make_face(
-        face, UnitGaussRule::of_size(rule_size(model, face.length(), face.length() / 3, 1e-14))));
+      rules.push_back(make_face(model.mesh, face,
+                                UnitGaussRule::of_size(rule_size(
+                                  static_cast<double>(model.mesh.n()),
+                                  model.medium.wavenumber() * face.length(), 1. / 3, 1e-14))));
+  }
+
+  double
+  BoundaryRule::blind_radius(const Mouth &mouth, const double accuracy)
+  {
+    // The two points of the last piece get a logarithm right to a tenth. Nearer still, the rounding
+    // of the points would outweigh that.
+    constexpr double gain = 10;
+    return std::max(gain * accuracy * mouth.length,
+                    std::sqrt(epsilon * mouth.length * (mouth.length + magnitude(mouth.point))));
   }
 
   bool
@@ -70,88 +217,11 @@ namespace arcwave::internal
                        });
   }
 
-  BoundaryRule::Face
-  BoundaryRule::make_face(const BodyMesh::BoundaryFace &face, const Panels &rule) const
-  {
-    Face                 result{rule.weights, {}, {}, {model.mesh.line_nodes, rule.points}};
-    const LagrangeTables shape(model.mesh.shape_nodes, rule.points);
-    std::vector<Planar>  local = face.shape;
-    for (Planar &point : local)
-      point -= face.shape[0];
-    for (Index q = 0; q < rule.points.size(); ++q)
-      {
-        result.points.push_back(face.shape[0] + combine(shape.values, q, local.data()));
-        result.normals.push_back(face.side.orientation() *
-                                 normal_of(combine(shape.slopes, q, local.data())));
-      }
-    return result;
-  }
-
-  BoundaryRule::Panels
-  BoundaryRule::fit_panels(const Index f, const Domain &domain, const double accuracy)
-  {
-    const BodyMesh::BoundaryFace          &face = model.mesh.boundary_faces[f];
-    Panels                                 rule;
-    std::vector<std::pair<double, double>> pieces{{0, 1}};
-    while (!pieces.empty())
-      {
-        const auto [begin, width] = pieces.back();
-        pieces.pop_back();
-        const LagrangeTables shape(model.mesh.shape_nodes, {begin + width / 2});
-        const Planar         middle = combine(shape.values, 0, face.shape.data());
-        const double length = width * magnitude(combine(shape.slopes, 0, face.shape.data()));
-
-        std::vector<double> distances;
-        for (Index arc = 0; arc < domain.arcs.size(); ++arc)
-          {
-            const Curve &curve    = domain.curve(arc);
-            double       distance = magnitude(middle - curve.origin()) - curve.disc().radius;
-            if (distance < 2 * curve.disc().radius)
-              distance = project(curve, middle - curve.origin()).distance / 1.1;
-            if (distance < contact * curve.length())
-              reject("arc ", arc, " touches or crosses the boundary of the body at ", middle);
-            distances.push_back(distance);
-          }
-        const double nearest = *std::min_element(distances.begin(), distances.end());
-        if (nearest < length)
-          {
-            // The search for a contact is short only if it turns to the nearer half first.
-            const LagrangeTables quarters(model.mesh.shape_nodes,
-                                          {begin + width / 4, begin + 3 * width / 4});
-            const Curve &curve = domain.curve(std::min_element(distances.begin(), distances.end()) -
-                                              distances.begin());
-            const auto   distance_of = [&](const Index half) {
-              const Planar point = combine(quarters.values, half, face.shape.data());
-              return project(curve, point - curve.origin()).distance;
-            };
-            const double nearer = distance_of(0) < distance_of(1) ? 0 : 1;
-            for (const double half : {1 - nearer, nearer})
-              pieces.emplace_back(begin + half * width / 2, width / 2);
-            continue;
-          }
-
-        for (Index arc = 0; arc < domain.arcs.size(); ++arc)
-          of_arcs[arc] =
-            std::min(of_arcs[arc], std::sqrt(square(distances[arc]) - square(length / 2)));
-        if (rule.points.size() > most_points_on_a_face)
-          reject("an arc runs along the boundary of the body at ", middle, " within ", nearest,
-                 ", which is far too near for the mesh");
-        const UnitGaussRule &gauss =
-          UnitGaussRule::of_size(rule_size(model, length, nearest, accuracy));
-        for (Index q = 0; q < gauss.points.size(); ++q)
-          {
-            rule.points.push_back(begin + width * gauss.points[q]);
-            rule.weights.push_back(width * gauss.weights[q]);
-          }
-      }
-    return rule;
-  }
-
   bool
   BoundaryRule::encloses(const Planar point) const
   {
     double angle = 0;
-    for (const Face &face : faces)
+    for (const Face &face : rules)
       for (Index q = 0; q < face.points.size(); ++q)
         {
           const Planar chord = face.points[q] - point;
@@ -161,7 +231,7 @@ namespace arcwave::internal
   }
 
   BoundaryRule::Layers
-  BoundaryRule::layers(const Field &displacement) const
+  BoundaryRule::layers(const Field &displacement, const Field &volume_forces) const
   {
     // The tractions of the cells are right to the element's order only. The nodal forces are right
     // to twice that, so what they have in excess is added as point forces at the nodes.
@@ -169,14 +239,15 @@ namespace arcwave::internal
     const Index             n         = mesh.n();
     const std::vector<Pair> tractions = model.stiffness.boundary_tractions(displacement);
     Field                   excess    = model.forces_near_boundary(displacement);
+    add_multiple(-1, volume_forces, excess);
 
     Layers            result;
     Sources          &forces   = result[static_cast<Index>(SourceKind::force)];
     Sources          &openings = result[static_cast<Index>(SourceKind::opening)];
     std::vector<Pair> nodal(n);
-    for (Index f = 0; f < faces.size(); ++f)
+    for (Index f = 0; f < rules.size(); ++f)
       {
-        const Face &face = faces[f];
+        const Face &face = rules[f];
         const Side &side = mesh.boundary_faces[f].side;
         for (Index j = 0; j < n; ++j)
           nodal[j] = mesh.nodes[mesh.on_side(side, j)].read(displacement);
@@ -205,68 +276,6 @@ namespace arcwave::internal
             append(mesh.points[k], 0, mesh.nodes[k].read(excess), forces);
             mesh.nodes[k].write({}, excess);
           }
-    return result;
-  }
-
-  BoundaryRule::Reflection
-  BoundaryRule::reflect(const Potential &potential, const BodyModel::Extent extent) const
-  {
-    const BodyMesh     &mesh = model.mesh;
-    const Index         n    = mesh.n();
-    std::vector<Planar> points;
-    for (Index f = 0; f < faces.size(); ++f)
-      {
-        for (Index j = 0; j < n; ++j)
-          points.push_back(mesh.points[mesh.on_side(mesh.boundary_faces[f].side, j)]);
-        points.insert(points.end(), faces[f].points.begin(), faces[f].points.end());
-      }
-    const std::vector<FieldValue> values = potential.evaluate(points, true);
-
-    // The unknown is the smooth field plus the potential's values at the boundary nodes. There it
-    // is the total displacement, and so obeys the user's constraints, whatever they are.
-    Reflection        result;
-    Field             lifted(mesh.n_dofs), loads(mesh.n_dofs);
-    std::vector<Pair> nodal(n);
-    const FieldValue *value = values.data();
-    for (Index f = 0; f < faces.size(); ++f)
-      {
-        const Face &face = faces[f];
-        const Side &side = mesh.boundary_faces[f].side;
-        for (Index j = 0; j < n; ++j, ++value)
-          {
-            nodal[j] = to_pair(value->displacement);
-            mesh.nodes[mesh.on_side(side, j)].write(nodal[j], lifted);
-          }
-        double value_error = 0, slope_error = 0;
-        for (Index q = 0; q < face.points.size(); ++q, ++value)
-          {
-            const Pair traction = to_pair(value->traction(model.medium, face.normals[q]));
-            for (Index j = 0; j < n; ++j)
-              mesh.nodes[mesh.on_side(side, j)].add(
-                (-face.weights[q] * face.basis.values(q, j)) * traction, loads);
-
-            const Planar tangent     = -side.orientation() * normal_of(face.normals[q]);
-            const auto &[of_x, of_y] = value->gradient;
-            const Pair slope =
-              tangent.real() * Pair{of_x[0], of_y[0]} + tangent.imag() * Pair{of_x[1], of_y[1]};
-            value_error += face.weights[q] * (to_pair(value->displacement) -
-                                              combine(face.basis.values, q, nodal.data()))
-                                               .norm_square();
-            slope_error +=
-              face.weights[q] * (slope - combine(face.basis.slopes, q, nodal.data())).norm_square();
-          }
-        // The energy of a trace is the geometric mean of its norms of the orders 0 and 1.
-        result.unresolved.push_back(
-          std::sqrt(magnitude(model.medium.mu) * std::sqrt(value_error * slope_error)));
-      }
-
-    mesh.hanging_nodes.distribute(lifted);
-    Field forces = model.forces_near_boundary(lifted);
-    for (Index i = 0; i < mesh.n_dofs; ++i)
-      forces[i] += loads[i];
-    result.response = model.respond(std::move(forces), extent);
-    for (Index i = 0; i < mesh.n_dofs; ++i)
-      result.response.displacement[i] -= lifted[i];
     return result;
   }
 

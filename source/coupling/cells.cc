@@ -6,6 +6,7 @@ namespace arcwave::internal
 {
   CellPoint::CellPoint(const BodyMesh &mesh, const Index cell, const Planar unit)
     : cell(cell)
+    , unit(unit)
     , mesh(&mesh)
     , basis(mesh.line_nodes, {unit.real(), unit.imag()})
   {
@@ -43,8 +44,8 @@ namespace arcwave::internal
           second += (basis.values(0, i) * basis.slopes(1, j)) * nodal;
         }
     const auto along = [&](const Planar direction) {
-      const Planar unit = pull_back(direction);
-      return unit.real() * first + unit.imag() * second;
+      const Planar step = pull_back(direction);
+      return step.real() * first + step.imag() * second;
     };
     const Pair in_x = along({1, 0}), in_y = along({0, 1});
     return {

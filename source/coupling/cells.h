@@ -24,7 +24,7 @@ namespace arcwave::internal
     pull_back(Planar step) const;
 
     Index  cell;
-    Planar position;
+    Planar unit, position;
 
   private:
     const BodyMesh       *mesh;

@@ -1,12 +1,10 @@
 #include "coupling/coupled_field.h"
 
 #include "base/dense.h"
-#include "coupling/arc_data.h"
+#include "coupling/arc_equations.h"
+#include "coupling/embedded_arcs.h"
 #include "coupling/krylov.h"
-#include "solver/access.h"
-#include "solver/gmres.h"
 #include "solver/solver.h"
-#include "spectral/resolution.h"
 
 #include <utility>
 
@@ -14,11 +12,21 @@ namespace arcwave::internal
 {
   namespace
   {
-    constexpr Index most_passes     = 12;
-    constexpr Index most_iterations = 300;
+    constexpr Index most_passes     = 4;
+    constexpr Index most_iterations = 500;
 
     /// The solver of the arcs keeps this factor in hand against the errors of its blocks.
     constexpr double harmless_magnification = 30;
+
+    /// Of the tolerance: what quadratures may miss, what GMRES may leave, and the stiffness that
+    /// collars keep. The last must outweigh the first.
+    constexpr double share_of_quadrature = 1e-3, share_of_iteration = 0.03, share_of_gauge = 0.03;
+
+    /// Of the noise at mouths, what GMRES leaves alone.
+    constexpr double share_of_noise = 0.02;
+
+    /// Below this tolerance, the rounding of the points beside a mouth would outweigh the gauge.
+    constexpr double least_tolerance_of_gauge = 1e-9;
 
     bool
     has_rigid_arcs(const std::vector<Arc> &arcs)
@@ -27,45 +35,158 @@ namespace arcwave::internal
                          [](const Arc &arc) { return arc.kind() == ArcKind::rigid; });
     }
 
-    /// The block system, with the body and the densities eliminated.
+    /// The block system for one set of bases, with the body eliminated.
     ///
-    /// The unknown d is the data of the smooth field on the arcs. The arcs cancel them and radiate,
-    /// the body reflects that, and the reflection has the data T d. So d - T d is the data of the
-    /// body without arcs. T is compact, and GMRES needs few steps whatever the mesh and the
-    /// degrees.
+    /// The unknown d stands for the densities that have those moments in the unbounded solid. They
+    /// radiate, the body reflects that, and the reflection has the moments T d. Without mouths, the
+    /// equations are d + T d = b with a compact T, and GMRES needs few steps whatever the mesh and
+    /// the degrees. Rows are weighted to be strains, so that a norm means the same on every arc.
     ///
     /// Where rigid arcs hold a free body, d also has the amplitudes of the rigid motions, and their
     /// equations say that all forces are in balance.
+    class CoupledSystem
+    {
+    public:
+      CoupledSystem(System           given,
+                    const Reflector &reflector,
+                    const Index      n_motions,
+                    const bool       is_real,
+                    const double     tolerance)
+        : system(std::move(given))
+        , space(system.matrix->discretization())
+        , traces(space, reflector.places, std::max(share_of_quadrature * tolerance, epsilon))
+        , arcs(system,
+               reflector,
+               traces,
+               share_of_gauge * std::max(tolerance, least_tolerance_of_gauge),
+               std::max(share_of_quadrature * tolerance, epsilon))
+        , reflector(reflector)
+        , n_motions(n_motions)
+        , is_real(is_real)
+      {
+        const double modulus = magnitude(space.domain().medium().mu);
+        for (Index network = 0; network < space.n_networks(); ++network)
+          {
+            const double extent = space.domain().network(network).extent();
+            weights.insert(weights.end(), space.size(network), 1 / (extent * std::sqrt(modulus)));
+            if (space.basis(network).kind() == SourceKind::force)
+              motion_length = std::max(motion_length, extent);
+          }
+      }
+
+      /// The fields of some d.
+      struct State
+      {
+        Matrix              densities;
+        BoundaryVector      trace;
+        BodyModel::Response smooth;
+        /// Those through which the arcs feel `smooth`.
+        BoundaryVector sources;
+        /// The left-hand side.
+        Matrix image;
+      };
+
+      State
+      evaluate(const Matrix &d, const BodyModel::Extent extent) const
+      {
+        const BodyModel &model = reflector.model;
+        Matrix           moments(space.size(), 1);
+        for (Index i = 0; i < space.size(); ++i)
+          moments(i, 0) = d(i, 0) / weights[i];
+        State state{arcs.densities(moments), {}, {}, {}, {}};
+        for (Index i = 0; is_real && i < space.size(); ++i)
+          state.densities(i, 0).imag(0);
+        state.trace  = traces.of(state.densities);
+        state.smooth = reflector.reflect(state.trace, extent);
+        for (Index k = 0; k < n_motions; ++k)
+          model.rigid_motions.add(
+            motion_length * (is_real ? d(space.size() + k, 0).real() : d(space.size() + k, 0)), k,
+            state.smooth.displacement);
+        state.sources = reflector.sources_of_echo(state.trace, state.smooth.displacement);
+        moments       = arcs.apply(state.densities, std::move(moments));
+        traces.add_moments(state.sources, moments);
+        state.image = weighted(moments, state.smooth.imbalance, 1);
+        return state;
+      }
+
+      /// A side of the equations, from scaled moments and the work in each rigid motion.
+      Matrix
+      weighted(const Matrix               &moments,
+               const std::vector<Complex> &imbalance,
+               const double                sign) const
+      {
+        Matrix result(space.size() + n_motions, 1);
+        for (Index i = 0; i < space.size(); ++i)
+          result(i, 0) = weights[i] * moments(i, 0);
+        for (Index k = 0; k < std::min(n_motions, imbalance.size()); ++k)
+          result(space.size() + k, 0) =
+            sign * imbalance[k] / (magnitude(space.domain().medium().mu) * motion_length);
+        return result;
+      }
+
+      /// Adds to d what takes a residual down to `target`. Returns the iterations.
+      Index
+      correct(const Matrix &residual, const double target, Matrix &d) const
+      {
+        Index      n     = 0;
+        const auto apply = [&](const Matrix &v) {
+          ++n;
+          return evaluate(v, BodyModel::Extent::near_boundary).image;
+        };
+        add(1, minimize_residual(apply, residual, target, most_iterations), d);
+        return n;
+      }
+
+      /// A small rigid arc resists the rotation of the body but weakly.
+      double
+      leverage() const
+      {
+        return n_motions > 0 ?
+                 std::min(1., square(motion_length / reflector.model.mesh.diameter())) :
+                 1;
+      }
+
+      const System          system;
+      const Discretization &space;
+      const BoundaryTraces  traces;
+      const ArcEquations    arcs;
+
+    private:
+      const Reflector &reflector;
+      const Index      n_motions;
+      /// A real problem is kept real, which saves half of the solutions with the body's matrix.
+      const bool          is_real;
+      std::vector<double> weights;
+      /// Turns the amplitudes of the motions into strains.
+      double motion_length = 0;
+    };
+
+    /// Solves the CoupledSystem for each set of bases that the solver of the arcs asks for.
     class Coupling
     {
     public:
       Coupling(const BodyModel                         &model,
-               const std::vector<Arc>                  &arcs,
-               const BodyModel::Loaded                 &load,
+               const std::vector<Arc>                  &given,
+               const BodyLoad                          &load,
                const ScatteringProblem::AdditionalData &data)
         : model(model)
         , load(load)
-        , solver(arcs, model.material, model.medium.omega, data, Solver::Surroundings::body)
-        , domain(*solver.definition().domain)
         , tolerance(data.tolerance)
-        , accuracy(std::max(1e-2 * tolerance, epsilon))
-        , boundary(model, domain, accuracy)
-        , space(solver.definition().domain, boundary.arc_clearances(), accuracy)
-        , n_motions(has_rigid_arcs(arcs) ? model.rigid_motions.size() : 0)
-        , is_real(model.medium.is_static() &&
-                  std::all_of(load.response.displacement.begin(),
-                              load.response.displacement.end(),
-                              [](const Complex z) { return z.imag() == 0; }))
+        , arcs(model, given, data)
+        , reflector(model,
+                    *arcs.problem->domain,
+                    arcs.mouths,
+                    std::max(share_of_quadrature * tolerance, epsilon))
+        , arc_load(arcs, reflector, load, std::max(share_of_iteration * tolerance, 1e-13))
+        , n_motions(has_rigid_arcs(given) ? model.rigid_motions.size() : 0)
+        , solver(arcs.problem, data)
       {
-        for (const Arc &arc : arcs)
-          motion_length = std::max(motion_length, arc.kind() == ArcKind::rigid ? arc.length() : 0);
+        assessment = solver.converge_in_surroundings(
+          {[&](const System &system) { return solve(system); },
+           std::max(arc_load.negligible_strain(), arc_load.noise() / tolerance)});
       }
 
-      /// Corrects d until its true residual is small or no longer falls.
-      void
-      solve();
-
-      /// The ratio of d to the data of the body without arcs.
+      /// The ratio of d to the right-hand side.
       double
       magnification() const
       {
@@ -76,200 +197,132 @@ namespace arcwave::internal
       finish(const std::shared_ptr<const BodyModel> &shared_model);
 
     private:
-      /// The scaled densities that cancel the data.
+      /// Corrects d until its true residual is small or no longer falls, and returns the densities
+      /// in the solid.
       Matrix
-      cancel(const Matrix &data);
+      solve(const System &system);
 
-      BoundaryRule::Reflection
-      reflect(Matrix densities, BodyModel::Extent extent) const;
+      /// How well the mesh resolves the adjoint solution, whose product with the error of the
+      /// smooth field is the relative error at the tips.
+      Roughness
+      adjoint_roughness() const;
 
-      /// The reflection of what cancels the data and of further `sources`, with the data's rigid
-      /// motion.
-      BoundaryRule::Reflection
-      echo(const Matrix &data, BodyModel::Extent extent, const Matrix *sources = nullptr);
+      const BodyModel   &model;
+      const BodyLoad    &load;
+      const double       tolerance;
+      const EmbeddedArcs arcs;
+      const Reflector    reflector;
+      const ArcLoad      arc_load;
+      const Index        n_motions;
+      Solver             solver;
 
-      /// `floor` receives the strain that is negligible beside the response.
-      Matrix
-      data_of(const BodyModel::Response &response, double *floor = nullptr) const;
-
-      /// Solves d - T d = rhs.
-      Matrix
-      invert(const Matrix &rhs, double target);
-
-      /// The smooth part of the adjoint solution, whose product with the error of the smooth field
-      /// is the relative error at the tips.
-      BoundaryRule::Reflection
-      solve_adjoint(const Matrix &densities);
-
-      const BodyModel         &model;
-      const BodyModel::Loaded &load;
-      Solver                   solver;
-      const Domain            &domain;
-      const double             tolerance, accuracy;
-      const BoundaryRule       boundary;
-      ArcDataSpace             space;
-      const Index              n_motions;
-      /// Turns the amplitudes of the motions into strains.
-      double motion_length = 0;
-      /// A real problem is kept real, which saves half of the solutions with the body's matrix.
-      const bool is_real;
-
-      Matrix                   d;
-      BoundaryRule::Reflection smooth;
-      /// Norms of d and of the first data. Neither is below the strain that is negligible.
-      double size = 0, first_size = 0, negligible = 0;
-      double error        = infinity;
-      Index  n_iterations = 0;
+      /// All as of the last bases.
+      std::optional<CoupledSystem> coupled;
+      Matrix                       d;
+      CoupledSystem::State         state;
+      /// Norms of d and of the right-hand side. Neither is below the strain that is negligible.
+      double     size = 0, first_size = 0;
+      double     error = infinity;
+      Assessment assessment;
+      Index      n_iterations = 0;
     };
 
     Matrix
-    Coupling::cancel(const Matrix &data)
+    Coupling::solve(const System &system)
     {
-      const System &system   = solver.system();
-      Matrix        residual = space.right_hand_side(data, *solver.discretization());
-      const double  target   = std::max(accuracy, 20 * epsilon) * frobenius_norm(residual);
-      Matrix        x(residual.n_rows(), 1);
-      // The preconditioner is exact for one arc, to the precision of its factors.
-      const bool exact = domain.arcs.size() == 1;
-      for (double before = infinity, norm = frobenius_norm(residual);
-           norm > target && norm < 0.5 * before;)
-        {
-          const Matrix step = exact ?
-                                *system.preconditioner * residual :
-                                solve_with_gmres(system.matrix, system.preconditioner, residual,
-                                                 std::max(0.5 * target / norm, 1e-13), nullptr)
-                                  .x;
-          add(1, step, x);
-          add(-1, *system.matrix * step, residual);
-          before = std::exchange(norm, frobenius_norm(residual));
-        }
-      return x;
-    }
-
-    BoundaryRule::Reflection
-    Coupling::reflect(Matrix densities, const BodyModel::Extent extent) const
-    {
-      const std::vector<double> scales = solver.discretization()->scales();
-      for (Index i = 0; i < scales.size(); ++i)
-        densities(i, 0) = scales[i] * (is_real ? densities(i, 0).real() : densities(i, 0));
-      return boundary.reflect(Potential(*solver.discretization(), densities.data(), accuracy),
-                              extent);
-    }
-
-    BoundaryRule::Reflection
-    Coupling::echo(const Matrix &data, const BodyModel::Extent extent, const Matrix *sources)
-    {
-      Matrix densities = cancel(data);
-      if (sources != nullptr)
-        add(1, *sources, densities);
-      BoundaryRule::Reflection result = reflect(std::move(densities), extent);
-      for (Index k = 0; k < n_motions; ++k)
-        {
-          const Complex amplitude = motion_length * data(space.size() + k, 0);
-          model.rigid_motions.add(amplitude, k, result.response.displacement);
-        }
-      return result;
-    }
-
-    Matrix
-    Coupling::data_of(const BodyModel::Response &response, double *floor) const
-    {
-      Matrix       data(space.size() + n_motions, 1);
-      const double strain = space.sample(boundary.layers(response.displacement), data);
-      if (floor != nullptr)
-        *floor = strain;
-      for (Index k = 0; k < n_motions; ++k)
-        data(space.size() + k, 0) =
-          response.imbalance[k] / (magnitude(model.medium.mu) * motion_length);
-      return data;
-    }
-
-    Matrix
-    Coupling::invert(const Matrix &rhs, const double target)
-    {
-      const auto apply = [&](const Matrix &data) {
-        ++n_iterations;
-        Matrix result = data;
-        set_zero(result.view().rows(space.size(), n_motions));
-        add(-1, data_of(echo(data, BodyModel::Extent::near_boundary).response), result);
-        return result;
+      const BodyModel::Response &unbroken = load.solution->response;
+      const auto                 is_real  = [](const Complex *begin, const Index n) {
+        return std::all_of(begin, begin + n, [](const Complex z) { return z.imag() == 0; });
       };
-      return minimize_residual(apply, rhs, target, most_iterations);
-    }
+      coupled.emplace(system, reflector, n_motions,
+                      model.medium.is_static() && load.inner.is_real &&
+                        is_real(unbroken.displacement.data(), unbroken.displacement.size()),
+                      tolerance);
+      Matrix       moments = arc_load.right_hand_side(coupled->space, coupled->traces);
+      const Matrix rhs     = coupled->weighted(moments, unbroken.imbalance, -1);
+      first_size           = std::max(frobenius_norm(rhs), arc_load.negligible_strain());
+      const double aim =
+        std::max(share_of_iteration * tolerance * coupled->leverage(), 10 * epsilon);
+      // Collars would grow without bound to answer noise. The mesh's error has it.
+      const double noise = share_of_noise * arc_load.noise();
 
-    void
-    Coupling::solve()
-    {
-      // A small rigid arc resists the rotation of the body but weakly.
-      const double leverage =
-        n_motions > 0 ? std::min(1., square(motion_length / model.mesh.diameter())) : 1;
-      const double aim = std::max(0.03 * tolerance * leverage, 10 * epsilon);
-
-      Matrix residual = data_of(load.response, &negligible);
-      size = first_size = std::max(frobenius_norm(residual), negligible);
-      d                 = Matrix(residual.n_rows(), 1);
-      solver.solve({space.load(residual)});
-      // The first echo shows the degrees better than the load does, which may be uniform.
-      Matrix with_echo = data_of(echo(residual, BodyModel::Extent::near_boundary).response);
-      add(1, residual, with_echo);
-      solver.solve({space.load(with_echo)});
-      double before = infinity;
-      for (Index pass = 0; pass < most_passes; ++pass)
+      // The echo of the last bases gives a good start.
+      Matrix start(rhs.n_rows(), 1);
+      if (!state.sources.empty() && arcs.mouths.empty())
         {
-          const Matrix correction = invert(residual, 0.5 * aim * std::min(size, first_size));
-          add(1, correction, d);
-          const auto discretization = solver.discretization();
-          const bool refined =
-            space.refine(d, 0.03 * tolerance * std::max(frobenius_norm(d), negligible));
-          solver.solve({space.load(d)});
-
-          smooth = echo(d, BodyModel::Extent::whole);
-          smooth.response += load.response;
-          residual = data_of(smooth.response, &negligible);
-          add(-1, d.view().rows(0, space.size()), residual.view().rows(0, space.size()));
-          size = std::max(frobenius_norm(d), negligible);
-
-          const double norm = relative(frobenius_norm(residual), std::min(size, first_size));
-          error             = norm;
-          if (refined || discretization != solver.discretization())
-            before = infinity;
-          else if (pass > 0)
-            error = std::min(norm, relative(frobenius_norm(correction), size));
-          if (!refined && (error <= aim || !(norm < 0.3 * before)))
-            break;
-          before = norm;
+          Matrix echo(moments.n_rows(), 1);
+          coupled->traces.add_moments(state.sources, echo);
+          add(-1, echo, moments);
+          start = coupled->weighted(moments, {}, 1);
+          copy(d.view().rows(d.n_rows() - n_motions, n_motions),
+               start.view().rows(moments.n_rows(), n_motions));
         }
-      const std::vector<double> tails = space.tails(d);
-      error += relative(envelope(tails, 0, tails.size()), size);
+      d               = std::move(start);
+      Matrix residual = rhs;
+      error           = infinity;
+      for (Index pass = 0; pass <= most_passes; ++pass)
+        {
+          if (pass > 0 || frobenius_norm(d) > 0)
+            {
+              state    = coupled->evaluate(d, BodyModel::Extent::near_boundary);
+              residual = rhs;
+              add(-1, state.image, residual);
+            }
+          size = std::max(frobenius_norm(coupled->arcs.in_solid(d)), arc_load.negligible_strain());
+          const double scale = pass > 0 ? std::min(size, first_size) : first_size;
+          const double before =
+            std::exchange(error, relative(std::max(frobenius_norm(residual) - noise, 0.), scale));
+          if (pass == most_passes ||
+              ((pass > 0 || frobenius_norm(d) > 0) && (error <= aim || !(error < 0.3 * before))))
+            break;
+          n_iterations += coupled->correct(residual, 0.5 * (aim * scale + noise), d);
+        }
+      return coupled->arcs.in_solid(state.densities);
     }
 
-    BoundaryRule::Reflection
-    Coupling::solve_adjoint(const Matrix &densities)
+    Roughness
+    Coupling::adjoint_roughness() const
     {
-      const Matrix functional = tip_functional(*solver.discretization(), densities, negligible);
-      const Matrix sources    = *solver.system().preconditioner * functional;
-      const Matrix rhs = data_of(reflect(sources, BodyModel::Extent::near_boundary).response);
-      const double reduction =
-        n_motions > 0 ? 1e-6 : 0.2 * std::min(magnification(), 1 / magnification());
-      return echo(invert(rhs, reduction * frobenius_norm(rhs)), BodyModel::Extent::whole, &sources);
+      Matrix adjoint =
+        coupled->weighted(tip_functional(coupled->space, coupled->arcs.in_solid(state.densities),
+                                         arc_load.negligible_strain()),
+                          {}, 1);
+      Matrix residual = adjoint;
+      add(-1, coupled->evaluate(adjoint, BodyModel::Extent::near_boundary).image, residual);
+      // Collars smooth the field only once they are found to half of the digits.
+      const double reduction = n_motions > 0 ?
+                                 1e-6 :
+                                 0.2 * std::min(magnification(), 1 / magnification()) *
+                                   (arcs.mouths.empty() ? 1 : std::sqrt(tolerance));
+      coupled->correct(residual, reduction * frobenius_norm(residual), adjoint);
+      const CoupledSystem::State own = coupled->evaluate(adjoint, BodyModel::Extent::whole);
+      return {model,
+              own.smooth.displacement,
+              reflector.unresolved(own.trace, own.smooth.displacement),
+              {}};
     }
 
     CoupledField
     Coupling::finish(const std::shared_ptr<const BodyModel> &shared_model)
     {
-      Matrix densities = cancel(d);
-      for (Index i = 0; is_real && i < densities.n_rows(); ++i)
-        densities(i, 0).imag(0);
-      CoupledField field{shared_model, solver.adopt(space.load(d), densities, n_iterations),
-                         {},           Roughness(model, smooth),
-                         {},           load.defect * std::max(1., magnification()),
-                         error,        tolerance,
-                         n_iterations};
-      field.smooth_part = std::move(smooth.response.displacement);
-      field.arc_error +=
-        field.arc_part.error_estimate() * std::max(1., magnification() / harmless_magnification);
-      field.indicators =
-        error_indicators(model, field.roughness, Roughness(model, solve_adjoint(densities)));
+      Field smooth = coupled->evaluate(d, BodyModel::Extent::whole).smooth.displacement;
+      const std::vector<double> unresolved = reflector.unresolved(state.trace, smooth);
+      add_multiple(1, load.solution->response.displacement, smooth);
+
+      assessment.n_iterations = n_iterations;
+      CoupledField field{
+        shared_model,
+        load.volume,
+        solver.solution_in_surroundings(state.densities, assessment),
+        {},
+        Roughness(model, smooth, unresolved, load.volume->gauss_densities()),
+        {},
+        (load.defect + relative(arc_load.noise(), first_size)) * std::max(1., magnification()),
+        error + assessment.error * std::max(1., magnification() / harmless_magnification),
+        tolerance,
+        n_iterations};
+      field.smooth_part = std::move(smooth);
+      field.indicators  = error_indicators(model, field.roughness, adjoint_roughness());
       for (const double indicator : field.indicators)
         field.mesh_error += indicator;
       return field;
@@ -280,20 +333,19 @@ namespace arcwave::internal
   solve_coupled(const std::shared_ptr<const BodyModel>  &model,
                 const std::vector<Arc>                  &arcs,
                 const Field                             &rhs,
+                const InnerLoads                        &loads,
                 const ScatteringProblem::AdditionalData &data)
   {
-    if (data.polarization != Polarization::in_plane)
-      reject("a body moves in its plane, so the polarization must be in_plane");
-    const auto load = model->load(rhs, has_rigid_arcs(arcs));
+    const BodyLoad load(*model, rhs, loads, has_rigid_arcs(arcs),
+                        std::clamp(share_of_iteration * data.tolerance, 1e-13, 1e-2));
 
-    std::optional<Coupling> coupling(std::in_place, *model, arcs, *load, data);
-    coupling->solve();
-    const double magnification    = coupling->magnification();
-    const auto   reject_resonance = [&] {
+    std::optional<Coupling> coupling(std::in_place, *model, arcs, load, data);
+    const double            magnification    = coupling->magnification();
+    const auto              reject_resonance = [&] {
       reject(
-          "the angular frequency ", model->medium.omega, " is a resonance of the lossless body ",
-          "with its arcs, as far as the mesh can tell; change the frequency slightly or give the ",
-          "material a loss factor");
+                     "the angular frequency ", model->medium.omega, " is a resonance of the lossless body ",
+                     "with its arcs, as far as the mesh can tell; change the frequency slightly or give the ",
+                     "material a loss factor");
     };
     const bool may_resonate = !model->medium.is_static() && !model->medium.is_lossy();
     if (may_resonate && !(magnification < resonant_magnification))
@@ -302,8 +354,7 @@ namespace arcwave::internal
       {
         ScatteringProblem::AdditionalData finer = data;
         finer.tolerance                         = std::max(data.tolerance / magnification, 1e-14);
-        coupling.emplace(*model, arcs, *load, finer);
-        coupling->solve();
+        coupling.emplace(*model, arcs, load, finer);
       }
 
     CoupledField field = coupling->finish(model);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coupling/boundary.h"
+#include "coupling/body_load.h"
 #include "coupling/mesh_error.h"
 
 #include <arcwave/scattering_problem.h>
@@ -10,10 +10,11 @@ namespace arcwave::internal
   /// What a BodySolution holds.
   struct CoupledField
   {
-    std::shared_ptr<const BodyModel> model;
-    Solution                         arc_part;
-    Field                            smooth_part;
-    Roughness                        roughness;
+    std::shared_ptr<const BodyModel>  model;
+    std::shared_ptr<const VolumeLoad> volume;
+    Solution                          arc_part;
+    Field                             smooth_part;
+    Roughness                         roughness;
     /// Each cell's share of `mesh_error`.
     std::vector<double> indicators;
     double              mesh_error;
@@ -29,5 +30,6 @@ namespace arcwave::internal
   solve_coupled(const std::shared_ptr<const BodyModel>  &model,
                 const std::vector<Arc>                  &arcs,
                 const Field                             &rhs,
+                const InnerLoads                        &loads,
                 const ScatteringProblem::AdditionalData &data);
 } // namespace arcwave::internal

@@ -24,9 +24,9 @@ namespace arcwave::internal
         reject("the DoFHandler of the body has no degrees of freedom");
       const FiniteElement<2> &fe = dof_handler.get_fe();
       if (dof_handler.get_fe_collection().size() != 1 || fe.n_components() != 2 ||
-          fe.n_base_elements() != 1 ||
+          fe.base_element(fe.n_base_elements() - 1).get_name() != fe.base_element(0).get_name() ||
           dynamic_cast<const FE_Q<2> *>(&fe.base_element(0)) == nullptr)
-        reject("a body needs the one element FESystem<2>(FE_Q<2>(degree), 2), and has ",
+        reject("a body needs one element, with the same FE_Q<2> for both components, and has ",
                fe.get_name());
       if (dof_handler.n_locally_owned_dofs() != dof_handler.n_dofs())
         reject("the mesh of a body must be whole on each rank");
@@ -115,6 +115,7 @@ namespace arcwave::internal
                                                   mapped;
           const Planar                tangent = combine(shape.slopes, q, face.shape.data());
           const double                gap     = cross(tangent, exact - mapped);
+          face.ideal.push_back(exact);
           area += gauss.weights[q] * gap;
           face.gap = std::max(face.gap, magnitude(exact - combine(basis.values, q, nodes.data())));
         }

@@ -41,4 +41,19 @@ namespace arcwave::internal
           slopes(q, i) = slope / at_node;
         }
   }
+
+  std::pair<Planar, Planar>
+  point_and_tangent(const std::vector<double> &nodes,
+                    const std::vector<Planar> &points,
+                    const double               s)
+  {
+    const LagrangeTables basis(nodes, {s});
+    Planar               chord, tangent;
+    for (Index j = 1; j < points.size(); ++j)
+      {
+        chord += basis.values(0, j) * (points[j] - points[0]);
+        tangent += basis.slopes(0, j) * (points[j] - points[0]);
+      }
+    return {points[0] + chord, tangent};
+  }
 } // namespace arcwave::internal

@@ -36,4 +36,8 @@ namespace arcwave::internal
       sum += table(q, i) * data[i * stride];
     return sum;
   }
+
+  /// Of the curve through `points` at `nodes`, at the parameter s.
+  std::pair<Planar, Planar>
+  point_and_tangent(const std::vector<double> &nodes, const std::vector<Planar> &points, double s);
 } // namespace arcwave::internal

@@ -12,6 +12,23 @@ namespace arcwave::internal
   /// One number for each degree of freedom of the body.
   using Field = std::vector<Complex>;
 
+  /// b += factor a, where an empty a stands for zero.
+  inline void
+  add_multiple(const Complex factor, const Field &a, Field &b)
+  {
+    for (Index i = 0; i < a.size(); ++i)
+      b[i] += factor * a[i];
+  }
+
+  inline double
+  sum_of_magnitudes(const Field &field)
+  {
+    double sum = 0;
+    for (const Complex value : field)
+      sum += magnitude(value);
+    return sum;
+  }
+
   /// A displacement or a force in the plane.
   struct Pair
   {
@@ -109,6 +126,16 @@ namespace arcwave::internal
         }
     }
 
+    /// Whether each degree of freedom has a line.
+    std::vector<bool>
+    mask(const Index n_dofs) const
+    {
+      std::vector<bool> result(n_dofs);
+      for (const Line &line : lines)
+        result[line.dof] = true;
+      return result;
+    }
+
     void
     check_range(const Index n_dofs) const
     {
@@ -173,6 +200,8 @@ namespace arcwave::internal
       Side side;
       /// The mapped face at `shape_nodes`.
       std::vector<Planar> shape;
+      /// The manifold at the points of a UnitGaussRule.
+      std::vector<Planar> ideal{};
       /// The area between it and the manifold, with parts of opposite sign cancelling.
       double lost_area = 0;
       /// The largest distance between the manifold and the element's interpolant of the face.
@@ -234,6 +263,13 @@ namespace arcwave::internal
     {
       const Index last = side.end() * (n() - 1);
       return side.cell * n() * n() + (side.across() == 0 ? last + j * n() : j + last * n());
+    }
+
+    /// Node j along a boundary face.
+    const MeshNode &
+    boundary_node(const Index face, const Index j) const
+    {
+      return nodes[on_side(boundary_faces[face].side, j)];
     }
 
     Index n_dofs = 0;

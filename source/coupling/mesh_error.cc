@@ -10,13 +10,16 @@ namespace arcwave::internal
     constexpr double safety = 3;
   } // namespace
 
-  Roughness::Roughness(const BodyModel &model, const BoundaryRule::Reflection &field)
-    : cells(model.stiffness.energies(field.response.displacement))
+  Roughness::Roughness(const BodyModel           &model,
+                       const Field               &field,
+                       const std::vector<double> &unresolved,
+                       const std::vector<Pair>   &densities)
+    : cells(model.stiffness.energies(field, densities))
   {
-    for (Index f = 0; f < field.unresolved.size(); ++f)
+    for (Index f = 0; f < unresolved.size(); ++f)
       {
         double &error = cells[model.mesh.boundary_faces[f].side.cell].error;
-        error         = std::hypot(error, field.unresolved[f]);
+        error         = std::hypot(error, unresolved[f]);
       }
   }
 
@@ -25,40 +28,51 @@ namespace arcwave::internal
                  const Matrix         &densities,
                  const double          negligible)
   {
-    const Domain &domain = discretization.domain();
-    // Visits the terms of one amplitude, which is a strain times the root of a length.
-    const auto for_terms = [&](const Index arc, const Index amplitude, const auto &visit) {
-      const Basis &basis      = discretization.basis(arc);
-      const double compliance = compliance_of(basis.kind(), domain.medium());
-      for (const auto &[function, factor] : basis.tips()[amplitude / 2].amplitudes)
-        visit(discretization.offset(arc) + 2 * function + amplitude % 2,
-              factor * basis.scales()[function] * compliance);
+    // Each is a strain times the root of a length.
+    struct Amplitude
+    {
+      Index                                 kind;
+      std::vector<std::pair<Index, double>> terms;
     };
 
-    std::array<double, 2> largest{};
-    const auto            of_kind = [&](const Index arc) -> double            &{
-      return largest[static_cast<Index>(domain.arcs[arc].kind)];
-    };
-    for (Index arc = 0; arc < discretization.n_networks(); ++arc)
-      for (Index amplitude = 0; amplitude < 4; ++amplitude)
-        {
-          Complex sum;
-          for_terms(arc, amplitude,
-                    [&](const Index i, const double term) { sum += term * densities(i, 0); });
-          of_kind(arc) = std::max(
-            {of_kind(arc), magnitude(sum), negligible * std::sqrt(domain.curve(arc).length())});
-        }
+    const Domain          &domain = discretization.domain();
+    Matrix                 functional(discretization.size(), 1);
+    std::vector<Amplitude> amplitudes;
+    std::array<double, 2>  largest{};
+    for (Index network = 0; network < discretization.n_networks(); ++network)
+      {
+        const Basis &basis      = discretization.basis(network);
+        const double compliance = compliance_of(basis.kind(), domain.medium()),
+                     extent     = domain.network(network).extent();
+        for (const Basis::Tip &tip : basis.tips())
+          for (const Index a : {0, 1})
+            {
+              Amplitude &own =
+                amplitudes.emplace_back(Amplitude{static_cast<Index>(basis.kind()), {}});
+              Complex sum;
+              for (const auto &[function, factor] : tip.amplitudes)
+                {
+                  const auto [row, term] =
+                    own.terms.emplace_back(discretization.offset(network) + 2 * function + a,
+                                           factor * basis.scales()[function] * compliance);
+                  sum += term * densities(row, 0);
+                }
+              largest[own.kind] =
+                std::max({largest[own.kind], magnitude(sum), negligible * std::sqrt(extent)});
+            }
+        const ConstView own = discretization.part(ConstView(densities), network);
+        if (const double size = std::max(
+              frobenius_norm(own), negligible * extent * std::sqrt(magnitude(domain.medium().mu)));
+            basis.tips().empty() && size > 0)
+          add(1 / square(size), own, discretization.part(functional.view(), network));
+      }
 
-    const Matrix phases = random_phases(4, discretization.n_networks(), 0);
-    Matrix       functional(discretization.size(), 1);
-    for (Index arc = 0; arc < discretization.n_networks(); ++arc)
-      for (Index amplitude = 0; amplitude < 4 && of_kind(arc) > 0; ++amplitude)
-        {
-          const Complex phase  = phases(amplitude, arc);
-          const double  weight = std::copysign(1 + 0.4 * phase.real(), phase.imag()) / of_kind(arc);
-          for_terms(arc, amplitude,
-                    [&](const Index i, const double term) { functional(i, 0) += weight * term; });
-        }
+    const Matrix phases = random_phases(amplitudes.size(), 1, 0);
+    for (Index k = 0; k < amplitudes.size(); ++k)
+      if (const double size = largest[amplitudes[k].kind]; size > 0)
+        for (const auto &[row, term] : amplitudes[k].terms)
+          functional(row, 0) +=
+            std::copysign(1 + 0.4 * phases(k, 0).real(), phases(k, 0).imag()) * term / size;
     return functional;
   }
 

@@ -4,7 +4,8 @@
 // errors: that of the smooth field, and that of the adjoint field of the quantity in question. Both
 // are estimated cell by cell, and no credit is taken for cancellation.
 
-#include "coupling/boundary.h"
+#include "coupling/model.h"
+#include "spaces/discretization.h"
 
 namespace arcwave::internal
 {
@@ -18,13 +19,18 @@ namespace arcwave::internal
   /// How well each cell resolves a smooth field.
   struct Roughness
   {
-    Roughness(const BodyModel &model, const BoundaryRule::Reflection &field);
+    /// `unresolved` is as Reflector has it, and `densities` as VolumeLoad has them.
+    Roughness(const BodyModel           &model,
+              const Field               &field,
+              const std::vector<double> &unresolved,
+              const std::vector<Pair>   &densities);
 
     std::vector<Stiffness::Energy> cells;
   };
 
   /// A sum with generic weights of the singular amplitudes at all tips, over the largest of them in
   /// the scaled `densities`. Amplitudes that belong to a `negligible` strain do not set the scale.
+  /// A network without tips gives its densities instead.
   Matrix
   tip_functional(const Discretization &discretization, const Matrix &densities, double negligible);
 

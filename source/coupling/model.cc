@@ -3,41 +3,49 @@
 #include "base/dense.h"
 #include "base/errors.h"
 
-#include <numeric>
-
 namespace arcwave::internal
 {
   namespace
   {
-    /// Quadrature on a coarse mesh explains defects and imbalances up to these sizes. They are
-    /// accepted, and go into the error estimate.
-    constexpr double largest_defect    = 0.05;
-    constexpr double largest_imbalance = 1e-3;
+    /// A row of the boundary has a spring if it differs from the material's by more than rounding,
+    /// and by more than this many times what quadrature explains inside.
+    constexpr double least_spring = 1e-11, above_quadrature = 30;
+
+    /// The forces of springs hold a motion if they are well above the rounding of the matrix.
+    constexpr double least_spring_scale = 1e-6;
 
     double
-    sum_of_magnitudes(const Field &field)
+    largest_of(const Field &field)
     {
-      double sum = 0;
-      for (const Complex value : field)
-        sum += magnitude(value);
-      return sum;
+      return largest_magnitude({field.data(), field.size(), 1, field.size()});
     }
   } // namespace
 
-  BodyModel::BodyModel(BodyMesh            body_mesh,
-                       Constraints         user_constraints,
-                       const Material     &material,
-                       const double        omega,
-                       const InverseMaker &make_inverse)
+  BodyModel::BodyModel(BodyMesh                         body_mesh,
+                       Constraints                      user_constraints,
+                       const Material                  &material,
+                       const double                     omega,
+                       const std::optional<UserMatrix> &matrix,
+                       const InverseMaker              &make_inverse)
     : mesh(std::move(body_mesh))
     , material(material)
     , medium(material, omega, Polarization::in_plane)
     , stiffness(mesh, medium)
-    , constraints(std::move(user_constraints))
-    , rigid_motions(medium.is_static() ? RigidMotions(mesh, constraints) : RigidMotions())
+    , constraints(user_constraints)
+    , given_constraints(std::move(user_constraints))
+    , has_seen_matrix(matrix.has_value())
+    , on_spring(mesh.n_dofs)
   {
     find_boundary_layer();
     check_constraints();
+    std::vector<Field> spring_forces;
+    if (matrix)
+      {
+        hold_eliminated_rows(*matrix);
+        spring_forces = survey(*matrix, RigidMotions::all_of(mesh));
+      }
+    if (medium.is_static())
+      rigid_motions = RigidMotions(mesh, constraints, spring_forces);
     inverse = make_inverse(rigid_motions.supports(), dofs_near_boundary());
     if (!medium.is_static() && !medium.is_lossy())
       check_for_resonance();
@@ -84,10 +92,8 @@ namespace arcwave::internal
   void
   BodyModel::check_constraints() const
   {
-    std::vector<bool> hanging(mesh.n_dofs);
-    for (const Constraints::Line &line : mesh.hanging_nodes.lines)
-      hanging[line.dof] = true;
-    Index n_hanging = 0;
+    const std::vector<bool> hanging   = mesh.hanging_nodes.mask(mesh.n_dofs);
+    Index                   n_hanging = 0;
     for (const Constraints::Line &line : constraints.lines)
       if (hanging[line.dof])
         ++n_hanging;
@@ -96,6 +102,81 @@ namespace arcwave::internal
                "nodes and the boundary may be, and a free body needs no support");
     if (n_hanging < mesh.hanging_nodes.lines.size())
       reject("the constraints of the body lack its hanging nodes");
+  }
+
+  void
+  BodyModel::hold_eliminated_rows(const UserMatrix &matrix)
+  {
+    const std::vector<bool> is_given = constraints.mask(mesh.n_dofs);
+    std::vector<bool>       is_eliminated(mesh.n_dofs);
+    for (Index dof = 0; dof < mesh.n_dofs; ++dof)
+      if (!is_given[dof] && matrix.is_isolated(dof))
+        {
+          if (!on_boundary[dof])
+            reject("the matrix holds degree of freedom ", dof, " inside the body; only the ",
+                   "boundary may be held, and a free body needs no support");
+          is_eliminated[dof] = true;
+          constraints.lines.push_back({dof, {}, 0});
+        }
+    for (Constraints::Line &line : constraints.lines)
+      line.entries.erase(
+        std::remove_if(line.entries.begin(), line.entries.end(),
+                       [&](const auto &entry) { return is_eliminated[entry.first]; }),
+        line.entries.end());
+  }
+
+  std::vector<Field>
+  BodyModel::survey(const UserMatrix &matrix, const std::vector<Field> &motions)
+  {
+    const std::vector<bool> is_held = constraints.mask(mesh.n_dofs);
+    // The user's forces of the entries that are free, with the others set from those.
+    const auto forces_of = [&](Field &displacement) {
+      for (const Constraints::Line &line : constraints.lines)
+        displacement[line.dof] = 0;
+      Field forces = matrix.multiply(displacement);
+      constraints.distribute(displacement);
+      return forces;
+    };
+
+    const Matrix      phases = random_phases(mesh.n_dofs, 1, 1);
+    Field             rough(mesh.n_dofs);
+    std::vector<bool> is_inside(mesh.n_dofs);
+    for (Index i = 0; i < mesh.n_dofs; ++i)
+      {
+        rough[i]     = phases(i, 0).real();
+        is_inside[i] = !on_boundary[i] && !is_held[i];
+      }
+    const Field  forces = forces_of(rough);
+    const double noise  = check_material(mesh, medium, constraints, rough, forces, is_inside);
+
+    // No rule of quadrature strains a translation, so the softest spring shows in one.
+    const double       modulus = magnitude(medium.p_modulus());
+    std::vector<Field> differences;
+    for (Field motion : motions)
+      {
+        Field &difference = differences.emplace_back(forces_of(motion));
+        Field  own        = stiffness.apply(motion, layer);
+        constraints.condense(own);
+        add_multiple(-1, own, difference);
+        for (Index i = 0; i < mesh.n_dofs; ++i)
+          own[i] = on_boundary[i] ? own[i] : 0;
+        const double least = least_spring * modulus + above_quadrature * noise * largest_of(own);
+        for (Index i = 0; differences.size() <= 2 && i < mesh.n_dofs; ++i)
+          if (on_boundary[i] && !is_held[i] && magnitude(difference[i]) > least)
+            on_spring[i] = true;
+      }
+
+    std::vector<Field> result(motions.size());
+    for (Index i = 0; i < mesh.n_dofs; ++i)
+      if (on_spring[i])
+        {
+          double scale = least_spring_scale * modulus;
+          for (const Field &difference : differences)
+            scale = std::max(scale, magnitude(difference[i]));
+          for (Index k = 0; k < motions.size(); ++k)
+            result[k].push_back(differences[k][i] / scale);
+        }
+    return result;
   }
 
   void
@@ -123,16 +204,6 @@ namespace arcwave::internal
              "its arcs; change the frequency slightly or give the material a loss factor");
   }
 
-  BodyModel::Response &
-  BodyModel::Response::operator+=(const Response &other)
-  {
-    for (Index i = 0; i < displacement.size(); ++i)
-      displacement[i] += other.displacement[i];
-    for (Index k = 0; k < imbalance.size(); ++k)
-      imbalance[k] += other.imbalance[k];
-    return *this;
-  }
-
   BodyModel::Response
   BodyModel::respond(Field forces, const Extent extent) const
   {
@@ -152,72 +223,57 @@ namespace arcwave::internal
     return forces;
   }
 
-  std::shared_ptr<const BodyModel::Loaded>
-  BodyModel::load(const Field &rhs, const bool held_by_arcs) const
+  std::shared_ptr<const BodyModel::Solution>
+  BodyModel::solve(const Field &rhs) const
   {
-    std::shared_ptr<const Loaded> result = std::atomic_load(&last_load);
-    if (!result || result->held_by_arcs != held_by_arcs || result->rhs != rhs)
-      std::atomic_store(&last_load,
-                        result = std::make_shared<const Loaded>(solve_load(rhs, held_by_arcs)));
+    std::shared_ptr<const Solution> result = std::atomic_load(&last_solution);
+    if (!result || result->rhs != rhs)
+      std::atomic_store(&last_solution, result = std::make_shared<const Solution>(solve_anew(rhs)));
     return result;
   }
 
-  BodyModel::Loaded
-  BodyModel::solve_load(const Field &rhs, const bool held_by_arcs) const
+  BodyModel::Solution
+  BodyModel::solve_anew(const Field &rhs) const
   {
     if (rhs.size() != mesh.n_dofs)
       reject("the right-hand side has ", rhs.size(), " entries, and the body has ", mesh.n_dofs,
              " degrees of freedom");
-
-    // The right-hand side is the applied load less the forces of the given displacements.
-    Field given(mesh.n_dofs), applied = rhs;
-    for (const Constraints::Line &line : constraints.lines)
+    Field given(mesh.n_dofs), displacement = rhs;
+    for (const Constraints::Line &line : given_constraints.lines)
       {
-        given[line.dof]   = line.inhomogeneity;
-        applied[line.dof] = 0;
+        given[line.dof]        = line.inhomogeneity;
+        displacement[line.dof] = 0;
       }
-    const double rhs_size = sum_of_magnitudes(applied);
-    if (!std::isfinite(rhs_size + sum_of_magnitudes(given)))
+    if (!std::isfinite(sum_of_magnitudes(displacement) + sum_of_magnitudes(given)))
       reject("the load on the body is not finite");
-    Loaded result{respond(applied), 0, rhs, held_by_arcs};
-    Field &displacement = result.response.displacement;
-    Field  lifted       = stiffness.apply(given, layer);
-    constraints.condense(lifted);
-    for (Index i = 0; i < mesh.n_dofs; ++i)
-      {
-        if (!on_boundary[i] && lifted[i] == 0. && magnitude(applied[i]) > 1e-12 * rhs_size)
-          reject("the right-hand side holds a volume load, and only loads on the boundary of a ",
-                 "body are supported");
-        applied[i] += lifted[i];
-        displacement[i] += given[i];
-      }
+
+    // The eliminated rows of the matrix take their values from the right-hand side.
+    Solution result{rhs, {}, {}, displacement, std::vector<bool>(mesh.n_dofs)};
+    result.response.imbalance = rigid_motions.balance(displacement);
+    const Field balanced      = displacement;
+    inverse(displacement, Extent::whole);
+    given_constraints.distribute(displacement);
     if (!std::isfinite(sum_of_magnitudes(displacement)))
       reject("the solution of the body's linear system is not finite");
+    std::vector<bool> is_free = constraints.mask(mesh.n_dofs);
+    is_free.flip();
+    if (!knows_matrix())
+      check_material(mesh, medium, constraints, displacement, balanced, is_free);
+    rigid_motions.remove(displacement);
+    add_multiple(1, given, displacement);
 
-    std::vector<Index> cells(mesh.n_cells());
-    std::iota(cells.begin(), cells.end(), 0);
-    Field forces = stiffness.apply(displacement, cells);
-    mesh.hanging_nodes.condense(forces);
-    // The second term keeps rounding small where the load moves the body without straining it.
-    const double size = sum_of_magnitudes(forces) + 1e-4 * rhs_size;
-    if (size == 0)
-      return result;
-
-    for (const Complex work : result.response.imbalance)
-      if (!held_by_arcs)
-        result.defect += magnitude(work) / size;
-    if (result.defect > largest_imbalance)
-      reject("the static body is free to move, and its load is out of balance: the net force or ",
-             "moment is ", result.defect, " of the load's size");
-
-    constraints.condense(forces);
-    rigid_motions.balance(applied);
+    Field held = displacement;
     for (Index i = 0; i < mesh.n_dofs; ++i)
-      result.defect += magnitude(forces[i] - (on_boundary[i] ? applied[i] : 0)) / size;
-    if (result.defect > largest_defect)
-      reject("the body's solution misses the equations of its material and frequency by ",
-             result.defect, " of the load: the matrix is singular, is solved inexactly or belongs ",
-             "to another material, or there is a volume load");
+      (is_free[i] || !on_boundary[i] ? held[i] : result.applied[i]) = 0;
+    mesh.hanging_nodes.distribute(held);
+    Field of_held = stiffness.apply(held, layer);
+    constraints.condense(of_held);
+    for (Index i = 0; i < mesh.n_dofs; ++i)
+      result.is_beside_support[i] = of_held[i] != 0.;
+
+    result.forces = stiffness.apply(displacement);
+    mesh.hanging_nodes.condense(result.forces);
+    result.response.displacement = std::move(displacement);
     return result;
   }
 } // namespace arcwave::internal

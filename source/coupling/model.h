@@ -1,10 +1,10 @@
 #pragma once
 
+#include "coupling/material_check.h"
 #include "coupling/rigid_motions.h"
-#include "coupling/stiffness.h"
 
-#include <functional>
 #include <memory>
+#include <optional>
 
 namespace arcwave::internal
 {
@@ -31,11 +31,13 @@ namespace arcwave::internal
     using InverseMaker =
       std::function<Inverse(const std::vector<Index> &, const std::vector<Index> &)>;
 
-    BodyModel(BodyMesh            mesh,
-              Constraints         constraints,
-              const Material     &material,
-              double              omega,
-              const InverseMaker &make_inverse);
+    /// Without the matrix, only the constraints can hold the body.
+    BodyModel(BodyMesh                         mesh,
+              Constraints                      constraints,
+              const Material                  &material,
+              double                           omega,
+              const std::optional<UserMatrix> &matrix,
+              const InverseMaker              &make_inverse);
 
     BodyModel(const BodyModel &) = delete;
     BodyModel &
@@ -46,46 +48,64 @@ namespace arcwave::internal
       Field displacement;
       /// The work of the load in each free rigid motion, which the displacement does not answer.
       std::vector<Complex> imbalance;
-
-      Response &
-      operator+=(const Response &other);
     };
 
     /// The answer to nodal forces, under the homogeneous constraints.
     Response
     respond(Field forces, Extent extent = Extent::whole) const;
 
-    struct Loaded
+    struct Solution
     {
+      Field    rhs;
       Response response;
-      /// How far, in relative terms, the displacement is from solving the material's equations.
-      double defect;
-      /// What it answers.
-      Field rhs;
-      bool  held_by_arcs;
+      /// The material's nodal forces of the displacement, condensed for hanging nodes.
+      Field forces;
+      /// The right-hand side without the rows that are held.
+      Field applied;
+      /// Where that may also hold the forces of given displacements.
+      std::vector<bool> is_beside_support;
     };
 
-    /// The answer to the user's right-hand side and inhomogeneities. Rejects a volume load, a
-    /// matrix of another material and, unless arcs will hold the body, a load that is out of
-    /// balance. The last answer is kept, for the next position of the arcs.
-    std::shared_ptr<const Loaded>
-    load(const Field &rhs, bool held_by_arcs) const;
+    /// The answer to the user's right-hand side and inhomogeneities. The last one is kept, for the
+    /// next position of the arcs.
+    std::shared_ptr<const Solution>
+    solve(const Field &rhs) const;
 
     /// The nodal forces of a displacement, condensed for hanging nodes. They are complete at the
     /// boundary, and everywhere if the displacement has no values but on the boundary.
     Field
     forces_near_boundary(const Field &displacement) const;
 
-    const BodyMesh     mesh;
-    const Material     material;
-    const Medium       medium;
-    const Stiffness    stiffness;
-    const Constraints  constraints;
-    const RigidMotions rigid_motions;
+    bool
+    is_on_boundary(const Index dof) const
+    {
+      return on_boundary[dof];
+    }
+
+    /// Whether the user's matrix has more in that row of the boundary than the material.
+    bool
+    is_on_spring(const Index dof) const
+    {
+      return on_spring[dof];
+    }
+
+    bool
+    knows_matrix() const
+    {
+      return has_seen_matrix;
+    }
+
+    const BodyMesh  mesh;
+    const Material  material;
+    const Medium    medium;
+    const Stiffness stiffness;
+    /// The user's, and the rows that the matrix has eliminated.
+    Constraints  constraints;
+    RigidMotions rigid_motions;
 
   private:
-    Loaded
-    solve_load(const Field &rhs, bool held_by_arcs) const;
+    Solution
+    solve_anew(const Field &rhs) const;
     void
     find_boundary_layer();
     std::vector<Index>
@@ -93,11 +113,18 @@ namespace arcwave::internal
     void
     check_constraints() const;
     void
+    hold_eliminated_rows(const UserMatrix &matrix);
+    /// Checks the material, and returns the forces of the springs in each of the motions.
+    std::vector<Field>
+    survey(const UserMatrix &matrix, const std::vector<Field> &motions);
+    void
     check_for_resonance() const;
 
-    mutable std::shared_ptr<const Loaded> last_load;
-    Inverse                               inverse;
-    std::vector<bool>                     on_boundary;
+    const Constraints                       given_constraints;
+    const bool                              has_seen_matrix;
+    mutable std::shared_ptr<const Solution> last_solution;
+    Inverse                                 inverse;
+    std::vector<bool>                       on_boundary, on_spring;
     /// The cells on which a function does not vanish that has values on the boundary only.
     std::vector<Index> layer;
   };

@@ -13,7 +13,7 @@ namespace arcwave::internal
   {
     const BodyModel        &model = *field.model;
     const SolutionSet      &set   = Access::set(field.arc_part);
-    const std::vector<Tile> tiles = make_tiles(model.mesh, set.definition->domain->arcs,
+    const std::vector<Tile> tiles = make_tiles(model.mesh, set.definition->domain->graph,
                                                n_subdivisions, model.medium.wavenumber());
 
     std::vector<Planar>                probes;
@@ -36,8 +36,11 @@ namespace arcwave::internal
       Potential(*set.discretization, set.coefficients.data(), 1e-7).evaluate(probes, true);
     parallel_for_ranges(values.size(), 1024, [&](const Index begin, const Index end) {
       for (Index k = begin; k < end; ++k)
-        values[k] += CellPoint(model.mesh, tiles[k / 4].cell, tiles[k / 4].corners[k % 4].unit)
-                       .value(field.smooth_part, model.medium);
+        {
+          const CellPoint place(model.mesh, tiles[k / 4].cell, tiles[k / 4].corners[k % 4].unit);
+          values[k] += place.value(field.smooth_part, model.medium);
+          values[k].pressure -= field.volume->thermal_stress(place.cell, place.unit);
+        }
     });
 
     common::VtuWriter writer(out, points, common::VtuWriter::quadrilateral, corners);

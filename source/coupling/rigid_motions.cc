@@ -10,30 +10,6 @@ namespace arcwave::internal
     /// A motion of unit size counts as free if it breaks the constraints by less than this.
     constexpr double slack = 1e-7;
 
-    void
-    add_multiple(const Complex factor, const Field &a, Field &b)
-    {
-      for (Index i = 0; i < a.size(); ++i)
-        b[i] += factor * a[i];
-    }
-
-    /// Two translations and a rotation, all of about unit size.
-    std::vector<Field>
-    all_motions(const BodyMesh &mesh)
-    {
-      const Planar       centre = mesh.points[0];
-      const double       radius = mesh.diameter();
-      std::vector<Field> motions(3, Field(mesh.n_dofs));
-      for (Index k = 0; k < mesh.nodes.size(); ++k)
-        {
-          const Planar arm = (mesh.points[k] - centre) / radius;
-          mesh.nodes[k].write({1, 0}, motions[0]);
-          mesh.nodes[k].write({0, 1}, motions[1]);
-          mesh.nodes[k].write({-arm.imag(), arm.real()}, motions[2]);
-        }
-      return motions;
-    }
-
     /// One step of Gaussian elimination with full pivoting. It finds the largest value of any of
     /// the functionals on any of the motions, and leaves one motion fewer, on all of which that
     /// functional vanishes. Returns its number, or `n_functionals` if no value exceeds the slack.
@@ -58,8 +34,26 @@ namespace arcwave::internal
     }
   } // namespace
 
-  RigidMotions::RigidMotions(const BodyMesh &mesh, const Constraints &constraints)
-    : modes(all_motions(mesh))
+  std::vector<Field>
+  RigidMotions::all_of(const BodyMesh &mesh)
+  {
+    const Planar       centre = mesh.points[0];
+    const double       radius = mesh.diameter();
+    std::vector<Field> motions(3, Field(mesh.n_dofs));
+    for (Index k = 0; k < mesh.nodes.size(); ++k)
+      {
+        const Planar arm = (mesh.points[k] - centre) / radius;
+        mesh.nodes[k].write({1, 0}, motions[0]);
+        mesh.nodes[k].write({0, 1}, motions[1]);
+        mesh.nodes[k].write({-arm.imag(), arm.real()}, motions[2]);
+      }
+    return motions;
+  }
+
+  RigidMotions::RigidMotions(const BodyMesh           &mesh,
+                             const Constraints        &constraints,
+                             const std::vector<Field> &spring_forces)
+    : modes(all_of(mesh))
   {
     const UnitGaussRule    &gauss  = UnitGaussRule::of_size(mesh.n());
     const Table             values = LagrangeTables(mesh.line_nodes, gauss.points).values;
@@ -90,8 +84,17 @@ namespace arcwave::internal
         value -= weight * motion[dof];
       return value;
     };
+    // Each motion carries the forces of its springs behind it, through the elimination.
+    for (Index k = 0; k < spring_forces.size(); ++k)
+      modes[k].insert(modes[k].end(), spring_forces[k].begin(), spring_forces[k].end());
+    const Index n_forces = modes[0].size() - mesh.n_dofs;
+    const auto  force = [&](const Index i, const Field &motion) { return motion[mesh.n_dofs + i]; };
     while (eliminate(modes, conditions.size(), breach) < conditions.size())
       ;
+    while (eliminate(modes, n_forces, force) < n_forces)
+      ;
+    for (Field &mode : modes)
+      mode.resize(mesh.n_dofs);
 
     for (const auto &[dof, length] : lengths)
       weights.emplace_back(dof, length / perimeter);

@@ -4,15 +4,22 @@
 
 namespace arcwave::internal
 {
-  /// The rigid motions that the constraints leave to a static body. They are orthonormal in the
-  /// mean over the boundary, so each has about unit size.
+  /// The rigid motions that the constraints and springs leave to a static body. They are
+  /// orthonormal in the mean over the boundary, so each has about unit size.
   class RigidMotions
   {
   public:
     /// None, as for a vibrating body.
     RigidMotions() = default;
 
-    RigidMotions(const BodyMesh &mesh, const Constraints &constraints);
+    /// `spring_forces` are those of each of all_of(), on a scale where 1 holds, or else empty.
+    RigidMotions(const BodyMesh           &mesh,
+                 const Constraints        &constraints,
+                 const std::vector<Field> &spring_forces);
+
+    /// Two translations and a rotation, all of about unit size.
+    static std::vector<Field>
+    all_of(const BodyMesh &mesh);
 
     Index
     size() const

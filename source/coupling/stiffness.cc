@@ -2,6 +2,8 @@
 
 #include "base/parallel.h"
 
+#include <numeric>
+
 namespace arcwave::internal
 {
   namespace
@@ -123,6 +125,14 @@ namespace arcwave::internal
     return forces;
   }
 
+  Field
+  Stiffness::apply(const Field &displacement) const
+  {
+    std::vector<Index> cells(mesh.n_cells());
+    std::iota(cells.begin(), cells.end(), 0);
+    return apply(displacement, cells);
+  }
+
   std::vector<Pair>
   Stiffness::boundary_tractions(const Field &displacement) const
   {
@@ -147,7 +157,7 @@ namespace arcwave::internal
   }
 
   std::vector<Stiffness::Energy>
-  Stiffness::energies(const Field &displacement) const
+  Stiffness::energies(const Field &displacement, const std::vector<Pair> &densities) const
   {
     // The factors are exact in one dimension, where the strain's error is the Legendre polynomial
     // of the element's degree p. The jumps alone would miss it for even p.
@@ -172,8 +182,9 @@ namespace arcwave::internal
               const auto &[gradients, determinant] = mesh.metrics[cell * n * n + k];
               const double weight                  = gauss.weights[k % n] * gauss.weights[k / n];
               const double mass                    = medium.inertia * determinant;
-              const Pair   residual =
-                divergence(derivative, local.flux, k % n, k / n) + mass * local.displacement[k];
+              const Pair   residual = divergence(derivative, local.flux, k % n, k / n) +
+                                    mass * local.displacement[k] +
+                                    (densities.empty() ? Pair() : densities[cell * n * n + k]);
               cells[cell].error += residual_factor * weight * residual.norm_square();
               cells[cell].intensity +=
                 weight * medium.inertia * local.displacement[k].norm_square();

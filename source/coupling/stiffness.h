@@ -17,6 +17,10 @@ namespace arcwave::internal
     Field
     apply(const Field &displacement, const std::vector<Index> &cells) const;
 
+    /// The same from all cells.
+    Field
+    apply(const Field &displacement) const;
+
     /// The outward traction times the speed of the face, at the support points of each boundary
     /// face.
     std::vector<Pair>
@@ -31,9 +35,9 @@ namespace arcwave::internal
       double intensity = 0;
     };
 
-    /// One for each cell.
+    /// One for each cell. `densities` are as VolumeLoad::gauss_densities() has them.
     std::vector<Energy>
-    energies(const Field &displacement) const;
+    energies(const Field &displacement, const std::vector<Pair> &densities) const;
 
     /// The diagonal of a lumped mass matrix for unit density.
     std::vector<double>

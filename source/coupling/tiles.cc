@@ -11,17 +11,21 @@ namespace arcwave::internal
     /// Convex, and counter-clockwise.
     using Polygon = std::vector<Tile::Corner>;
 
-    /// The polygonal line that stands for an arc.
+    /// The polygonal line that stands for an edge.
     struct Cut
     {
-      Cut(const Curve &curve, const double wavenumber)
-        : curve(&curve)
+      Cut(const Graph &graph, const Edge &edge, const double wavenumber)
+        : curve(edge.curve.get())
+        , has_tip{
+            {graph.vertices[edge.vertices[0]].is_tip(), graph.vertices[edge.vertices[1]].is_tip()}}
       {
+        const Curve &curve = *edge.curve;
+        const double share = curve.length() / graph.networks[graph.network_of_arc[edge.arc]].length;
         const double turns = curve.max_acceleration() / curve.length();
-        const auto   n     = static_cast<Index>(
-          std::clamp(std::max(12 * turns, 2 * wavenumber * curve.length()), 24., 4096.));
-        spacing = curve.length() / static_cast<double>(n);
-        sag     = curve.max_acceleration() * square(2 / static_cast<double>(n)) / 8;
+        const auto   n     = static_cast<Index>(std::clamp(
+                std::max(12 * turns, 2 * wavenumber * curve.length()), std::max(24 * share, 2.), 4096.));
+        spacing            = curve.length() / static_cast<double>(n);
+        sag                = curve.max_acceleration() * square(2 / static_cast<double>(n)) / 8;
         for (Index j = 0; j <= n; ++j)
           points.push_back(curve.point(2 * static_cast<double>(j) / static_cast<double>(n) - 1));
       }
@@ -35,6 +39,7 @@ namespace arcwave::internal
       }
 
       const Curve        *curve;
+      std::array<bool, 2> has_tip;
       std::vector<Planar> points;
       /// The mean length of a segment, and how far one strays from the arc.
       double spacing, sag;
@@ -123,6 +128,12 @@ namespace arcwave::internal
              1., dot(normal_of(along), corner.position + 1e-3 * (centre - corner.position) - begin));
           const double t      = project(*cut.curve, corner.position - cut.curve->origin()).t;
           const Planar normal = normal_of(cut.curve->velocity(t));
+          // Other edges, or the boundary, may pass through a joint.
+          if (std::abs(t) > 1 - 1e-6 && !cut.has_tip[t < 0 ? 0 : 1])
+            {
+              corner.probe = corner.position + 0.02 * (centre - corner.position);
+              continue;
+            }
           // The stress at a tip is infinite, so it is taken a little ahead.
           corner.probe = cut.curve->point(t) + (std::abs(t) > 1 - 1e-6 ?
                                                   0.05 * t * cut.spacing * normal * Planar(0, 1) :
@@ -163,8 +174,9 @@ namespace arcwave::internal
           if (cut->distance(j, disc.centre) < 2 * disc.radius + 2 * cut->sag)
             {
               near.push_back({cut, j});
-              const bool at_tip = j == 0 || j + 2 == cut->points.size();
-              coarse            = coarse || disc.radius > (at_tip ? 0.4 : 0.8) * cut->spacing;
+              const bool at_tip =
+                (j == 0 && cut->has_tip[0]) || (j + 2 == cut->points.size() && cut->has_tip[1]);
+              coarse = coarse || disc.radius > (at_tip ? 0.4 : 0.8) * cut->spacing;
             }
         if (coarse)
           {
@@ -204,15 +216,12 @@ namespace arcwave::internal
   } // namespace
 
   std::vector<Tile>
-  make_tiles(const BodyMesh                   &mesh,
-             const std::vector<ArcDefinition> &arcs,
-             const Index                       n,
-             const double                      wavenumber)
+  make_tiles(const BodyMesh &mesh, const Graph &graph, const Index n, const double wavenumber)
   {
     std::vector<Cut> cuts;
-    cuts.reserve(arcs.size());
-    for (const ArcDefinition &arc : arcs)
-      cuts.emplace_back(arc.curve(), wavenumber);
+    cuts.reserve(graph.edges.size());
+    for (const Edge &edge : graph.edges)
+      cuts.emplace_back(graph, edge, wavenumber);
 
     std::vector<std::vector<Tile>> by_cell(mesh.n_cells());
     parallel_for(mesh.n_cells(), [&](const Index cell) {

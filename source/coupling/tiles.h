@@ -1,7 +1,7 @@
 #pragma once
 
 #include "coupling/mesh.h"
-#include "geometry/arc_definition.h"
+#include "geometry/graph.h"
 
 namespace arcwave::internal
 {
@@ -24,8 +24,5 @@ namespace arcwave::internal
 
   /// Divides each cell n times in both directions, further near the arcs, and cuts it along them.
   std::vector<Tile>
-  make_tiles(const BodyMesh                   &mesh,
-             const std::vector<ArcDefinition> &arcs,
-             Index                             n,
-             double                            wavenumber);
+  make_tiles(const BodyMesh &mesh, const Graph &graph, Index n, double wavenumber);
 } // namespace arcwave::internal

@@ -94,8 +94,8 @@ namespace arcwave
   Mode
   FE_Arc::mode(const unsigned int i, const Point<1> &p, const unsigned int component) const
   {
-    AssertThrow(i < n_dofs_per_cell(), ExcIndexRange(i, 0, n_dofs_per_cell()));
-    AssertThrow(component == 0, ExcIndexRange(component, 0, 1));
+    if (i >= n_dofs_per_cell() || component != 0)
+      reject(get_name(), " has no shape function ", i, " with a component ", component);
     return modes(p[0], weight_at(p[0]))[i];
   }
 
@@ -180,7 +180,7 @@ namespace arcwave
       reject(get_name(),
              " cannot interpolate, since its modes depend on the curve; use arcwave::project()");
     const unsigned int n = n_dofs_per_cell();
-    AssertThrow(point_values.size() == n, ExcDimensionMismatch(point_values.size(), n));
+    internal::check_size(point_values.size(), n);
 
     // The modes are sines of multiples of acos(t), and so orthogonal over these points.
     coefficients.assign(n, 0);
@@ -214,6 +214,10 @@ namespace arcwave
                    const Quadrature<1> &quadrature,
                    ShapeData & /*output*/) const
   {
+    // That is how deal.II asks for support points, and in a Release build it would then read them.
+    if (quadrature.size() == 0)
+      reject(get_name(),
+             " has modes, and no support points; a quadrature rule needs at least one point");
     if (dynamic_cast<const MappingArc *>(&mapping) == nullptr)
       reject(get_name(), " needs a MappingArc, since no other mapping knows the arc's curve");
 

@@ -19,7 +19,8 @@ namespace arcwave
     unsigned int
     axis_of(const unsigned int component, const unsigned int n_components)
     {
-      AssertThrow(component < n_components, ExcIndexRange(component, 0, n_components));
+      if (component >= n_components)
+        reject("the field has ", n_components, " components, and none with the number ", component);
       return n_components == 1 ? 2 : component;
     }
 
@@ -55,6 +56,39 @@ namespace arcwave
           check_size(quantities[q].size(), row.size());
           std::copy(row.begin(), row.end(), quantities[q].begin());
         }
+    }
+
+    std::vector<FieldSample>
+    sample_cell(const Mapping<2>                               &mapping,
+                const DoFHandler<2>                            &dof_handler,
+                const Vector<Complex>                          &displacement,
+                const DataPostprocessorInputs::CommonInputs<2> &inputs)
+    {
+      const auto cell = inputs.get_cell<2>();
+      if (&cell->get_dof_handler() != &dof_handler)
+        reject("this WavePostprocessor was made for another DoFHandler than it is added with");
+      std::vector<Point<2>> unit_points;
+      for (const Point<2> &point : inputs.evaluation_points)
+        unit_points.push_back(mapping.transform_real_to_unit_cell(cell, point));
+      FEValues<2> values(mapping, cell->get_fe(), Quadrature<2>(unit_points),
+                         update_values | update_gradients);
+      values.reinit(cell);
+
+      const unsigned int                              n = cell->get_fe().n_components();
+      std::vector<Vector<Complex>>                    u(unit_points.size(), Vector<Complex>(n));
+      std::vector<std::vector<Tensor<1, 2, Complex>>> gradients(
+        u.size(), std::vector<Tensor<1, 2, Complex>>(n));
+      values.get_function_values(displacement, u);
+      values.get_function_gradients(displacement, gradients);
+      std::vector<FieldSample> samples(u.size());
+      for (std::size_t q = 0; q < u.size(); ++q)
+        for (unsigned int c = 0; c < n; ++c)
+          {
+            samples[q].displacement[axis_of(c, n)] = u[q][c];
+            for (unsigned int d = 0; d < 2; ++d)
+              samples[q].gradient[axis_of(c, n)][d] = gradients[q][c][d];
+          }
+      return samples;
     }
 
     auto
@@ -158,26 +192,39 @@ namespace arcwave
 
   WavePostprocessor::WavePostprocessor(const Solution &solution, const FieldPart part)
     : n_components(n_components_of(solution.polarization()))
-    , solution(solution)
-    , part(part)
+    , sample([solution, part](const auto &inputs) {
+      return solution.evaluate(inputs.evaluation_points, part);
+    })
   {}
+
+  WavePostprocessor::WavePostprocessor(const Mapping<2>      &mapping,
+                                       const DoFHandler<2>   &dof_handler,
+                                       const Vector<Complex> &displacement)
+    : n_components(dof_handler.has_active_dofs() ? dof_handler.get_fe().n_components() : 0)
+    , sample(
+        [mapping = std::shared_ptr<const Mapping<2>>(mapping.clone()), &dof_handler, &displacement](
+          const auto &inputs) { return sample_cell(*mapping, dof_handler, displacement, inputs); })
+  {
+    if (n_components != 1 && n_components != 2)
+      reject("WavePostprocessor needs a displacement of 1 or 2 components, not ", n_components);
+    check_size(displacement.size(), dof_handler.n_dofs());
+  }
 
   void
   WavePostprocessor::evaluate_scalar_field(const DataPostprocessorInputs::Scalar<2> &inputs,
                                            std::vector<Vector<double>> &quantities) const
   {
-    if (!solution)
+    if (!sample)
       reject("WavePostprocessor needs a complex displacement, and was given a real scalar");
-    derive_quantities(solution->evaluate(inputs.evaluation_points, part), n_components, quantities);
+    derive_quantities(sample(inputs), n_components, quantities);
   }
 
   void
   WavePostprocessor::evaluate_vector_field(const DataPostprocessorInputs::Vector<2> &inputs,
                                            std::vector<Vector<double>> &quantities) const
   {
-    if (solution)
-      return derive_quantities(solution->evaluate(inputs.evaluation_points, part), n_components,
-                               quantities);
+    if (sample)
+      return derive_quantities(sample(inputs), n_components, quantities);
 
     // DataOut gives the real parts of all components, and then their imaginary parts.
     std::vector<FieldSample> samples(inputs.solution_values.size());
@@ -230,7 +277,7 @@ namespace arcwave
   UpdateFlags
   WavePostprocessor::get_needed_update_flags() const
   {
-    if (solution)
+    if (sample)
       return update_quadrature_points;
     return n_components == 2 ? update_values | update_gradients : update_values;
   }

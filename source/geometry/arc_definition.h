@@ -63,7 +63,8 @@ namespace arcwave::internal
     ArcKind             kind;
     /// A hole is a closed crack whose inside is not part of the solid.
     bool is_hole = false;
-    /// See geometry/collars.h. Its ends are no tips, and no load acts on it.
+    /// A crack that is not the user's, from geometry/collars.h or coupling/mouths.h. Its ends are
+    /// no tips, and no load acts on it.
     bool is_collar = false;
     /// Made from corners, even if from only two.
     bool          is_polyline = false;

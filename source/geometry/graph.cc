@@ -180,7 +180,7 @@ namespace arcwave::internal
                   n_marks_at.push_back(0);
                 }
               ++n_marks_at[vertex];
-              if (arcs[piece.arc].is_collar)
+              if (arcs[piece.arc].is_collar && !faces.empty())
                 vertices[vertex].point.imag(marks.curve(piece).origin().imag());
             }
 
@@ -218,7 +218,8 @@ namespace arcwave::internal
 
     drop_bare_vertices();
     sort_ends();
-    reject_cusps_at_collars(*this, arcs);
+    if (!faces.empty())
+      reject_cusps_at_collars(*this, arcs);
     find_networks(arcs.size());
     std::vector<Disc> discs;
     discs.reserve(edges.size());

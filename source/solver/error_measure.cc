@@ -35,7 +35,8 @@ namespace arcwave::internal
   ErrorMeasure::ErrorMeasure(const Discretization &discretization,
                              const Complex        *x,
                              const Probes         &probes,
-                             const Excitation     &excitation)
+                             const Excitation     &excitation,
+                             const double          least_strain)
     : discretization(discretization)
     , yardsticks(discretization.n_networks())
     , deforming_shares(discretization.n_networks(), 1)
@@ -53,14 +54,18 @@ namespace arcwave::internal
         displacement = std::max(displacement, largest);
         if (size < largest)
           deforming_shares[network] = size / largest;
-        stress = std::max(stress, size / domain.network(network).extent());
+        stress             = std::max(stress, size / domain.network(network).extent());
+        const double least = least_strain * domain.network(network).extent();
+        least_field        = {std::max(least_field.displacement, least), least_strain};
+        displacement       = std::max(displacement, least);
+        stress             = std::max(stress, least_strain);
         // Where all tips lie in a deep shadow, their factors are judged against the rest of the
         // crack.
         if (!basis.crack_tips().empty())
           intensity = std::max(
             {intensity,
              largest_amplitude(basis, x + discretization.offset(network), domain.n_components()),
-             0.01 * size / std::sqrt(domain.network(network).extent())});
+             std::max(0.01 * size, least) / std::sqrt(domain.network(network).extent())});
       }
 
     for (Index network = 0; network < yardsticks.size(); ++network)

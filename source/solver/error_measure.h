@@ -17,11 +17,13 @@ namespace arcwave::internal
   class ErrorMeasure
   {
   public:
-    /// `x` is the scaled solution for the excitation.
+    /// `x` is the scaled solution for the excitation. It counts as no smaller than what
+    /// `least_strain` would cause.
     ErrorMeasure(const Discretization &discretization,
                  const Complex        *x,
                  const Probes         &probes,
-                 const Excitation     &excitation);
+                 const Excitation     &excitation,
+                 double                least_strain);
 
     /// The relative size of a scaled vector of errors that have no common sign.
     double
@@ -45,6 +47,8 @@ namespace arcwave::internal
 
     /// The largest displacement, the largest stress over mu, and the largest amplitude at a tip.
     double displacement = 0, stress = 0, intensity = 0;
+    /// What belongs to `least_strain`.
+    FieldSize least_field;
 
   private:
     /// The yardstick that the whole field's displacement and stress set for a network.

@@ -173,7 +173,8 @@ namespace arcwave::internal
     algebraic_errors.clear();
     for (Index load = 0; load < x.n_columns(); ++load)
       {
-        measures.emplace_back(*space, &x(0, load), *probes, excitations[load]);
+        measures.emplace_back(*space, &x(0, load), *probes, excitations[load],
+                              surroundings ? surroundings->least_strain : 0);
         algebraic_errors.push_back(measures[load].of_noise(&errors(0, load)));
       }
     error_vectors = {};

@@ -38,6 +38,17 @@ namespace arcwave::internal
 
     /// If those are the only results.
     std::optional<Works> works;
+
+    /// A body round the arcs, which takes the place of the load and of the linear solver.
+    struct Surroundings
+    {
+      /// The scaled solution for the bases of a System.
+      std::function<Matrix(const System &)> solve;
+      /// Densities that belong to less count as nil.
+      double least_strain;
+    };
+
+    std::optional<Surroundings> surroundings;
     /// Both for each load, as of the last call of judge().
     std::vector<ErrorMeasure> measures;
     std::vector<double>       algebraic_errors;

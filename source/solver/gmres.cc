@@ -2,9 +2,75 @@
 
 #include "solver/tpetra_view.h"
 
+// Belos's timers belong to the whole process, and are not safe on two threads. No other code sees
+// this change, since all that is instantiated here depends on a type of this file.
+#include <Belos_config.h>
+#undef BELOS_TEUCHOS_TIME_MONITOR
+
 #include <BelosLinearProblem.hpp>
 #include <BelosPseudoBlockGmresSolMgr.hpp>
 #include <BelosTpetraAdapter.hpp>
+
+#include <mutex>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    using MultiVector = TpetraView::MultiVector;
+    using Lock        = std::unique_lock<std::mutex>;
+
+    /// Kokkos serves one thread at a time. Problems on several threads take turns in it, and give
+    /// way while they apply their own matrices, which is nearly all the time.
+    class YieldingMap : public LinearMap
+    {
+    public:
+      YieldingMap(const LinearMap &map, Lock &turn)
+        : map(map)
+        , turn(turn)
+      {}
+
+      Index
+      n_rows() const override
+      {
+        return map.n_rows();
+      }
+
+      const Communicator &
+      ranks() const override
+      {
+        return map.ranks();
+      }
+
+      void
+      apply(const ConstView x, const View y, const bool transpose) const override
+      {
+        const bool had_turn = turn.owns_lock();
+        if (had_turn)
+          turn.unlock();
+        map.apply(x, y, transpose);
+        if (had_turn)
+          turn.lock();
+      }
+
+    private:
+      const LinearMap &map;
+      Lock            &turn;
+    };
+
+    struct Operator : TpetraView
+    {
+      Operator(const LinearMap &map, Lock &turn)
+        : TpetraView(std::make_shared<const YieldingMap>(map, turn))
+      {}
+    };
+  } // namespace
+} // namespace arcwave::internal
+
+template <>
+class Belos::OperatorTraits<double, arcwave::internal::MultiVector, arcwave::internal::Operator>
+  : public OperatorTraits<double, arcwave::internal::MultiVector, Tpetra::Operator<double>>
+{};
 
 namespace arcwave::internal
 {
@@ -15,16 +81,19 @@ namespace arcwave::internal
                    const double                            reduction,
                    const Teuchos::ParameterList           *overrides)
   {
-    using Operator        = Tpetra::Operator<double>;
-    using MultiVector     = TpetraView::MultiVector;
-    const auto view       = Teuchos::rcp(new TpetraView(matrix));
+    // Ranks that wait for each other must not wait for a turn too.
+    static std::mutex kokkos;
+    Lock              turn(kokkos, std::defer_lock);
+    if (matrix->ranks().size() == 1)
+      turn.lock();
+    const auto view       = Teuchos::rcp(new Operator(*matrix, turn));
     const auto x          = Teuchos::rcp(new MultiVector(view->getDomainMap(), b.n_columns));
     const auto right_side = Teuchos::rcp(new MultiVector(view->getRangeMap(), b.n_columns));
     TpetraView::scatter(b, 1, 0, *right_side);
 
     const auto problem =
       Teuchos::rcp(new Belos::LinearProblem<double, MultiVector, Operator>(view, x, right_side));
-    problem->setRightPrec(Teuchos::rcp(new TpetraView(preconditioner)));
+    problem->setRightPrec(Teuchos::rcp(new Operator(*preconditioner, turn)));
     problem->setProblem();
 
     // Belos allocates all Krylov vectors at the start, so many loads go in groups with short

@@ -295,8 +295,9 @@ namespace arcwave::internal
       {measure.intensity,
        std::max(std::min(scattered.displacement, total.displacement), least * measure.displacement),
        std::max(std::min(scattered.stress, total.stress), least * measure.stress),
-       std::max(distant.displacement, square(least) * measure.displacement),
-       std::max(distant.stress, square(least) * measure.stress)}};
+       std::max({distant.displacement, square(least) * measure.displacement,
+                 measure.least_field.displacement}),
+       std::max({distant.stress, square(least) * measure.stress, measure.least_field.stress})}};
   }
 
   std::vector<Index>

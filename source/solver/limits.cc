@@ -28,6 +28,20 @@ namespace arcwave::internal
                ", and the limit is ", most_wavelengths_on_an_arc);
   }
 
+  bool
+  may_meet_by_default(const std::vector<ArcDefinition> &arcs)
+  {
+    return std::any_of(arcs.begin(), arcs.end(),
+                       [](const ArcDefinition &arc) { return arc.is_polyline || arc.is_hole; });
+  }
+
+  double
+  reference_length_for(const std::vector<ArcDefinition> &arcs)
+  {
+    constexpr double radii = 50;
+    return arcs.empty() ? 1 : radii * enclosing_disc(arcs).radius;
+  }
+
   void
   check_polarization(const Material &material, const Polarization polarization)
   {

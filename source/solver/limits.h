@@ -17,6 +17,14 @@ namespace arcwave::internal
                double                            omega,
                double                            tolerance);
 
+  /// Whether there is a polyline or a hole, whose user is taken to know of junctions.
+  bool
+  may_meet_by_default(const std::vector<ArcDefinition> &arcs);
+
+  /// For the Medium. The static single layer is singular for arcs about as large as that length.
+  double
+  reference_length_for(const std::vector<ArcDefinition> &arcs);
+
   /// Rejects anti-plane motion in plane stress.
   void
   check_polarization(const Material &material, Polarization polarization);

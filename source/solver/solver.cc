@@ -6,7 +6,6 @@
 #include "solver/limits.h"
 #include "solver/refinement.h"
 #include "spaces/first_bases.h"
-#include "spaces/series_basis.h"
 
 namespace arcwave::internal
 {
@@ -26,7 +25,6 @@ namespace arcwave::internal
            const Material                          &material,
            const double                             omega,
            const ScatteringProblem::AdditionalData &data,
-           const Solver::Surroundings               surroundings,
            const std::optional<Period>             &period)
     {
       std::vector<ArcDefinition> definitions = Access::definitions(arcs);
@@ -34,30 +32,24 @@ namespace arcwave::internal
         reject("there are no arcs");
       check_polarization(material, data.polarization);
       check_limits(definitions, material, omega, data.tolerance);
-      const bool in_body = surroundings == Solver::Surroundings::body;
       const bool may_meet =
-        !in_body &&
-        data.junctions.value_or(data.surface || std::any_of(definitions.begin(), definitions.end(),
-                                                            [](const ArcDefinition &arc) {
-                                                              return arc.is_polyline || arc.is_hole;
-                                                            }));
-      // The static single layer is singular for arcs about as large as its reference length.
-      const Medium medium(material, omega, data.polarization,
-                          arcs.empty() ? 1 : 50 * enclosing_disc(definitions).radius);
-      if (in_body && data.surface)
-        reject("a body has the boundary of its mesh, and takes no surface");
+        data.junctions.value_or(data.surface || may_meet_by_default(definitions));
+      const Medium medium(material, omega, data.polarization, reference_length_for(definitions));
       std::optional<Bounded> bounded;
       if (data.surface)
         bounded = {{medium, faces_of(data.surface), period},
                    ErrorBudget{data.tolerance}.for_evaluation()};
-      auto domain = std::make_shared<const Domain>(
-        std::move(definitions), medium, medium.is_static() && !in_body, may_meet, bounded);
-      for (Index network = 0; in_body && network < domain->n_networks(); ++network)
-        if (!SeriesBasis::can_serve(*domain, network))
-          reject("arc ", network,
-                 " has a corner, is closed or has a stiffness, and a body takes no such arc");
+      auto domain = std::make_shared<const Domain>(std::move(definitions), medium,
+                                                   medium.is_static(), may_meet, bounded);
       return std::make_shared<const ProblemDefinition>(
         ProblemDefinition{arcs, material, std::move(domain), data.tolerance});
+    }
+
+    /// Stands for the load in a body, whose field is not the arcs' to evaluate.
+    std::vector<Load>
+    no_load()
+    {
+      return {Access::make_load({[](const auto & /*domain*/) { return Excitation(); }, {}})};
     }
 
     std::vector<Index>
@@ -97,18 +89,22 @@ namespace arcwave::internal
                  const Material                          &material,
                  const double                             omega,
                  const ScatteringProblem::AdditionalData &data,
-                 const Surroundings                       surroundings,
                  const std::optional<Period>             &period)
-    : problem(define(arcs, material, omega, data, surroundings, period))
+    : Solver(define(arcs, material, omega, data, period), data)
+  {}
+
+  Solver::Solver(std::shared_ptr<const ProblemDefinition> definition,
+                 const ScatteringProblem::AdditionalData &data)
+    : problem(std::move(definition))
     , probes(*problem->domain, to_targets(data.probe_points))
     , ranks(data.mpi_communicator)
     , automatic(data.degrees.empty())
     , monitor(data.progress)
     , linear(first_options(*problem, data), ranks, data.belos_parameters)
   {
-    set_bases(automatic ? first_bases(*problem->domain, data.tolerance,
-                                      surroundings == Surroundings::unbounded) :
-                          fixed_bases(*problem->domain, given_modes(data.degrees, arcs.size())));
+    set_bases(automatic ?
+                first_bases(*problem->domain, data.tolerance) :
+                fixed_bases(*problem->domain, given_modes(data.degrees, problem->arcs.size())));
     if (linear.options().asks_for_patches(*space))
       {
         Index largest = 0;
@@ -180,6 +176,15 @@ namespace arcwave::internal
   std::vector<Index>
   Solver::solve_linear_system(Iterate &iterate, const double target)
   {
+    if (iterate.surroundings)
+      {
+        iterate.forget_solution();
+        iterate.x     = iterate.surroundings->solve(system());
+        iterate.b     = Matrix(space->size(), 1);
+        iterate.space = space;
+        iterate.judge(iterate.b);
+        return {0};
+      }
     Matrix &b = iterate.b;
     {
       const Monitor::Phase phase(monitor, "right-hand sides");
@@ -295,6 +300,24 @@ namespace arcwave::internal
             project_loads(iterate);
           }
       }
+  }
+
+  Assessment
+  Solver::converge_in_surroundings(const Iterate::Surroundings &surroundings)
+  {
+    Iterate iterate      = begin(no_load());
+    iterate.surroundings = surroundings;
+    return converge(iterate)[0];
+  }
+
+  Solution
+  Solver::solution_in_surroundings(const Matrix &x, const Assessment &assessment) const
+  {
+    Iterate iterate = begin(no_load());
+    iterate.x       = x;
+    iterate.b       = Matrix(x.n_rows(), 1);
+    iterate.space   = space;
+    return finish(no_load(), std::move(iterate), {assessment})[0];
   }
 
   Matrix

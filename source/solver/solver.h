@@ -11,22 +11,14 @@ namespace arcwave::internal
   class Solver
   {
   public:
-    enum class Surroundings
-    {
-      /// But for a free surface.
-      unbounded,
-      /// Static rigid arcs are held in place and may carry a net force, and the static kernel is
-      /// Kelvin's up to a constant displacement. Each arc must be able to have a series, and keeps
-      /// it.
-      body
-    };
-
     Solver(const std::vector<Arc>                  &arcs,
            const Material                          &material,
            double                                   omega,
            const ScatteringProblem::AdditionalData &data,
-           Surroundings                             surroundings = Surroundings::unbounded,
-           const std::optional<Period>             &period       = {});
+           const std::optional<Period>             &period = {});
+
+    Solver(std::shared_ptr<const ProblemDefinition> problem,
+           const ScatteringProblem::AdditionalData &data);
 
     const ProblemDefinition &
     definition() const
@@ -84,6 +76,14 @@ namespace arcwave::internal
     Responses
     solve_reciprocal(std::vector<Excitation>              excitations,
                      const std::function<double(double)> &yardstick);
+
+    /// Refines the bases for equations of which the System is only a part.
+    Assessment
+    converge_in_surroundings(const Iterate::Surroundings &surroundings);
+
+    /// Of scaled densities for the present bases, with no incident field.
+    Solution
+    solution_in_surroundings(const Matrix &x, const Assessment &assessment) const;
 
     /// The scaled right-hand side for the present bases.
     Matrix

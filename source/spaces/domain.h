@@ -32,7 +32,8 @@ namespace arcwave::internal
            const bool                    arcs_may_meet = false,
            const std::optional<Bounded> &bounded       = {})
       : arcs(std::move(given))
-      , n_given_arcs(arcs.size())
+      , n_given_arcs(std::count_if(
+          arcs.begin(), arcs.end(), [](const ArcDefinition &arc) { return !arc.is_collar; }))
       , substrate(bounded ? std::optional(bounded->substrate) : std::nullopt)
       , crossover(bounded ? plan_collars(arcs, *substrate, arcs_may_meet, bounded->accuracy) :
                             Crossover())
@@ -83,7 +84,7 @@ namespace arcwave::internal
     double
     wavenumber_on(const Index arc) const
     {
-      return arcs[arc].is_collar ? crossover.middle() : medium().wavenumber();
+      return arcs[arc].is_collar && substrate ? crossover.middle() : medium().wavenumber();
     }
 
     /// The arc itself, or for a collar the given arc that is nearest to a point of it.

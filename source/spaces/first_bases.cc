@@ -63,14 +63,13 @@ namespace arcwave::internal
   } // namespace
 
   Bases
-  first_bases(const Domain &domain, const double tolerance, const bool panels_for_near_misses)
+  first_bases(const Domain &domain, const double tolerance)
   {
     Bases bases(domain.n_networks());
     parallel_for(bases.size(), [&](const Index network) {
-      if (const Index arc = domain.first_arc(network);
-          SeriesBasis::can_serve(domain, network) &&
-          !(panels_for_near_misses &&
-            (has_near_miss(domain, arc, tolerance) || is_crowded(domain, network))))
+      if (const Index arc = domain.first_arc(network); SeriesBasis::can_serve(domain, network) &&
+                                                       !has_near_miss(domain, arc, tolerance) &&
+                                                       !is_crowded(domain, network))
         bases[network] = std::make_shared<const SeriesBasis>(
           domain, arc,
           std::max(first_modes(domain.curve(arc), domain.medium().wavenumber(), tolerance),

@@ -7,9 +7,9 @@
 namespace arcwave::internal
 {
   /// A start for refinement. Smooth, separate arcs get a series with enough modes for their waves
-  /// and their shape, unless another arc is too near and `panels_for_near_misses` is set.
+  /// and their shape, unless another arc is too near.
   Bases
-  first_bases(const Domain &domain, double tolerance, bool panels_for_near_misses);
+  first_bases(const Domain &domain, double tolerance);
 
   /// A series of n_modes[arc] modes wherever one can serve. The panels of any other network each
   /// have as many modes as the largest number among its arcs, within the limits of a panel.

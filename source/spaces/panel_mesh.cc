@@ -41,6 +41,11 @@ namespace arcwave::internal
     /// Among thousands of tips, the first three modes of some hide a slow fall.
     constexpr double fewest_modes_at_refined_tip = 6;
 
+    /// The quadrature on the boundary of a body misses a little round a mouth. A panel there is
+    /// kept well above that: to this share of its edge times the root of the tolerance, or the
+    /// second.
+    constexpr double share_at_mouth = 0.05, least_share_at_mouth = 1e-4;
+
     /// Three modes are the fewest whose last two show a tail whatever the symmetry.
     constexpr Index fewest_modes = 3;
     /// The shortest span whose ends are still known to three digits.
@@ -62,6 +67,16 @@ namespace arcwave::internal
              std::pow(magnitude(curve.velocity(t)), 3);
     }
 
+    bool
+    is_mouth_in_body(const Domain &domain, const Index v)
+    {
+      const Vertex &vertex = domain.graph.vertices[v];
+      return !domain.substrate && !vertex.is_tip() &&
+             std::any_of(vertex.ends.begin(), vertex.ends.end(), [&](const EdgeEnd &end) {
+               return domain.arcs[domain.graph.edges[end.edge].arc].is_collar;
+             });
+    }
+
     /// A wedge of the angle a has the exponent pi / a out of the plane. In it, the root of
     /// sin(p a) = -p sin(a) is followed from below by pi / (2 a - pi) and 1 / 2.
     double
@@ -77,6 +92,9 @@ namespace arcwave::internal
       const auto arc = [&](const Index k) -> const ArcDefinition & {
         return domain.arcs[domain.graph.edges[vertex.ends[k].edge].arc];
       };
+      // There the errors of the cells add s log s to the opening.
+      if (is_mouth_in_body(domain, v))
+        return 1;
       if (vertex.ends.size() == 2 && least == largest_exponent &&
           arc(0).stiffness.normal == arc(1).stiffness.normal &&
           arc(0).stiffness.shear == arc(1).stiffness.shear)
@@ -206,6 +224,15 @@ namespace arcwave::internal
             square(static_cast<double>(span.n_modes)))
       return infinity;
     return exponents[edge][end];
+  }
+
+  bool
+  PanelMesh::is_shortest_at_mouth(const Index edge, const double corner, const double width) const
+  {
+    return std::abs(corner) == 1 &&
+           is_mouth_in_body(*domain, edge_of(edge).vertices[corner < 0 ? 0 : 1]) &&
+           layer_ratio * width <
+             2 * std::max(share_at_mouth * std::sqrt(tolerance), least_share_at_mouth);
   }
 
   double
@@ -365,7 +392,8 @@ namespace arcwave::internal
           exponent(edge,
                    {std::min(outer, corner), std::max(outer, corner), allowed_modes(for_corner)},
                    end) == infinity ||
-          layer_ratio * std::abs(outer - corner) < shortest_span;
+          layer_ratio * std::abs(outer - corner) < shortest_span ||
+          is_shortest_at_mouth(edge, corner, std::abs(outer - corner));
         const double inner = last ? corner : corner + layer_ratio * (outer - corner);
         Span         layer{std::min(inner, outer), std::max(inner, outer), 0};
         // The corner's share of each layer's tail starts from where the whole span's tail was. The
@@ -393,7 +421,8 @@ namespace arcwave::internal
                             const Excess      &excess,
                             std::vector<Span> &out) const
   {
-    if (!(excess.factor > 1))
+    if (!(excess.factor > 1) || is_shortest_at_mouth(edge, span.begin, span.end - span.begin) ||
+        is_shortest_at_mouth(edge, span.end, span.end - span.begin))
       return out.push_back(span);
     const auto                  n      = static_cast<double>(span.n_modes);
     const double                middle = (span.begin + span.end) / 2;

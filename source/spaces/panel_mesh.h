@@ -63,6 +63,10 @@ namespace arcwave::internal
     std::vector<std::vector<Span>> spans;
 
   private:
+    /// Whether a span of that width, with an end at `corner`, may not be refined.
+    bool
+    is_shortest_at_mouth(Index edge, double corner, double width) const;
+
     /// A singular point, and the share of its length that a panel must keep from it.
     struct Feature
     {

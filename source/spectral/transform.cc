@@ -41,7 +41,10 @@ namespace arcwave::internal
       return scratch.get() + padded(n);
     }
 
-    /// FFTW's planner may run on one thread only, which the cache sees to.
+    /// The host program may plan too, on threads of its own. So FFTW is told to lock its planner
+    /// when the library is loaded, before any of them can be at work.
+    [[maybe_unused]] const bool planner_is_locked = (fftw_make_planner_thread_safe(), true);
+
     fftw_plan
     forward_plan(const Index n)
     {

@@ -206,12 +206,8 @@ namespace arcwave::internal
           compliant.stiffness.shear *= equivalent.mu() / material.mu();
           arc = Access::make_arc(std::move(compliant));
         }
-    return {scaled,
-            equivalent,
-            std::abs(node.omega) * std::sqrt(std::cos(own) / std::cos(angle)),
-            settings,
-            Solver::Surroundings::unbounded,
-            period};
+    return {scaled, equivalent, std::abs(node.omega) * std::sqrt(std::cos(own) / std::cos(angle)),
+            settings, period};
   }
 
   PulseProblem::Response

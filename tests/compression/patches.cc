@@ -53,7 +53,7 @@ namespace
                         k % 2 == 0 ? ArcKind::rigid : ArcKind::crack);
     const auto domain =
       std::make_shared<const Domain>(arcs, given.medium, given.medium.is_static(), true);
-    return std::make_shared<const Discretization>(domain, first_bases(*domain, 1e-3, true));
+    return std::make_shared<const Discretization>(domain, first_bases(*domain, 1e-3));
   }
 
   class Patches : public ::testing::TestWithParam<Case>

@@ -27,7 +27,7 @@ namespace
     for (const std::vector<Planar> &points : cracks)
       arcs.emplace_back(points, ArcKind::crack);
     const auto domain = std::make_shared<const Domain>(arcs, statics, true, true);
-    return std::make_shared<const Discretization>(domain, first_bases(*domain, 1e-3, true));
+    return std::make_shared<const Discretization>(domain, first_bases(*domain, 1e-3));
   }
 
   std::shared_ptr<const SystemMatrix>

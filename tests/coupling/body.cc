@@ -1,25 +1,12 @@
-// A body that is cut out of an unbounded solid, and loaded with that solid's own tractions or
-// displacements, has the same solution. That gives exact values for any shape.
-
-#include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_refinement.h>
-#include <deal.II/grid/grid_tools.h>
 
-#include "app/elastic_model.h"
-#include "support/errors.h"
-#include "support/problems.h"
+#include "coupling/common.h"
 
 namespace
 {
   using namespace dealii;
   using namespace arcwave;
   using namespace arcwave::testing;
-  using app::ElasticModel;
-
-  const Material solid(2, 1.3, 0.9);
-
-  const std::vector<Arc> curved_crack{
-    arc_of(ArcKind::crack, [](double t) { return Planar(0.2 + 0.7 * t, 0.3 + 0.2 * t * t); })};
 
   Solution
   unbounded(const std::vector<Arc> &arcs, const Material &material, const double omega)
@@ -27,52 +14,6 @@ namespace
     return ScatteringProblem(arcs, material, omega, settings(1e-12))
       .solve(omega > 0 ? Load::plane_wave(Wave::P, 1) :
                          Load::remote_stress(SymmetricTensor<2, 2>({0.3, 1, 0.4})));
-  }
-
-  template <typename Number>
-  std::array<Number, 2>
-  to_pair(const Tensor<1, 3, Complex> &vector)
-  {
-    if constexpr (std::is_same_v<Number, double>)
-      return {{vector[0].real(), vector[1].real()}};
-    else
-      return {{vector[0], vector[1]}};
-  }
-
-  template <typename Number>
-  void
-  load_like(const Solution                        &exact,
-            const std::vector<types::boundary_id> &held,
-            ElasticModel<Number>                  &model)
-  {
-    for (const types::boundary_id id : model.mesh.get_boundary_ids())
-      if (std::count(held.begin(), held.end(), id) > 0)
-        model.supports[id].displacement = [exact](const Point<2> &point) {
-          return to_pair<Number>(exact.displacements({point})[0]);
-        };
-      else
-        model.tractions[id] = [exact](const Point<2> &point, const Tensor<1, 2> &normal) {
-          return to_pair<Number>(exact.evaluate({point})[0].stress *
-                                 Tensor<1, 3, Complex>({normal[0], normal[1], 0}));
-        };
-  }
-
-  template <typename Number>
-  BodySolution
-  solve(ElasticModel<Number> &model, const std::vector<Arc> &arcs)
-  {
-    model.assemble();
-    return model.body().solve(arcs, model.rhs, settings(1e-10));
-  }
-
-  /// The error of the intensity factors, which the estimate must cover.
-  double
-  error_of(const BodySolution &solution, const std::vector<Complex> &exact)
-  {
-    const double error = relative_error(intensity_factors(solution.arc_part()), exact);
-    EXPECT_LE(error, 10 * solution.error_estimate());
-    EXPECT_TRUE(solution.converged());
-    return error;
   }
 
   TEST(Body, IntensityFactorsConvergeAtTwiceTheElementsDegree)
@@ -185,7 +126,13 @@ namespace
       return std::vector{Arc::segment(ArcKind::crack, {x0, 0.1}, {x1, 0.3})};
     };
     EXPECT_REFUSED(solve(model, crack(1, 3)), "touches or crosses the boundary");
-    EXPECT_REFUSED(solve(model, crack(1, 2)), "touches or crosses the boundary");
+    EXPECT_REFUSED(solve(model, crack(-2, 2)), "cuts the body in two");
+    EXPECT_REFUSED(solve(model, {Arc::segment(ArcKind::rigid, {1, 0}, {2, 0})}),
+                   "a rigid arc may not");
+    EXPECT_REFUSED(solve(model, {Arc::polyline(ArcKind::crack, {{1, 0}, {2, 0.3}, {1, 1}})}),
+                   "touches or crosses the boundary");
+    EXPECT_REFUSED(solve(model, {round_hole(0, 1)}), "is a hole");
+    EXPECT_REFUSED(solve(model, crossing_cracks()), "closed loop");
     EXPECT_REFUSED(solve(model, crack(3, 4)), "outside the body");
     EXPECT_REFUSED(model.body().solve(curved_crack, Vector<double>(3)), "degrees of freedom");
     model.material = Material(5, 1, 1);

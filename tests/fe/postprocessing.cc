@@ -2,6 +2,7 @@
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/fe/fe_system.h>
+#include <deal.II/fe/mapping_q.h>
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/numerics/vector_tools_integrate_difference.h>
 #include <deal.II/numerics/vector_tools_interpolate.h>
@@ -107,7 +108,7 @@ namespace
     for (const auto &gradient : {field.gradient(point, 1), gradients[1], gradient_list[0]})
       EXPECT_LT(std::abs(gradient[0] - sample.gradient[1][0]), 1e-12);
 
-    EXPECT_THROW(field.value(point, 2), ExceptionBase);
+    EXPECT_REFUSED(field.value(point, 2), "none with the number 2");
     EXPECT_REFUSED(field.value_list({point, point}, value_list), "wrong size");
   }
 
@@ -155,12 +156,12 @@ namespace
 
   template <typename Number>
   void
-  expect_the_same_from_an_interpolant(const Solution &solution, const Function<2, Number> &field)
+  expect_the_same(const Solution            &solution,
+                  const Interpolant<Number> &on_mesh,
+                  const WavePostprocessor   &interpolated)
   {
-    const Interpolant<Number> on_mesh(field, 3);
-    const WavePostprocessor   exact(solution);
-    const WavePostprocessor   interpolated(solution.polarization());
-    Patches<2>                first, second;
+    const WavePostprocessor exact(solution);
+    Patches<2>              first, second;
     first.add_data_vector(on_mesh.dofs, on_mesh.vector, exact);
     second.add_data_vector(on_mesh.dofs, on_mesh.vector, interpolated);
     first.build_patches();
@@ -169,12 +170,25 @@ namespace
       EXPECT_NEAR(first.value(name, 4, 1), second.value(name, 4, 1), 1e-4) << name;
   }
 
+  template <typename Number>
+  void
+  expect_the_same_from_an_interpolant(const Solution &solution, const Function<2, Number> &field)
+  {
+    expect_the_same(solution, Interpolant<Number>(field, 3),
+                    WavePostprocessor(solution.polarization()));
+  }
+
   TEST(WavePostprocessor, GivesTheSameFromASolutionAndFromItsInterpolant)
   {
     const Solution in_plane = solve(Wave::P), anti_plane = solve(Wave::SH);
     expect_the_same_from_an_interpolant(in_plane, SplitField(FieldFunction(in_plane)));
     expect_the_same_from_an_interpolant(anti_plane, SplitField(FieldFunction(anti_plane)));
     expect_the_same_from_an_interpolant(anti_plane, FieldFunction(anti_plane));
+    const Interpolant<Complex> on_mesh(FieldFunction(in_plane), 3);
+    expect_the_same(in_plane, on_mesh,
+                    WavePostprocessor(MappingQ<2>(1), on_mesh.dofs, on_mesh.vector));
+    EXPECT_REFUSED(WavePostprocessor(MappingQ<2>(1), on_mesh.dofs, Vector<Complex>(3)),
+                   "wrong size");
     // DataOut asserts wrongly that a gradient has no imaginary part: see WavePostprocessor.
 #ifndef DEBUG
     expect_the_same_from_an_interpolant(in_plane, FieldFunction(in_plane));

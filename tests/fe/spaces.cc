@@ -1,6 +1,7 @@
 #include <deal.II/base/function_parser.h>
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/dofs/dof_renumbering.h>
+#include <deal.II/dofs/dof_tools.h>
 #include <deal.II/fe/fe_dgq.h>
 #include <deal.II/fe/fe_system.h>
 #include <deal.II/fe/mapping_q.h>
@@ -315,6 +316,14 @@ namespace
     EXPECT_REFUSED(evaluate(MappingArc({mixed_arcs()[0]}), crack, update_values), "does not join");
     EXPECT_REFUSED(make_triangulation({one.arc}, one.mesh), "must be empty");
     EXPECT_REFUSED(FE_Crack(-1), "at most");
+    // In a Debug build, deal.II says so itself.
+#ifndef DEBUG
+    const ArcSpace        space(mixed_arcs(), {3});
+    std::vector<Point<2>> points(space.dof_handler().n_dofs());
+    EXPECT_REFUSED(DoFTools::map_dofs_to_support_points(
+                     hp::MappingCollection<1, 2>(space.mapping()), space.dof_handler(), points),
+                   "no support points");
+#endif
     EXPECT_REFUSED(QChebyshevFirstKind(0), "at least one point");
     one.mesh.refine_global();
     EXPECT_REFUSED(evaluate(one.mapping, crack, update_values), "one unrefined cell");

@@ -157,6 +157,9 @@ namespace
            {{"Body/Refinements", "12", "limit"}},
            {{"Body/Tractions", "1: z, 0", "unknown name 'z'"}},
            {{"Body/Tractions", "", "there is no load"}},
+           {{"Body/Volume force", "1", "not of the form 'fx(x,y), fy(x,y)'"}},
+           {{"Body/Thermal strain", "1e-5*T", "unknown name 'T'"}},
+           {{"Material/Plane stress", "perhaps", "Plane stress"}},
            {{"Body/Displacements", "1: 0, 0", "has a traction too"}},
            {{"Output/Far field angles", "0", "there is a Body"}}})
       expect_refusal({{"p.prm", body_with({{key, value}})}, {"plate.msh", gmsh_square}}, words);

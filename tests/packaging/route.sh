@@ -24,6 +24,46 @@ check_tutorial() {
   (cd "$folder" && python3 "$source/examples/check_output.py" "$work/$1/expected_output" "./$1")
 }
 
+# A project keeps its own assertions, and may use deal.II's macro with arcwave's flavour alone.
+check_manners() {
+  mkdir guest
+  cat >guest/guest.cc <<'TEXT'
+#include <arcwave/material.h>
+#if defined(NDEBUG) && defined(WANTS_ASSERTIONS)
+#  error "NDEBUG was forced on this program"
+#endif
+int main() { return arcwave::Material(2, 1, 1).density() == 1 ? 0 : 1; }
+TEXT
+  cat >guest/CMakeLists.txt <<'TEXT'
+cmake_minimum_required(VERSION 3.22)
+project(guest LANGUAGES C CXX)
+find_package(deal.II REQUIRED)
+find_package(arcwave REQUIRED)
+add_executable(guest guest.cc)
+if(CMAKE_BUILD_TYPE)
+  deal_ii_setup_target(guest)
+else()
+  target_compile_definitions(guest PRIVATE WANTS_ASSERTIONS)
+endif()
+target_link_libraries(guest arcwave::arcwave)
+TEXT
+  local type own=Release other=Debug
+  if grep -qx 'CMAKE_BUILD_TYPE:STRING=Debug' "$build/CMakeCache.txt"; then
+    own=Debug other=Release
+  fi
+  for type in "" $own; do
+    cmake -S guest -B "guest/build$type" "${options[@]}" -DCMAKE_BUILD_TYPE="$type" \
+      -DCMAKE_EXE_LINKER_FLAGS=-Wl,--as-needed
+    cmake --build "guest/build$type"
+    "guest/build$type/guest"
+  done
+  if cmake -S guest -B guest/mixed "${options[@]}" -DCMAKE_BUILD_TYPE=$other 2>guest/errors; then
+    echo "both flavours of deal.II were linked" >&2
+    exit 1
+  fi
+  grep -F MUST_BE_THAT_OF_ARCWAVE guest/errors
+}
+
 case $route in
   install)
     cmake --install "$build" --prefix first >/dev/null
@@ -34,6 +74,7 @@ case $route in
     fi
     moved/bin/arcwave moved/share/doc/arcwave/examples/paper-1-segment.prm
     options+=(-DCMAKE_PREFIX_PATH="$work/moved")
+    check_manners
     checks=()
     for step in step-1 step-4 step-5; do
       copy_tutorial $step

@@ -1,6 +1,6 @@
-// A square plate of side 2 under tension, with a centre crack of length 1: by the coupling, and by
-// plain finite elements on a slit mesh. Both have the same assembly and the same direct solver, and
-// each gets the degree and the mesh with which it is quickest.
+// Plates under tension, with a centre crack or an edge crack: by the coupling, and by plain finite
+// elements on a slit mesh. Both have the same assembly and the same direct solver, and each gets
+// the degree and the mesh with which it is quickest.
 
 #include <deal.II/base/quadrature_lib.h>
 #include <deal.II/grid/grid_generator.h>
@@ -18,16 +18,38 @@ namespace
   using namespace dealii;
   using namespace arcwave;
   using namespace arcwave::testing;
+  using arcwave::internal::concatenate;
   using Model = app::ElasticModel<double>;
 
-  constexpr double lambda = 2, mu = 1, wanted_error = 1e-5;
+  constexpr double lambda = 2, mu = 1;
   const Material   material(lambda, mu, 1);
 
+  /// A rectangle with a horizontal crack whose right tip is at x = 0.5.
+  struct Specimen
+  {
+    const char *name;
+    /// The lines of the coarsest slit mesh. The crack lies on the middle one of `y`, and ends on
+    /// `x`.
+    std::vector<double> x, y;
+    double              left_end;
+    double              wanted_error, wanted_gain;
+
+    Point<2>
+    tip() const
+    {
+      return {0.5, y[y.size() / 2]};
+    }
+  };
+
+  const Specimen centre_crack{
+    "centre crack", {-1, -0.5, 0, 0.5, 1}, {-1, -0.5, 0, 0.5, 1}, -0.5, 1e-5, 10},
+    edge_crack{"edge-body-notch", {0, 0.5, 1}, {-2, -0.487, 0.013, 0.513, 2}, 0, 1e-4, 5};
+
   void
-  pull_and_assemble(Model &model)
+  pull_and_assemble(const Specimen &specimen, Model &model)
   {
     for (const auto &face : model.mesh.active_face_iterators())
-      if (std::abs(face->center()[1]) > 1 - 1e-9)
+      if (std::abs(face->center()[1]) > specimen.y.back() - 1e-9)
         face->set_boundary_id(1);
     model.tractions[1] = [](const Point<2> &, const Tensor<1, 2> &normal) {
       return Model::Pair{{0, normal[1]}};
@@ -38,42 +60,58 @@ namespace
   double
   intensity(const Body<double> &body,
             const Model        &model,
-            const double        height,
+            const Point<2>     &end,
             const double        tolerance)
   {
-    const Arc crack = Arc::segment(ArcKind::crack, {-0.5, height}, {0.5, height});
-    return body.solve({crack}, model.rhs, settings(tolerance)).tips()[1].K_I.real();
+    const Arc crack = Arc::segment(ArcKind::crack, end, {0.5, end[1]});
+    return body.solve({crack}, model.rhs, settings(tolerance)).tips().back().K_I.real();
   }
 
+  /// With that many square cells across the plate.
   double
-  by_coupling(const unsigned int degree, const unsigned int n_cells, const double tolerance)
+  by_coupling(const Specimen    &specimen,
+              const unsigned int degree,
+              const unsigned int n_cells,
+              const double       tolerance)
   {
-    Model model(degree, material);
-    GridGenerator::subdivided_hyper_cube(model.mesh, n_cells, -1, 1);
-    pull_and_assemble(model);
-    return intensity(model.body(), model, 0, tolerance);
+    const Point<2> lower(specimen.x.front(), specimen.y.front()),
+      upper(specimen.x.back(), specimen.y.back());
+    const auto aspect = static_cast<unsigned int>((upper - lower)[1] / (upper - lower)[0]);
+    Model      model(degree, material);
+    GridGenerator::subdivided_hyper_rectangle(model.mesh, {n_cells, aspect * n_cells}, lower,
+                                              upper);
+    pull_and_assemble(specimen, model);
+    return intensity(model.body(), model, {specimen.left_end, specimen.tip()[1]}, tolerance);
   }
 
-  /// Four by four cells, whose middle vertex is doubled, and then halved towards both tips.
+  /// The vertex at x = 0 on the crack is doubled, and the cells are halved towards the tips.
   void
-  make_slit_mesh(const unsigned int n_levels, const bool has_wide_rings, Triangulation<2> &mesh)
+  make_slit_mesh(const Specimen    &specimen,
+                 const unsigned int n_levels,
+                 const bool         has_wide_rings,
+                 Triangulation<2>  &mesh)
   {
+    const auto n                     = static_cast<unsigned int>(specimen.x.size()),
+               m                     = static_cast<unsigned int>(specimen.y.size());
+    const unsigned int       doubled = n * (m / 2) + n - 3;
+    const auto               above = [&](const unsigned int k) { return k == doubled ? n * m : k; };
     std::vector<Point<2>>    vertices;
     std::vector<CellData<2>> cells;
-    for (unsigned int j = 0; j < 5; ++j)
-      for (unsigned int i = 0; i < 5; ++i)
+    for (unsigned int j = 0; j < m; ++j)
+      for (unsigned int i = 0; i < n; ++i)
         {
-          vertices.emplace_back(i / 2. - 1, j / 2. - 1);
-          if (const unsigned int k = i + 5 * j; i < 4 && j < 4)
-            cells.emplace_back().vertices = {k == 12 ? 25 : k, k == 11 ? 25 : k + 1, k + 5, k + 6};
+          vertices.emplace_back(specimen.x[i], specimen.y[j]);
+          if (const unsigned int k = i + n * j; i + 1 < n && j + 1 < m)
+            cells.emplace_back().vertices = {above(k), above(k + 1), k + n, k + n + 1};
         }
-    vertices.emplace_back(0, 0);
+    vertices.emplace_back(0, specimen.tip()[1]);
     mesh.create_triangulation(vertices, cells, {});
     for (unsigned int level = 0; level < n_levels; ++level)
       {
         for (const auto &cell : mesh.active_cell_iterators())
           if (const Point<2> centre = cell->center();
-              std::max(std::abs(std::abs(centre[0]) - 0.5), std::abs(centre[1])) <
+              std::max(std::abs(std::abs(centre[0]) - 0.5),
+                       std::abs(centre[1] - specimen.tip()[1])) <
               std::ldexp(has_wide_rings ? 1 : 0.5, -static_cast<int>(level)))
             cell->set_refine_flag();
         mesh.execute_coarsening_and_refinement();
@@ -83,12 +121,11 @@ namespace
   /// The domain form, with a weight that falls from 1 to 0 between the squares of half sides 1/4
   /// and 1/2 round the right tip.
   double
-  j_integral(const Model &model, const Vector<double> &displacement)
+  j_integral(const Model &model, const Point<2> &tip, const Vector<double> &displacement)
   {
     FEValues<2>               values(model.mapping, model.fe, QGauss<2>(model.fe.degree + 1),
                                      update_gradients | update_quadrature_points | update_JxW_values);
     std::vector<Tensor<2, 2>> gradients(values.n_quadrature_points);
-    const Point<2>            tip(0.5, 0);
     const auto weight = [](const double s) { return std::clamp(2 - 4 * std::abs(s), 0., 1.); };
     const auto slope = [](const double s) { return std::abs(s) < 0.25 ? 0 : std::copysign(4, -s); };
     double     sum   = 0;
@@ -115,24 +152,28 @@ namespace
   }
 
   double
-  by_slit_mesh(const unsigned int degree, const unsigned int n_levels, const bool has_wide_rings)
+  by_slit_mesh(const Specimen    &specimen,
+               const unsigned int degree,
+               const unsigned int n_levels,
+               const bool         has_wide_rings)
   {
     Model model(degree, material);
-    make_slit_mesh(n_levels, has_wide_rings, model.mesh);
-    pull_and_assemble(model);
+    make_slit_mesh(specimen, n_levels, has_wide_rings, model.mesh);
+    pull_and_assemble(specimen, model);
 
     // Three springs at the lower corners hold the plate, and a load in balance leaves them slack.
     std::vector<Index> springs;
     for (const auto &cell : model.dof_handler.active_cell_iterators())
-      if (cell->vertex(0) == Point<2>(-1, -1))
+      if (cell->vertex(0) == Point<2>(specimen.x.front(), specimen.y.front()))
         springs.insert(springs.end(), {cell->vertex_dof_index(0, 0), cell->vertex_dof_index(0, 1)});
-      else if (cell->vertex(1) == Point<2>(1, -1))
+      else if (cell->vertex(1) == Point<2>(specimen.x.back(), specimen.y.front()))
         springs.push_back(cell->vertex_dof_index(1, 1));
     Vector<double> displacement(model.rhs.size());
     arcwave::internal::Factorization<double>(model.matrix, springs)
       .solve(displacement.data(), model.rhs.data());
     model.constraints.distribute(displacement);
-    return std::sqrt(j_integral(model, displacement) * 4 * mu * (lambda + mu) / (lambda + 2 * mu));
+    return std::sqrt(j_integral(model, specimen.tip(), displacement) * 4 * mu * (lambda + mu) /
+                     (lambda + 2 * mu));
   }
 
   struct Contender
@@ -146,10 +187,11 @@ namespace
   void
   tune(const char                                              *name,
        const double                                             exact,
+       const double                                             wanted_error,
        const std::function<double(unsigned int, unsigned int)> &solve,
        Contender                                               &best)
   {
-    for (unsigned int degree = 3; degree <= 6; ++degree)
+    for (unsigned int degree = 2; degree <= 8; ++degree)
       for (unsigned int fineness = 1, n_accurate = 0; fineness <= 17; ++fineness)
         {
           n_accurate =
@@ -167,23 +209,24 @@ namespace
   }
 
   void
-  compare_with_slit_mesh()
+  compare_with_slit_mesh(const Specimen &specimen)
   {
-    const double exact = by_coupling(7, 12, 1e-11);
-    report_at_most("K_I: difference of the two methods when both are overdone",
-                   std::abs(by_slit_mesh(6, 16, true) / exact - 1), wanted_error / 10);
+    const double error = specimen.wanted_error, exact = by_coupling(specimen, 7, 12, 1e-4 * error);
+    report_at_most(
+      concatenate(specimen.name, ": difference of the two methods when both are overdone"),
+      std::abs(by_slit_mesh(specimen, 6, 16, true) / exact - 1), error / 10);
     Contender coupled, plain;
     tune(
-      "coupling", exact,
-      [](unsigned int degree, unsigned int n_cells) {
-        return by_coupling(degree, n_cells, wanted_error);
+      "coupling", exact, error,
+      [&](unsigned int degree, unsigned int n_cells) {
+        return by_coupling(specimen, degree, n_cells, error);
       },
       coupled);
     for (const bool wide : {false, true})
       tune(
-        wide ? "slit mesh with wide rings" : "slit mesh", exact,
-        [wide](unsigned int degree, unsigned int n_levels) {
-          return by_slit_mesh(degree, n_levels, wide);
+        wide ? "slit mesh with wide rings" : "slit mesh", exact, error,
+        [&specimen, wide](unsigned int degree, unsigned int n_levels) {
+          return by_slit_mesh(specimen, degree, n_levels, wide);
         },
         plain);
     // They take turns, so that a busy moment of the machine hits both.
@@ -191,8 +234,9 @@ namespace
       for (Contender *one : {&coupled, &plain})
         one->seconds = std::min(one->seconds, best_seconds(2, one->solve));
     std::printf("  the best: %.1f ms and %.1f ms\n", 1000 * coupled.seconds, 1000 * plain.seconds);
-    report_at_least("K_I to 1e-5: the slit mesh's time over the coupling's",
-                    plain.seconds / coupled.seconds, 10);
+    report_at_least(
+      concatenate(specimen.name, ", K_I to ", error, ": the slit mesh's time over the coupling's"),
+      plain.seconds / coupled.seconds, specimen.wanted_gain);
   }
 
   void
@@ -202,12 +246,12 @@ namespace
     std::optional<Body<double>> body;
     GridGenerator::subdivided_hyper_cube(model.mesh, 225 / degree, -1, 1);
     const double first   = best_seconds(1, [&] {
-      pull_and_assemble(model);
-      intensity(body.emplace(model.body()), model, 0, 1e-8);
+      pull_and_assemble(centre_crack, model);
+      intensity(body.emplace(model.body()), model, {-0.5, 0}, 1e-8);
     });
-    const double further = best_seconds(3, [&] { intensity(*body, model, 0.2, 1e-8); });
-    report_at_most(arcwave::internal::concatenate(model.rhs.size(), " unknowns of degree ", degree,
-                                                  ": a further position against the first"),
+    const double further = best_seconds(3, [&] { intensity(*body, model, {-0.5, 0.2}, 1e-8); });
+    report_at_most(concatenate(model.rhs.size(), " unknowns of degree ", degree,
+                               ": a further position against the first"),
                    further / first, 1. / 3);
     std::printf("  %.2f s and %.2f s\n", first, further);
   }
@@ -216,7 +260,8 @@ namespace
 int
 main()
 {
-  compare_with_slit_mesh();
+  for (const Specimen *specimen : {&centre_crack, &edge_crack})
+    compare_with_slit_mesh(*specimen);
   for (const unsigned int degree : {2, 4})
     move_a_crack(degree);
 }

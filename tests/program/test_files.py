@@ -186,6 +186,26 @@ class Results(ProgramTest):
             "Body/Tractions": "3: nx, ny", "Body/Displacements": "2: free, 0"}))
         self.assert_agree(from_file, generated, 1e-5)
 
+    def test_a_body_takes_inner_loads_in_plane_stress(self):
+        def tip(changes):
+            return self.solve(self.problem({
+                **NO_WAVES, "Excitation/Angular frequencies": 0, "Material/Plane stress": "true",
+                "Arcs/Curves": "crack: 0.5*t - 0.5, 0.1", "Body/Grid": "hyper_cube: -1 : 1 : true",
+                "Body/Element degree": 4, "Body/Refinements": 3, "Discretization/Tolerance": 1e-5,
+                "Output/Pictured solutions": 0, **changes}))["solutions"][0]["tips"][0]["K_I"][0]
+
+        # Each of these leaves the same stress of 1 on the line of the crack. Young's modulus is 8/3.
+        pulled = tip({"Body/Tractions": "2: 0, -1; 3: 0, 1"})
+        self.assertGreater(pulled, 4)
+        self.assertAlmostEqual(tip({"Excitation/Face pressure": 1}) / pulled, 1, 4)
+        self.assertAlmostEqual(
+            tip({"Body/Volume force": "0, -1", "Body/Tractions": "2: 0, 0.1; 3: 0, 1.9"}) / pulled,
+            1, 4)
+        held = {"Body/Displacements": "2: free, 0; 3: free, 0"}
+        self.assertAlmostEqual(
+            tip({**held, "Body/Thermal strain": -0.375}) /
+            tip({**held, "Excitation/Face pressure": 1}), 1, 4)
+
     def test_curved_meshes_from_gmsh(self):
         expected = json.loads((CASES / "body-disc.expected.json").read_text())
         for mesh, limit in (("triangles-4.0", 1e-3), ("triangles-2.2", 1e-6),

@@ -87,6 +87,9 @@ namespace arcwave::io
        "boundary id or name: fx(x,y), fy(x,y); ... Other boundaries are free."},
       {"Body", "Displacements", "",
        "boundary id or name: ux(x,y), uy(x,y); ... A component may be free."},
+      {"Body", "Volume force", "", "fx(x,y), fy(x,y) on a unit volume, as of gravity or rotation."},
+      {"Body", "Thermal strain", "",
+       "A formula in x and y: alpha times the change of temperature."},
 
       {"Discretization", "Degree", "auto", "auto, one degree for all arcs, or one for each."},
       {"Discretization", "Tolerance", "1e-8", "The relative accuracy that is asked for."},

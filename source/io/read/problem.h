@@ -26,6 +26,9 @@ namespace arcwave::io
     Entry                   refinements;
     unsigned int            element_degree;
     std::vector<Condition>  tractions, displacements;
+    /// Of x and y. The strain is the first component of its own.
+    std::optional<Condition> volume_force{}, thermal_strain{};
+    double                   face_pressure = 0;
   };
 
   /// A problem file, read and checked.

@@ -44,6 +44,25 @@ namespace arcwave::io
       return conditions;
     }
 
+    /// One formula for each of the symbols.
+    std::optional<BodyRequest::Condition>
+    read_inner_load(const Entry &entry, const std::vector<std::string> &symbols)
+    {
+      if (entry.empty())
+        return {};
+      const auto parts = split(entry.value, ',');
+      if (parts.size() != symbols.size())
+        entry.reject(excerpt(entry.value), " is not ",
+                     symbols.size() == 1 ? "one formula in x and y" :
+                                           "of the form 'fx(x,y), fy(x,y)'");
+      BodyRequest::Condition load{entry, 0, {}};
+      for (std::size_t k = 0; k < parts.size(); ++k)
+        load.components[k] = entry.blame([&] {
+          return common::Formula(symbols[k], std::string(parts[k]), {"x", "y"});
+        });
+      return load;
+    }
+
     std::unique_ptr<const GmshMesh>
     read_mesh(const Entry &file, Problem &problem)
     {
@@ -63,7 +82,7 @@ namespace arcwave::io
       return ids;
     }
 
-    /// A body is driven by its boundary alone, and nothing radiates from it.
+    /// Nothing comes to a body from afar, and nothing radiates from it.
     void
     forbid_the_unbounded(const Entries &entries)
     {
@@ -71,11 +90,11 @@ namespace arcwave::io
                                              {"Excitation", "Point forces"},
                                              {"Excitation", "Anti-plane forces"},
                                              {"Excitation", "Remote stress"},
-                                             {"Excitation", "Face pressure"},
                                              {"Excitation", "Remote anti-plane stress"},
                                              {"Pulse", "Shape"}})
         if (const Entry entry = entries(subsection, name); !entry.empty())
-          entry.reject("a Body takes only Tractions and Displacements, at given frequencies");
+          entry.reject("a Body takes only Tractions and Displacements, a Volume force, a Thermal "
+                       "strain and a Face pressure, at given frequencies");
       for (const char *name : {"Far field angles", "Scattering matrix angles", "Compliance area"})
         if (const Entry entry = entries("Output", name);
             !entry.empty() && !(entry.value == "0" && name[0] == 'S'))
@@ -102,8 +121,14 @@ namespace arcwave::io
                      entries("Body", "Element degree").count(1, limits::element_degree),
                      read_conditions(entries("Body", "Tractions"), true, mesh.get(), problem),
                      read_conditions(entries("Body", "Displacements"), false, mesh.get(), problem)};
-    if (body.tractions.empty() && body.displacements.empty())
-      body.source.reject("there is no load; set Tractions or Displacements");
+    body.volume_force    = read_inner_load(entries("Body", "Volume force"), {"fx", "fy"});
+    body.thermal_strain  = read_inner_load(entries("Body", "Thermal strain"), {"strain"});
+    const Entry pressure = entries("Excitation", "Face pressure");
+    body.face_pressure   = pressure.empty() ? 0 : pressure.number();
+    if (body.tractions.empty() && body.displacements.empty() && !body.volume_force &&
+        !body.thermal_strain && pressure.empty())
+      body.source.reject("there is no load; set Tractions or Displacements, a Volume force, a "
+                         "Thermal strain or a Face pressure");
     for (const BodyRequest::Condition &traction : body.tractions)
       for (const BodyRequest::Condition &held : body.displacements)
         if (held.boundary_id == traction.boundary_id && held.components[0] && held.components[1])
@@ -112,7 +137,9 @@ namespace arcwave::io
       body.file_mesh = make_quad_mesh(*mesh, ids_in_use(body));
     if (body.file_mesh && body.file_mesh->warning)
       problem.warnings.push_back(*body.file_mesh->warning);
-    problem.body = std::move(body);
-    problem.loads.push_back({LoadCase::body});
+    problem.body  = std::move(body);
+    problem.loads = {{LoadCase::body, 0, {}, {}, problem.body->face_pressure}};
+    // Only the mesh can tell a tip from a mouth.
+    problem.topology.reset();
   }
 } // namespace arcwave::io

@@ -73,7 +73,7 @@ namespace arcwave::io
       return concatenate(type, " wave at ", load["angle"].get<double>(), " degrees");
     if (load.contains("point"))
       return concatenate(type, " at ", point_text(load["point"][0], load["point"][1]));
-    return type == "body" ? "boundary load" : type;
+    return type == "body" ? "load on the body" : type;
   }
 
   Json
