@@ -100,7 +100,7 @@ Sheet::assemble()
 // The corners of a crack from its mouth to its tip, and the cycles after which the tip was there.
 struct Growth
 {
-  std::vector<Point<2>> path{{-40, 16}, {-35, 16}};
+  std::vector<Point<2>> path{{-40, 13}, {-35, 13}};
   std::vector<double>   cycles{0, 0};
 };
 

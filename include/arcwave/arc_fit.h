@@ -59,7 +59,7 @@ namespace arcwave
   /** What fit_path() does at corners. */
   enum class Corners
   {
-    /** The arc is smooth, as a body and a triangulation with one cell an arc need it. */
+    /** The arc is smooth, as a triangulation with one cell an arc needs it. */
     round,
     /** The arc may have several smooth pieces, which meet at Arc::corners(). */
     keep

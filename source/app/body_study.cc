@@ -54,6 +54,29 @@ namespace arcwave::app
       return load ? std::make_shared<const Formulas>(*load, n_components) : nullptr;
     }
 
+    /// The arcs with a tip that would leave the body if it went on a little.
+    std::vector<unsigned int>
+    ligaments(const BodySolution &solution, const std::vector<Arc> &arcs)
+    {
+      // Of the arc's length. A wider gap is no slip.
+      constexpr double widest = 0.01;
+
+      const std::vector<CrackTip>   tips = solution.tips();
+      std::vector<dealii::Point<2>> ahead;
+      for (const CrackTip &tip : tips)
+        {
+          const auto normal = arcs[tip.arc].normal(tip.t);
+          ahead.push_back(tip.point + widest * tip.t * arcs[tip.arc].length() *
+                                        dealii::Point<2>(-normal[1], normal[0]));
+        }
+      const std::vector<bool>   inside = solution.contains(ahead);
+      std::vector<unsigned int> result;
+      for (std::size_t k = 0; k < tips.size(); ++k)
+        if (!inside[k] && (result.empty() || result.back() != tips[k].arc))
+          result.push_back(tips[k].arc);
+      return result;
+    }
+
     class BodyStudy : public FrequencyStudy
     {
     public:
@@ -102,9 +125,10 @@ namespace arcwave::app
             return evaluate<Number>(condition, {point[0], point[1]});
           },
           {{condition.components[0].has_value(), condition.components[1].has_value()}}};
-      model.inner_loads = {to_function<Number>(problem.body->volume_force, 2),
-                           to_function<Number>(problem.body->thermal_strain, 1),
-                           problem.body->face_pressure};
+      model.has_rough_tractions = true;
+      model.inner_loads         = {to_function<Number>(problem.body->volume_force, 2),
+                                   to_function<Number>(problem.body->thermal_strain, 1),
+                                   problem.body->face_pressure};
 
       team.progress("the body's matrix", 0);
       model.assemble();
@@ -162,6 +186,8 @@ namespace arcwave::app
         describe_evidence(solution.error_estimate(probes), solution.converged(), arcs.worst_arc()));
       node["mesh_error_estimate"] = solution.mesh_error_estimate(probes);
       node["iterations"]          = solution.n_iterations();
+      if (const std::vector<unsigned int> near = ligaments(solution, problem.arcs); !near.empty())
+        node["ligaments"] = near;
 
       Json record{{"solutions", Json::array({node})}};
       if (step < problem.n_pictured)

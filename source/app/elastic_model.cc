@@ -5,6 +5,8 @@
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/lac/dynamic_sparsity_pattern.h>
 
+#include <optional>
+
 namespace arcwave::app
 {
   using namespace dealii;
@@ -19,6 +21,31 @@ namespace arcwave::app
         return z.real();
       else
         return z;
+    }
+
+    /// A face is checked on so many parts, which finds a patch of a hundredth of its length.
+    constexpr unsigned int n_checked_parts = 16;
+    /// Of the load on a face. No shorter part is halved.
+    constexpr double face_accuracy = 1e-10;
+
+    /// On n parts of an interval. It all but reaches their ends, so that no jump can hide there.
+    Quadrature<1>
+    closed_rule(const unsigned int degree,
+                const double       begin,
+                const double       width,
+                const unsigned int n)
+    {
+      const QGaussLobatto<1> rule(degree + 5);
+      std::vector<Point<1>>  points;
+      std::vector<double>    weights;
+      for (unsigned int k = 0; k < n; ++k)
+        for (unsigned int q = 0; q < rule.size(); ++q)
+          {
+            points.emplace_back(std::clamp(begin + width * (k + rule.point(q)[0]) / n,
+                                           face_accuracy, 1 - face_accuracy));
+            weights.push_back(width * rule.weight(q) / n);
+          }
+      return {points, weights};
     }
 
   } // namespace
@@ -60,8 +87,13 @@ namespace arcwave::app
                                 update_values | update_quadrature_points | update_normal_vectors |
                                   update_JxW_values);
 
+    std::optional<FEFaceValues<2>> check_values;
+    if (has_rough_tractions)
+      check_values.emplace(mapping, scalar, closed_rule(fe.degree, 0, 1, n_checked_parts),
+                           face_values.get_update_flags());
+
     FullMatrix<Number>                   cell_matrix(fe.n_dofs_per_cell());
-    Vector<Number>                       cell_rhs(fe.n_dofs_per_cell());
+    Vector<Number>                       cell_rhs(fe.n_dofs_per_cell()), own(cell_rhs);
     std::vector<types::global_dof_index> dofs(fe.n_dofs_per_cell());
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
@@ -74,8 +106,13 @@ namespace arcwave::app
         for (const unsigned int f : cell->face_indices())
           if (cell->at_boundary(f) && tractions.count(cell->face(f)->boundary_id()) > 0)
             {
+              const Traction &traction = tractions.at(cell->face(f)->boundary_id());
               face_values.reinit(geometry, f);
-              integrate_face(face_values, tractions.at(cell->face(f)->boundary_id()), cell_rhs);
+              own = 0;
+              integrate_face(face_values, traction, own);
+              if (check_values)
+                correct_face(geometry, f, *check_values, own);
+              cell_rhs += own;
             }
         cell->get_dof_indices(dofs);
         constraints.distribute_local_to_global(cell_matrix, cell_rhs, dofs, matrix, rhs);
@@ -182,6 +219,67 @@ namespace arcwave::app
           for (unsigned int a = 0; a < 2; ++a)
             result[local[i][a]] += force[a] * values.shape_value(i, q) * values.JxW(q);
       }
+  }
+
+  template <typename Number>
+  void
+  ElasticModel<Number>::correct_face(const Triangulation<2>::cell_iterator &cell,
+                                     const unsigned int                     face,
+                                     FEFaceValues<2>                       &finer,
+                                     Vector<Number>                        &load) const
+  {
+    finer.reinit(cell, face);
+    Vector<Number> check(load.size());
+    integrate_face(finer, tractions.at(cell->face(face)->boundary_id()), check);
+    const double tolerance = face_accuracy * std::max(load.l1_norm(), check.l1_norm());
+    check -= load;
+    if (check.l1_norm() <= tolerance)
+      return;
+    load = 0;
+
+    // The worst part is halved first. A formula of mere rounding errors would never be done.
+    constexpr unsigned int most_halvings = 200;
+
+    struct Part
+    {
+      double         begin, width;
+      Vector<Number> load;
+    };
+
+    std::multimap<double, Part, std::greater<>> parts;
+    const auto                                  halve = [&](const Part &whole) {
+      const double half = whole.width / 2;
+      Part         left{whole.begin, half, integrate_part(cell, face, whole.begin, half)},
+        right{whole.begin + half, half, integrate_part(cell, face, whole.begin + half, half)};
+      Vector<Number> difference = whole.load;
+      difference.add(-1, left.load, -1, right.load);
+      const double error = half > face_accuracy ? difference.l1_norm() : 0;
+      parts.emplace(error, std::move(left));
+      parts.emplace(error, std::move(right));
+    };
+    const double width = 1. / n_checked_parts;
+    for (unsigned int k = 0; k < n_checked_parts; ++k)
+      halve({k * width, width, integrate_part(cell, face, k * width, width)});
+    for (unsigned int k = 0; k < most_halvings && parts.begin()->first > tolerance; ++k)
+      halve(parts.extract(parts.begin()).mapped());
+    for (const auto &[error, part] : parts)
+      load += part.load;
+  }
+
+  template <typename Number>
+  Vector<Number>
+  ElasticModel<Number>::integrate_part(const Triangulation<2>::cell_iterator &cell,
+                                       const unsigned int                     face,
+                                       const double                           begin,
+                                       const double                           width) const
+  {
+    FEFaceValues<2> values(mapping, fe.base_element(0), closed_rule(fe.degree, begin, width, 1),
+                           update_values | update_quadrature_points | update_normal_vectors |
+                             update_JxW_values);
+    values.reinit(cell, face);
+    Vector<Number> result(fe.n_dofs_per_cell());
+    integrate_face(values, tractions.at(cell->face(face)->boundary_id()), result);
+    return result;
   }
 
   template class ElasticModel<double>;

@@ -44,6 +44,8 @@ namespace arcwave::app
     std::map<dealii::types::boundary_id, Support>  supports;
 
     typename Body<Number>::InnerLoads inner_loads;
+    /// Whether they may jump inside a face, which adaptive quadrature then follows.
+    bool has_rough_tractions = false;
 
     const dealii::MappingQ<2>         mapping;
     const dealii::FESystem<2>         fe;
@@ -67,6 +69,20 @@ namespace arcwave::app
     integrate_face(const dealii::FEFaceValues<2> &values,
                    const Traction                &traction,
                    dealii::Vector<Number>        &result) const;
+
+    /// Integrates a face anew if a much finer rule disagrees with its `load`.
+    void
+    correct_face(const dealii::Triangulation<2>::cell_iterator &cell,
+                 unsigned int                                   face,
+                 dealii::FEFaceValues<2>                       &finer,
+                 dealii::Vector<Number>                        &load) const;
+
+    /// The load of the part of a face.
+    dealii::Vector<Number>
+    integrate_part(const dealii::Triangulation<2>::cell_iterator &cell,
+                   unsigned int                                   face,
+                   double                                         begin,
+                   double                                         width) const;
 
     /// The two degrees of freedom of each scalar shape function.
     std::vector<std::array<unsigned int, 2>> local;

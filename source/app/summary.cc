@@ -121,6 +121,9 @@ namespace arcwave::app
     };
     add_arcs(overlapping, "overlapping_cracks", ": the faces of ",
              " would overlap; the model has no contact");
+    add_arcs(near_boundary, "ligaments", ": a tip of ",
+             " just misses the boundary, and is solved as drawn; if it is meant to be a mouth, let "
+             "it end on the boundary or a little beyond");
     add_arcs(nearly_free, "uncertain_openings", ": the opening of ",
              " is uncertain, since a sliver or a block there is almost free; the other results are "
              "not affected");
@@ -201,7 +204,8 @@ namespace arcwave::app
     std::vector<std::string> result;
     if (inaccurate.count > 0 && has_fixed_degrees)
       result.push_back(inaccurate.text() + "; raise Degree, or set it to auto");
-    for (const Complaint *complaint : {&coarse_mesh, &overlapping, &nearly_free, &unbalanced})
+    for (const Complaint *complaint :
+         {&coarse_mesh, &overlapping, &nearly_free, &near_boundary, &unbalanced})
       if (complaint->count > 0)
         result.push_back(complaint->text());
     return result;

@@ -47,6 +47,6 @@ namespace arcwave::app
     bool               has_fixed_degrees;
     std::string        lines;
     std::size_t        n_results = 0;
-    Complaint          inaccurate, coarse_mesh, overlapping, nearly_free, unbalanced;
+    Complaint          inaccurate, coarse_mesh, overlapping, nearly_free, near_boundary, unbalanced;
   };
 } // namespace arcwave::app

@@ -68,8 +68,8 @@ namespace arcwave::internal
     if (defect > largest_defect)
       reject("the body's solution misses the equations of its material and frequency by ", defect,
              " of the load: ",
-             volume->is_given() ? "the right-hand side lacks the volume load that solve() was told "
-                                  "of, or " :
+             volume->is_given() ? "the volume force or thermal strain jumps, or the right-hand "
+                                  "side lacks the volume load, or " :
                                   "",
              "the matrix is singular, is solved inexactly or belongs to another material",
              model.knows_matrix() ? "" :

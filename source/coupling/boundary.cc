@@ -130,7 +130,7 @@ namespace arcwave::internal
                                     least_angle_at_mouth * from_mouth))
           reject("arc ", domain.given_arc(own.edge->arc, own.middle),
                  " touches or crosses the boundary of the body at ", own.middle,
-                 "; only the end of a crack may lie on it");
+                 "; only the end of a crack may lie on it, or stick out by 1% of its piece");
         if (own.distance < own.length)
           {
             // The search for a contact is short only if it turns to the nearer half first.

@@ -182,8 +182,7 @@ namespace arcwave::internal
         , solver(arcs.problem, data)
       {
         assessment = solver.converge_in_surroundings(
-          {[&](const System &system) { return solve(system); },
-           std::max(arc_load.negligible_strain(), arc_load.noise() / tolerance)});
+          {[&](const System &system) { return solve(system); }, least_strain()});
       }
 
       /// The ratio of d to the right-hand side.
@@ -193,19 +192,31 @@ namespace arcwave::internal
         return relative(size, first_size);
       }
 
+      /// How far the answer lies below the strain to which the tolerance of the arcs referred.
+      double
+      shortfall() const
+      {
+        return std::max(relative(arc_load.resolved_strain(), size), 1.);
+      }
+
       CoupledField
       finish(const std::shared_ptr<const BodyModel> &shared_model);
 
     private:
+      double
+      least_strain() const
+      {
+        return std::max(arc_load.resolved_strain(), arc_load.noise() / tolerance);
+      }
+
       /// Corrects d until its true residual is small or no longer falls, and returns the densities
       /// in the solid.
       Matrix
       solve(const System &system);
 
-      /// How well the mesh resolves the adjoint solution, whose product with the error of the
-      /// smooth field is the relative error at the tips.
-      Roughness
-      adjoint_roughness() const;
+      /// Its product with the error of the smooth field is the relative error at the tips.
+      CoupledSystem::State
+      solve_adjoint() const;
 
       const BodyModel   &model;
       const BodyLoad    &load;
@@ -280,8 +291,8 @@ namespace arcwave::internal
       return coupled->arcs.in_solid(state.densities);
     }
 
-    Roughness
-    Coupling::adjoint_roughness() const
+    CoupledSystem::State
+    Coupling::solve_adjoint() const
     {
       Matrix adjoint =
         coupled->weighted(tip_functional(coupled->space, coupled->arcs.in_solid(state.densities),
@@ -295,11 +306,7 @@ namespace arcwave::internal
                                  0.2 * std::min(magnification(), 1 / magnification()) *
                                    (arcs.mouths.empty() ? 1 : std::sqrt(tolerance));
       coupled->correct(residual, reduction * frobenius_norm(residual), adjoint);
-      const CoupledSystem::State own = coupled->evaluate(adjoint, BodyModel::Extent::whole);
-      return {model,
-              own.smooth.displacement,
-              reflector.unresolved(own.trace, own.smooth.displacement),
-              {}};
+      return coupled->evaluate(adjoint, BodyModel::Extent::whole);
     }
 
     CoupledField
@@ -310,19 +317,31 @@ namespace arcwave::internal
       add_multiple(1, load.solution->response.displacement, smooth);
 
       assessment.n_iterations = n_iterations;
-      CoupledField field{
-        shared_model,
-        load.volume,
-        solver.solution_in_surroundings(state.densities, assessment),
-        {},
-        Roughness(model, smooth, unresolved, load.volume->gauss_densities()),
-        {},
-        (load.defect + relative(arc_load.noise(), first_size)) * std::max(1., magnification()),
-        error + assessment.error * std::max(1., magnification() / harmless_magnification),
-        tolerance,
-        n_iterations};
+      CoupledField field{shared_model,
+                         load.volume,
+                         solver.solution_in_surroundings(state.densities, assessment),
+                         {},
+                         Roughness(model, smooth, unresolved, load.volume->gauss_densities()),
+                         {},
+                         (load.defect + relative(arc_load.noise(), first_size)) *
+                           std::max(1., magnification()),
+                         error + assessment.error * shortfall() *
+                                   std::max(1., magnification() / harmless_magnification),
+                         tolerance,
+                         n_iterations};
       field.smooth_part = std::move(smooth);
-      field.indicators  = error_indicators(model, field.roughness, adjoint_roughness());
+
+      const CoupledSystem::State adjoint = solve_adjoint();
+      field.indicators =
+        error_indicators(model, field.roughness,
+                         {model,
+                          adjoint.smooth.displacement,
+                          reflector.unresolved(adjoint.trace, adjoint.smooth.displacement),
+                          {}});
+      for (Index f = 0; f < unresolved.size(); ++f)
+        if (const double force = arc_load.unplaced_forces()[f]; force > 0)
+          field.indicators[model.mesh.boundary_faces[f].side.cell] +=
+            force * reflector.largest_gap(f, adjoint.trace);
       for (const double indicator : field.indicators)
         field.mesh_error += indicator;
       return field;
@@ -337,7 +356,7 @@ namespace arcwave::internal
                 const ScatteringProblem::AdditionalData &data)
   {
     const BodyLoad load(*model, rhs, loads, has_rigid_arcs(arcs),
-                        std::clamp(share_of_iteration * data.tolerance, 1e-13, 1e-2));
+                        std::clamp(share_of_quadrature * data.tolerance, 1e-13, 1e-2));
 
     std::optional<Coupling> coupling(std::in_place, *model, arcs, load, data);
     const double            magnification    = coupling->magnification();
@@ -350,10 +369,19 @@ namespace arcwave::internal
     const bool may_resonate = !model->medium.is_static() && !model->medium.is_lossy();
     if (may_resonate && !(magnification < resonant_magnification))
       reject_resonance();
-    if (magnification > harmless_magnification)
+    // An answer that is lost in the errors of one pass shows its true size in the next.
+    constexpr Index  most_repeats = 3;
+    constexpr double margin       = 2;
+    double           provided     = 1;
+    for (Index repeat = 0; repeat < most_repeats; ++repeat)
       {
+        const double needed =
+          coupling->shortfall() * (magnification > harmless_magnification ? magnification : 1);
+        if (!(needed > provided))
+          break;
         ScatteringProblem::AdditionalData finer = data;
-        finer.tolerance                         = std::max(data.tolerance / magnification, 1e-14);
+        provided                                = margin * needed;
+        finer.tolerance                         = std::max(data.tolerance / provided, 1e-14);
         coupling.emplace(*model, arcs, load, finer);
       }
 

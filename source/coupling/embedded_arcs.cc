@@ -10,10 +10,11 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// Of the stress at the arcs, and of the displacement there over the distance from the
-    /// boundary. Both are far above what quadrature and rounding leave of them.
-    constexpr double negligible_stress = 1e-3, negligible_motion = 1e-6,
-                     negligible_stress_at_mouths = 0.05;
+    /// Of the stress at the arcs. A motion or a thermal strain counts as this share of itself
+    /// again. That is far above what quadrature and rounding leave of them.
+    constexpr double negligible_share = 1e-3;
+    /// The quadrature at a mouth leaves more.
+    constexpr double resolved_share_at_mouths = 0.05;
 
     /// Of the part of a mouth that the boundary's rule does not resolve.
     constexpr double missed_share = 0.5;
@@ -72,43 +73,44 @@ namespace arcwave::internal
 
     const BoundaryRule::Layers layers =
       reflector.rule.layers(load.solution->response.displacement, load.volume->nodal_forces());
-    double       largest_motion = 0;
-    const double modulus        = magnitude(domain.medium().mu);
-    negligible                  = negligible_stress * magnitude(load.inner.face_pressure) / modulus;
+    const double modulus = magnitude(domain.medium().mu);
+    // The elastic strain holds the thermal one, and that of the stress does not.
+    double of_stress = magnitude(load.inner.face_pressure) / modulus, elastic = of_stress,
+           motion = 0;
     for (Index e = 0; e < domain.graph.first_edge[domain.n_given_arcs]; ++e)
       for (const double t : {-0.6, 0.6})
         {
           const Planar point = domain.graph.edges[e].curve->point(t);
           FieldValue   field = radiate(domain.kernel, layers, point, true);
-          field += load.volume->radiate(domain.kernel, point, negligible_stress);
+          field += load.volume->radiate(domain.kernel, point, negligible_share);
           double clearance = infinity;
           for (const Planar other : reflector.places.points)
             clearance = std::min(clearance, std::norm(other - point));
-          for (const Complex stress : field.stress(domain.medium()))
-            negligible = std::max(negligible, negligible_stress * magnitude(stress) / modulus);
-          for (const Complex motion : field.displacement)
+          for (const Complex component : field.displacement)
             {
-              negligible =
-                std::max(negligible, negligible_motion * magnitude(motion) / std::sqrt(clearance));
-              largest_motion = std::max(largest_motion, magnitude(motion));
+              motion = std::max(motion, magnitude(component));
+              of_stress =
+                std::max(of_stress, negligible_share * magnitude(component) / std::sqrt(clearance));
             }
+          for (const Complex stress : field.stress(domain.medium()))
+            elastic = std::max(elastic, magnitude(stress) / modulus);
+          field.pressure -= load.inner.thermal_stress ? load.inner.thermal_stress(point) : 0;
+          for (const Complex stress : field.stress(domain.medium()))
+            of_stress = std::max(of_stress, magnitude(stress) / modulus);
         }
-    // The quadrature at a mouth leaves more of a stress or a motion that does nothing to the crack.
-    const double strain = negligible / negligible_stress;
+    elastic    = std::max(elastic, of_stress);
+    negligible = negligible_share * std::max(of_stress, negligible_share * elastic);
+    resolved   = (arcs.mouths.empty() ? negligible_share : resolved_share_at_mouths) * elastic;
     for (const Mouth &mouth : arcs.mouths)
-      {
-        negligible = negligible_stress_at_mouths * strain;
-        of_mouths =
-          std::max(of_mouths, missed_share * BoundaryRule::blind_radius(mouth, 0) / mouth.length *
-                                std::max(strain, largest_motion / mouth.length));
-      }
+      of_mouths = std::max(of_mouths, missed_share * BoundaryRule::blind_radius(mouth, 0) /
+                                        mouth.length * std::max(elastic, motion / mouth.length));
   }
 
   Matrix
   ArcLoad::right_hand_side(const Discretization &space, const BoundaryTraces &traces) const
   {
     Matrix felt(space.size(), 1), result(space.size(), 1);
-    traces.add_moments(sources, felt);
+    traces.add_moments(sources.sources, felt);
     add(-1, felt, result);
     if (load.volume->is_given() || load.inner.face_pressure != 0.)
       add_inner_loads(space, result);

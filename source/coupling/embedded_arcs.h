@@ -37,11 +37,25 @@ namespace arcwave::internal
     Matrix
     right_hand_side(const Discretization &space, const BoundaryTraces &traces) const;
 
+    /// The quadratures leave too much of the load to resolve an answer below this strain.
+    double
+    resolved_strain() const
+    {
+      return resolved;
+    }
+
     /// A strain below which the arcs' answer is negligible, as that of a crack along a tension is.
     double
     negligible_strain() const
     {
       return negligible;
+    }
+
+    /// See Reflector::LoadSources.
+    const std::vector<double> &
+    unplaced_forces() const
+    {
+      return sources.unplaced;
     }
 
     /// The strain that the quadrature at the mouths may feign.
@@ -56,10 +70,10 @@ namespace arcwave::internal
     void
     add_inner_loads(const Discretization &space, View moments) const;
 
-    const Reflector &reflector;
-    const BodyLoad  &load;
-    double           accuracy, negligible = 0, of_mouths = 0;
-    BoundaryVector   sources;
+    const Reflector       &reflector;
+    const BodyLoad        &load;
+    double                 accuracy, resolved = 0, negligible = 0, of_mouths = 0;
+    Reflector::LoadSources sources;
     /// Where the field of the volume load may be singular.
     std::vector<Planar> rough_points;
   };

@@ -87,8 +87,12 @@ namespace arcwave::internal
       if (foot.distance == infinity)
         return {};
       const BodyMesh::BoundaryFace &face = mesh.boundary_faces[foot.face];
-      const bool is_stub = foot.distance < longest_stub * length && foot.s > 0 && foot.s < 1 &&
-                           dot(end - foot.point, outward_normal(mesh, foot)) > 0;
+      // Beside a sharp notch, a point of the solid may lie before a face, but not straight before
+      // it.
+      constexpr double straight = 0.99;
+      const bool       is_stub =
+        foot.distance < longest_stub * length &&
+        dot(end - foot.point, outward_normal(mesh, foot)) > straight * foot.distance;
       if (foot.distance > contact && !is_stub &&
           foot_on(UnitGaussRule::of_size(face.ideal.size()).points, face.ideal, end).distance >
             contact + manifold_error * face.gap)

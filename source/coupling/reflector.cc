@@ -11,9 +11,6 @@ namespace arcwave::internal
     /// method, with which the recovered tractions cannot make the energy negative.
     constexpr double penalty_factor = 2;
 
-    /// Nodal forces below this share of the largest are those of an inexact solver.
-    constexpr double least_load = 1e-7;
-
     std::vector<double>
     inner_nodes(const BodyMesh &mesh)
     {
@@ -104,6 +101,12 @@ namespace arcwave::internal
       {
         from_inner_nodes.push_back(product(rule.faces()[f].basis.values, Op::none, at_nodes));
         held.push_back(held_on_face(mesh, mesh.boundary_faces[f].side, directions));
+        is_at_mouth.push_back(std::any_of(mouths.begin(), mouths.end(), [&](const Mouth &mouth) {
+          const std::vector<Planar> &shape = mesh.boundary_faces[f].shape;
+          return mouth.face == f ||
+                 std::min(magnitude(shape.front() - mouth.point),
+                          magnitude(shape.back() - mouth.point)) < boundary_contact * mouth.length;
+        }));
       }
     for (const Mouth &mouth : mouths)
       if (const MeshNode &node = mesh.boundary_node(mouth.face, mesh.n() / 2);
@@ -246,48 +249,76 @@ namespace arcwave::internal
     return sources(reflection, densities, of_reflection);
   }
 
-  BoundaryVector
+  Field
+  Reflector::fit_tractions(Field nodal_forces, std::vector<Pair> &densities) const
+  {
+    Field inner = nodal_forces;
+    for (Index f = 0; f < rule.faces().size(); ++f)
+      {
+        Pair *own = &densities[places.displacement(f, 0)];
+        add_to_nodes(f, own, -1, inner);
+        add_recovered(f, inner, own);
+        add_to_nodes(f, own, -1, nodal_forces);
+      }
+    return nodal_forces;
+  }
+
+  Reflector::LoadSources
   Reflector::sources_of_load(const Field &displacement, const VolumeLoad &volume) const
   {
-    // The stress of the cells is a first guess of the tractions, but a face without load has none.
     const Index n            = model.mesh.n();
     Field       nodal_forces = model.forces_near_boundary(displacement);
     add_multiple(-1, volume.nodal_forces(), nodal_forces);
-    double largest = 0;
-    for (const MeshNode &node : places.nodes)
-      largest = std::max(largest, std::sqrt(node.read(nodal_forces).norm_square()));
 
-    std::vector<Pair> densities;
-    Field             applied = nodal_forces;
+    // Only the nodal forces of the load are known, and two guesses fill in the rest. No load at all
+    // is exact on a free face and beside a jump, and the stress of the cells is better elsewhere.
+    const std::vector<Pair> of_cells = model.stiffness.boundary_tractions(displacement);
+    std::vector<Pair>       densities, from_cells;
     for (Index f = 0; f < rule.faces().size(); ++f)
       {
         const std::vector<Pair> thermal = volume.thermal_tractions(f, rule.faces()[f].parameters);
         densities.insert(densities.end(), thermal.begin(), thermal.end());
-        add_to_nodes(f, thermal.data(), -1, applied);
+        for (Index q = 0; q < thermal.size(); ++q)
+          from_cells.push_back(combine(rule.faces()[f].basis.values, q, &of_cells[f * n]));
       }
+    const Field left          = fit_tractions(nodal_forces, densities),
+                left_by_cells = fit_tractions(nodal_forces, from_cells);
 
-    const std::vector<Pair> of_cells = model.stiffness.boundary_tractions(displacement);
-    Field                   excess   = nodal_forces;
     for (Index f = 0; f < rule.faces().size(); ++f)
-      {
-        Pair *own = &densities[places.displacement(f, 0)];
-        for (const auto component : {&Pair::x, &Pair::y})
-          {
-            const auto is_loaded = [&](const Index j) {
-              return magnitude(model.mesh.boundary_node(f, j).read(applied).*component) >
-                     least_load * largest;
-            };
-            bool has_load = n == 2 && is_loaded(0) && is_loaded(1);
-            for (Index j = 1; j + 1 < n; ++j)
-              has_load = has_load || is_loaded(j);
-            for (Index q = 0; has_load && q < rule.faces()[f].points.size(); ++q)
-              own[q].*component =
-                combine(rule.faces()[f].basis.values, q, &of_cells[f * n]).*component;
-          }
-        add_to_nodes(f, own, -1, excess);
-        add_recovered(f, excess, own);
-      }
-    return sources(displacement, densities, std::move(nodal_forces));
+      for (const auto component : {&Pair::x, &Pair::y})
+        {
+          const auto at_ends = [&](const Field &forces) {
+            return std::array{
+              magnitude(model.mesh.boundary_node(f, 0).read(forces).*component),
+              magnitude(model.mesh.boundary_node(f, n - 1).read(forces).*component)};
+          };
+          // The other end may be spoilt by the next face.
+          const auto [a, b]   = at_ends(left);
+          const auto [c, d]   = at_ends(left_by_cells);
+          const bool by_cells = std::min(c, d) < std::min(a, b);
+          for (Index q = places.displacement(f, 0);
+               by_cells && q < places.displacement(f, rule.faces()[f].points.size()); ++q)
+            densities[q].*component = from_cells[q].*component;
+        }
+    LoadSources result{sources(displacement, densities, std::move(nodal_forces)),
+                       std::vector<double>(rule.faces().size())};
+    Field       excess(model.mesh.n_dofs);
+    for (Index k = 0; k < places.nodes.size(); ++k)
+      places.nodes[k].write(result.sources[places.nodal(k)], excess);
+    for (Index f = 0; f < rule.faces().size(); ++f)
+      for (Index j = 0; is_at_mouth[f] && j < n; j += n - 1)
+        result.unplaced[f] += std::sqrt(model.mesh.boundary_node(f, j).read(excess).norm_square());
+    return result;
+  }
+
+  double
+  Reflector::largest_gap(const Index face, const BoundaryVector &trace) const
+  {
+    const std::vector<Pair> values  = interpolated(face, lifted(trace));
+    double                  largest = 0;
+    for (Index q = 0; q < values.size(); ++q)
+      largest = std::max(largest, (trace[places.displacement(face, q)] - values[q]).norm_square());
+    return std::sqrt(largest);
   }
 
   BoundaryVector

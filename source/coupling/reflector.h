@@ -28,9 +28,20 @@ namespace arcwave::internal
     BoundaryVector
     sources_of_echo(const BoundaryVector &trace, const Field &reflection) const;
 
+    struct LoadSources
+    {
+      BoundaryVector sources;
+      /// For each face at a mouth, the forces at its ends that may belong to either lip.
+      std::vector<double> unplaced;
+    };
+
     /// For the body without arcs.
-    BoundaryVector
+    LoadSources
     sources_of_load(const Field &displacement, const VolumeLoad &volume) const;
+
+    /// The most that the nodal values on a face miss of a trace: at a mouth, about its opening.
+    double
+    largest_gap(Index face, const BoundaryVector &trace) const;
 
     /// For each boundary face, the energy norm of what the mesh cannot represent of the trace.
     std::vector<double>
@@ -54,6 +65,11 @@ namespace arcwave::internal
     /// face are the given ones. At its ends those of the next face are mixed in.
     void
     add_recovered(Index face, const Field &forces, Pair *densities) const;
+
+    /// Tractions with the nodal forces inside each face, from a guess. Returns what they leave of
+    /// those at the ends of the faces.
+    Field
+    fit_tractions(Field nodal_forces, std::vector<Pair> &densities) const;
 
     /// The values of a field at the points of a face's rule.
     std::vector<Pair>
@@ -80,6 +96,7 @@ namespace arcwave::internal
     std::vector<Table> from_inner_nodes;
     /// For each face, orthonormal directions in which the constraints hold it.
     std::vector<std::vector<Planar>> held;
+    std::vector<bool>                is_at_mouth;
     /// The stiffness, times the length of a face, that keeps it from slipping between its nodes.
     double penalty = 0;
   };

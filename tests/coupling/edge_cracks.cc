@@ -1,3 +1,4 @@
+#include <deal.II/base/quadrature_lib.h>
 #include <deal.II/grid/grid_refinement.h>
 
 #include "coupling/common.h"
@@ -146,6 +147,50 @@ namespace
         model.mesh.execute_coarsening_and_refinement();
       }
     EXPECT_LT(error_of(solve(model, arcs, 1e-5), intensity_factors(exact)), 1e-4);
+  }
+
+  TEST(EdgeCrack, TakesAWedgeThatPushesItsLipsApart)
+  {
+    // By Betti's theorem, the wedge opens the crack as much as a pressure moves the wedge.
+    const std::vector<Arc> arcs{crack({{0, 0}, {0, -1}})};
+    ElasticModel<double>   model(3, solid);
+    make_block(model.mesh, 16);
+    model.inner_loads.face_pressure = 1;
+    const BodySolution pressed      = solve(model, arcs, 1e-6);
+    model.inner_loads               = {};
+    model.has_rough_tractions       = true;
+    for (const double width : {0.5, 0.43})
+      {
+        model.tractions[3] = [=](const Point<2> &p, const auto &) {
+          return std::array{std::abs(p[0]) < width ? std::copysign(1., p[0]) : 0, 0.};
+        };
+        const BodySolution wedged   = solve(model, arcs, 1e-6);
+        double             of_wedge = 0, of_pressure = 0;
+        const QGauss<1>    rule(40);
+        for (unsigned int q = 0; q < rule.size(); ++q)
+          {
+            const double s    = rule.point(q)[0];
+            const auto   lips = pressed.evaluate({{width * s, 0}, {-width * s, 0}});
+            of_wedge +=
+              width * rule.weight(q) * (lips[0].displacement - lips[1].displacement)[0].real();
+            of_pressure +=
+              2 * s * rule.weight(q) * std::abs(wedged.arc_part().density(0, 1 - 2 * s * s)[0]);
+          }
+        EXPECT_NEAR(of_pressure / of_wedge, 1, 2e-4) << width;
+      }
+  }
+
+  TEST(EdgeCrack, IsTrimmedIfItSticksOutALittle)
+  {
+    ElasticModel<double> model(2, solid);
+    make_block(model.mesh, 4);
+    model.inner_loads.face_pressure = 1;
+    for (const double x : {0., 0.1})
+      EXPECT_LT(relative_error(
+                  intensity_factors(solve(model, {crack({{x, 0.005}, {x, -1}})}, 1e-5).arc_part()),
+                  intensity_factors(solve(model, {crack({{x, 0}, {x, -1}})}, 1e-5).arc_part())),
+                1e-4);
+    EXPECT_REFUSED(solve(model, {crack({{0, 0.02}, {0, -1}})}), "crosses the boundary");
   }
 
   TEST(EdgeCrack, AlongTheTensionStaysShut)

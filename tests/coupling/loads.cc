@@ -91,6 +91,17 @@ namespace
         }
   }
 
+  TEST(InnerLoads, LargeFreeExpansionDoesNotHideASmallLoad)
+  {
+    const std::vector<Arc> arcs{Arc::segment(ArcKind::crack, {0.1, 0}, {0.1, -1})};
+    ElasticModel<double>   model(3, solid);
+    make_block(model.mesh, 8);
+    model.inner_loads.face_pressure  = 1e-4;
+    const std::vector<Complex> exact = intensity_factors(solve(model, arcs, 1e-6).arc_part());
+    model.inner_loads.thermal_strain = function_of({[](const Point<2> &) { return 1; }});
+    EXPECT_LT(error_of(solve(model, arcs, 1e-2), exact), 1e-2);
+  }
+
   TEST(InnerLoads, ThermalStrainConvergesInASheet)
   {
     // The strain cos(y) moves a sheet by (0, m sin(y) / (lambda + 2 mu)), and leaves the stress

@@ -124,13 +124,11 @@ namespace
     const std::string body = body_with({{"Arcs/Curves", ""},
                                         {"Arcs/Points file", "s.csv"},
                                         {"Body/Grid", "hyper_cube: -30 : 30 : true"}});
-    for (const io::Problem &rounded : {read(table, {{"Discretization/Degree", "30"}}),
-                                       read_files({{"p.prm", body}, {"s.csv", table}})})
-      {
-        EXPECT_THAT(rounded.arcs[0].corners(), IsEmpty());
-        EXPECT_FALSE(rounded.labels[0].fit.value().keeps_corners);
-        EXPECT_THAT(rounded.warnings, ElementsAre(HasSubstr("rounds off")));
-      }
+    EXPECT_EQ(read_files({{"p.prm", body}, {"s.csv", table}}).arcs[0].corners().size(), 1U);
+    const io::Problem rounded = read(table, {{"Discretization/Degree", "30"}});
+    EXPECT_THAT(rounded.arcs[0].corners(), IsEmpty());
+    EXPECT_FALSE(rounded.labels[0].fit.value().keeps_corners);
+    EXPECT_THAT(rounded.warnings, ElementsAre(HasSubstr("rounds off")));
   }
 
   TEST(MeasuredPoints, AnUncertainTipIsNamed)

@@ -206,6 +206,14 @@ class Results(ProgramTest):
             tip({**held, "Body/Thermal strain": -0.375}) /
             tip({**held, "Excitation/Face pressure": 1}), 1, 4)
 
+    def test_a_tip_that_just_misses_a_boundary_is_named(self):
+        results = self.solve(self.problem({
+            **NO_WAVES, "Excitation/Angular frequencies": 0, "Excitation/Face pressure": 1,
+            "Arcs/Curves": "crack: 0.5*t - 0.499, 0.1", "Body/Grid": "hyper_cube: -1 : 1 : true",
+            "Discretization/Tolerance": 1e-2, "Output/Pictured solutions": 0}))
+        self.assertEqual(results["solutions"][0]["ligaments"], [0])
+        self.assertIn("just misses the boundary", " ".join(results["warnings"]))
+
     def test_curved_meshes_from_gmsh(self):
         expected = json.loads((CASES / "body-disc.expected.json").read_text())
         for mesh, limit in (("triangles-4.0", 1e-3), ("triangles-2.2", 1e-6),

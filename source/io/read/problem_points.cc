@@ -27,12 +27,9 @@ namespace arcwave::io
         , first_arc(problem.arcs.size())
         , arcs(read_measured_arcs(file, problem))
       {
-        // A body takes only smooth arcs, and a Degree means the modes of a whole arc only on those.
-        const Entry degrees = entries("Discretization", "Degree");
-        if (entries.first_in_use("Body"))
-          rounded_for = "a Body";
-        else if (!degrees.empty() && lower_case(degrees.value) != "auto")
-          rounded_for = "a fixed Degree";
+        // A Degree means the modes of a whole arc only on a smooth one.
+        const Entry degrees   = entries("Discretization", "Degree");
+        keeps_corners         = degrees.empty() || lower_case(degrees.value) == "auto";
         const Entry junctions = entries("Arcs", "Junctions");
         may_meet = !junctions.empty() && lower_case(junctions.value) != "auto" && junctions.flag();
       }
@@ -83,7 +80,7 @@ namespace arcwave::io
           {
             return fits
               .emplace_back(fit_path(arc.kind, arc.points,
-                                     rounded_for.empty() ? Corners::keep : Corners::round, noise))
+                                     keeps_corners ? Corners::keep : Corners::round, noise))
               .arc;
           }
         catch (...)
@@ -100,7 +97,7 @@ namespace arcwave::io
       keep_meetings()
       {
         std::vector<ChangedMeeting> changes = changed_meetings(arcs, fits);
-        for (int round = 0; round < most_repair_rounds && rounded_for.empty(); ++round)
+        for (int round = 0; round < most_repair_rounds && keeps_corners; ++round)
           {
             const std::size_t n_before = neighbours.size();
             for (const auto &[i, j, polylines_meet] : changes)
@@ -117,9 +114,9 @@ namespace arcwave::io
           warn("pairs of arcs that do not meet as their points do", i, 0, " and ", title(j),
                polylines_meet ? " do not meet as their points do" :
                                 " meet, and their points do not",
-               !rounded_for.empty() ? "" :
-               may_meet             ? "; give them as a Traces file" :
-                                      "; set Junctions = true to join them");
+               !keeps_corners ? "" :
+               may_meet       ? "; give them as a Traces file" :
+                                "; set Junctions = true to join them");
       }
 
       void
@@ -180,14 +177,14 @@ namespace arcwave::io
         else if (fit.follows_polyline)
           warn("arcs that follow their polyline", i, 0,
                " follows the polyline through its points, since they support no smooth curve",
-               rounded_for.empty() ? "" : ", with the corners rounded off for " + rounded_for,
+               keeps_corners ? "" : ", with the corners rounded off for a fixed Degree",
                "; if they are noisy, set Noise level to smooth it");
         else if (sharpest != fit.corners.end())
           warn("arcs with corners", i, sharpest->point, " has a corner of about ",
                std::round(sharpest->angle / degree), " degrees near ", point_at(i, sharpest->point),
                fit.corners.size() > 1 ? concatenate(" and ", fit.corners.size() - 1, " more") : "",
-               rounded_for.empty() ? ", which the arc keeps" :
-                                     ", which the smooth arc rounds off for " + rounded_for);
+               keeps_corners ? ", which the arc keeps" :
+                               ", which the smooth arc rounds off for a fixed Degree");
 
         if (!fit.arc.corners().empty() && !Arrangement({fit.arc}).junctions().empty())
           warn("arcs that meet themselves", i, 0,
@@ -200,7 +197,7 @@ namespace arcwave::io
         const PathFit    &fit        = fits[i];
         const std::size_t n          = arcs[i].points.size();
         const bool        is_exact   = fit.largest_distance < 1e-9 * fit.arc.length();
-        const bool        is_rounded = !rounded_for.empty() && !fit.corners.empty();
+        const bool        is_rounded = !keeps_corners && !fit.corners.empty();
         if (!noise && n < fewest_points_to_estimate_noise && !fit.follows_polyline &&
             (fit.degree > 1 || !is_exact))
           warn("arcs with too few points to tell noise from shape", i, 0,
@@ -240,8 +237,7 @@ namespace arcwave::io
       const Entry                    file;
       const std::size_t              first_arc;
       const std::vector<MeasuredArc> arcs;
-      /// What needs smooth arcs, if anything does.
-      std::string rounded_for;
+      bool                           keeps_corners = true;
       /// Whether the file says so.
       bool                 may_meet;
       std::vector<PathFit> fits;
