@@ -1,9 +1,8 @@
 #include "coupling/coupled_field.h"
 
 #include "base/dense.h"
-#include "coupling/arc_equations.h"
+#include "coupling/coupled_system.h"
 #include "coupling/embedded_arcs.h"
-#include "coupling/krylov.h"
 #include "solver/solver.h"
 
 #include <utility>
@@ -12,8 +11,7 @@ namespace arcwave::internal
 {
   namespace
   {
-    constexpr Index most_passes     = 4;
-    constexpr Index most_iterations = 500;
+    constexpr Index most_passes = 4;
 
     /// The solver of the arcs keeps this factor in hand against the errors of its blocks.
     constexpr double harmless_magnification = 30;
@@ -34,132 +32,6 @@ namespace arcwave::internal
       return std::any_of(arcs.begin(), arcs.end(),
                          [](const Arc &arc) { return arc.kind() == ArcKind::rigid; });
     }
-
-    /// The block system for one set of bases, with the body eliminated.
-    ///
-    /// The unknown d stands for the densities that have those moments in the unbounded solid. They
-    /// radiate, the body reflects that, and the reflection has the moments T d. Without mouths, the
-    /// equations are d + T d = b with a compact T, and GMRES needs few steps whatever the mesh and
-    /// the degrees. Rows are weighted to be strains, so that a norm means the same on every arc.
-    ///
-    /// Where rigid arcs hold a free body, d also has the amplitudes of the rigid motions, and their
-    /// equations say that all forces are in balance.
-    class CoupledSystem
-    {
-    public:
-      CoupledSystem(System           given,
-                    const Reflector &reflector,
-                    const Index      n_motions,
-                    const bool       is_real,
-                    const double     tolerance)
-        : system(std::move(given))
-        , space(system.matrix->discretization())
-        , traces(space, reflector.places, std::max(share_of_quadrature * tolerance, epsilon))
-        , arcs(system,
-               reflector,
-               traces,
-               share_of_gauge * std::max(tolerance, least_tolerance_of_gauge),
-               std::max(share_of_quadrature * tolerance, epsilon))
-        , reflector(reflector)
-        , n_motions(n_motions)
-        , is_real(is_real)
-      {
-        const double modulus = magnitude(space.domain().medium().mu);
-        for (Index network = 0; network < space.n_networks(); ++network)
-          {
-            const double extent = space.domain().network(network).extent();
-            weights.insert(weights.end(), space.size(network), 1 / (extent * std::sqrt(modulus)));
-            if (space.basis(network).kind() == SourceKind::force)
-              motion_length = std::max(motion_length, extent);
-          }
-      }
-
-      /// The fields of some d.
-      struct State
-      {
-        Matrix              densities;
-        BoundaryVector      trace;
-        BodyModel::Response smooth;
-        /// Those through which the arcs feel `smooth`.
-        BoundaryVector sources;
-        /// The left-hand side.
-        Matrix image;
-      };
-
-      State
-      evaluate(const Matrix &d, const BodyModel::Extent extent) const
-      {
-        const BodyModel &model = reflector.model;
-        Matrix           moments(space.size(), 1);
-        for (Index i = 0; i < space.size(); ++i)
-          moments(i, 0) = d(i, 0) / weights[i];
-        State state{arcs.densities(moments), {}, {}, {}, {}};
-        for (Index i = 0; is_real && i < space.size(); ++i)
-          state.densities(i, 0).imag(0);
-        state.trace  = traces.of(state.densities);
-        state.smooth = reflector.reflect(state.trace, extent);
-        for (Index k = 0; k < n_motions; ++k)
-          model.rigid_motions.add(
-            motion_length * (is_real ? d(space.size() + k, 0).real() : d(space.size() + k, 0)), k,
-            state.smooth.displacement);
-        state.sources = reflector.sources_of_echo(state.trace, state.smooth.displacement);
-        moments       = arcs.apply(state.densities, std::move(moments));
-        traces.add_moments(state.sources, moments);
-        state.image = weighted(moments, state.smooth.imbalance, 1);
-        return state;
-      }
-
-      /// A side of the equations, from scaled moments and the work in each rigid motion.
-      Matrix
-      weighted(const Matrix               &moments,
-               const std::vector<Complex> &imbalance,
-               const double                sign) const
-      {
-        Matrix result(space.size() + n_motions, 1);
-        for (Index i = 0; i < space.size(); ++i)
-          result(i, 0) = weights[i] * moments(i, 0);
-        for (Index k = 0; k < std::min(n_motions, imbalance.size()); ++k)
-          result(space.size() + k, 0) =
-            sign * imbalance[k] / (magnitude(space.domain().medium().mu) * motion_length);
-        return result;
-      }
-
-      /// Adds to d what takes a residual down to `target`. Returns the iterations.
-      Index
-      correct(const Matrix &residual, const double target, Matrix &d) const
-      {
-        Index      n     = 0;
-        const auto apply = [&](const Matrix &v) {
-          ++n;
-          return evaluate(v, BodyModel::Extent::near_boundary).image;
-        };
-        add(1, minimize_residual(apply, residual, target, most_iterations), d);
-        return n;
-      }
-
-      /// A small rigid arc resists the rotation of the body but weakly.
-      double
-      leverage() const
-      {
-        return n_motions > 0 ?
-                 std::min(1., square(motion_length / reflector.model.mesh.diameter())) :
-                 1;
-      }
-
-      const System          system;
-      const Discretization &space;
-      const BoundaryTraces  traces;
-      const ArcEquations    arcs;
-
-    private:
-      const Reflector &reflector;
-      const Index      n_motions;
-      /// A real problem is kept real, which saves half of the solutions with the body's matrix.
-      const bool          is_real;
-      std::vector<double> weights;
-      /// Turns the amplitudes of the motions into strains.
-      double motion_length = 0;
-    };
 
     /// Solves the CoupledSystem for each set of bases that the solver of the arcs asks for.
     class Coupling
@@ -193,14 +65,16 @@ namespace arcwave::internal
       }
 
       /// How far the answer lies below the strain to which the tolerance of the arcs referred.
+      /// Nothing is gained by a relative error of `goal` once that is below the noise.
       double
-      shortfall() const
+      shortfall(const double goal) const
       {
-        return std::max(relative(arc_load.resolved_strain(), size), 1.);
+        return std::max(
+          relative(arc_load.resolved_strain(), std::max(size, arc_load.noise() / goal)), 1.);
       }
 
       CoupledField
-      finish(const std::shared_ptr<const BodyModel> &shared_model);
+      finish(const std::shared_ptr<const BodyModel> &shared_model, double goal);
 
     private:
       double
@@ -248,7 +122,8 @@ namespace arcwave::internal
       coupled.emplace(system, reflector, n_motions,
                       model.medium.is_static() && load.inner.is_real &&
                         is_real(unbroken.displacement.data(), unbroken.displacement.size()),
-                      tolerance);
+                      share_of_gauge * std::max(tolerance, least_tolerance_of_gauge),
+                      std::max(share_of_quadrature * tolerance, epsilon));
       Matrix       moments = arc_load.right_hand_side(coupled->space, coupled->traces);
       const Matrix rhs     = coupled->weighted(moments, unbroken.imbalance, -1);
       first_size           = std::max(frobenius_norm(rhs), arc_load.negligible_strain());
@@ -310,7 +185,7 @@ namespace arcwave::internal
     }
 
     CoupledField
-    Coupling::finish(const std::shared_ptr<const BodyModel> &shared_model)
+    Coupling::finish(const std::shared_ptr<const BodyModel> &shared_model, const double goal)
     {
       Field smooth = coupled->evaluate(d, BodyModel::Extent::whole).smooth.displacement;
       const std::vector<double> unresolved = reflector.unresolved(state.trace, smooth);
@@ -325,9 +200,9 @@ namespace arcwave::internal
                          {},
                          (load.defect + relative(arc_load.noise(), first_size)) *
                            std::max(1., magnification()),
-                         error + assessment.error * shortfall() *
+                         error + assessment.error * shortfall(goal) *
                                    std::max(1., magnification() / harmless_magnification),
-                         tolerance,
+                         goal,
                          n_iterations};
       field.smooth_part = std::move(smooth);
 
@@ -375,8 +250,8 @@ namespace arcwave::internal
     double           provided     = 1;
     for (Index repeat = 0; repeat < most_repeats; ++repeat)
       {
-        const double needed =
-          coupling->shortfall() * (magnification > harmless_magnification ? magnification : 1);
+        const double needed = coupling->shortfall(data.tolerance) *
+                              (magnification > harmless_magnification ? magnification : 1);
         if (!(needed > provided))
           break;
         ScatteringProblem::AdditionalData finer = data;
@@ -385,8 +260,7 @@ namespace arcwave::internal
         coupling.emplace(*model, arcs, load, finer);
       }
 
-    CoupledField field = coupling->finish(model);
-    field.tolerance    = data.tolerance;
+    CoupledField field = coupling->finish(model, data.tolerance);
     if (may_resonate && magnification > 1e3 && field.mesh_error > 1)
       reject_resonance();
     return std::make_shared<const CoupledField>(std::move(field));

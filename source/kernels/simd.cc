@@ -6,6 +6,7 @@
 #include "kernels/kernel.h"
 
 #include <algorithm>
+#include <cstdint>
 #include <cstring>
 
 // clang-format off

@@ -4,7 +4,7 @@
 
 // Belos's timers belong to the whole process, and are not safe on two threads. No other code sees
 // this change, since all that is instantiated here depends on a type of this file.
-#include <Belos_config.h>
+#include <BelosConfigDefs.hpp>
 #undef BELOS_TEUCHOS_TIME_MONITOR
 
 #include <BelosLinearProblem.hpp>
