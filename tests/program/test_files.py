@@ -194,7 +194,7 @@ class Results(ProgramTest):
                 "Body/Element degree": 4, "Body/Refinements": 3, "Discretization/Tolerance": 1e-5,
                 "Output/Pictured solutions": 0, **changes}))["solutions"][0]["tips"][0]["K_I"][0]
 
-        # Each of these leaves the same stress of 1 on the line of the crack. Young's modulus is 8/3.
+        # Each of these leaves a stress of 1 on the line of the crack. Young's modulus is 8/3.
         pulled = tip({"Body/Tractions": "2: 0, -1; 3: 0, 1"})
         self.assertGreater(pulled, 4)
         self.assertAlmostEqual(tip({"Excitation/Face pressure": 1}) / pulled, 1, 4)
