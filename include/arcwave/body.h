@@ -113,13 +113,13 @@ namespace arcwave
    * @endcode
    *
    * The model must meet these conditions. A breach that can be detected throws ExcInvalidInput.
-   * - The element is an `FESystem<2>` of the same `FE_Q<2>` for both components, on a serial mesh
-   * of quadrilaterals, which may be curved and adaptively refined, and may have holes.
+   * - The element is an `FESystem<2>` of the same `FE_Q<2>` for both components. The mesh is
+   *   serial, of quadrilaterals, may be curved and adaptively refined, and may have holes.
    * - The matrix is that of `sigma(u) : epsilon(v) - density omega^2 u . v` for one Material
-   *   throughout, best integrated with `QGauss<2>(degree + 1)`. It may have springs on the
-   * boundary.
-   * - The constraints hold the hanging nodes. Conditions on the boundary are among them too, or
-   * were put into the matrix and the right-hand side by `MatrixTools::apply_boundary_values()`.
+   *   throughout, best integrated with `QGauss<2>(degree + 1)`. Springs on the boundary may be
+   *   added to it.
+   * - The constraints hold the hanging nodes. Conditions on the boundary are among them too,
+   *   or were put into the system by `MatrixTools::apply_boundary_values()`.
    * - Loads act on the boundary, but for the InnerLoads that solve() is told of.
    *
    * A static body that is free to move needs no extra constraints. Its load must be in balance, and

@@ -46,7 +46,7 @@ namespace arcwave::internal
         : StoredMap(matrix.shared_discretization(), matrix.ranks())
         , upper(std::move(upper))
       {
-        // Over the size of the solution. An LU with pivoting leaves about a tenth of it.
+        // Over the size of the solution. More shows that the lack of pivoting has cost digits.
         constexpr double rounded_residual = 100 * epsilon;
 
         const Matrix load     = random_phases(n_rows(), 1, 0);

@@ -148,7 +148,8 @@ namespace arcwave::internal
       error           = infinity;
       for (Index pass = 0; pass <= most_passes; ++pass)
         {
-          if (pass > 0 || frobenius_norm(d) > 0)
+          const bool has_guess = pass > 0 || frobenius_norm(d) > 0;
+          if (has_guess)
             {
               state    = coupled->evaluate(d, BodyModel::Extent::near_boundary);
               residual = rhs;
@@ -158,8 +159,7 @@ namespace arcwave::internal
           const double scale = pass > 0 ? std::min(size, first_size) : first_size;
           const double before =
             std::exchange(error, relative(std::max(frobenius_norm(residual) - noise, 0.), scale));
-          if (pass == most_passes ||
-              ((pass > 0 || frobenius_norm(d) > 0) && (error <= aim || !(error < 0.3 * before))))
+          if (pass == most_passes || (has_guess && (error <= aim || !(error < 0.3 * before))))
             break;
           n_iterations += coupled->correct(residual, 0.5 * (aim * scale + noise), d);
         }

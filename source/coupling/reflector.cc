@@ -7,8 +7,8 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// Over the P modulus and the square of the number of nodes. It is the usual one of Nitsche's
-    /// method, with which the recovered tractions cannot make the energy negative.
+    /// Over the P modulus and the square of the number of nodes. As in Nitsche's method, it must
+    /// outweigh the recovered tractions, which could make the energy negative.
     constexpr double penalty_factor = 2;
 
     std::vector<double>
@@ -136,6 +136,13 @@ namespace arcwave::internal
   }
 
   void
+  Reflector::add_tractions(const BoundaryVector &trace, const double sign, Field &forces) const
+  {
+    for (Index f = 0; f < rule.faces().size(); ++f)
+      add_to_nodes(f, &trace[places.traction(f, 0)], sign, forces);
+  }
+
+  void
   Reflector::add_recovered(const Index face, const Field &forces, Pair *densities) const
   {
     const Index       m = recovery.n_rows();
@@ -196,8 +203,7 @@ namespace arcwave::internal
     // the total displacement, and so obeys the user's constraints and springs, whatever they are.
     const Field nodal  = lifted(trace);
     Field       forces = model.forces_near_boundary(nodal);
-    for (Index f = 0; f < rule.faces().size(); ++f)
-      add_to_nodes(f, &trace[places.traction(f, 0)], -1, forces);
+    add_tractions(trace, -1, forces);
     BodyModel::Response response = model.respond(std::move(forces), extent);
     add_multiple(-1, nodal, response.displacement);
     return response;
@@ -231,8 +237,7 @@ namespace arcwave::internal
   {
     const Field of_reflection = model.forces_near_boundary(reflection);
     Field       reactions     = of_reflection;
-    for (Index f = 0; f < rule.faces().size(); ++f)
-      add_to_nodes(f, &trace[places.traction(f, 0)], 1, reactions);
+    add_tractions(trace, 1, reactions);
 
     const Field       nodal = penalty > 0 ? lifted(trace) : Field();
     std::vector<Pair> densities(places.normals.size());
@@ -346,8 +351,7 @@ namespace arcwave::internal
     const std::vector<Pair> of_cells  = model.stiffness.boundary_tractions(reflection);
     const Field             nodal     = lifted(trace);
     Field                   reactions = model.forces_near_boundary(reflection);
-    for (Index f = 0; f < rule.faces().size(); ++f)
-      add_to_nodes(f, &trace[places.traction(f, 0)], 1, reactions);
+    add_tractions(trace, 1, reactions);
 
     std::vector<double> result;
     for (Index f = 0; f < rule.faces().size(); ++f)

@@ -61,6 +61,10 @@ namespace arcwave::internal
     void
     add_to_nodes(Index face, const Pair *densities, double sign, Field &forces) const;
 
+    /// The same for the tractions of a trace, on all faces.
+    void
+    add_tractions(const BoundaryVector &trace, double sign, Field &forces) const;
+
     /// Adds the polynomial of two degrees less than the element's whose nodal forces inside the
     /// face are the given ones. At its ends those of the next face are mixed in.
     void
