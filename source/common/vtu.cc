@@ -4,6 +4,7 @@
 
 #include <zlib.h>
 
+#include <cstdint>
 #include <limits>
 #include <new>
 #include <ostream>

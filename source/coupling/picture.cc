@@ -6,6 +6,8 @@
 #include "coupling/tiles.h"
 #include "solver/access.h"
 
+#include <cstdint>
+
 namespace arcwave::internal
 {
   void

@@ -4,6 +4,7 @@
 
 #include "io/files.h"
 
+#include <cstdint>
 #include <cstring>
 
 namespace arcwave::testing

@@ -3,6 +3,7 @@
 #include <cairo.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <stdexcept>
 
 namespace arcwave::io

@@ -7,6 +7,8 @@
 #include <arcwave/arrangement.h>
 #include <arcwave/pulse.h>
 
+#include <cstdint>
+
 namespace arcwave::io
 {
   /// The subsection Body. The entries are kept for the messages about the mesh.

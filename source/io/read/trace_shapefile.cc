@@ -13,7 +13,7 @@ namespace arcwave::io
 {
   namespace
   {
-    /// shapelib's hooks have no argument for it.
+    /// shapelib's hook for errors has no argument for it.
     struct Files
     {
       /// By extension.
@@ -28,7 +28,8 @@ namespace arcwave::io
     {
       SAHooks hooks;
       SASetupDefaultHooks(&hooks);
-      hooks.FOpen = [](const char *name, const char *) -> SAFile {
+      // Since shapelib 1.6 it has a further argument.
+      hooks.FOpen = [](const char *name, const char *, auto...) -> SAFile {
         const auto file = open_files->bytes.find(std::strrchr(name, '.') + 1);
         if (file == open_files->bytes.end() || file->second.empty())
           return nullptr;

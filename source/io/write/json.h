@@ -7,6 +7,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <cstdint>
+
 /// A complex number is [re, im].
 template <>
 struct nlohmann::adl_serializer<std::complex<double>>

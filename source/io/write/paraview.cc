@@ -5,6 +5,7 @@
 #include <arcwave/postprocessing.h>
 #include <arcwave/space.h>
 
+#include <cstdint>
 #include <sstream>
 
 namespace arcwave::io

@@ -3,6 +3,8 @@
 #include "io/text.h"
 #include "io/write/output_folder.h"
 
+#include <cstdint>
+
 namespace arcwave::io
 {
   namespace fs = std::filesystem;
