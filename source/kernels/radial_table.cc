@@ -3,6 +3,8 @@
 #include "spectral/chebyshev.h"
 #include "spectral/transform.h"
 
+#include <cstring>
+
 namespace arcwave::internal
 {
   namespace
@@ -18,15 +20,32 @@ namespace arcwave::internal
           table[m][k] = (k > 0 ? 2 * table[m - 1][k - 1] : 0) - table[m - 2][k];
       return table;
     }();
+
+    RadialTable::StaticLaw
+    static_law_of(const Medium &medium, const RadialSet set)
+    {
+      const int    power    = set == RadialSet::force_stress  ? 1 :
+                              set == RadialSet::dipole_stress ? 2 :
+                                                                0;
+      const Radial at_unit  = radial_functions(medium, set, medium.reference_length),
+                   constant = power == 0 ? at_unit : Radial(),
+                   factor   = power > 0                    ? at_unit :
+                              set == RadialSet::potentials ? radial_limit(medium).log_factors :
+                                                             Radial();
+      RadialTable::StaticLaw law{{}, {}, power};
+      std::memcpy(law.constant.data(), constant.data(), sizeof(Radial));
+      std::memcpy(law.factor.data(), factor.data(), sizeof(Radial));
+      return law;
+    }
   } // namespace
 
-  // Ten terms reach rounding over half a radian of phase, hence 8 radians to a chapter. A static
-  // kernel never oscillates, and its scale puts all distances of interest into the octaves.
+  // Ten terms reach rounding over half a radian of phase, hence 8 radians to a chapter.
   RadialTable::RadialTable(const Medium &medium, const RadialSet set)
     : medium(medium)
     , set(set)
-    , u_per_length(medium.is_static() ? 1e-20 / medium.reference_length : medium.wavenumber() / 8)
-    , chapters(n_chapters)
+    , u_per_length(medium.is_static() ? 1 / medium.reference_length : medium.wavenumber() / 8)
+    , law(medium.is_static() ? std::optional(static_law_of(medium, set)) : std::nullopt)
+    , chapters(law ? 0 : n_chapters)
   {}
 
   RadialTable::~RadialTable()

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <memory>
+#include <optional>
 #include <vector>
 
 namespace arcwave::internal
@@ -13,6 +14,7 @@ namespace arcwave::internal
   /// With u = r times scale(), each octave below u = 1 is a chapter, which follows the singularity
   /// at 0, and each unit above it is one, which follows the oscillation. A chapter has 16 equal
   /// intervals and is computed when first used, so nobody needs to know the range of r in advance.
+  /// A static medium has no chapters, but a static_law().
   class RadialTable
   {
   public:
@@ -28,6 +30,14 @@ namespace arcwave::internal
       std::array<std::array<double, 8>, n_terms> coefficients;
     };
 
+    /// In statics the functions are constant + factor f(u), where f(u) is 1 / u to the `power`, or
+    /// log u if that is 0.
+    struct StaticLaw
+    {
+      std::array<double, 8> constant, factor;
+      int                   power;
+    };
+
     RadialTable(const Medium &medium, RadialSet set);
     RadialTable(const RadialTable &) = delete;
     RadialTable &
@@ -38,6 +48,12 @@ namespace arcwave::internal
     scale() const
     {
       return u_per_length;
+    }
+
+    const std::optional<StaticLaw> &
+    static_law() const
+    {
+      return law;
     }
 
     /// The index must be below n_chapters * intervals_per_chapter.
@@ -66,6 +82,7 @@ namespace arcwave::internal
     Medium                                            medium;
     RadialSet                                         set;
     double                                            u_per_length;
+    std::optional<StaticLaw>                          law;
     mutable std::vector<std::atomic<const Chapter *>> chapters;
   };
 } // namespace arcwave::internal

@@ -123,6 +123,37 @@ namespace arcwave::internal::HWY_NAMESPACE
     void
     look_up(const RadialTable &table, const Batch &batch)
     {
+      if (table.static_law())
+        follow(*table.static_law(), table.scale(), batch);
+      else
+        interpolate(table, batch);
+    }
+
+    void
+    follow(const RadialTable::StaticLaw &law, const double scale, const Batch &batch)
+    {
+      const hn::CappedTag<double, 8> d;
+      const Index                    n = padded(batch.size);
+      alignas(64) Lane               f;
+      for (Index j = 0; j < n; j += hn::Lanes(d))
+        {
+          const auto u = hn::Mul(hn::Load(d, &batch.r[j]), hn::Set(d, scale));
+          hn::Store(law.power == 0 ? hn::Log(d, u) :
+                                     hn::Div(hn::Set(d, 1.), law.power == 1 ? u : hn::Mul(u, u)),
+                    d, &f[j]);
+        }
+      for (Index k = 0; k < 8; k += hn::Lanes(d))
+        {
+          const auto factor   = hn::LoadU(d, &law.factor[k]),
+                     constant = hn::LoadU(d, &law.constant[k]);
+          for (Index j = 0; j < n; ++j)
+            hn::Store(hn::MulAdd(factor, hn::Set(d, f[j]), constant), d, &values[8 * j + k]);
+        }
+    }
+
+    void
+    interpolate(const RadialTable &table, const Batch &batch)
+    {
       const hn::CappedTag<double, 8>                    d;
       const hn::RebindToUnsigned<decltype(d)>           bits;
       const Index                                       n = padded(batch.size);
