@@ -1,8 +1,8 @@
 #include "coupling/arc_equations.h"
 
-#include "assembly/projection.h"
+#include "assembly/contraction.h"
+#include "assembly/element_blocks.h"
 #include "base/dense.h"
-#include "fields/near_quadrature.h"
 #include "solver/gmres.h"
 
 #include <utility>
@@ -12,53 +12,90 @@ namespace arcwave::internal
   namespace
   {
     bool
-    is_in_air(const Domain &domain, const Basis::Member &member)
+    is_in_air(const Domain &domain, const Element &element)
     {
-      return domain.arcs[member.element->placement().arc].is_collar;
+      return domain.arcs[element.placement().arc].is_collar;
     }
 
-    /// The tanh-sinh rule, which does not mind a logarithm at either end.
-    ElementRule
-    rule_for_logarithms(const Element &element, const double accuracy)
+    /// The functions of some sorted unknowns, which come in pairs.
+    Patch
+    patch_of(const Discretization &space, const std::vector<Index> &unknowns)
     {
-      const double digits = -std::log(accuracy), reach = std::asinh(digits / pi);
-      const auto   n    = static_cast<int>(std::ceil(reach * (digits + 2) / 7));
-      const double step = reach / n, length = element.substitution().length();
-
-      std::vector<double> t, weights;
-      for (int k = -n; k <= n; ++k)
-        {
-          const double u = pi / 2 * std::sinh(k * step);
-          t.push_back(element.substitution().parameter(between(0., length, std::tanh(u))));
-          weights.push_back(length * pi / 4 * step * std::cosh(k * step) / square(std::cosh(u)));
-        }
-      return element.make_rule(std::move(t), weights, element.n_shapes());
+      Patch patch;
+      patch.n_functions = unknowns.size() / 2;
+      for (Index network = 0; network < space.n_networks(); ++network)
+        for (const Patch::Member &whole : Patch(space.basis(network)).members)
+          {
+            Patch::Member part{whole.element, {}, whole.is_series};
+            for (const auto &[shape, function, factor] : whole.links)
+              {
+                const Index unknown = space.offset(network) + 2 * function;
+                if (const auto place = std::lower_bound(unknowns.begin(), unknowns.end(), unknown);
+                    place != unknowns.end() && *place == unknown)
+                  part.links.push_back(
+                    {shape, static_cast<Index>(place - unknowns.begin()) / 2, factor});
+              }
+            if (!part.links.empty())
+              patch.members.push_back(std::move(part));
+          }
+      return patch;
     }
 
-    /// The traction of a density on one element at the points of a rule on another, or on itself.
+    /// The weak form moves a derivative to the functions of the rows. Adds the term that this
+    /// leaves where they stop short, at the beginning of an element.
     void
-    add_tractions(const Domain       &domain,
-                  const Element      &source,
-                  const LocalDensity &density,
-                  const Element      &target,
-                  const ElementRule  &rule,
-                  const double        accuracy,
-                  const View          tractions)
+    add_end_term(const Kernel        &kernel,
+                 const Patch::Member &row,
+                 const Patch::Member &column,
+                 const double         accuracy,
+                 Matrix              &result)
     {
-      for (Index j = 0; j < rule.t.size(); ++j)
-        {
-          // The traction is continuous across a crack, and is taken just beside it.
-          const Planar normal = rule.nodes.normal(j), beside = accuracy * normal;
-          const Planar local =
-            target.curve().origin() - source.curve().origin() + rule.nodes.point(j);
-          const double t = &source == &target ? rule.t[j] : project(source.curve(), local).t;
-          const Planar offset =
-            &source == &target ? beside : local - source.curve().local_point(t) + beside;
-          const auto value = radiate_nearby(domain.kernel, source, density, t, offset, true)
-                               .traction(domain.medium(), normal);
-          for (const Index a : {0, 1})
-            tractions(j, a) += value[a];
-        }
+      const Element    &target = *row.element, &source = *column.element;
+      const Curve      &curve = target.curve();
+      const ElementRule end   = target.make_rule({-1}, {1}, target.n_shapes());
+      // The logarithm is followed to this distance, which is far above the rounding of the points.
+      const double length = std::min(curve.length(), source.curve().length()),
+                   least  = std::max(accuracy * length,
+                                     1e3 * epsilon *
+                                       (magnitude(curve.origin()) + source.curve().length()));
+      const Planar beside =
+        curve.point(-1) + least * end.nodes.normal(0) / magnitude(end.nodes.normal(0));
+
+      const std::vector<Kernel::Term> &terms = kernel.symmetric_terms(SourceKind::opening);
+      Matrix                           block(2 * target.n_shapes(), 2 * source.n_shapes());
+      std::vector<double>              scratch;
+      for_each_rule(
+        source, {beside}, kernel.medium().wavenumber(), accuracy, [&](const ElementRule &rule) {
+          Matrix planes(4 * rule.t.size(), terms.size());
+          kernel.weak_form(SourceKind::opening, end.nodes, curve.origin() - source.curve().origin(),
+                           rule.nodes, nullptr, planes.data());
+          for (Index k = 0; k < terms.size(); ++k)
+            if (terms[k].differentiates_target)
+              add_contraction(&planes(0, k), 2, end.values,
+                              terms[k].differentiates_source ? rule.slopes : rule.values, scratch,
+                              block);
+        });
+      for (const Basis::Link &i : row.links)
+        for (const Basis::Link &j : column.links)
+          add(i.factor * j.factor, block.view().rows(2 * i.shape, 2).columns(2 * j.shape, 2),
+              result.view().rows(2 * i.function, 2).columns(2 * j.function, 2));
+    }
+
+    /// The part of the matrix between the functions of a patch that is integrated over collars.
+    Matrix
+    part_in_air(const Domain &domain, const Patch &patch, const double accuracy)
+    {
+      Patch collars;
+      collars.n_functions = patch.n_functions;
+      std::copy_if(patch.members.begin(), patch.members.end(), std::back_inserter(collars.members),
+                   [&](const Patch::Member &member) { return is_in_air(domain, *member.element); });
+      Matrix result = couple_elements(domain, collars, patch, accuracy);
+      // A collar begins in its mouth.
+      for (const Patch::Member &row : collars.members)
+        if (row.element->placement().range[0] == -1)
+          for (const Patch::Member &column : patch.members)
+            add_end_term(domain.kernel, row, column, accuracy, result);
+      return result;
     }
   } // namespace
 
@@ -78,7 +115,7 @@ namespace arcwave::internal
         std::vector<std::array<bool, 2>> lives(basis.n_functions());
         for (const Basis::Member &member : basis.members())
           for (const Basis::Link &link : member.links)
-            lives[link.function][is_in_air(space.domain(), member) ? 1 : 0] = true;
+            lives[link.function][is_in_air(space.domain(), *member.element) ? 1 : 0] = true;
         for (Index k = 0; k < space.size(network); ++k)
           if (lives[k / 2][1])
             (lives[k / 2][0] ? at_mouths : in_air).push_back(space.offset(network) + k);
@@ -86,53 +123,19 @@ namespace arcwave::internal
 
     // The energy of two fields is symmetric, which turns a column into a row.
     mouth_equations = Matrix(space.size(), at_mouths.size());
+    if (at_mouths.empty())
+      return;
+    const Matrix of_collars = part_in_air(space.domain(), patch_of(space, at_mouths), accuracy);
     for (Index k = 0; k < at_mouths.size(); ++k)
       {
         const View equation = mouth_equations.view().columns(k, 1);
         Matrix     unit(space.size(), 1);
         unit(at_mouths[k], 0) = 1;
-        copy(column_in_solid(at_mouths[k]).view(), equation);
+        copy(in_solid(*system.matrix * unit).view(), equation);
+        for (Index j = 0; j < at_mouths.size(); ++j)
+          equation(at_mouths[j], 0) -= of_collars(j, k);
         traces.add_moments(reflector.sources_of_identity(traces.of(unit)), equation);
       }
-  }
-
-  Matrix
-  ArcEquations::column_in_solid(const Index unknown) const
-  {
-    const Domain &domain = space.domain();
-    Matrix        unit(space.size(), 1), direct(space.size(), 1);
-    unit(unknown, 0)                        = 1;
-    const std::vector<Complex> coefficients = space.unscaled(unit.data());
-
-    std::vector<std::pair<const Element *, LocalDensity>> sources;
-    for (Index element = 0; element < space.n_elements(); ++element)
-      if (LocalDensity local = space.restrict_to(element, coefficients.data());
-          std::any_of(local.coefficients.begin(), local.coefficients.end(),
-                      [](const Complex z) { return z != 0.; }))
-        sources.emplace_back(&space.element(element), std::move(local));
-
-    // The matrix has the integrals over the collars too, so those of a mouth are found anew.
-    for (Index network = 0; network < space.n_networks(); ++network)
-      for (Index number = 0; number < space.basis(network).members().size(); ++number)
-        if (const Basis::Member &member = space.basis(network).members()[number];
-            !is_in_air(domain, member) &&
-            std::any_of(member.links.begin(), member.links.end(), [&](const Basis::Link &link) {
-              return std::binary_search(at_mouths.begin(), at_mouths.end(),
-                                        space.offset(network) + 2 * link.function);
-            }))
-          {
-            const ElementRule rule = rule_for_logarithms(*member.element, accuracy);
-            Matrix            tractions(rule.t.size(), 2);
-            for (const auto &[source, density] : sources)
-              add_tractions(domain, *source, density, *member.element, rule, accuracy, tractions);
-            add_integrals(space.basis(network), number, rule, tractions,
-                          &direct(space.offset(network), 0));
-          }
-
-    Matrix column = in_solid(*system.matrix * unit);
-    for (const Index row : at_mouths)
-      column(row, 0) = direct(row, 0);
-    return column;
   }
 
   Matrix

@@ -34,11 +34,6 @@ namespace arcwave::internal
     in_solid(Matrix x) const;
 
   private:
-    /// The integrals over the cracks in the body of the traction of one unknown at a mouth, against
-    /// all scaled functions.
-    Matrix
-    column_in_solid(Index unknown) const;
-
     const System         &system;
     const Discretization &space;
     double                gauge, accuracy;

@@ -201,11 +201,11 @@ namespace arcwave::internal
   double
   BoundaryRule::blind_radius(const Mouth &mouth, const double accuracy)
   {
-    // The two points of the last piece get a logarithm right to a tenth. Nearer still, the rounding
-    // of the points would outweigh that.
-    constexpr double gain = 10;
+    // The two points of the last piece get a logarithm right to a tenth. They must stay on their
+    // side of the crack in spite of rounding.
+    constexpr double gain = 10, above_rounding = 1e3;
     return std::max(gain * accuracy * mouth.length,
-                    std::sqrt(epsilon * mouth.length * (mouth.length + magnitude(mouth.point))));
+                    above_rounding * epsilon * (mouth.length + magnitude(mouth.point)));
   }
 
   bool

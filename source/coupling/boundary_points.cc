@@ -3,6 +3,9 @@
 #include "base/dense.h"
 #include "base/parallel.h"
 #include "common/limits.h"
+#include "spectral/legendre.h"
+
+#include <numeric>
 
 namespace arcwave::internal
 {
@@ -10,34 +13,134 @@ namespace arcwave::internal
   {
     constexpr double share_of_memory = 0.125;
 
-    /// Places are grouped by their distance from an element, up to these numbers of its radii, so
-    /// that the far ones do not pay for the rule of the near ones.
-    constexpr std::array<double, 2> group_limits{{1.5, infinity}};
-
     BasicView<double>
     as_real(const View a)
     {
       return {reinterpret_cast<double *>(a.data), 2 * a.n_rows, a.n_columns, 2 * a.stride};
     }
 
-    /// Adds what the shapes radiate to targets of one kind, by one of the rules of their element.
+    /// Makes the nodes of a part's Gauss rule count from the end t of its element, to full
+    /// precision.
     void
-    add_rule(const Kernel      &kernel,
-             const SourceKind   kind_of_element,
-             const ElementRule &rule,
-             const SourceKind   kind,
-             const Nodes       &targets,
-             const View         sums)
+    count_from_end(const ElementPart &part, const double t, ElementRule &rule)
     {
-      const Index n = rule.t.size();
-      Matrix      planes(targets.size(), 4 * n);
-      kernel.interact(kind_of_element, rule.nodes, 0, kind, targets, planes.data());
-      for (Index plane = 0; plane < 4; ++plane)
-        multiply(
-          1., as_real(planes.view().columns(plane * n, n)), Op::none, rule.values, Op::none, 1.,
-          as_real(
-            sums.rows(plane * targets.size(), targets.size()).columns(0, rule.values.n_columns())));
+      const Substitution       &substitution = part.element->substitution();
+      const double              v            = substitution.variable(t);
+      const GaussRule          &gauss        = GaussRule::of_size(rule.t.size());
+      const std::vector<Planar> slopes =
+        evaluate(divided_difference(part.element->curve().series(), t), rule.t);
+      for (Index j = 0; j < slopes.size(); ++j)
+        {
+          const Planar chord =
+            substitution.advance(v, between(part.begin - v, part.end - v, gauss.t[j])) * slopes[j];
+          rule.nodes.x[j] = chord.real();
+          rule.nodes.y[j] = chord.imag();
+        }
     }
+
+    /// Fills the block of one element. Its parts are halved for those points alone that are too
+    /// near, so that the others do not pay for the rules of a mouth.
+    struct BlockIntegrator
+    {
+      /// `points` are numbers in BoundaryPoints::points.
+      void
+      add_part(const ElementPart &part, const std::vector<Index> &points) const
+      {
+        struct Group
+        {
+          std::vector<Index> points;
+          double             distance = infinity;
+        };
+
+        const Disc           disc   = part.disc();
+        const double         radius = part.radius();
+        std::array<Group, 2> groups;
+        for (const Index k : points)
+          {
+            const double distance = gap(disc, {places.points[k] - element.curve().origin(), 0});
+            Group       &group    = groups[distance < radius ? 0 : 1];
+            group.points.push_back(k);
+            group.distance = std::min(group.distance, distance);
+          }
+
+        std::vector<Index> too_near;
+        for (const Group &group : groups)
+          if (const Integrand integrand{kernel.medium().wavenumber(), group.distance, accuracy};
+              !group.points.empty() && (part.resolves(integrand) || part.share() < 4 * epsilon))
+            add_group(part, integrand, group.points);
+          else
+            too_near.insert(too_near.end(), group.points.begin(), group.points.end());
+        if (!too_near.empty())
+          for (const ElementPart &half : part.halves())
+            add_part(half, too_near);
+      }
+
+      void
+      add_group(const ElementPart        &part,
+                const Integrand          &integrand,
+                const std::vector<Index> &points) const
+      {
+        ElementRule        storage;
+        const ElementRule &rule   = part.rule(integrand, storage);
+        Planar             origin = element.curve().origin();
+        // The tractions of the elements at a mouth cancel, but only if these meet to the last bit.
+        const double end = std::copysign(1., rule.t[0]);
+        for (const Planar mouth : places.mouth_points)
+          if (part.share() < 1 && magnitude(element.curve().point(end) - mouth) <
+                                    boundary_contact * element.curve().length())
+            {
+              count_from_end(part, end, storage);
+              origin = mouth;
+            }
+        for (const SourceKind kind : {SourceKind::force, SourceKind::opening})
+          add_rule(rule, origin, kind, points);
+      }
+
+      /// Adds what targets of one kind feel at the points.
+      void
+      add_rule(const ElementRule        &rule,
+               const Planar              origin,
+               const SourceKind          kind,
+               const std::vector<Index> &points) const
+      {
+        const bool         is_traction = kind == SourceKind::opening;
+        Nodes              targets;
+        std::vector<Index> rows;
+        targets.reserve(points.size());
+        rows.reserve(points.size());
+        for (const Index k : points)
+          if (!is_traction || k < places.normals.size())
+            {
+              targets.push_back(places.points[k] - origin, is_traction ? places.normals[k] : 0);
+              rows.push_back(is_traction ? places.points.size() + k : k);
+            }
+        if (rows.empty())
+          return;
+
+        const Index n = rule.t.size(), n_columns = 2 * element.n_shapes();
+        Matrix      planes(rows.size(), 4 * n), sums(rows.size(), rule.values.n_columns());
+        kernel.interact(element.kind(), rule.nodes, 0, kind, targets, planes.data());
+        for (Index plane = 0; plane < 4; ++plane)
+          {
+            multiply(1., as_real(planes.view().columns(plane * n, n)), Op::none, rule.values,
+                     Op::none, 0., as_real(sums));
+            for (Index shape = 0; shape < sums.n_columns(); ++shape)
+              for (Index k = 0; k < rows.size(); ++k)
+                {
+                  const Index row = 2 * rows[k] + plane % 2, column = 2 * shape + plane / 2;
+                  block(row, column) += sums(k, shape).real();
+                  if (block.n_columns > n_columns)
+                    block(row, n_columns + column) += sums(k, shape).imag();
+                }
+          }
+      }
+
+      const Kernel         &kernel;
+      const Element        &element;
+      const BoundaryPoints &places;
+      double                accuracy;
+      BasicView<double>     block;
+    };
   } // namespace
 
   BoundaryPoints::BoundaryPoints(const BodyMesh           &mesh,
@@ -51,6 +154,8 @@ namespace arcwave::internal
         points.insert(points.end(), face.points.begin(), face.points.end());
         normals.insert(normals.end(), face.normals.begin(), face.normals.end());
       }
+    for (const Mouth &mouth : mouths)
+      mouth_points.push_back(mouth.point);
     std::vector<bool> is_listed(mesh.n_dofs);
     for (const BodyMesh::BoundaryFace &face : mesh.boundary_faces)
       for (Index j = 0; j < mesh.n(); ++j)
@@ -78,64 +183,27 @@ namespace arcwave::internal
     : space(space)
     , places(places)
     , accuracy(accuracy)
+    , n_parts(space.domain().medium().is_static() ? 1 : 2)
   {
     Index  n     = 0;
     double bytes = share_of_memory * common::machine_bytes();
     while (n < space.n_elements() &&
-           (bytes -= static_cast<double>(2 * sizeof(Pair) * places.size() *
+           (bytes -= static_cast<double>(4 * n_parts * sizeof(double) * places.size() *
                                          space.element(n).n_shapes())) > 0)
       ++n;
     kept.resize(n);
     parallel_for(n, [&](const Index element) { kept[element] = block(element); });
   }
 
-  Matrix
+  RealMatrix
   BoundaryTraces::block(const Index element) const
   {
-    const Element &own  = space.element(element);
-    const Disc    &disc = own.curve().disc();
-    Matrix         result(2 * places.size(), 2 * own.n_shapes());
-    double         inner = 0;
-    for (const double outer : group_limits)
-      {
-        // By SourceKind.
-        std::array<Nodes, 2>              targets;
-        std::array<std::vector<Index>, 2> rows;
-        std::vector<Planar>               points;
-        for (Index k = 0; k < places.points.size(); ++k)
-          if (const double radii = magnitude(places.points[k] - disc.centre) / disc.radius;
-              radii >= inner && radii < outer)
-            {
-              points.push_back(places.points[k]);
-              const auto add = [&](const SourceKind kind, const Index row, const Planar normal) {
-                targets[static_cast<Index>(kind)].push_back(places.points[k] - disc.centre, normal);
-                rows[static_cast<Index>(kind)].push_back(row);
-              };
-              add(SourceKind::force, k, 0);
-              if (k < places.normals.size())
-                add(SourceKind::opening, places.points.size() + k, places.normals[k]);
-            }
-        inner = outer;
-        if (points.empty())
-          continue;
-
-        // The four planes of the kernel, one below the other.
-        std::array<Matrix, 2> sums{
-          {Matrix(4 * rows[0].size(), own.n_shapes()), Matrix(4 * rows[1].size(), own.n_shapes())}};
-        for_each_rule(own, points, space.domain().medium().wavenumber(), accuracy,
-                      [&](const ElementRule &rule) {
-                        for (const Index kind : {0, 1})
-                          if (!rows[kind].empty())
-                            add_rule(space.domain().kernel, own.kind(), rule,
-                                     static_cast<SourceKind>(kind), targets[kind], sums[kind]);
-                      });
-        for (const Index kind : {0, 1})
-          for (Index shape = 0; shape < own.n_shapes(); ++shape)
-            for (Index plane = 0, n = rows[kind].size(); plane < 4; ++plane)
-              for (Index k = 0; k < n; ++k)
-                result(2 * rows[kind][k] + plane % 2, 2 * shape + plane / 2) =
-                  sums[kind](plane * n + k, shape);
-      }
+    const Element     &own = space.element(element);
+    RealMatrix         result(2 * places.size(), 2 * own.n_shapes() * n_parts);
+    std::vector<Index> all(places.points.size());
+    std::iota(all.begin(), all.end(), 0);
+    BlockIntegrator{space.domain().kernel, own, places, accuracy, result}.add_part(ElementPart(own),
+                                                                                   all);
     return result;
   }
 
@@ -143,28 +211,41 @@ namespace arcwave::internal
   BoundaryTraces::of(const ConstView x) const
   {
     const std::vector<Complex> coefficients = space.unscaled(x.data);
-    BoundaryVector             values(places.size());
-    const View                 sum{&values[0].x, 2 * values.size(), 1, 2 * values.size()};
+    RealMatrix                 sum(2 * places.size(), 2);
     for (Index element = 0; element < space.n_elements(); ++element)
       {
         const std::vector<Complex> local =
           space.restrict_to(element, coefficients.data()).coefficients;
-        const Matrix fresh = element < kept.size() ? Matrix() : block(element);
-        multiply_add(1, element < kept.size() ? kept[element] : fresh, Op::none,
-                     {local.data(), local.size(), 1, local.size()}, sum);
+        RealMatrix parts(n_parts * local.size(), 2);
+        for (Index k = 0; k < parts.n_rows(); ++k)
+          {
+            const Complex value =
+              k < local.size() ? local[k] : imaginary_unit * local[k - local.size()];
+            parts(k, 0) = value.real();
+            parts(k, 1) = value.imag();
+          }
+        const RealMatrix fresh = element < kept.size() ? RealMatrix() : block(element);
+        multiply_add(1., element < kept.size() ? kept[element] : fresh, Op::none, parts, sum);
       }
+    BoundaryVector values(places.size());
+    transpose_into<double>(sum, {reinterpret_cast<double *>(values.data()), 2, sum.n_rows(), 2});
     return values;
   }
 
   void
   BoundaryTraces::add_moments(const BoundaryVector &sources, const View moments) const
   {
+    const RealMatrix parts = transposed(BasicView<const double>{
+      reinterpret_cast<const double *>(sources.data()), 2, 2 * sources.size(), 2});
     for (Index element = 0; element < space.n_elements(); ++element)
       {
-        const Matrix fresh = element < kept.size() ? Matrix() : block(element);
-        Matrix       local(2 * space.element(element).n_shapes(), 1);
-        multiply_add(1, element < kept.size() ? kept[element] : fresh, Op::transpose,
-                     {&sources[0].x, 2 * sources.size(), 1, 2 * sources.size()}, local);
+        const RealMatrix fresh = element < kept.size() ? RealMatrix() : block(element),
+                         sums  = product(element < kept.size() ? kept[element] : fresh,
+                                        Op::transpose, parts);
+        Matrix local(2 * space.element(element).n_shapes(), 1);
+        for (Index k = 0; k < sums.n_rows(); ++k)
+          local(k % local.size(), 0) +=
+            Complex(sums(k, 0), sums(k, 1)) * (k < local.size() ? 1 : imaginary_unit);
         const Index  network = space.network_of_element(element);
         const Basis &basis   = space.basis(network);
         for (const auto &[shape, function, factor] :

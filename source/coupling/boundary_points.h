@@ -47,6 +47,8 @@ namespace arcwave::internal
     std::vector<MeshNode> nodes;
     /// Those of the rule, which have `normals`, and then those of the nodes.
     std::vector<Planar> points, normals;
+    /// Where the points crowd.
+    std::vector<Planar> mouth_points;
 
   private:
     std::vector<Index> first_point;
@@ -69,14 +71,16 @@ namespace arcwave::internal
     add_moments(const BoundaryVector &sources, View moments) const;
 
   private:
-    /// A row for each component at each place, and a column for each component of each shape.
-    Matrix
+    /// A row for each component at each place, and a column for each component of each shape. The
+    /// imaginary parts follow in as many columns, but not in statics.
+    RealMatrix
     block(Index element) const;
 
     const Discretization &space;
     const BoundaryPoints &places;
     double                accuracy;
+    Index                 n_parts;
     /// Those of the first elements, as far as the memory allows.
-    std::vector<Matrix> kept;
+    std::vector<RealMatrix> kept;
   };
 } // namespace arcwave::internal

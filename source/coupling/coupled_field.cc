@@ -90,7 +90,7 @@ namespace arcwave::internal
 
       /// Its product with the error of the smooth field is the relative error at the tips.
       CoupledSystem::State
-      solve_adjoint() const;
+      solve_adjoint();
 
       const BodyModel   &model;
       const BodyLoad    &load;
@@ -167,7 +167,7 @@ namespace arcwave::internal
     }
 
     CoupledSystem::State
-    Coupling::solve_adjoint() const
+    Coupling::solve_adjoint()
     {
       Matrix adjoint =
         coupled->weighted(tip_functional(coupled->space, coupled->arcs.in_solid(state.densities),

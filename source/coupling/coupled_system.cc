@@ -1,7 +1,6 @@
 #include "coupling/coupled_system.h"
 
 #include "base/dense.h"
-#include "coupling/krylov.h"
 
 namespace arcwave::internal
 {
@@ -18,6 +17,9 @@ namespace arcwave::internal
     , reflector(reflector)
     , n_motions(n_motions)
     , is_real(is_real)
+    , krylov(space.size() + n_motions, [this](const Matrix &d) {
+      return evaluate(d, BodyModel::Extent::near_boundary).image;
+    })
   {
     const double modulus = magnitude(space.domain().medium().mu);
     for (Index network = 0; network < space.n_networks(); ++network)
@@ -67,17 +69,13 @@ namespace arcwave::internal
   }
 
   Index
-  CoupledSystem::correct(const Matrix &residual, const double target, Matrix &d) const
+  CoupledSystem::correct(const Matrix &residual, const double target, Matrix &d)
   {
     constexpr Index most_iterations = 500;
 
-    Index      n     = 0;
-    const auto apply = [&](const Matrix &v) {
-      ++n;
-      return evaluate(v, BodyModel::Extent::near_boundary).image;
-    };
-    add(1, minimize_residual(apply, residual, target, most_iterations), d);
-    return n;
+    const Index before = krylov.size();
+    add(1, krylov.solve(residual, target, most_iterations), d);
+    return krylov.size() - before;
   }
 
   double

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "coupling/arc_equations.h"
+#include "coupling/krylov.h"
 
 namespace arcwave::internal
 {
@@ -24,6 +25,10 @@ namespace arcwave::internal
                   double           gauge,
                   double           accuracy);
 
+    CoupledSystem(const CoupledSystem &) = delete;
+    CoupledSystem &
+    operator=(const CoupledSystem &) = delete;
+
     /// The fields of some d.
     struct State
     {
@@ -46,7 +51,7 @@ namespace arcwave::internal
 
     /// Adds to d what takes a residual down to `target`. Returns the iterations.
     Index
-    correct(const Matrix &residual, double target, Matrix &d) const;
+    correct(const Matrix &residual, double target, Matrix &d);
 
     /// A small rigid arc resists the rotation of the body but weakly.
     double
@@ -65,5 +70,7 @@ namespace arcwave::internal
     std::vector<double> weights;
     /// Turns the amplitudes of the motions into strains.
     double motion_length = 0;
+    /// Most of its directions are the collars', which every right-hand side needs.
+    KrylovSpace krylov;
   };
 } // namespace arcwave::internal

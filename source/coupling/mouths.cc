@@ -157,23 +157,9 @@ namespace arcwave::internal
     Ray
     ray_from(const BodyMesh &mesh, const Mouth &mouth)
     {
-      // With the body to the left, the air lies counter-clockwise from `back` to `ahead`.
-      Planar back, ahead;
-      for (Index f = 0; f < mesh.boundary_faces.size(); ++f)
-        for (const double end : {0., 1.})
-          if (const BodyMesh::BoundaryFace &face = mesh.boundary_faces[f];
-              f == mouth.face ? mouth.s != 1 - end :
-                                (mouth.s == 0 || mouth.s == 1) &&
-                                  magnitude((end == 0 ? face.shape.front() : face.shape.back()) -
-                                            mouth.point) < boundary_contact * face.length())
-            {
-              const double sign = end == 0 ? 1 : -1;
-              (sign * face.side.orientation() > 0 ? ahead : back) =
-                sign *
-                point_and_tangent(mesh.shape_nodes, face.shape, f == mouth.face ? mouth.s : end)
-                  .second;
-            }
-      const auto angle_to = [&](const Planar direction) {
+      const std::array<Lip, 2> lips = lips_of(mesh, mouth);
+      const Planar             back = lips[0].direction, ahead = lips[1].direction;
+      const auto               angle_to = [&](const Planar direction) {
         return pi + std::arg(-direction / back);
       };
       const double air = angle_to(ahead);
@@ -221,6 +207,27 @@ namespace arcwave::internal
             rays[rays[k].length > rays[j].length ? k : j].length *= step;
     }
   } // namespace
+
+  std::array<Lip, 2>
+  lips_of(const BodyMesh &mesh, const Mouth &mouth)
+  {
+    std::array<Lip, 2> lips{};
+    for (Index f = 0; f < mesh.boundary_faces.size(); ++f)
+      for (const double end : {0., 1.})
+        if (const BodyMesh::BoundaryFace &face = mesh.boundary_faces[f];
+            f == mouth.face ? mouth.s != 1 - end :
+                              (mouth.s == 0 || mouth.s == 1) &&
+                                magnitude((end == 0 ? face.shape.front() : face.shape.back()) -
+                                          mouth.point) < boundary_contact * face.length())
+          {
+            const double sign                                = end == 0 ? 1 : -1;
+            lips[sign * face.side.orientation() > 0 ? 1 : 0] = {
+              f, sign *
+                   point_and_tangent(mesh.shape_nodes, face.shape, f == mouth.face ? mouth.s : end)
+                     .second};
+          }
+    return lips;
+  }
 
   std::vector<Mouth>
   open_mouths(const BodyMesh &mesh, std::vector<ArcDefinition> &arcs)

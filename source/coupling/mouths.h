@@ -26,6 +26,17 @@ namespace arcwave::internal
     double length;
   };
 
+  /// The boundary on one side of a mouth: a face, and the direction in which it leaves.
+  struct Lip
+  {
+    Index  face;
+    Planar direction;
+  };
+
+  /// The air lies counter-clockwise from the first to the second.
+  std::array<Lip, 2>
+  lips_of(const BodyMesh &mesh, const Mouth &mouth);
+
   /// Moves the ends of cracks that lie on the boundary exactly onto it, and appends a collar for
   /// each mouth. Rejects a rigid arc that ends there.
   std::vector<Mouth>

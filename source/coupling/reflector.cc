@@ -3,6 +3,8 @@
 #include "base/dense.h"
 #include "base/lu.h"
 
+#include <utility>
+
 namespace arcwave::internal
 {
   namespace
@@ -10,6 +12,9 @@ namespace arcwave::internal
     /// Over the P modulus and the square of the number of nodes. As in Nitsche's method, it must
     /// outweigh the recovered tractions, which could make the energy negative.
     constexpr double penalty_factor = 2;
+
+    /// A guess at the tractions is out if it leaves this many times the nodal force of the other.
+    constexpr double clearly_worse = 10;
 
     std::vector<double>
     inner_nodes(const BodyMesh &mesh)
@@ -93,6 +98,7 @@ namespace arcwave::internal
     , rule(model, domain, mouths, accuracy)
     , places(model.mesh, rule, mouths, accuracy)
     , recovery(recovery_table(model.mesh))
+    , is_at_mouth(model.mesh.boundary_faces.size())
   {
     const BodyMesh           &mesh       = model.mesh;
     const std::vector<Planar> directions = held_directions(model, places.nodes);
@@ -101,12 +107,6 @@ namespace arcwave::internal
       {
         from_inner_nodes.push_back(product(rule.faces()[f].basis.values, Op::none, at_nodes));
         held.push_back(held_on_face(mesh, mesh.boundary_faces[f].side, directions));
-        is_at_mouth.push_back(std::any_of(mouths.begin(), mouths.end(), [&](const Mouth &mouth) {
-          const std::vector<Planar> &shape = mesh.boundary_faces[f].shape;
-          return mouth.face == f ||
-                 std::min(magnitude(shape.front() - mouth.point),
-                          magnitude(shape.back() - mouth.point)) < boundary_contact * mouth.length;
-        }));
       }
     for (const Mouth &mouth : mouths)
       if (const MeshNode &node = mesh.boundary_node(mouth.face, mesh.n() / 2);
@@ -114,6 +114,9 @@ namespace arcwave::internal
         reject("arc ", mouth.arc, " ends at ", mouth.point,
                ", where the body rests on springs; a crack may end on a free, loaded or "
                "constrained part of the boundary");
+    for (const Mouth &mouth : mouths)
+      for (const Lip &lip : lips_of(mesh, mouth))
+        is_at_mouth[lip.face] = true;
     if (!mouths.empty())
       penalty = penalty_factor * magnitude(model.medium.p_modulus()) *
                 square(static_cast<double>(mesh.n()));
@@ -180,17 +183,25 @@ namespace arcwave::internal
   }
 
   std::vector<Pair>
-  Reflector::slip(const Index face, const BoundaryVector &trace, const Field &lifted) const
+  Reflector::gaps(const Index face, const BoundaryVector &trace, const Field &lifted) const
   {
     std::vector<Pair> values = interpolated(face, lifted);
     for (Index q = 0; q < values.size(); ++q)
+      values[q] = trace[places.displacement(face, q)] - values[q];
+    return values;
+  }
+
+  std::vector<Pair>
+  Reflector::slip(const Index face, const BoundaryVector &trace, const Field &lifted) const
+  {
+    std::vector<Pair> values = gaps(face, trace, lifted);
+    for (Pair &value : values)
       {
-        const Pair missed = trace[places.displacement(face, q)] - values[q];
-        values[q]         = {};
+        const Pair missed = std::exchange(value, {});
         for (const Planar direction : held[face])
           {
             const Complex along = direction.real() * missed.x + direction.imag() * missed.y;
-            values[q] += {direction.real() * along, direction.imag() * along};
+            value += {direction.real() * along, direction.imag() * along};
           }
       }
     return values;
@@ -297,10 +308,12 @@ namespace arcwave::internal
               magnitude(model.mesh.boundary_node(f, 0).read(forces).*component),
               magnitude(model.mesh.boundary_node(f, n - 1).read(forces).*component)};
           };
-          // The other end may be spoilt by the next face.
-          const auto [a, b]   = at_ends(left);
-          const auto [c, d]   = at_ends(left_by_cells);
-          const bool by_cells = std::min(c, d) < std::min(a, b);
+          // The better end decides, since the other may be spoilt by the next face. But the errors
+          // of two faces may cancel at one end, as they do on a line of symmetry.
+          const auto [a, b] = at_ends(left);
+          const auto [c, d] = at_ends(left_by_cells);
+          const bool by_cells =
+            std::min(c, d) < std::min(a, b) && std::max(c, d) < clearly_worse * std::max(a, b);
           for (Index q = places.displacement(f, 0);
                by_cells && q < places.displacement(f, rule.faces()[f].points.size()); ++q)
             densities[q].*component = from_cells[q].*component;
@@ -319,10 +332,9 @@ namespace arcwave::internal
   double
   Reflector::largest_gap(const Index face, const BoundaryVector &trace) const
   {
-    const std::vector<Pair> values  = interpolated(face, lifted(trace));
-    double                  largest = 0;
-    for (Index q = 0; q < values.size(); ++q)
-      largest = std::max(largest, (trace[places.displacement(face, q)] - values[q]).norm_square());
+    double largest = 0;
+    for (const Pair &value : gaps(face, trace, lifted(trace)))
+      largest = std::max(largest, value.norm_square());
     return std::sqrt(largest);
   }
 

@@ -83,7 +83,11 @@ namespace arcwave::internal
     Field
     lifted(const BoundaryVector &trace) const;
 
-    /// The part of the trace that its nodal values miss, in the directions that are held.
+    /// The part of the trace that its nodal values miss, at the points of a face's rule.
+    std::vector<Pair>
+    gaps(Index face, const BoundaryVector &trace, const Field &lifted) const;
+
+    /// The same in the directions that are held.
     std::vector<Pair>
     slip(Index face, const BoundaryVector &trace, const Field &lifted) const;
 

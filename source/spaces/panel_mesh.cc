@@ -12,6 +12,9 @@ namespace arcwave::internal
     /// Modes fall by this factor on a layer: the Bernstein ellipse of [1/4, 1] through 0.
     constexpr double layer_decay = 3;
 
+    /// In a first mesh. Results away from the faces have twice the digits of the density.
+    constexpr double modes_per_digit = 1.5, modes_per_digit_of_results = 0.55;
+
     /// The distance that a panel keeps from a tip or a corner, over its length. Layers keep 1/3.
     constexpr double clearance_share = 0.3;
     /// The same for a place whose stress is bounded with its gradient, such as a crossing.
@@ -177,8 +180,8 @@ namespace arcwave::internal
     for (Index edge = 0; edge < spans.size(); ++edge)
       exponents.push_back({{vertex_exponent(domain, edge_of(edge).vertices[0]),
                             vertex_exponent(domain, edge_of(edge).vertices[1])}});
-    // Results away from the faces have twice the digits of the density.
-    first_modes = -std::log10(tolerance) * (pointwise ? 1.5 : 0.55);
+    const double digits = -std::log10(tolerance);
+    first_modes         = digits * (pointwise ? modes_per_digit : modes_per_digit_of_results);
 
     for (Index edge = 0; edge < spans.size(); ++edge)
       {
@@ -190,8 +193,12 @@ namespace arcwave::internal
         append_cut(edge, {-1, halved ? 0. : 1., 0}, features, spans[edge]);
         if (halved)
           append_cut(edge, {0, 1, 0}, features, spans[edge]);
+        // At a mouth, a round of refinement takes dozens of solutions with the body's matrix.
+        const bool is_costly = !domain.arcs[edge_of(edge).arc].is_collar &&
+                               (is_mouth_in_body(domain, from) || is_mouth_in_body(domain, to));
         for (Span &span : spans[edge])
-          span.n_modes = allowed_modes(first_modes + wave_modes(edge, span));
+          span.n_modes = allowed_modes((is_costly ? digits * modes_per_digit : first_modes) +
+                                       wave_modes(edge, span));
       }
   }
 

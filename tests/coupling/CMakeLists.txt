@@ -1,4 +1,4 @@
 if(ARCWAVE_BUILD_PROGRAM)
-  arcwave_add_test(coupling SOURCES body.cc edge_cracks.cc loads.cc matrices.cc
+  arcwave_add_test(coupling SOURCES body.cc edge_cracks.cc krylov.cc loads.cc matrices.cc
     LIBRARIES arcwave_app)
 endif()

@@ -34,6 +34,19 @@ namespace
       }
   }
 
+  TEST(EdgeCrack, ReachesNineDigits)
+  {
+    ElasticModel<double> model(6, solid);
+    make_block(model.mesh, 16);
+    for (const double x : {0., 0.137})
+      {
+        const std::vector<Arc> arcs{crack({{x, 0}, {x, -1}})};
+        const Solution         exact = half_plane(arcs, solid).solve(tension);
+        load_like(exact, {}, model, {3});
+        EXPECT_LT(error_of(solve(model, arcs, 1e-9), intensity_factors(exact)), 1e-9);
+      }
+  }
+
   TEST(EdgeCrack, MayBeSlantedCurvedKinkedAndBranched)
   {
     for (const std::vector<Arc> &arcs : std::vector<std::vector<Arc>>{
@@ -203,6 +216,6 @@ namespace
       };
     const BodySolution solution = solve(model, {crack({{0.1, 0}, {0.1, -1}})}, 1e-8);
     EXPECT_TRUE(solution.converged());
-    EXPECT_LT(std::abs(solution.tips()[0].K_I) + std::abs(solution.tips()[0].K_II), 1e-6);
+    EXPECT_LT(std::abs(solution.tips()[0].K_I) + std::abs(solution.tips()[0].K_II), 1e-7);
   }
 } // namespace
