@@ -3,7 +3,9 @@
 // the degree and the mesh with which it is quickest.
 
 #include <deal.II/base/quadrature_lib.h>
+#include <deal.II/fe/fe_q.h>
 #include <deal.II/grid/grid_generator.h>
+#include <deal.II/grid/grid_tools.h>
 
 #include "app/elastic_model.h"
 #include "base/errors.h"
@@ -11,6 +13,7 @@
 #include "performance/yardstick.h"
 #include "support/problems.h"
 
+#include <map>
 #include <optional>
 
 namespace
@@ -84,65 +87,123 @@ namespace
     return intensity(model.body(), model, {specimen.left_end, specimen.tip()[1]}, tolerance);
   }
 
-  /// The vertex at x = 0 on the crack is doubled, and the cells are halved towards the tips.
+  /// How the cells shrink towards a tip. The first two are deal.II's refinement, of the four or the
+  /// sixteen nearest cells. Rings of eight trapezoids must be built by hand round each tip.
+  enum class Grading
+  {
+    halves,
+    wide_halves,
+    rings
+  };
+
+  /// Near the best for a root singularity.
+  constexpr double ring_ratio = 0.2;
+
+  double
+  maximum_norm(const Tensor<1, 2> &offset)
+  {
+    return std::max(std::abs(offset[0]), std::abs(offset[1]));
+  }
+
+  void
+  make_coarse_mesh(const Specimen &specimen, const unsigned int n_rings, Triangulation<2> &mesh)
+  {
+    using Corners = std::array<Point<2>, 4>;
+    std::map<std::tuple<double, double, bool>, unsigned int> numbers;
+    std::vector<Point<2>>                                    vertices;
+    std::vector<CellData<2>>                                 cells;
+    const Point<2>                                           tip = specimen.tip();
+    const auto                                               add = [&](const Corners &corners) {
+      const bool is_above = corners[0][1] + corners[3][1] > 2 * tip[1];
+      cells.emplace_back();
+      for (unsigned int k = 0; k < 4; ++k)
+        {
+          const Point<2> &x = corners[k];
+          const bool      is_doubled = x[1] == tip[1] && std::abs(x[0]) < tip[0];
+          const auto [place, is_new] =
+            numbers.try_emplace({x[0], x[1], is_doubled && is_above}, vertices.size());
+          if (is_new)
+            vertices.push_back(x);
+          cells.back().vertices[k] = place->second;
+        }
+    };
+
+    for (unsigned int j = 0; j + 1 < specimen.y.size(); ++j)
+      for (unsigned int i = 0; i + 1 < specimen.x.size(); ++i)
+        {
+          Corners cell;
+          for (unsigned int k = 0; k < 4; ++k)
+            cell[k] = {specimen.x[i + k % 2], specimen.y[j + k / 2]};
+          for (unsigned int k = 0; k < 4; ++k)
+            for (unsigned int ring = 0;
+                 ring < n_rings && std::abs(cell[k][0]) == tip[0] && cell[k][1] == tip[1]; ++ring)
+              {
+                Corners inner;
+                for (unsigned int m = 0; m < 4; ++m)
+                  inner[m] = cell[k] + ring_ratio * (cell[m] - cell[k]);
+                // The cell is a smaller one at the tip, and a trapezoid beyond that in each
+                // direction.
+                for (const unsigned int direction : {1, 2})
+                  {
+                    Corners part;
+                    for (unsigned int m = 0; m < 4; ++m)
+                      part[m] = ((m ^ k) & direction) == 0 ? inner[m ^ direction] : cell[m];
+                    add(part);
+                  }
+                cell = inner;
+              }
+          add(cell);
+        }
+    GridTools::consistently_order_cells(cells);
+    mesh.create_triangulation(vertices, cells, {});
+  }
+
   void
   make_slit_mesh(const Specimen    &specimen,
                  const unsigned int n_levels,
-                 const bool         has_wide_rings,
+                 const Grading      grading,
                  Triangulation<2>  &mesh)
   {
-    const auto n                     = static_cast<unsigned int>(specimen.x.size()),
-               m                     = static_cast<unsigned int>(specimen.y.size());
-    const unsigned int       doubled = n * (m / 2) + n - 3;
-    const auto               above = [&](const unsigned int k) { return k == doubled ? n * m : k; };
-    std::vector<Point<2>>    vertices;
-    std::vector<CellData<2>> cells;
-    for (unsigned int j = 0; j < m; ++j)
-      for (unsigned int i = 0; i < n; ++i)
-        {
-          vertices.emplace_back(specimen.x[i], specimen.y[j]);
-          if (const unsigned int k = i + n * j; i + 1 < n && j + 1 < m)
-            cells.emplace_back().vertices = {above(k), above(k + 1), k + n, k + n + 1};
-        }
-    vertices.emplace_back(0, specimen.tip()[1]);
-    mesh.create_triangulation(vertices, cells, {});
-    for (unsigned int level = 0; level < n_levels; ++level)
+    make_coarse_mesh(specimen, grading == Grading::rings ? n_levels : 0, mesh);
+    for (unsigned int level = 0; level < n_levels && grading != Grading::rings; ++level)
       {
         for (const auto &cell : mesh.active_cell_iterators())
           if (const Point<2> centre = cell->center();
-              std::max(std::abs(std::abs(centre[0]) - 0.5),
-                       std::abs(centre[1] - specimen.tip()[1])) <
-              std::ldexp(has_wide_rings ? 1 : 0.5, -static_cast<int>(level)))
+              maximum_norm(Point<2>(std::abs(centre[0]), centre[1]) - specimen.tip()) <
+              std::ldexp(grading == Grading::wide_halves ? 1 : 0.5, -static_cast<int>(level)))
             cell->set_refine_flag();
         mesh.execute_coarsening_and_refinement();
       }
   }
 
-  /// The domain form, with a weight that falls from 1 to 0 between the squares of half sides 1/4
-  /// and 1/2 round the right tip.
+  /// The domain form. Its weight is bilinear on each cell, and at the vertices falls from 1 to 0
+  /// between the squares of half sides 1/4 and 1/2 round the right tip.
   double
   j_integral(const Model &model, const Point<2> &tip, const Vector<double> &displacement)
   {
-    FEValues<2>               values(model.mapping, model.fe, QGauss<2>(model.fe.degree + 1),
-                                     update_gradients | update_quadrature_points | update_JxW_values);
+    const QGauss<2> gauss(model.fe.degree + 1);
+    const FE_Q<2>   bilinear(1);
+    FEValues<2>     values(model.mapping, model.fe, gauss, update_gradients | update_JxW_values);
+    FEValues<2>     hats(model.mapping, bilinear, gauss, update_gradients);
     std::vector<Tensor<2, 2>> gradients(values.n_quadrature_points);
-    const auto weight = [](const double s) { return std::clamp(2 - 4 * std::abs(s), 0., 1.); };
-    const auto slope = [](const double s) { return std::abs(s) < 0.25 ? 0 : std::copysign(4, -s); };
-    double     sum   = 0;
+    double                    sum = 0;
     for (const auto &cell : model.dof_handler.active_cell_iterators())
       {
-        const Tensor<1, 2> offset = cell->center() - tip;
-        if (const double ring = std::max(std::abs(offset[0]), std::abs(offset[1]));
-            ring < 0.25 || ring > 0.5)
+        std::array<double, 4> weights{};
+        for (const unsigned int k : cell->vertex_indices())
+          weights[k] = std::clamp(2 - 4 * maximum_norm(cell->vertex(k) - tip), 0., 1.);
+        if (std::abs(weights[0] - weights[3]) + std::abs(weights[1] - weights[2]) < 1e-9)
           continue;
+        hats.reinit(Triangulation<2>::cell_iterator(cell));
         values.reinit(cell);
         values[FEValuesExtractors::Vector(0)].get_function_gradients(displacement, gradients);
         for (const unsigned int q : values.quadrature_point_indices())
           {
-            const Tensor<1, 2> x = values.quadrature_point(q) - tip;
-            const Point<2>     rise(slope(x[0]) * weight(x[1]), weight(x[0]) * slope(x[1]));
-            const auto         strain = symmetrize(gradients[q]);
-            const auto         stress =
+            Tensor<1, 2> rise;
+            for (const unsigned int k : cell->vertex_indices())
+              rise += weights[k] * hats.shape_grad(k, q);
+            const auto strain = symmetrize(gradients[q]);
+            const auto stress =
               lambda * trace(strain) * unit_symmetric_tensor<2>() + 2 * mu * strain;
             sum += (transpose(gradients[q])[0] * (stress * rise) - stress * strain / 2 * rise[0]) *
                    values.JxW(q);
@@ -155,19 +216,21 @@ namespace
   by_slit_mesh(const Specimen    &specimen,
                const unsigned int degree,
                const unsigned int n_levels,
-               const bool         has_wide_rings)
+               const Grading      grading)
   {
     Model model(degree, material);
-    make_slit_mesh(specimen, n_levels, has_wide_rings, model.mesh);
+    make_slit_mesh(specimen, n_levels, grading, model.mesh);
     pull_and_assemble(specimen, model);
 
     // Three springs at the lower corners hold the plate, and a load in balance leaves them slack.
     std::vector<Index> springs;
     for (const auto &cell : model.dof_handler.active_cell_iterators())
-      if (cell->vertex(0) == Point<2>(specimen.x.front(), specimen.y.front()))
-        springs.insert(springs.end(), {cell->vertex_dof_index(0, 0), cell->vertex_dof_index(0, 1)});
-      else if (cell->vertex(1) == Point<2>(specimen.x.back(), specimen.y.front()))
-        springs.push_back(cell->vertex_dof_index(1, 1));
+      for (const unsigned int k : cell->vertex_indices())
+        if (cell->vertex(k) == Point<2>(specimen.x.front(), specimen.y.front()))
+          springs.insert(springs.end(),
+                         {cell->vertex_dof_index(k, 0), cell->vertex_dof_index(k, 1)});
+        else if (cell->vertex(k) == Point<2>(specimen.x.back(), specimen.y.front()))
+          springs.push_back(cell->vertex_dof_index(k, 1));
     Vector<double> displacement(model.rhs.size());
     arcwave::internal::Factorization<double>(model.matrix, springs)
       .solve(displacement.data(), model.rhs.data());
@@ -214,29 +277,34 @@ namespace
     const double error = specimen.wanted_error, exact = by_coupling(specimen, 7, 12, 1e-4 * error);
     report_at_most(
       concatenate(specimen.name, ": difference of the two methods when both are overdone"),
-      std::abs(by_slit_mesh(specimen, 6, 16, true) / exact - 1), error / 10);
-    Contender coupled, plain;
+      std::abs(by_slit_mesh(specimen, 6, 16, Grading::wide_halves) / exact - 1), error / 10);
+    Contender coupled, plain, handmade;
     tune(
       "coupling", exact, error,
       [&](unsigned int degree, unsigned int n_cells) {
         return by_coupling(specimen, degree, n_cells, error);
       },
       coupled);
-    for (const bool wide : {false, true})
+    for (const auto &[name, grading] : {std::pair("halved cells", Grading::halves),
+                                        {"widely halved cells", Grading::wide_halves},
+                                        {"rings", Grading::rings}})
       tune(
-        wide ? "slit mesh with wide rings" : "slit mesh", exact, error,
-        [&specimen, wide](unsigned int degree, unsigned int n_levels) {
-          return by_slit_mesh(specimen, degree, n_levels, wide);
+        name, exact, error,
+        [&specimen, grading = grading](unsigned int degree, unsigned int n_levels) {
+          return by_slit_mesh(specimen, degree, n_levels, grading);
         },
-        plain);
+        grading == Grading::rings ? handmade : plain);
     // They take turns, so that a busy moment of the machine hits both.
     for (int round = 0; round < 30; ++round)
-      for (Contender *one : {&coupled, &plain})
+      for (Contender *one : {&coupled, &plain, &handmade})
         one->seconds = std::min(one->seconds, best_seconds(2, one->solve));
-    std::printf("  the best: %.1f ms and %.1f ms\n", 1000 * coupled.seconds, 1000 * plain.seconds);
+    std::printf("  the best: %.1f ms, %.1f ms with halved cells, %.1f ms with rings\n",
+                1000 * coupled.seconds, 1000 * plain.seconds, 1000 * handmade.seconds);
     report_at_least(
       concatenate(specimen.name, ", K_I to ", error, ": the slit mesh's time over the coupling's"),
       plain.seconds / coupled.seconds, specimen.wanted_gain);
+    report_at_least(concatenate(specimen.name, ": the same for rings"),
+                    handmade.seconds / coupled.seconds, specimen.wanted_gain);
   }
 
   void
