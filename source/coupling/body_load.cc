@@ -44,6 +44,9 @@ namespace arcwave::internal
       rhs_size += model.is_on_spring(i) ? 0 : magnitude(solution->applied[i]);
     if (!volume->is_given())
       reject_volume_load(model, *solution, rhs_size);
+    // Supports may take all of a thermal stress, and leave nothing in the right-hand side.
+    for (Index f = 0; volume->is_thermal() && f < model.mesh.boundary_faces.size(); ++f)
+      rhs_size += std::sqrt(volume->thermal_tractions(f, {0.5})[0].norm_square());
     const double size = sum_of_magnitudes(solution->forces) + least_strained_share * rhs_size;
     if (size == 0 && !volume->is_given())
       return;

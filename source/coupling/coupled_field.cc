@@ -23,8 +23,17 @@ namespace arcwave::internal
     /// Of the noise at mouths, what GMRES leaves alone.
     constexpr double share_of_noise = 0.02;
 
-    /// Below this tolerance, the rounding of the points beside a mouth would outweigh the gauge.
-    constexpr double least_tolerance_of_gauge = 1e-9;
+    /// The gauge must also outweigh rounding: that of the shortest panels, and that of the points
+    /// beside each mouth.
+    double
+    gauge_for(const std::vector<Mouth> &mouths, const double tolerance)
+    {
+      constexpr double of_panels = 3e-11;
+      double           gauge     = std::max(share_of_gauge * tolerance, of_panels);
+      for (const Mouth &mouth : mouths)
+        gauge = std::max(gauge, BoundaryRule::blind_radius(mouth, 0) / mouth.length);
+      return gauge;
+    }
 
     bool
     has_rigid_arcs(const std::vector<Arc> &arcs)
@@ -122,7 +131,7 @@ namespace arcwave::internal
       coupled.emplace(system, reflector, n_motions,
                       model.medium.is_static() && load.inner.is_real &&
                         is_real(unbroken.displacement.data(), unbroken.displacement.size()),
-                      share_of_gauge * std::max(tolerance, least_tolerance_of_gauge),
+                      gauge_for(arcs.mouths, tolerance),
                       std::max(share_of_quadrature * tolerance, epsilon));
       Matrix       moments = arc_load.right_hand_side(coupled->space, coupled->traces);
       const Matrix rhs     = coupled->weighted(moments, unbroken.imbalance, -1);

@@ -99,6 +99,7 @@ namespace arcwave::internal
     , places(model.mesh, rule, mouths, accuracy)
     , recovery(recovery_table(model.mesh))
     , is_at_mouth(model.mesh.boundary_faces.size())
+    , is_split(is_at_mouth)
   {
     const BodyMesh           &mesh       = model.mesh;
     const std::vector<Planar> directions = held_directions(model, places.nodes);
@@ -115,8 +116,12 @@ namespace arcwave::internal
                ", where the body rests on springs; a crack may end on a free, loaded or "
                "constrained part of the boundary");
     for (const Mouth &mouth : mouths)
-      for (const Lip &lip : lips_of(mesh, mouth))
-        is_at_mouth[lip.face] = true;
+      {
+        const auto [first, second] = lips_of(mesh, mouth);
+        is_at_mouth[first.face] = is_at_mouth[second.face] = true;
+        if (first.face == second.face)
+          is_split[first.face] = true;
+      }
     if (!mouths.empty())
       penalty = penalty_factor * magnitude(model.medium.p_modulus()) *
                 square(static_cast<double>(mesh.n()));
@@ -326,6 +331,9 @@ namespace arcwave::internal
     for (Index f = 0; f < rule.faces().size(); ++f)
       for (Index j = 0; is_at_mouth[f] && j < n; j += n - 1)
         result.unplaced[f] += std::sqrt(model.mesh.boundary_node(f, j).read(excess).norm_square());
+    // Of a traction that jumps inside a face, the ends show about one part in n.
+    for (Index f = 0; f < rule.faces().size(); ++f)
+      result.unplaced[f] *= is_split[f] ? static_cast<double>(n) : 1;
     return result;
   }
 

@@ -104,7 +104,8 @@ namespace arcwave::internal
     std::vector<Table> from_inner_nodes;
     /// For each face, orthonormal directions in which the constraints hold it.
     std::vector<std::vector<Planar>> held;
-    std::vector<bool>                is_at_mouth;
+    /// Whether a face has a mouth, and whether it has one between its ends.
+    std::vector<bool> is_at_mouth, is_split;
     /// The stiffness, times the length of a face, that keeps it from slipping between its nodes.
     double penalty = 0;
   };

@@ -193,6 +193,47 @@ namespace
       }
   }
 
+  TEST(EdgeCrack, KnowsItsErrorIfAWedgeActsInsideAFace)
+  {
+    const auto wedged = [](const unsigned int degree, const double shift) {
+      ElasticModel<double> model(degree, solid);
+      make_block(model.mesh, 6);
+      // The inner vertices alone move.
+      GridTools::transform(
+        [=](const Point<2> &p) { return Point<2>(p[0] + shift * (1 - std::abs(p[0]) / 2), p[1]); },
+        model.mesh);
+      model.has_rough_tractions = true;
+      model.tractions[3]        = [](const Point<2> &p, const auto &) {
+        return std::array{std::copysign(std::exp(-4 * p[0] * p[0]), p[0]), 0.};
+      };
+      return solve(model, {crack({{0, 0}, {0, -1}})}, 1e-4);
+    };
+    const std::vector<Complex> exact = intensity_factors(wedged(6, 0).arc_part());
+    for (const unsigned int degree : {2, 4, 7})
+      for (const double shift : {0.1, 0.3})
+        {
+          const BodySolution solution = wedged(degree, shift);
+          EXPECT_LT(error_of(solution, exact), solution.error_estimate()) << degree << ' ' << shift;
+        }
+  }
+
+  TEST(EdgeCrack, KeepsHalfOfTheDigitsOfItsCoordinates)
+  {
+    const auto pressed = [](const Planar origin, const Planar turn) {
+      const auto place = [=](const Point<2> &p) {
+        return as_point(origin + turn * Planar(p[0], p[1]));
+      };
+      ElasticModel<double> model(5, solid);
+      make_block(model.mesh, 4);
+      GridTools::transform(place, model.mesh);
+      model.inner_loads.face_pressure = 1;
+      return solve(model, {crack({place({0.1, 0}), place({0.2, -0.8}), place({0.5, -1.2})})}, 1e-9);
+    };
+    EXPECT_LT(error_of(pressed({8e4, 1.6e5}, std::polar(1., 0.6)),
+                       intensity_factors(pressed(0, 1).arc_part())),
+              3e-6);
+  }
+
   TEST(EdgeCrack, IsTrimmedIfItSticksOutALittle)
   {
     ElasticModel<double> model(2, solid);

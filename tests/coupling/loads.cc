@@ -91,6 +91,19 @@ namespace
         }
   }
 
+  TEST(InnerLoads, CoolingOfAClampedBodyActsAsAPressure)
+  {
+    const std::vector<Arc> arcs{Arc::segment(ArcKind::crack, {0.1, -1}, {0.3, -2})};
+    ElasticModel<double>   model(2, solid);
+    make_block(model.mesh, 4);
+    for (const types::boundary_id id : {0, 1, 2, 3})
+      model.supports[id].displacement = [](const Point<2> &) { return std::array{0., 0.}; };
+    model.inner_loads.thermal_strain = function_of({[](const Point<2> &) { return -0.1; }});
+    const BodySolution cooled        = solve(model, arcs, 1e-8);
+    model.inner_loads                = {{}, {}, 0.1 * (3 * 2 + 2 * 1.3)};
+    EXPECT_LT(error_of(cooled, intensity_factors(solve(model, arcs, 1e-8).arc_part())), 1e-7);
+  }
+
   TEST(InnerLoads, LargeFreeExpansionDoesNotHideASmallLoad)
   {
     const std::vector<Arc> arcs{Arc::segment(ArcKind::crack, {0.1, 0}, {0.1, -1})};
