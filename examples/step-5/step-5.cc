@@ -31,7 +31,7 @@ struct Part
     mesh.refine_global(2);
     dof_handler.distribute_dofs(fe);
     DoFTools::make_zero_boundary_constraints(dof_handler, bottom, constraints,
-                                             std::vector{false, true});
+                                             ComponentMask(std::vector{false, true}));
     constraints.close();
     DynamicSparsityPattern entries(dof_handler.n_dofs());
     DoFTools::make_sparsity_pattern(dof_handler, entries, constraints);

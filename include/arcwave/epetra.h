@@ -10,8 +10,10 @@
 
 #include <arcwave/operator.h>
 
+DEAL_II_DISABLE_EXTRA_DIAGNOSTICS
 #include <Epetra_Map.h>
 #include <Epetra_Operator.h>
+DEAL_II_ENABLE_EXTRA_DIAGNOSTICS
 
 namespace arcwave
 {

@@ -25,11 +25,15 @@ namespace arcwave::app
       const auto &values = problem.pictures_scattered ? traces.scattered : traces.displacements;
       std::vector<Panel> panels;
       for (std::size_t p = 0; p < std::min(values.size(), most_plotted_probes); ++p)
-        panels.push_back(
-          {concatenate(problem.pictures_scattered ? "scattered" : "total", " field at (",
-                       problem.probes[p][0], ", ", problem.probes[p][1], ")"),
-           load.is_anti_plane() ? std::vector<Series>{{"uz", values[p][0]}} :
-                                  std::vector<Series>{{"ux", values[p][0]}, {"uy", values[p][1]}}});
+        {
+          std::vector<Series> series{{load.is_anti_plane() ? "uz" : "ux", values[p][0]}};
+          if (!load.is_anti_plane())
+            series.push_back({"uy", values[p][1]});
+          panels.push_back(
+            {concatenate(problem.pictures_scattered ? "scattered" : "total", " field at (",
+                         problem.probes[p][0], ", ", problem.probes[p][1], ")"),
+             series});
+        }
       return trace_plot(picture_title(problem, load, 0), problem.times, panels);
     }
 

@@ -226,10 +226,12 @@ namespace arcwave::internal
   std::shared_ptr<const BodyModel::Solution>
   BodyModel::solve(const Field &rhs) const
   {
-    std::shared_ptr<const Solution> result = std::atomic_load(&last_solution);
-    if (!result || result->rhs != rhs)
-      std::atomic_store(&last_solution, result = std::make_shared<const Solution>(solve_anew(rhs)));
-    return result;
+    // The lock is not held while solving, which may run other tasks on this thread.
+    if (const std::lock_guard lock(last_solution_mutex); last_solution && last_solution->rhs == rhs)
+      return last_solution;
+    auto                  result = std::make_shared<const Solution>(solve_anew(rhs));
+    const std::lock_guard lock(last_solution_mutex);
+    return last_solution = std::move(result);
   }
 
   BodyModel::Solution

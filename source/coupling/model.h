@@ -4,6 +4,7 @@
 #include "coupling/rigid_motions.h"
 
 #include <memory>
+#include <mutex>
 #include <optional>
 
 namespace arcwave::internal
@@ -123,6 +124,7 @@ namespace arcwave::internal
     const Constraints                       given_constraints;
     const bool                              has_seen_matrix;
     mutable std::shared_ptr<const Solution> last_solution;
+    mutable std::mutex                      last_solution_mutex;
     Inverse                                 inverse;
     std::vector<bool>                       on_boundary, on_spring;
     /// The cells on which a function does not vanish that has values on the boundary only.

@@ -3,6 +3,8 @@
 #include <arcwave/finite_elements.h>
 #include <arcwave/mapping.h>
 
+#include <utility>
+
 namespace arcwave
 {
   using namespace dealii;

@@ -7,6 +7,8 @@
 
 #include <deal.II/lac/solver_control.h>
 
+#include <utility>
+
 namespace arcwave::internal
 {
   namespace

@@ -3,9 +3,11 @@
 
 #include <arcwave/epetra.h>
 
+DEAL_II_DISABLE_EXTRA_DIAGNOSTICS
 #include <Epetra_MpiComm.h>
 #include <Epetra_MultiVector.h>
 #include <Epetra_SerialComm.h>
+DEAL_II_ENABLE_EXTRA_DIAGNOSTICS
 
 namespace arcwave
 {

@@ -8,6 +8,8 @@
 #include "support/errors.h"
 #include "support/problems.h"
 
+#include <utility>
+
 namespace arcwave::testing
 {
   namespace

@@ -6,6 +6,8 @@ foreach(source IN LISTS tutorials)
   add_executable(${name} ${source})
   arcwave_setup_target(${name})
   arcwave_compile_quickly(${name})
+  # They are frozen, and a later deal.II deprecates some of what they use.
+  target_compile_options(${name} PRIVATE -Wno-deprecated-declarations)
   target_link_libraries(${name} PRIVATE arcwave::arcwave)
   file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${name}-output)
   add_test(NAME ${name}
