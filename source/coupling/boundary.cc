@@ -15,6 +15,13 @@ namespace arcwave::internal
     /// A piece is short if it has less than this share of its face, and lies within it of the
     /// length of a collar from a mouth. Its integrals still get the second accuracy.
     constexpr double short_share = 0.1, roughest = 1e-2;
+    /// A short piece that ends in a mouth is cut at this share, which takes fewer points than
+    /// halving. The rest of it then keeps the second share of its length from its middle to the
+    /// arcs.
+    constexpr double layer_at_mouth = 0.25, least_ratio_if_short = 0.75;
+
+    /// project() may overstate a distance by this factor.
+    constexpr double distance_margin = 1.1;
 
     /// The size of the Gauss rule for a polynomial with n coefficients times a wave whose source is
     /// at a distance.
@@ -103,7 +110,7 @@ namespace arcwave::internal
             const Curve &curve    = *edge.curve;
             double       distance = magnitude(middle - curve.origin()) - curve.disc().radius;
             if (distance < std::min(2 * curve.disc().radius, result.distance))
-              distance = project(curve, middle - curve.origin()).distance / 1.1;
+              distance = project(curve, middle - curve.origin()).distance / distance_margin;
             if (distance < result.distance)
               {
                 result.edge     = &edge;
@@ -131,14 +138,20 @@ namespace arcwave::internal
           reject("arc ", domain.given_arc(own.edge->arc, own.middle),
                  " touches or crosses the boundary of the body at ", own.middle,
                  "; only the end of a crack may lie on it, or stick out by 1% of its piece");
-        if (own.distance < own.length)
+        const bool is_short = share <= short_share && own.width <= short_share;
+        if (own.distance < (is_short ? least_ratio_if_short : 1) * own.length)
           {
             // The search for a contact is short only if it turns to the nearer half first.
-            const std::array<Piece, 2> halves{
-              {piece(own.begin, own.width / 2), piece(own.begin + own.width / 2, own.width / 2)}};
-            const Index nearer = halves[0].distance < halves[1].distance ? 0 : 1;
-            cover(halves[nearer]);
-            return cover(halves[1 - nearer]);
+            const auto halves = [&](const double first) {
+              return std::array{piece(own.begin, first * own.width),
+                                piece(own.begin + first * own.width, (1 - first) * own.width)};
+            };
+            std::array<Piece, 2> parts  = halves(0.5);
+            const Index          nearer = parts[0].distance < parts[1].distance ? 0 : 1;
+            if (is_short && from_mouth < (0.5 + layer_at_mouth / 4) * own.length)
+              parts = halves(nearer == 0 ? layer_at_mouth : 1 - layer_at_mouth);
+            cover(parts[nearer]);
+            return cover(parts[1 - nearer]);
           }
         if (rule.points.size() > most_points_on_a_face)
           reject("an arc runs along the boundary of the body at ", own.middle, " within ",
@@ -146,13 +159,16 @@ namespace arcwave::internal
 
         const double phase = model.medium.wavenumber() * own.length,
                      ratio = own.distance / own.length;
-        if (share > short_share || own.width > short_share)
+        if (!is_short)
           return add(own, rule_size(static_cast<double>(model.mesh.n()), phase, ratio, accuracy));
         // On a short piece, the higher powers of the face's polynomials are lost.
         const double digits = -std::log(std::min(accuracy / share, roughest));
-        add(own,
-            static_cast<Index>(std::ceil(
-              (1 + digits / std::min(std::asinh(2 * ratio), -std::log(own.width)) + phase) / 2)));
+        add(
+          own,
+          static_cast<Index>(std::ceil(
+            (1 + digits / std::min(std::acosh(2 * distance_margin * ratio), -std::log(own.width)) +
+             phase) /
+            2)));
       }
 
       void

@@ -13,10 +13,15 @@ namespace arcwave::internal
   {
     constexpr double share_of_memory = 0.125;
 
-    BasicView<double>
-    as_real(const View a)
+    /// The columns of real and imaginary parts, but without the second if it is zero.
+    BasicView<const double>
+    nonzero_parts(const RealMatrix &parts)
     {
-      return {reinterpret_cast<double *>(a.data), 2 * a.n_rows, a.n_columns, 2 * a.stride};
+      const double *imaginary = parts.view().column(1);
+      return parts.view().columns(0, std::all_of(imaginary, imaginary + parts.n_rows(),
+                                                 [](const double x) { return x == 0; }) ?
+                                       1 :
+                                       2);
     }
 
     /// Makes the nodes of a part's Gauss rule count from the end t of its element, to full
@@ -117,20 +122,24 @@ namespace arcwave::internal
         if (rows.empty())
           return;
 
-        const Index n = rule.t.size(), n_columns = 2 * element.n_shapes();
-        Matrix      planes(rows.size(), 4 * n), sums(rows.size(), rule.values.n_columns());
+        const Index n = rule.t.size(), m = rows.size(), n_columns = 2 * element.n_shapes();
+        Matrix      planes(m * n, 4);
         kernel.interact(element.kind(), rule.nodes, 0, kind, targets, planes.data());
-        for (Index plane = 0; plane < 4; ++plane)
+        for (Index part = 0; part * n_columns < block.n_columns; ++part)
           {
-            multiply(1., as_real(planes.view().columns(plane * n, n)), Op::none, rule.values,
-                     Op::none, 0., as_real(sums));
+            RealMatrix stacked(4 * m, n);
+            for (Index plane = 0; plane < 4; ++plane)
+              for (Index j = 0; j < n; ++j)
+                std::transform(&planes(j * m, plane), &planes(j * m, plane) + m,
+                               &stacked(plane * m, j),
+                               [part](const Complex z) { return part == 0 ? z.real() : z.imag(); });
+            const RealMatrix sums = product(stacked, Op::none, rule.values);
             for (Index shape = 0; shape < sums.n_columns(); ++shape)
-              for (Index k = 0; k < rows.size(); ++k)
+              for (Index plane = 0; plane < 4; ++plane)
                 {
-                  const Index row = 2 * rows[k] + plane % 2, column = 2 * shape + plane / 2;
-                  block(row, column) += sums(k, shape).real();
-                  if (block.n_columns > n_columns)
-                    block(row, n_columns + column) += sums(k, shape).imag();
+                  double *column = &block(plane % 2, part * n_columns + 2 * shape + plane / 2);
+                  for (Index k = 0; k < m; ++k)
+                    column[2 * rows[k]] += sums(plane * m + k, shape);
                 }
           }
       }
@@ -225,7 +234,9 @@ namespace arcwave::internal
             parts(k, 1) = value.imag();
           }
         const RealMatrix fresh = element < kept.size() ? RealMatrix() : block(element);
-        multiply_add(1., element < kept.size() ? kept[element] : fresh, Op::none, parts, sum);
+        const auto       given = nonzero_parts(parts);
+        multiply_add(1., element < kept.size() ? kept[element] : fresh, Op::none, given,
+                     sum.view().columns(0, given.n_columns));
       }
     BoundaryVector values(places.size());
     transpose_into<double>(sum, {reinterpret_cast<double *>(values.data()), 2, sum.n_rows(), 2});
@@ -237,11 +248,13 @@ namespace arcwave::internal
   {
     const RealMatrix parts = transposed(BasicView<const double>{
       reinterpret_cast<const double *>(sources.data()), 2, 2 * sources.size(), 2});
+    const auto       given = nonzero_parts(parts);
     for (Index element = 0; element < space.n_elements(); ++element)
       {
-        const RealMatrix fresh = element < kept.size() ? RealMatrix() : block(element),
-                         sums  = product(element < kept.size() ? kept[element] : fresh,
-                                        Op::transpose, parts);
+        const RealMatrix fresh = element < kept.size() ? RealMatrix() : block(element);
+        RealMatrix       sums(2 * space.element(element).n_shapes() * n_parts, 2);
+        multiply_add(1., element < kept.size() ? kept[element] : fresh, Op::transpose, given,
+                     sums.view().columns(0, given.n_columns));
         Matrix local(2 * space.element(element).n_shapes(), 1);
         for (Index k = 0; k < sums.n_rows(); ++k)
           local(k % local.size(), 0) +=

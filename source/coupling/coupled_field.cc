@@ -178,18 +178,17 @@ namespace arcwave::internal
     CoupledSystem::State
     Coupling::solve_adjoint()
     {
-      Matrix adjoint =
+      const Matrix functional =
         coupled->weighted(tip_functional(coupled->space, coupled->arcs.in_solid(state.densities),
                                          arc_load.negligible_strain()),
                           {}, 1);
-      Matrix residual = adjoint;
-      add(-1, coupled->evaluate(adjoint, BodyModel::Extent::near_boundary).image, residual);
       // Collars smooth the field only once they are found to half of the digits.
       const double reduction = n_motions > 0 ?
                                  1e-6 :
                                  0.2 * std::min(magnification(), 1 / magnification()) *
                                    (arcs.mouths.empty() ? 1 : std::sqrt(tolerance));
-      coupled->correct(residual, reduction * frobenius_norm(residual), adjoint);
+      Matrix       adjoint(functional.n_rows(), 1);
+      coupled->correct(functional, reduction * frobenius_norm(functional), adjoint);
       return coupled->evaluate(adjoint, BodyModel::Extent::whole);
     }
 

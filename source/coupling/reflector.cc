@@ -134,13 +134,15 @@ namespace arcwave::internal
                           Field       &forces) const
   {
     const BoundaryRule::Face &own = rule.faces()[face];
-    for (Index j = 0; j < model.mesh.n(); ++j)
+    std::vector<Pair>         sums(model.mesh.n());
+    for (Index q = 0; q < own.points.size(); ++q)
       {
-        Pair sum;
-        for (Index q = 0; q < own.points.size(); ++q)
-          sum += (own.weights[q] * own.basis.values(q, j)) * densities[q];
-        model.mesh.boundary_node(face, j).add(sign * sum, forces);
+        const Pair force = (sign * own.weights[q]) * densities[q];
+        for (Index j = 0; j < sums.size(); ++j)
+          sums[j] += own.basis.values(q, j) * force;
       }
+    for (Index j = 0; j < sums.size(); ++j)
+      model.mesh.boundary_node(face, j).add(sums[j], forces);
   }
 
   void
