@@ -33,6 +33,15 @@ arcwave_setup_target(arcwave)
 if(ARCWAVE_WITH_EPETRA)
   target_compile_definitions(arcwave INTERFACE ARCWAVE_WITH_EPETRA)
 endif()
+# Trilinos 16.1 has no macro for it.
+find_file(belos_traits BelosMultiVecTraits_Tpetra.hpp PATHS ${arcwave_deal_ii_includes} NO_CACHE)
+if(belos_traits)
+  file(STRINGS ${belos_traits} belos_pool REGEX "static MultiVecPool<")
+  if(belos_pool)
+    set_source_files_properties(solver/gmres.cc PROPERTIES
+      COMPILE_DEFINITIONS ARCWAVE_BELOS_HAS_POOL)
+  endif()
+endif()
 target_compile_options(arcwave PRIVATE $<IF:$<CONFIG:Debug>,-g1,-O2>)
 target_include_directories(arcwave
   PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

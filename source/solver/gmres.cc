@@ -20,6 +20,15 @@ namespace arcwave::internal
     using MultiVector = TpetraView::MultiVector;
     using Lock        = std::unique_lock<std::mutex>;
 
+#ifdef ARCWAVE_BELOS_HAS_POOL
+    /// Belos's pool of vectors is a static object that Kokkos empties when it ends, which may be at
+    /// exit. It outlives that only if it was made before Kokkos began.
+    [[maybe_unused]] const auto &pool = ::impl::getPool<double,
+                                                        MultiVector::local_ordinal_type,
+                                                        MultiVector::global_ordinal_type,
+                                                        MultiVector::node_type>();
+#endif
+
     /// Kokkos serves one thread at a time. Problems on several threads take turns in it, and give
     /// way while they apply their own matrices, which is nearly all the time.
     class YieldingMap : public LinearMap
