@@ -70,6 +70,13 @@ if(DEAL_II_LINKER_FLAGS MATCHES "-fuse-ld=([a-z]+)")
   if(NOT arcwave_linker_path)
     list(REMOVE_ITEM arcwave_linker_flags -fuse-ld=${arcwave_linker})
   endif()
+elseif(NOT CMAKE_LINKER_TYPE AND NOT CMAKE_EXE_LINKER_FLAGS MATCHES "-fuse-ld")
+  # The default linker takes a minute for each program.
+  include(CheckLinkerFlag)
+  check_linker_flag(CXX -fuse-ld=mold arcwave_has_mold)
+  if(arcwave_has_mold)
+    list(APPEND arcwave_linker_flags -fuse-ld=mold)
+  endif()
 endif()
 # Flags for the instruction set decide the layout of deal.II's types, so they must be passed on.
 string(REGEX MATCHALL " -m[^ ]+" arcwave_machine_flags " ${DEAL_II_CXX_FLAGS}")
