@@ -54,10 +54,11 @@ namespace arcwave::internal
       const Curve      &curve = target.curve();
       const ElementRule end   = target.make_rule({-1}, {1}, target.n_shapes());
       // The logarithm is followed to this distance, which is far above the rounding of the points.
-      const double length = std::min(curve.length(), source.curve().length()),
-                   least  = std::max(accuracy * length,
-                                     1e3 * epsilon *
-                                       (magnitude(curve.origin()) + source.curve().length()));
+      constexpr double above_rounding = 1e3;
+      const double     length         = source.curve().length(),
+                   least =
+                     std::max(accuracy * std::min(curve.length(), length),
+                              above_rounding * epsilon * (magnitude(curve.origin()) + length));
       const Planar beside =
         curve.point(-1) + least * end.nodes.normal(0) / magnitude(end.nodes.normal(0));
 

@@ -16,8 +16,7 @@ namespace arcwave::internal
     /// length of a collar from a mouth. Its integrals still get the second accuracy.
     constexpr double short_share = 0.1, roughest = 1e-2;
     /// A short piece that ends in a mouth is cut at this share, which takes fewer points than
-    /// halving. The rest of it then keeps the second share of its length from its middle to the
-    /// arcs.
+    /// halving. The middle of the rest is the second share of its length from the arcs.
     constexpr double layer_at_mouth = 0.25, least_ratio_if_short = 0.75;
 
     /// project() may overstate a distance by this factor.
@@ -61,7 +60,7 @@ namespace arcwave::internal
       return result;
     }
 
-    /// Halves a face until its pieces are clear of the arcs.
+    /// Cuts a face until its pieces are clear of the arcs.
     class FaceCover
     {
     public:
@@ -141,15 +140,15 @@ namespace arcwave::internal
         const bool is_short = share <= short_share && own.width <= short_share;
         if (own.distance < (is_short ? least_ratio_if_short : 1) * own.length)
           {
-            // The search for a contact is short only if it turns to the nearer half first.
-            const auto halves = [&](const double first) {
+            // The search for a contact is short only if it turns to the nearer part first.
+            const auto cut_at = [&](const double first) {
               return std::array{piece(own.begin, first * own.width),
                                 piece(own.begin + first * own.width, (1 - first) * own.width)};
             };
-            std::array<Piece, 2> parts  = halves(0.5);
+            std::array<Piece, 2> parts  = cut_at(0.5);
             const Index          nearer = parts[0].distance < parts[1].distance ? 0 : 1;
             if (is_short && from_mouth < (0.5 + layer_at_mouth / 4) * own.length)
-              parts = halves(nearer == 0 ? layer_at_mouth : 1 - layer_at_mouth);
+              parts = cut_at(nearer == 0 ? layer_at_mouth : 1 - layer_at_mouth);
             cover(parts[nearer]);
             return cover(parts[1 - nearer]);
           }
@@ -163,12 +162,9 @@ namespace arcwave::internal
           return add(own, rule_size(static_cast<double>(model.mesh.n()), phase, ratio, accuracy));
         // On a short piece, the higher powers of the face's polynomials are lost.
         const double digits = -std::log(std::min(accuracy / share, roughest));
-        add(
-          own,
-          static_cast<Index>(std::ceil(
-            (1 + digits / std::min(std::acosh(2 * distance_margin * ratio), -std::log(own.width)) +
-             phase) /
-            2)));
+        const double decay =
+          std::min(std::acosh(2 * distance_margin * ratio), -std::log(own.width));
+        add(own, static_cast<Index>(std::ceil((1 + digits / decay + phase) / 2)));
       }
 
       void
