@@ -11,6 +11,11 @@ set_source_files_properties(elastic_model.cc PROPERTIES COMPILE_OPTIONS -O2)
 target_compile_definitions(arcwave_app PUBLIC ARCWAVE_PROGRAM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(arcwave_app PUBLIC arcwave_io)
 
+# mold would take OpenBLAS's functions, which are declared weak, for absent.
+if("-fuse-ld=mold" IN_LIST arcwave_linker_flags)
+  target_link_options(arcwave_app INTERFACE LINKER:-z,dynamic-undefined-weak)
+endif()
+
 add_executable(arcwave_program main.cc)
 arcwave_setup_target(arcwave_program)
 arcwave_compile_quickly(arcwave_program)
