@@ -1,6 +1,9 @@
 #include "solver/tpetra_view.h"
 
 #include <deal.II/base/exceptions.h>
+#if DEAL_II_VERSION_GTE(9, 5, 0)
+#  include <deal.II/base/kokkos.h>
+#endif
 
 #include <Teuchos_DefaultMpiComm.hpp>
 #include <Teuchos_DefaultSerialComm.hpp>
@@ -28,6 +31,10 @@ namespace arcwave::internal
     Teuchos::RCP<const TpetraView::Map>
     real_map(const Index n, const Communicator &ranks)
     {
+#if DEAL_II_VERSION_GTE(9, 5, 0)
+      // If Tpetra started Kokkos, deal.II would empty its pools at exit, after they are gone.
+      dealii::internal::ensure_kokkos_initialized();
+#endif
       const Index n_own = n * (ranks.rank() + 1) / ranks.size() - n * ranks.rank() / ranks.size();
       return Teuchos::rcp(new TpetraView::Map(2 * n, 2 * n_own, 0, teuchos_communicator(ranks)));
     }
