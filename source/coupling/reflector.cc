@@ -110,13 +110,12 @@ namespace arcwave::internal
         held.push_back(held_on_face(mesh, mesh.boundary_faces[f].side, directions));
       }
     for (const Mouth &mouth : mouths)
-      if (const MeshNode &node = mesh.boundary_node(mouth.face, mesh.n() / 2);
-          model.is_on_spring(node.x) || model.is_on_spring(node.y))
-        reject("arc ", mouth.arc, " ends at ", mouth.point,
-               ", where the body rests on springs; a crack may end on a free, loaded or "
-               "constrained part of the boundary");
-    for (const Mouth &mouth : mouths)
       {
+        if (const MeshNode &node = mesh.boundary_node(mouth.face, mesh.n() / 2);
+            model.is_on_spring(node.x) || model.is_on_spring(node.y))
+          reject("arc ", mouth.arc, " ends at ", mouth.point,
+                 ", where the body rests on springs; a crack may end on a free, loaded or "
+                 "constrained part of the boundary");
         const auto [first, second] = lips_of(mesh, mouth);
         is_at_mouth[first.face] = is_at_mouth[second.face] = true;
         if (first.face == second.face)
@@ -330,12 +329,11 @@ namespace arcwave::internal
     Field       excess(model.mesh.n_dofs);
     for (Index k = 0; k < places.nodes.size(); ++k)
       places.nodes[k].write(result.sources[places.nodal(k)], excess);
-    for (Index f = 0; f < rule.faces().size(); ++f)
-      for (Index j = 0; is_at_mouth[f] && j < n; j += n - 1)
-        result.unplaced[f] += std::sqrt(model.mesh.boundary_node(f, j).read(excess).norm_square());
     // Of a traction that jumps inside a face, the ends show about one part in n.
     for (Index f = 0; f < rule.faces().size(); ++f)
-      result.unplaced[f] *= is_split[f] ? static_cast<double>(n) : 1;
+      for (Index j = 0; is_at_mouth[f] && j < n; j += n - 1)
+        result.unplaced[f] += (is_split[f] ? static_cast<double>(n) : 1) *
+                              std::sqrt(model.mesh.boundary_node(f, j).read(excess).norm_square());
     return result;
   }
 
