@@ -2,7 +2,7 @@
 # purpose is deal.II's assertions.
 file(GLOB numerical_sources CONFIGURE_DEPENDS
   base/*.cc spectral/*.cc geometry/*.cc kernels/*.cc surface/*.cc spaces/*.cc assembly/*.cc
-  compression/*.cc fields/*.cc)
+  compression/*.cc fields/*.cc motion/*.cc)
 add_library(arcwave_numerics OBJECT ${numerical_sources})
 arcwave_setup_target(arcwave_numerics)
 target_include_directories(arcwave_numerics PRIVATE . ../include)
@@ -22,7 +22,7 @@ target_include_directories(arcwave_common PRIVATE . ../include)
 target_link_libraries(arcwave_common PRIVATE arcwave::deal_ii PkgConfig::MUPARSER ZLIB::ZLIB)
 
 file(GLOB framework_sources CONFIGURE_DEPENDS
-  solver/*.cc studies/*.cc fe/*.cc trilinos/*.cc coupling/*.cc)
+  solver/*.cc studies/*.cc fitting/*.cc fe/*.cc trilinos/*.cc coupling/*.cc)
 if(NOT ARCWAVE_WITH_EPETRA)
   list(FILTER framework_sources EXCLUDE REGEX "trilinos/epetra.cc$")
 endif()

@@ -54,7 +54,7 @@ namespace arcwave::internal
         {
           const WavenumberRule rule =
             rule_between(own, space.domain().crossover, face.has_value(), box, targets, accuracy);
-          terms.push_back({own, rule, Support(space, face, own, rule, accuracy)});
+          terms.push_back({own, rule, Support(space, face, own, rule, accuracy), face});
         }
     };
     add(substrate, {});
@@ -92,7 +92,26 @@ namespace arcwave::internal
       }
   }
 
-  EchoMatrix::EchoMatrix(const Discretization &space, const double accuracy)
+  Matrix
+  EchoTerm::all_moments(const Support &support, const double centre, const bool radiated) const
+  {
+    const Index size = substrate.n_amplitudes(), half = rule.size() * size;
+    Matrix      result(2 * half, support.size());
+    ModeMoments(support, substrate, rule, centre)
+      .for_each_run([&](const Index first, std::array<Matrix, 2> &moments) {
+        for (const Index s : {0, 1})
+          {
+            Matrix &own = moments[radiated ? 1 - s : s];
+            if (radiated)
+              radiate(first, signs[s], own);
+            copy(own.view(), result.view().rows(s * half + first * size, own.n_rows()));
+          }
+      });
+    return result;
+  }
+
+  std::vector<EchoTerm>
+  EchoTerm::among_arcs(const Discretization &space, const double accuracy)
   {
     const Box box       = space.domain().box;
     Substrate substrate = *space.domain().substrate;
@@ -102,7 +121,13 @@ namespace arcwave::internal
         period->free_length = period->free_length_among_arcs;
         period->length      = period->free_length + (box.high - box.low).real();
       }
-    for (const EchoTerm &term : EchoTerm::all(space, substrate, box, accuracy))
+    return all(space, substrate, box, accuracy);
+  }
+
+  EchoMatrix::EchoMatrix(const Discretization &space, const double accuracy)
+  {
+    const Box box = space.domain().box;
+    for (const EchoTerm &term : EchoTerm::among_arcs(space, accuracy))
       {
         blocks.push_back(assemble(space, term, (box.low + box.high).real() / 2, accuracy));
         largest_rounding = std::max(largest_rounding, term.rule.rounding);
@@ -129,28 +154,15 @@ namespace arcwave::internal
       reject("the echoes of the surface need about ", std::ceil(10 * bytes / 0x1p30) / 10,
              " GiB of memory, which is over half of what there is");
 
-    block.left       = Matrix(rank, n_rows);
-    block.right      = Matrix(rank, n_columns);
-    const auto place = [&](const Matrix &moments, const Index first, const Index s, Matrix &to) {
-      copy(moments.view(), to.view().rows(s * half + first * size, moments.n_rows()));
-    };
-    const auto radiate = [&](const Index first, std::array<Matrix, 2> &moments, const Index s) {
-      term.radiate(first, signs[s], moments[1 - s]);
-      place(moments[1 - s], first, s, block.right);
-    };
-    ModeMoments(block.rows, term.substrate, term.rule, centre)
-      .for_each_run([&](const Index first, std::array<Matrix, 2> &moments) {
-        place(moments[0], first, 0, block.left);
-        if (is_direct)
-          place(moments[1], first, 1, block.left);
-        else
-          radiate(first, moments, 0);
-      });
-    if (is_direct)
-      ModeMoments(block.columns, term.substrate, term.rule, centre)
+    block.left = is_direct ? term.all_moments(block.rows, centre, false) : Matrix(rank, n_rows);
+    block.right =
+      is_direct ? term.all_moments(block.columns, centre, true) : Matrix(rank, n_columns);
+    if (!is_direct)
+      ModeMoments(block.rows, term.substrate, term.rule, centre)
         .for_each_run([&](const Index first, std::array<Matrix, 2> &moments) {
-          radiate(first, moments, 0);
-          radiate(first, moments, 1);
+          term.radiate(first, signs[0], moments[1]);
+          copy(moments[0].view(), block.left.view().rows(first * size, moments[0].n_rows()));
+          copy(moments[1].view(), block.right.view().rows(first * size, moments[1].n_rows()));
         });
 
     if (n_rows * n_columns <= rank * (n_rows + n_columns))

@@ -23,14 +23,26 @@ namespace arcwave::internal
         const Box            &targets,
         double                accuracy);
 
+    /// Those whose targets are the arcs themselves.
+    static std::vector<EchoTerm>
+    among_arcs(const Discretization &space, double accuracy);
+
     /// Turns moments for the mode number `first` and those after it, at `sign` times their
     /// wavenumbers, into weighted amplitudes.
     void
     radiate(Index first, double sign, View moments) const;
 
+    /// The moments of a support for all modes, one sign below the other. Those that are `radiated`
+    /// have become amplitudes, whose products with the moments of another support are what that
+    /// feels.
+    Matrix
+    all_moments(const Support &support, double centre, bool radiated) const;
+
     Substrate      substrate;
     WavenumberRule rule;
     Support        sources;
+    /// That of the collars, unless the sources are the arcs.
+    std::optional<Index> face;
   };
 
   /// The scaled Galerkin matrix of all terms, which is complex symmetric.

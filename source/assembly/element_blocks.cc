@@ -9,23 +9,6 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// An intensity factor magnifies the errors of a short panel by the root of its shortness.
-    /// Without springs, a panel beyond this factor is a corner's, where no result reads them.
-    constexpr double largest_magnification = 1e3;
-
-    double
-    pair_accuracy(const Domain &domain, const Element &a, const Element &b, const double accuracy)
-    {
-      const auto share = [&](const Element &element) {
-        return element.curve().length() /
-               domain.graph.edges[element.placement().edge].curve->length();
-      };
-      const bool has_springs = !domain.arcs[a.placement().arc].stiffness.is_zero();
-      return std::max(accuracy * std::max(std::sqrt(std::min(share(a), share(b))),
-                                          has_springs ? 0 : 1 / largest_magnification),
-                      epsilon);
-    }
-
     /// Half of what the springs of the faces add to an element's block.
     Matrix
     half_of_springs(const Domain &domain, const Element &element)

@@ -21,6 +21,11 @@ namespace arcwave::internal
   {
     for (const Support::Group &group : support.groups)
       {
+        if (support.has_gauges)
+          {
+            weights.push_back(group.weights);
+            continue;
+          }
         const Index n = group.kind == SourceKind::opening && !support.is_collar ? 2 : 1;
         RealMatrix &own =
           weights.emplace_back(group.weights.n_rows(), n * group.weights.n_columns());
@@ -28,11 +33,10 @@ namespace arcwave::internal
           for (Index j = 0; j < own.n_rows(); ++j)
             {
               const Planar normal = group.nodes->normal(j);
-              own(j, column) =
-                group.weights(j, column / n) * (support.is_collar ? magnitude(normal) :
-                                                n == 1            ? 1 :
-                                                column % 2 == 0   ? normal.real() :
-                                                                    normal.imag());
+              own(j, column) = group.weights(j, column / n) * (support.is_collar ? normal.imag() :
+                                                               n == 1            ? 1 :
+                                                               column % 2 == 0   ? normal.real() :
+                                                                                   normal.imag());
             }
       }
   }
@@ -54,17 +58,15 @@ namespace arcwave::internal
             // A collar's opening is that of the solid against the air, in the axes of the problem.
             const AmplitudeMap map = substrate.reflection(mode).of_opening.towards(-sign);
             const Amplitude    row = AmplitudeMap{map.xx, map.yx, map.xy, map.yy}(unit);
-            result[k][0] = {{{{-row[0], 0}}, {{substrate.faces[run.face].inward * row[1], 0}}}};
+            result[k][1] = {{{{-substrate.faces[run.face].inward * row[0], 0}}, {{row[1], 0}}}};
             continue;
           }
         const ModeField field = mode.field(medium, substrate.faces[run.face], sign, unit);
-        for (Index weight = 0; weight < (kind == SourceKind::opening ? 2 : 1); ++weight)
-          {
-            const Planar    normal = weight == 0 ? 1 : imaginary_unit;
-            const Amplitude shear  = field.of_shear.felt_by(kind, medium, normal),
-                            mixed  = field.of_mixed.felt_by(kind, medium, normal);
-            result[k][weight]      = {{{{shear[0], mixed[0]}}, {{shear[1], mixed[1]}}}};
-          }
+        const auto      shear = field.of_shear.gauges(kind, medium),
+                   mixed      = field.of_mixed.gauges(kind, medium);
+        for (Index gauge = 0; gauge < shear.size(); ++gauge)
+          result[k][gauge] = {
+            {{{shear[gauge][0], mixed[gauge][0]}}, {{shear[gauge][1], mixed[gauge][1]}}}};
       }
     return result;
   }
@@ -104,21 +106,26 @@ namespace arcwave::internal
                          std::array<Matrix, 2>       &moments) const
   {
     const Index  c = substrate.medium.n_components(), size = substrate.n_amplitudes();
-    const Matrix sums        = integrate(group, run);
-    const Index  per_channel = sums.n_columns() / support.groups[group].weights.n_columns();
+    const Matrix sums = integrate(group, run);
+    const auto   add  = [&](const Index column, const Index gauge, const Index channel) {
+      for (Index k = 0; k < sums.n_rows() / 2; ++k)
+        for (Index j = 0; j < c; ++j)
+          for (Index a = 0; a < c; ++a)
+            {
+              const std::array<Complex, 2> &response = felt[c * k + j][gauge][a];
+              moments[k % 2](k / 2 * size + c * run.face + j, c * channel + a) +=
+                response[0] * sums(2 * k, column) + response[1] * sums(2 * k + 1, column);
+            }
+    };
+    const Index first = support.groups[group].first_channel;
     for (Index column = 0; column < sums.n_columns(); ++column)
-      {
-        const Index channel = support.groups[group].first_channel + column / per_channel,
-                    weight  = column % per_channel;
-        for (Index k = 0; k < sums.n_rows() / 2; ++k)
-          for (Index j = 0; j < c; ++j)
-            for (Index a = 0; a < c; ++a)
-              {
-                const std::array<Complex, 2> &response = felt[c * k + j][weight][a];
-                moments[k % 2](k / 2 * size + c * run.face + j, c * channel + a) +=
-                  response[0] * sums(2 * k, column) + response[1] * sums(2 * k + 1, column);
-              }
-      }
+      if (support.has_gauges)
+        for (Index gauge = 0; gauge < FieldValue::n_gauges; ++gauge)
+          add(column, gauge, first + FieldValue::n_gauges * column + gauge);
+      else if (support.groups[group].kind == SourceKind::opening && !support.is_collar)
+        add(column, column % 2, first + column / 2);
+      else
+        add(column, support.is_collar ? 1 : 2, first + column);
   }
 
   void

@@ -23,9 +23,9 @@ namespace arcwave::internal
     for_each_run(const std::function<void(Index, std::array<Matrix, 2> &)> &visit) const;
 
   private:
-    /// What a channel feels of a mode, by component of the normal, its own component, and function
-    /// of the depth. Only the opening of an arc has a normal.
-    using Response = std::array<std::array<std::array<Complex, 2>, 2>, 2>;
+    /// What a channel feels of a mode: by FieldValue::gauges(), component, and function of the
+    /// depth. A collar feels nothing but a traction for the normal y.
+    using Response = std::array<std::array<std::array<Complex, 2>, 2>, FieldValue::n_gauges>;
 
     /// The modes from `first` to `end` - 1, of one face.
     struct Run

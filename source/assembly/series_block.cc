@@ -13,6 +13,8 @@ namespace arcwave::internal
   namespace
   {
     constexpr Index most_samples = 16384;
+    /// Of so few, all rows cost little more than some.
+    constexpr Index few_samples = 64;
 
     /// Samples both parts of the kernel on an n by n grid, a row at a time.
     class RowSampler
@@ -113,24 +115,34 @@ namespace arcwave::internal
         , accuracy(accuracy)
       {}
 
-      SelfBlock
-      assemble()
+      /// Raises the number of samples until they resolve the kernel.
+      Index
+      resolving_size(Index n, const bool all_rows)
+      {
+        for (Index needed = 0;
+             (needed = samples_needed(sample(n, all_rows || n <= few_samples))) > n &&
+             n < most_samples;)
+          n = std::min(needed, most_samples);
+        return n;
+      }
+
+      Index
+      first_size() const
       {
         const double waves =
           domain.curve(arc).bandwidth(domain.medium().wavenumber(), infinity, accuracy);
-        Index n = transform_size(
+        return transform_size(
           n_modes + 2 + static_cast<Index>(std::min<double>(0.9 * waves + 1, most_samples / 2.)));
+      }
+
+      SelfBlock
+      assemble()
+      {
         // A few rows find the size cheaply. All rows then confirm it.
-        for (bool all_rows = n <= 64;;)
-          {
-            const Index needed = samples_needed(sample(n, all_rows));
-            if (needed > n && n < most_samples)
-              n = std::min(needed, most_samples);
-            else if (all_rows)
-              return {SymmetricMatrix<Complex>(integrate_targets(n)), error};
-            else
-              all_rows = true;
-          }
+        const Index first = first_size();
+        const Index n =
+          resolving_size(first <= few_samples ? first : resolving_size(first, false), true);
+        return {SymmetricMatrix<Complex>(integrate_targets(n)), error};
       }
 
     private:
@@ -290,5 +302,12 @@ namespace arcwave::internal
                         const double  accuracy)
   {
     return SelfAssembler(domain, arc, n_modes, accuracy).assemble();
+  }
+
+  Index
+  series_samples(const Domain &domain, const Index arc, const Index n_modes, const double accuracy)
+  {
+    SelfAssembler assembler(domain, arc, n_modes, accuracy);
+    return assembler.resolving_size(assembler.first_size(), false);
   }
 } // namespace arcwave::internal

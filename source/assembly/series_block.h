@@ -9,4 +9,8 @@ namespace arcwave::internal
   /// direction: O(n^2 log n) work.
   SelfBlock
   assemble_series_block(const Domain &domain, Index arc, Index n_modes, double accuracy);
+
+  /// About the number of samples that this takes in each direction, from a few rows alone.
+  Index
+  series_samples(const Domain &domain, Index arc, Index n_modes, double accuracy);
 } // namespace arcwave::internal

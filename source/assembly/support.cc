@@ -1,22 +1,11 @@
 #include "assembly/support.h"
 
 #include "base/dense.h"
-#include "base/invariant.h"
 
 namespace arcwave::internal
 {
   namespace
   {
-    bool
-    belongs_to(const Domain &domain, const Edge &edge, const std::optional<Index> face)
-    {
-      const bool is_collar = domain.arcs[edge.arc].is_collar;
-      return face ?
-               is_collar &&
-                 normal_of(edge.curve->velocity(0)).imag() * domain.graph.faces[*face].inward > 0 :
-               !is_collar;
-    }
-
     std::array<double, 2>
     least_depths(const Substrate &substrate, const Curve &curve)
     {
@@ -25,18 +14,6 @@ namespace arcwave::internal
       for (Index face = 0; face < substrate.faces.size(); ++face)
         depths[face] = substrate.faces[face].depths(box)[0];
       return depths;
-    }
-
-    /// Calls visit(shape, unknown, factor) for the scaled functions on an element.
-    template <typename Visit>
-    void
-    for_each_link(const Discretization &space, const Index element, const Visit &visit)
-    {
-      const Index  network = space.network_of_element(element);
-      const Basis &basis   = space.basis(network);
-      for (const Basis::Link &link : basis.members()[element - space.first_element(network)].links)
-        visit(link.shape, space.offset(network) + space.domain().n_components() * link.function,
-              link.factor * basis.active_scale(link.function));
     }
 
     /// Adds a shape's integrals for all channels to the column of its function.
@@ -54,21 +31,31 @@ namespace arcwave::internal
       for (Index channel = 0; channel < group.factors.n_rows(); ++channel)
         group.factors(channel, column) += factor * integrals[channel];
     }
-
-    /// The real and imaginary parts of all components of all vectors as rows, and a column for each
-    /// of n channels or functions. The columns of `vectors` must follow each other without a gap.
-    template <typename Real, typename Number>
-    BasicView<Real>
-    by_channel(const BasicView<Number> vectors,
-               const Index             n_components,
-               const Index             first,
-               const Index             n)
-    {
-      ARCWAVE_ASSERT(vectors.stride == vectors.n_rows);
-      const Index height = 2 * n_components * vectors.n_rows;
-      return {reinterpret_cast<Real *>(vectors.column(n_components * first)), height, n, height};
-    }
   } // namespace
+
+  bool
+  Support::belongs_to(const Domain &domain, const Edge &edge, const std::optional<Index> face)
+  {
+    const bool is_collar = domain.arcs[edge.arc].is_collar;
+    return face ?
+             is_collar &&
+               normal_of(edge.curve->velocity(0)).imag() * domain.graph.faces[*face].inward > 0 :
+             !is_collar;
+  }
+
+  Integrand
+  Support::integrand(const Substrate      &substrate,
+                     const WavenumberRule &rule,
+                     const Curve          &curve,
+                     const double          accuracy)
+  {
+    const std::array<double, 2> depths     = least_depths(substrate, curve);
+    const double                wavenumber = substrate.medium.wavenumber();
+    return {
+      std::min(std::max(wavenumber, rule.largest_wavenumber()),
+               std::hypot(fading_exponent(accuracy) / std::min(depths[0], depths[1]), wavenumber)),
+      infinity, accuracy};
+  }
 
   Box
   Support::box_of_collars(const Domain &domain, const Index face)
@@ -89,30 +76,45 @@ namespace arcwave::internal
     , exponent(fading_exponent(accuracy))
     , n_components(substrate.medium.n_components())
   {
-    double largest = substrate.medium.wavenumber();
-    for (const Mode &mode : rule.modes)
-      largest = std::max(largest, magnitude(mode.k));
-    const auto integrand_at = [&](const std::array<double, 2> &depths) {
-      const double felt =
-        std::hypot(exponent / std::min(depths[0], depths[1]), substrate.medium.wavenumber());
-      return Integrand{std::min(largest, felt), infinity, accuracy};
-    };
-
     for_each_edge(space, [&](const Edge &edge, const Index first, const Index end) {
       if (!belongs_to(space.domain(), edge, face))
         return;
       Index n_shapes = 0;
       for (Index element = first; element < end; ++element)
         n_shapes += space.element(element).n_shapes();
-      const std::array<double, 2> depths = least_depths(substrate, *edge.curve);
-      if (const auto samples = EdgeSamples::if_fewer(edge, integrand_at(depths), n_shapes))
-        return add_edge(space, *samples, {{first, end}}, depths);
+      if (const auto samples = EdgeSamples::if_fewer(
+            edge, integrand(substrate, rule, *edge.curve, accuracy), n_shapes))
+        return add_edge(space, *samples, {{first, end}}, least_depths(substrate, *edge.curve));
       for (Index element = first; element < end; ++element)
         {
-          const std::array<double, 2> own = least_depths(substrate, space.element(element).curve());
-          add_element(space, element, integrand_at(own), own);
+          const Curve &own = space.element(element).curve();
+          add_element(space, element, integrand(substrate, rule, own, accuracy),
+                      least_depths(substrate, own));
         }
     });
+  }
+
+  Support::Support(const Domain       &domain,
+                   const SampledRules &rules,
+                   const Substrate    &substrate,
+                   const double        accuracy)
+    : is_collar(domain.arcs[rules.runs[0].edge->arc].is_collar)
+    , has_gauges(true)
+    , exponent(fading_exponent(accuracy))
+    , n_components(substrate.medium.n_components())
+  {
+    for (const SampledRules::Run &run : rules.runs)
+      {
+        groups.push_back({run.edge->curve->origin(),
+                          &run.nodes,
+                          source_kind(domain.arcs[run.edge->arc].kind),
+                          identity_matrix<double>(run.nodes.size()),
+                          least_depths(substrate, *run.edge->curve),
+                          n_channels,
+                          {},
+                          {}});
+        n_channels += FieldValue::n_gauges * run.nodes.size();
+      }
   }
 
   void
@@ -131,7 +133,7 @@ namespace arcwave::internal
                                              n_channels,
                                              {},
                                              RealMatrix(rule.values.n_columns(), 0)});
-    for_each_link(space, element, [&](const Index shape, const Index unknown, const double factor) {
+    space.for_each_link(element, [&](const Index shape, const Index unknown, const double factor) {
       std::vector<double> unit(own.n_shapes());
       unit[shape] = 1;
       add_link(group, unknown, factor, unit.data());
@@ -151,13 +153,11 @@ namespace arcwave::internal
     Group         &group = groups.emplace_back(Group{edge.curve->origin(),
                                              &samples.nodes(),
                                              first.kind(),
-                                             RealMatrix(n, n),
+                                             identity_matrix<double>(n),
                                              depths,
                                              n_channels,
                                              {},
                                              RealMatrix(n, 0)});
-    for (Index j = 0; j < n; ++j)
-      group.weights(j, j) = 1;
 
     for (Index number = elements[0]; number < elements[1]; ++number)
       {
@@ -168,11 +168,11 @@ namespace arcwave::internal
           element.kind() == SourceKind::opening ? samples.speed_ratio(element) : 1;
         const RealMatrix integrals =
           product(samples.interpolation(element, rule.t), Op::transpose, rule.values);
-        for_each_link(space, number,
-                      [&](const Index shape, const Index unknown, const double factor) {
-                        if (shape < integrals.n_columns())
-                          add_link(group, unknown, factor * speed, &integrals(0, shape));
-                      });
+        space.for_each_link(number,
+                            [&](const Index shape, const Index unknown, const double factor) {
+                              if (shape < integrals.n_columns())
+                                add_link(group, unknown, factor * speed, &integrals(0, shape));
+                            });
       }
     n_channels += n;
   }
@@ -187,10 +187,8 @@ namespace arcwave::internal
         for (Index k = 0; k < group.unknowns.size(); ++k)
           copy(x.columns(group.unknowns[k], n_components),
                own.view().columns(n_components * k, n_components));
-        multiply(1., by_channel<const double>(own.view(), n_components, 0, group.unknowns.size()),
-                 Op::none, group.factors, Op::transpose, 0.,
-                 by_channel<double>(strengths.view(), n_components, group.first_channel,
-                                    group.factors.n_rows()));
+        multiply_add_groups(own, group.factors, Op::transpose, n_components,
+                            channels(strengths.view(), group));
       }
     return strengths;
   }
@@ -201,11 +199,7 @@ namespace arcwave::internal
     for (const Group &group : groups)
       {
         Matrix own(y.n_rows, n_components * group.unknowns.size());
-        multiply(1.,
-                 by_channel<const double>(values, n_components, group.first_channel,
-                                          group.factors.n_rows()),
-                 Op::none, group.factors, Op::none, 0.,
-                 by_channel<double>(own.view(), n_components, 0, group.unknowns.size()));
+        multiply_add_groups(channels(values, group), group.factors, Op::none, n_components, own);
         for (Index k = 0; k < group.unknowns.size(); ++k)
           add(1, own.view().columns(n_components * k, n_components),
               y.columns(group.unknowns[k], n_components));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "assembly/edge_samples.h"
+#include "assembly/sampled_rules.h"
 #include "surface/wavenumber_rule.h"
 
 namespace arcwave::internal
@@ -12,6 +12,17 @@ namespace arcwave::internal
   class Support
   {
   public:
+    /// Whether an edge is a collar of the face, or without one no collar at all.
+    static bool
+    belongs_to(const Domain &domain, const Edge &edge, std::optional<Index> face);
+
+    /// The modes of a rule, as far as they reach a curve.
+    static Integrand
+    integrand(const Substrate      &substrate,
+              const WavenumberRule &rule,
+              const Curve          &curve,
+              double                accuracy);
+
     static Box
     box_of_collars(const Domain &domain, Index face);
 
@@ -22,6 +33,14 @@ namespace arcwave::internal
             const Substrate      &substrate,
             const WavenumberRule &rule,
             double                accuracy);
+
+    /// The channels are the FieldValue::gauges() at each point of some rules, which lie all on the
+    /// arcs or all on the collars of one face. It has no unknowns, and keeps the reference to
+    /// `rules`.
+    Support(const Domain       &domain,
+            const SampledRules &rules,
+            const Substrate    &substrate,
+            double              accuracy);
 
     /// An element or an edge.
     struct Group
@@ -56,10 +75,19 @@ namespace arcwave::internal
 
     std::vector<Group> groups;
     bool               is_collar;
+    bool               has_gauges = false;
     /// A mode is nil once it has faded by the exponential of this.
     double exponent;
 
   private:
+    template <typename Number>
+    BasicView<Number>
+    channels(const BasicView<Number> vectors, const Group &group) const
+    {
+      return vectors.columns(n_components * group.first_channel,
+                             n_components * group.factors.n_rows());
+    }
+
     /// The channels of a member's shapes, for waves up to a wavenumber.
     void
     add_element(const Discretization        &space,

@@ -1,5 +1,6 @@
 #include "base/dense.h"
 
+#include "base/invariant.h"
 #include "base/lapack.h"
 #include "base/streaming.h"
 
@@ -131,6 +132,21 @@ namespace arcwave::internal
            const BasicView<double>       c)
   {
     call_gemm(dgemm_, alpha, a, op_a, b, op_b, beta, c);
+  }
+
+  void
+  multiply_add_groups(const ConstView               a,
+                      const BasicView<const double> b,
+                      const Op                      op_b,
+                      const Index                   group,
+                      const View                    c)
+  {
+    const Index height = 2 * group * a.n_rows, inner = op_b == Op::none ? b.n_rows : b.n_columns,
+                outer = op_b == Op::none ? b.n_columns : b.n_rows;
+    ARCWAVE_ASSERT(a.stride == a.n_rows && c.stride == a.n_rows && group * inner <= a.n_columns &&
+                   group * outer <= c.n_columns);
+    multiply(1., {reinterpret_cast<const double *>(a.data), height, inner, height}, Op::none, b,
+             op_b, 1., {reinterpret_cast<double *>(c.data), height, outer, height});
   }
 
   void

@@ -54,6 +54,11 @@ namespace arcwave::internal
                BasicView<const double> b,
                BasicView<double>       c);
 
+  /// c += a op(b), where each row and column of the real b stands for `group` neighbouring columns
+  /// of the other two. Theirs must follow each other without a gap, and may go on beyond those.
+  void
+  multiply_add_groups(ConstView a, BasicView<const double> b, Op op_b, Index group, View c);
+
   /// y_rows += a x_columns and y_columns += a^T x_rows: the action of an off-diagonal block of a
   /// symmetric matrix.
   void

@@ -182,6 +182,16 @@ namespace arcwave::internal
   using Matrix     = BasicMatrix<Complex>;
   using RealMatrix = BasicMatrix<double>;
 
+  template <typename Number>
+  BasicMatrix<Number>
+  identity_matrix(const Index n)
+  {
+    BasicMatrix<Number> result(n, n);
+    for (Index i = 0; i < n; ++i)
+      result(i, i) = 1;
+    return result;
+  }
+
   /// Static operators are real, and take a quarter of the work if they are held so. Code for both
   /// has a `Number` that is double or Complex.
   template <typename Number>

@@ -11,6 +11,13 @@ namespace arcwave::internal
   {
     std::vector<double> x, y, normal_x, normal_y;
 
+    static Nodes
+    zeros(const Index n)
+    {
+      const std::vector<double> all(n);
+      return {all, all, all, all};
+    }
+
     Index
     size() const
     {

@@ -144,10 +144,7 @@ namespace arcwave::internal
         copy(
           self_block(network).expanded<Complex>().view(),
           space->part(dense.view(), network).columns(space->offset(network), space->size(network)));
-    Matrix identity(n, n);
-    for (Index i = 0; i < n; ++i)
-      identity(i, i) = 1;
-    add_coupling(identity, dense, 0);
+    add_coupling(identity_matrix<Complex>(n), dense, 0);
     return dense;
   }
 

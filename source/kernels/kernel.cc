@@ -50,6 +50,14 @@ namespace arcwave::internal
       {s[0] * normal.real() + s[2] * normal.imag(), s[2] * normal.real() + s[1] * normal.imag()}};
   }
 
+  std::array<std::array<Complex, 2>, FieldValue::n_gauges>
+  FieldValue::gauges(const SourceKind kind, const Medium &medium) const
+  {
+    if (kind == SourceKind::opening)
+      return {{traction(medium, 1), traction(medium, imaginary_unit), displacement}};
+    return {{{{gradient[0][0], gradient[1][0]}}, {{gradient[0][1], gradient[1][1]}}, displacement}};
+  }
+
   void
   Sources::append(const Sources &others, const Planar shift)
   {

@@ -49,6 +49,14 @@ namespace arcwave::internal
     {
       return kind == SourceKind::opening ? traction(medium, normal) : displacement;
     }
+
+    /// All that a target of that kind feels while it moves and turns. For an opening that is the
+    /// tractions for the normals x and y, and for a force the derivatives of the displacement along
+    /// x and y. The last is the displacement.
+    static constexpr Index n_gauges = 3;
+
+    std::array<std::array<Complex, 2>, n_gauges>
+    gauges(SourceKind kind, const Medium &medium) const;
   };
 
   /// Point forces or point openings, quadrature weights included.
@@ -144,6 +152,14 @@ namespace arcwave::internal
     symmetric_terms(const SourceKind kind) const
     {
       return all_terms[static_cast<Index>(kind)];
+    }
+
+    /// The same for any two kinds. A force and an opening never touch, and meet in the plain kernel
+    /// between their values.
+    const std::vector<Term> &
+    terms_between(const SourceKind target_kind, const SourceKind source_kind) const
+    {
+      return symmetric_terms(target_kind == source_kind ? target_kind : SourceKind::force);
     }
 
     /// Writes the planes of one of symmetric_terms() after another, with pairs as in interact().

@@ -56,18 +56,30 @@ namespace arcwave::internal
       }
     };
 
+    /// From the potentials, and r times the derivatives of gs and gp.
+    Radial
+    slopes_of(const Medium &medium, const Radial &potentials, const Complex gs, const Complex gp)
+    {
+      return {
+        {gs, gp, potentials[3], gp / medium.p_modulus() - gs / medium.mu - 2. * potentials[3]}};
+    }
+
     /// With loss, the Bessel functions in the log factors grow like exp(Im k r) and would cancel
     /// against the smooth part. Any factor that is 1 to rounding near r = 0 gives a valid split, so
     /// a window takes them to zero once they have grown a few hundred times.
     Radial
-    windowed_log_factors(const Medium &medium, const double r)
+    windowed_log_factors(const Medium &medium, const double r, const bool as_slopes = false)
     {
       const double window =
         medium.is_lossy() ? 0.5 * std::erfc(medium.shear_wavenumber.imag() * r - 6) : 1;
       if (window < 1e-25)
         return {};
-      Radial factors = combine(medium, hankel_log_factor(medium.shear_wavenumber * r),
-                               hankel_log_factor(medium.pressure_wavenumber * r));
+      const Complex  zs = medium.shear_wavenumber * r, zp = medium.pressure_wavenumber * r;
+      const Cylinder shear = hankel_log_factor(zs), pressure = hankel_log_factor(zp);
+      Radial         factors = combine(medium, shear, pressure);
+      if (as_slopes)
+        factors = slopes_of(medium, factors, -quarter_i * zs * zs * shear.order_1_over_z,
+                            -quarter_i * zp * zp * pressure.order_1_over_z);
       for (Complex &factor : factors)
         factor *= window;
       return factors;
@@ -83,20 +95,40 @@ namespace arcwave::internal
                g.gs_slope + hoop, g.gp_slope}};
     }
 
+    /// The second derivatives of gs and gp, and the first of the hoop stress 2 mu b / r.
+    struct Curvatures
+    {
+      Curvatures(const Medium &medium, const Potentials &g, const double r)
+        : gs(-medium.inertia / medium.mu * g.values[0] - g.gs_slope / r)
+        , gp(-medium.inertia / medium.p_modulus() * g.values[1] - g.gp_slope / r)
+        , hoop_slope(2. * medium.mu *
+                     ((g.gp_slope / medium.p_modulus() - g.gs_slope / medium.mu) / r -
+                      3. * g.values[3] / (r * r)))
+      {}
+
+      Complex gs, gp, hoop_slope;
+    };
+
+    Radial
+    force_stress_slopes(const Medium &medium, const Potentials &g, const double r)
+    {
+      const auto [gs, gp, hoop] = Curvatures(medium, g, r);
+      if (medium.polarization == Polarization::anti_plane)
+        return {{r * gs}};
+      return {{r * (gp - hoop), r * (medium.lambda / medium.p_modulus() * gp + hoop),
+               r * (gs + hoop), r * gp}};
+    }
+
     Radial
     dipole_stress(const Medium &medium, const Potentials &g, const double r)
     {
-      const Complex mu           = medium.mu;
-      const Complex modulus      = medium.p_modulus();
-      const Complex gs_curvature = -medium.inertia / mu * g.values[0] - g.gs_slope / r;
+      const Complex mu                                    = medium.mu;
+      const auto [gs_curvature, gp_curvature, hoop_slope] = Curvatures(medium, g, r);
       if (medium.polarization == Polarization::anti_plane)
         return {{-mu * gs_curvature, -mu * g.gs_slope / r}};
 
-      const Complex ratio        = medium.lambda / modulus;
-      const Complex gp_curvature = -medium.inertia / modulus * g.values[1] - g.gp_slope / r;
-      const Complex hoop_slope =
-        2. * mu * ((g.gp_slope / modulus - g.gs_slope / mu) / r - 3. * g.values[3] / (r * r));
-      const Radial s = force_stress(medium, g, r);
+      const Complex ratio = medium.lambda / medium.p_modulus();
+      const Radial  s     = force_stress(medium, g, r);
 
       // Lambda times the divergence, from gp alone, so that nothing cancels as lambda grows.
       const Complex monopole    = ratio * medium.inertia * g.values[1];
@@ -112,13 +144,22 @@ namespace arcwave::internal
   Radial
   radial_functions(const Medium &medium, const RadialSet set, const double r)
   {
-    if (set == RadialSet::log_factors)
-      return windowed_log_factors(medium, r);
-    const Potentials potentials(medium, r);
-    if (set == RadialSet::potentials)
-      return potentials.values;
-    return set == RadialSet::force_stress ? force_stress(medium, potentials, r) :
-                                            dipole_stress(medium, potentials, r);
+    if (set == RadialSet::log_factors || set == RadialSet::log_factor_slopes)
+      return windowed_log_factors(medium, r, set == RadialSet::log_factor_slopes);
+    const Potentials g(medium, r);
+    switch (set)
+      {
+        case RadialSet::potentials:
+          return g.values;
+        case RadialSet::potential_slopes:
+          return slopes_of(medium, g.values, r * g.gs_slope, r * g.gp_slope);
+        case RadialSet::force_stress:
+          return force_stress(medium, g, r);
+        case RadialSet::force_stress_slopes:
+          return force_stress_slopes(medium, g, r);
+        default:
+          return dipole_stress(medium, g, r);
+      }
   }
 
   RadialLimit

@@ -28,7 +28,11 @@ namespace arcwave::internal
     force_stress,
     /// The stress of a unit opening: s_rr for the dipoles ee and pp, s_pp for pp, and s_rp for ep.
     /// Out of the plane, s_rz for the dipole along e and s_pz for that along p.
-    dipole_stress
+    dipole_stress,
+    /// The first three sets again, with r f'(r) in the place of each function f.
+    potential_slopes,
+    log_factor_slopes,
+    force_stress_slopes
   };
 
   Radial

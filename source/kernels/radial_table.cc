@@ -24,9 +24,10 @@ namespace arcwave::internal
     RadialTable::StaticLaw
     static_law_of(const Medium &medium, const RadialSet set)
     {
-      const int    power    = set == RadialSet::force_stress  ? 1 :
-                              set == RadialSet::dipole_stress ? 2 :
-                                                                0;
+      const int    power = set == RadialSet::force_stress || set == RadialSet::force_stress_slopes ?
+                             1 :
+                           set == RadialSet::dipole_stress ? 2 :
+                                                             0;
       const Radial at_unit  = radial_functions(medium, set, medium.reference_length),
                    constant = power == 0 ? at_unit : Radial(),
                    factor   = power > 0                    ? at_unit :

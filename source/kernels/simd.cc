@@ -1,242 +1,19 @@
 // The loops behind Kernel. Highway compiles this file once for each instruction set and picks one
-// at run time. Work goes in batches that stay in the first-level cache: distances, then radial
-// functions, then the algebra of formulas.h.
+// at run time.
 
-#include "kernels/formulas.h"
 #include "kernels/kernel.h"
-
-#include <algorithm>
-#include <cstdint>
-#include <cstring>
 
 // clang-format off
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernels/simd.cc"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
-#include <hwy/contrib/math/math-inl.h>
+#include "kernels/batch-inl.h"
 // clang-format on
 
 HWY_BEFORE_NAMESPACE();
 
 namespace arcwave::internal::HWY_NAMESPACE
 {
-  namespace hn = hwy::HWY_NAMESPACE;
-  using namespace formulas;
-
-  constexpr Index batch_size = 64;
-  using Lane                 = std::array<double, batch_size>;
-
-  /// Loops run over whole vectors of the widest instruction set, so that they have no scalar rest.
-  HWY_INLINE Index
-  padded(const Index n)
-  {
-    return (n + 7) / 8 * 8;
-  }
-
-  /// Pairs of a target and a source. The caller fills in chords and normals.
-  struct alignas(64) Batch
-  {
-    Lane  x, y, r, n_x, n_y, m_x, m_y;
-    Index size = 0;
-
-    /// Appends the pairs of one target with n sources, whose chords are `target` less `from`.
-    HWY_INLINE void
-    append(
-      const Planar target, const Planar normal, const Nodes &from, const Index first, const Index n)
-    {
-#pragma omp simd
-      for (Index j = 0; j < n; ++j)
-        {
-          x[size + j]   = target.real() - from.x[first + j];
-          y[size + j]   = target.imag() - from.y[first + j];
-          n_x[size + j] = normal.real();
-          n_y[size + j] = normal.imag();
-          m_x[size + j] = from.normal_x[first + j];
-          m_y[size + j] = from.normal_y[first + j];
-        }
-      size += n;
-    }
-
-    /// Starts afresh with as many of the pairs of targets and sources as fit, from number `first`.
-    HWY_INLINE void
-    load(const Nodes &targets, const Planar shift, const Nodes &sources, const Index first)
-    {
-      size = 0;
-      for (Index i = first / sources.size(), j             = first % sources.size();
-           size < batch_size && i < targets.size(); ++i, j = 0)
-        append(targets.point(i) + shift, targets.normal(i), sources, j,
-               std::min(batch_size - size, sources.size() - j));
-      normalize();
-    }
-
-    /// Turns the chords into distances and unit vectors.
-    HWY_INLINE void
-    normalize()
-    {
-      for (Lane *lane : {&x, &y, &n_x, &n_y, &m_x, &m_y})
-        std::fill(lane->data() + size, lane->data() + padded(size), (*lane)[0]);
-      const Index n = padded(size);
-#pragma omp simd
-      for (Index j = 0; j < n; ++j)
-        {
-          r[j]                 = std::sqrt(x[j] * x[j] + y[j] * y[j]);
-          const double inverse = 1 / r[j];
-          x[j] *= inverse;
-          y[j] *= inverse;
-        }
-    }
-
-    HWY_INLINE Frame
-    frame(const Index j) const
-    {
-      return {x[j],
-              y[j],
-              r[j],
-              x[j] * n_x[j] + y[j] * n_y[j],
-              x[j] * n_y[j] - y[j] * n_x[j],
-              x[j] * m_x[j] + y[j] * m_y[j],
-              x[j] * m_y[j] - y[j] * m_x[j]};
-    }
-  };
-
-  /// The radial functions of a batch.
-  struct alignas(64) Radials
-  {
-    std::array<double, 8 * batch_size> values;
-
-    HWY_INLINE Set
-    operator[](const Index j) const
-    {
-      return {{values[8 * j], values[8 * j + 1]},
-              {values[8 * j + 2], values[8 * j + 3]},
-              {values[8 * j + 4], values[8 * j + 5]},
-              {values[8 * j + 6], values[8 * j + 7]}};
-    }
-
-    HWY_INLINE void
-    assign(const Index j, const Radial &functions)
-    {
-      std::memcpy(&values[8 * j], functions.data(), sizeof(functions));
-    }
-
-    void
-    look_up(const RadialTable &table, const Batch &batch)
-    {
-      if (table.static_law())
-        follow(*table.static_law(), table.scale(), batch);
-      else
-        interpolate(table, batch);
-    }
-
-    void
-    follow(const RadialTable::StaticLaw &law, const double scale, const Batch &batch)
-    {
-      const hn::CappedTag<double, 8> d;
-      const Index                    n = padded(batch.size);
-      alignas(64) Lane               f;
-      for (Index j = 0; j < n; j += hn::Lanes(d))
-        {
-          const auto u = hn::Mul(hn::Load(d, &batch.r[j]), hn::Set(d, scale));
-          hn::Store(law.power == 0 ? hn::Log(d, u) :
-                                     hn::Div(hn::Set(d, 1.), law.power == 1 ? u : hn::Mul(u, u)),
-                    d, &f[j]);
-        }
-      for (Index k = 0; k < 8; k += hn::Lanes(d))
-        {
-          const auto factor   = hn::LoadU(d, &law.factor[k]),
-                     constant = hn::LoadU(d, &law.constant[k]);
-          for (Index j = 0; j < n; ++j)
-            hn::Store(hn::MulAdd(factor, hn::Set(d, f[j]), constant), d, &values[8 * j + k]);
-        }
-    }
-
-    void
-    interpolate(const RadialTable &table, const Batch &batch)
-    {
-      const hn::CappedTag<double, 8>                    d;
-      const hn::RebindToUnsigned<decltype(d)>           bits;
-      const Index                                       n = padded(batch.size);
-      alignas(64) Lane                                  local;
-      alignas(64) std::array<std::uint64_t, batch_size> index;
-
-      // Below u = 1 the exponent and the first four bits of the mantissa number the interval.
-      // Above, 16 u does, and adding 2^52 to a whole number leaves it in the low bits.
-      static_assert(RadialTable::intervals_per_chapter == 16);
-      const auto one = hn::Set(d, 1.);
-      for (Index j = 0; j < n; j += hn::Lanes(d))
-        {
-          const auto u            = hn::Mul(hn::Load(d, &batch.r[j]), hn::Set(d, table.scale()));
-          const auto octave_index = hn::Sub(hn::ShiftRight<48>(hn::BitCast(bits, u)),
-                                            hn::Set(bits, (1023 - RadialTable::n_octaves) * 16));
-          const auto octave_rest  = hn::Sub(
-             hn::Or(hn::BitCast(d, hn::ShiftRight<12>(hn::ShiftLeft<16>(hn::BitCast(bits, u)))),
-                    one),
-             one);
-          const auto stretched = hn::Mul(hn::Min(u, hn::Set(d, 1e9)), hn::Set(d, 16.));
-          const auto whole     = hn::Floor(stretched);
-          const auto offset    = hn::Set(d, 0x1p52);
-          const auto linear_index =
-            hn::Add(hn::Sub(hn::BitCast(bits, hn::Add(whole, offset)), hn::BitCast(bits, offset)),
-                    hn::Set(bits, (RadialTable::n_octaves - 1) * 16));
-          const auto in_octaves = hn::Lt(u, one);
-          const auto rest = hn::IfThenElse(in_octaves, octave_rest, hn::Sub(stretched, whole));
-          hn::Store(hn::Sub(hn::Add(rest, rest), one), d, &local[j]);
-          hn::Store(hn::IfThenElse(hn::RebindMask(bits, in_octaves), octave_index, linear_index),
-                    bits, &index[j]);
-        }
-
-      for (Index j = 0; j < n; ++j)
-        {
-          if (HWY_UNLIKELY(index[j] >= RadialTable::n_chapters * 16))
-            {
-              assign(j, table.direct(batch.r[j]));
-              continue;
-            }
-          const auto &coefficients = table.interval(index[j]).coefficients;
-          const auto  x            = hn::Set(d, local[j]);
-          for (Index f = 0; f < 8; f += hn::Lanes(d))
-            {
-              auto sum = hn::Load(d, &coefficients.back()[f]);
-#pragma GCC unroll 16
-              for (Index k = 2; k <= RadialTable::n_terms; ++k)
-                sum = hn::MulAdd(sum, x, hn::Load(d, &coefficients[RadialTable::n_terms - k][f]));
-              hn::Store(sum, d, &values[8 * j + f]);
-            }
-        }
-    }
-  };
-
-  /// Complex numbers of a batch, laid out as std::complex is.
-  struct alignas(64) ComplexLane
-  {
-    std::array<double, 2 * batch_size> values;
-
-    HWY_INLINE Z
-    operator[](const Index j) const
-    {
-      return {values[2 * j], values[2 * j + 1]};
-    }
-
-    HWY_INLINE void
-    assign(const Index j, const Z z)
-    {
-      values[2 * j]     = z.re;
-      values[2 * j + 1] = z.im;
-    }
-
-    /// Pads with zeros, and takes a missing array for zeros.
-    HWY_INLINE void
-    load(const std::vector<Complex> &from, const Index first, const Index n)
-    {
-      const Index n_given = from.empty() ? 0 : n;
-      if (n_given > 0)
-        std::memcpy(values.data(), &from[first], n_given * sizeof(Complex));
-      std::fill(values.data() + 2 * n_given, values.data() + 2 * padded(n), 0.);
-    }
-  };
-
-  /// Evaluates formula(frame, functions) over a batch, into planes that are `stride` apart.
   template <typename Physics, typename Formula>
   HWY_INLINE void
   write_tensors(const Batch   &batch,
@@ -245,22 +22,9 @@ namespace arcwave::internal::HWY_NAMESPACE
                 Complex       *out,
                 const Index    stride)
   {
-    std::array<ComplexLane, 4> planes;
-    const Index                n = padded(batch.size);
-    for (Index j = 0; j < n; ++j)
-      {
-        const Tensor tensor = formula(batch.frame(j), radials[j]);
-        planes[0].assign(j, tensor.xx);
-        if constexpr (Physics::n_components == 2)
-          {
-            planes[1].assign(j, tensor.xy);
-            planes[2].assign(j, tensor.yx);
-            planes[3].assign(j, tensor.yy);
-          }
-      }
-    for (Index plane = 0; plane < Physics::n_components * Physics::n_components; ++plane)
-      std::memcpy(static_cast<void *>(out + plane * stride), planes[plane].values.data(),
-                  batch.size * sizeof(Complex));
+    write_planes<Physics>(
+      batch, [&](const Index j) HWY_ATTR { return formula(batch.frame(j), radials[j]); }, out,
+      stride);
   }
 
   template <typename Physics>
@@ -352,17 +116,11 @@ namespace arcwave::internal::HWY_NAMESPACE
     const Index     n_pairs = targets.size() * sources.size();
     Batch           batch;
     Radials         potentials;
-    Radials         logs;
     for (Index done = 0; done < n_pairs; done += batch.size)
       {
         batch.load(targets, shift, sources, done);
         potentials.look_up(kernel.table(RadialSet::potentials), batch);
-        if (log_corrections != nullptr)
-          {
-            logs.look_up(kernel.table(RadialSet::log_factors), batch);
-            for (Index k = 0; k < 8 * batch.size; ++k)
-              potentials.values[k] += log_corrections[done + k / 8] * logs.values[k];
-          }
+        potentials.correct(kernel.table(RadialSet::log_factors), batch, log_corrections, done);
         write_terms<Physics>(c, kernel.symmetric_terms(kind), batch, potentials, out + done,
                              n_pairs);
       }

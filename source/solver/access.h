@@ -4,7 +4,9 @@
 #include "geometry/validity.h"
 #include "solver/solution_set.h"
 
+#include <arcwave/reading.h>
 #include <arcwave/scattering_problem.h>
+#include <arcwave/velocity.h>
 
 namespace arcwave::internal
 {
@@ -78,6 +80,18 @@ namespace arcwave::internal
     make_solution(std::shared_ptr<const SolutionSet> set, const Index column)
     {
       return {std::move(set), column};
+    }
+
+    static const ReadingDefinition &
+    definition(const Reading &reading)
+    {
+      return *reading.definition;
+    }
+
+    static const VelocityDefinition &
+    definition(const Velocity &velocity)
+    {
+      return *velocity.definition;
     }
 
     static Solver &

@@ -84,6 +84,14 @@ namespace arcwave::internal
       return std::max(1e-3 * tolerance, epsilon);
     }
 
+    /// A derivative is rougher than its solution, and at a corner has a logarithm as a factor. With
+    /// this margin, the bases of the solution mostly serve.
+    ErrorBudget
+    for_derivatives() const
+    {
+      return {std::min(30 * tolerance, 0.1)};
+    }
+
     double tolerance;
   };
 } // namespace arcwave::internal

@@ -166,6 +166,16 @@ namespace arcwave::internal
     }
   } // namespace
 
+  Assessment
+  worst_of(const std::vector<Assessment> &assessments)
+  {
+    Assessment worst;
+    for (const Assessment &assessment : assessments)
+      if (!(assessment.error <= worst.error))
+        worst = assessment;
+    return worst;
+  }
+
   const std::vector<double> &
   Iterate::judge(const Matrix &errors)
   {
@@ -196,10 +206,7 @@ namespace arcwave::internal
   double
   Estimate::largest_error() const
   {
-    double largest = 0;
-    for (const Assessment &assessment : assessments)
-      largest = assessment.error <= largest ? largest : assessment.error;
-    return largest;
+    return worst_of(assessments).error;
   }
 
   Estimate

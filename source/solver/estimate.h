@@ -15,6 +15,10 @@ namespace arcwave::internal
     Index  n_iterations = 0;
   };
 
+  /// The one with the largest error.
+  Assessment
+  worst_of(const std::vector<Assessment> &assessments);
+
   /// Loads with their data and their present solutions.
   struct Iterate
   {

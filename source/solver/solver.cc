@@ -4,7 +4,6 @@
 #include "base/errors.h"
 #include "solver/access.h"
 #include "solver/limits.h"
-#include "solver/refinement.h"
 #include "spaces/first_bases.h"
 
 namespace arcwave::internal
@@ -154,14 +153,17 @@ namespace arcwave::internal
   }
 
   Iterate
-  Solver::begin(const std::vector<Load> &loads) const
+  Solver::begin(const std::vector<Load> &loads, const std::vector<Planar> &points) const
   {
     Iterate iterate;
     ranks.together([&] {
       for (const Load &load : loads)
         iterate.excitations.push_back(Access::definition(load)->realize(problem->domain));
     });
-    iterate.probes = probes.reached_by(*problem->domain, iterate.excitations);
+    std::vector<Planar> all = probes.all();
+    all.insert(all.end(), points.begin(), points.end());
+    iterate.probes = (points.empty() ? probes : Probes(*problem->domain, std::move(all)))
+                       .reached_by(*problem->domain, iterate.excitations);
     return iterate;
   }
 
@@ -245,20 +247,15 @@ namespace arcwave::internal
     return finish(loads, std::move(iterate), std::move(assessments));
   }
 
-  Solver::Responses
-  Solver::solve_reciprocal(std::vector<Excitation>              excitations,
-                           const std::function<double(double)> &yardstick)
+  Iterate
+  Solver::begin_reciprocal(std::vector<Excitation>              excitations,
+                           const std::function<double(double)> &yardstick) const
   {
     Iterate iterate;
     iterate.works       = {yardstick, Matrix(excitations.size(), excitations.size())};
     iterate.excitations = std::move(excitations);
     iterate.probes      = Probes(*problem->domain, {});
-    const std::vector<Assessment> assessments = converge(iterate);
-    Responses                     responses{std::move(iterate.works->values), {}};
-    for (const Assessment &assessment : assessments)
-      if (!(assessment.error <= responses.assessment.error))
-        responses.assessment = assessment;
-    return responses;
+    return iterate;
   }
 
   std::vector<Assessment>
@@ -279,7 +276,7 @@ namespace arcwave::internal
     linear.expect_loads(n_loads, *space);
 
     std::vector<Index> n_iterations(n_loads);
-    for (Refinement refinement(problem->budget(), automatic);;)
+    for (Refinement refinement = make_refinement(problem->budget());;)
       {
         const std::vector<Index> more = solve_linear_system(iterate, refinement.linear_target());
         Estimate                 estimate = [&] {
@@ -289,17 +286,47 @@ namespace arcwave::internal
         for (Index load = 0; load < n_loads; ++load)
           estimate.assessments[load].n_iterations = n_iterations[load] += more[load];
 
-        Refinement::Step step = refinement.next(estimate, *space, linear.options().accuracy);
-        if (try_bases(std::move(step.bases)))
-          linear.keep_coarse_part(estimate.truncation_error < rough_truncation_error);
-        else if (!step.accuracy)
+        const double earlier_accuracy = accuracy();
+        if (!refine(refinement, estimate))
           return std::move(estimate.assessments);
-        if (step.accuracy)
-          {
-            linear.set_accuracy(*step.accuracy);
-            project_loads(iterate);
-          }
+        if (accuracy() != earlier_accuracy)
+          project_loads(iterate);
       }
+  }
+
+  bool
+  Solver::refine(Refinement &refinement, const Estimate &estimate)
+  {
+    Refinement::Step step = refinement.next(estimate, *space, accuracy());
+    if (try_bases(std::move(step.bases)))
+      linear.keep_coarse_part(estimate.truncation_error < rough_truncation_error);
+    else if (!step.accuracy)
+      return false;
+    if (step.accuracy)
+      linear.set_accuracy(*step.accuracy);
+    return true;
+  }
+
+  Matrix
+  Solver::solve_as_it_is(const Matrix &b)
+  {
+    Iterate iterate;
+    iterate.excitations.resize(b.n_columns());
+    iterate.probes = Probes(*problem->domain, {});
+    iterate.space  = space;
+    if (system().preconditioner->is_exact_inverse())
+      return *system().preconditioner * b;
+    linear.solve(
+      b, iterate.x, problem->budget().for_linear_solver(),
+      [&](const Matrix &errors) { return iterate.judge(errors); }, monitor);
+    return std::move(iterate.x);
+  }
+
+  Estimate
+  Solver::estimate(Iterate &iterate, const ErrorBudget &budget) const
+  {
+    iterate.judge(Matrix(iterate.x.n_rows(), iterate.x.n_columns()));
+    return estimate_errors(iterate, linear, budget);
   }
 
   Assessment

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/estimate.h"
+#include "solver/refinement.h"
 #include "solver/solution_set.h"
 
 #include <arcwave/scattering_problem.h>
@@ -63,19 +63,55 @@ namespace arcwave::internal
     std::vector<Solution>
     solve(const std::vector<Load> &loads);
 
-    /// What the loads receive of each other's scattered fields.
-    struct Responses
-    {
-      /// The work that the incident field of each row does on the densities of each column.
-      Matrix work;
-      /// No other result is judged.
-      Assessment assessment;
-    };
+    /// The steps of solve(). The tolerance also covers the field at `points`.
+    Iterate
+    begin(const std::vector<Load> &loads, const std::vector<Planar> &points = {}) const;
 
-    /// `yardstick` turns the largest entry into what counts as a relative error of 1.
-    Responses
-    solve_reciprocal(std::vector<Excitation>              excitations,
-                     const std::function<double(double)> &yardstick);
+    /// For loads whose only results are Iterate::works. `yardstick` is as there.
+    Iterate
+    begin_reciprocal(std::vector<Excitation>              excitations,
+                     const std::function<double(double)> &yardstick) const;
+
+    /// Solves and refines until the tolerance is met or out of reach.
+    std::vector<Assessment>
+    converge(Iterate &iterate);
+
+    std::vector<Solution>
+    finish(const std::vector<Load> &loads,
+           Iterate                  iterate,
+           std::vector<Assessment>  assessments) const;
+
+    /// Solves for scaled right-hand sides with the present matrix, and refines nothing.
+    Matrix
+    solve_as_it_is(const Matrix &b);
+
+    /// Of the densities of an iterate that belongs to the present matrix, if they solve their
+    /// equations exactly.
+    Estimate
+    estimate(Iterate &iterate, const ErrorBudget &budget) const;
+
+    Refinement
+    make_refinement(const ErrorBudget &budget) const
+    {
+      return {budget, automatic};
+    }
+
+    /// Takes the next step of a refinement, and returns false if there is none.
+    bool
+    refine(Refinement &refinement, const Estimate &estimate);
+
+    /// The size of the scaled entries that the present matrix neglects.
+    double
+    accuracy() const
+    {
+      return linear.options().accuracy;
+    }
+
+    const Communicator &
+    communicator() const
+    {
+      return ranks;
+    }
 
     /// Refines the bases for equations of which the System is only a part.
     Assessment
@@ -97,14 +133,6 @@ namespace arcwave::internal
     statistics() const;
 
   private:
-    /// Leaves the data to project_loads().
-    Iterate
-    begin(const std::vector<Load> &loads) const;
-
-    /// Solves and refines until the tolerance is met or out of reach.
-    std::vector<Assessment>
-    converge(Iterate &iterate);
-
     void
     project_loads(Iterate &iterate);
 
@@ -115,11 +143,6 @@ namespace arcwave::internal
     /// Returns the iterations of each load.
     std::vector<Index>
     solve_linear_system(Iterate &iterate, double target);
-
-    std::vector<Solution>
-    finish(const std::vector<Load> &loads,
-           Iterate                  iterate,
-           std::vector<Assessment>  assessments) const;
 
     std::shared_ptr<const ProblemDefinition> problem;
     Probes                                   probes;

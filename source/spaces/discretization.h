@@ -107,6 +107,18 @@ namespace arcwave::internal
                                         coefficients + offsets[network], domain().n_components());
     }
 
+    /// Calls visit(shape, first unknown, factor) for the scaled functions on an element.
+    template <typename Visit>
+    void
+    for_each_link(const Index element, const Visit &visit) const
+    {
+      const Index  network = element_networks[element];
+      const Basis &own     = basis(network);
+      for (const Basis::Link &link : own.members()[element - first_element(network)].links)
+        visit(link.shape, offsets[network] + domain().n_components() * link.function,
+              link.factor * own.active_scale(link.function));
+    }
+
     /// Whether each basis extends that of `other`.
     bool
     extends(const Discretization &other) const;

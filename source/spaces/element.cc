@@ -211,6 +211,7 @@ namespace arcwave::internal
       std::asinh(0.85 * std::clamp(integrand.distance / radius(), 1., furthest_useful));
     const double degree =
       element->shape_degree(end - begin) - std::log(integrand.accuracy) / width +
+      substitution.degree_in_variable(integrand.degree, end - begin) +
       substitution.largest_rate(begin, end) * half *
         element->curve().bandwidth(integrand.wavenumber, infinity, integrand.accuracy);
     const GaussRule    &gauss = GaussRule::of_size(static_cast<Index>(degree / 2) + 1);
@@ -228,11 +229,12 @@ namespace arcwave::internal
                 const std::vector<Planar>                      &points,
                 const double                                    wavenumber,
                 const double                                    accuracy,
-                const std::function<void(const ElementRule &)> &visit)
+                const std::function<void(const ElementRule &)> &visit,
+                const Index                                     degree)
   {
     if (!points.empty())
-      cover(ElementPart(element), points, {wavenumber, 0, accuracy}, visit);
+      cover(ElementPart(element), points, {wavenumber, 0, accuracy, degree}, visit);
     else
-      visit(element.rule(element.rule_size({wavenumber, infinity, accuracy})));
+      visit(element.rule(element.rule_size({wavenumber, infinity, accuracy, degree})));
   }
 } // namespace arcwave::internal

@@ -31,6 +31,8 @@ namespace arcwave::internal
   struct Integrand
   {
     double wavenumber, distance, accuracy;
+    /// That of a polynomial in t by which they are multiplied.
+    Index degree = 0;
   };
 
   /// A smooth piece of an arc with shape functions on it.
@@ -48,6 +50,8 @@ namespace arcwave::internal
       Index                        edge, arc;
       /// The arc's parameters at t = -1 and t = 1.
       std::array<double, 2> range;
+      /// The same of the edge.
+      std::array<double, 2> span{{-1, 1}};
     };
 
     Element(Placement placement, SourceKind kind, Substitution substitution, Index n_shapes);
@@ -180,11 +184,12 @@ namespace arcwave::internal
     double         begin, end;
   };
 
-  /// Covers an element with rules for a wave whose sources lie at `points`.
+  /// Covers an element with rules for a wave whose sources lie at `points`, times a polynomial.
   void
   for_each_rule(const Element                                  &element,
                 const std::vector<Planar>                      &points,
                 double                                          wavenumber,
                 double                                          accuracy,
-                const std::function<void(const ElementRule &)> &visit);
+                const std::function<void(const ElementRule &)> &visit,
+                Index                                           degree = 0);
 } // namespace arcwave::internal

@@ -90,7 +90,7 @@ namespace arcwave::internal
       curve().bandwidth(integrand.wavenumber, integrand.distance, integrand.accuracy);
     // Far from everything, a wavy curve in short waves may need a larger rule than the largest.
     const double most = integrand.distance == infinity ? infinity : 4. * most_kernel_points;
-    const auto   n    = static_cast<Index>(std::ceil(std::min(kernel_modes, most)));
+    const auto   n = static_cast<Index>(std::ceil(std::min(kernel_modes, most))) + integrand.degree;
     return std::min(n + 1, (n + modes + 1) / 2);
   }
 

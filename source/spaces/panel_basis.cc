@@ -127,10 +127,12 @@ namespace arcwave::internal
     const int     tip    = mesh.has_tip(edge, span, 0) ? -1 : mesh.has_tip(edge, span, 1) ? 1 : 0;
     const auto along = [&](const double s) { return between(whole.range[0], whole.range[1], s); };
     elements.push_back(
-      {std::make_shared<const Panel>(
-         Element::Placement{
-           std::move(curve), number, whole.arc, {{along(span.begin), along(span.end)}}},
-         source_kind(domain.arcs[whole.arc].kind), span.n_modes, tip),
+      {std::make_shared<const Panel>(Element::Placement{std::move(curve),
+                                                        number,
+                                                        whole.arc,
+                                                        {{along(span.begin), along(span.end)}},
+                                                        {{span.begin, span.end}}},
+                                     source_kind(domain.arcs[whole.arc].kind), span.n_modes, tip),
        {}});
     exponents.push_back(std::min(mesh.exponent(edge, span, 0), mesh.exponent(edge, span, 1)));
 

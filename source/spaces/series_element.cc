@@ -46,7 +46,8 @@ namespace arcwave::internal
   {
     // The rule needs to resolve the kernel, or else to be exact for its product with the density.
     const double kernel_modes =
-      curve().bandwidth(integrand.wavenumber, integrand.distance, integrand.accuracy) + 1;
+      curve().bandwidth(integrand.wavenumber, integrand.distance, integrand.accuracy) +
+      static_cast<double>(integrand.degree + 1);
     const double n =
       std::min(kernel_modes, (kernel_modes + static_cast<double>(n_shapes() + 2)) / 2 + 1);
     return n < unaffordable_size ? transform_size(static_cast<Index>(n)) :

@@ -64,6 +64,15 @@ namespace arcwave::internal
       return rate(tips == Tips::both ? std::clamp(pi / 2, begin, end) : end);
     }
 
+    /// About the degree in v that a polynomial in t has, over an interval of v of that length.
+    double
+    degree_in_variable(const Index degree, const double interval) const
+    {
+      return static_cast<double>(degree) * (tips == Tips::none ? 1 :
+                                            tips == Tips::one  ? 2 :
+                                                                 std::max(interval, 1.));
+    }
+
     /// The same measure, counted from the end that is nearer to t if either will do.
     Substitution
     nearest_to(const double t) const

@@ -96,17 +96,42 @@ namespace arcwave::internal
     return mode == 0 ? pi / 2 * std::log(2.) : pi / 4 / static_cast<double>(mode);
   }
 
+  namespace
+  {
+    /// log|s - t| = -log 2 - sum of (2 / m) T_m(s) T_m(t), cut off after n - 1 terms, is one
+    /// function of the sum of the two angles plus the same of their difference. Its values at even
+    /// steps round the circle are the real parts of these.
+    std::vector<Complex>
+    cut_logarithm(const Index n, const Index n_steps)
+    {
+      std::vector<Complex> terms(n_steps);
+      terms[0] = -std::log(2.) / 2;
+      for (Index m = 1; m < n; ++m)
+        terms[m] = -1 / static_cast<double>(m);
+      fourier_transform(terms);
+      return terms;
+    }
+  } // namespace
+
+  std::vector<double>
+  staggered_log_corrections(const Index n)
+  {
+    const std::vector<Complex> terms = cut_logarithm(n, 4 * n);
+    std::vector<double>        corrections;
+    for (Index k = 1; k < 4 * n; k += 2)
+      corrections.push_back(
+        terms[k].real() -
+        std::log(std::sqrt(2.) * std::sin(pi * static_cast<double>(std::min(k, 4 * n - k)) /
+                                          static_cast<double>(4 * n))));
+    return corrections;
+  }
+
   const LogarithmicWeights &
   LogarithmicWeights::of_size(const Index n)
   {
     static const Cache<Index, LogarithmicWeights> cache;
     return cache.get(n, [n] {
-      // log|s - t| = -log 2 - sum of (2 / m) T_m(s) T_m(t), cut off after n - 1 terms.
-      std::vector<Complex> terms(2 * n);
-      terms[0] = -std::log(2.) / 2;
-      for (Index m = 1; m < n; ++m)
-        terms[m] = -1 / static_cast<double>(m);
-      fourier_transform(terms);
+      const std::vector<Complex> terms = cut_logarithm(n, 2 * n);
 
       LogarithmicWeights weights;
       for (Index k = 0; k < 2 * n; ++k)

@@ -91,4 +91,10 @@ namespace arcwave::internal
     std::vector<double> sums;
     std::vector<double> log_sines;
   };
+
+  /// The same quadrature for the targets cos(i pi / n), which lie between the nodes. The weight of
+  /// node j exceeds the logarithm there by the sum of two of these numbers: i + j, and the whole
+  /// part of |i - j - 1/2|.
+  std::vector<double>
+  staggered_log_corrections(Index n);
 } // namespace arcwave::internal

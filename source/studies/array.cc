@@ -7,21 +7,28 @@ namespace arcwave
 {
   using namespace internal;
 
+  std::vector<Complex>
+  internal::direct_waves(const ProblemDefinition &problem, const TransducerArray &array)
+  {
+    std::vector<double> distances(array.n_elements);
+    for (Index k = 0; k < distances.size(); ++k)
+      distances[k] = static_cast<double>(k) * array.pitch;
+    return array_elements(*problem.domain, array, 0, 1)[0].placed->source->received(
+      distances, problem.budget().for_evaluation());
+  }
+
   ArrayMatrices
   internal::solve_array(Solver &solver, const TransducerArray &array, const double leniency)
   {
-    const ProblemDefinition &problem = solver.definition();
-    std::vector<Excitation>  senders = array_elements(*problem.domain, array, 0, array.n_elements);
-    std::vector<double>      distances(array.n_elements);
-    for (Index k = 0; k < distances.size(); ++k)
-      distances[k] = static_cast<double>(k) * array.pitch;
-    const std::vector<Complex> direct =
-      senders[0].placed->source->received(distances, problem.budget().for_evaluation());
-
-    const auto [echoes, assessment] =
-      solver.solve_reciprocal(std::move(senders), [&](const double largest) {
+    const ProblemDefinition   &problem = solver.definition();
+    const std::vector<Complex> direct  = direct_waves(problem, array);
+    Iterate                    iterate = solver.begin_reciprocal(
+                         array_elements(*problem.domain, array, 0, array.n_elements), [&](const double largest) {
         return std::clamp(magnitude(direct[0]), largest, leniency * largest);
       });
+    const Assessment assessment = worst_of(solver.converge(iterate));
+    const Matrix    &echoes     = iterate.works->values;
+
     ArrayMatrices result;
     result.scattered.assign(array.n_elements, std::vector<Complex>(array.n_elements));
     result.total = result.scattered;

@@ -6,6 +6,11 @@
 
 namespace arcwave::internal
 {
+  /// What an element receives in the solid without arcs: from itself, from its neighbour, and so
+  /// on.
+  std::vector<Complex>
+  direct_waves(const ProblemDefinition &problem, const TransducerArray &array);
+
   /// Errors are relative to the largest echo times `leniency`, but to no more than what an element
   /// receives of itself.
   ArrayMatrices

@@ -5,14 +5,12 @@
 #include "solver/limits.h"
 #include "solver/surface_loads.h"
 #include "studies/array.h"
+#include "studies/damped_problem.h"
 
 namespace arcwave::internal
 {
   namespace
   {
-    /// The phase of the moduli at the largest loss factor that Material takes, which is 10.
-    constexpr double largest_loss_angle = 1.47;
-
     /// Returns `survey`, so that this comes before all that a PulseDefinition computes.
     PulseDefinition::Survey
     checked(PulseDefinition::Survey survey,
@@ -84,7 +82,7 @@ namespace arcwave::internal
     , rule(waveform,
            window,
            data.tolerance,
-           (largest_loss_angle - std::atan(material.loss_factor())) / 2,
+           largest_frequency_angle(material),
            std::sin(std::atan(material.loss_factor()) / 2))
   {
     check_polarization(material, data.polarization);
@@ -106,33 +104,10 @@ namespace arcwave::internal
   std::optional<Period>
   PulseDefinition::unheard_period(const double duration) const
   {
-    // Loss without dispersion lets a little of a pulse come early. Collars must not reach a copy.
-    constexpr double margin_with_loss = 2, least_thicknesses = 1.5;
-
-    const FreeFaces faces = faces_of(data.surface);
-    if (faces.size() < 2)
-      return {};
-    Box box = box_in_solid(Access::definitions(arcs), faces);
-    box.include(Box::around(0, to_targets(survey.points)));
+    Box box = Box::around(0, to_targets(survey.points));
     for (const Load &load : survey.loads)
       box.include(Access::definition(load)->place);
-    if (survey.array)
-      box.include(extent_of(*survey.array));
-    const double way = duration / material.pressure_wavenumber(1).real() *
-                       (material.loss_factor() > 0 ? margin_with_loss : 1);
-    const double least       = least_thicknesses * *data.surface->thickness,
-                 free_length = std::max(way, least);
-    return Period{free_length + (box.high - box.low).real(), free_length,
-                  std::max(way - shortest_echo(), least)};
-  }
-
-  double
-  PulseDefinition::shortest_echo() const
-  {
-    if (!survey.array || arcs.empty())
-      return 0;
-    const Box box = box_in_solid(Access::definitions(arcs), faces_of(data.surface));
-    return 2 * std::max(data.surface->level - box.high.imag(), 0.);
+    return internal::unheard_period(arcs, material, data.surface, box, survey.array, duration);
   }
 
   FrequencyRule::Window
@@ -172,9 +147,10 @@ namespace arcwave::internal
     // time to grow.
     constexpr double margin = 50;
 
-    return margin *
-           std::exp(node.omega.imag() *
-                    std::min(shortest_echo() * material.pressure_wavenumber(1).real(), window.end));
+    return margin * std::exp(node.omega.imag() *
+                             std::min((survey.array ? shortest_echo(arcs, *data.surface) : 0) *
+                                        material.pressure_wavenumber(1).real(),
+                                      window.end));
   }
 
   const FrequencyRule::Node &
@@ -188,33 +164,17 @@ namespace arcwave::internal
   Solver
   PulseDefinition::solver_at(const FrequencyRule::Node &node, MPI_Comm communicator) const
   {
-    // A complex frequency gives the same wavenumbers as a real one in a solid with more loss.
-    const double own = std::atan(material.loss_factor()), angle = own + 2 * std::arg(node.omega);
-    auto         settings     = data;
+    auto settings             = data;
     settings.tolerance        = node.tolerance;
     settings.mpi_communicator = communicator;
     settings.progress         = nullptr;
-    const Material equivalent(material.lambda().real(), material.mu().real(), material.density(),
-                              std::tan(angle));
-    // Springs must keep their ratio to the moduli.
-    std::vector<Arc> scaled = arcs;
-    for (Arc &arc : scaled)
-      if (!Access::definition(arc).stiffness.is_zero())
-        {
-          ArcDefinition compliant = Access::definition(arc);
-          compliant.stiffness.normal *= equivalent.mu() / material.mu();
-          compliant.stiffness.shear *= equivalent.mu() / material.mu();
-          arc = Access::make_arc(std::move(compliant));
-        }
-    return {scaled, equivalent, std::abs(node.omega) * std::sqrt(std::cos(own) / std::cos(angle)),
-            settings, period};
+    return damped_solver(arcs, material, node.omega, settings, period);
   }
 
   PulseProblem::Response
   PulseDefinition::solve(const FrequencyRule::Node &node, Solver &solver) const
   {
-    // Forces move the equivalent solid less, in the ratio of the moduli.
-    const Complex          of_forces = solver.definition().material.mu() / material.mu();
+    const Complex          of_forces = force_factor(solver, material);
     PulseProblem::Response response;
     if (survey.array)
       append(solve_array(solver, *survey.array, leniency(node)), of_forces, response);

@@ -74,10 +74,6 @@ namespace arcwave::internal
     FrequencyRule         rule;
 
   private:
-    /// A lower bound on the way from the array to the arcs and back. It is 0 without either.
-    double
-    shortest_echo() const;
-
     /// What solve_array() may have, so that the echoes too meet about the tolerance of the pulse.
     double
     leniency(const FrequencyRule::Node &node) const;

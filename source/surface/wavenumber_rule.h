@@ -61,6 +61,13 @@ namespace arcwave::internal
       return modes.size();
     }
 
+    /// The size of that of the last mode.
+    double
+    largest_wavenumber() const
+    {
+      return modes.empty() ? 0 : magnitude(modes.back().k);
+    }
+
     /// By rising real part.
     std::vector<Mode>    modes;
     std::vector<Complex> weights;

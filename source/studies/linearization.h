@@ -1,0 +1,90 @@
+#pragma once
+
+#include "motion/equation_rates.h"
+#include "motion/receivers.h"
+#include "solver/solver.h"
+
+#include <arcwave/reading.h>
+#include <arcwave/velocity.h>
+
+namespace arcwave::internal
+{
+  /// What stands behind a ShapeJacobian. Results are rows and loads are columns, and rates have the
+  /// columns of one velocity after another.
+  class Linearization
+  {
+  public:
+    /// Whether the bases must suit the derivatives too. A fit needs few digits of them.
+    enum class Check
+    {
+      derivatives,
+      values_only
+    };
+
+    /// These leave their work to `solver` too.
+    Linearization(Solver                      &solver,
+                  const std::vector<Load>     &loads,
+                  const std::vector<Reading>  &readings,
+                  const std::vector<Velocity> &velocities,
+                  Check                        check);
+
+    Linearization(Solver                      &solver,
+                  const TransducerArray       &array,
+                  const std::vector<Velocity> &velocities,
+                  Check                        check);
+
+    const Matrix &
+    values() const
+    {
+      return results;
+    }
+
+    Index
+    n_velocities() const
+    {
+      return velocities.size();
+    }
+
+    Matrix
+    rates();
+
+    /// Along the sum of the velocities times the factors.
+    Matrix
+    rates(const std::vector<double> &factors);
+
+    /// Of the real part of the sum of the results times the weights.
+    std::vector<double>
+    gradient(const Matrix &weights);
+
+    /// Of the derivatives if they were checked, and otherwise of the values.
+    Assessment assessment;
+    bool       converged = false;
+
+  private:
+    /// Solves, and returns the assessments of the loads.
+    std::vector<Assessment>
+    converge(Solver &solver, const std::vector<Velocity> &given, Check check);
+
+    /// Judges the solutions together with their rates along a random sum of the velocities.
+    Estimate
+    estimate_rates(Solver &solver, const ErrorBudget &budget) const;
+
+    /// A x' is this.
+    Matrix
+    loads_of_rates(const Motion &along) const;
+
+    Matrix
+    rates(const Motion &along);
+
+    Iterate iterate;
+    /// None for an array, whose results are the works of its loads.
+    std::optional<Receivers>               receivers;
+    Matrix                                 results;
+    std::vector<std::vector<EdgeVelocity>> velocities;
+    std::vector<double>                    speeds;
+    std::optional<Motion>                  motion;
+    std::optional<EquationRates>           equations;
+    /// A copy, which stays with the bases of `iterate`.
+    std::optional<Solver> own_solver;
+  };
+} // namespace arcwave::internal

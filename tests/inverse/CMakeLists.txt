@@ -1,0 +1,1 @@
+arcwave_add_test(inverse SOURCES derivatives.cc)
