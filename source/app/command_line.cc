@@ -19,7 +19,7 @@ Computes elastic waves and stresses around cracks and rigid arcs.
   --print-defaults  print a problem file with every entry and its meaning
 
 Exit status: 0 solved; 1 failure of the disk, the memory or MPI; 2 bad input;
-3 the tolerance was not reached, and the results are marked so.
+3 the tolerance was not reached or a fit did not converge; the results say so.
 )";
   }
 

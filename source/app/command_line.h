@@ -5,15 +5,20 @@
 
 namespace arcwave::app
 {
-  struct CommandLine
+  /// What a run is asked to do.
+  struct Job
+  {
+    std::filesystem::path problem, output = "results";
+    /// On the command line, 0 stands for all cores.
+    unsigned int n_threads = 0;
+  };
+
+  struct CommandLine : Job
   {
     /// Rejects what it cannot read.
     explicit CommandLine(const std::vector<std::string> &arguments);
 
-    std::filesystem::path problem, output = "results";
-    /// 0 for all cores.
-    unsigned int n_threads = 0;
-    bool         quiet     = false;
+    bool quiet = false;
     /// If not empty, this is to be printed, and there is nothing to solve.
     std::string answer;
   };

@@ -1,5 +1,6 @@
 // Arcs in an unbounded solid, a half-plane or a plate, at given frequencies.
 
+#include "app/derivatives.h"
 #include "app/records.h"
 #include "app/study.h"
 #include "app/views.h"
@@ -109,6 +110,15 @@ namespace arcwave::app
           const std::vector<Solution> solutions = scattering.solve(batch);
           if (team.is_leader)
             add_solutions(solutions, &places[begin]);
+          if (!problem.derivatives)
+            continue;
+          team.progress("derivatives", 0);
+          std::vector<const LoadCase *> cases;
+          for (std::size_t k = 0; k < batch.size(); ++k)
+            cases.push_back(loads[places[begin + k]]);
+          std::vector<Json> rates = describe_derivatives(problem, scattering, cases, solutions);
+          for (std::size_t k = 0; k < rates.size(); ++k)
+            record["solutions"][places[begin + k]]["derivatives"] = std::move(rates[k]);
         }
       if (wants_matrix)
         add_matrix(scattering_matrix(scattering, problem.n_matrix_angles));
@@ -116,6 +126,8 @@ namespace arcwave::app
         add_compliance(*compliance);
       if (wants_array)
         add_array(array_matrices(scattering, *problem.array));
+      if (wants_array && problem.derivatives)
+        record["arrays"].back()["derivatives"] = describe_array_derivatives(problem, scattering);
 
       const ScatteringProblem::Statistics statistics = scattering.statistics();
       record["statistics"].push_back({{"omega", omega},
@@ -129,11 +141,9 @@ namespace arcwave::app
     void
     Step::add_solutions(const std::vector<Solution> &solutions, const std::size_t *places)
     {
-      const bool          radiates = omega > 0 && problem.material.loss_factor() == 0;
-      std::vector<double> angles   = problem.far_field_angles;
-      for (double &angle : angles)
-        angle = std::fmod(angle, 360) * degree;
-      std::vector<Solution> of_waves;
+      const bool                radiates = has_far_field(problem, omega);
+      const std::vector<double> angles   = far_field_radians(problem);
+      std::vector<Solution>     of_waves;
       for (std::size_t k = 0; k < solutions.size(); ++k)
         if (radiates && problem.cross_sections && loads[places[k]]->is_wave())
           of_waves.push_back(solutions[k]);

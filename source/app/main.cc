@@ -32,7 +32,11 @@ main(int argc, char **argv)
     {
       const CommandLine command({argv + 1, argv + argc});
       if (command.answer.empty())
-        run(command, ranks);
+        {
+          Terminal terminal(ranks.is_root(), command.quiet);
+          run({command.problem, command.output, ranks.limit_threads(command.n_threads)}, ranks,
+              terminal);
+        }
       else if (ranks.is_root())
         std::cout << command.answer;
       return solved;

@@ -13,6 +13,9 @@ namespace arcwave::app
   class Ranks
   {
   public:
+    /// This process alone.
+    Ranks() = default;
+
     Ranks(int &argc, char **&argv);
 
     Ranks(const Ranks &) = delete;

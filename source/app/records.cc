@@ -15,33 +15,6 @@ namespace arcwave::app
     }
 
     Json
-    describe_probe(const XY &point, const FieldSample &sample, const bool anti_plane)
-    {
-      const auto &u = sample.displacement;
-      const auto &s = sample.stress;
-      using List    = std::vector<Complex>;
-      return {{"point", point},
-              {"displacement", anti_plane ? List{u[2]} : List{u[0], u[1]}},
-              {"stress", anti_plane ? List{s[0][2], s[1][2]} : List{s[0][0], s[1][1], s[0][1]}}};
-    }
-
-    Json
-    describe_tip(const CrackTip &tip, const Solution &solution, const bool anti_plane)
-    {
-      Json node{{"arc", tip.arc}, {"t", tip.t}, {"point", to_xy(tip.point)}};
-      if (anti_plane)
-        node["K_III"] = tip.K_III;
-      else
-        {
-          node["K_I"]  = tip.K_I;
-          node["K_II"] = tip.K_II;
-        }
-      if (solution.omega() == 0)
-        node["G"] = energy_release_rate(tip, solution.material());
-      return node;
-    }
-
-    Json
     describe_opening(const Problem &problem, const Solution &solution, const unsigned int number)
     {
       const Arc           &arc = problem.arcs[number];
@@ -73,10 +46,36 @@ namespace arcwave::app
   } // namespace
 
   Json
+  describe_probe(const XY &point, const FieldSample &sample, const bool anti_plane)
+  {
+    const auto &u = sample.displacement;
+    const auto &s = sample.stress;
+    using List    = std::vector<Complex>;
+    return {{"point", point},
+            {"displacement", anti_plane ? List{u[2]} : List{u[0], u[1]}},
+            {"stress", anti_plane ? List{s[0][2], s[1][2]} : List{s[0][0], s[1][1], s[0][1]}}};
+  }
+
+  Json
+  describe_tip(const CrackTip &tip, const Solution &solution, const bool anti_plane)
+  {
+    Json node{{"arc", tip.arc}, {"t", tip.t}, {"point", to_xy(tip.point)}};
+    if (anti_plane)
+      node["K_III"] = tip.K_III;
+    else
+      {
+        node["K_I"]  = tip.K_I;
+        node["K_II"] = tip.K_II;
+      }
+    if (solution.omega() == 0)
+      node["G"] = energy_release_rate(tip, solution.material());
+    return node;
+  }
+
+  Json
   describe_evidence(const double error_estimate, const bool converged, const unsigned int worst_arc)
   {
-    // JSON has neither infinity nor NaN.
-    return {{"error_estimate", error_estimate < 1e100 ? error_estimate : 1e100},
+    return {{"error_estimate", bounded(error_estimate)},
             {"converged", converged},
             {"worst_arc", worst_arc}};
   }
@@ -113,6 +112,21 @@ namespace arcwave::app
       if (problem.labels[arc].type == ArcLabel::crack)
         node["openings"].push_back(describe_opening(problem, solution, arc));
     return node;
+  }
+
+  bool
+  has_far_field(const Problem &problem, const double omega)
+  {
+    return omega > 0 && problem.material.loss_factor() == 0;
+  }
+
+  std::vector<double>
+  far_field_radians(const Problem &problem)
+  {
+    std::vector<double> angles = problem.far_field_angles;
+    for (double &angle : angles)
+      angle = std::fmod(angle, 360) * degree;
+    return angles;
   }
 
   Json
@@ -154,14 +168,14 @@ namespace arcwave::app
   }
 
   Json
-  describe_rayleigh_waves(const RayleighWaves &waves, const LoadCase &load)
+  describe_rayleigh_waves(const RayleighWaves &waves, const LoadCase &load, const double incident)
   {
     Json node{{"left", waves.left}, {"right", waves.right}};
     if (load.type == LoadCase::R)
       {
         const bool goes_right = std::cos(load.angle * degree) > 0;
         node["reflected"]     = goes_right ? waves.left : waves.right;
-        node["transmitted"]   = 1. + (goes_right ? waves.right : waves.left);
+        node["transmitted"]   = incident + (goes_right ? waves.right : waves.left);
       }
     return node;
   }

@@ -9,9 +9,22 @@ namespace arcwave::app
 {
   using io::Json;
 
+  /// JSON has neither infinity nor NaN, and has 1e100 for both.
+  inline double
+  bounded(const double size)
+  {
+    return size < 1e100 ? size : 1e100;
+  }
+
   /// The members error_estimate, converged and worst_arc.
   Json
   describe_evidence(double error_estimate, bool converged, unsigned int worst_arc);
+
+  Json
+  describe_probe(const io::XY &point, const FieldSample &sample, bool anti_plane);
+
+  Json
+  describe_tip(const CrackTip &tip, const Solution &solution, bool anti_plane);
 
   /// All but the far field and the cross-sections. `samples` is the total field at the probes.
   Json
@@ -19,6 +32,12 @@ namespace arcwave::app
                     const io::LoadCase             &load,
                     const Solution                 &solution,
                     const std::vector<FieldSample> &samples);
+
+  bool
+  has_far_field(const io::Problem &problem, double omega);
+
+  std::vector<double>
+  far_field_radians(const io::Problem &problem);
 
   Json
   describe_far_field(const std::vector<double>   &angles,
@@ -32,8 +51,11 @@ namespace arcwave::app
   Json
   describe_cross_sections(const EnergyBalance &powers, bool anti_plane);
 
+  /// `incident` is the amplitude of the wave R.
   Json
-  describe_rayleigh_waves(const RayleighWaves &waves, const io::LoadCase &load);
+  describe_rayleigh_waves(const RayleighWaves &waves,
+                          const io::LoadCase  &load,
+                          double               incident = 1);
 
   /// Takes (sxx, syy, sxy) to (exx, eyy, 2 exy).
   Json

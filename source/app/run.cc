@@ -1,6 +1,7 @@
 #include "app/run.h"
 
 #include "app/field_memory.h"
+#include "app/fit.h"
 #include "app/summary.h"
 #include "app/sweep.h"
 #include "app/views.h"
@@ -53,11 +54,14 @@ namespace arcwave::app
                   Sweep         &sweep,
                   OutputFolder  &folder,
                   Terminal      &terminal,
+                  const Json    &fit_record,
                   Json           statistics)
     {
       ResultWriter writer(problem, folder);
       Summary      summary(problem, !problem.degrees.empty());
       terminal.show_progress("writing", 1);
+      writer.add(fit_record);
+      summary.add(fit_record);
       const std::size_t most_maps = problem.map ? problem.n_pictured : 0;
       std::size_t       n_maps    = 0;
       study.report([&](const std::size_t step) -> const Json & { return sweep.record(step); },
@@ -91,7 +95,7 @@ namespace arcwave::app
       terminal.say(
         concatenate("Solved in ", to_text(terminal.seconds(), 3), " s. The results are in ",
                     std::filesystem::absolute(folder.path()).string(), ":", list_files(names)));
-      if (!problem.grid && !problem.signal && !(problem.array && problem.loads.empty()))
+      if (!problem.grid && !problem.omegas.empty() && !(problem.array && problem.loads.empty()))
         terminal.say("For a picture of the field, set Field resolution in subsection Output.");
       if (failure)
         throw Failure(*failure);
@@ -99,21 +103,38 @@ namespace arcwave::app
   } // namespace
 
   void
-  run(const CommandLine &command, const Ranks &ranks)
+  run(const Job &job, const Ranks &ranks, Terminal &terminal)
   {
-    Terminal           terminal(ranks.is_root(), command.quiet);
-    const unsigned int n_threads = ranks.limit_threads(command.n_threads);
-    const auto         file      = [&] { return command.problem.string(); };
+    const auto file = [&] { return job.problem.string(); };
+    // The library's own messages do not know the file.
+    const auto naming_the_file = [&](const std::function<void()> &work) {
+      try
+        {
+          work();
+        }
+      catch (...)
+        {
+          const Failure failure = current_failure();
+          throw Failure{failure.code,
+                        (failure.code == bad_input && failure.message.rfind(file(), 0) != 0 ?
+                           file() + ": " :
+                           "") +
+                          failure.message};
+        }
+    };
 
     std::optional<Problem> problem;
     std::unique_ptr<Study> study;
-    ranks.separately([&] {
-      problem.emplace(command.problem);
-      require_memory_for_fields(*problem);
-      study = problem->body ? make_body_study(*problem) : located(file, [&] {
-        return problem->signal ? make_pulse_study(*problem) : make_harmonic_study(*problem);
+    const auto             read = [&](const common::Formula::Constants &fitted) {
+      ranks.separately([&] {
+        problem.emplace(job.problem, fitted);
+        require_memory_for_fields(*problem);
+        study = problem->body ? make_body_study(*problem) : located(file, [&] {
+          return problem->signal ? make_pulse_study(*problem) : make_harmonic_study(*problem);
+        });
       });
-    });
+    };
+    read({});
     for (std::size_t k = 0; k < std::min(problem->warnings.size(), most_warnings); ++k)
       terminal.warn(problem->warnings[k]);
     if (problem->warnings.size() > most_warnings)
@@ -123,26 +144,44 @@ namespace arcwave::app
     std::optional<OutputFolder> folder;
     ranks.separately([&] {
       if (ranks.is_root())
-        folder.emplace(command.output, problem->files);
+        folder.emplace(job.output, problem->files);
     });
 
-    Sweep sweep(*study, ranks, terminal, SavedSweep(command.output, problem->fingerprint));
-    try
+    Json fit_record = Json::object();
+    if (problem->fit)
       {
-        sweep.solve();
-      }
-    catch (...)
-      {
-        const Failure failure = current_failure();
-        throw Failure{failure.code,
-                      (failure.code == bad_input ? file() + ": " : "") + failure.message};
+        const Problem               start = *problem;
+        std::optional<ParameterFit> fit;
+        naming_the_file([&] {
+          ranks.jointly([&] {
+            fit.emplace(start,
+                        Team{ranks.size() > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF, ranks.is_root(),
+                             [&](const std::string &phase, const double fraction) {
+                               terminal.show_progress(phase, fraction);
+                             }});
+          });
+        });
+        try
+          {
+            read(fit->parameters());
+          }
+        catch (...)
+          {
+            terminal.warn("the rest of the file does not suit the fitted parameters, " +
+                          fit->in_words());
+            throw;
+          }
+        fit_record = fit->record(*problem);
       }
 
+    Sweep sweep(*study, ranks, terminal, SavedSweep(job.output, problem->fingerprint));
+    naming_the_file([&] { sweep.solve(); });
+
     const Json statistics{
-      {"format", 1}, {"threads", n_threads}, {"peak_bytes", peak_memory(ranks)}};
+      {"format", 1}, {"threads", job.n_threads}, {"peak_bytes", peak_memory(ranks)}};
     ranks.separately([&] {
       if (ranks.is_root())
-        write_results(*problem, *study, sweep, *folder, terminal, statistics);
+        write_results(*problem, *study, sweep, *folder, terminal, fit_record, statistics);
     });
   }
 } // namespace arcwave::app

@@ -2,11 +2,12 @@
 
 #include "app/command_line.h"
 #include "app/ranks.h"
+#include "app/terminal.h"
 
 namespace arcwave::app
 {
   /// Reads the problem, solves it and writes the results. Whatever goes wrong on one rank is thrown
   /// on all.
   void
-  run(const CommandLine &command, const Ranks &ranks);
+  run(const Job &job, const Ranks &ranks, Terminal &terminal);
 } // namespace arcwave::app

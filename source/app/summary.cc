@@ -1,5 +1,6 @@
 #include "app/summary.h"
 
+#include "app/fit_summary.h"
 #include "io/text.h"
 
 namespace arcwave::app
@@ -91,6 +92,8 @@ namespace arcwave::app
         add_result(value[0], "array" + frequency(value[0]));
       else if (key == "array_traces")
         add_result(value, "pulse, array");
+      else if (key == "fit")
+        fit = value;
       else if (key == "compliance" || key == "film")
         add_result(value, key);
   }
@@ -106,6 +109,12 @@ namespace arcwave::app
                                  " on ", request.arc_title(result["worst_arc"]), ", ",
                                  to_text((estimate - of_mesh) / request.tolerance, 2),
                                  " times the tolerance of ", request.tolerance));
+    if (result.contains("derivatives"))
+      if (const Json &rates = result["derivatives"].front(); !rates["converged"])
+        inaccurate.add(rates["error_estimate"],
+                       concatenate(name, ": the error estimate of the derivatives is ",
+                                   to_text(rates["error_estimate"], 2), " on ",
+                                   request.arc_title(rates["worst_arc"])));
     if (of_mesh > request.tolerance)
       coarse_mesh.add(
         of_mesh, concatenate(name, ": the mesh limits the accuracy to about ", to_text(of_mesh, 2),
@@ -194,14 +203,15 @@ namespace arcwave::app
     for (const std::string &remark : request.remarks)
       remarks += "\n  " + remark;
     return concatenate(
-      request.title, ": ", counts, remarks, fits, lines,
+      request.title, ": ", counts, remarks, fits, fit.is_null() ? "" : fit_text(fit), lines,
       n_results > most_listed ? concatenate("\n  and ", n_results - most_listed, " more") : "");
   }
 
   std::vector<std::string>
   Summary::warnings() const
   {
-    std::vector<std::string> result;
+    std::vector<std::string> result =
+      fit.is_null() ? std::vector<std::string>() : fit_warnings(fit, request);
     if (inaccurate.count > 0 && has_fixed_degrees)
       result.push_back(inaccurate.text() + "; raise Degree, or set it to auto");
     for (const Complaint *complaint :
@@ -214,6 +224,10 @@ namespace arcwave::app
   std::optional<Failure>
   Summary::failure() const
   {
+    if (!fit.is_null() && !fit["converged"])
+      return Failure{tolerance_missed,
+                     "the fit did not converge: " + fit["obstacle"].get<std::string>() +
+                       "; the results are written, and marked as not converged"};
     if (inaccurate.count == 0 || has_fixed_degrees)
       return {};
     return Failure{tolerance_missed, "the tolerance was not reached: " + inaccurate.text() +

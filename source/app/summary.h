@@ -21,7 +21,7 @@ namespace arcwave::app
     std::vector<std::string>
     warnings() const;
 
-    /// Nothing, unless automatic degrees have missed the tolerance.
+    /// Nothing, unless automatic degrees have missed the tolerance, or a fit has not converged.
     std::optional<Failure>
     failure() const;
 
@@ -46,6 +46,7 @@ namespace arcwave::app
     const io::Request &request;
     bool               has_fixed_degrees;
     std::string        lines;
+    io::Json           fit;
     std::size_t        n_results = 0;
     Complaint          inaccurate, coarse_mesh, overlapping, nearly_free, near_boundary, unbalanced;
   };

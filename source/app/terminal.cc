@@ -14,6 +14,12 @@ namespace arcwave::app
     , may_draw(!this->quiet && isatty(STDERR_FILENO) != 0)
   {}
 
+  Terminal::Terminal(std::function<void()> observer)
+    : Terminal(false, true)
+  {
+    on_progress = std::move(observer);
+  }
+
   Terminal::~Terminal()
   {
     erase_bar();
@@ -38,6 +44,8 @@ namespace arcwave::app
   void
   Terminal::show_progress(const std::string &phase, const double fraction)
   {
+    if (on_progress)
+      on_progress();
     if (!may_draw || seconds() < next_draw)
       return;
     constexpr std::size_t width = 30;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
 #include <string>
 
 namespace arcwave::app
@@ -10,6 +11,9 @@ namespace arcwave::app
   {
   public:
     Terminal(bool is_root, bool quiet);
+
+    /// It shows nothing, and calls `on_progress` in place of drawing a bar. That may throw.
+    explicit Terminal(std::function<void()> on_progress);
 
     Terminal(const Terminal &) = delete;
     Terminal &
@@ -40,6 +44,8 @@ namespace arcwave::app
     bool   is_root, quiet, may_draw;
     bool   has_bar   = false;
     double next_draw = 0.5;
+
+    std::function<void()> on_progress;
 
     std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
   };

@@ -143,6 +143,20 @@ zgeqp3_(const int *,
         double *,
         int *);
 void
+dsyevd_(const char *,
+        const char *,
+        const int *,
+        double *,
+        const int *,
+        double *,
+        double *,
+        const int *,
+        int *,
+        const int *,
+        int *,
+        std::size_t,
+        std::size_t);
+void
 zheevd_(const char *,
         const char *,
         const int *,

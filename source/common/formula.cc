@@ -154,9 +154,23 @@ namespace arcwave::common
     std::vector<double> values;
   };
 
+  bool
+  Formula::is_free_name(const std::string &name)
+  {
+    // muParser takes no longer one.
+    constexpr std::size_t longest = 100;
+    mu::Parser            parser;
+    define_names(parser);
+    return !name.empty() && name.size() <= longest &&
+           name.find_first_not_of(parser.ValidNameChars()) == std::string::npos &&
+           (name[0] < '0' || name[0] > '9') &&
+           parser.GetFunDef().count(name) + parser.GetConst().count(name) == 0;
+  }
+
   Formula::Formula(const std::string              &name,
                    const std::string              &formula,
-                   const std::vector<std::string> &variables)
+                   const std::vector<std::string> &variables,
+                   const Constants                &constants)
     : state(std::make_shared<Parser>())
   {
     const auto refuse = [&](const std::string &cause) {
@@ -171,6 +185,12 @@ namespace arcwave::common
     state->values.resize(variables.size());
     for (std::size_t k = 0; k < variables.size(); ++k)
       parser.DefineVar(variables[k], &state->values[k]);
+    std::vector<std::string> names = variables;
+    for (const auto &[constant, value] : constants)
+      {
+        parser.DefineConst(constant, value);
+        names.push_back(constant);
+      }
     try
       {
         parser.SetExpr(respelled(formula));
@@ -178,7 +198,7 @@ namespace arcwave::common
       }
     catch (const mu::ParserError &error)
       {
-        refuse(explain(error, parser, variables));
+        refuse(explain(error, parser, names));
       }
     if (parser.GetNumResults() != 1)
       refuse("a comma outside a function's brackets");

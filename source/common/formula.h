@@ -12,11 +12,18 @@ namespace arcwave::common
   class Formula
   {
   public:
+    using Constants = std::vector<std::pair<std::string, double>>;
+
+    /// Whether a name can be that of a constant: a word that means nothing else yet.
+    static bool
+    is_free_name(const std::string &name);
+
     /// Rejects a formula that cannot be read, and calls it `name` in the message. One without a
     /// name stands for a number.
     Formula(const std::string              &name,
             const std::string              &formula,
-            const std::vector<std::string> &variables);
+            const std::vector<std::string> &variables,
+            const Constants                &constants = {});
 
     /// Takes a value for each variable.
     double

@@ -189,7 +189,7 @@ namespace arcwave::internal
               throw;
             size /= largest_change;
           }
-      reject("the arcs have no derivative at the value ", value, ": ", obstacle);
+      reject("the arcs have no derivative at its value ", value, ": ", obstacle);
     }
 
     /// That of a longer step, if it is the same but for the noise of the shorter one.
@@ -265,7 +265,7 @@ namespace arcwave::internal
     // Half of the step leaves a quarter of the bend, and of the error.
     const Step half(arcs_at, arcs, value, step.size / 2);
     if (half.bend(arcs) > 0.4 * bend && bend > 0.1 * step.size * central.speed())
-      reject("the arcs have no derivative at the value ", value, ": their way has a corner there");
+      reject("the arcs have no derivative at its value ", value, ": their way has a corner there");
     const double finer = 2 / (3 * half.size), coarser = 1 / (6 * step.size);
     return combined(arcs, {{finer, &half.after},
                            {-finer, &half.before},

@@ -160,6 +160,9 @@ namespace arcwave::io
     /// What the readers chose or repaired, for the summary and the results.
     std::vector<std::string> remarks;
 
+    /// Names for use in formulas, with their values.
+    std::vector<std::pair<std::string, double>> parameters;
+
     /// What the arcs make together.
     struct Topology
     {

@@ -2,6 +2,8 @@
 
 #include "solver/access.h"
 
+#include <arcwave/exceptions.h>
+
 namespace arcwave
 {
   using namespace internal;
@@ -21,11 +23,18 @@ namespace arcwave
       reject("among the ", parameters.size(),
              " parameters, there is no finite one with the number ", index);
     std::vector<double> moved = parameters;
-    definition = std::make_shared<const VelocityDefinition>(VelocityDefinition::differenced(
-      [&](const double value) {
-        moved[index] = value;
-        return Access::definitions(shape(moved));
-      },
-      parameters[index]));
+    try
+      {
+        definition = std::make_shared<const VelocityDefinition>(VelocityDefinition::differenced(
+          [&](const double value) {
+            moved[index] = value;
+            return Access::definitions(shape(moved));
+          },
+          parameters[index]));
+      }
+    catch (const ExcInvalidInput &error)
+      {
+        reject("parameter ", index, ": ", error.cause());
+      }
   }
 } // namespace arcwave

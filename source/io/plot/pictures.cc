@@ -31,6 +31,22 @@ namespace arcwave::io
     }
 
     void
+    draw_series(Canvas                    &canvas,
+                const Axes                &axes,
+                const std::vector<double> &places,
+                const std::vector<Series> &series)
+    {
+      for (std::size_t k = 0; k < series.size(); ++k)
+        {
+          std::vector<XY> points;
+          for (std::size_t i = 0; i < places.size(); ++i)
+            points.push_back({{places[i], series[k].values[i]}});
+          axes.plot(canvas, points, {series_colours[k % 2], 1.3});
+        }
+      draw_legend(canvas, {{axes.corner[0] + axes.size[0] - 8, axes.corner[1] + 8}}, series);
+    }
+
+    void
     draw_arcs(Canvas &canvas, const Axes &axes, const std::vector<Outline> &arcs)
     {
       const double width = arcs.size() > 200 ? 0.8 : 2;
@@ -125,7 +141,7 @@ namespace arcwave::io
                             top_margin + spacing * static_cast<double>(panels.size()) + 20);
     draw_title(canvas, title);
     double top = top_margin + 20;
-    for (const auto &[name, series] : panels)
+    for (const auto &[name, series, quantity] : panels)
       {
         const double reach = 1.05 * largest_size(series);
         const Axes   axes{{{left_margin, top}},
@@ -133,15 +149,8 @@ namespace arcwave::io
                         {{times.front(), -reach}},
                         {{times.back(), reach}}};
         canvas.text({{left_margin, top - 8}}, name, {{{0, 1}}});
-        for (std::size_t k = 0; k < series.size(); ++k)
-          {
-            std::vector<XY> points;
-            for (std::size_t i = 0; i < times.size(); ++i)
-              points.push_back({{times[i], series[k].values[i]}});
-            axes.plot(canvas, points, {series_colours[k % 2], 1.3});
-          }
-        axes.draw(canvas, &series == &panels.back().series ? "time" : "", "displacement");
-        draw_legend(canvas, {{left_margin + width - 8, top + 8}}, series);
+        draw_series(canvas, axes, times, series);
+        axes.draw(canvas, &series == &panels.back().series ? "time" : "", quantity);
         top += spacing;
       }
     return canvas.png();
@@ -150,7 +159,8 @@ namespace arcwave::io
   std::string
   gather_picture(const std::string         &title,
                  const std::vector<double> &times,
-                 const std::vector<Series> &panels)
+                 const std::vector<Series> &panels,
+                 const std::string         &quantity)
   {
     constexpr double width = 820, height = 280, spacing = 350;
     Canvas           canvas(left_margin + width + bar_margin,
@@ -182,9 +192,46 @@ namespace arcwave::io
           std::copy_n(&traces[row / n_copies * n_columns], n_columns, std::back_inserter(pixels));
         canvas.image(axes.corner, axes.size, n_columns, pixels);
         axes.draw(canvas, &values == &panels.back().values ? "time" : "", "receiver");
-        colours.draw(canvas, axes, "displacement");
+        colours.draw(canvas, axes, quantity);
         top += spacing;
       }
+    return canvas.png();
+  }
+
+  std::string
+  fit_picture(const std::string &title, const FitView &fit)
+  {
+    constexpr double width = 820, height = 440, lower_height = 180, gap = 80;
+    Canvas           canvas(left_margin + width + 40,
+                            top_margin + height + gap + lower_height + bottom_margin);
+    draw_title(canvas, title);
+
+    Axes axes{{{left_margin, top_margin}}, {{width, height}}, fit.window.lower, fit.window.upper};
+    const double unit =
+      std::max((axes.upper[0] - axes.lower[0]) / width, (axes.upper[1] - axes.lower[1]) / height);
+    for (const int k : {0, 1})
+      {
+        const double spare = (unit * axes.size[k] - (axes.upper[k] - axes.lower[k])) / 2;
+        axes.lower[k] -= spare;
+        axes.upper[k] += spare;
+      }
+    for (const Outline &arc : fit.start)
+      axes.plot(canvas, arc.points, {series_colours[1], 1.5, true});
+    for (const Outline &arc : fit.result)
+      axes.plot(canvas, arc.points, {series_colours[0], 2.5});
+    axes.draw(canvas, "x", "y");
+    draw_legend(canvas, {{left_margin + width - 8, top_margin + 8}},
+                {{"result", {}}, {"start", {}}});
+
+    const std::vector<Series> series{{"data", fit.data}, {"residual", fit.residuals}};
+    const double              reach = 1.05 * largest_size(series), top = top_margin + height + gap;
+    const Axes                lower{{{left_margin, top}},
+                     {{width, lower_height}},
+                     {{fit.places.front(), -reach}},
+                     {{fit.places.back() + (fit.places.size() == 1 ? 1 : 0), reach}}};
+    canvas.text({{left_margin, top - 8}}, fit.caption, {{{0, 1}}});
+    draw_series(canvas, lower, fit.places, series);
+    lower.draw(canvas, fit.quantity, "value");
     return canvas.png();
   }
 

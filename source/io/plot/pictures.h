@@ -52,6 +52,7 @@ namespace arcwave::io
   {
     std::string         title;
     std::vector<Series> series;
+    std::string         quantity = "displacement";
   };
 
   /// One panel below the other.
@@ -65,7 +66,22 @@ namespace arcwave::io
   std::string
   gather_picture(const std::string         &title,
                  const std::vector<double> &times,
-                 const std::vector<Series> &panels);
+                 const std::vector<Series> &panels,
+                 const std::string         &quantity = "displacement");
+
+  /// What the picture of a fit shows.
+  struct FitView
+  {
+    /// Its cells do not count.
+    Grid                 window;
+    std::vector<Outline> start, result;
+    /// The data, and what the model leaves of them, at some values of a quantity.
+    std::vector<double> places, data, residuals;
+    std::string         quantity, caption;
+  };
+
+  std::string
+  fit_picture(const std::string &title, const FitView &fit);
 
   /// The magnitudes of the four scattering matrices, laid out as in ScatteringMatrix.
   std::string

@@ -21,6 +21,7 @@ namespace arcwave::io
 
       {"Arcs", "Curves", "",
        "kind: x(t), y(t); ... for t in [-1, 1]. The kind is crack, rigid or hole."},
+      {"Arcs", "Parameters", "", "name = value, ...: names for use in Curves and Polylines."},
       {"Arcs", "Segments file", "", "CSV with the columns x0,y0,x1,y1[,kind][,name]."},
       {"Arcs", "Points file", "", "CSV with the columns [arc,]x,y[,kind]: points along each arc."},
       {"Arcs", "Polylines", "",
@@ -91,6 +92,18 @@ namespace arcwave::io
       {"Body", "Thermal strain", "",
        "A formula in x and y: alpha times the change of temperature."},
 
+      {"Fit", "Unknowns", "", "Names of parameters, which start from their values."},
+      {"Fit", "Data file", "",
+       "Rows as in far_field.csv, probes.csv or array.csv, or traces as in array.mat or "
+       "array.mfmc."},
+      {"Fit", "Noise level", "auto",
+       "The standard deviation of each real number in the data, or auto to estimate it."},
+      {"Fit", "Band", "auto",
+       "For traces: the lowest and the highest frequency to use, in cycles."},
+      {"Fit", "Gate", "", "For traces: the first and the last time to use. By default, all."},
+      {"Fit", "Clip level", "auto", "For traces: samples of this size or more are left out."},
+      {"Fit", "Steps", "60", "The trial shapes after which a band of frequencies is given up."},
+
       {"Discretization", "Degree", "auto", "auto, one degree for all arcs, or one for each."},
       {"Discretization", "Tolerance", "1e-8", "The relative accuracy that is asked for."},
 
@@ -98,6 +111,7 @@ namespace arcwave::io
        Declaration::angles},
       {"Output", "Probe points", "", "x, y; ... where the total field is reported.",
        Declaration::components},
+      {"Output", "Derivatives", "", "Names of parameters by which the results are differentiated."},
       {"Output", "Scattering matrix angles", "0",
        "A count. Writes scattering_matrix.mat for arim, and counts as a load."},
       {"Output", "Cross sections", "true", "Report them for waves in a lossless solid."},

@@ -56,6 +56,13 @@ namespace arcwave::io
     double
     positive_number() const;
 
+    /// Whether it is empty, or the word auto.
+    bool
+    is_automatic() const
+    {
+      return empty() || lower_case(value) == "auto";
+    }
+
     unsigned int
     count(std::size_t least, std::size_t most) const;
 

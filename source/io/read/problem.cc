@@ -18,7 +18,7 @@ namespace arcwave::io
         tolerance.reject(excerpt(tolerance.value), " is above the largest tolerance, 0.1");
 
       const Entry degrees = entries("Discretization", "Degree");
-      if (degrees.empty() || lower_case(degrees.value) == "auto")
+      if (degrees.is_automatic())
         return;
       if (std::all_of(degrees.value.begin(), degrees.value.end(),
                       [](const unsigned char c) { return std::isalpha(c) != 0; }))
@@ -36,6 +36,10 @@ namespace arcwave::io
     {
       const Entry angular     = entries("Excitation", "Angular frequencies");
       const Entry frequencies = angular.empty() ? entries("Excitation", "Frequencies") : angular;
+      // The data of a fit have their own.
+      if (problem.fit && problem.omegas.empty() && !problem.signal &&
+          !entries.first_in_use("Output"))
+        return;
       if (problem.loads.empty() && problem.n_matrix_angles == 0 && !problem.compliance_area &&
           !problem.array)
         reject(frequencies.place,
@@ -108,21 +112,25 @@ namespace arcwave::io
     }
   } // namespace
 
-  Problem::Problem(const std::filesystem::path &file)
-    : Problem(Entries(file))
+  Problem::Problem(const std::filesystem::path &file, const common::Formula::Constants &fitted)
+    : Problem(std::make_shared<const Entries>(file), fitted)
   {
     title = decode(file.filename().string());
   }
 
-  Problem::Problem(const Entries &entries)
-    : material(read_material(entries))
-    , warnings(entries.warnings())
-    , files(entries.files())
-    , fingerprint(checksum(entries.digest()))
+  Problem::Problem(const std::shared_ptr<const Entries> &shared,
+                   const common::Formula::Constants     &fitted)
+    : material(read_material(*shared))
+    , warnings(shared->warnings())
+    , files(shared->files())
+    , fingerprint(checksum(shared->digest()))
   {
+    const Entries &entries = *shared;
     p_wave_speed = std::sqrt((material.lambda() + 2. * material.mu()).real() / material.density());
     s_wave_speed = std::sqrt(material.mu().real() / material.density());
     read_surface(entries, *this);
+    read_parameters(entries, fitted, *this);
+    const Problem bare = *this;
     read_arcs(entries, *this);
     read_discretization(entries, *this);
     read_excitation(entries, *this);
@@ -130,6 +138,15 @@ namespace arcwave::io
     read_pulse(entries, *this);
     read_body(entries, *this);
     read_output(entries, *this);
+    if (const Entry by = entries("Output", "Derivatives"); !by.empty())
+      read_derivatives(read_variation(by, shared, bare), *this);
+    if (const std::optional<Entry> first = entries.first_in_use("Fit"))
+      {
+        for (const char *name : {"Unknowns", "Data file"})
+          if (entries("Fit", name).empty())
+            first->reject("a Fit needs ", name, " too");
+        read_fit(entries, read_variation(entries("Fit", "Unknowns"), shared, bare), *this);
+      }
     check_combinations(entries, *this);
     check_surface(entries, *this);
     check_size(entries, *this);

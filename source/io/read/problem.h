@@ -6,6 +6,7 @@
 
 #include <arcwave/arrangement.h>
 #include <arcwave/pulse.h>
+#include <arcwave/shape_fit.h>
 
 #include <cstdint>
 
@@ -33,10 +34,41 @@ namespace arcwave::io
     double                   face_pressure = 0;
   };
 
+  /// Some of the parameters, and the arcs as a function of those.
+  struct Variation
+  {
+    /// The entry that lists them.
+    Entry                    entry;
+    std::vector<std::string> names;
+    std::vector<double>      values;
+    ParametricArcs           arcs;
+
+    /// The library counts parameters, and this puts their names into one of its messages.
+    std::string
+    named(std::string message) const;
+
+    /// Calls `action`, and does that to the bad input that it finds.
+    void
+    run(const std::function<void()> &action) const;
+  };
+
+  /// The subsection Fit.
+  struct FitRequest
+  {
+    Variation             unknowns;
+    std::optional<double> noise_level;
+    unsigned int          most_steps = 0;
+    /// One of the two.
+    std::vector<Measurement>   measurements{};
+    std::optional<ArrayRecord> record{};
+  };
+
   /// A problem file, read and checked.
   struct Problem : Request
   {
-    explicit Problem(const std::filesystem::path &file);
+    /// The `fitted` parameters take the place of their values in the file.
+    explicit Problem(const std::filesystem::path      &file,
+                     const common::Formula::Constants &fitted = {});
 
     Material         material;
     std::vector<Arc> arcs;
@@ -47,13 +79,17 @@ namespace arcwave::io
     std::optional<Signal>      signal;
     std::vector<std::string>   warnings;
     std::optional<BodyRequest> body;
+    std::optional<FitRequest>  fit;
+    /// What the results are differentiated by, and the velocity of each.
+    std::optional<Variation> derivatives;
+    std::vector<Velocity>    velocities;
     /// All that were read, the problem file first.
     std::vector<std::filesystem::path> files;
     /// Changes with any entry, and with the contents of any data file.
     std::uint64_t fingerprint = 0;
 
   private:
-    explicit Problem(const Entries &entries);
+    Problem(const std::shared_ptr<const Entries> &shared, const common::Formula::Constants &fitted);
   };
 
   /// The settings for the library, on one rank.
@@ -83,6 +119,16 @@ namespace arcwave::io
   read_surface(const Entries &entries, Problem &problem);
 
   void
+  read_parameters(const Entries                    &entries,
+                  const common::Formula::Constants &fitted,
+                  Problem                          &problem);
+
+  /// Reads the arcs, and does not ask how they lie to each other. Returns which are straight.
+  std::vector<bool>
+  place_arcs(const Entries &entries, Problem &problem);
+
+  /// Does both.
+  void
   read_arcs(const Entries &entries, Problem &problem);
 
   void
@@ -99,6 +145,18 @@ namespace arcwave::io
 
   void
   read_output(const Entries &entries, Problem &problem);
+
+  /// The parameters that an entry names. `bare` is the problem as it was before its arcs were read.
+  Variation
+  read_variation(const Entry                          &entry,
+                 const std::shared_ptr<const Entries> &entries,
+                 const Problem                        &bare);
+
+  void
+  read_derivatives(Variation by, Problem &problem);
+
+  void
+  read_fit(const Entries &entries, Variation unknowns, Problem &problem);
 
   /// Rejects loads and results that need a surface where there is none, and those that it rules
   /// out.

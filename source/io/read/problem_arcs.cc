@@ -43,13 +43,11 @@ namespace arcwave::io
     {
       for (const Entry &curve : curves.items(';'))
         add_arc(problem, "", curves.place, [&] {
-          const Shape       shape = read_shape(curve.value, "kind: x(t), y(t)", true);
-          const std::string x(shape.parts[0]), y(shape.parts[1]);
-          if (!shape.is_hole)
-            return compliant(Arc::from_formulas(shape.kind, x, y), stiffness);
-          const common::Formula abscissa("x(t)", x, {"t"}), ordinate("y(t)", y, {"t"});
-          return Arc::hole(
-            [&](const double t) { return dealii::Point<2>(abscissa({t}), ordinate({t})); });
+          const Shape           shape = read_shape(curve.value, "kind: x(t), y(t)", true);
+          const common::Formula x("x(t)", std::string(shape.parts[0]), {"t"}, problem.parameters),
+            y("y(t)", std::string(shape.parts[1]), {"t"}, problem.parameters);
+          const auto point = [&](const double t) { return dealii::Point<2>(x({t}), y({t})); };
+          return shape.is_hole ? Arc::hole(point) : compliant(Arc(shape.kind, point), stiffness);
         });
     }
 
@@ -66,7 +64,7 @@ namespace arcwave::io
               points[k / 2][k % 2] =
                 number ? *number :
                          common::Formula(concatenate("xy"[k % 2], " of point ", k / 2 + 1),
-                                         std::string(shape.parts[k]), {})({});
+                                         std::string(shape.parts[k]), {}, problem.parameters)({});
             }
           return shape.is_hole ? Arc::polygonal_hole(points) :
                                  compliant(Arc::polyline(shape.kind, points), stiffness);
@@ -132,8 +130,8 @@ namespace arcwave::io
     }
   } // namespace
 
-  void
-  read_arcs(const Entries &entries, Problem &problem)
+  std::vector<bool>
+  place_arcs(const Entries &entries, Problem &problem)
   {
     const Entry curves = entries("Arcs", "Curves"), segments = entries("Arcs", "Segments file");
 
@@ -167,6 +165,13 @@ namespace arcwave::io
                            "or Traces file in subsection Arcs");
     if (problem.surface)
       snap_to_surface(entries("Arcs", "Snap distance"), problem);
+    return straight;
+  }
+
+  void
+  read_arcs(const Entries &entries, Problem &problem)
+  {
+    const std::vector<bool> straight = place_arcs(entries, problem);
     if (std::none_of(problem.labels.begin(), problem.labels.end(),
                      [](const ArcLabel &arc) { return arc.type == ArcLabel::crack; }))
       for (const char *name : {"Normal stiffness", "Shear stiffness"})
@@ -177,9 +182,10 @@ namespace arcwave::io
     const Entry junctions = entries("Arcs", "Junctions");
     const bool  has_holes =
       std::any_of(problem.arcs.begin(), problem.arcs.end(), std::mem_fn(&Arc::is_hole));
-    const bool may_meet = junctions.empty() || lower_case(junctions.value) == "auto" ?
-                            has_holes || !polylines.empty() || problem.map || problem.surface :
-                            junctions.flag();
+    const bool may_meet =
+      junctions.is_automatic() ?
+        has_holes || !entries("Arcs", "Polylines").empty() || problem.map || problem.surface :
+        junctions.flag();
     arrange(may_meet, problem);
     if (may_meet && !problem.map)
       warn_of_near_misses(straight, problem);

@@ -113,8 +113,7 @@ namespace arcwave::io
       if (shape == sampled)
         return read_signal_file(entries, problem);
       for (const char *other : {"Signal column", "Time scale", "Highest frequency"})
-        if (const Entry entry = entries("Pulse", other);
-            !entry.empty() && lower_case(entry.value) != "auto")
+        if (const Entry entry = entries("Pulse", other); !entry.is_automatic())
           entry.reject("this goes with 'Shape = sampled'");
 
       const double frequency   = centre.positive_number();

@@ -31,7 +31,7 @@ namespace arcwave::io
     Grid
     read_window(const Entry &entry, const Problem &problem)
     {
-      if (entry.empty() || lower_case(entry.value) == "auto")
+      if (entry.is_automatic())
         return automatic_window(problem);
       const std::vector<double> bounds = entry.tuple("xmin, ymin, xmax, ymax");
       for (const int k : {0, 1})
@@ -62,7 +62,7 @@ namespace arcwave::io
       const Entry window            = entries("Output", "Field window"),
                   cells             = entries("Output", "Field resolution");
       const unsigned int resolution = cells.count(0, limits::field_resolution);
-      const bool         has_window = !window.empty() && lower_case(window.value) != "auto";
+      const bool         has_window = !window.is_automatic();
       if (has_window && problem.array && problem.signal)
         problem.image_window = read_window(window, problem);
       if (resolution == 0)

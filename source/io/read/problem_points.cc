@@ -29,9 +29,9 @@ namespace arcwave::io
       {
         // A Degree means the modes of a whole arc only on a smooth one.
         const Entry degrees   = entries("Discretization", "Degree");
-        keeps_corners         = degrees.empty() || lower_case(degrees.value) == "auto";
+        keeps_corners         = degrees.is_automatic();
         const Entry junctions = entries("Arcs", "Junctions");
-        may_meet = !junctions.empty() && lower_case(junctions.value) != "auto" && junctions.flag();
+        may_meet              = !junctions.is_automatic() && junctions.flag();
       }
 
       void
@@ -252,7 +252,7 @@ namespace arcwave::io
   {
     const Entry points = entries("Arcs", "Points file"), noise = entries("Arcs", "Noise level");
     std::optional<double> noise_level;
-    if (!noise.empty() && lower_case(noise.value) != "auto")
+    if (!noise.is_automatic())
       {
         noise_level = noise.number();
         if (*noise_level < 0 || points.empty())

@@ -59,7 +59,7 @@ namespace arcwave::io
       const Entry thickness = entries("Surface", "Thickness");
       if (std::count(problem.omegas.begin(), problem.omegas.end(), 0.) > 0)
         thickness.reject("a plate at the frequency 0 is not solved; a Body can stand for it");
-      if (!problem.signal && problem.material.loss_factor() == 0)
+      if (!problem.omegas.empty() && problem.material.loss_factor() == 0)
         thickness.reject(
           "a plate without loss is not solved at a single frequency; set Loss factor "
           "in subsection Material, or use a Pulse");

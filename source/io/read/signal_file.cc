@@ -9,7 +9,7 @@ namespace arcwave::io
     std::optional<double>
     positive_or_auto(const Entry &entry)
     {
-      if (entry.empty() || lower_case(entry.value) == "auto")
+      if (entry.is_automatic())
         return {};
       return entry.positive_number();
     }

@@ -1,8 +1,7 @@
 #include "io/write/mfmc.h"
 
+#include "io/hdf5_handle.h"
 #include "io/text.h"
-
-#include <hdf5.h>
 
 namespace arcwave::io
 {
@@ -10,34 +9,8 @@ namespace arcwave::io
   {
     using Shape = std::vector<hsize_t>;
 
-    template <typename Status>
-    Status
-    checked(const Status status)
-    {
-      if (status < 0)
-        throw std::runtime_error("HDF5 could not make array.mfmc");
-      return status;
-    }
-
-    /// Owns one of HDF5's identifiers.
-    class Handle
-    {
-    public:
-      explicit Handle(const hid_t id)
-        : id(checked(id))
-      {}
-
-      Handle(const Handle &) = delete;
-      Handle &
-      operator=(const Handle &) = delete;
-
-      ~Handle()
-      {
-        H5Idec_ref(id);
-      }
-
-      const hid_t id;
-    };
+    using hdf5::checked;
+    using hdf5::Handle;
 
     Handle
     make_space(const Shape &shape)

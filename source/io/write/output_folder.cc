@@ -33,6 +33,7 @@ namespace arcwave::io
       static const std::regex pattern(
         "(results|statistics)\\.json|"
         "(solutions|tips|probes|far_field|openings|traces|compliance|repairs|rayleigh|array)\\.csv|"
+        "(tips|probes|far_field|rayleigh)_derivatives\\.csv|fit\\.csv|fit(_traces|_source)?\\.png|"
         "array\\.(mat|mfmc)|array_(traces|image)\\.png|"
         "(field|arcs|body|film|map|far_field|traces|scattering_matrix)(-[0-9]+)?\\.(png|vtu|pvd|"
         "mat)");

@@ -126,54 +126,9 @@ namespace arcwave::io
                          .plain("extinction", member(sections, "extinction"))
                          .plain("energy_imbalance", member(sections, "imbalance")));
 
-    if (const Json &waves = member(solution, "rayleigh"); !waves.is_null())
-      write("rayleigh", Row(start)
-                          .complex("left", waves["left"])
-                          .complex("right", waves["right"])
-                          .complex("reflected", member(waves, "reflected"))
-                          .complex("transmitted", member(waves, "transmitted"))
-                          .plain("cross_section_R", member(sections, "R")));
-
-    const Json &far = member(solution, "far_field");
-    for (std::size_t i = 0; i < member(far, "angles").size(); ++i)
-      write("far_field", Row(start)
-                           .plain("angle", far["angles"][i])
-                           .complex("P", item(member(far, "P"), i))
-                           .complex("S", item(member(far, "S"), i))
-                           .complex("SH", item(member(far, "SH"), i)));
-
-    for (const Json &probe : solution["probes"])
-      {
-        const Json  none;
-        const bool  in_plane = probe["displacement"].size() == 2;
-        const auto &u        = in_plane ? probe["displacement"] : none,
-                   &w        = in_plane ? none : probe["displacement"];
-        const auto &s        = in_plane ? probe["stress"] : none,
-                   &shear    = in_plane ? none : probe["stress"];
-        write("probes", Row(start)
-                          .point(probe["point"])
-                          .complex("ux", item(u, 0))
-                          .complex("uy", item(u, 1))
-                          .complex("uz", item(w, 0))
-                          .complex("sxx", item(s, 0))
-                          .complex("syy", item(s, 1))
-                          .complex("sxy", item(s, 2))
-                          .complex("sxz", item(shear, 0))
-                          .complex("syz", item(shear, 1)));
-      }
-
-    for (const Json &tip : solution["tips"])
-      {
-        Row row = Row(start)
-                    .arc(tip["arc"], request)
-                    .plain("t", tip["t"])
-                    .point(tip["point"])
-                    .complex("K_I", member(tip, "K_I"))
-                    .complex("K_II", member(tip, "K_II"))
-                    .complex("K_III", member(tip, "K_III"))
-                    .plain("G", member(tip, "G"));
-        write("tips", request.map ? row.trace("trace", request.labels.at(tip["arc"])) : row);
-      }
+    add_readings(solution, start, "");
+    for (const auto &[name, rates] : member(solution, "derivatives").items())
+      add_readings(rates, Row(start).plain("parameter", name), "_derivatives");
 
     for (const Json &crack : member(solution, "openings"))
       {
@@ -186,6 +141,73 @@ namespace arcwave::io
                               .complex("sliding", item(member(crack, "sliding"), k))
                               .complex("tearing", item(member(crack, "tearing"), k)));
       }
+  }
+
+  void
+  ResultTables::add_readings(const Json &solution, const Row &start, const std::string &suffix)
+  {
+    if (const Json &waves = member(solution, "rayleigh"); !waves.is_null())
+      write("rayleigh" + suffix,
+            Row(start)
+              .complex("left", waves["left"])
+              .complex("right", waves["right"])
+              .complex("reflected", member(waves, "reflected"))
+              .complex("transmitted", member(waves, "transmitted"))
+              .plain("cross_section_R", member(member(solution, "cross_sections"), "R")));
+
+    const Json &far = member(solution, "far_field");
+    for (std::size_t i = 0; i < member(far, "angles").size(); ++i)
+      write("far_field" + suffix, Row(start)
+                                    .plain("angle", far["angles"][i])
+                                    .complex("P", item(member(far, "P"), i))
+                                    .complex("S", item(member(far, "S"), i))
+                                    .complex("SH", item(member(far, "SH"), i)));
+
+    for (const Json &probe : solution["probes"])
+      {
+        const Json  none;
+        const bool  in_plane = probe["displacement"].size() == 2;
+        const auto &u        = in_plane ? probe["displacement"] : none,
+                   &w        = in_plane ? none : probe["displacement"];
+        const auto &s        = in_plane ? probe["stress"] : none,
+                   &shear    = in_plane ? none : probe["stress"];
+        write("probes" + suffix, Row(start)
+                                   .point(probe["point"])
+                                   .complex("ux", item(u, 0))
+                                   .complex("uy", item(u, 1))
+                                   .complex("uz", item(w, 0))
+                                   .complex("sxx", item(s, 0))
+                                   .complex("syy", item(s, 1))
+                                   .complex("sxy", item(s, 2))
+                                   .complex("sxz", item(shear, 0))
+                                   .complex("syz", item(shear, 1)));
+      }
+
+    for (const Json &tip : solution["tips"])
+      {
+        Row row = Row(start)
+                    .arc(tip["arc"], request)
+                    .plain("t", tip["t"])
+                    .point(tip["point"])
+                    .complex("K_I", member(tip, "K_I"))
+                    .complex("K_II", member(tip, "K_II"))
+                    .complex("K_III", member(tip, "K_III"))
+                    .plain("G", member(tip, "G"));
+        write("tips" + suffix,
+              request.map ? row.trace("trace", request.labels.at(tip["arc"])) : row);
+      }
+  }
+
+  void
+  ResultTables::add_fit(const Json &fit)
+  {
+    for (const auto &[name, parameter] : fit["parameters"].items())
+      write("fit", Row()
+                     .plain("parameter", name)
+                     .plain("start", parameter["start"])
+                     .plain("value", parameter["value"])
+                     .plain("standard_deviation", parameter["standard_deviation"])
+                     .plain("determined", parameter["determined"]));
   }
 
   void

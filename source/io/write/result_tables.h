@@ -27,6 +27,9 @@ namespace arcwave::io
     add_compliance(const Json &compliance);
 
     void
+    add_fit(const Json &fit);
+
+    void
     add_repairs(const MapReport &map);
 
     void
@@ -34,6 +37,10 @@ namespace arcwave::io
 
   private:
     class Row;
+
+    /// What a solution has in common with its derivatives, in tables whose names end in `suffix`.
+    void
+    add_readings(const Json &solution, const Row &start, const std::string &suffix);
 
     void
     write(const std::string &name, const Row &row);

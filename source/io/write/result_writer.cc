@@ -52,6 +52,8 @@ namespace arcwave::io
         }
       else if (key == "compliance")
         tables.add_compliance(rest[key] = value);
+      else if (key == "fit")
+        tables.add_fit(rest[key] = value);
       else if (key == "matrix_entries")
         for (std::size_t kind = 0; kind < matrices.entries.size(); ++kind)
           matrices.entries[kind].push_back(from_binary<std::vector<Complex>>(value[kind]));

@@ -9,7 +9,7 @@ namespace arcwave::io
   ///
   /// A record is an object with any of these members:
   /// - `solutions`, `traces`, `scattering_matrices`, `arrays`: lists of entries of results.json
-  /// - `compliance`, `array_traces`: those members of results.json
+  /// - `compliance`, `array_traces`, `fit`: those members of results.json
   /// - `array_samples`: the total traces as binary numbers, in the order of ArrayCapture
   /// - `matrix_entries`: the four scattering matrices as binary numbers
   /// - `files`: the bytes of pictures and fields, by name

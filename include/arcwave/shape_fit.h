@@ -1,0 +1,165 @@
+#pragma once
+
+/**
+ * @file
+ * The parameters of a shape that explain measured data.
+ */
+
+#include <arcwave/reading.h>
+#include <arcwave/scattering_problem.h>
+#include <arcwave/velocity.h>
+
+#include <array>
+
+namespace arcwave
+{
+  /** Readings that were measured at one frequency, all of one polarization. */
+  struct Measurement
+  {
+    /** The angular frequency, or 0. */
+    double omega = 0;
+    /** What drove the solid. */
+    std::vector<Load> loads;
+    /** What was read. */
+    std::vector<Reading> readings;
+    /** NaN where nothing was measured. In statics, the imaginary parts do not count. */
+    ReadingTable values;
+    /** In place of loads and readings. The values are then those of ArrayMatrices::scattered. */
+    std::optional<TransducerArray> array{};
+  };
+
+  /** Measured traces of an array, for any pairs of its elements, and which part of them to use. */
+  struct ArrayRecord
+  {
+    /** What one element received of another. */
+    struct Trace
+    {
+      /** Counted from 0, in order of x. */
+      unsigned int sender;
+      /** The same. */
+      unsigned int receiver;
+      /** In any unit, and equally many for all traces. */
+      std::vector<double> samples;
+    };
+
+    /** The elements. */
+    TransducerArray array;
+    /** The time of the first sample. The source begins near the time 0, or later. */
+    double start_time = 0;
+    /** The spacing of the samples. */
+    double time_step = 0;
+    /** All pairs, half of them, or any others. */
+    std::vector<Trace> traces;
+    /** In cycles. By default, it ends where the spectrum falls by 20 dB or into the noise. */
+    std::optional<std::array<double, 2>> band;
+    /** The first and the last time to use. By default, all. */
+    std::optional<std::array<double, 2>> gate;
+    /**
+     * Samples of this size or more are left out. By default, so are those at the highest and at the
+     * lowest value, if many have it.
+     */
+    std::optional<double> clip_level;
+  };
+
+  /** The settings of a fit. */
+  struct FitSettings
+  {
+    /** Those of each solve. The polarization is that of the data. */
+    ScatteringProblem::AdditionalData problem;
+    /** The standard deviation of each real number in the data. By default it is estimated. */
+    std::optional<double> noise_level;
+    /** The trial shapes after which a band of frequencies is given up. */
+    unsigned int most_steps = 60;
+  };
+
+  /** What a fit found, and how far to trust it. */
+  struct ShapeFit
+  {
+    /** Those with the least sum of squared residuals. */
+    std::vector<double> parameters;
+    /**
+     * From the noise level, or from the residuals unless explains_data. They are infinite for what
+     * has no effect on the data, or none of its own.
+     */
+    std::vector<double> standard_deviations;
+    /** Between each two parameters. */
+    std::vector<std::vector<double>> correlations;
+    /** The parameters whose deviation moves an arc by its radius, or by half a shear wavelength. */
+    std::vector<unsigned int> undetermined;
+    /** As given, or as estimated. */
+    double noise_level = 0;
+    /** The root mean square of the residuals, over the noise level. */
+    double misfit = 0;
+    /** The same over that of the data. */
+    double unexplained_share = 0;
+    /** False if the misfit is far above 1. The model then lacks something, or the minimum is false.
+     */
+    bool explains_data = false;
+    /** Whether the parameters are those of a minimum. */
+    bool converged = false;
+    /** If they are not, what stopped the search. */
+    std::string obstacle;
+    /** The trial shapes of all bands. */
+    unsigned int n_steps = 0;
+    /** The largest error estimate of the last solutions. */
+    double error_estimate = 0;
+    /** The arc that contributes most to it. */
+    unsigned int worst_arc = 0;
+  };
+
+  /** A fit to readings. */
+  struct ReadingFit : ShapeFit
+  {
+    /** The model's values for each Measurement. */
+    std::vector<ReadingTable> values;
+  };
+
+  /** A fit to the traces of an array. */
+  struct ArrayFit : ShapeFit
+  {
+    /** As given, or as chosen. */
+    std::array<double, 2> band{};
+    /** The times of the first and the last sample that were used. */
+    std::array<double, 2> gate{};
+    /** Within the gate. */
+    std::size_t n_clipped = 0;
+    /**
+     * Whether the waves of the solid without arcs agree with the echoes on one source. If so, they
+     * fix its gain and delay. If not, as for a real probe that damps them, they get their own.
+     */
+    bool shares_source = false;
+    /** The force of an element times the gain, within the band, at the time step of the record. */
+    std::vector<double> source;
+    /** The time of its first sample. */
+    double source_start = 0;
+    /** Each trace within the gate and the band, with the gate's taper. */
+    std::vector<std::vector<double>> data;
+    /** The same of the data less the model. */
+    std::vector<std::vector<double>> residuals;
+  };
+
+  /**
+   * Finds the parameters by the method of Gauss and Newton in a trust region, first for the lowest
+   * frequencies alone and then for ever more. A trial shape that is invalid shortens the step.
+   *
+   * Throws ExcInvalidInput for data that do not suit the arcs at the @p start, or have no more
+   * numbers than there are parameters.
+   */
+  ReadingFit
+  fit_shape(const ParametricArcs           &shape,
+            const std::vector<double>      &start,
+            const Material                 &material,
+            const std::vector<Measurement> &measurements,
+            const FitSettings              &settings = FitSettings());
+
+  /**
+   * The same for traces under the Surface of the settings. The source signal is found too, and may
+   * have any form, gain and delay.
+   */
+  ArrayFit
+  fit_shape(const ParametricArcs      &shape,
+            const std::vector<double> &start,
+            const Material            &material,
+            const ArrayRecord         &record,
+            const FitSettings         &settings);
+} // namespace arcwave

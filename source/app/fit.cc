@@ -1,0 +1,208 @@
+#include "app/fit.h"
+
+#include "app/records.h"
+#include "app/views.h"
+
+namespace arcwave::app
+{
+  using namespace io;
+
+  namespace
+  {
+    Json
+    describe(const Variation &unknowns, const ShapeFit &fit, const bool has_noise_level)
+    {
+      Json node{{"parameters", Json::object()}};
+      for (unsigned int k = 0; k < fit.parameters.size(); ++k)
+        node["parameters"][unknowns.names[k]] = {
+          {"value", fit.parameters[k]},
+          {"standard_deviation", bounded(fit.standard_deviations[k])},
+          {"start", unknowns.values[k]},
+          {"determined", std::count(fit.undetermined.begin(), fit.undetermined.end(), k) == 0}};
+      node.update({{"correlations", fit.correlations},
+                   {"misfit", bounded(fit.misfit)},
+                   {"noise_level", fit.noise_level},
+                   {"noise_level_is_given", has_noise_level},
+                   {"unexplained_share", bounded(fit.unexplained_share)},
+                   {"explains_data", fit.explains_data},
+                   {"steps", fit.n_steps}});
+      node.update(describe_evidence(fit.error_estimate, fit.converged, fit.worst_arc));
+      if (!fit.converged)
+        node["obstacle"] = unknowns.named(fit.obstacle);
+      return node;
+    }
+
+    /// Round the arcs before and after.
+    Grid
+    window_of(const Problem &start, const Problem &fitted)
+    {
+      Grid window{{{HUGE_VAL, HUGE_VAL}}, {{-HUGE_VAL, -HUGE_VAL}}, {}};
+      for (Problem arcs_alone : {start, fitted})
+        {
+          arcs_alone.loads.clear();
+          arcs_alone.array.reset();
+          arcs_alone.surface.reset();
+          const Grid own = automatic_window(arcs_alone);
+          for (const int k : {0, 1})
+            {
+              window.lower[k] = std::min(window.lower[k], own.lower[k]);
+              window.upper[k] = std::max(window.upper[k], own.upper[k]);
+            }
+        }
+      return window;
+    }
+
+    void
+    show_residuals(const std::vector<Measurement> &measurements,
+                   const ReadingFit               &fit,
+                   FitView                        &view)
+    {
+      for (const bool real : {true, false})
+        for (std::size_t k = 0; k < measurements.size(); ++k)
+          for (std::size_t load = 0; load < fit.values[k].size(); ++load)
+            for (std::size_t j = 0; j < fit.values[k][load].size(); ++j)
+              if (const Complex given = measurements[k].values[load][j],
+                  rest                = given - fit.values[k][load][j];
+                  !std::isnan(given.real()) && (real || measurements[k].omega > 0))
+                {
+                  view.places.push_back(static_cast<double>(view.places.size() + 1));
+                  view.data.push_back(real ? given.real() : given.imag());
+                  view.residuals.push_back(real ? rest.real() : rest.imag());
+                }
+      view.quantity = "number";
+      view.caption  = "the real parts and then the imaginary ones, each by frequency and load";
+    }
+
+    std::vector<double>
+    even_times(const double first, const double step, const std::size_t n)
+    {
+      std::vector<double> times(n);
+      for (std::size_t k = 0; k < n; ++k)
+        times[k] = first + static_cast<double>(k) * step;
+      return times;
+    }
+
+    /// The traces of the element that has the most, or of the middle one among those.
+    void
+    show_traces(const Problem &problem, const ArrayFit &fit, FitView &view, Json &files)
+    {
+      const ArrayRecord                               &record = *problem.fit->record;
+      std::vector<std::map<unsigned int, std::size_t>> partners(record.array.n_elements);
+      for (std::size_t k = 0; k < record.traces.size(); ++k)
+        {
+          partners[record.traces[k].receiver].emplace(record.traces[k].sender, k);
+          partners[record.traces[k].sender][record.traces[k].receiver] = k;
+        }
+      std::size_t element = partners.size() / 2;
+      for (std::size_t k = 0; k < partners.size(); ++k)
+        element = partners[k].size() > partners[element].size() ? k : element;
+
+      view.places = even_times(fit.gate[0], record.time_step, fit.data[0].size());
+      std::vector<Series> panels{
+        {"data", std::vector<double>(partners.size() * view.places.size())}};
+      panels.push_back({"residual", panels[0].values});
+      for (const auto &[other, trace] : partners[element])
+        {
+          std::copy(fit.data[trace].begin(), fit.data[trace].end(),
+                    &panels[0].values[other * view.places.size()]);
+          std::copy(fit.residuals[trace].begin(), fit.residuals[trace].end(),
+                    &panels[1].values[other * view.places.size()]);
+        }
+      files["fit_traces.png"] =
+        to_binary(gather_picture(concatenate(problem.title, ": the traces of element ", element + 1,
+                                             " within the gate and the band"),
+                                 view.places, panels, "value"));
+      files["fit_source.png"] =
+        to_binary(trace_plot(problem.title + ": the source signal",
+                             even_times(fit.source_start, record.time_step, fit.source.size()),
+                             {{"within the band", {{"source", fit.source}}, "force times gain"}}));
+
+      const auto [other, trace] = *std::next(
+        partners[element].begin(), static_cast<std::ptrdiff_t>(partners[element].size() / 2));
+      view.data      = fit.data[trace];
+      view.residuals = fit.residuals[trace];
+      view.quantity  = "time";
+      view.caption   = concatenate("the trace of the elements ", element + 1, " and ", other + 1);
+    }
+  } // namespace
+
+  ParameterFit::ParameterFit(const Problem &start, const Team &team)
+    : start(start)
+  {
+    const FitRequest &request  = *start.fit;
+    const Variation  &unknowns = request.unknowns;
+    FitSettings settings{make_settings(start, false), request.noise_level, request.most_steps};
+    settings.problem.mpi_communicator = team.communicator;
+    settings.problem.progress         = team.progress;
+    unknowns.run([&] {
+      if (request.record)
+        found =
+          fit_shape(unknowns.arcs, unknowns.values, start.material, *request.record, settings);
+      else
+        found =
+          fit_shape(unknowns.arcs, unknowns.values, start.material, request.measurements, settings);
+    });
+  }
+
+  const ShapeFit &
+  ParameterFit::result() const
+  {
+    return std::visit([](const ShapeFit &fit) -> const ShapeFit & { return fit; }, found);
+  }
+
+  common::Formula::Constants
+  ParameterFit::parameters() const
+  {
+    common::Formula::Constants named;
+    for (std::size_t k = 0; k < result().parameters.size(); ++k)
+      named.emplace_back(start.fit->unknowns.names[k], result().parameters[k]);
+    return named;
+  }
+
+  std::string
+  ParameterFit::in_words() const
+  {
+    std::string words;
+    for (const auto &[name, value] : parameters())
+      words += concatenate(words.empty() ? "" : ", ", name, " = ", to_text(value));
+    return words;
+  }
+
+  Json
+  ParameterFit::record(const Problem &fitted) const
+  {
+    Json node  = describe(start.fit->unknowns, result(), start.fit->noise_level.has_value()),
+         files = Json::object();
+    FitView view;
+    if (const auto *fit = std::get_if<ArrayFit>(&found))
+      {
+        node.update({{"band", fit->band},
+                     {"gate", fit->gate},
+                     {"clipped_samples", fit->n_clipped},
+                     {"shares_source", fit->shares_source}});
+        node["source"] = {{"start_time", fit->source_start},
+                          {"time_step", start.fit->record->time_step},
+                          {"values", fit->source}};
+        if (start.n_pictured > 0)
+          show_traces(start, *fit, view, files);
+      }
+    else
+      show_residuals(start.fit->measurements, std::get<ReadingFit>(found), view);
+
+    if (start.n_pictured > 0)
+      {
+        view.window = window_of(start, fitted);
+        // The picture widens the window, and the surface should go on to its sides.
+        Grid         wide = view.window;
+        const double side = std::max(wide.upper[0] - wide.lower[0], wide.upper[1] - wide.lower[1]);
+        wide.lower[0] -= side;
+        wide.upper[0] += side;
+        view.start       = outlines(start, wide);
+        view.result      = outlines(fitted, wide);
+        files["fit.png"] = to_binary(fit_picture(
+          concatenate(start.title, ": the fit, with the misfit ", to_text(result().misfit, 3)),
+          view));
+      }
+    return {{"fit", node}, {"files", files}};
+  }
+} // namespace arcwave::app

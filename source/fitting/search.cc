@@ -1,0 +1,232 @@
+#include "fitting/search.h"
+
+#include <deal.II/lac/solver_control.h>
+
+#include "base/dense.h"
+#include "geometry/velocity.h"
+#include "solver/access.h"
+
+#include <arcwave/exceptions.h>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// The last stage ends within this many standard deviations of its minimum.
+    constexpr double settled_deviations = 0.02;
+    /// An earlier one ends once a step would gain less than this share of the sum, or be shorter
+    /// than the second. The next is then well within its reach.
+    constexpr double rough_gain = 0.02, rough_step = 0.03;
+    /// So short a step leads nowhere.
+    constexpr double least_step = 1e-7;
+
+    /// The eigenvalues of J^T J are known to about this share of the largest.
+    constexpr double rounded_eigenvalue = 1e-14;
+    /// A parameter with a larger part in a direction that the data do not see has no deviation.
+    constexpr double most_unseen_share = 1e-6;
+
+    /// A misfit is far above the noise if it exceeds this, and 1 by so many of its own deviations.
+    constexpr double large_misfit = 1.5, sure_deviations = 5;
+
+    double
+    inner(const RealMatrix &a, const RealMatrix &b)
+    {
+      return product(a, Op::transpose, b)(0, 0);
+    }
+
+    /// The radius of the largest arc that a velocity moves, or of any if it moves none.
+    double
+    moved_radius(const std::vector<Arc> &arcs, const VelocityDefinition &velocity)
+    {
+      double radius = 0;
+      for (Index arc = 0; arc < arcs.size(); ++arc)
+        if (velocity.speed(arc) > 0 || velocity.speed() == 0)
+          radius = std::max(radius, Access::definition(arcs[arc]).disc().radius);
+      return radius;
+    }
+  } // namespace
+
+  Search::Search(const ParametricArcs      &shape,
+                 const std::vector<double> &start,
+                 const FitSettings         &settings)
+    : shape(&shape)
+    , settings(&settings)
+  {
+    if (start.empty())
+      reject("a fit needs a parameter");
+    if (settings.noise_level &&
+        !(*settings.noise_level > 0 && std::isfinite(*settings.noise_level)))
+      reject("the noise level must be positive and finite, and is ", *settings.noise_level);
+    trial = trial_at(start);
+  }
+
+  Trial
+  Search::trial_at(const std::vector<double> &parameters) const
+  {
+    Trial result{parameters, {}, {}};
+    result.arcs = (*shape)(parameters);
+    for (unsigned int k = 0; k < parameters.size(); ++k)
+      result.velocities.emplace_back(*shape, parameters, k);
+    return result;
+  }
+
+  void
+  Search::enter(const Stage &stage)
+  {
+    present = stage.compare(trial);
+    units.clear();
+    for (Index k = 0; k < trial.parameters.size(); ++k)
+      {
+        const VelocityDefinition &velocity = Access::definition(trial.velocities[k]);
+        const double length = std::min(moved_radius(trial.arcs, velocity), pi / stage.wavenumber);
+        units.push_back(velocity.speed() > 0 ? length / velocity.speed() :
+                                               std::max(std::abs(trial.parameters[k]), length));
+      }
+  }
+
+  Quadratic
+  Search::scaled(const Quadratic &given) const
+  {
+    Quadratic result = given;
+    for (Index j = 0; j < units.size(); ++j)
+      {
+        result.gradient(j, 0) *= units[j];
+        for (Index i = 0; i < units.size(); ++i)
+          result.curvature(i, j) *= units[i] * units[j];
+      }
+    return result;
+  }
+
+  PseudoInverse
+  Search::inverse() const
+  {
+    return {scaled(present).curvature, square(settings->problem.tolerance) * present.signal_squares,
+            rounded_eigenvalue};
+  }
+
+  RealMatrix
+  Search::full_step() const
+  {
+    return inverse() * scaled(present).gradient;
+  }
+
+  double
+  Search::promise() const
+  {
+    return inner(scaled(present).gradient, full_step());
+  }
+
+  bool
+  Search::is_settled(const bool is_last, const bool has_failed) const
+  {
+    // The solutions err by far less than their tolerance, but by more once the bases change.
+    const double gain     = promise(),
+                 of_model = settings->problem.tolerance * std::sqrt(present.signal_squares);
+    if (has_failed && gain <= std::max(present.variance() / 10,
+                                       of_model * (std::sqrt(present.squares) + of_model)))
+      return true;
+    if (is_last)
+      return gain <= square(settled_deviations) * present.variance() + square(of_model / 10);
+    return gain <= std::max(static_cast<double>(units.size()) * present.variance(),
+                            rough_gain * present.squares) ||
+           inner(full_step(), full_step()) <= square(rough_step);
+  }
+
+  void
+  Search::minimize(const Stage &stage, const bool is_last)
+  {
+    enter(stage);
+    obstacle.clear();
+    if (is_settled(is_last, false))
+      return;
+
+    const std::vector<double>                   origin = trial.parameters;
+    const unsigned int                          first  = n_steps;
+    std::optional<std::pair<Trial, Comparison>> latest;
+    std::string                                 refusal;
+    const auto evaluate = [&](const std::vector<double> &variables) -> std::optional<Quadratic> {
+      std::vector<double> parameters = origin;
+      for (Index k = 0; k < parameters.size(); ++k)
+        parameters[k] += units[k] * variables[k];
+      if (settings->problem.progress)
+        settings->problem.progress(concatenate("fit, step ", n_steps + 1), 0);
+      ++n_steps;
+      try
+        {
+          Trial      next       = trial_at(parameters);
+          Comparison comparison = stage.compare(next);
+          return scaled(latest.emplace(std::move(next), std::move(comparison)).second);
+        }
+      catch (const ExcInvalidInput &error)
+        {
+          refusal = error.cause();
+        }
+      catch (const dealii::SolverControl::NoConvergence &)
+        {
+          refusal = "the linear solver fails";
+        }
+      return {};
+    };
+    const auto goes_on = [&](const bool accepted, const double step) {
+      if (accepted)
+        std::tie(trial, present) = std::move(*latest);
+      if (is_settled(is_last, !accepted))
+        return false;
+      if (!(step >= least_step) || n_steps - first >= settings->most_steps)
+        obstacle = (!(step >= least_step) ?
+                      "no step lowers the misfit" :
+                      concatenate("it is not at rest after ", n_steps - first, " steps")) +
+                   (refusal.empty() ? "" : "; a trial shape was invalid: " + refusal);
+      return obstacle.empty();
+    };
+    search_in_trust_region(scaled(present), {evaluate, goes_on});
+  }
+
+  ShapeFit
+  Search::report(const double quiet_noise, const double model_error) const
+  {
+    ShapeFit fit;
+    fit.parameters     = trial.parameters;
+    fit.converged      = obstacle.empty();
+    fit.obstacle       = obstacle;
+    fit.n_steps        = n_steps;
+    fit.error_estimate = present.assessment.error;
+    fit.worst_arc      = present.assessment.worst_arc;
+
+    const double level = std::sqrt(present.variance()),
+                 rms   = std::sqrt(present.squares / present.n_values);
+    const double far_above =
+      std::max(large_misfit, 1 + sure_deviations / std::sqrt(present.n_values));
+    const double of_model = model_error * std::sqrt(present.data_squares / present.n_values);
+    const double suspected =
+      settings->noise_level.value_or(quiet_noise > 0 ? std::max(quiet_noise, of_model) : level);
+    fit.explains_data     = level <= far_above * suspected;
+    fit.noise_level       = settings->noise_level || !fit.explains_data ? suspected : level;
+    fit.misfit            = rms == 0 ? 0 : rms / fit.noise_level;
+    fit.unexplained_share = rms == 0 ? 0 : std::sqrt(present.squares / present.data_squares);
+
+    const Index         n          = units.size();
+    const PseudoInverse of_normal  = inverse();
+    const RealMatrix    covariance = of_normal * identity_matrix<double>(n);
+    const auto          is_seen    = [&](const Index k) {
+      return of_normal.unseen_share(k) <= most_unseen_share;
+    };
+    fit.correlations.assign(n, std::vector<double>(n));
+    for (unsigned int i = 0; i < n; ++i)
+      {
+        const double deviation =
+          is_seen(i) ? (fit.explains_data ? fit.noise_level : level) * std::sqrt(covariance(i, i)) :
+                       infinity;
+        fit.standard_deviations.push_back(deviation * units[i]);
+        if (deviation > 1)
+          fit.undetermined.push_back(i);
+        for (Index j = 0; j < n; ++j)
+          fit.correlations[i][j] =
+            i == j ? 1 :
+            is_seen(i) && is_seen(j) ?
+                     covariance(i, j) / std::sqrt(covariance(i, i) * covariance(j, j)) :
+                     0;
+      }
+    return fit;
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,331 @@
+// Measurements in the columns of far_field.csv, probes.csv or array.csv.
+
+#include "io/read/arc_sources.h"
+#include "io/read/fit_data.h"
+
+#include <map>
+#include <utility>
+
+namespace arcwave::io
+{
+  namespace
+  {
+    using Column = Table::Column;
+
+    /// A frequency or an angle that was written with six digits is still that of the problem.
+    constexpr double same_within = 1e-5;
+
+    /// A complex number, in the columns NAME_re and NAME_im.
+    struct Quantity
+    {
+      const char *name;
+      bool        is_anti_plane;
+      /// From the numbers that place a row.
+      std::function<Reading(const XY &)> reading;
+    };
+
+    /// The columns of a table are omega, those that place a row, the quantities, and the rest.
+    struct Layout
+    {
+      std::vector<const char *> places;
+      std::vector<Quantity>     quantities;
+      bool                      has_loads;
+
+      std::size_t
+      first_of(const std::size_t quantity) const
+      {
+        return 1 + places.size() + 2 * quantity;
+      }
+
+      std::vector<Column>
+      columns() const
+      {
+        std::vector<Column> all{{"omega"}};
+        for (const char *name : places)
+          all.push_back({name});
+        for (const Quantity &quantity : quantities)
+          for (const char *part : {"_re", "_im"})
+            all.push_back({quantity.name + std::string(part), Column::optional_number});
+        if (has_loads)
+          all.insert(all.end(), {{"load", Column::text},
+                                 {"load_angle", Column::optional_number},
+                                 {"solution", Column::optional_number}});
+        return all;
+      }
+    };
+
+    std::vector<Layout>
+    layouts()
+    {
+      const auto wave = [](const Wave type) {
+        return
+          [=](const XY &at) { return Reading::far_field(type, std::fmod(at[0], 360) * degree); };
+      };
+      const auto u = [](const unsigned int i) {
+        return [=](const XY &at) { return Reading::displacement({at[0], at[1]}, i); };
+      };
+      const auto s = [](const unsigned int i, const unsigned int j) {
+        return [=](const XY &at) { return Reading::stress({at[0], at[1]}, i, j); };
+      };
+      return {
+        {{"angle"},
+         {{"P", false, wave(Wave::P)}, {"S", false, wave(Wave::S)}, {"SH", true, wave(Wave::SH)}},
+         true},
+        {{"x", "y"},
+         {{"ux", false, u(0)},
+          {"uy", false, u(1)},
+          {"uz", true, u(2)},
+          {"sxx", false, s(0, 0)},
+          {"syy", false, s(1, 1)},
+          {"sxy", false, s(0, 1)},
+          {"sxz", true, s(0, 2)},
+          {"syz", true, s(1, 2)}},
+         true},
+        {{"sender", "receiver"}, {{"scattered", false, {}}, {"total", false, {}}}, false}};
+    }
+
+    /// Gathers the rows of a table by frequency and polarization.
+    class Rows
+    {
+    public:
+      Rows(const Table &table, const Layout &layout, Problem &problem)
+        : table(table)
+        , layout(layout)
+        , problem(problem)
+      {
+        for (const double omega : problem.omegas)
+          for (std::size_t k = 0; k < problem.loads.size(); ++k)
+            if (problem.loads[k].applies_at(omega))
+              load_of_solution.push_back(k);
+      }
+
+      void
+      add(const std::size_t row)
+      {
+        const double                        omega = omega_of(row);
+        std::vector<std::optional<Complex>> values;
+        for (std::size_t k = 0; k < layout.quantities.size(); ++k)
+          values.push_back(value_of(row, k, omega));
+        if (std::count(values.begin(), values.end(), std::nullopt) ==
+            static_cast<std::ptrdiff_t>(values.size()))
+          reject(table.place(row), ": the row has no value, such as ", layout.quantities[0].name,
+                 "_re and ", layout.quantities[0].name, "_im");
+        const XY at{{table.number(row, 1), table.number(row, layout.places.size())}};
+        located([&] { return table.place(row); },
+                [&] {
+                  layout.has_loads ? add_readings(row, omega, at, values) :
+                                     add_pair(omega, at, values);
+                });
+      }
+
+      std::vector<Measurement>
+      measurements() const
+      {
+        std::vector<Measurement> all;
+        for (const auto &[key, group] : groups)
+          {
+            Measurement &own = all.emplace_back(group.measurement);
+            for (std::vector<Complex> &row : own.values)
+              row.resize(std::max(row.size(), own.readings.size()), missing);
+          }
+        return all;
+      }
+
+    private:
+      static constexpr Complex missing{std::numeric_limits<double>::quiet_NaN(), 0};
+
+      struct Group
+      {
+        Measurement measurement;
+        /// By type, and then by the angle of a wave or the number of another load.
+        std::map<std::pair<LoadCase::Type, double>, std::size_t> loads;
+        /// By place and quantity. A reading that is repeated has several.
+        std::map<std::pair<XY, std::size_t>, std::vector<std::size_t>> readings;
+        /// What the elements receive without arcs.
+        ReadingTable direct;
+      };
+
+      double
+      omega_of(const std::size_t row)
+      {
+        const double omega = table.number(row, 0);
+        if (omega < 0)
+          reject(table.place(row), ": the frequency ", omega, " is negative");
+        const auto nearest = std::min_element(problem.omegas.begin(), problem.omegas.end(),
+                                              [&](const double a, const double b) {
+                                                return std::abs(a - omega) < std::abs(b - omega);
+                                              });
+        if (nearest != problem.omegas.end() && std::abs(*nearest - omega) <= same_within * omega)
+          return *nearest;
+        if (nearest != problem.omegas.end() && !std::exchange(has_other_frequency, true))
+          problem.warnings.push_back(concatenate(
+            table.place(row), ": subsection Excitation does not have the angular frequency ", omega,
+            "; all rows are fitted at their own"));
+        return omega;
+      }
+
+      std::optional<Complex>
+      value_of(const std::size_t row, const std::size_t quantity, const double omega)
+      {
+        const std::size_t real     = layout.first_of(quantity);
+        const bool        has_real = !table.text(row, real).empty(),
+                   has_imaginary   = !table.text(row, real + 1).empty();
+        const char *name           = layout.quantities[quantity].name;
+        if (!has_real && !has_imaginary)
+          return {};
+        if (!has_real || (!has_imaginary && omega > 0))
+          reject(table.place(row), ": the row needs both ", name, "_re and ", name,
+                 "_im, or neither");
+        const Complex value(table.number(row, real),
+                            has_imaginary ? table.number(row, real + 1) : 0);
+        if (omega == 0 && value.imag() != 0 && !std::exchange(has_static_phase, true))
+          problem.warnings.push_back(
+            table.place(row) +
+            ": a static value is real, so the imaginary parts at the frequency 0 are not used");
+        return value;
+      }
+
+      /// With its key among the loads of a Group.
+      std::pair<LoadCase, double>
+      load_of(const std::size_t row) const
+      {
+        const std::size_t        column = layout.first_of(layout.quantities.size());
+        std::vector<std::string> names;
+        for (int type = 0; type < LoadCase::body; ++type)
+          names.emplace_back(LoadCase{static_cast<LoadCase::Type>(type)}.type_name());
+        LoadCase load{static_cast<LoadCase::Type>(choose(table.text(row, column), names, "load"))};
+        if (load.is_wave())
+          {
+            if (table.text(row, column + 1).empty())
+              reject("a wave needs its load_angle");
+            load.angle = table.number(row, column + 1);
+            return {load, load.angle};
+          }
+
+        std::vector<std::size_t> candidates;
+        for (std::size_t k = 0; k < problem.loads.size(); ++k)
+          if (problem.loads[k].type == load.type)
+            candidates.push_back(k);
+        if (candidates.empty())
+          reject("subsection Excitation has no ", load.type_name());
+        if (candidates.size() > 1)
+          {
+            const double number =
+              table.text(row, column + 2).empty() ? -1 : table.number(row, column + 2);
+            if (!(number >= 0 && number < static_cast<double>(load_of_solution.size()) &&
+                  number == std::round(number)) ||
+                problem.loads[load_of_solution[static_cast<std::size_t>(number)]].type != load.type)
+              reject("subsection Excitation has ", candidates.size(), " loads of the type ",
+                     load.type_name(),
+                     ", so the column 'solution' must say which, by its number in solutions.csv");
+            candidates = {load_of_solution[static_cast<std::size_t>(number)]};
+          }
+        return {problem.loads[candidates[0]], candidates[0]};
+      }
+
+      void
+      add_readings(const std::size_t                          row,
+                   const double                               omega,
+                   const XY                                  &at,
+                   const std::vector<std::optional<Complex>> &values)
+      {
+        const auto [load, key] = load_of(row);
+        if (!load.applies_at(omega))
+          reject("the load ", load.type_name(), " does not act at the frequency ", omega);
+        Group       &group          = groups[{omega, load.is_anti_plane()}];
+        Measurement &own            = group.measurement;
+        own.omega                   = omega;
+        const auto [number, is_new] = group.loads.try_emplace({load.type, key}, own.loads.size());
+        if (is_new)
+          {
+            own.loads.push_back(make_load(load));
+            own.values.emplace_back();
+          }
+        std::vector<Complex> &given = own.values[number->second];
+        for (std::size_t k = 0; k < values.size(); ++k)
+          {
+            const Quantity &quantity = layout.quantities[k];
+            if (!values[k])
+              continue;
+            if (quantity.is_anti_plane != load.is_anti_plane())
+              reject("the load ", load.type_name(), " causes no ", quantity.name,
+                     "; leave those cells empty");
+            std::vector<std::size_t> &places = group.readings[{at, k}];
+            auto free = std::find_if(places.begin(), places.end(), [&](const std::size_t j) {
+              return j >= given.size() || std::isnan(given[j].real());
+            });
+            if (free == places.end())
+              {
+                free = places.insert(free, own.readings.size());
+                own.readings.push_back(quantity.reading(at));
+              }
+            given.resize(std::max(given.size(), *free + 1), missing);
+            given[*free] = *values[k];
+          }
+      }
+
+      /// The total is the same measurement as the scattered part, and serves only in its absence.
+      void
+      add_pair(const double omega, const XY &at, const std::vector<std::optional<Complex>> &values)
+      {
+        if (!problem.array)
+          reject("these are the data of an array, which needs subsection Array");
+        const unsigned int n = problem.array->n_elements;
+        for (const double element : at)
+          if (!(element >= 0 && element < n && element == std::round(element)))
+            reject("there is no element ", element, "; they count from 0 to ", n - 1);
+        const auto i = static_cast<std::size_t>(at[0]), j = static_cast<std::size_t>(at[1]);
+        Group     &group = groups[{omega, false}];
+        if (!group.measurement.array)
+          group.measurement = {
+            omega, {}, {}, ReadingTable(n, std::vector<Complex>(n, missing)), problem.array};
+        if (!values[0] && group.direct.empty())
+          {
+            ScatteringProblem sound({}, problem.material, omega, [&] {
+              auto settings = make_settings(problem, false);
+              settings.degrees.clear();
+              return settings;
+            }());
+            group.direct = array_matrices(sound, *problem.array).total;
+          }
+        Complex &given = group.measurement.values[i][j];
+        if (!std::isnan(given.real()))
+          reject("the pair ", i, ", ", j, " is given twice at this frequency");
+        given = values[0] ? *values[0] : *values[1] - group.direct[i][j];
+      }
+
+      const Table                             &table;
+      const Layout                            &layout;
+      Problem                                 &problem;
+      std::vector<std::size_t>                 load_of_solution;
+      std::map<std::pair<double, bool>, Group> groups;
+      bool                                     has_other_frequency = false;
+      bool                                     has_static_phase    = false;
+    };
+  } // namespace
+
+  std::vector<Measurement>
+  read_measurements(const Entry &file, Problem &problem)
+  {
+    const std::string         text = read_data_file(file, problem);
+    const std::vector<Layout> all  = layouts();
+    // Failing that, the one that its places alone suggest says best what is missing.
+    auto layout = std::find_if(all.begin(), all.end(), [&](const Layout &one) {
+      return Table::has_columns(text, one.columns());
+    });
+    if (layout == all.end())
+      layout = std::find_if(all.begin(), all.end(), [&](const Layout &one) {
+        return Table::has_columns(text, {{one.places[0]}});
+      });
+    if (layout == all.end())
+      layout = all.begin();
+
+    const Table table(file.path().string(), text, layout->columns());
+    problem.warnings.insert(problem.warnings.end(), table.warnings().begin(),
+                            table.warnings().end());
+    Rows rows(table, *layout, problem);
+    for (std::size_t row = 0; row < table.n_rows(); ++row)
+      rows.add(row);
+    return rows.measurements();
+  }
+} // namespace arcwave::io
