@@ -30,10 +30,17 @@ def flags_of(entry: dict[str, str]) -> Flags:
     return tuple(word for word in words[1:words.index("-o")] if word not in UNKNOWN_TO_CLANG)
 
 
+def sources_of(entry: dict[str, str]) -> list[Path]:
+    """Several, if CMake compiles them as one."""
+    file = Path(entry["file"])
+    names = re.findall('#include "(.*)"', file.read_text()) if file.parent.name == "Unity" else []
+    return [Path(name).resolve() for name in names or [file]]
+
+
 def batches(files: set[Path]) -> list[tuple[Flags, list[Path]]]:
     groups: dict[tuple[Flags, str], list[Path]] = defaultdict(list)
     for entry in json.loads((ROOT / "build" / "compile_commands.json").read_text()):
-        if (file := Path(entry["file"]).resolve()) in files:
+        for file in files.intersection(sources_of(entry)):
             files.remove(file)
             # A file for Highway includes itself once for each instruction set.
             alone = re.search(r"HWY_TARGET_INCLUDE|^main\(", file.read_text(), re.MULTILINE)

@@ -15,3 +15,16 @@ foreach(tutorial IN LISTS tutorials)
   set_tests_properties(${name} PROPERTIES
     LABELS tutorial ENVIRONMENT "${arcwave_test_environment}")
 endforeach()
+
+# The same for each script in the folder python, and the file of its name that ends in .expected.
+if(TARGET python)
+  file(GLOB scripts CONFIGURE_DEPENDS python/*.py)
+  foreach(script IN LISTS scripts)
+    get_filename_component(name ${script} NAME_WE)
+    add_test(NAME python-${name}
+      COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/check_output.py
+        ${CMAKE_CURRENT_SOURCE_DIR}/python/${name}.expected ${Python3_EXECUTABLE} -B ${script})
+    set_tests_properties(python-${name} PROPERTIES
+      LABELS tutorial ENVIRONMENT "${arcwave_python_environment}")
+  endforeach()
+endif()

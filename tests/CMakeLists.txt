@@ -6,6 +6,8 @@ set(arcwave_test_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo
   PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_if_include=lo)
+set(arcwave_python_environment ${arcwave_test_environment}
+  PYTHONPATH=${PROJECT_BINARY_DIR}/python MPLBACKEND=Agg)
 
 find_program(MPIEXEC_EXECUTABLE NAMES mpiexec mpirun REQUIRED)
 add_library(mpi_main OBJECT support/mpi_main.cc)

@@ -17,8 +17,10 @@ namespace arcwave::internal
 
 namespace arcwave
 {
-  /** One complex result, by which a derivative or a measurement is named. Axes are 0, 1, 2 for x,
-   * y, z. */
+  /**
+   * One complex result, by which a derivative or a measurement is named. The axes x, y and z have
+   * the numbers 0, 1 and 2.
+   */
   class Reading
   {
   public:

@@ -92,9 +92,10 @@ namespace arcwave
     double misfit = 0;
     /** The same over that of the data. */
     double unexplained_share = 0;
-    /** False if the misfit is far above 1. The model then lacks something, or the minimum is false.
-     */
+    /** False if the misfit is far above 1: the model lacks something, or the minimum is false. */
     bool explains_data = false;
+    /** Whether the estimate of the noise is so much of the data that the minimum may be false. */
+    bool noise_is_doubtful = false;
     /** Whether the parameters are those of a minimum. */
     bool converged = false;
     /** If they are not, what stopped the search. */

@@ -18,6 +18,8 @@ namespace arcwave::app
   {
     ExitCode    code;
     std::string message;
+    /// Whether they are written all the same.
+    bool has_results = false;
   };
 
   /// Describes the exception that is being handled in one line.

@@ -10,7 +10,7 @@ namespace arcwave::app
   namespace
   {
     Json
-    describe(const Variation &unknowns, const ShapeFit &fit, const bool has_noise_level)
+    describe(const Variation &unknowns, const ShapeFit &fit)
     {
       Json node{{"parameters", Json::object()}};
       for (unsigned int k = 0; k < fit.parameters.size(); ++k)
@@ -22,7 +22,7 @@ namespace arcwave::app
       node.update({{"correlations", fit.correlations},
                    {"misfit", bounded(fit.misfit)},
                    {"noise_level", fit.noise_level},
-                   {"noise_level_is_given", has_noise_level},
+                   {"noise_is_doubtful", fit.noise_is_doubtful},
                    {"unexplained_share", bounded(fit.unexplained_share)},
                    {"explains_data", fit.explains_data},
                    {"steps", fit.n_steps}});
@@ -171,8 +171,7 @@ namespace arcwave::app
   Json
   ParameterFit::record(const Problem &fitted) const
   {
-    Json node  = describe(start.fit->unknowns, result(), start.fit->noise_level.has_value()),
-         files = Json::object();
+    Json    node = describe(start.fit->unknowns, result()), files = Json::object();
     FitView view;
     if (const auto *fit = std::get_if<ArrayFit>(&found))
       {

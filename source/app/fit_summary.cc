@@ -8,9 +8,6 @@ namespace arcwave::app
 
   namespace
   {
-    /// An estimate of the noise that is this share of the data may as well be a false minimum.
-    constexpr double doubtful_share = 0.3;
-
     std::string
     strongest_correlation(const Json &fit)
     {
@@ -65,7 +62,7 @@ namespace arcwave::app
                     " times the noise level, far above it: the model lacks something, or this "
                     "minimum is a false one; the standard "
                     "deviations are scaled to the residuals, and leave out any bias"));
-    else if (!fit["noise_level_is_given"] && fit["unexplained_share"] > doubtful_share)
+    else if (fit["noise_is_doubtful"])
       warnings.push_back(concatenate("the fit leaves ",
                                      to_text(100 * fit["unexplained_share"].get<double>(), 2),
                                      "% of the data unexplained, and takes that for noise; if the "

@@ -227,10 +227,13 @@ namespace arcwave::app
     if (!fit.is_null() && !fit["converged"])
       return Failure{tolerance_missed,
                      "the fit did not converge: " + fit["obstacle"].get<std::string>() +
-                       "; the results are written, and marked as not converged"};
+                       "; the results are written, and marked as not converged",
+                     true};
     if (inaccurate.count == 0 || has_fixed_degrees)
       return {};
-    return Failure{tolerance_missed, "the tolerance was not reached: " + inaccurate.text() +
-                                       "; the results are written, and marked as not converged"};
+    return Failure{tolerance_missed,
+                   "the tolerance was not reached: " + inaccurate.text() +
+                     "; the results are written, and marked as not converged",
+                   true};
   }
 } // namespace arcwave::app

@@ -28,6 +28,9 @@ namespace arcwave::internal
     /// A misfit is far above the noise if it exceeds this, and 1 by so many of its own deviations.
     constexpr double large_misfit = 1.5, sure_deviations = 5;
 
+    /// An estimate of the noise that is this share of the data may as well be a false minimum.
+    constexpr double doubtful_share = 0.3;
+
     double
     inner(const RealMatrix &a, const RealMatrix &b)
     {
@@ -204,6 +207,8 @@ namespace arcwave::internal
     fit.noise_level       = settings->noise_level || !fit.explains_data ? suspected : level;
     fit.misfit            = rms == 0 ? 0 : rms / fit.noise_level;
     fit.unexplained_share = rms == 0 ? 0 : std::sqrt(present.squares / present.data_squares);
+    fit.noise_is_doubtful =
+      !settings->noise_level && fit.explains_data && fit.unexplained_share > doubtful_share;
 
     const Index         n          = units.size();
     const PseudoInverse of_normal  = inverse();

@@ -1,1 +1,1 @@
-arcwave_add_test(inverse SOURCES derivatives.cc)
+arcwave_add_test(inverse SOURCES derivatives.cc fits.cc)

@@ -153,7 +153,6 @@ namespace arcwave::testing
         {
           const std::vector<Complex> found    = flattened(columns[k]),
                                      expected = differenced(given, readings, k);
-          double worst                        = 0;
           for (Index row = 0; row < found.size(); row += ends.back())
             for (Index kind = 0; kind < ends.size(); ++kind)
               {
@@ -161,12 +160,9 @@ namespace arcwave::testing
                 const double error =
                   relative_error({found.data() + begin, found.data() + end},
                                  {expected.data() + begin, expected.data() + end});
-                worst = std::max(worst, error);
                 EXPECT_LT(error, 30 * given.data.tolerance)
                   << "parameter " << k << ", kind " << kind;
               }
-          std::cout << "DBG " << k << " " << worst << " est " << jacobian.error_estimate() << " n "
-                    << problem.statistics().n_unknowns << "\n";
         }
       expect_transposes(jacobian, columns, given.data.tolerance);
     }

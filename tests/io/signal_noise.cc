@@ -67,9 +67,7 @@ namespace arcwave::testing
             double              error  = 0;
             for (double &value : values)
               {
-                const double normal = std::sqrt(-2 * std::log(1 - random.uniform(0, 1))) *
-                                      std::cos(random.uniform(0, 2 * pi));
-                error = memory * error + std::sqrt(1 - memory * memory) * noise * normal;
+                error = memory * error + std::sqrt(1 - memory * memory) * noise * random.normal();
                 value = level * std::round((value + offset + error) / level);
               }
 

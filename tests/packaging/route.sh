@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# route.sh install|deb|git SOURCE BUILD
+# route.sh install|deb|git|pip SOURCE BUILD [PYTHON]
 # Builds and runs copies of the tutorials outside the checkout, with arcwave got by that route.
 set -euo pipefail
-route=$1 source=$2 build=$3
+route=$1 source=$2 build=$3 python=${4:-}
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -64,7 +64,24 @@ TEXT
   grep -F MUST_BE_THAT_OF_ARCWAVE guest/errors
 }
 
+# check_python FOLDER: the package there works, and loads nothing from the checkout.
+check_python() {
+  PYTHONPATH=$1 "$python" - "$source/" "$build/" <<'TEXT'
+import pathlib, sys
+import arcwave as aw
+problem = aw.Problem([aw.Arc.segment((-1, 0), (1, 0))], aw.Material(2, 1, 1), 0)
+assert abs(problem.solve(aw.Load.face_pressure(1)).tips["K_I"][0] ** 2 - 3.1415926536) < 1e-8
+assert pathlib.Path(aw.__file__).with_name("_core.pyi").exists()
+assert not any(folder in pathlib.Path("/proc/self/maps").read_text() for folder in sys.argv[1:])
+TEXT
+}
+
 case $route in
+  pip)
+    ARCWAVE_BUILD_DIR=$build "$python" -B -m pip install --quiet --no-index --no-deps \
+      --target site "$source"
+    check_python site
+    ;;
   install)
     cmake --install "$build" --prefix first >/dev/null
     mv first moved
@@ -90,6 +107,7 @@ case $route in
     dpkg-deb --field package/*.deb Depends | grep libdeal.ii-dev
     dpkg-deb --extract package/*.deb root
     root/usr/bin/arcwave --version
+    [[ -z $python ]] || check_python root/usr/lib/python3/dist-packages
     options+=(-DCMAKE_PREFIX_PATH="$work/root/usr")
     copy_tutorial step-1
     check_tutorial step-1

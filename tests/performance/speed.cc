@@ -9,7 +9,9 @@
 
 #include <arcwave/array_scan.h>
 #include <arcwave/scattering_matrix.h>
+#include <arcwave/shape_jacobian.h>
 
+#include <iomanip>
 #include <iostream>
 
 namespace
@@ -199,6 +201,76 @@ namespace
     std::cout << "  the first: " << first / lu_seconds(16080) << " LU(16,080)\n";
   }
 
+  /// The whole way from the parameters to the gradient, against that to the misfit alone.
+  void
+  time_gradient(const std::string &name, const ParametricArcs &shape, const double omega)
+  {
+    const std::vector<double> parameters(100, 0.1);
+    const std::vector<Load>   loads{Load::plane_wave(Wave::P, 1)};
+    std::vector<Reading>      readings;
+    for (int k = 0; k < 72; ++k)
+      readings.push_back(Reading::far_field(k % 2 == 0 ? Wave::P : Wave::S, k * pi / 36));
+    const auto problem = [&] {
+      return ScatteringProblem(shape(parameters), Material(2, 1, 1), omega);
+    };
+    const double solve = best_seconds(5, [&] { take_readings(problem().solve(loads), readings); });
+
+    std::vector<Velocity> velocities;
+    const double          differences = best_seconds(1, [&] {
+      for (unsigned int k = 0; k < parameters.size(); ++k)
+        velocities.emplace_back(shape, parameters, k);
+    });
+    const double          gradient    = best_seconds(5, [&] {
+      ScatteringProblem   own = problem();
+      const ShapeJacobian jacobian(own, loads, readings, velocities);
+      jacobian.Tvmult(jacobian.values());
+    });
+    report_at_most(name + ": a solve with the gradient by 100 parameters, against one without",
+                   gradient / solve, 3);
+    std::cout << "  a solve takes " << solve << " s, and finding the velocities by differences "
+              << differences / solve << " times that\n";
+  }
+
+  void
+  gradients()
+  {
+    const auto rough = [](const double *heights, const int n, const Planar centre) {
+      return arc_of(ArcKind::crack, [&](const double t) {
+        double y = 0;
+        for (int k = 1; k <= n; ++k)
+          y += heights[k - 1] / (k * k) * std::cos(k * pi / 2 * (t + 1));
+        return centre + Planar(t, y);
+      });
+    };
+    time_gradient(
+      "one rough crack", [&](const auto &p) { return std::vector{rough(p.data(), 100, 0)}; }, 20);
+    time_gradient(
+      "ten cracks",
+      [&](const auto &p) {
+        std::vector<Arc> arcs;
+        for (int k = 0; k < 10; ++k)
+          arcs.push_back(rough(p.data() + 10L * k, 10, Planar(2.5 * (k % 2), 0.5 * k)));
+        return arcs;
+      },
+      20);
+  }
+
+  void
+  draws()
+  {
+#ifdef ARCWAVE_PYTHON
+    const std::string command =
+      io::concatenate("PYTHONPATH=", std::quoted(ARCWAVE_PYTHON_PATH), " ",
+                      std::quoted(ARCWAVE_PYTHON), " -B ", std::quoted(ARCWAVE_DRAWS));
+    const double seconds = best_seconds(1, [&] {
+      if (std::system(command.c_str()) != 0)
+        throw std::runtime_error(command + " failed");
+    });
+    report_at_most("1,000 draws of a rough crack from Python: time over LU(16,080)",
+                   seconds / lu_seconds(16080), 0.2);
+#endif
+  }
+
   std::vector<Complex>
   far_field_of(const ProgramRun &run)
   {
@@ -240,6 +312,8 @@ main(int argc, char **argv)
                                    {"maps", maps},
                                    {"surfaces", surfaces},
                                    {"scan", scan},
+                                   {"gradients", gradients},
+                                   {"draws", draws},
                                    {"ranks", ranks}})
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
       part();

@@ -38,7 +38,7 @@ def errors_by_kind(found, expected):
         one, other, kind = pending.pop()
         if isinstance(other, dict):
             pending += [(one[key], other[key], KINDS.get(key, kind))
-                        for key in other if key not in ("angles", "load")]
+                        for key in other if key not in ("angles", "load", "derivatives")]
         elif isinstance(other, list):
             pending += [(a, b, kind) for a, b in zip(one, other, strict=bool(kind))]
         elif kind and other is not None:
@@ -105,8 +105,18 @@ class ProgramTest(unittest.TestCase):
                 if path.is_file() and path.name != "statistics.json"}
 
     def assert_agree(self, found, expected, limit):
+        if "fit" in expected:
+            for name, other in expected["fit"]["parameters"].items():
+                one = found["fit"]["parameters"][name]
+                self.assertAlmostEqual(one["value"], other["value"], delta=limit)
+                self.assertAlmostEqual(one["standard_deviation"] / other["standard_deviation"], 1,
+                                       delta=max(limit, 1e-3))
+            return
         part = next(part for part in ("traces", "arrays", "solutions") if part in expected)
-        for one, other in zip(found[part], expected[part], strict=True):
+        pairs = list(zip(found[part], expected[part], strict=True))
+        pairs += [(one["derivatives"][name], rates) for one, other in pairs
+                  for name, rates in other.get("derivatives", {}).items()]
+        for one, other in pairs:
             errors = errors_by_kind(one, other)
             self.assertTrue(errors)
             self.assertLessEqual(max(errors.values()), limit, errors)

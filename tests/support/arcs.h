@@ -34,6 +34,14 @@ namespace arcwave::testing
       return std::exp(uniform(std::log(low), std::log(high)));
     }
 
+    /// By Box and Muller's formula, so that a seed means the same with any library.
+    double
+    normal()
+    {
+      const double radius = std::sqrt(-2 * std::log(1 - uniform(0, 1)));
+      return radius * std::cos(uniform(0, 2 * pi));
+    }
+
     bool
     chance(const double probability)
     {

@@ -1,0 +1,104 @@
+#pragma once
+
+#include "python/conversions.h"
+
+#include <arcwave/exceptions.h>
+#include <arcwave/scattering_problem.h>
+
+#include <mutex>
+
+namespace arcwave::python
+{
+  // The parts of the module, of which each needs those before it.
+
+  void
+  bind_arcs(py::module_ &module);
+
+  void
+  bind_loads(py::module_ &module);
+
+  void
+  bind_solutions(py::module_ &module);
+
+  void
+  bind_problems(py::module_ &module);
+
+  void
+  bind_pulses(py::module_ &module);
+
+  void
+  bind_derivatives(py::module_ &module);
+
+  void
+  bind_fits(py::module_ &module);
+
+  /// Runs work without the interpreter's lock.
+  template <typename Work>
+  auto
+  released(const Work &work)
+  {
+    const py::gil_scoped_release release;
+    return work();
+  }
+
+  /// Throws what a signal's handler raises, as at Ctrl-C. For any thread, without the lock.
+  void
+  check_signals();
+
+  /// Raises an AccuracyWarning.
+  void
+  warn(const std::string &message);
+
+  /// The same unless a result has converged.
+  void
+  warn_unless(bool converged, double error_estimate, unsigned int worst_arc);
+
+  /// With a progress that checks for signals.
+  ScatteringProblem::AdditionalData
+  make_settings(double                        tolerance,
+                const std::optional<Surface> &surface,
+                std::optional<bool>           junctions);
+
+  /// A ScatteringProblem that Python's threads may share, and that survives an interrupt.
+  class Problem
+  {
+  public:
+    Problem(std::vector<Arc>                  arcs,
+            const Material                   &material,
+            const double                      omega,
+            ScatteringProblem::AdditionalData data)
+      : arcs(std::move(arcs))
+      , material(material)
+      , omega(omega)
+      , data(std::move(data))
+    {
+      with([](ScatteringProblem & /*problem*/) { return 0; });
+    }
+
+    /// Calls work(problem) without the interpreter's lock.
+    template <typename Work>
+    auto
+    with(const Work &work) -> decltype(work(std::declval<ScatteringProblem &>()))
+    {
+      const py::gil_scoped_release release;
+      const std::lock_guard        lock(mutex);
+      try
+        {
+          return work(problem ? *problem : problem.emplace(arcs, material, omega, data));
+        }
+      catch (const py::error_already_set &)
+        {
+          problem.reset();
+          throw;
+        }
+    }
+
+  private:
+    std::vector<Arc>                  arcs;
+    Material                          material;
+    double                            omega;
+    ScatteringProblem::AdditionalData data;
+    std::optional<ScatteringProblem>  problem;
+    std::mutex                        mutex;
+  };
+} // namespace arcwave::python

@@ -1,0 +1,198 @@
+#include "io/text.h"
+#include "python/parametric_arcs.h"
+
+#include <arcwave/shape_fit.h>
+
+namespace arcwave::python
+{
+  namespace
+  {
+    using Elements = py::array_t<std::int64_t, py::array::c_style>;
+
+    /// A member that is a list, as an array.
+    template <auto member, typename Fit>
+    py::array
+    array_of(const Fit &fit)
+    {
+      return to_array(fit.*member);
+    }
+
+    template <typename Data>
+    auto
+    run_fit(const PythonArcs  &shape,
+            const Reals       &start,
+            const Material    &material,
+            const Data        &data,
+            const FitSettings &settings)
+    {
+      auto fit = released([&, values = to_numbers(start)] {
+        return fit_shape(to_parametric_arcs(shape), values, material, data, settings);
+      });
+      if (!fit.converged)
+        warn("the fit did not converge: " + fit.obstacle);
+      if (!fit.explains_data)
+        warn(io::concatenate(
+          "the misfit is ", io::to_text(fit.misfit, 3),
+          " times the noise level: the model lacks something, or this minimum is a false one"));
+      else if (fit.noise_is_doubtful)
+        warn(io::concatenate("the fit leaves ", io::to_text(100 * fit.unexplained_share, 2),
+                             "% of the data unexplained, and takes that for noise"));
+      if (!fit.undetermined.empty())
+        warn("the data do not determine the parameters " +
+             std::string(py::str(py::cast(fit.undetermined))));
+      warn_unless(fit.error_estimate <= settings.problem.tolerance, fit.error_estimate,
+                  fit.worst_arc);
+      return fit;
+    }
+
+    ReadingFit
+    fit_readings(const PythonArcs               &shape,
+                 const Reals                    &start,
+                 const Material                 &material,
+                 const std::vector<Measurement> &measurements,
+                 const std::optional<double>     noise_level,
+                 const double                    tolerance,
+                 const std::optional<Surface>   &surface,
+                 const std::optional<bool>       junctions,
+                 const unsigned int              most_steps)
+    {
+      return run_fit(shape, start, material, measurements,
+                     {make_settings(tolerance, surface, junctions), noise_level, most_steps});
+    }
+
+    std::vector<ArrayRecord::Trace>
+    to_traces(const Reals &samples, const std::optional<Elements> &pairs, const unsigned int n)
+    {
+      if (pairs ? samples.ndim() != 2 || pairs->ndim() != 2 ||
+                    pairs->shape(0) != samples.shape(0) || pairs->shape(1) != 2 :
+                  samples.ndim() != 3 || samples.shape(0) != n || samples.shape(1) != n)
+        io::reject(
+          "traces have the shape (", n, ", ", n,
+          ", times), or else (traces, times) with pairs of the shape (traces, 2); these have ",
+          std::string(py::str(samples.attr("shape"))));
+      const py::ssize_t               n_times = samples.shape(samples.ndim() - 1);
+      std::vector<ArrayRecord::Trace> traces(pairs ? samples.shape(0) : n * n);
+      for (unsigned int k = 0; k < traces.size(); ++k)
+        {
+          const std::int64_t sender   = pairs ? pairs->at(k, 0) : k / n,
+                             receiver = pairs ? pairs->at(k, 1) : k % n;
+          if (std::min(sender, receiver) < 0 || std::max(sender, receiver) >= n)
+            io::reject("trace ", k, " has the pair ", sender, ", ", receiver,
+                       ", and the elements count from 0 to ", n - 1);
+          traces[k] = {static_cast<unsigned int>(sender),
+                       static_cast<unsigned int>(receiver),
+                       {samples.data() + k * n_times, samples.data() + (k + 1) * n_times}};
+        }
+      return traces;
+    }
+
+    ArrayFit
+    fit_traces(const PythonArcs              &shape,
+               const Reals                   &start,
+               const Material                &material,
+               const TransducerArray         &array,
+               const Reals                   &traces,
+               const double                   time_step,
+               const double                   start_time,
+               const std::optional<Elements> &pairs,
+               const std::optional<Pair>     &band,
+               const std::optional<Pair>     &gate,
+               const std::optional<double>    clip_level,
+               const std::optional<double>    noise_level,
+               const double                   tolerance,
+               const Surface                 &surface,
+               const unsigned int             most_steps)
+    {
+      return run_fit(shape, start, material,
+                     ArrayRecord{array, start_time, time_step,
+                                 to_traces(traces, pairs, array.n_elements), band, gate,
+                                 clip_level},
+                     {make_settings(tolerance, surface, {}), noise_level, most_steps});
+    }
+
+    void
+    bind_results(py::module_ &module)
+    {
+      py::class_<ShapeFit>(module, "Fit", "What a fit found, and how far to trust it.")
+        .def_property_readonly("parameters", array_of<&ShapeFit::parameters, ShapeFit>,
+                               "Those with the least sum of squared residuals.")
+        .def_property_readonly("standard_deviations",
+                               array_of<&ShapeFit::standard_deviations, ShapeFit>,
+                               "Infinite for what the data do not see.")
+        .def_property_readonly("correlations", array_of<&ShapeFit::correlations, ShapeFit>,
+                               "Between each two parameters.")
+        .def_readonly("undetermined", &ShapeFit::undetermined,
+                      "The numbers of the parameters that the data do not determine.")
+        .def_readonly("noise_level", &ShapeFit::noise_level, "As given, or as estimated.")
+        .def_readonly("misfit", &ShapeFit::misfit,
+                      "The root mean square of the residuals, over the noise level.")
+        .def_readonly("unexplained_share", &ShapeFit::unexplained_share,
+                      "The same over that of the data.")
+        .def_readonly("explains_data", &ShapeFit::explains_data,
+                      "False if the misfit is far above 1.")
+        .def_readonly("converged", &ShapeFit::converged,
+                      "Whether the parameters are those of a minimum.")
+        .def_readonly("n_steps", &ShapeFit::n_steps, "The number of trial shapes.");
+      py::class_<ReadingFit, ShapeFit>(module, "ReadingFit", "A fit to readings.")
+        .def_property_readonly(
+          "values",
+          [](const ReadingFit &fit) {
+            py::list tables;
+            for (const ReadingTable &table : fit.values)
+              tables.append(to_array(table));
+            return tables;
+          },
+          "The model's values for each measurement.");
+      py::class_<ArrayFit, ShapeFit>(module, "ArrayFit", "A fit to the traces of an array.")
+        .def_readonly("band", &ArrayFit::band,
+                      "The lowest and the highest frequency that were used.")
+        .def_readonly("gate", &ArrayFit::gate, "The first and the last time that were used.")
+        .def_readonly("n_clipped", &ArrayFit::n_clipped, "The samples that were left out.")
+        .def_readonly("shares_source", &ArrayFit::shares_source,
+                      "Whether the waves without arcs agree with the echoes on the source.")
+        .def_property_readonly("source", array_of<&ArrayFit::source, ArrayFit>,
+                               "The source signal within the band, at the time step of the traces.")
+        .def_readonly("source_start", &ArrayFit::source_start, "The time of its first sample.")
+        .def_property_readonly("data", array_of<&ArrayFit::data, ArrayFit>,
+                               "The traces within the gate and the band, indexed [trace, time].")
+        .def_property_readonly("residuals", array_of<&ArrayFit::residuals, ArrayFit>,
+                               "The same of the data less the model.");
+    }
+  } // namespace
+
+  void
+  bind_fits(py::module_ &module)
+  {
+    bind_results(module);
+    py::class_<Measurement>(
+      module, "Measurement",
+      "What was measured at one angular frequency. NaN stands for a missing value.")
+      .def(py::init([](const double omega, const std::vector<Load> &loads,
+                       const std::vector<Reading> &readings, const Complexes &values) {
+             return Measurement{omega, loads, readings, to_table(values)};
+           }),
+           "omega"_a, "loads"_a, "readings"_a, "values"_a,
+           "The values are indexed [load, reading].")
+      .def(py::init([](const double omega, const TransducerArray &array, const Complexes &values) {
+             return Measurement{omega, {}, {}, to_table(values), array};
+           }),
+           "omega"_a, "array"_a, "values"_a, "The values are the scattered matrix of an array.");
+    module.def("fit_readings", fit_readings, "shape"_a, "start"_a, "material"_a, "measurements"_a,
+               py::kw_only(), "noise_level"_a = py::none(), "tolerance"_a = 1e-6,
+               "surface"_a = py::none(), "junctions"_a = py::none(),
+               "most_steps"_a = FitSettings().most_steps,
+               "Finds the parameters for which shape(parameters), a list of arcs, explains the "
+               "measurements. The shape may raise ValueError where it has "
+               "no arcs. The noise level is the standard deviation of each real number, and by "
+               "default is estimated.");
+    module.def("fit_traces", fit_traces, "shape"_a, "start"_a, "material"_a, "array"_a, "traces"_a,
+               "time_step"_a, py::kw_only(), "start_time"_a = 0., "pairs"_a = py::none(),
+               "band"_a = py::none(), "gate"_a = py::none(), "clip_level"_a = py::none(),
+               "noise_level"_a = py::none(), "tolerance"_a = 1e-4, "surface"_a = Surface(),
+               "most_steps"_a = FitSettings().most_steps,
+               "The same for the traces of an array, indexed [sender, receiver, time], or [trace, "
+               "time] with the (sender, receiver) of each in pairs. "
+               "The source signal is found too. The band is in cycles, the gate is two times, and "
+               "samples as large as the clip level are left out.");
+  }
+} // namespace arcwave::python

@@ -1,0 +1,223 @@
+"""Derivatives and fits in problem files. The data are the program's own, at other parameters."""
+
+import csv
+import shutil
+import unittest
+
+import h5py
+import numpy
+import scipy.io
+
+from harness import CASES, NO_WAVES, PULSE, ProgramTest, errors_by_kind
+
+CURVE = {"Arcs/Curves": "crack: a*t, b*sin(2*t)", "Arcs/Parameters": "a = 1, b = 0.3"}
+FIT = {"Arcs/Parameters": "a = 0.85, b = 0.2", "Fit/Unknowns": "a, b", "Fit/Data file": "data.csv"}
+ARRAY = {**NO_WAVES, "Output/Probe points": "", "Surface/Level": 0, "Array/Elements": 4,
+         "Array/Pitch": 1.5, "Array/Width": 1, "Arcs/Curves": "crack: 0.5 + a*t, -8*b + 0.2*t",
+         "Arcs/Parameters": "a = 1, b = 0.3", "Discretization/Tolerance": 1e-3}
+TRACES = {**ARRAY, **PULSE, "Pulse/End time": 12}
+ARRAY_FIT = {**ARRAY, **FIT, "Excitation/Angular frequencies": "",
+             "Arcs/Parameters": "a = 0.85, b = 0.27", "Fit/Data file": "data.mat"}
+
+
+def combined(nodes, weights):
+    """The sum of like parts of results, each times its weight."""
+    if isinstance(nodes[0], dict):
+        return {key: combined([node[key] for node in nodes], weights) for key in nodes[0]}
+    if isinstance(nodes[0], list):
+        return [combined(items, weights) for items in zip(*nodes)]
+    return numpy.dot(nodes, weights)
+
+
+class Derivatives(ProgramTest):
+    def test_they_are_the_rates_of_the_results(self):
+        step = 1e-4
+        for changes, part, keys, tables in (
+                ({**CURVE, "Output/Far field angles": "0, 100"}, "solutions",
+                 ["far_field", "probes", "tips"], ["far_field", "probes", "tips"]),
+                ({**ARRAY, "Discretization/Tolerance": 1e-8}, "arrays", ["scattered"], [])):
+            with self.subTest(part):
+                moved = [self.solve(self.problem({
+                    **changes, "Arcs/Parameters": f"a = 1, b = 0.3 + {shift}"}))[part][0]
+                    for shift in (step, -step)]
+                expected = combined([{key: one[key] for key in keys} for one in moved],
+                                    [0.5 / step, -0.5 / step])
+                found = self.solve(self.problem({**changes, "Output/Derivatives": "b, a"}))
+                errors = errors_by_kind(found[part][0]["derivatives"]["b"], expected)
+                self.assertLess(max(errors.values()), 1e-5, errors)
+                for name in tables:
+                    with open(self.output / f"{name}_derivatives.csv", newline="") as file:
+                        self.assertEqual({row["parameter"] for row in csv.DictReader(file)},
+                                         {"a", "b"})
+
+    def test_bad_entries_are_named(self):
+        for changes, words in (({"Output/Derivatives": "c"}, "unknown parameter 'c'"),
+                               ({"Output/Derivatives": "a, a"}, "named twice"),
+                               ({"Arcs/Parameters": "a = 1, b = 0,3"}, "decimal mark"),
+                               ({"Arcs/Parameters": "a = 1, b = 0, t = 2"}, "cannot be a name"),
+                               ({"Arcs/Parameters": "a = 1, b = 0, a = 2"}, "given twice"),
+                               ({"Output/Derivatives": "a", **PULSE}, "a Pulse has none"),
+                               ({"Output/Derivatives": "b", "Arcs/Parameters": "a = 1, b = 0",
+                                 "Arcs/Curves": "crack: a*t, abs(b)"}, "parameter 'b'")):
+            with self.subTest(words):
+                run = self.run_program(self.problem({**CURVE, **changes}), status=2)
+                self.assertIn(words, run.stderr)
+
+
+class FitTest(ProgramTest):
+    def measure(self, changes, name):
+        self.solve(self.problem(changes))
+        return shutil.copy(self.output / name, self.folder / ("data" + name[name.index("."):]))
+
+    def assert_found(self, fit, limit, n_deviations=0):
+        self.assertTrue(fit["converged"])
+        for name, truth in (("a", 1), ("b", 0.3)):
+            one = fit["parameters"][name]
+            self.assertAlmostEqual(one["value"], truth,
+                                   delta=limit + n_deviations * one["standard_deviation"])
+
+
+class Tables(FitTest):
+    def test_each_table_of_results_serves_as_data(self):
+        for name, changes in (
+                ("far_field.csv", {**CURVE, "Excitation/Waves": "P, SH",
+                                   "Output/Far field angles": "0:60:300"}),
+                ("probes.csv", {**CURVE, "Excitation/Angular frequencies": "0, 2",
+                                "Excitation/Remote stress": "0, 1, 0",
+                                "Excitation/Point forces": "2, 1, 1, 0; 2, -1, 0, 1"}),
+                ("array.csv", {**ARRAY, "Excitation/Angular frequencies": "1, 3",
+                               "Discretization/Tolerance": 1e-6})):
+            with self.subTest(name):
+                self.measure(changes, name)
+                results = self.solve(self.problem({**changes, **FIT}))
+                self.assert_found(results["fit"], 1e-5)
+                self.assertEqual(results["warnings"], [])
+                self.assertGreater((self.output / "fit.png").stat().st_size, 10000)
+
+    def test_the_results_are_those_of_the_fitted_shape_on_any_ranks(self):
+        one = self.solve(CASES / "fit-curve.prm")
+        values = {name: own["value"] for name, own in one["fit"]["parameters"].items()}
+        self.assertAlmostEqual(one["solutions"][0]["tips"][1]["point"][0],
+                               values["p"] + values["a"], 12)
+        self.assertAlmostEqual(one["fit"]["misfit"], 1, delta=0.1)
+        with open(self.output / "fit.csv", newline="") as file:
+            self.assertEqual({row["parameter"]: float(row["value"])
+                              for row in csv.DictReader(file)}, values)
+        self.assert_agree(self.solve(CASES / "fit-curve.prm", ranks=2), one, 1e-7)
+
+    def test_trouble_is_reported(self):
+        changes = {**CURVE, "Output/Far field angles": "0:60:300"}
+        self.measure(changes, "far_field.csv")
+        changes.update(FIT)
+        run = self.run_program(self.problem({**changes, "Fit/Steps": 1}), status=3)
+        self.assertIn("the fit did not converge", run.stderr)
+        self.assertFalse(self.results()["fit"]["converged"])
+
+        results = self.solve(self.problem({**changes, "Fit/Unknowns": "a",
+                                           "Fit/Noise level": 1e-3}))
+        self.assertIn("far above it", results["warnings"][0])
+
+        results = self.solve(self.problem({
+            **changes, "Arcs/Curves": "crack: a*t, (b + c)*sin(2*t)", "Fit/Unknowns": "a, b, c",
+            "Arcs/Parameters": "a = 0.9, b = 0.1, c = 0.1", "Fit/Noise level": 1e-3}))
+        self.assertEqual(results["warnings"], ["the data do not determine b, c"])
+
+    def test_bad_rows_are_named(self):
+        header = "omega,load,load_angle,angle,P_re,P_im\n"
+        rows = "".join(f"3,P,30,{angle},0.1,0.2\n" for angle in (0, 90, 180))
+        for row, words in (("3,P,30,45,0.1,", "both P_re and P_im"), ("3,P,30,45,,", "no value"),
+                           ("3,P,,45,1,1", "load_angle"), ("3,Q,30,45,1,1", "'Q'"),
+                           ("-3,P,30,45,1,1", "negative"), ("3,SH,30,45,1,1", "causes no P"),
+                           ("0,P,30,45,1,0", "does not act"), ("3,P,30,45,nan,1", "nan")):
+            with self.subTest(row):
+                (self.folder / "data.csv").write_text(header + rows + row + "\n")
+                run = self.run_program(self.problem({**CURVE, **FIT}), status=2)
+                self.assertIn(words, run.stderr)
+                self.assertIn("data.csv:5", run.stderr)
+
+
+class Traces(FitTest):
+    def rewrite(self, change):
+        data = scipy.io.loadmat(self.folder / "data.mat", simplify_cells=True)["exp_data"]
+        change(data)
+        scipy.io.savemat(self.folder / "changed.mat", {"exp_data": data}, do_compression=True)
+        return {**ARRAY_FIT, "Fit/Data file": "changed.mat"}
+
+    def test_exact_traces_in_both_formats(self):
+        self.measure({**TRACES, "Discretization/Tolerance": 1e-5}, "array.mat")
+        shutil.copy(self.output / "array.mfmc", self.folder / "data.mfmc")
+        from_file = {key: value for key, value in ARRAY_FIT.items() if "Array/" not in key}
+        for changes, ranks in ((ARRAY_FIT, 0), ({**from_file, "Fit/Data file": "data.mfmc"}, 2)):
+            results = self.solve(self.problem(changes), ranks=ranks)
+            self.assert_found(results["fit"], 1e-3)
+            self.assertEqual(results["warnings"], [])
+            self.assertTrue(results["fit"]["shares_source"])
+        for name in ("fit.png", "fit_traces.png", "fit_source.png"):
+            self.assertGreater((self.output / name).stat().st_size, 10000)
+
+    def test_half_a_matrix_from_an_instrument_on_a_plate(self):
+        plate = {"Surface/Thickness": 5}
+        self.measure({**TRACES, **plate}, "array.mat")
+        gain, delay = -700, 0.4
+
+        def record(data):
+            half = data["tx"] <= data["rx"]
+            traces = gain * data["time_data"][:, half]
+            noisy = traces + numpy.random.default_rng(1).normal(0, 2, traces.shape)
+            data.update(tx=data["tx"][half], rx=data["rx"][half], time=data["time"] + delay,
+                        time_data=numpy.clip(noisy.round(), -128, 127).astype(numpy.int8))
+
+        results = self.solve(self.problem({**self.rewrite(record), **plate}))
+        fit = results["fit"]
+        self.assert_found(fit, 0, n_deviations=3.5)
+        self.assertLess(fit["parameters"]["a"]["standard_deviation"], 0.03)
+        self.assertEqual(results["warnings"], [])
+        self.assertGreater(fit["clipped_samples"], 10)
+        self.assertAlmostEqual(fit["noise_level"], 2, delta=0.3)
+        source = numpy.array(fit["source"]["values"])
+        peak = numpy.abs(source).argmax()
+        self.assertAlmostEqual(fit["source"]["start_time"] + 0.1 * peak, 3 + delay, delta=0.06)
+        self.assertAlmostEqual(source[peak] / gain, 1, delta=0.25)
+
+    def test_a_gate_leaves_out_an_echo_that_the_model_lacks(self):
+        self.measure(TRACES, "array.mat")
+
+        def add_echo(data):
+            late = data["time"][:, None] - 10.5 - 0.1 * numpy.arange(16)
+            data["time_data"] += (0.05 * numpy.exp(-4 * late ** 2) * numpy.cos(3 * late)
+                                  + numpy.random.default_rng(2).normal(0, 3e-4, late.shape))
+
+        changes = self.rewrite(add_echo)
+        self.assertIn("far above it", self.solve(self.problem(changes))["warnings"][0])
+        results = self.solve(self.problem({**changes, "Fit/Gate": "0, 9", "Fit/Band": "0.3, 1"}))
+        self.assert_found(results["fit"], 0, n_deviations=3.5)
+        self.assertEqual(results["warnings"], [])
+
+    def test_bad_files_are_named(self):
+        path = self.measure({**TRACES, "Discretization/Tolerance": 0.1}, "array.mat")
+
+        def refused(changes, words):
+            with self.subTest(words):
+                self.assertIn(words, self.run_program(self.problem(changes), status=2).stderr)
+
+        refused(self.rewrite(lambda data: data.pop("tx")), "lacks the field tx")
+        refused(self.rewrite(lambda data: data.update(rx=data["rx"] - 1)), "count from 1")
+        refused(self.rewrite(lambda data: data.update(time=data["time"][1:])), "121 by 16")
+        refused(self.rewrite(lambda data: data.update(time=data["time"] ** 2)), "even steps")
+        refused(self.rewrite(lambda data: data["time_data"].fill(numpy.nan)), "not finite")
+        refused(self.rewrite(lambda data: data["array"].update(el_xc=[0, 1, 2, 4])), "evenly")
+        refused({**ARRAY_FIT, "Array/Elements": 5}, "it has 4 elements")
+        refused({**ARRAY_FIT, "Fit/Gate": "20, 30"}, "the gate leaves 0")
+        refused({**ARRAY_FIT, "Fit/Band": "50, 60"}, "widen the band")
+        path.write_bytes(path.read_bytes()[:3000])
+        refused(ARRAY_FIT, "cut short")
+
+        shutil.copy(self.output / "array.mfmc", path)
+        with h5py.File(path, "r+") as file:
+            del file["SEQUENCE_1/MFMC_DATA"]
+        refused(ARRAY_FIT, "lacks MFMC_DATA")
+        path.write_bytes(path.read_bytes()[:3000])
+        refused(ARRAY_FIT, "cut short")
+
+
+unittest.main()
