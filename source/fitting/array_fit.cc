@@ -75,11 +75,12 @@ namespace arcwave
     ArraySpectra      spectra(record, material, settings.problem, end_time, gated.frequency(0));
     const auto        stage = [&](const Index n_bins, const bool shares_source) {
       const double highest = gated.frequency(n_bins - 1);
-      return Stage{[&, n_bins, shares_source, highest](const Trial &trial) {
-                     spectra.solve(trial, spectra.size_for(highest));
-                     return TraceModel(gated, spectra, n_bins, shares_source).compare(start.size());
-                   },
-                   magnitude(material.shear_wavenumber(2 * pi * highest))};
+      return Stage{
+        [&, n_bins, shares_source, highest](const Trial &trial) {
+          spectra.solve(trial, spectra.size_for(highest));
+          return TraceModel(gated, spectra, n_bins, shares_source).compare(trial.velocities.size());
+        },
+        magnitude(material.shear_wavenumber(2 * pi * highest))};
     };
 
     // With a source of their own, the echoes may be early or late by many periods at the start.
@@ -87,6 +88,8 @@ namespace arcwave
     const std::vector<Index> stages = gated.stages();
     for (const Index n_bins : stages)
       search.minimize(stage(n_bins, false), n_bins == stages.back());
+    search.look_around(stage(stages.back(), false),
+                       magnitude(material.shear_wavenumber(2 * pi * gated.mean_frequency())));
 
     Search shared = search;
     shared.enter(stage(stages.back(), true));

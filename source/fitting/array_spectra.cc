@@ -78,7 +78,9 @@ namespace arcwave::internal
   void
   ArraySpectra::solve(const Trial &trial, const Index n)
   {
-    const Index first = trial.parameters == parameters ? std::min(responses.size(), n) : 0;
+    const bool is_known = trial.parameters == parameters &&
+                          responses[0].n_columns() == first_rate + trial.velocities.size();
+    const Index first = is_known ? std::min(responses.size(), n) : 0;
     parameters.clear();
     responses.resize(n);
     assessments.resize(n);

@@ -22,8 +22,10 @@ namespace arcwave::internal
     /// The automatic band ends at this share of the highest power, or at this multiple of the
     /// noise.
     constexpr double band_edge = 0.01, above_noise = 3;
-    /// The noise is judged from this multiple of the highest frequency of the signal on.
+    /// The noise is judged from this multiple of the highest frequency of the signal on. If there
+    /// is no room, the last bins bound it. They must hold so many numbers, or chance would rule.
     constexpr double beyond_signal = 1.3;
+    constexpr Index  fewest_quiet  = 60;
 
     /// The highest frequency of a stage over that of the one before, and the share of the band's
     /// power that the first must have.
@@ -196,10 +198,14 @@ namespace arcwave::internal
         while (powers[end - 1] < edge)
           --end;
       }
-    if (const Index quiet = bin_from(beyond_signal * static_cast<double>(end) * spacing);
-        quiet + fewest_bins <= powers.size())
-      noise_level = std::sqrt(common::median(
-        std::vector<double>(&powers[quiet], &powers[quiet] + (powers.size() - quiet))));
+    if (const Index needed = std::max(fewest_bins, (fewest_quiet - 1) / n_traces() + 1);
+        needed < powers.size())
+      {
+        const Index quiet = std::min(bin_from(beyond_signal * static_cast<double>(end) * spacing),
+                                     powers.size() - needed);
+        noise_level       = std::sqrt(common::median(
+                std::vector<double>(&powers[quiet], &powers[quiet] + (powers.size() - quiet))));
+      }
 
     if (record.band)
       {
@@ -213,6 +219,18 @@ namespace arcwave::internal
              static_cast<double>(powers.size() - 1) * spacing, "; widen the band or the gate");
     first_bin = first;
     band_powers.assign(&powers[first], &powers[first] + (end - first));
+  }
+
+  double
+  GatedRecord::mean_frequency() const
+  {
+    double moment = 0, power = 0;
+    for (Index bin = 0; bin < band_powers.size(); ++bin)
+      {
+        moment += frequency(bin) * band_powers[bin];
+        power += band_powers[bin];
+      }
+    return power > 0 ? moment / power : 0;
   }
 
   std::vector<Index>

@@ -42,6 +42,10 @@ namespace arcwave::internal
              (static_cast<double>(n_samples()) * record.time_step);
     }
 
+    /// Over the band, weighted by the power.
+    double
+    mean_frequency() const;
+
     /// The numbers of bins for stages of ever higher frequencies. The last is the whole band.
     std::vector<Index>
     stages() const;
@@ -69,7 +73,7 @@ namespace arcwave::internal
     RealMatrix data;
     /// Of each trace.
     std::vector<std::vector<Index>> clipped;
-    /// From the spectrum above the band, or 0 if there is too little of that.
+    /// From the spectrum above the signal, or at its upper end; 0 if there is too little of that.
     double noise_level = 0;
 
   private:

@@ -156,8 +156,8 @@ namespace arcwave
     const auto stage = [&](const Index end) {
       return Stage{[&, end](const Trial &trial) {
                      Comparison sum;
-                     sum.gradient  = RealMatrix(start.size(), 1);
-                     sum.curvature = RealMatrix(start.size(), start.size());
+                     sum.gradient  = RealMatrix(trial.velocities.size(), 1);
+                     sum.curvature = RealMatrix(trial.velocities.size(), trial.velocities.size());
                      for (Index place = 0; place < end; ++place)
                        compare(trial, material, measurements[order[place]], settings.problem, sum);
                      return sum;
@@ -175,6 +175,8 @@ namespace arcwave
           ++end;
         search.minimize(stage(end), end == order.size());
       }
+    const Stage whole = stage(order.size());
+    search.look_around(whole, whole.wavenumber);
 
     std::vector<ReadingTable> values(order.size());
     for (Index place = 0; place < order.size(); ++place)

@@ -20,6 +20,13 @@ namespace arcwave::internal
     /// So short a step leads nowhere.
     constexpr double least_step = 1e-7;
 
+    /// Other minima are sought at so many places on each side, which are a third of a wavelength
+    /// apart, until the sum of squares has risen by this factor.
+    constexpr int    n_places    = 5;
+    constexpr double place_phase = 2 * pi / 3, highest_barrier = 2;
+    /// Another minimum must be better by so many variances of the noise: three deviations.
+    constexpr double sure_gain = 9;
+
     /// The eigenvalues of J^T J are known to about this share of the largest.
     constexpr double rounded_eigenvalue = 1e-14;
     /// A parameter with a larger part in a direction that the data do not see has no deviation.
@@ -60,17 +67,44 @@ namespace arcwave::internal
     if (settings.noise_level &&
         !(*settings.noise_level > 0 && std::isfinite(*settings.noise_level)))
       reject("the noise level must be positive and finite, and is ", *settings.noise_level);
-    trial = trial_at(start);
+    trial = trial_at(start, {});
   }
 
   Trial
-  Search::trial_at(const std::vector<double> &parameters) const
+  Search::trial_at(const std::vector<double>        &parameters,
+                   const std::optional<unsigned int> varied) const
   {
     Trial result{parameters, {}, {}};
     result.arcs = (*shape)(parameters);
     for (unsigned int k = 0; k < parameters.size(); ++k)
-      result.velocities.emplace_back(*shape, parameters, k);
+      if (k == varied.value_or(k))
+        result.velocities.emplace_back(*shape, parameters, k);
     return result;
+  }
+
+  std::optional<std::pair<Trial, Comparison>>
+  Search::try_out(const Stage                      &stage,
+                  const std::vector<double>        &parameters,
+                  const std::optional<unsigned int> varied)
+  {
+    ++n_steps;
+    if (settings->problem.progress)
+      settings->problem.progress(concatenate("fit, step ", n_steps), 0);
+    try
+      {
+        Trial      next       = trial_at(parameters, varied);
+        Comparison comparison = stage.compare(next);
+        return std::pair(std::move(next), std::move(comparison));
+      }
+    catch (const ExcInvalidInput &error)
+      {
+        refusal = error.cause();
+      }
+    catch (const dealii::SolverControl::NoConvergence &)
+      {
+        refusal = "the linear solver fails";
+      }
+    return {};
   }
 
   void
@@ -139,36 +173,26 @@ namespace arcwave::internal
   Search::minimize(const Stage &stage, const bool is_last)
   {
     enter(stage);
+    descend(stage, is_last);
+  }
+
+  void
+  Search::descend(const Stage &stage, const bool is_last)
+  {
     obstacle.clear();
+    refusal.clear();
     if (is_settled(is_last, false))
       return;
 
     const std::vector<double>                   origin = trial.parameters;
     const unsigned int                          first  = n_steps;
     std::optional<std::pair<Trial, Comparison>> latest;
-    std::string                                 refusal;
     const auto evaluate = [&](const std::vector<double> &variables) -> std::optional<Quadratic> {
       std::vector<double> parameters = origin;
       for (Index k = 0; k < parameters.size(); ++k)
         parameters[k] += units[k] * variables[k];
-      if (settings->problem.progress)
-        settings->problem.progress(concatenate("fit, step ", n_steps + 1), 0);
-      ++n_steps;
-      try
-        {
-          Trial      next       = trial_at(parameters);
-          Comparison comparison = stage.compare(next);
-          return scaled(latest.emplace(std::move(next), std::move(comparison)).second);
-        }
-      catch (const ExcInvalidInput &error)
-        {
-          refusal = error.cause();
-        }
-      catch (const dealii::SolverControl::NoConvergence &)
-        {
-          refusal = "the linear solver fails";
-        }
-      return {};
+      latest = try_out(stage, parameters);
+      return latest ? std::optional(scaled(latest->second)) : std::nullopt;
     };
     const auto goes_on = [&](const bool accepted, const double step) {
       if (accepted)
@@ -183,6 +207,63 @@ namespace arcwave::internal
       return obstacle.empty();
     };
     search_in_trust_region(scaled(present), {evaluate, goes_on});
+  }
+
+  std::optional<std::vector<double>>
+  Search::better_place(const Stage &stage, const unsigned int varied, const double wavenumber)
+  {
+    // The squares of the echoes that see the parameter. Were they more than those of the residuals,
+    // they could not be a period off.
+    const double rate = wavenumber * Access::definition(trial.velocities[varied]).speed(),
+                 seen = rate > 0 ? present.curvature(varied, varied) / square(rate) : 0;
+    if (seen > present.squares || seen <= present.variance())
+      return {};
+
+    const double                       spacing = place_phase / rate;
+    double                             least   = present.squares - sure_gain * present.variance();
+    std::optional<std::vector<double>> best;
+    for (const int side : {-1, 1})
+      for (int place = 1; place <= n_places; ++place)
+        {
+          std::vector<double> parameters = trial.parameters;
+          parameters[varied] += side * place * spacing;
+          const auto found = try_out(stage, parameters, varied);
+          if (!found || found->second.squares > highest_barrier * present.squares)
+            break;
+          const double slope = found->second.gradient(0, 0), bend = found->second.curvature(0, 0),
+                       step = bend > 0 ? std::clamp(-slope / bend, -spacing / 2, spacing / 2) : 0;
+          if (const double sum = found->second.squares + step * (2 * slope + step * bend);
+              sum < least)
+            {
+              least = sum;
+              parameters[varied] += step;
+              best = parameters;
+            }
+        }
+    return best;
+  }
+
+  void
+  Search::look_around(const Stage &stage, const double wavenumber)
+  {
+    const unsigned int last = n_steps + settings->most_steps;
+    for (unsigned int varied = 0; varied < units.size() && obstacle.empty() && n_steps < last;)
+      {
+        const auto place = better_place(stage, varied, wavenumber);
+        if (auto start = place ? try_out(stage, *place) : std::nullopt)
+          {
+            Search other                         = *this;
+            std::tie(other.trial, other.present) = std::move(*start);
+            other.descend(stage, true);
+            n_steps = other.n_steps;
+            if (other.present.squares < present.squares - sure_gain * present.variance())
+              {
+                *this = std::move(other);
+                continue;
+              }
+          }
+        ++varied;
+      }
   }
 
   ShapeFit

@@ -8,7 +8,7 @@
 
 namespace arcwave::internal
 {
-  /// The arcs for some parameters, with the velocity of each.
+  /// The arcs for some parameters, with the velocity of each, or of the one that is being varied.
   struct Trial
   {
     std::vector<double>   parameters;
@@ -61,6 +61,11 @@ namespace arcwave::internal
     void
     minimize(const Stage &stage, bool is_last);
 
+    /// From the minimum of the last stage, goes to better ones that lie along a single parameter.
+    /// One that only weak echoes see may be wrong by a period of their shear `wavenumber`.
+    void
+    look_around(const Stage &stage, double wavenumber);
+
     const Comparison &
     comparison() const
     {
@@ -81,7 +86,20 @@ namespace arcwave::internal
 
   private:
     Trial
-    trial_at(const std::vector<double> &parameters) const;
+    trial_at(const std::vector<double> &parameters, std::optional<unsigned int> varied) const;
+
+    /// Counts a step. Where the shape is invalid, it notes the `refusal` and returns nothing.
+    std::optional<std::pair<Trial, Comparison>>
+    try_out(const Stage                &stage,
+            const std::vector<double>  &parameters,
+            std::optional<unsigned int> varied = {});
+
+    void
+    descend(const Stage &stage, bool is_last);
+
+    /// The place along a parameter that promises the least sum of squares, if that is surely less.
+    std::optional<std::vector<double>>
+    better_place(const Stage &stage, unsigned int varied, double wavenumber);
 
     /// In the variables of the search, which move the arcs by about `length`.
     Quadratic
@@ -103,6 +121,6 @@ namespace arcwave::internal
     Comparison            present;
     /// The change of each parameter for one unit of its variable.
     std::vector<double> units;
-    std::string         obstacle;
+    std::string         obstacle, refusal;
   };
 } // namespace arcwave::internal

@@ -114,14 +114,29 @@ namespace arcwave::testing
     int        n_crossings = 0;
     const auto shape       = [&](const Values &p) {
       n_crossings += p[0] > 1 ? 1 : 0;
-      return Arcs{Arc::segment(ArcKind::crack, {-1, 0}, {p[0], 0}),
+      return Arcs{Arc::segment(ArcKind::crack, {-1, 0}, {std::pow(p[0], 5), 0}),
                   Arc::segment(ArcKind::rigid, {1, -0.3}, {1, 0.3})};
     };
     const ReadingFit fit = fit_shape(
-      shape, {0.3}, solid, with_noise(echoes_of(shape({0.9}), {0.5}), 1e-4, 1), with_level(1e-4));
+      shape, {0.6}, solid, with_noise(echoes_of(shape({0.98}), {0.5}), 1e-4, 1), with_level(1e-4));
     EXPECT_GT(n_crossings, 0);
     EXPECT_TRUE(fit.converged) << fit.obstacle;
-    EXPECT_NEAR(fit.parameters[0], 0.9, 4 * fit.standard_deviations[0]);
+    EXPECT_NEAR(fit.parameters[0], 0.98, 4 * fit.standard_deviations[0]);
+  }
+
+  TEST(Fits, LeaveAMinimumThatIsAPeriodOff)
+  {
+    // The far tip of a crack that the waves graze has weak echoes, and a minimum in each period.
+    const auto shape = [](const Values &p) {
+      return Arcs{Arc::segment(ArcKind::crack, {0, 0}, {0.3 * p[0], p[0]})};
+    };
+    const Data exact = echoes_of(shape({3}), {6, 6.5, 7, 7.5});
+    for (const double start : {1.9, 2.4, 3.7})
+      {
+        const ReadingFit fit =
+          fit_shape(shape, {start}, solid, with_noise(exact, 0.1, 1), with_level(0.1));
+        EXPECT_NEAR(fit.parameters[0], 3, 4 * fit.standard_deviations[0]) << start;
+      }
   }
 
   TEST(Fits, SayWhatStoppedThem)

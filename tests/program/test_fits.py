@@ -84,7 +84,7 @@ class Tables(FitTest):
                                    "Output/Far field angles": "0:60:300"}),
                 ("probes.csv", {**CURVE, "Excitation/Angular frequencies": "0, 2",
                                 "Excitation/Remote stress": "0, 1, 0",
-                                "Excitation/Point forces": "2, 1, 1, 0; 2, -1, 0, 1"}),
+                                "Excitation/Point forces": "0, 1, 0, 1; 0, -1, 0, -1"}),
                 ("array.csv", {**ARRAY, "Excitation/Angular frequencies": "1, 3",
                                "Discretization/Tolerance": 1e-6})):
             with self.subTest(name):
@@ -158,7 +158,7 @@ class Traces(FitTest):
     def test_half_a_matrix_from_an_instrument_on_a_plate(self):
         plate = {"Surface/Thickness": 5}
         self.measure({**TRACES, **plate}, "array.mat")
-        gain, delay = -700, 0.4
+        gain, delay = -1500, 0.4
 
         def record(data):
             half = data["tx"] <= data["rx"]

@@ -15,6 +15,9 @@ namespace arcwave::io
     /// A frequency or an angle that was written with six digits is still that of the problem.
     constexpr double same_within = 1e-5;
 
+    /// Statics that is solved in complex numbers leaves imaginary parts below this share.
+    constexpr double rounded_phase = 1e-9;
+
     /// A complex number, in the columns NAME_re and NAME_im.
     struct Quantity
     {
@@ -110,6 +113,8 @@ namespace arcwave::io
             static_cast<std::ptrdiff_t>(values.size()))
           reject(table.place(row), ": the row has no value, such as ", layout.quantities[0].name,
                  "_re and ", layout.quantities[0].name, "_im");
+        if (omega == 0)
+          check_static(row, values);
         const XY at{{table.number(row, 1), table.number(row, layout.places.size())}};
         located([&] { return table.place(row); },
                 [&] {
@@ -176,13 +181,22 @@ namespace arcwave::io
         if (!has_real || (!has_imaginary && omega > 0))
           reject(table.place(row), ": the row needs both ", name, "_re and ", name,
                  "_im, or neither");
-        const Complex value(table.number(row, real),
-                            has_imaginary ? table.number(row, real + 1) : 0);
-        if (omega == 0 && value.imag() != 0 && !std::exchange(has_static_phase, true))
+        return Complex(table.number(row, real), has_imaginary ? table.number(row, real + 1) : 0);
+      }
+
+      void
+      check_static(const std::size_t row, const std::vector<std::optional<Complex>> &values)
+      {
+        double real = 0, imaginary = 0;
+        for (const std::optional<Complex> &value : values)
+          {
+            real      = std::max(real, std::abs(value.value_or(0).real()));
+            imaginary = std::max(imaginary, std::abs(value.value_or(0).imag()));
+          }
+        if (imaginary > rounded_phase * real && !std::exchange(has_static_phase, true))
           problem.warnings.push_back(
             table.place(row) +
             ": a static value is real, so the imaginary parts at the frequency 0 are not used");
-        return value;
       }
 
       /// With its key among the loads of a Group.
