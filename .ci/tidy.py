@@ -31,10 +31,10 @@ def flags_of(entry: dict[str, str]) -> Flags:
 
 
 def sources_of(entry: dict[str, str]) -> list[Path]:
-    """Several, if CMake compiles them as one."""
+    """Several, if it is a bundle."""
     file = Path(entry["file"])
-    names = re.findall('#include "(.*)"', file.read_text()) if file.parent.name == "Unity" else []
-    return [Path(name).resolve() for name in names or [file]]
+    names = re.findall('#include "(.*)"', file.read_text()) if file.parent.name == "bundles" else []
+    return [(file.parent / name).resolve() for name in names or [file.name]]
 
 
 def batches(files: set[Path]) -> list[tuple[Flags, list[Path]]]:

@@ -26,6 +26,7 @@ file(GLOB framework_sources CONFIGURE_DEPENDS
 if(NOT ARCWAVE_WITH_EPETRA)
   list(FILTER framework_sources EXCLUDE REGEX "trilinos/epetra.cc$")
 endif()
+arcwave_bundle(library framework_sources)
 add_library(arcwave SHARED ${framework_sources}
   $<TARGET_OBJECTS:arcwave_numerics> $<TARGET_OBJECTS:arcwave_common>)
 add_library(arcwave::arcwave ALIAS arcwave)
@@ -38,8 +39,7 @@ find_file(belos_traits BelosMultiVecTraits_Tpetra.hpp PATHS ${arcwave_deal_ii_in
 if(belos_traits)
   file(STRINGS ${belos_traits} belos_pool REGEX "static MultiVecPool<")
   if(belos_pool)
-    set_source_files_properties(solver/gmres.cc PROPERTIES
-      COMPILE_DEFINITIONS ARCWAVE_BELOS_HAS_POOL)
+    target_compile_definitions(arcwave PRIVATE ARCWAVE_BELOS_HAS_POOL)
   endif()
 endif()
 target_compile_options(arcwave PRIVATE $<IF:$<CONFIG:Debug>,-g1,-O2>)

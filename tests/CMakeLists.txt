@@ -14,11 +14,14 @@ add_library(mpi_main OBJECT support/mpi_main.cc)
 arcwave_setup_target(mpi_main)
 target_link_libraries(mpi_main PRIVATE arcwave::deal_ii GTest::gtest)
 
-# arcwave_add_test(NAME [RANKS counts...] SOURCES files... [LIBRARIES targets...])
+# arcwave_add_test(NAME [UNBUNDLED] [RANKS counts...] SOURCES files... [LIBRARIES targets...])
 # One program for each suite, because a program that is linked with deal.II is slow to start. With
 # RANKS it starts MPI, and also runs on each of those numbers of ranks.
 function(arcwave_add_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 test "" "" "RANKS;SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 test "UNBUNDLED" "" "RANKS;SOURCES;LIBRARIES")
+  if(NOT test_UNBUNDLED)
+    arcwave_bundle(test-${name} test_SOURCES)
+  endif()
   add_executable(test_${name} ${test_SOURCES})
   arcwave_setup_target(test_${name})
   arcwave_compile_quickly(test_${name})

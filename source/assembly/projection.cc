@@ -32,7 +32,7 @@ namespace arcwave::internal
     }
 
     void
-    add(const Element &element, const ElementRule &rule, const Trace &trace)
+    add(const Element &element, const ElementRule &rule, const FieldTrace &trace)
     {
       if (const auto found = beside.find(element.placement().edge); found != beside.end())
         for (const auto &[k, sign] : found->second)
@@ -85,8 +85,8 @@ namespace arcwave::internal
   void
   LoadIntegrals::add(const Index member, const ElementRule &rule, const FieldValue *placed)
   {
-    const Element &element = *basis.members()[member].element;
-    const Trace    trace   = sample_trace(domain, element, excitation, rule.t, rule.nodes, placed);
+    const Element   &element = *basis.members()[member].element;
+    const FieldTrace trace = sample_trace(domain, element, excitation, rule.t, rule.nodes, placed);
     is_rounding &= largest_magnitude(trace.values) <= 8 * epsilon * trace.size;
     add_integrals(basis, member, rule, trace.values, integrals.data());
     balance->add(element, rule, trace);
@@ -127,7 +127,7 @@ namespace arcwave::internal
       }
   }
 
-  Trace
+  FieldTrace
   sample_trace(const Domain              &domain,
                const Element             &element,
                const Excitation          &excitation,
@@ -139,7 +139,7 @@ namespace arcwave::internal
     const Index  arc    = element.placement().arc;
     const bool   crack  = element.kind() == SourceKind::opening;
 
-    Trace trace{Matrix(t.size(), domain.n_components())};
+    FieldTrace trace{Matrix(t.size(), domain.n_components())};
     for (Index j = 0; j < t.size(); ++j)
       {
         const double           speed = magnitude(nodes.normal(j));

@@ -6,7 +6,7 @@
 namespace arcwave::internal
 {
   /// What the scattered field must equal at some points of an arc.
-  struct Trace
+  struct FieldTrace
   {
     /// One column a component: displacements, or tractions times the speed |r'|.
     Matrix values;
@@ -16,7 +16,7 @@ namespace arcwave::internal
 
   /// `nodes` are the element's at its parameters t, and `placed` has the field of the excitation's
   /// PlacedSource there. Rejects a load that is not finite.
-  Trace
+  FieldTrace
   sample_trace(const Domain              &domain,
                const Element             &element,
                const Excitation          &excitation,

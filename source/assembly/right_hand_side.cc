@@ -46,7 +46,7 @@ namespace arcwave::internal
                                      excitation.foreign ? 128 : 0);
            ;)
         {
-          Trace trace =
+          FieldTrace trace =
             sample_trace(domain, element, excitation, ChebyshevNodes::of_size(n).t, curve.nodes(n));
           integrate_columns(domain.arcs[arc].kind, trace.values);
           std::vector<double> spectrum(n);

@@ -16,7 +16,7 @@ namespace arcwave::internal
     constexpr double clear_radii = 2, gain_of_a_point = 25;
 
     Index
-    rule_size(const double accuracy)
+    cell_rule_size(const double accuracy)
     {
       return 2 + static_cast<Index>(std::max(-std::log(accuracy) / std::log(gain_of_a_point), 0.));
     }
@@ -81,7 +81,7 @@ namespace arcwave::internal
         Cell &cell = cells.emplace_back(sample(number, loads));
         if (std::any_of(cell.densities.begin(), cell.densities.end(),
                         [](const Pair &density) { return density.norm_square() > 0; }))
-          append_square(cell, 0, 1, std::max(rule_size(accuracy), n + 1), cell.sources);
+          append_square(cell, 0, 1, std::max(cell_rule_size(accuracy), n + 1), cell.sources);
         const std::vector<Pair> nodal = on_grid(moments, moments, cell.densities.data()),
                                 inner = on_grid(to_gauss, to_gauss, cell.densities.data());
         for (Index k = 0; k < n * n; ++k)
@@ -206,7 +206,7 @@ namespace arcwave::internal
           if (magnitude(point - disc.centre) < clear_radii * disc.radius)
             append_near(cell, own, half, point, accuracy, sources);
           else
-            append_square(cell, own, half, rule_size(accuracy / half), sources);
+            append_square(cell, own, half, cell_rule_size(accuracy / half), sources);
         }
   }
 

@@ -29,7 +29,7 @@ namespace arcwave::internal
 
     /// The highest frequency of a stage over that of the one before, and the share of the band's
     /// power that the first must have.
-    constexpr double stage_ratio = 1.4, least_stage_power = 0.05;
+    constexpr double band_ratio = 1.4, least_stage_power = 0.05;
 
     void
     check(const ArrayRecord &record)
@@ -240,8 +240,8 @@ namespace arcwave::internal
       return std::accumulate(band_powers.data(), band_powers.data() + n, 0.);
     };
     std::vector<Index> counts{band_powers.size()};
-    for (double top = static_cast<double>(first_bin + counts[0]) / stage_ratio;
-         top >= static_cast<double>(first_bin + fewest_bins); top /= stage_ratio)
+    for (double top = static_cast<double>(first_bin + counts[0]) / band_ratio;
+         top >= static_cast<double>(first_bin + fewest_bins); top /= band_ratio)
       if (const Index n = static_cast<Index>(top) - first_bin;
           power(n) >= least_stage_power * power(band_powers.size()))
         counts.insert(counts.begin(), n);

@@ -9,6 +9,7 @@ if(NOT DEAL_II_WITH_HDF5)
 endif()
 
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS *.cc)
+arcwave_bundle(program io_sources)
 add_library(arcwave_io STATIC ${io_sources} $<TARGET_OBJECTS:arcwave_common>)
 arcwave_setup_target(arcwave_io)
 arcwave_compile_quickly(arcwave_io)

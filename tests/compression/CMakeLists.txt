@@ -1,1 +1,1 @@
-arcwave_add_test(compression SOURCES hierarchy.cc patches.cc slivers.cc)
+arcwave_add_test(compression UNBUNDLED SOURCES hierarchy.cc patches.cc slivers.cc)

@@ -3,6 +3,7 @@
 #include <deal.II/base/function.h>
 
 #include "support/errors.h"
+#include "support/solids.h"
 #include "surfaces/common.h"
 
 #include <arcwave/shape_jacobian.h>
@@ -13,8 +14,6 @@ namespace arcwave::testing
   {
     using Values = std::vector<double>;
     using Arcs   = std::vector<Arc>;
-
-    const Material solid(2, 1, 1);
 
     struct Case
     {

@@ -2,6 +2,7 @@
 
 #include "support/draws.h"
 #include "support/errors.h"
+#include "support/solids.h"
 
 #include <arcwave/shape_fit.h>
 
@@ -12,8 +13,6 @@ namespace arcwave::testing
     using Values = std::vector<double>;
     using Arcs   = std::vector<Arc>;
     using Data   = std::vector<Measurement>;
-
-    const Material solid(2, 1, 1);
 
     Arcs
     parabola(const Values &p)

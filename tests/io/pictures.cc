@@ -177,7 +177,8 @@ namespace
       return Picture(polar_plot("title", {series})).box_of(is_coloured, end_of_polar_plot);
     };
     const Box circle = box_of([](double) { return 1; });
-    const Box lobe   = box_of([](const double angle) { return angle <= pi / 2 ? 1 : 0; });
+    const Box lobe =
+      box_of([](const double angle) { return angle <= arcwave::io::pi / 2 ? 1 : 0; });
     EXPECT_NEAR(circle.right - circle.left, circle.bottom - circle.top, 2);
     EXPECT_NEAR(lobe.left, circle.at(0.5, 0.5)[0], 3);
     EXPECT_NEAR(lobe.bottom, circle.at(0.5, 0.5)[1], 3);

@@ -20,7 +20,7 @@ namespace
   /// A row for each of 400 samples. In `form`, K is the sample's number and V its value; T is its
   /// time in seconds, U in microseconds, and R in seconds with three digits.
   std::string
-  rows(const std::string &form, const int first = 0, const int end = 400)
+  sample_rows(const std::string &form, const int first = 0, const int end = 400)
   {
     std::string text;
     for (int k = first; k < end; ++k)
@@ -53,49 +53,50 @@ namespace
     return error;
   }
 
-  const std::string tektronix_beside = rows("\"Record Length\",400,\"Points\",T,V", 0, 1) +
-                                       rows("sample interval,1.25e-8,s,T,V", 1, 2) +
-                                       rows("horizontal units,s,,T,V,", 2, 3) +
-                                       rows(",,,  T,  V,", 3);
+  const std::string tektronix_beside = sample_rows("\"Record Length\",400,\"Points\",T,V", 0, 1) +
+                                       sample_rows("sample interval,1.25e-8,s,T,V", 1, 2) +
+                                       sample_rows("horizontal units,s,,T,V,", 2, 3) +
+                                       sample_rows(",,,  T,  V,", 3);
   const std::string rigol =
-    "X,CH1,Start,Increment,\nSequence,Volt,-1e-06,1.25e-08,\n" + rows("K,V,");
+    "X,CH1,Start,Increment,\nSequence,Volt,-1e-06,1.25e-08,\n" + sample_rows("K,V,");
 
   TEST(SignalFiles, LayoutsGiveTheSameSignal)
   {
     for (const std::string &table : {
-           "time,value\n" + rows("T,V"),
-           "value,note,time\n" + rows("V,ok,T"),
-           "2024\ntime,value\n" + rows("T,V", 0, 100) + "\n# half\ntime,value\n" + rows("T,V", 100),
-           "time,value\nsecond,Volt\n" + rows("T,V"),
-           "Time (s),Voltage (V)\n" + rows("T, V"),
-           "Time (s)\tChannel A\n" + rows("T\tV"),
-           "Zeit [s];Spannung [V]\n" + replaced(rows("T;V"), ".", ","),
-           rows("T,V"),
-           rows("  T   V"),
-           "# t [us] u [V]\n" + rows("U,V"),
-           "time_us,ch1\n" + rows("U,V"),
-           "Time [\u00B5s],CH1\n" + rows("U,V"),
-           "Time,Channel A\n(us),(V)\n\n" + rows("U,V"),
-           "time,value\nmicroseconds,counts\n" + rows("U,V"),
-           "sample,time,ch1\n" + rows("K,T,V"),
+           "time,value\n" + sample_rows("T,V"),
+           "value,note,time\n" + sample_rows("V,ok,T"),
+           "2024\ntime,value\n" + sample_rows("T,V", 0, 100) + "\n# half\ntime,value\n" +
+             sample_rows("T,V", 100),
+           "time,value\nsecond,Volt\n" + sample_rows("T,V"),
+           "Time (s),Voltage (V)\n" + sample_rows("T, V"),
+           "Time (s)\tChannel A\n" + sample_rows("T\tV"),
+           "Zeit [s];Spannung [V]\n" + replaced(sample_rows("T;V"), ".", ","),
+           sample_rows("T,V"),
+           sample_rows("  T   V"),
+           "# t [us] u [V]\n" + sample_rows("U,V"),
+           "time_us,ch1\n" + sample_rows("U,V"),
+           "Time [\u00B5s],CH1\n" + sample_rows("U,V"),
+           "Time,Channel A\n(us),(V)\n\n" + sample_rows("U,V"),
+           "time,value\nmicroseconds,counts\n" + sample_rows("U,V"),
+           "sample,time,ch1\n" + sample_rows("K,T,V"),
            "Model,MSO54\nTime,12:30:05\n\nHorizontal Units,s\nSample Interval,1.25e-08\n"
            "Record Length,400\nLabel,\nTIME,CH1\n" +
-             rows("T,V"),
-           "Horizontal Units,us\nRecord Length,400\nTIME,CH1\n" + rows("U,V"),
+             sample_rows("T,V"),
+           "Horizontal Units,us\nRecord Length,400\nTIME,CH1\n" + sample_rows("U,V"),
            tektronix_beside,
            rigol,
-           "X,CH1,Start,Increment,\nSequence,Volt,-1e-06,1.25e-08,\n" + rows(",V,"),
-           "X,CH1,\nSecond,Volt,\n" + rows("T,V,"),
-           "CH1(V),t0 = -1e-06s, tInc = 1.25e-08,\n" + rows("V,,"),
-           "x-axis,1\nsecond,Volt\n" + rows("T,V"),
-           "Points:,400\nXInc:,1.25e-08\nXOrg:,-1e-06\nXUnits:,second\nData:,\n" + rows("V"),
+           "X,CH1,Start,Increment,\nSequence,Volt,-1e-06,1.25e-08,\n" + sample_rows(",V,"),
+           "X,CH1,\nSecond,Volt,\n" + sample_rows("T,V,"),
+           "CH1(V),t0 = -1e-06s, tInc = 1.25e-08,\n" + sample_rows("V,,"),
+           "x-axis,1\nsecond,Volt\n" + sample_rows("T,V"),
+           "Points:,400\nXInc:,1.25e-08\nXOrg:,-1e-06\nXUnits:,second\nData:,\n" + sample_rows("V"),
            "LECROYWR,1,Waveform\nSegments,1,SegmentSize,400\nSegment,TrigTime,TimeSinceSegment1\n"
            "#1,24-Feb-2016 16:34:36,0\nTime,Ampl\n" +
-             rows("T,V"),
-           "Record Length,Analog:400\nSource,CH1\nSecond,Value\n" + rows("T,V"),
-           ",Time (s),CH1\n" + rows("K,T,V"),
-           "Sample rate,80 MHz\nStart,-1e-6\nCH1\n" + rows("V"),
-           "in s,C1 in V\n" + rows("T,V"),
+             sample_rows("T,V"),
+           "Record Length,Analog:400\nSource,CH1\nSecond,Value\n" + sample_rows("T,V"),
+           ",Time (s),CH1\n" + sample_rows("K,T,V"),
+           "Sample rate,80 MHz\nStart,-1e-6\nCH1\n" + sample_rows("V"),
+           "in s,C1 in V\n" + sample_rows("T,V"),
          })
       {
         SCOPED_TRACE(table.substr(0, 200));
@@ -108,41 +109,42 @@ namespace
   TEST(SignalFiles, AChannelIsChosen)
   {
     for (const std::string &table :
-         {"Time,CH1,CH2 (V)\n" + rows("T,0.5,V"),
-          "X,CH1,CH2,Start,Increment\nSequence,Volt,Volt,-1e-6,1.25e-8\n" + rows("K,0.5,V"),
-          "CH1(V),CH2(V),t0 = -1e-06s, tInc = 1.25e-08\n" + rows("0.5,V")})
+         {"Time,CH1,CH2 (V)\n" + sample_rows("T,0.5,V"),
+          "X,CH1,CH2,Start,Increment\nSequence,Volt,Volt,-1e-6,1.25e-8\n" + sample_rows("K,0.5,V"),
+          "CH1(V),CH2(V),t0 = -1e-06s, tInc = 1.25e-08\n" + sample_rows("0.5,V")})
       {
         EXPECT_LT(error_of(read_signal(table, {{"Pulse/Signal column", "ch2"}})), 1e-7);
         EXPECT_THAT(read_signal(table).warnings, Contains(HasSubstr("set Signal column")));
         EXPECT_REFUSED(read_signal(table, {{"Pulse/Signal column", "CH3"}}), "no channel 'CH3'");
       }
-    EXPECT_LT(error_of(read_signal(rows("T,0,V"), {{"Pulse/Signal column", "3"}})), 1e-7);
+    EXPECT_LT(error_of(read_signal(sample_rows("T,0,V"), {{"Pulse/Signal column", "3"}})), 1e-7);
   }
 
   TEST(SignalFiles, TimesAreNeverMisreadInSilence)
   {
     const Settings    microseconds{{"Pulse/Time step", "0.01"}, {"Pulse/End time", "5"}};
-    const io::Problem kept = read_signal("time [us],value\n" + rows("U,V"), microseconds);
+    const io::Problem kept = read_signal("time [us],value\n" + sample_rows("U,V"), microseconds);
     EXPECT_LT(error_of(kept, 1e-6), 1e-7);
     EXPECT_THAT(kept.warnings, Contains(HasSubstr("stay in 'us'")));
-    EXPECT_THAT(read_signal("time [us],value\n" + rows("U,V")).remarks,
+    EXPECT_THAT(read_signal("time [us],value\n" + sample_rows("U,V")).remarks,
                 Contains(HasSubstr("from us to seconds")));
-    EXPECT_THAT(read_signal(rows("U,V")).warnings, Contains(HasSubstr("units may differ")));
+    EXPECT_THAT(read_signal(sample_rows("U,V")).warnings, Contains(HasSubstr("units may differ")));
     EXPECT_THAT(read_signal(rigol, microseconds).warnings, Contains(HasSubstr("units may differ")));
-    EXPECT_THAT(read_signal("time [ticks],value\n" + rows("T,V")).warnings,
+    EXPECT_THAT(read_signal("time [ticks],value\n" + sample_rows("T,V")).warnings,
                 Contains(HasSubstr("'ticks' of the times")));
-    EXPECT_THAT(read_signal("time,value [mV]\n" + rows("T,V")).warnings,
+    EXPECT_THAT(read_signal("time,value [mV]\n" + sample_rows("T,V")).warnings,
                 Contains(HasSubstr("'mV' of the values")));
     EXPECT_THAT(read_signal(rigol, {{"Pulse/Delay", "-1e-6"}}).warnings,
                 Contains(HasSubstr("traces begin at 0")));
     EXPECT_THAT(read_signal(rigol, {{"Pulse/Delay", "1e-5"}}).warnings,
                 Contains(HasSubstr("after End time")));
-    EXPECT_THAT(read_signal(rows("T,3")).warnings, Contains(HasSubstr("jumps from 0 to 3")));
+    EXPECT_THAT(read_signal(sample_rows("T,3")).warnings, Contains(HasSubstr("jumps from 0 to 3")));
 
-    EXPECT_LT(error_of(read_signal(rows("U,V"), {{"Pulse/Time scale", "1e-6"}})), 1e-7);
+    EXPECT_LT(error_of(read_signal(sample_rows("U,V"), {{"Pulse/Time scale", "1e-6"}})), 1e-7);
     EXPECT_REFUSED(read_signal(rigol, {{"Pulse/Time scale", "1.25e-8"}}), "file's own step");
-    EXPECT_REFUSED(read_signal(rows("V"), {{"Pulse/Time scale", "8e7"}}), "time between samples");
-    for (const std::string &table : {rows("V"), "index,value\n" + rows("K,V")})
+    EXPECT_REFUSED(read_signal(sample_rows("V"), {{"Pulse/Time scale", "8e7"}}),
+                   "time between samples");
+    for (const std::string &table : {sample_rows("V"), "index,value\n" + sample_rows("K,V")})
       {
         EXPECT_REFUSED(read_signal(table), "no times");
         EXPECT_LT(
@@ -153,13 +155,15 @@ namespace
 
   TEST(SignalFiles, RoundedTimesAreFitted)
   {
-    const io::Problem problem = read_signal("time,value\n" + rows("R,V"));
+    const io::Problem problem = read_signal("time,value\n" + sample_rows("R,V"));
     EXPECT_LT(error_of(problem), 0.02);
     EXPECT_THAT(problem.remarks, Contains(HasSubstr("rounded times")));
     for (const char *form : {"T,V", "R,V", "K,V"})
       {
-        EXPECT_REFUSED(read_signal(rows(form, 0, 200) + rows(form, 201)), "unevenly") << form;
-        EXPECT_REFUSED(read_signal(rows(form, 0, 200) + rows(form, 199)), "unevenly") << form;
+        EXPECT_REFUSED(read_signal(sample_rows(form, 0, 200) + sample_rows(form, 201)), "unevenly")
+          << form;
+        EXPECT_REFUSED(read_signal(sample_rows(form, 0, 200) + sample_rows(form, 199)), "unevenly")
+          << form;
       }
   }
 
@@ -203,25 +207,26 @@ namespace
 
   TEST(SignalFiles, BadOnesAreRefused)
   {
-    const std::string header = "time,value\n", head = header + rows("T,V", 0, 9);
+    const std::string header = "time,value\n", head = header + sample_rows("T,V", 0, 9);
     for (const auto &bad :
          Settings{{"time,value\n0,0\n1,1\n3,0\n4,0", "unevenly"},
                   {"time,value\n0,0\n1,1\n2,-1\n3,0", "too coarsely"},
                   {header, "no samples"},
-                  {"time\n" + rows("T"), "no column of values"},
-                  {header + rows("T,V") + rows("T,V"), "one record only"},
-                  {header + "O.0,0\n" + rows("T,V"), "s.csv:2: 'O.0'"},
-                  {head + rows("T,", 9, 10) + rows("T,V", 10),
+                  {"time\n" + sample_rows("T"), "no column of values"},
+                  {header + sample_rows("T,V") + sample_rows("T,V"), "one record only"},
+                  {header + "O.0,0\n" + sample_rows("T,V"), "s.csv:2: 'O.0'"},
+                  {head + sample_rows("T,", 9, 10) + sample_rows("T,V", 10),
                    "s.csv:11: the column 'value' has no value"},
-                  {head + rows("T,inf", 9, 10) + rows("T,V", 10), "s.csv:11: 'inf'"},
-                  {head + rows("T,9.9e37", 9, 10) + rows("T,V", 10), "s.csv:11: '9.9e37' marks"},
-                  {header + replaced(rows("K,V"), ".", ","), "decimal commas"},
-                  {header + rows("T,V") + "Mean,0", "s.csv:402: 'Mean'"},
-                  {"X (Hz),value\n" + rows("K,V"), "spectrum"}})
+                  {head + sample_rows("T,inf", 9, 10) + sample_rows("T,V", 10), "s.csv:11: 'inf'"},
+                  {head + sample_rows("T,9.9e37", 9, 10) + sample_rows("T,V", 10),
+                   "s.csv:11: '9.9e37' marks"},
+                  {header + replaced(sample_rows("K,V"), ".", ","), "decimal commas"},
+                  {header + sample_rows("T,V") + "Mean,0", "s.csv:402: 'Mean'"},
+                  {"X (Hz),value\n" + sample_rows("K,V"), "spectrum"}})
       EXPECT_REFUSED(read_signal(bad.first), bad.second) << bad.first.substr(0, 100);
-    EXPECT_THAT(read_signal(header + rows("T,", 0, 2) + rows("T,V", 2)).warnings,
+    EXPECT_THAT(read_signal(header + sample_rows("T,", 0, 2) + sample_rows("T,V", 2)).warnings,
                 Contains(HasSubstr("left out at the ends, 2")));
-    EXPECT_THAT(read_signal(header + rows("T,V") + "#1,0").warnings,
+    EXPECT_THAT(read_signal(header + sample_rows("T,V") + "#1,0").warnings,
                 Contains(HasSubstr("s.csv:402: this looks like a sample")));
   }
 
@@ -232,7 +237,7 @@ namespace
     for (const std::string &table :
          {"X,CH1,Start,Increment,\nSequence,Volt,-1e-06,1e-07,\n" + pulse,
           "Sample Interval,1e-7\n# Time (us),CH1\n(us),(mV)\n" + pulse, tektronix_beside,
-          rows("R,V")})
+          sample_rows("R,V")})
       expect_mutations_survived({{"p.prm", pulse_with({})}, {"s.csv", table}}, 1);
   }
 } // namespace

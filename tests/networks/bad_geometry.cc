@@ -4,12 +4,12 @@
 
 #include "support/errors.h"
 #include "support/problems.h"
+#include "support/solids.h"
 
 namespace arcwave::testing
 {
   namespace
   {
-    const Material solid(2, 1, 1);
 
     Arc
     crack(const std::vector<dealii::Point<2>> &points)

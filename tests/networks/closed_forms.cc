@@ -6,6 +6,7 @@
 #include <arcwave/fracture.h>
 
 #include "support/problems.h"
+#include "support/solids.h"
 
 #include <gtest/gtest.h>
 
@@ -15,9 +16,8 @@ namespace arcwave::testing
   {
     using Stress = dealii::SymmetricTensor<2, 2>;
 
-    const Material solid(2, 1.3, 0.9);
-    const Load     tension_along_y = Load::remote_stress(Stress({0, 1, 0}));
-    const Load     biaxial_tension = Load::remote_stress(Stress({1, 1, 0}));
+    const Load tension_along_y = Load::remote_stress(Stress({0, 1, 0}));
+    const Load biaxial_tension = Load::remote_stress(Stress({1, 1, 0}));
 
     Solution
     solved(const std::vector<Arc>       &arcs,
@@ -30,7 +30,7 @@ namespace arcwave::testing
       auto data         = settings(tolerance, polarization);
       data.junctions    = true;
       data.probe_points = std::move(probes);
-      Solution solution = ScatteringProblem(arcs, solid, omega, data).solve(load);
+      Solution solution = ScatteringProblem(arcs, uneven_solid, omega, data).solve(load);
       EXPECT_TRUE(solution.converged()) << solution.error_estimate();
       return solution;
     }
@@ -68,7 +68,7 @@ namespace arcwave::testing
       const Solution pressed = solved({round_hole(0, 2)}, 0, Load::face_pressure(3), 1e-9);
       EXPECT_NEAR(pressed.displacements({{5, 0}})[0][0].real(), 3 * 4 / (2 * 1.3 * 5), 1e-8);
 
-      ScatteringProblem problem({round_hole({3, 1}, 2)}, solid, 0);
+      ScatteringProblem problem({round_hole({3, 1}, 2)}, uneven_solid, 0);
       const double      poisson_ratio = 2 / (2 * (2 + 1.3));
       EXPECT_NEAR((effective_compliance(problem, 100).of_cracks * Stress({1, 1, 0}))[0][0],
                   pi * 4 * (1 - poisson_ratio) / 1.3 / 100, 1e-8);
@@ -79,7 +79,7 @@ namespace arcwave::testing
       // The second and third are zeros of the derivatives of J_1 and J_0.
       for (const double k : {1e-2, 1.8411837813406593, 3.8317059702075125, 25.})
         {
-          const double   omega    = k / solid.shear_wavenumber(1).real();
+          const double   omega    = k / uneven_solid.shear_wavenumber(1).real();
           const Solution solution = solved({round_hole(0, 1)}, omega, Load::plane_wave(Wave::SH, 0),
                                            1e-9, Polarization::anti_plane);
           std::vector<Complex> found, expected;
@@ -105,10 +105,10 @@ namespace arcwave::testing
       for (const double k : {1e-2, 1e-4, 1e-5, 1e-7, 1e-9, 1e-12})
         try
           {
-            const Solution solution =
-              ScatteringProblem({round_hole(0, 1)}, solid, k / solid.shear_wavenumber(1).real(),
-                                settings(1e-5, Polarization::anti_plane))
-                .solve(Load::plane_wave(Wave::SH, 0));
+            const Solution solution = ScatteringProblem({round_hole(0, 1)}, uneven_solid,
+                                                        k / uneven_solid.shear_wavenumber(1).real(),
+                                                        settings(1e-5, Polarization::anti_plane))
+                                        .solve(Load::plane_wave(Wave::SH, 0));
             EXPECT_TRUE(solution.converged() || k < 1e-4) << k;
             // Rayleigh's limit, straight back.
             const double expected = 3 * std::sqrt(pi / 8) * std::pow(k, 1.5);
@@ -125,14 +125,14 @@ namespace arcwave::testing
     TEST(ClosedLoop, AtItsResonanceKeepsWavesOutAndReportsAForceInside)
     {
       const std::vector<dealii::Point<2>> square{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
-      const double                        speed = 1 / solid.shear_wavenumber(1).real();
+      const double                        speed = 1 / uneven_solid.shear_wavenumber(1).real();
       EXPECT_EQ(solved({Arc::polyline(ArcKind::rigid, square)}, speed * pi * std::sqrt(2.),
                        Load::plane_wave(Wave::SH, 0.3), 1e-6, Polarization::anti_plane)
                   .displacements({{0.4, 0.3}})[0]
                   .norm(),
                 0);
-      EXPECT_FALSE(ScatteringProblem({Arc::polyline(ArcKind::crack, square)}, solid, speed * pi,
-                                     settings(1e-6, Polarization::anti_plane))
+      EXPECT_FALSE(ScatteringProblem({Arc::polyline(ArcKind::crack, square)}, uneven_solid,
+                                     speed * pi, settings(1e-6, Polarization::anti_plane))
                      .solve(Load::anti_plane_force({0.2, 0.3}, 1))
                      .converged());
     }
@@ -205,7 +205,7 @@ namespace arcwave::testing
           const std::vector<Complex> found =
             intensity_factors(ScatteringProblem({Arc::segment(ArcKind::crack, {-1, 0}, {-a, 0}),
                                                  Arc::segment(ArcKind::crack, {a, 0}, {1, 0})},
-                                                solid, 0)
+                                                uneven_solid, 0)
                                 .solve(biaxial_tension));
           EXPECT_LT(relative_error(found, {outer, 0, 0, inner, 0, 0, inner, 0, 0, outer, 0, 0}),
                     1e-7);

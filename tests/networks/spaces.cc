@@ -7,6 +7,7 @@
 
 #include "support/errors.h"
 #include "support/problems.h"
+#include "support/solids.h"
 
 #include <utility>
 
@@ -14,8 +15,7 @@ namespace arcwave::testing
 {
   namespace
   {
-    const Material solid(2, 1, 1);
-    const Load     wave = Load::plane_wave(Wave::P, 0.4);
+    const Load wave = Load::plane_wave(Wave::P, 0.4);
 
     std::vector<Arc>
     networks_of_each_kind()

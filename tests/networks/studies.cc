@@ -4,6 +4,7 @@
 #include <arcwave/scattering_matrix.h>
 
 #include "support/problems.h"
+#include "support/solids.h"
 
 #include <gtest/gtest.h>
 
@@ -11,7 +12,6 @@ namespace arcwave::testing
 {
   namespace
   {
-    const Material solid(2, 1, 1);
 
     std::vector<Complex>
     echo(const std::vector<Arc> &arcs)

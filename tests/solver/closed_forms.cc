@@ -2,6 +2,7 @@
 // of standing waves.
 
 #include "support/problems.h"
+#include "support/solids.h"
 
 #include <gtest/gtest.h>
 
@@ -10,20 +11,18 @@ namespace
   using namespace arcwave;
   using namespace arcwave::testing;
 
-  const Material solid(2, 1.3, 0.9);
-
   /// The intensity factors under a unit tension in all directions, or under four P waves whose sum
   /// tends to it as the frequency falls.
   std::vector<Complex>
   under_biaxial_tension(const std::vector<Arc> &arcs, const double omega)
   {
-    ScatteringProblem problem(arcs, solid, omega, settings(1e-12));
+    ScatteringProblem problem(arcs, uneven_solid, omega, settings(1e-12));
     if (omega == 0)
       return intensity_factors(
         problem.solve(Load::remote_stress(dealii::unit_symmetric_tensor<2>())));
 
-    const Complex stress =
-      Complex(0, 4) * solid.pressure_wavenumber(omega) * (solid.lambda() + solid.mu());
+    const Complex stress = Complex(0, 4) * uneven_solid.pressure_wavenumber(omega) *
+                           (uneven_solid.lambda() + uneven_solid.mu());
     std::vector<Complex> sum(6 * arcs.size());
     for (const double angle : {0., pi / 2, pi, -pi / 2})
       {
@@ -58,15 +57,15 @@ namespace
     stress[0][0] = 5;
     stress[1][1] = 2;
     stress[0][1] = 3;
+    EXPECT_LT(relative_error(
+                intensity_factors(
+                  ScatteringProblem(arcs, uneven_solid, 0).solve(Load::remote_stress(stress, 4))),
+                {6 * k, 3 * k, 0, 6 * k, 3 * k, 0}),
+              1e-13);
     EXPECT_LT(
-      relative_error(
-        intensity_factors(ScatteringProblem(arcs, solid, 0).solve(Load::remote_stress(stress, 4))),
-        {6 * k, 3 * k, 0, 6 * k, 3 * k, 0}),
-      1e-13);
-    EXPECT_LT(
-      relative_error(intensity_factors(
-                       ScatteringProblem(arcs, solid, 0, settings(1e-8, Polarization::anti_plane))
-                         .solve(Load::anti_plane_stress(as_point({7, 1})))),
+      relative_error(intensity_factors(ScatteringProblem(arcs, uneven_solid, 0,
+                                                         settings(1e-8, Polarization::anti_plane))
+                                         .solve(Load::anti_plane_stress(as_point({7, 1})))),
                      {0, 0, -k, 0, 0, k}),
       1e-13);
   }

@@ -1,6 +1,7 @@
 // What every right solution satisfies, so that no reference values are needed.
 
 #include "support/problems.h"
+#include "support/solids.h"
 
 #include <gtest/gtest.h>
 
@@ -9,7 +10,6 @@ namespace
   using namespace arcwave;
   using namespace arcwave::testing;
 
-  const Material   solid(2, 1.3, 0.9);
   const Material   lossy(2, 1.3, 0.9, 0.2);
   constexpr double omega = 9;
 
@@ -58,10 +58,10 @@ namespace
 
   TEST(Identity, BoundaryConditionsHoldBetweenTheSamples)
   {
-    for (const Material &material : {solid, lossy})
+    for (const Material &material : {uneven_solid, lossy})
       for (const Wave wave : {Wave::P, Wave::S, Wave::SH})
         expect_boundary_conditions(solve(mixed_arcs(), material, omega, wave, 0.7));
-    expect_boundary_conditions(ScatteringProblem(mixed_arcs(), solid, 0, settings(1e-11))
+    expect_boundary_conditions(ScatteringProblem(mixed_arcs(), uneven_solid, 0, settings(1e-11))
                                  .solve(Load::remote_stress(dealii::unit_symmetric_tensor<2>())));
   }
 
@@ -77,7 +77,7 @@ namespace
   TEST(Identity, SourceAndReceiverMayBeExchanged)
   {
     const dealii::Point<2> x(0.3, 0.8), y(-1.7, -0.6), f(1, 0.5), g(-0.3, 2);
-    for (const Material &material : {solid, lossy})
+    for (const Material &material : {uneven_solid, lossy})
       {
         const auto solutions = ScatteringProblem(mixed_arcs(), material, omega, settings(1e-11))
                                  .solve({Load::point_force(x, f), Load::point_force(y, g)});
@@ -92,28 +92,31 @@ namespace
   TEST(Identity, ModeConversionIsReciprocal)
   {
     const double  in = 0.7, out = 2.9;
-    const Complex p_to_s = solve(mixed_arcs(), solid, omega, Wave::P, in).far_field({out})[0].S;
+    const Complex p_to_s =
+      solve(mixed_arcs(), uneven_solid, omega, Wave::P, in).far_field({out})[0].S;
     const Complex s_to_p =
-      solve(mixed_arcs(), solid, omega, Wave::S, out + pi).far_field({in + pi})[0].P;
-    const Complex ratio = solid.shear_wavenumber(omega) / solid.pressure_wavenumber(omega);
+      solve(mixed_arcs(), uneven_solid, omega, Wave::S, out + pi).far_field({in + pi})[0].P;
+    const Complex ratio =
+      uneven_solid.shear_wavenumber(omega) / uneven_solid.pressure_wavenumber(omega);
     EXPECT_LT(relative_error({p_to_s}, {std::pow(ratio, 1.5) * s_to_p}), 1e-10);
   }
 
   TEST(Identity, OpticalTheorem)
   {
     for (const Wave wave : {Wave::P, Wave::S, Wave::SH})
-      EXPECT_LT(solve(mixed_arcs(), solid, omega, wave, 0.7).cross_sections().imbalance, 1e-10);
+      EXPECT_LT(solve(mixed_arcs(), uneven_solid, omega, wave, 0.7).cross_sections().imbalance,
+                1e-10);
 
-    const Solution      solution = solve(mixed_arcs(), solid, omega, Wave::P, 0);
-    const double        kp       = solid.pressure_wavenumber(omega).real();
+    const Solution      solution = solve(mixed_arcs(), uneven_solid, omega, Wave::P, 0);
+    const double        kp       = uneven_solid.pressure_wavenumber(omega).real();
     std::vector<double> angles(200);
     for (Index k = 0; k < angles.size(); ++k)
       angles[k] = pi / 100 * static_cast<double>(k);
     const auto amplitudes = solution.far_field(angles);
     double     power      = 0;
     for (const FarField &a : amplitudes)
-      power +=
-        pi / 100 * (std::norm(a.P) + kp / solid.shear_wavenumber(omega).real() * std::norm(a.S));
+      power += pi / 100 *
+               (std::norm(a.P) + kp / uneven_solid.shear_wavenumber(omega).real() * std::norm(a.S));
     EXPECT_NEAR(power, -std::sqrt(8 * pi / kp) * (std::polar(1., pi / 4) * amplitudes[0].P).real(),
                 1e-9);
     EXPECT_NEAR(power, solution.cross_sections().extinction, 1e-9);
@@ -131,13 +134,13 @@ namespace
   {
   protected:
     static constexpr double angle    = 0.7;
-    const Solution          original = solve(mixed_arcs(), solid, omega, GetParam(), angle);
+    const Solution          original = solve(mixed_arcs(), uneven_solid, omega, GetParam(), angle);
   };
 
   TEST_P(Invariance, Rotation)
   {
     const Solution turned = solve(mixed_arcs([](const Planar z) { return z * std::polar(1., 2.); }),
-                                  solid, omega, GetParam(), angle + 2);
+                                  uneven_solid, omega, GetParam(), angle + 2);
     EXPECT_LT(relative_error(far_field_values(turned, 2), far_field_values(original, 0)), 1e-10);
     EXPECT_LT(relative_error(intensity_factors(turned), intensity_factors(original)), 1e-10);
   }
@@ -145,11 +148,11 @@ namespace
   TEST_P(Invariance, Translation)
   {
     const Planar   shift(70, -40);
-    const Solution moved =
-      solve(mixed_arcs([&](const Planar z) { return z + shift; }), solid, omega, GetParam(), angle);
-    const Complex k =
-      GetParam() == Wave::P ? solid.pressure_wavenumber(omega) : solid.shear_wavenumber(omega);
-    const Complex phase = std::polar(1., k.real() * internal::dot(shift, std::polar(1., angle)));
+    const Solution moved = solve(mixed_arcs([&](const Planar z) { return z + shift; }),
+                                 uneven_solid, omega, GetParam(), angle);
+    const Complex  k     = GetParam() == Wave::P ? uneven_solid.pressure_wavenumber(omega) :
+                                                   uneven_solid.shear_wavenumber(omega);
+    const Complex  phase = std::polar(1., k.real() * internal::dot(shift, std::polar(1., angle)));
     EXPECT_LT(relative_error(intensity_factors(moved), times(phase, intensity_factors(original))),
               1e-10);
     EXPECT_LT(
@@ -160,8 +163,8 @@ namespace
 
   TEST_P(Invariance, ReversalOfTheParameter)
   {
-    const Solution reversed =
-      solve(mixed_arcs([](const Planar z) { return z; }, -1), solid, omega, GetParam(), angle);
+    const Solution reversed = solve(mixed_arcs([](const Planar z) { return z; }, -1), uneven_solid,
+                                    omega, GetParam(), angle);
     EXPECT_LT(relative_error(far_field_values(reversed), far_field_values(original)), 1e-10);
     std::vector<Complex> factors = intensity_factors(reversed);
     for (auto tip = factors.begin(); tip != factors.end(); tip += 6)
@@ -196,9 +199,9 @@ namespace
       for (int j = 0; j < 160; ++j)
         grid.emplace_back(0.1 * i - 3, 0.1 * j - 3);
     for (const auto &[material, frequency, load] :
-         {std::tuple(solid, 2., Load::plane_wave(Wave::S, 1)),
+         {std::tuple(uneven_solid, 2., Load::plane_wave(Wave::S, 1)),
           {lossy, 1., Load::plane_wave(Wave::P, 1)},
-          {solid, 0., Load::remote_stress(dealii::unit_symmetric_tensor<2>())}})
+          {uneven_solid, 0., Load::remote_stress(dealii::unit_symmetric_tensor<2>())}})
       {
         const Solution solution =
           ScatteringProblem(small_cracks(100), material, frequency, settings(1e-5)).solve(load);
@@ -219,10 +222,10 @@ namespace
     for (int k = 0; k < 150; ++k)
       loads.push_back(Load::plane_wave(k % 2 == 0 ? Wave::P : Wave::S, 0.1 * k));
     const auto together =
-      ScatteringProblem(mixed_arcs(), solid, omega, settings(1e-11)).solve(loads);
+      ScatteringProblem(mixed_arcs(), uneven_solid, omega, settings(1e-11)).solve(loads);
     for (const int k : {0, 77, 149})
       EXPECT_LT(relative_error(intensity_factors(together[k]),
-                               intensity_factors(solve(mixed_arcs(), solid, omega,
+                               intensity_factors(solve(mixed_arcs(), uneven_solid, omega,
                                                        k % 2 == 0 ? Wave::P : Wave::S, 0.1 * k))),
                 1e-10);
   }

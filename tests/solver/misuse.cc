@@ -1,5 +1,6 @@
 #include "support/errors.h"
 #include "support/problems.h"
+#include "support/solids.h"
 
 #include <deal.II/base/function.h>
 #include <deal.II/lac/vector.h>
@@ -9,7 +10,6 @@ namespace
   using namespace arcwave;
   using namespace arcwave::testing;
 
-  const Material   solid(2, 1, 1);
   constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
   TEST(Misuse, ImpossibleMaterials)

@@ -1,5 +1,6 @@
 // Arrays, and pulses under a surface.
 
+#include "support/solids.h"
 #include "surfaces/common.h"
 
 #include <arcwave/array_scan.h>
@@ -11,7 +12,6 @@ namespace arcwave::testing
 {
   namespace
   {
-    const Material material(2, 1, 1);
 
     std::vector<double>
     even_times(const double step, const double end)
@@ -73,7 +73,7 @@ namespace arcwave::testing
 
     TEST(Array, TwoElementsThatTouchActAsOne)
     {
-      ScatteringProblem problem({crack({{0.2, -0.3}, {0.5, -0.6}})}, material, 4, under({}, 1e-9));
+      ScatteringProblem   problem({crack({{0.2, -0.3}, {0.5, -0.6}})}, solid, 4, under({}, 1e-9));
       const ArrayMatrices two = array_matrices(problem, {2, 0.3, 0.3, 0}),
                           one = array_matrices(problem, {1, 0, 0.6, 0});
       EXPECT_LT(
@@ -87,13 +87,13 @@ namespace arcwave::testing
       constexpr double delay = 3, period = 1;
       const Points     points{{30, 0}, {12, -16}};
       const auto       times  = even_times(period / 16, 38);
-      const auto       traces = PulseProblem({crack({{-60, -60}, {-60, -60.2}})}, material,
+      const auto       traces = PulseProblem({crack({{-60, -60}, {-60, -60.2}})}, solid,
                                              Signal::tone_burst(1 / period, 3, delay),
                                              {Load::point_force({0, 0}, as_point({0, 1}))}, points,
                                              times.back(), under({}, 1e-3))
                             .solve(times)[0];
       EXPECT_TRUE(traces.converged);
-      const double rayleigh_speed = 1 / material.rayleigh_wavenumber(1).real();
+      const double rayleigh_speed = 1 / solid.rayleigh_wavenumber(1).real();
       EXPECT_NEAR(rayleigh_speed, 0.932526, 1e-6);
       for (const auto &[trace, time] : {std::pair(&traces.displacements[0][0], 30 / 2.),
                                         {&traces.displacements[0][1], 30 / rayleigh_speed},
@@ -104,12 +104,12 @@ namespace arcwave::testing
 
     TEST(SurfacePulse, RayleighWaveComesBackFromACrack)
     {
-      const double speed  = 1 / material.rayleigh_wavenumber(1).real();
+      const double speed  = 1 / solid.rayleigh_wavenumber(1).real();
       const Signal signal = Signal::ricker(0.2, 16);
       const auto   times  = even_times(0.1, 30);
       const auto   traces =
-        PulseProblem({crack({{0, 0}, {0, -1}})}, material, signal, {Load::rayleigh_wave(0)},
-                     {{-8, 0}}, times.back(), under({}, 1e-2))
+        PulseProblem({crack({{0, 0}, {0, -1}})}, solid, signal, {Load::rayleigh_wave(0)}, {{-8, 0}},
+                     times.back(), under({}, 1e-2))
           .solve(times)[0];
       for (Index k = 0; k < times.size(); ++k)
         EXPECT_NEAR(traces.displacements[0][1][k] - traces.scattered[0][1][k],
@@ -134,13 +134,13 @@ namespace arcwave::testing
         return std::vector<Complex>(traces[0].scattered[1][0].begin(),
                                     traces[0].scattered[1][0].end());
       };
-      ArrayScan scan(arcs(0), material, signal, array, times.back(), under({0, 3}, 1e-2));
+      ArrayScan scan(arcs(0), solid, signal, array, times.back(), under({0, 3}, 1e-2));
       scan.solve({}, times);
       // The second place is on the surface, where nothing that was kept serves.
       for (const Planar shift : {Planar(0.7, -0.6), {-0.2, 1}})
         EXPECT_LT(relative_error(echo(scan.solve(as_point(shift), times)),
-                                 echo(PulseProblem(arcs(shift), material, signal, array,
-                                                   times.back(), under({0, 3}, 1e-3))
+                                 echo(PulseProblem(arcs(shift), solid, signal, array, times.back(),
+                                                   under({0, 3}, 1e-3))
                                         .solve(times))),
                   1e-2);
     }
@@ -154,7 +154,7 @@ namespace arcwave::testing
       const TransducerArray array{2, 1, 0.5, 0};
       const auto            solve = [&](const Surface &surface, const std::vector<double> &times) {
         const PulseProblem::Traces traces =
-          PulseProblem({crack({{0, -0.8}, {0.6, -1}})}, material, Signal::sampled(0, 0.125, push),
+          PulseProblem({crack({{0, -0.8}, {0.6, -1}})}, solid, Signal::sampled(0, 0.125, push),
                                   array, times.back(), under(surface, 1e-4))
             .solve(times)[0];
         EXPECT_TRUE(traces.converged);

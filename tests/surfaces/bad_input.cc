@@ -1,6 +1,7 @@
 // What a surface rules out is refused with its cause.
 
 #include "support/errors.h"
+#include "support/solids.h"
 #include "surfaces/common.h"
 
 #include <arcwave/fracture.h>
@@ -10,7 +11,7 @@ namespace arcwave::testing
 {
   namespace
   {
-    const Material material(2, 1, 1), lossy(2, 1, 1, 0.1);
+    const Material lossy(2, 1, 1, 0.1);
     const Arc      buried = crack({{0, -1}, {0.3, -1.2}});
 
     TEST(BadSurface, ArcsMustLieInTheSolid)
@@ -32,7 +33,7 @@ namespace arcwave::testing
 
     TEST(BadSurface, PlateNeedsLossAndAThickness)
     {
-      EXPECT_REFUSED(ScatteringProblem({buried}, material, 1, under({0, 2}, 1e-3)),
+      EXPECT_REFUSED(ScatteringProblem({buried}, solid, 1, under({0, 2}, 1e-3)),
                      "a plate without loss");
       EXPECT_REFUSED(ScatteringProblem({buried}, lossy, 0, under({0, 2}, 1e-3)),
                      "a plate at the frequency 0");
@@ -46,17 +47,17 @@ namespace arcwave::testing
 
     TEST(BadSurface, LoadsAndResultsMustSuitIt)
     {
-      ScatteringProblem waves({buried}, material, 1, under({}, 1e-3)),
-        statics({buried}, material, 0, under({}, 1e-3));
+      ScatteringProblem waves({buried}, solid, 1, under({}, 1e-3)),
+        statics({buried}, solid, 0, under({}, 1e-3));
       EXPECT_REFUSED(waves.solve(Load::plane_wave(Wave::P, -1)), "away from the surface");
       EXPECT_REFUSED(waves.solve(Load::plane_wave(Wave::S, pi)), "along the surface");
       EXPECT_REFUSED(Load::rayleigh_wave(1), "at 0 or 180 degrees");
-      EXPECT_REFUSED(ScatteringProblem({buried}, material, 1).solve(Load::rayleigh_wave(0)),
+      EXPECT_REFUSED(ScatteringProblem({buried}, solid, 1).solve(Load::rayleigh_wave(0)),
                      "needs a free surface");
       EXPECT_REFUSED(waves.solve(Load::point_force({0, 0.1}, as_point(1))), "is in the air");
-      EXPECT_REFUSED(ScatteringProblem({buried}, material, 1,
-                                       under({}, 1e-3, Polarization::in_plane, {{0, 1e-9}})),
-                     "is in the air");
+      EXPECT_REFUSED(
+        ScatteringProblem({buried}, solid, 1, under({}, 1e-3, Polarization::in_plane, {{0, 1e-9}})),
+        "is in the air");
       EXPECT_REFUSED(statics.solve(Load::remote_stress(dealii::SymmetricTensor<2, 2>({1, 0, 0.1}))),
                      "cannot bear the remote stress sxy");
       EXPECT_REFUSED(effective_compliance(statics, 1), "has a surface");
@@ -70,8 +71,8 @@ namespace arcwave::testing
 
     TEST(BadSurface, ArrayMustStandOnTheSolid)
     {
-      ScatteringProblem problem({round_hole(0, 0.5)}, material, 1, under({}, 1e-3)),
-        unbounded({buried}, material, 1);
+      ScatteringProblem problem({round_hole(0, 0.5)}, solid, 1, under({}, 1e-3)),
+        unbounded({buried}, solid, 1);
       EXPECT_REFUSED(array_matrices(problem, {4, 0.5, 0.6, 5}), "the elements overlap");
       EXPECT_REFUSED(array_matrices(problem, {0, 1, 0.6, 5}), "from 1 to 1024 elements");
       EXPECT_REFUSED(array_matrices(problem, {2, 1, 0.6, 1.2}),

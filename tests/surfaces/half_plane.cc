@@ -1,5 +1,6 @@
 // The half-plane against what is known of it.
 
+#include "support/solids.h"
 #include "surfaces/common.h"
 
 #include <arcwave/arrangement.h>
@@ -11,8 +12,7 @@ namespace arcwave::testing
 {
   namespace
   {
-    const Material material(2, 1, 1);
-    const Load     tension = Load::remote_stress(dealii::SymmetricTensor<2, 2>({1, 0, 0}));
+    const Load tension = Load::remote_stress(dealii::SymmetricTensor<2, 2>({1, 0, 0}));
 
     TEST(HalfPlane, EdgeCrackHasItsKnownFactor)
     {
@@ -32,7 +32,7 @@ namespace arcwave::testing
 
     TEST(HalfPlane, PressureInAnEdgeCrackActsAsTensionDoes)
     {
-      ScatteringProblem problem({crack({{0, -1}, {0, 0}})}, material, 0, under({}, 1e-8));
+      ScatteringProblem problem({crack({{0, -1}, {0, 0}})}, solid, 0, under({}, 1e-8));
       EXPECT_NEAR(problem.solve(Load::face_pressure(1)).tips()[0].K_I.real() / std::sqrt(pi),
                   1.1215222552, 2e-8);
     }
@@ -41,7 +41,7 @@ namespace arcwave::testing
     {
       // Handbooks give four digits.
       const Solution solution =
-        ScatteringProblem({round_hole(0, 1)}, material, 0,
+        ScatteringProblem({round_hole(0, 1)}, solid, 0,
                           under({}, 1e-7, Polarization::in_plane, {{0, -1}}))
           .solve(tension);
       const std::vector<FieldSample> samples =
@@ -58,7 +58,7 @@ namespace arcwave::testing
       for (const double omega : {0., 3.})
         {
           const auto field = [&](const Arc &arc) {
-            return stress_values(ScatteringProblem({arc}, material, omega,
+            return stress_values(ScatteringProblem({arc}, solid, omega,
                                                    under({}, 1e-7, Polarization::in_plane, probes))
                                    .solve(omega == 0 ? tension : Load::rayleigh_wave(0))
                                    .evaluate(probes));
@@ -145,7 +145,7 @@ namespace arcwave::testing
     Complex
     lambs_integral(const double omega, const double x, const double depth)
     {
-      const Complex kp = material.pressure_wavenumber(omega), ks = material.shear_wavenumber(omega);
+      const Complex kp = solid.pressure_wavenumber(omega), ks = solid.shear_wavenumber(omega);
       const auto    integrand = [&](const double s) {
         const Complex k(s, -0.2 * s * std::exp(-s / ks.real())),
           slope(1, -0.2 * (1 - s / ks.real()) * std::exp(-s / ks.real()));
@@ -158,12 +158,12 @@ namespace arcwave::testing
       for (int panel = 0; panel < 500 / depth; ++panel)
         sum += boost::math::quadrature::gauss<double, 15>::integrate(integrand, 0.06 * panel,
                                                                      0.06 * (panel + 1));
-      return sum / material.mu();
+      return sum / solid.mu();
     }
 
     TEST(HalfPlane, ForceHasTheFieldOfLambsIntegral)
     {
-      ScatteringProblem problem({}, material, 2, under({}, 1e-11));
+      ScatteringProblem problem({}, solid, 2, under({}, 1e-11));
       const auto        field = [&](const dealii::Point<2> &source, const dealii::Point<2> &point) {
         return problem.solve(Load::point_force(source, as_point({0, 1}))).evaluate({point})[0];
       };
@@ -177,17 +177,16 @@ namespace arcwave::testing
       // Far along the surface, the Rayleigh wave remains.
       const Complex near = field({0, 0}, {3000, 0}).displacement[1],
                     far  = field({0, 0}, {4000, 0}).displacement[1];
-      EXPECT_LT(
-        std::abs(far / near / std::exp(1000. * i_unit * material.rayleigh_wavenumber(2)) - 1.),
-        1e-4);
+      EXPECT_LT(std::abs(far / near / std::exp(1000. * i_unit * solid.rayleigh_wavenumber(2)) - 1.),
+                1e-4);
     }
 
     TEST(HalfPlane, WithoutArcsHasTheIncidentFieldAlone)
     {
       const Load     load  = Load::plane_wave(Wave::S, 1);
-      const Solution sound = ScatteringProblem({}, material, 2, under({}, 1e-11)).solve(load),
+      const Solution sound = ScatteringProblem({}, solid, 2, under({}, 1e-11)).solve(load),
                      cracked =
-                       ScatteringProblem({crack({{5, -5}, {6, -5}})}, material, 2, under({}, 1e-6))
+                       ScatteringProblem({crack({{5, -5}, {6, -5}})}, solid, 2, under({}, 1e-6))
                          .solve(load);
       EXPECT_TRUE(sound.converged());
       EXPECT_TRUE(sound.tips().empty());
@@ -201,7 +200,7 @@ namespace arcwave::testing
     TEST(HalfPlane, StaticForceHasFlamantsField)
     {
       const Solution solution =
-        ScatteringProblem({crack({{5, -5}, {6, -5}})}, material, 0, under({}, 1e-11))
+        ScatteringProblem({crack({{5, -5}, {6, -5}})}, solid, 0, under({}, 1e-11))
           .solve(Load::point_force({0, 0}, as_point({0, -1})));
       for (const Planar z : {Planar(0.3, -1), {-1e-6, -1e-7}, {400, -20}})
         {
@@ -225,7 +224,7 @@ namespace arcwave::testing
       ScatteringProblem problem({crack({{0, 0}, {0.2, -0.6}, {0.7, -0.8}}),
                                  round_hole({-1, -0.5}, 0.3),
                                  Arc::segment(ArcKind::rigid, {1, -0.1}, {1.6, -0.5})},
-                                material, 3, under({}, 1e-8, Polarization::in_plane, probes));
+                                solid, 3, under({}, 1e-8, Polarization::in_plane, probes));
       for (const Solution &solution : problem.solve(
              {Load::rayleigh_wave(pi), Load::plane_wave(Wave::P, 1), Load::plane_wave(Wave::S, 2.7),
               Load::point_force({0.9, 0}, as_point({1, 2})), Load::face_pressure(1)}))
@@ -236,7 +235,7 @@ namespace arcwave::testing
           // What has come 240 wavelengths along the surface is nearly all the Rayleigh wave.
           const Complex far = solution.displacements({probes.back()}, FieldPart::scattered)[0][1];
           EXPECT_LT(std::abs(solution.rayleigh_waves().right *
-                               std::exp(500. * i_unit * material.rayleigh_wavenumber(3)) / far -
+                               std::exp(500. * i_unit * solid.rayleigh_wavenumber(3)) / far -
                              1.),
                     5e-3);
         }
@@ -252,7 +251,7 @@ namespace arcwave::testing
     TEST(HalfPlane, FarFieldAtTheCriticalAngleIsItsLimit)
     {
       const Solution solution =
-        ScatteringProblem({crack({{0, -0.5}, {1, -0.7}})}, material, 5, under({}, 1e-10))
+        ScatteringProblem({crack({{0, -0.5}, {1, -0.7}})}, solid, 5, under({}, 1e-10))
           .solve(Load::plane_wave(Wave::P, 1));
       // On each side, the amplitude is a series in the root of the distance.
       for (const double critical : {4 * pi / 3, 5 * pi / 3})
@@ -274,7 +273,7 @@ namespace arcwave::testing
         {
           auto       data  = under({4, {}}, 1e-6);
           const auto solve = [&] {
-            return ScatteringProblem(arcs, material, omega, data)
+            return ScatteringProblem(arcs, solid, omega, data)
               .solve(omega == 0 ? tension : Load::rayleigh_wave(0));
           };
           const Solution dense = solve();

@@ -88,10 +88,10 @@ namespace arcwave::io
     }
 
     /// Gathers the rows of a table by frequency and polarization.
-    class Rows
+    class MeasurementRows
     {
     public:
-      Rows(const Table &table, const Layout &layout, Problem &problem)
+      MeasurementRows(const Table &table, const Layout &layout, Problem &problem)
         : table(table)
         , layout(layout)
         , problem(problem)
@@ -337,7 +337,7 @@ namespace arcwave::io
     const Table table(file.path().string(), text, layout->columns());
     problem.warnings.insert(problem.warnings.end(), table.warnings().begin(),
                             table.warnings().end());
-    Rows rows(table, *layout, problem);
+    MeasurementRows rows(table, *layout, problem);
     for (std::size_t row = 0; row < table.n_rows(); ++row)
       rows.add(row);
     return rows.measurements();

@@ -10,7 +10,7 @@ namespace arcwave::io
   namespace
   {
     /// The polyline of more points is mostly noise, and says little of how arcs meet.
-    constexpr std::size_t most_points = 200;
+    constexpr std::size_t most_compared_points = 200;
 
     /// An arc is compared with so many neighbours to its right, which are sought among so many
     /// arcs. That keeps the time in proportion to the number of arcs, however they lie.
@@ -69,7 +69,7 @@ namespace arcwave::io
   std::optional<Arc>
   polyline_of(const MeasuredArc &arc)
   {
-    if (arc.points.size() > most_points)
+    if (arc.points.size() > most_compared_points)
       return {};
     std::vector<dealii::Point<2>> points = arc.points;
     points.erase(std::unique(points.begin(), points.end()), points.end());

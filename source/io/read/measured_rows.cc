@@ -17,7 +17,7 @@ namespace arcwave::io
     /// The same where nothing in the table hints at a new arc.
     constexpr double unmarked_jump_ratio = 10;
 
-    enum Column
+    enum PointColumn
     {
       name_column,
       x_column,

@@ -16,8 +16,6 @@ namespace arcwave::io
 {
   namespace
   {
-    namespace geometry = boost::geometry;
-
     /// A point touches an edge within this share of its length. No mesh has cells so flat.
     constexpr double touching_distance = 1e-7;
 
@@ -34,10 +32,11 @@ namespace arcwave::io
       std::optional<unsigned int> node;
     };
 
-    using Point = geometry::model::point<double, 2, geometry::cs::cartesian>;
-    using Box   = geometry::model::box<Point>;
+    using Point     = boost::geometry::model::point<double, 2, boost::geometry::cs::cartesian>;
+    using SearchBox = boost::geometry::model::box<Point>;
     /// Holds the position of each spot in their list.
-    using Tree = geometry::index::rtree<std::pair<Point, std::size_t>, geometry::index::linear<16>>;
+    using Tree = boost::geometry::index::rtree<std::pair<Point, std::size_t>,
+                                               boost::geometry::index::linear<16>>;
 
     Complex
     node_point(const GmshMesh &mesh, const unsigned int node)
@@ -58,7 +57,7 @@ namespace arcwave::io
                 8 * std::numeric_limits<double>::epsilon() * std::abs(points[0]);
       }
 
-      Box
+      SearchBox
       box() const
       {
         XY lower{{HUGE_VAL, HUGE_VAL}}, upper{{-HUGE_VAL, -HUGE_VAL}};
@@ -169,7 +168,7 @@ namespace arcwave::io
         const Outline            outline(mesh, cell);
         found.clear();
         n_comparisons +=
-          tree.query(geometry::index::intersects(outline.box()), std::back_inserter(found));
+          tree.query(boost::geometry::index::intersects(outline.box()), std::back_inserter(found));
         if (n_comparisons > most_comparisons)
           return mesh.file + ": the cells are too slender to check that all surfaces are fused";
         for (const auto &entry : found)

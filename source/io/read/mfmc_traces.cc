@@ -12,7 +12,7 @@ namespace arcwave::io
     using hdf5::Handle;
 
     /// A compressed file may hold more than its size suggests.
-    constexpr std::size_t most_values = limits::file_bytes;
+    constexpr std::size_t most_numbers = limits::file_bytes;
 
     /// A group, or the root of a file.
     class Group
@@ -117,8 +117,8 @@ namespace arcwave::io
       size_of(const Handle &space)
       {
         const auto size = static_cast<std::size_t>(checked(H5Sget_simple_extent_npoints(space.id)));
-        if (size > most_values)
-          reject("it holds more numbers than the limit of ", most_values);
+        if (size > most_numbers)
+          reject("it holds more numbers than the limit of ", most_numbers);
         return size;
       }
 

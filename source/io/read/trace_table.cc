@@ -14,7 +14,7 @@ namespace arcwave::io
     using Column = Table::Column;
 
     /// Table looks this far for a header.
-    constexpr std::size_t most_title_lines = 200, longest_header = 1 << 16;
+    constexpr std::size_t most_title_lines = 200, longest_first_line = 1 << 16;
 
     /// The columns that all tables may have. Those of the geometry follow.
     enum Common : std::size_t
@@ -285,13 +285,13 @@ namespace arcwave::io
   {
     // ArcGIS has a column Shape that holds only a word.
     const bool has_lines =
-      lower_case(text.substr(0, 16 * longest_header)).find("linestring") != std::string::npos;
+      lower_case(text.substr(0, 16 * longest_first_line)).find("linestring") != std::string::npos;
     std::string_view rest = text;
     for (std::size_t n = 0; n < most_title_lines && !rest.empty(); ++n)
       {
         const std::string_view line = rest.substr(0, rest.find('\n'));
         rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-        const ColumnNames header = to_column_names(line.substr(0, longest_header));
+        const ColumnNames header = to_column_names(line.substr(0, longest_first_line));
         const std::string wkt =
           first_column_of(header, has_lines ? ColumnNames{"wkt", "wktgeom", "geomwkt", "geometry",
                                                           "geom", "thegeom", "stastext", "shape"} :
