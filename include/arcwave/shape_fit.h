@@ -90,7 +90,7 @@ namespace arcwave
     double noise_level = 0;
     /** The root mean square of the residuals, over the noise level. */
     double misfit = 0;
-    /** The same over that of the data. */
+    /** The same over that of the data, without the incident field at probes. It is at most 1. */
     double unexplained_share = 0;
     /** False if the misfit is far above 1: the model lacks something, or the minimum is false. */
     bool explains_data = false;
@@ -124,11 +124,16 @@ namespace arcwave
     std::array<double, 2> gate{};
     /** Within the gate. */
     std::size_t n_clipped = 0;
+    /** The traces that are left out since all their samples are zero, as for a dead element. */
+    std::size_t n_dead = 0;
     /**
      * Whether the waves of the solid without arcs agree with the echoes on one source. If so, they
      * fix its gain and delay. If not, as for a real probe that damps them, they get their own.
      */
     bool shares_source = false;
+    /** Whether the source takes up so much of the data that false minima and deviations are likely.
+     */
+    bool has_few_data = false;
     /** The force of an element times the gain, within the band, at the time step of the record. */
     std::vector<double> source;
     /** The time of its first sample. */

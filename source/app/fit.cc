@@ -1,5 +1,6 @@
 #include "app/fit.h"
 
+#include "app/fit_summary.h"
 #include "app/records.h"
 #include "app/views.h"
 
@@ -9,29 +10,6 @@ namespace arcwave::app
 
   namespace
   {
-    Json
-    describe(const Variation &unknowns, const ShapeFit &fit)
-    {
-      Json node{{"parameters", Json::object()}};
-      for (unsigned int k = 0; k < fit.parameters.size(); ++k)
-        node["parameters"][unknowns.names[k]] = {
-          {"value", fit.parameters[k]},
-          {"standard_deviation", bounded(fit.standard_deviations[k])},
-          {"start", unknowns.values[k]},
-          {"determined", std::count(fit.undetermined.begin(), fit.undetermined.end(), k) == 0}};
-      node.update({{"correlations", fit.correlations},
-                   {"misfit", bounded(fit.misfit)},
-                   {"noise_level", fit.noise_level},
-                   {"noise_is_doubtful", fit.noise_is_doubtful},
-                   {"unexplained_share", bounded(fit.unexplained_share)},
-                   {"explains_data", fit.explains_data},
-                   {"steps", fit.n_steps}});
-      node.update(describe_evidence(fit.error_estimate, fit.converged, fit.worst_arc));
-      if (!fit.converged)
-        node["obstacle"] = unknowns.named(fit.obstacle);
-      return node;
-    }
-
     /// Round the arcs before and after.
     Grid
     window_of(const Problem &start, const Problem &fitted)
@@ -171,14 +149,16 @@ namespace arcwave::app
   Json
   ParameterFit::record(const Problem &fitted) const
   {
-    Json    node = describe(start.fit->unknowns, result()), files = Json::object();
+    const Variation &unknowns = start.fit->unknowns;
+    Json             node     = std::visit(
+           [&](const auto &fit) { return describe_fit(unknowns.names, unknowns.values, fit); },
+           found),
+         files = Json::object();
+    if (!result().converged)
+      node["obstacle"] = unknowns.named(result().obstacle);
     FitView view;
     if (const auto *fit = std::get_if<ArrayFit>(&found))
       {
-        node.update({{"band", fit->band},
-                     {"gate", fit->gate},
-                     {"clipped_samples", fit->n_clipped},
-                     {"shares_source", fit->shares_source}});
         node["source"] = {{"start_time", fit->source_start},
                           {"time_step", start.fit->record->time_step},
                           {"values", fit->source}};

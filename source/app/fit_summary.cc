@@ -1,5 +1,6 @@
 #include "app/fit_summary.h"
 
+#include "app/records.h"
 #include "io/text.h"
 
 namespace arcwave::app
@@ -28,13 +29,51 @@ namespace arcwave::app
     }
   } // namespace
 
+  Json
+  describe_fit(const std::vector<std::string> &names,
+               const std::vector<double>      &start,
+               const ShapeFit                 &fit)
+  {
+    Json node{{"parameters", Json::object()}};
+    for (unsigned int k = 0; k < fit.parameters.size(); ++k)
+      node["parameters"][names[k]] = {
+        {"value", fit.parameters[k]},
+        {"standard_deviation", bounded(fit.standard_deviations[k])},
+        {"start", start[k]},
+        {"determined", std::count(fit.undetermined.begin(), fit.undetermined.end(), k) == 0}};
+    node.update({{"correlations", fit.correlations},
+                 {"misfit", bounded(fit.misfit)},
+                 {"noise_level", fit.noise_level},
+                 {"noise_is_doubtful", fit.noise_is_doubtful},
+                 {"unexplained_share", fit.unexplained_share},
+                 {"explains_data", fit.explains_data},
+                 {"steps", fit.n_steps}});
+    node.update(describe_evidence(fit.error_estimate, fit.converged, fit.worst_arc));
+    return node;
+  }
+
+  Json
+  describe_fit(const std::vector<std::string> &names,
+               const std::vector<double>      &start,
+               const ArrayFit                 &fit)
+  {
+    Json node = describe_fit(names, start, static_cast<const ShapeFit &>(fit));
+    node.update({{"band", fit.band},
+                 {"gate", fit.gate},
+                 {"clipped_samples", fit.n_clipped},
+                 {"dead_traces", fit.n_dead},
+                 {"shares_source", fit.shares_source},
+                 {"has_few_data", fit.has_few_data}});
+    return node;
+  }
+
   std::string
   fit_text(const Json &fit)
   {
     std::string text = concatenate(
       "\n  fit in ", fit["steps"].get<int>(), " steps: misfit ", to_text(fit["misfit"], 3),
       " times the noise level of ", to_text(fit["noise_level"], 3), ", or ",
-      to_text(100 * fit["unexplained_share"].get<double>(), 2), "% of the data");
+      to_text(100 * fit["unexplained_share"].get<double>(), 3), "% of the data");
     for (const auto &[name, parameter] : fit["parameters"].items())
       text +=
         concatenate("\n    ", name, " = ", to_text(parameter["value"], 7),
@@ -53,26 +92,38 @@ namespace arcwave::app
   }
 
   std::vector<std::string>
-  fit_warnings(const Json &fit, const Request &request)
+  doubts_about(const Json &fit)
   {
-    std::vector<std::string> warnings;
+    std::vector<std::string> doubts;
     if (!fit["explains_data"])
-      warnings.push_back(
+      doubts.push_back(
         concatenate("the misfit is ", to_text(fit["misfit"], 3),
                     " times the noise level, far above it: the model lacks something, or this "
-                    "minimum is a false one; the standard "
-                    "deviations are scaled to the residuals, and leave out any bias"));
+                    "minimum is a false one; the standard deviations are scaled to the residuals, "
+                    "and leave out any bias"));
     else if (fit["noise_is_doubtful"])
-      warnings.push_back(concatenate("the fit leaves ",
-                                     to_text(100 * fit["unexplained_share"].get<double>(), 2),
-                                     "% of the data unexplained, and takes that for noise; if the "
-                                     "data are better, this minimum is a false one"));
+      doubts.push_back(concatenate("the fit leaves ",
+                                   to_text(100 * fit["unexplained_share"].get<double>(), 3),
+                                   "% of the data unexplained, and takes that for noise; if the "
+                                   "data are better, this minimum is a false one"));
+    if (fit.value("has_few_data", false))
+      doubts.emplace_back("the unknown source takes up over 40% of the data, so the minimum and "
+                          "its deviations are unsure; widen the gate, or use more elements");
+    if (const int n_dead = fit.value("dead_traces", 0); n_dead > 0)
+      doubts.push_back(concatenate(n_dead, " traces are left out, since they are all zero"));
     std::string names;
     for (const auto &[name, parameter] : fit["parameters"].items())
       if (!parameter["determined"])
         names += (names.empty() ? "" : ", ") + name;
     if (!names.empty())
-      warnings.push_back("the data do not determine " + names);
+      doubts.push_back("the data do not determine " + names);
+    return doubts;
+  }
+
+  std::vector<std::string>
+  fit_warnings(const Json &fit, const Request &request)
+  {
+    std::vector<std::string> warnings = doubts_about(fit);
     if (fit["error_estimate"] > request.tolerance)
       warnings.push_back(concatenate("the solutions of the fit have the error estimate ",
                                      to_text(fit["error_estimate"], 2), " on ",

@@ -3,6 +3,9 @@
 #include "fitting/trace_model.h"
 
 #include "base/errors.h"
+#include "solver/access.h"
+
+#include <numeric>
 
 namespace arcwave
 {
@@ -17,14 +20,50 @@ namespace arcwave
     /// The source is reported from this share of the gate before the time 0.
     constexpr double source_lead = 0.1;
 
-    /// Whether the residuals with one source exceed those with two by no more than noise, the
-    /// errors of the model and `allowance` can.
+    /// The echoes alone leave a parameter open by so many of its deviations.
+    constexpr double open_deviations = 4;
+
+    /// A source that takes up a larger share of the data also explains the echoes of wrong arcs.
+    constexpr double most_absorbed_share = 0.4;
+
+    using Source = TraceModel::Source;
+
+    /// Whether the residuals of a plainer model exceed those with two sources by no more than
+    /// noise, the errors of the model and `allowance` can.
     bool
-    is_as_good(const Comparison &shared, const Comparison &apart, const double allowance)
+    is_as_good(const Comparison &plainer, const Comparison &apart, const double allowance)
     {
-      return shared.squares - apart.squares <=
-             chance_factor * (apart.n_absorbed - shared.n_absorbed) * apart.variance() +
+      return plainer.squares - apart.squares <=
+             chance_factor * (apart.n_absorbed - plainer.n_absorbed) * apart.variance() +
                square(ArraySpectra::wrap()) * apart.data_squares + allowance;
+    }
+
+    /// Units that do not agree would make a long search for nothing.
+    void
+    require_plausible(const std::vector<Arc> &arcs,
+                      const Material         &material,
+                      const ArrayRecord      &record,
+                      const double            level,
+                      const double            end_time)
+    {
+      double nearest = infinity, farthest = 0;
+      for (const Arc &arc : arcs)
+        for (unsigned int k = 0; k < record.array.n_elements; ++k)
+          {
+            const Disc   disc  = Access::definition(arc).disc();
+            const double way   = magnitude(disc.centre - Planar(record.array.position(k), level)),
+                         slack = disc.radius + record.array.width / 2;
+            nearest            = std::min(nearest, way - slack);
+            farthest           = std::max(farthest, way + slack);
+          }
+      const double first = 2 * nearest * material.pressure_wavenumber(1).real(),
+                   last  = 2 * farthest * material.shear_wavenumber(1).real();
+      if (!arcs.empty() && first > end_time)
+        reject("no echo of the start arrives before the time ", first, ", and the ",
+               record.gate ? "gate ends" : "traces end", " at ", end_time, "; check the units");
+      if (!arcs.empty() && last < record.time_step)
+        reject("all echoes of the start arrive by the time ", last, ", within one time step of ",
+               record.time_step, "; check the units");
     }
 
     std::vector<std::vector<double>>
@@ -73,12 +112,12 @@ namespace arcwave
     });
     const double      end_time = gated.time(gated.n_samples() - 1);
     ArraySpectra      spectra(record, material, settings.problem, end_time, gated.frequency(0));
-    const auto        stage = [&](const Index n_bins, const bool shares_source) {
+    const auto        stage = [&](const Index n_bins, const Source of_echoes) {
       const double highest = gated.frequency(n_bins - 1);
       return Stage{
-        [&, n_bins, shares_source, highest](const Trial &trial) {
+        [&, n_bins, of_echoes, highest](const Trial &trial) {
           spectra.solve(trial, spectra.size_for(highest));
-          return TraceModel(gated, spectra, n_bins, shares_source).compare(trial.velocities.size());
+          return TraceModel(gated, spectra, n_bins, of_echoes).compare(trial.velocities.size());
         },
         magnitude(material.shear_wavenumber(2 * pi * highest))};
     };
@@ -86,31 +125,53 @@ namespace arcwave
     // With a source of their own, the echoes may be early or late by many periods at the start.
     Search                   search(shape, start, settings);
     const std::vector<Index> stages = gated.stages();
+    require_plausible(search.arcs(), material, record, settings.problem.surface->level, end_time);
     for (const Index n_bins : stages)
-      search.minimize(stage(n_bins, false), n_bins == stages.back());
-    search.look_around(stage(stages.back(), false),
-                       magnitude(material.shear_wavenumber(2 * pi * gated.mean_frequency())));
+      search.minimize(stage(n_bins, Source::own), n_bins == stages.back());
+    const double wavenumber = magnitude(material.shear_wavenumber(2 * pi * gated.mean_frequency()));
+    search.look_around(stage(stages.back(), Source::own), wavenumber);
+    const auto report = [&](const Search &one) {
+      return one.report(gated.noise_level, ArraySpectra::wrap());
+    };
 
-    Search shared = search;
-    shared.enter(stage(stages.back(), true));
+    const Stage with_one_source = stage(stages.back(), Source::shared);
+    Search      shared          = search;
+    shared.enter(with_one_source);
     bool shares_source =
       is_as_good(shared.comparison(), search.comparison(),
                  shared.promise() + hopeful_share * search.comparison().signal_squares);
     if (shares_source)
       {
-        shared.minimize(stage(stages.back(), true), true);
+        // Where the echoes alone leave a parameter open, one source may suit several periods.
+        std::vector<double> reaches = report(search).standard_deviations;
+        for (double &reach : reaches)
+          reach *= open_deviations;
+        shared.minimize(with_one_source, true);
+        shared.look_around(with_one_source, wavenumber, reaches);
         shares_source  = is_as_good(shared.comparison(), search.comparison(), 0);
         search.n_steps = shared.n_steps;
       }
     const Search &best = shares_source ? shared : search;
 
     ArrayFit fit;
-    static_cast<ShapeFit &>(fit) = best.report(gated.noise_level, ArraySpectra::wrap());
-    fit.band                     = {{gated.frequency(0), gated.frequency(stages.back() - 1)}};
-    fit.gate                     = {{gated.time(0), end_time}};
-    fit.shares_source            = shares_source;
+    static_cast<ShapeFit &>(fit) = report(best);
+    // What the gate hides of a source is free, and can make a little of anything out of no echo.
+    if (is_as_good(TraceModel(gated, spectra, stages.back(), Source::none).compare(1),
+                   search.comparison(), 0))
+      {
+        fit.standard_deviations.assign(start.size(), infinity);
+        fit.undetermined.resize(start.size());
+        std::iota(fit.undetermined.begin(), fit.undetermined.end(), 0);
+      }
+    fit.band          = {{gated.frequency(0), gated.frequency(stages.back() - 1)}};
+    fit.gate          = {{gated.time(0), end_time}};
+    fit.shares_source = shares_source;
+    fit.has_few_data =
+      best.comparison().n_absorbed > most_absorbed_share * best.comparison().n_values;
     for (const std::vector<Index> &clipped : gated.clipped)
       fit.n_clipped += clipped.size();
+    fit.n_dead = gated.n_dead;
+    fit.n_clipped -= fit.n_dead * gated.n_samples();
     report_source(gated, spectra, best.comparison().model[0], fit);
     fit.data      = to_traces(gated.signals(gated.data), 1);
     fit.residuals = to_traces(gated.signals(held_as<double>(best.comparison().model[1])), -1);

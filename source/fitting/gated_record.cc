@@ -25,7 +25,7 @@ namespace arcwave::internal
     /// The noise is judged from this multiple of the highest frequency of the signal on. If there
     /// is no room, the last bins bound it. They must hold so many numbers, or chance would rule.
     constexpr double beyond_signal = 1.3;
-    constexpr Index  fewest_quiet  = 60;
+    constexpr Index  fewest_quiet  = 100;
 
     /// The highest frequency of a stage over that of the one before, and the share of the band's
     /// power that the first must have.
@@ -51,7 +51,7 @@ namespace arcwave::internal
                    record.traces[0].samples.size());
           if (!std::all_of(samples.begin(), samples.end(),
                            [](const double x) { return std::abs(x) <= 1e100; }))
-            reject("trace ", k, " has a sample that is not finite");
+            reject("trace ", k, ", counted from 0, has a sample that is not finite");
         }
       for (const auto &[name, range] : {std::pair("band", record.band), {"gate", record.gate}})
         if (range && !((*range)[0] < (*range)[1]))
@@ -68,6 +68,8 @@ namespace arcwave::internal
     check(record);
     cut_gate();
     find_clipped();
+    if (n_dead == n_traces())
+      reject("the traces are zero");
     choose_band(lowest(time(n_samples() - 1)));
     analysis = fourier_rows(first_bin, band_powers.size());
     for (Index j = 0; j < n_samples(); ++j)
@@ -130,12 +132,19 @@ namespace arcwave::internal
       }
     clipped.resize(n_traces());
     for (Index trace = 0; trace < n_traces(); ++trace)
-      for (Index j = 0; j < n_samples(); ++j)
-        if (double &sample = samples(j, trace); sample >= levels[0] || -sample >= levels[1])
-          {
-            clipped[trace].push_back(j);
-            sample = 0;
-          }
+      {
+        const std::vector<double> &all = record.traces[trace].samples;
+        const bool                 is_dead =
+          std::all_of(all.begin(), all.end(), [](const double x) { return x == 0; });
+        n_dead += is_dead ? 1 : 0;
+        for (Index j = 0; j < n_samples(); ++j)
+          if (double &sample = samples(j, trace);
+              is_dead || sample >= levels[0] || -sample >= levels[1])
+            {
+              clipped[trace].push_back(j);
+              sample = 0;
+            }
+      }
   }
 
   RealMatrix
@@ -159,7 +168,7 @@ namespace arcwave::internal
   GatedRecord::spectrum() const
   {
     const double gain = std::inner_product(window.begin(), window.end(), window.begin(), 0.) *
-                        static_cast<double>(n_traces());
+                        static_cast<double>(n_traces() - n_dead);
     std::vector<double>  powers((n_samples() + 1) / 2);
     std::vector<Complex> line(n_samples());
     for (Index trace = 0; trace < n_traces(); ++trace)
@@ -198,7 +207,7 @@ namespace arcwave::internal
         while (powers[end - 1] < edge)
           --end;
       }
-    if (const Index needed = std::max(fewest_bins, (fewest_quiet - 1) / n_traces() + 1);
+    if (const Index needed = std::max(fewest_bins, (fewest_quiet - 1) / (n_traces() - n_dead) + 1);
         needed < powers.size())
       {
         const Index quiet = std::min(bin_from(beyond_signal * static_cast<double>(end) * spacing),

@@ -71,8 +71,9 @@ namespace arcwave::internal
     const ArrayRecord &record;
     /// The coefficients of the whole band, with a column for each trace.
     RealMatrix data;
-    /// Of each trace.
+    /// Of each trace. In one that is dead, with nothing but zeros, all samples count as clipped.
     std::vector<std::vector<Index>> clipped;
+    Index                           n_dead = 0;
     /// From the spectrum above the signal, or at its upper end; 0 if there is too little of that.
     double noise_level = 0;
 

@@ -39,8 +39,8 @@ namespace arcwave
           std::any_of(values.begin(), values.end(),
                       [&](const auto &row) { return row.size() != n_readings; }))
         reject(
-          "measurement ", number,
-          " must have loads and readings, and for each load a row with a value for each reading");
+          "measurement ", number, " has ", n_loads, " loads and ", n_readings,
+          " readings; it must have some, and for each load a row with a value for each reading");
       if (!(measurement.omega >= 0))
         reject("measurement ", number, " has the frequency ", measurement.omega);
       Index count = 0;
@@ -54,10 +54,49 @@ namespace arcwave
       return count;
     }
 
+    /// The incident field in the readings at probes, where it may dwarf all that the arcs add.
+    ReadingTable
+    incident_values(const Measurement                &measurement,
+                    const std::vector<Arc>           &arcs,
+                    const Material                   &material,
+                    ScatteringProblem::AdditionalData data)
+    {
+      ReadingTable                  values(measurement.values.size(),
+                                           std::vector<Complex>(measurement.values[0].size()));
+      std::vector<dealii::Point<2>> points;
+      std::vector<Index>            places;
+      for (Index k = 0; k < measurement.readings.size(); ++k)
+        if (const ReadingDefinition &own = Access::definition(measurement.readings[k]);
+            own.is_at_point())
+          {
+            data.polarization = own.polarization;
+            points.push_back(to_point(own.point));
+            places.push_back(k);
+          }
+      if (points.empty())
+        return values;
+      const std::vector<Solution> solutions =
+        ScatteringProblem(arcs, material, measurement.omega, data).solve(measurement.loads);
+      for (Index load = 0; load < values.size(); ++load)
+        {
+          const std::vector<FieldSample> samples =
+            solutions[load].evaluate(points, FieldPart::incident);
+          for (Index k = 0; k < places.size(); ++k)
+            {
+              const ReadingDefinition &own = Access::definition(measurement.readings[places[k]]);
+              values[load][places[k]]      = own.kind == ReadingDefinition::Kind::stress ?
+                                               samples[k].stress[own.axes[0]][own.axes[1]] :
+                                               samples[k].displacement[own.axes[0]];
+            }
+        }
+      return values;
+    }
+
     void
     compare(const Trial                      &trial,
             const Material                   &material,
             const Measurement                &measurement,
+            const ReadingTable               &incident,
             ScatteringProblem::AdditionalData data,
             Comparison                       &sum)
     {
@@ -88,7 +127,7 @@ namespace arcwave
                 rows(row, k) = of(rates(reading, k * n_loads + load));
               rows(row, n) = found - given;
               sum.n_values += 1;
-              sum.data_squares += square(given);
+              sum.data_squares += square(given - of(incident[load][reading]));
               sum.signal_squares += square(found);
             }
       const BasicView<const double> jacobian  = rows.view().columns(0, n),
@@ -153,18 +192,24 @@ namespace arcwave
     });
     const auto omega = [&](const Index place) { return measurements[order[place]].omega; };
 
+    Search                    search(shape, start, settings);
+    std::vector<ReadingTable> incident;
+    incident.reserve(measurements.size());
+    for (const Measurement &measurement : measurements)
+      incident.push_back(incident_values(measurement, search.arcs(), material, settings.problem));
+
     const auto stage = [&](const Index end) {
       return Stage{[&, end](const Trial &trial) {
                      Comparison sum;
                      sum.gradient  = RealMatrix(trial.velocities.size(), 1);
                      sum.curvature = RealMatrix(trial.velocities.size(), trial.velocities.size());
                      for (Index place = 0; place < end; ++place)
-                       compare(trial, material, measurements[order[place]], settings.problem, sum);
+                       compare(trial, material, measurements[order[place]], incident[order[place]],
+                               settings.problem, sum);
                      return sum;
                    },
                    magnitude(material.shear_wavenumber(omega(end - 1)))};
     };
-    Search search(shape, start, settings);
     // Data that do not suit the start are refused now, and not after the first stages.
     if (omega(0) < omega(order.size() - 1))
       search.enter(stage(order.size()));

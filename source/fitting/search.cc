@@ -33,7 +33,7 @@ namespace arcwave::internal
     constexpr double most_unseen_share = 1e-6;
 
     /// A misfit is far above the noise if it exceeds this, and 1 by so many of its own deviations.
-    constexpr double large_misfit = 1.5, sure_deviations = 5;
+    constexpr double large_misfit = 1.25, sure_deviations = 5;
 
     /// An estimate of the noise that is this share of the data may as well be a false minimum.
     constexpr double doubtful_share = 0.3;
@@ -210,25 +210,29 @@ namespace arcwave::internal
   }
 
   std::optional<std::vector<double>>
-  Search::better_place(const Stage &stage, const unsigned int varied, const double wavenumber)
+  Search::better_place(const Stage                &stage,
+                       const unsigned int          varied,
+                       const double                wavenumber,
+                       const std::optional<double> reach)
   {
     // The squares of the echoes that see the parameter. Were they more than those of the residuals,
     // they could not be a period off.
     const double rate = wavenumber * Access::definition(trial.velocities[varied]).speed(),
                  seen = rate > 0 ? present.curvature(varied, varied) / square(rate) : 0;
-    if (seen > present.squares || seen <= present.variance())
+    if ((!reach && seen > present.squares) || seen <= present.variance())
       return {};
 
     const double                       spacing = place_phase / rate;
     double                             least   = present.squares - sure_gain * present.variance();
     std::optional<std::vector<double>> best;
     for (const int side : {-1, 1})
-      for (int place = 1; place <= n_places; ++place)
+      for (int place = 1;
+           place <= (reach ? std::min<double>(*reach / spacing, 2 * n_places) : n_places); ++place)
         {
           std::vector<double> parameters = trial.parameters;
           parameters[varied] += side * place * spacing;
           const auto found = try_out(stage, parameters, varied);
-          if (!found || found->second.squares > highest_barrier * present.squares)
+          if (!found || (!reach && found->second.squares > highest_barrier * present.squares))
             break;
           const double slope = found->second.gradient(0, 0), bend = found->second.curvature(0, 0),
                        step = bend > 0 ? std::clamp(-slope / bend, -spacing / 2, spacing / 2) : 0;
@@ -244,12 +248,16 @@ namespace arcwave::internal
   }
 
   void
-  Search::look_around(const Stage &stage, const double wavenumber)
+  Search::look_around(const Stage               &stage,
+                      const double               wavenumber,
+                      const std::vector<double> &reaches)
   {
     const unsigned int last = n_steps + settings->most_steps;
     for (unsigned int varied = 0; varied < units.size() && obstacle.empty() && n_steps < last;)
       {
-        const auto place = better_place(stage, varied, wavenumber);
+        const auto place =
+          better_place(stage, varied, wavenumber,
+                       reaches.empty() ? std::nullopt : std::optional(reaches[varied]));
         if (auto start = place ? try_out(stage, *place) : std::nullopt)
           {
             Search other                         = *this;
@@ -277,17 +285,17 @@ namespace arcwave::internal
     fit.error_estimate = present.assessment.error;
     fit.worst_arc      = present.assessment.worst_arc;
 
-    const double level = std::sqrt(present.variance()),
-                 rms   = std::sqrt(present.squares / present.n_values);
-    const double far_above =
-      std::max(large_misfit, 1 + sure_deviations / std::sqrt(present.n_values));
-    const double of_model = model_error * std::sqrt(present.data_squares / present.n_values);
+    const double n_free = std::max(present.n_values - present.n_absorbed, 1.),
+                 level = std::sqrt(present.variance()), rms = std::sqrt(present.squares / n_free);
+    const double far_above = std::max(large_misfit, 1 + sure_deviations / std::sqrt(2 * n_free));
+    const double of_model  = model_error * std::sqrt(present.data_squares / present.n_values);
     const double suspected =
       settings->noise_level.value_or(quiet_noise > 0 ? std::max(quiet_noise, of_model) : level);
-    fit.explains_data     = level <= far_above * suspected;
-    fit.noise_level       = settings->noise_level || !fit.explains_data ? suspected : level;
-    fit.misfit            = rms == 0 ? 0 : rms / fit.noise_level;
-    fit.unexplained_share = rms == 0 ? 0 : std::sqrt(present.squares / present.data_squares);
+    fit.explains_data = level <= far_above * suspected;
+    fit.noise_level   = settings->noise_level || !fit.explains_data ? suspected : level;
+    fit.misfit        = rms == 0 ? 0 : rms / fit.noise_level;
+    fit.unexplained_share =
+      rms == 0 ? 0 : std::sqrt(present.squares / std::max(present.data_squares, present.squares));
     fit.noise_is_doubtful =
       !settings->noise_level && fit.explains_data && fit.unexplained_share > doubtful_share;
 

@@ -21,7 +21,8 @@ namespace arcwave::internal
   {
     /// The number of real data, and how many of them other unknowns than the parameters take up.
     double n_values = 0, n_absorbed = 0;
-    /// The sums of the squares of the data, and of what the tolerance refers to.
+    /// The sums of the squares of the data less any incident field, and of what the tolerance
+    /// refers to.
     double     data_squares = 0, signal_squares = 0;
     Assessment assessment;
     /// The model's values, or what else its maker needs to report them.
@@ -63,8 +64,9 @@ namespace arcwave::internal
 
     /// From the minimum of the last stage, goes to better ones that lie along a single parameter.
     /// One that only weak echoes see may be wrong by a period of their shear `wavenumber`.
+    /// With `reaches`, it looks that far along each parameter instead, whatever lies between.
     void
-    look_around(const Stage &stage, double wavenumber);
+    look_around(const Stage &stage, double wavenumber, const std::vector<double> &reaches = {});
 
     const Comparison &
     comparison() const
@@ -80,6 +82,12 @@ namespace arcwave::internal
     /// 0. Residuals below `model_error` times the data are the model's own.
     ShapeFit
     report(double quiet_noise, double model_error) const;
+
+    const std::vector<Arc> &
+    arcs() const
+    {
+      return trial.arcs;
+    }
 
     /// The trial shapes so far.
     unsigned int n_steps = 0;
@@ -99,7 +107,10 @@ namespace arcwave::internal
 
     /// The place along a parameter that promises the least sum of squares, if that is surely less.
     std::optional<std::vector<double>>
-    better_place(const Stage &stage, unsigned int varied, double wavenumber);
+    better_place(const Stage          &stage,
+                 unsigned int          varied,
+                 double                wavenumber,
+                 std::optional<double> reach);
 
     /// In the variables of the search, which move the arcs by about `length`.
     Quadratic

@@ -15,12 +15,12 @@ namespace arcwave::internal
   TraceModel::TraceModel(const GatedRecord  &record,
                          const ArraySpectra &spectra,
                          const Index         n_bins,
-                         const bool          shares_source)
+                         const Source        of_echoes)
     : record(record)
     , spectra(spectra)
     , n_bins(n_bins)
     , n_frequencies(spectra.size_for(record.frequency(n_bins - 1)))
-    , shares_source(shares_source)
+    , of_echoes(of_echoes)
     , waves(record.n_samples(), 2 * n_frequencies)
   {
     for (Index f = 0; f < n_frequencies; ++f)
@@ -51,7 +51,9 @@ namespace arcwave::internal
         const Index   f         = k % n_frequencies;
         const Complex direct    = spectra.response(f, trace, ArraySpectra::direct),
                       scattered = spectra.response(f, trace, ArraySpectra::scattered);
-        const Complex factor    = shares_source ? direct + scattered : k == f ? scattered : direct;
+        const Complex factor    = of_echoes == Source::shared        ? direct + scattered :
+                                  of_echoes == Source::own && k == f ? scattered :
+                                                                       direct;
         for (Index i = 0; i < result.n_rows(); ++i)
           {
             result(i, 2 * k) =
@@ -132,14 +134,15 @@ namespace arcwave::internal
              products.view().rows(0, n).columns(0, n + 1));
 
     Comparison result;
-    result.squares   = products(n, n);
-    result.gradient  = RealMatrix(products.view().rows(0, n).columns(n, 1));
-    result.curvature = RealMatrix(products.view().rows(0, n).columns(0, n));
-    result.n_values  = record.noise_gain(n_bins);
-    result.n_absorbed =
-      static_cast<double>(inverse.rank()) * result.n_values / static_cast<double>(residuals.size());
-    result.data_squares   = square(frobenius_norm(data));
-    result.signal_squares = products(n + 1, n + 1);
+    result.squares    = products(n, n);
+    result.gradient   = RealMatrix(products.view().rows(0, n).columns(n, 1));
+    result.curvature  = RealMatrix(products.view().rows(0, n).columns(0, n));
+    result.n_values   = record.noise_gain(n_bins);
+    result.n_absorbed = static_cast<double>(inverse.rank()) * result.n_values /
+                        static_cast<double>(2 * n_bins * (n_traces - record.n_dead));
+    result.data_squares = square(frobenius_norm(data));
+    // With two sources, large echoes and large direct waves may cancel.
+    result.signal_squares = std::min(products(n + 1, n + 1), result.data_squares);
     result.assessment     = spectra.assessment(n_frequencies);
     result.model          = {Matrix(ConstView{reinterpret_cast<const Complex *>(source.data()),
                                      n_frequencies, 1, n_frequencies}),

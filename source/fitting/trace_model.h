@@ -12,12 +12,19 @@ namespace arcwave::internal
   class TraceModel
   {
   public:
-    /// For the leading bins, whose spectra must be solved. Unless it `shares_source`, the waves of
-    /// the solid without arcs have a source of their own. Keeps the references.
+    /// That of the echoes, beside the source of the waves in the solid without arcs.
+    enum class Source
+    {
+      shared,
+      own,
+      none
+    };
+
+    /// For the leading bins, whose spectra must be solved. Keeps the references.
     TraceModel(const GatedRecord  &record,
                const ArraySpectra &spectra,
                Index               n_bins,
-               bool                shares_source);
+               Source              of_echoes);
 
     /// Its model has the spectrum of the echoes' source, and then the residuals of the
     /// coefficients, with a column for each trace.
@@ -40,13 +47,13 @@ namespace arcwave::internal
     Index
     n_unknowns() const
     {
-      return 2 * n_frequencies * (shares_source ? 1 : 2);
+      return 2 * n_frequencies * (of_echoes == Source::own ? 2 : 1);
     }
 
     const GatedRecord  &record;
     const ArraySpectra &spectra;
     Index               n_bins, n_frequencies;
-    bool                shares_source;
+    Source              of_echoes;
     /// On the gate, for each frequency: the real part of exp(-i omega t), and that of i times it.
     RealMatrix waves;
     /// Their coefficients, where nothing is clipped.

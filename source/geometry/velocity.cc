@@ -18,6 +18,8 @@ namespace arcwave::internal
 
     /// The first step and the longest, over the size of the parameter or 1.
     constexpr double first_step = 1e-6, longest_step = 1e-3;
+    /// A step that moves the arcs by less of the best way is lengthened, if it can be.
+    constexpr double shortest_way = 0.03;
     /// A step is changed by at most this factor at a time, and at most so often.
     constexpr double largest_change = 1e4;
     constexpr int    most_attempts  = 12;
@@ -29,6 +31,10 @@ namespace arcwave::internal
     /// Most parameters move arcs in straight lines, and then a step this much longer has more
     /// digits. An intensity factor needs them, since it magnifies the last modes of a curve.
     constexpr double straight_step_ratio = 300;
+
+    /// Two steps must agree to this share, beyond what their bend explains. Their ratio is no
+    /// simple fraction, so that coordinates which are rounded cannot err alike in both.
+    constexpr double agreed_within = 3e-4, checking_step_ratio = 0.618;
 
     using Arcs = std::vector<ArcDefinition>;
 
@@ -129,6 +135,10 @@ namespace arcwave::internal
       {
         if (!are_alike(arcs, before) || !are_alike(arcs, after))
           reject("the number of arcs or of their corners changes there");
+        for (Index arc = 0; arc < arcs.size(); ++arc)
+          if (const FaceStiffness &a = before[arc].stiffness, &b = after[arc].stiffness;
+              a.normal != b.normal || a.shear != b.shear)
+            reject("a parameter may move arcs, but this changes the stiffness of arc ", arc);
       }
 
       /// The largest way of an arc, over the one at which rounding and the bend of its way cost
@@ -161,6 +171,17 @@ namespace arcwave::internal
         return combined(arcs, {{0.5 / size, &after}, {-0.5 / size, &before}});
       }
 
+      /// The speed by which the central differences of two steps differ, beyond their noise.
+      double
+      discord(const Arcs &arcs, const Step &other) const
+      {
+        return combined(arcs, {{0.5 / size, &after},
+                               {-0.5 / size, &before},
+                               {-0.5 / other.size, &other.after},
+                               {0.5 / other.size, &other.before}})
+          .speed();
+      }
+
       double size;
       Arcs   before, after;
     };
@@ -178,7 +199,7 @@ namespace arcwave::internal
           {
             Step         step(arcs_at, arcs, value, size);
             const double way = step.way(arcs);
-            if (way < 10 && (way > 0.03 || size >= longest))
+            if (way < 10 && (way > shortest_way || size >= longest))
               return step;
             size = std::min(size / std::clamp(way, 1 / largest_change, largest_change), longest);
           }
@@ -202,11 +223,7 @@ namespace arcwave::internal
       try
         {
           const Step longer(arcs_at, arcs, value, straight_step_ratio * step.size);
-          if (combined(arcs, {{0.5 / longer.size, &longer.after},
-                              {-0.5 / longer.size, &longer.before},
-                              {-0.5 / step.size, &step.after},
-                              {0.5 / step.size, &step.before}})
-                .speed() == 0)
+          if (longer.discord(arcs, step) == 0)
             return longer.central(arcs);
         }
       catch (...)
@@ -255,16 +272,26 @@ namespace arcwave::internal
   VelocityDefinition::differenced(const std::function<std::vector<ArcDefinition>(double)> &arcs_at,
                                   const double                                             value)
   {
-    const Arcs         arcs    = arcs_at(value);
-    const Step         step    = suitable_step(arcs_at, arcs, value);
-    const double       bend    = step.bend(arcs);
-    VelocityDefinition central = step.central(arcs);
-    if (bend <= negligible_bend * step.size * central.speed() + 10 * step.size * central.noise)
-      return straight_velocity(arcs_at, arcs, value, step).value_or(central);
+    const Arcs         arcs        = arcs_at(value);
+    const Step         step        = suitable_step(arcs_at, arcs, value);
+    const double       bend        = step.bend(arcs);
+    VelocityDefinition central     = step.central(arcs);
+    const double       way         = step.size * central.speed();
+    const bool         is_straight = bend <= negligible_bend * way + 10 * step.size * central.noise;
+    if (const auto exact =
+          is_straight ? straight_velocity(arcs_at, arcs, value, step) : std::nullopt)
+      return *exact;
+    if (way > 0 && step.way(arcs) > shortest_way &&
+        step.discord(arcs, Step(arcs_at, arcs, value, checking_step_ratio * step.size)) >
+          (agreed_within + square(bend / way)) * central.speed() + 10 * central.noise)
+      reject("the arcs have no derivative at its value ", value,
+             ": their way is rough, as if they were computed in single precision");
+    if (is_straight)
+      return central;
 
     // Half of the step leaves a quarter of the bend, and of the error.
     const Step half(arcs_at, arcs, value, step.size / 2);
-    if (half.bend(arcs) > 0.4 * bend && bend > 0.1 * step.size * central.speed())
+    if (half.bend(arcs) > 0.4 * bend && bend > 0.1 * way)
       reject("the arcs have no derivative at its value ", value, ": their way has a corner there");
     const double finer = 2 / (3 * half.size), coarser = 1 / (6 * step.size);
     return combined(arcs, {{finer, &half.after},

@@ -78,3 +78,29 @@ namespace arcwave::python
   unsigned int
   to_axis(const std::string &word);
 } // namespace arcwave::python
+
+namespace pybind11::detail
+{
+  /// pybind11 would drop the mask of a masked array. Here NaN takes the place of what it hides.
+  template <typename Array>
+  struct MaskedCaster : pyobject_caster<Array>
+  {
+    bool
+    load(const handle source, const bool convert)
+    {
+      if (!isinstance<array>(source) || !hasattr(source, "mask"))
+        return pyobject_caster<Array>::load(source, convert);
+      const object numbers = source * float_(1.);
+      return pyobject_caster<Array>::load(
+        module_::import("numpy.ma").attr("filled")(numbers, std::nan("")), convert);
+    }
+  };
+
+  template <>
+  class type_caster<arcwave::python::Reals> : public MaskedCaster<arcwave::python::Reals>
+  {};
+
+  template <>
+  class type_caster<arcwave::python::Complexes> : public MaskedCaster<arcwave::python::Complexes>
+  {};
+} // namespace pybind11::detail

@@ -1,3 +1,4 @@
+#include "app/fit_summary.h"
 #include "io/text.h"
 #include "python/parametric_arcs.h"
 
@@ -7,8 +8,6 @@ namespace arcwave::python
 {
   namespace
   {
-    using Elements = py::array_t<std::int64_t, py::array::c_style>;
-
     /// A member that is a list, as an array.
     template <auto member, typename Fit>
     py::array
@@ -30,16 +29,12 @@ namespace arcwave::python
       });
       if (!fit.converged)
         warn("the fit did not converge: " + fit.obstacle);
-      if (!fit.explains_data)
-        warn(io::concatenate(
-          "the misfit is ", io::to_text(fit.misfit, 3),
-          " times the noise level: the model lacks something, or this minimum is a false one"));
-      else if (fit.noise_is_doubtful)
-        warn(io::concatenate("the fit leaves ", io::to_text(100 * fit.unexplained_share, 2),
-                             "% of the data unexplained, and takes that for noise"));
-      if (!fit.undetermined.empty())
-        warn("the data do not determine the parameters " +
-             std::string(py::str(py::cast(fit.undetermined))));
+      std::vector<std::string> names;
+      for (std::size_t k = 0; k < fit.parameters.size(); ++k)
+        names.push_back(io::concatenate("parameter ", k));
+      for (const std::string &doubt :
+           app::doubts_about(app::describe_fit(names, to_numbers(start), fit)))
+        warn(doubt);
       warn_unless(fit.error_estimate <= settings.problem.tolerance, fit.error_estimate,
                   fit.worst_arc);
       return fit;
@@ -61,7 +56,7 @@ namespace arcwave::python
     }
 
     std::vector<ArrayRecord::Trace>
-    to_traces(const Reals &samples, const std::optional<Elements> &pairs, const unsigned int n)
+    to_traces(const Reals &samples, const std::optional<Reals> &pairs, const unsigned int n)
     {
       if (pairs ? samples.ndim() != 2 || pairs->ndim() != 2 ||
                     pairs->shape(0) != samples.shape(0) || pairs->shape(1) != 2 :
@@ -69,16 +64,19 @@ namespace arcwave::python
         io::reject(
           "traces have the shape (", n, ", ", n,
           ", times), or else (traces, times) with pairs of the shape (traces, 2); these have ",
-          std::string(py::str(samples.attr("shape"))));
+          std::string(py::str(samples.attr("shape"))),
+          pairs ? " and " + std::string(py::str(pairs->attr("shape"))) : "");
       const py::ssize_t               n_times = samples.shape(samples.ndim() - 1);
       std::vector<ArrayRecord::Trace> traces(pairs ? samples.shape(0) : n * n);
       for (unsigned int k = 0; k < traces.size(); ++k)
         {
-          const std::int64_t sender   = pairs ? pairs->at(k, 0) : k / n,
-                             receiver = pairs ? pairs->at(k, 1) : k % n;
-          if (std::min(sender, receiver) < 0 || std::max(sender, receiver) >= n)
-            io::reject("trace ", k, " has the pair ", sender, ", ", receiver,
-                       ", and the elements count from 0 to ", n - 1);
+          const std::div_t full   = std::div(static_cast<int>(k), static_cast<int>(n));
+          const double     sender = pairs ? pairs->at(k, 0) : full.quot,
+                       receiver   = pairs ? pairs->at(k, 1) : full.rem;
+          for (const double element : {sender, receiver})
+            if (!(element >= 0 && element < n && element == std::round(element)))
+              io::reject("trace ", k, " has the pair ", sender, ", ", receiver,
+                         ", and the elements count from 0 to ", n - 1);
           traces[k] = {static_cast<unsigned int>(sender),
                        static_cast<unsigned int>(receiver),
                        {samples.data() + k * n_times, samples.data() + (k + 1) * n_times}};
@@ -87,21 +85,21 @@ namespace arcwave::python
     }
 
     ArrayFit
-    fit_traces(const PythonArcs              &shape,
-               const Reals                   &start,
-               const Material                &material,
-               const TransducerArray         &array,
-               const Reals                   &traces,
-               const double                   time_step,
-               const double                   start_time,
-               const std::optional<Elements> &pairs,
-               const std::optional<Pair>     &band,
-               const std::optional<Pair>     &gate,
-               const std::optional<double>    clip_level,
-               const std::optional<double>    noise_level,
-               const double                   tolerance,
-               const Surface                 &surface,
-               const unsigned int             most_steps)
+    fit_traces(const PythonArcs           &shape,
+               const Reals                &start,
+               const Material             &material,
+               const TransducerArray      &array,
+               const Reals                &traces,
+               const double                time_step,
+               const double                start_time,
+               const std::optional<Reals> &pairs,
+               const std::optional<Pair>  &band,
+               const std::optional<Pair>  &gate,
+               const std::optional<double> clip_level,
+               const std::optional<double> noise_level,
+               const double                tolerance,
+               const Surface              &surface,
+               const unsigned int          most_steps)
     {
       return run_fit(shape, start, material,
                      ArrayRecord{array, start_time, time_step,
@@ -166,7 +164,7 @@ namespace arcwave::python
     bind_results(module);
     py::class_<Measurement>(
       module, "Measurement",
-      "What was measured at one angular frequency. NaN stands for a missing value.")
+      "What was measured at one angular frequency. NaN or a mask stands for a missing value.")
       .def(py::init([](const double omega, const std::vector<Load> &loads,
                        const std::vector<Reading> &readings, const Complexes &values) {
              return Measurement{omega, loads, readings, to_table(values)};
@@ -190,7 +188,8 @@ namespace arcwave::python
                "band"_a = py::none(), "gate"_a = py::none(), "clip_level"_a = py::none(),
                "noise_level"_a = py::none(), "tolerance"_a = 1e-4, "surface"_a = Surface(),
                "most_steps"_a = FitSettings().most_steps,
-               "The same for the traces of an array, indexed [sender, receiver, time], or [trace, "
+               "Finds the parameters for which shape(parameters) explains the traces of an array, "
+               "indexed [sender, receiver, time], or [trace, "
                "time] with the (sender, receiver) of each in pairs. "
                "The source signal is found too. The band is in cycles, the gate is two times, and "
                "samples as large as the clip level are left out.");

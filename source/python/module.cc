@@ -52,6 +52,44 @@ namespace arcwave::python
         {
           raise();
         }
+      catch (const py::cast_error &)
+        {
+          PyErr_SetString(PyExc_TypeError, "a function of t must return two numbers, x and y");
+        }
+    }
+
+    /// Objects print some of their properties. None changes, so each is its own copy. They cannot
+    /// be pickled, and without a refusal pickle's oldest protocols would abort the interpreter.
+    void
+    add_protocols(const py::module_ &module)
+    {
+      const std::map<std::string, std::vector<const char *>> shown{
+        {"Arc", {"kind", "length"}},
+        {"Array", {"n_elements", "pitch", "width", "centre"}},
+        {"Fit", {"parameters", "standard_deviations", "misfit", "converged"}},
+        {"Material", {"lam", "mu", "density"}},
+        {"Solution", {"omega", "error_estimate", "converged"}},
+        {"Surface", {"level", "thickness"}}};
+      const auto add = [](const py::handle type, const char *name, const auto &function) {
+        type.attr(name) = py::cpp_function(function, py::is_method(type));
+      };
+      for (const auto &[name, type] : py::dict(module.attr("__dict__")))
+        if (PyType_Check(type.ptr()) && !PyExceptionClass_Check(type.ptr()))
+          {
+            add(type, "__copy__", [](py::object self) { return self; });
+            add(type, "__deepcopy__",
+                [](py::object self, const py::handle /*memo*/) { return self; });
+            add(type, "__reduce__", [](const py::handle /*self*/) {
+              throw py::type_error("arcwave's objects cannot be pickled; pass their numbers");
+            });
+          }
+      for (const auto &entry : shown)
+        add(module.attr(entry.first.c_str()), "__repr__", [entry](const py::handle self) {
+          std::string text = "<arcwave." + entry.first;
+          for (const char *property : entry.second)
+            text += io::concatenate(" ", property, "=", std::string(py::str(self.attr(property))));
+          return text + ">";
+        });
     }
 
     /// Results that have missed their tolerance are written, and say so themselves.
@@ -143,6 +181,7 @@ namespace arcwave::python
     for (const auto bind : {bind_arcs, bind_loads, bind_solutions, bind_problems, bind_pulses,
                             bind_derivatives, bind_fits})
       bind(module);
+    add_protocols(module);
     module.def("_run_file", run_file, "problem"_a, "output"_a,
                "Does what the program does, and prints nothing.");
   }

@@ -26,7 +26,7 @@ namespace arcwave
     require_polarization(const Domain &domain, const Polarization wanted, const char *what)
     {
       if (domain.medium().polarization != wanted)
-        reject(what, " needs a problem with Polarization::",
+        reject(what, " needs a problem whose polarization is ",
                wanted == Polarization::in_plane ? "in_plane" : "anti_plane");
     }
 

@@ -398,6 +398,16 @@ namespace arcwave::testing
                    "has a corner there");
     EXPECT_REFUSED(derive([&](const Values &p) { return line({p[0] > 0 ? 0.1 : 0}); }, echo),
                    "they jump there");
+    for (const double place : {0.3, 0.7, 1.1, 2.6})
+      EXPECT_REFUSED(
+        derive([&](const Values &p) { return line({static_cast<float>(place + p[0])}); }, echo),
+        "single precision");
+    EXPECT_REFUSED(derive(
+                     [&](const Values &p) {
+                       return Arcs{line(p)[0].with_stiffness({1 + p[0], 1})};
+                     },
+                     echo),
+                   "changes the stiffness");
     EXPECT_REFUSED(derive(line, Reading::displacement({0, -0.5}, 0)), "lies on arc 0");
     EXPECT_REFUSED(derive(line, Reading::intensity_factor(1, 1, 1)), "no crack has a tip");
     EXPECT_REFUSED(derive(line, Reading::far_field(Wave::SH, 1)), "out of the plane");

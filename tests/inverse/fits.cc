@@ -167,6 +167,17 @@ namespace arcwave::testing
       fit_shape(line, {0.8}, solid, with_noise(data, 1, 2), with_level({})).noise_is_doubtful);
   }
 
+  TEST(Fits, JudgeProbesByWhatTheArcsAdd)
+  {
+    Measurement one{1, {Load::plane_wave(Wave::P, 1)}, {}, {}};
+    for (int k = 0; k < 6; ++k)
+      one.readings.push_back(Reading::displacement(as_point(std::polar(9., 1. * k)), k % 2));
+    one.values =
+      take_readings(ScatteringProblem(line({0.3}), solid, 1).solve(one.loads), one.readings);
+    EXPECT_TRUE(
+      fit_shape(line, {0.3}, solid, with_noise({one}, 0.03, 1), with_level({})).noise_is_doubtful);
+  }
+
   TEST(Fits, NameWhatTheDataDoNotDetermine)
   {
     // Only the sum of the first two counts, and the fourth has no effect.

@@ -135,6 +135,16 @@ class Tables(FitTest):
                 self.assertIn(words, run.stderr)
                 self.assertIn("data.csv:5", run.stderr)
 
+    def test_a_row_with_a_spreadsheets_error_is_not_lost_in_silence(self):
+        changes = {**CURVE, "Output/Far field angles": "0:60:300"}
+        path = self.measure(changes, "far_field.csv")
+        lines = [line.split(",", 1)[1] for line in path.read_text().splitlines()]
+        lines[1] = "#N/A" + lines[1][1:]
+        path.write_text("\n".join(lines))
+        results = self.solve(self.problem({**changes, **FIT}))
+        self.assertIn("data.csv:2: this looks like a row", results["warnings"][0])
+        self.assertIn("the fit takes 5 rows of data", results["remarks"])
+
 
 class Traces(FitTest):
     def rewrite(self, change):
@@ -193,6 +203,29 @@ class Traces(FitTest):
         self.assert_found(results["fit"], 0, n_deviations=3.5)
         self.assertEqual(results["warnings"], [])
 
+    def test_doubtful_data_are_reported(self):
+        self.measure({**TRACES, "Pulse/Delay": 5}, "array.mat")
+        shutil.copy(self.output / "array.mfmc", self.folder / "data.mfmc")
+
+        def spoil(data):
+            data["time_data"] += numpy.random.default_rng(3).normal(0, 1e-3, (121, 16))
+            data["time_data"][:, (data["tx"] == 2) | (data["rx"] == 2)] = 0
+
+        changes = self.rewrite(spoil)
+        results = self.solve(self.problem(changes))
+        self.assert_found(results["fit"], 0, n_deviations=3.5)
+        self.assertEqual(results["warnings"], ["7 traces are left out, since they are all zero"])
+        for gate, words in (("0, 4.5", "the data do not determine a, b"),
+                            ("6, 9", "the unknown source takes up over 40%")):
+            run = self.run_program(self.problem({**changes, "Fit/Gate": gate, "Fit/Steps": 200}))
+            self.assertIn(words, run.stderr)
+
+        with h5py.File(self.folder / "data.mfmc", "r+") as file:
+            file["SEQUENCE_1/DAC_CURVE"] = numpy.linspace(1, 2, 121)
+            file["SEQUENCE_1/PROBE_POSITION"][..., 2] = -5
+        warnings = self.solve(self.problem({**ARRAY_FIT, "Fit/Data file": "data.mfmc"}))["warnings"]
+        self.assertRegex(str(warnings), "at z = -5.*DAC_CURVE is not undone")
+
     def test_bad_files_are_named(self):
         path = self.measure({**TRACES, "Discretization/Tolerance": 0.1}, "array.mat")
 
@@ -206,6 +239,8 @@ class Traces(FitTest):
         refused(self.rewrite(lambda data: data.update(time=data["time"] ** 2)), "even steps")
         refused(self.rewrite(lambda data: data["time_data"].fill(numpy.nan)), "not finite")
         refused(self.rewrite(lambda data: data["array"].update(el_xc=[0, 1, 2, 4])), "evenly")
+        refused(self.rewrite(lambda data: data.update(time=data["time"] * 1e6)), "check the units")
+        refused({**ARRAY_FIT, "Arcs/Parameters": "a = 1, b = 300"}, "check the units")
         refused({**ARRAY_FIT, "Array/Elements": 5}, "it has 4 elements")
         refused({**ARRAY_FIT, "Fit/Gate": "20, 30"}, "the gate leaves 0")
         refused({**ARRAY_FIT, "Fit/Band": "50, 60"}, "widen the band")

@@ -1,8 +1,10 @@
 """The Python package. Its numbers are the library's, so these tests are about their way across."""
 
 import ast
+import copy
 import inspect
 import json
+import pickle
 import re
 import signal
 import subprocess
@@ -187,6 +189,10 @@ class Manners(Test):
                 action()
         with self.assertRaises(TypeError):
             solution.displacement(np.array([1j, 0]))
+        with self.assertRaisesRegex(TypeError, "two numbers"):
+            aw.Arc.curve(lambda t: t)
+        with self.assertRaisesRegex(aw.InvalidInput, "finite"):
+            aw.Arc.polyline(np.ma.masked_equal([[0, 0], [1, 9], [2, 0]], 9))
         with self.assertRaises(ZeroDivisionError):
             aw.Arc.curve(lambda t: (t, 1 // 0))
         with self.assertRaises(KeyError):
@@ -201,6 +207,18 @@ class Manners(Test):
         with self.assertWarnsRegex(aw.AccuracyWarning, "the model lacks something"):
             aw.fit_readings(curve, [0.2], SOLID, [aw.Measurement(2, [WAVE], readings, 2 * values)],
                             noise_level=1e-3)
+        values = np.ma.masked_invalid(values)
+        values[0, 2] = 99
+        values[0, 2] = np.ma.masked
+        fit = aw.fit_readings(curve, [0.2], SOLID, [aw.Measurement(2, [WAVE], readings, values)])
+        self.assertRegex(repr(fit), r"parameters=\[0\.(3\b|30000|29999)")
+
+    def test_objects_are_copied_but_not_pickled(self):
+        self.assertEqual(repr(copy.deepcopy([aw.Surface(1)])),
+                         "[<arcwave.Surface level=1.0 thickness=None>]")
+        for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
+            with self.assertRaisesRegex(TypeError, "pass their numbers"):
+                pickle.dumps(SOLID, protocol)
 
     def test_threads_share_a_problem_and_the_interpreter(self):
         problem = aw.Problem([CURVE], SOLID, 60)

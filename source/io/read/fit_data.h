@@ -23,6 +23,8 @@ namespace arcwave::io
     /// By trace, and then time.
     std::vector<double>   samples;
     std::optional<double> p_wave_speed;
+    /// Whether the instrument's gain changes with time.
+    bool has_gain_curve = false;
   };
 
   /// The struct exp_data of BRAIN and arim. `bytes` are those of the file.

@@ -340,6 +340,7 @@ namespace arcwave::io
     MeasurementRows rows(table, *layout, problem);
     for (std::size_t row = 0; row < table.n_rows(); ++row)
       rows.add(row);
+    problem.remarks.push_back(concatenate("the fit takes ", table.n_rows(), " rows of data"));
     return rows.measurements();
   }
 } // namespace arcwave::io

@@ -167,8 +167,8 @@ namespace arcwave::io
       if (probe.sizes("ELEMENT_POSITION") != std::vector<hsize_t>{centres.size() / 3, 3})
         reject("ELEMENT_POSITION must have a row of three coordinates for each element");
       for (std::size_t k = 0; k < centres.size(); ++k)
-        file.centres[k % 3].push_back(k % 3 == 0 ? position[0] + direction[0] * centres[k] :
-                                                   centres[k]);
+        file.centres[k % 3].push_back(position[k % 3] +
+                                      (k % 3 == 0 ? direction[0] : 1) * centres[k]);
       for (const char *name : {"ELEMENT_MAJOR", "ELEMENT_MINOR"})
         if (const std::vector<double> axes =
               probe.has(name) ? probe.values(name) : std::vector<double>();
@@ -199,6 +199,12 @@ namespace arcwave::io
       file.time_step  = sequence.values("TIME_STEP")[0];
       if (sequence.has("SPECIMEN_VELOCITY"))
         file.p_wave_speed = sequence.values("SPECIMEN_VELOCITY").back();
+      if (sequence.has("DAC_CURVE"))
+        {
+          const std::vector<double> gains = sequence.values("DAC_CURVE");
+          file.has_gain_curve =
+            std::adjacent_find(gains.begin(), gains.end(), std::not_equal_to<>()) != gains.end();
+        }
       read_probe(sequence, file);
       return file;
     }

@@ -111,11 +111,19 @@ namespace arcwave::io
         record.traces.push_back({element(file.senders[k], k),
                                  element(file.receivers[k], k),
                                  {&file.samples[k * n], &file.samples[k * n] + n}});
+      const std::string where = entries("Fit", "Data file").where();
+      if (const double z = file.centres[2][0]; std::abs(z) > same_place_within * record.array.width)
+        problem.warnings.push_back(
+          concatenate(where, ": its elements are at z = ", z,
+                      ", and are taken to stand on the surface, without a wedge or a water path"));
+      if (file.has_gain_curve)
+        problem.warnings.push_back(
+          where + ": its DAC_CURVE is not undone, and the fit takes one gain for all times");
       if (file.p_wave_speed &&
           std::abs(*file.p_wave_speed / problem.p_wave_speed - 1) > same_speed_within)
-        problem.warnings.push_back(concatenate(
-          entries("Fit", "Data file").where(), ": its P wave speed is ", *file.p_wave_speed,
-          ", and the Material's, which is used, is ", problem.p_wave_speed));
+        problem.warnings.push_back(concatenate(where, ": its P wave speed is ", *file.p_wave_speed,
+                                               ", and the Material's, which is used, is ",
+                                               problem.p_wave_speed));
       return record;
     }
 

@@ -132,7 +132,8 @@ namespace arcwave::io
       const std::string_view line          = trim(cursor.next_line());
       const auto             could_be_data = [&](const Cells &row) {
         const auto [found, needed] = header.count_numbers(row, columns);
-        return 2 * found > needed;
+        // A spreadsheet's #N/A takes one of two numbers, and leaves the other fields.
+        return 2 * found > needed || (found > 0 && 2 * found == needed && row.size() > needed + 1);
       };
       const Cells       whole = csv::cells_of(line, cursor.delimiter);
       const std::size_t first =
