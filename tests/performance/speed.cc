@@ -208,6 +208,7 @@ namespace
     const std::vector<double> parameters(100, 0.1);
     const std::vector<Load>   loads{Load::plane_wave(Wave::P, 1)};
     std::vector<Reading>      readings;
+    readings.reserve(72);
     for (int k = 0; k < 72; ++k)
       readings.push_back(Reading::far_field(k % 2 == 0 ? Wave::P : Wave::S, k * pi / 36));
     const auto problem = [&] {
@@ -248,6 +249,7 @@ namespace
       "ten cracks",
       [&](const auto &p) {
         std::vector<Arc> arcs;
+        arcs.reserve(10);
         for (int k = 0; k < 10; ++k)
           arcs.push_back(rough(p.data() + 10L * k, 10, Planar(2.5 * (k % 2), 0.5 * k)));
         return arcs;

@@ -5,7 +5,7 @@ import json
 import re
 import unittest
 
-from harness import PULSE, ROOT, ProgramTest
+from harness import CASES, PULSE, ROOT, ProgramTest
 
 
 def listed(heading):
@@ -22,7 +22,9 @@ class Manual(ProgramTest):
         for changes in (PULSE, {"Excitation/Angular frequencies": "0, 3",
                                 "Excitation/Remote stress": "0, 1, 0", "Arcs/Junctions": "true",
                                 "Output/Compliance area": 10, "Output/Far field angles": 0},
-                        {"Surface/Level": 1, "Array/Elements": 1, "Array/Width": 1}):
+                        {"Surface/Level": 1, "Array/Elements": 1, "Array/Width": 1},
+                        {"Arcs/Parameters": "a = 1", "Arcs/Curves": "crack: a*t, 0",
+                         "Fit/Unknowns": "a", "Fit/Data file": CASES / "fit-curve.csv"}):
             self.solve(self.problem(changes))
             for table in self.output.glob("*.csv"):
                 written[table.name] = next(csv.reader(table.read_text().splitlines()))
