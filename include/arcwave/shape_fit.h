@@ -131,8 +131,7 @@ namespace arcwave
      * fix its gain and delay. If not, as for a real probe that damps them, they get their own.
      */
     bool shares_source = false;
-    /** Whether the source takes up so much of the data that false minima and deviations are likely.
-     */
+    /** Whether the source takes up so much of the data that it would hide a false minimum. */
     bool has_few_data = false;
     /** The force of an element times the gain, within the band, at the time step of the record. */
     std::vector<double> source;

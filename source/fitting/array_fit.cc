@@ -20,6 +20,10 @@ namespace arcwave
     /// The source is reported from this share of the gate before the time 0.
     constexpr double source_lead = 0.1;
 
+    /// Echoes that are as faint as the errors of the model may be those errors, unless their
+    /// squares are this multiple of the residuals'.
+    constexpr double faint_echo_ratio = 10;
+
     /// The echoes alone leave a parameter open by so many of its deviations.
     constexpr double open_deviations = 4;
 
@@ -28,14 +32,13 @@ namespace arcwave
 
     using Source = TraceModel::Source;
 
-    /// Whether the residuals of a plainer model exceed those with two sources by no more than
-    /// noise, the errors of the model and `allowance` can.
+    /// Whether the residuals of a plainer model exceed those with two sources by no more than noise
+    /// and `allowance` can.
     bool
     is_as_good(const Comparison &plainer, const Comparison &apart, const double allowance)
     {
       return plainer.squares - apart.squares <=
-             chance_factor * (apart.n_absorbed - plainer.n_absorbed) * apart.variance() +
-               square(ArraySpectra::wrap()) * apart.data_squares + allowance;
+             chance_factor * (apart.n_absorbed - plainer.n_absorbed) * apart.variance() + allowance;
     }
 
     /// Units that do not agree would make a long search for nothing.
@@ -137,9 +140,10 @@ namespace arcwave
     const Stage with_one_source = stage(stages.back(), Source::shared);
     Search      shared          = search;
     shared.enter(with_one_source);
-    bool shares_source =
+    const double of_model = square(ArraySpectra::wrap()) * search.comparison().data_squares;
+    bool         shares_source =
       is_as_good(shared.comparison(), search.comparison(),
-                 shared.promise() + hopeful_share * search.comparison().signal_squares);
+                 of_model + shared.promise() + hopeful_share * search.comparison().signal_squares);
     if (shares_source)
       {
         // Where the echoes alone leave a parameter open, one source may suit several periods.
@@ -148,7 +152,7 @@ namespace arcwave
           reach *= open_deviations;
         shared.minimize(with_one_source, true);
         shared.look_around(with_one_source, wavenumber, reaches);
-        shares_source  = is_as_good(shared.comparison(), search.comparison(), 0);
+        shares_source  = is_as_good(shared.comparison(), search.comparison(), of_model);
         search.n_steps = shared.n_steps;
       }
     const Search &best = shares_source ? shared : search;
@@ -157,7 +161,8 @@ namespace arcwave
     static_cast<ShapeFit &>(fit) = report(best);
     // What the gate hides of a source is free, and can make a little of anything out of no echo.
     if (is_as_good(TraceModel(gated, spectra, stages.back(), Source::none).compare(1),
-                   search.comparison(), 0))
+                   search.comparison(),
+                   std::min(of_model, faint_echo_ratio * best.comparison().squares)))
       {
         fit.standard_deviations.assign(start.size(), infinity);
         fit.undetermined.resize(start.size());

@@ -141,7 +141,6 @@ namespace arcwave::python
         },
         "weights"_a,
         "For each velocity, Re sum(conj(weights) * derivatives). With residuals as the weights, it "
-        "is the gradient of half their squares. "
-        "The cost does not grow with the velocities.");
+        "is the gradient of half their squares. The cost does not grow with the velocities.");
   }
 } // namespace arcwave::python

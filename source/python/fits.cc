@@ -180,18 +180,16 @@ namespace arcwave::python
                "surface"_a = py::none(), "junctions"_a = py::none(),
                "most_steps"_a = FitSettings().most_steps,
                "Finds the parameters for which shape(parameters), a list of arcs, explains the "
-               "measurements. The shape may raise ValueError where it has "
-               "no arcs. The noise level is the standard deviation of each real number, and by "
-               "default is estimated.");
+               "measurements. The shape may raise ValueError where it has no arcs. The noise level "
+               "is the standard deviation of each real number, and by default is estimated.");
     module.def("fit_traces", fit_traces, "shape"_a, "start"_a, "material"_a, "array"_a, "traces"_a,
                "time_step"_a, py::kw_only(), "start_time"_a = 0., "pairs"_a = py::none(),
                "band"_a = py::none(), "gate"_a = py::none(), "clip_level"_a = py::none(),
                "noise_level"_a = py::none(), "tolerance"_a = 1e-4, "surface"_a = Surface(),
                "most_steps"_a = FitSettings().most_steps,
                "Finds the parameters for which shape(parameters) explains the traces of an array, "
-               "indexed [sender, receiver, time], or [trace, "
-               "time] with the (sender, receiver) of each in pairs. "
-               "The source signal is found too. The band is in cycles, the gate is two times, and "
-               "samples as large as the clip level are left out.");
+               "indexed [sender, receiver, time], or [trace, time] with the (sender, receiver) of "
+               "each in pairs. The source signal is found too. The band is in cycles, the gate is "
+               "two times, and samples as large as the clip level are left out.");
   }
 } // namespace arcwave::python

@@ -97,9 +97,8 @@ namespace arcwave::python
            "junctions"_a = py::none(), "probe_points"_a = py::none(),
            "degrees"_a = std::vector<unsigned int>(),
            "SH waves need anti_plane. Arcs may meet if junctions is true, and by default if there "
-           "is a polyline, a hole or a surface. "
-           "Beside corners, the tolerance covers the field at the probe_points only. Without "
-           "degrees, they are automatic.")
+           "is a polyline, a hole or a surface. Beside corners, the tolerance covers the field at "
+           "the probe_points only. Without degrees, they are automatic.")
       .def(
         "solve", [](Problem &problem, const Load &load) { return solve_all(problem, {load})[0]; },
         "load"_a, "The solution for a load.")

@@ -115,11 +115,10 @@ namespace arcwave::python
   {
     PYBIND11_NUMPY_DTYPE(TipRecord, arc, t, x, y, K_I, K_II, K_III);
     PYBIND11_NUMPY_DTYPE(FarField, P, S, SH);
-    py::class_<Solution>(
-      module, "Solution",
-      "The answer to one load, with the time factor exp(-i omega t). Vectors have x, y and z along "
-      "their last axis. "
-      "A part is 'total', 'scattered' or 'incident'. Fields are NaN in holes and in the air.")
+    py::class_<Solution>(module, "Solution",
+                         "The answer to one load, with the time factor exp(-i omega t). Vectors "
+                         "have x, y and z along their last axis. A part is 'total', 'scattered' or "
+                         "'incident'. Fields are NaN in holes and in the air.")
       .def_property_readonly("arcs", &Solution::arcs, py::return_value_policy::copy,
                              "Those of the problem.")
       .def_property_readonly("omega", &Solution::omega, "The angular frequency.")

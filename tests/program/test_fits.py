@@ -165,6 +165,13 @@ class Traces(FitTest):
         for name in ("fit.png", "fit_traces.png", "fit_source.png"):
             self.assertGreater((self.output / name).stat().st_size, 10000)
 
+    def test_a_faint_echo_beside_strong_direct_waves(self):
+        small = {"Arcs/Curves": "crack: 0.5 + 0.02*a*t, -8*b"}
+        self.measure({**TRACES, **small, "Discretization/Tolerance": 1e-6}, "array.mat")
+        results = self.solve(self.problem({**ARRAY_FIT, **small}))
+        self.assert_found(results["fit"], 0.01)
+        self.assertEqual(results["warnings"], [])
+
     def test_half_a_matrix_from_an_instrument_on_a_plate(self):
         plate = {"Surface/Thickness": 5}
         self.measure({**TRACES, **plate}, "array.mat")
@@ -219,6 +226,9 @@ class Traces(FitTest):
                             ("6, 9", "the unknown source takes up over 40%")):
             run = self.run_program(self.problem({**changes, "Fit/Gate": gate, "Fit/Steps": 200}))
             self.assertIn(words, run.stderr)
+
+        exact = self.run_program(self.problem({**ARRAY_FIT, "Fit/Gate": "0, 4.5"}))
+        self.assertIn("the data do not determine a, b", exact.stderr)
 
         with h5py.File(self.folder / "data.mfmc", "r+") as file:
             file["SEQUENCE_1/DAC_CURVE"] = numpy.linspace(1, 2, 121)
