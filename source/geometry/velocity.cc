@@ -4,6 +4,8 @@
 #include "spectral/resolution.h"
 #include "spectral/transform.h"
 
+#include <algorithm>
+
 namespace arcwave::internal
 {
   namespace

@@ -98,7 +98,7 @@ namespace arcwave::io
   read_matlab_traces(const std::filesystem::path &path, const std::string_view bytes)
   {
     require_whole(bytes);
-    Mat_LogInitFunc("arcwave", [](int /*level*/, char * /*message*/) {});
+    Mat_LogInitFunc("arcwave", [](int /*level*/, auto * /*message*/) {});
     const std::unique_ptr<mat_t, int (*)(mat_t *)> opened(Mat_Open(path.c_str(), MAT_ACC_RDONLY),
                                                           Mat_Close);
     const std::unique_ptr<matvar_t, void (*)(matvar_t *)> data(
