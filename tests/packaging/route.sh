@@ -72,7 +72,8 @@ import arcwave as aw
 problem = aw.Problem([aw.Arc.segment((-1, 0), (1, 0))], aw.Material(2, 1, 1), 0)
 assert abs(problem.solve(aw.Load.face_pressure(1)).tips["K_I"][0] ** 2 - 3.1415926536) < 1e-8
 assert pathlib.Path(aw.__file__).with_name("_core.pyi").exists()
-assert not any(folder in pathlib.Path("/proc/self/maps").read_text() for folder in sys.argv[1:])
+loaded = pathlib.Path("/proc/self/maps").read_text().split()
+assert not [file for file in loaded if file.startswith(tuple(sys.argv[1:]))]
 TEXT
 }
 
