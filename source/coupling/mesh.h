@@ -5,6 +5,7 @@
 #include "base/errors.h"
 #include "coupling/line.h"
 
+#include <algorithm>
 #include <array>
 
 namespace arcwave::internal
@@ -27,6 +28,15 @@ namespace arcwave::internal
     for (const Complex value : field)
       sum += magnitude(value);
     return sum;
+  }
+
+  inline double
+  largest_of(const Field &field)
+  {
+    double largest = 0;
+    for (const Complex value : field)
+      largest = std::max(largest, magnitude(value));
+    return largest;
   }
 
   /// A displacement or a force in the plane.

@@ -13,12 +13,6 @@ namespace arcwave::internal
 
     /// The forces of springs hold a motion if they are well above the rounding of the matrix.
     constexpr double least_spring_scale = 1e-6;
-
-    double
-    largest_of(const Field &field)
-    {
-      return largest_magnitude({field.data(), field.size(), 1, field.size()});
-    }
   } // namespace
 
   BodyModel::BodyModel(BodyMesh                         body_mesh,

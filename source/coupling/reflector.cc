@@ -15,6 +15,8 @@ namespace arcwave::internal
 
     /// A guess at the tractions is out if it leaves this many times the nodal force of the other.
     constexpr double clearly_worse = 10;
+    /// Of the largest nodal force. What the solver's rounding can explain favours neither guess.
+    constexpr double undecided_share = 1e-9;
 
     std::vector<double>
     inner_nodes(const BodyMesh &mesh)
@@ -305,6 +307,7 @@ namespace arcwave::internal
       }
     const Field left          = fit_tractions(nodal_forces, densities),
                 left_by_cells = fit_tractions(nodal_forces, from_cells);
+    const double undecided    = undecided_share * largest_of(nodal_forces);
 
     for (Index f = 0; f < rule.faces().size(); ++f)
       for (const auto component : {&Pair::x, &Pair::y})
@@ -316,10 +319,12 @@ namespace arcwave::internal
           };
           // The better end decides, since the other may be spoilt by the next face. But the errors
           // of two faces may cancel at one end, as they do on a line of symmetry.
-          const auto [a, b] = at_ends(left);
-          const auto [c, d] = at_ends(left_by_cells);
-          const bool by_cells =
-            std::min(c, d) < std::min(a, b) && std::max(c, d) < clearly_worse * std::max(a, b);
+          const auto [a, b]     = at_ends(left);
+          const auto [c, d]     = at_ends(left_by_cells);
+          const double gain     = std::min(a, b) - std::min(c, d);
+          const bool   by_cells = std::abs(gain) <= undecided ?
+                                    clearly_worse * std::max(c, d) < std::max(a, b) :
+                                    gain > 0 && std::max(c, d) < clearly_worse * std::max(a, b);
           for (Index q = places.displacement(f, 0);
                by_cells && q < places.displacement(f, rule.faces()[f].points.size()); ++q)
             densities[q].*component = from_cells[q].*component;

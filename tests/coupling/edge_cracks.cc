@@ -172,7 +172,9 @@ namespace
     const BodySolution pressed      = solve(model, arcs, 1e-6);
     model.inner_loads               = {};
     model.has_rough_tractions       = true;
-    for (const double width : {0.5, 0.43})
+    // The mouth lies on a line of symmetry, where rounding alone tells two guesses at the load
+    // apart.
+    for (const double width : {0.5, 0.43, 0.29, 0.33, 0.37, 0.4, 0.46, 0.48})
       {
         model.tractions[3] = [=](const Point<2> &p, const auto &) {
           return std::array{std::abs(p[0]) < width ? std::copysign(1., p[0]) : 0, 0.};
