@@ -45,6 +45,18 @@ namespace arcwave::app
       std::vector<std::string>
       steps() const override;
 
+      double
+      frequency(const std::size_t step) const override
+      {
+        return part_of(step).pulse.frequency(step - part_of(step).first_step).real();
+      }
+
+      bool
+      allows_threads() const override
+      {
+        return true;
+      }
+
       Json
       solve(std::size_t step, const Team &team) const override;
 
@@ -60,6 +72,13 @@ namespace arcwave::app
         PulseProblem             pulse;
         std::size_t              first_step;
       };
+
+      const Part &
+      part_of(const std::size_t step) const
+      {
+        return *std::find_if(parts.rbegin(), parts.rend(),
+                             [&](const Part &part) { return part.first_step <= step; });
+      }
 
       void
       add_part(const std::string                   &name,
@@ -140,8 +159,7 @@ namespace arcwave::app
     Json
     PulseStudy::solve(const std::size_t step, const Team &team) const
     {
-      const Part                  &part = *std::find_if(parts.rbegin(), parts.rend(),
-                                                        [&](const Part &one) { return one.first_step <= step; });
+      const Part                  &part = part_of(step);
       const PulseProblem::Response response =
         part.pulse.solve_frequency(step - part.first_step, team.communicator);
       return Json::array({to_binary(response.displacements), to_binary(response.error_estimates),

@@ -37,6 +37,13 @@ namespace arcwave::app
     }
   } // namespace
 
+  void
+  limit_blas_threads(const unsigned int n_threads)
+  {
+    if (openblas_set_num_threads != nullptr)
+      openblas_set_num_threads(static_cast<int>(n_threads));
+  }
+
   Ranks::Ranks(int &argc, char **&argv)
   {
     if (!has_launcher(environ))
@@ -78,8 +85,7 @@ namespace arcwave::app
                        1U, limit);
     limit = reserve_threads(limit);
     dealii::MultithreadInfo::set_thread_limit(limit);
-    if (openblas_set_num_threads != nullptr)
-      openblas_set_num_threads(static_cast<int>(limit));
+    limit_blas_threads(limit);
     return limit;
   }
 
@@ -137,6 +143,15 @@ namespace arcwave::app
       transfer_in_pieces(bytes, [&](void *data, const int count, MPI_Datatype type) {
         MPI_Bcast(data, count, type, static_cast<int>(from), own);
       });
+  }
+
+  std::size_t
+  Ranks::least(const std::size_t value) const
+  {
+    std::uint64_t result = value;
+    if (n_ranks > 1)
+      MPI_Allreduce(MPI_IN_PLACE, &result, 1, MPI_UINT64_T, MPI_MIN, own);
+    return result;
   }
 
   std::vector<std::string>

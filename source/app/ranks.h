@@ -43,6 +43,13 @@ namespace arcwave::app
       return this_rank == 0;
     }
 
+    /// For the library, if all ranks share a problem.
+    MPI_Comm
+    communicator() const
+    {
+      return n_ranks > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF;
+    }
+
     /// Sets the limit for TBB and BLAS, and returns it. With 0, the ranks on a machine share its
     /// cores. A cap on memory may leave room for fewer.
     unsigned int
@@ -60,6 +67,9 @@ namespace arcwave::app
     void
     broadcast(std::string &bytes, std::size_t from = 0) const;
 
+    std::size_t
+    least(std::size_t value) const;
+
     /// The bytes of each rank, on the root.
     std::vector<std::string>
     gather(std::string bytes) const;
@@ -72,4 +82,7 @@ namespace arcwave::app
     MPI_Comm    own       = MPI_COMM_NULL;
     std::size_t this_rank = 0, n_ranks = 1;
   };
+
+  void
+  limit_blas_threads(unsigned int n_threads);
 } // namespace arcwave::app

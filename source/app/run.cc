@@ -5,6 +5,7 @@
 #include "app/summary.h"
 #include "app/sweep.h"
 #include "app/views.h"
+#include "common/memory.h"
 #include "io/read/problem.h"
 #include "io/write/result_writer.h"
 
@@ -20,15 +21,10 @@ namespace arcwave::app
     Json
     peak_memory(const Ranks &ranks)
     {
-      // getrusage() would count the process that started this one.
-      std::ifstream status("/proc/self/status");
-      std::string   peak = "0";
-      for (std::string word; status >> word;)
-        if (word == "VmHWM:")
-          status >> peak;
       Json bytes = Json::array();
-      for (const std::string &kibibytes : ranks.gather(peak))
-        bytes.push_back(1024 * std::stoull(kibibytes));
+      for (const std::string &peak :
+           ranks.gather(std::to_string(static_cast<std::uint64_t>(common::peak_bytes()))))
+        bytes.push_back(std::stoull(peak));
       return bytes;
     }
 
@@ -154,11 +150,10 @@ namespace arcwave::app
         std::optional<ParameterFit> fit;
         naming_the_file([&] {
           ranks.jointly([&] {
-            fit.emplace(start,
-                        Team{ranks.size() > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF, ranks.is_root(),
-                             [&](const std::string &phase, const double fraction) {
-                               terminal.show_progress(phase, fraction);
-                             }});
+            fit.emplace(start, Team{ranks.communicator(), ranks.is_root(),
+                                    [&](const std::string &phase, const double fraction) {
+                                      terminal.show_progress(phase, fraction);
+                                    }});
           });
         });
         try
@@ -175,7 +170,7 @@ namespace arcwave::app
       }
 
     Sweep sweep(*study, ranks, terminal, SavedSweep(job.output, problem->fingerprint));
-    naming_the_file([&] { sweep.solve(); });
+    naming_the_file([&] { sweep.solve(job.n_threads); });
 
     const Json statistics{
       {"format", 1}, {"threads", job.n_threads}, {"peak_bytes", peak_memory(ranks)}};

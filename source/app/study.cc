@@ -13,6 +13,19 @@ namespace arcwave::app
     return names;
   }
 
+  double
+  FrequencyStudy::frequency(const std::size_t step) const
+  {
+    return problem.omegas[step];
+  }
+
+  bool
+  FrequencyStudy::allows_threads() const
+  {
+    // Bodies and derivatives evaluate formulas, and the memory is counted for one field at a time.
+    return !problem.body && !problem.derivatives && !problem.grid;
+  }
+
   void
   FrequencyStudy::report(const Source &source, const Sink &sink) const
   {

@@ -35,6 +35,14 @@ namespace arcwave::app
     virtual std::vector<std::string>
     steps() const = 0;
 
+    /// Its real part, which tells the heavy steps from the light ones.
+    virtual double
+    frequency(std::size_t step) const = 0;
+
+    /// Whether several threads may solve steps at once.
+    virtual bool
+    allows_threads() const = 0;
+
     virtual Json
     solve(std::size_t step, const Team &team) const = 0;
 
@@ -56,6 +64,12 @@ namespace arcwave::app
 
     std::vector<std::string>
     steps() const override;
+
+    double
+    frequency(std::size_t step) const override;
+
+    bool
+    allows_threads() const override;
 
     void
     report(const Source &source, const Sink &sink) const override;

@@ -1,6 +1,9 @@
 #include "app/sweep.h"
 
+#include "common/pace.h"
 #include "io/text.h"
+
+#include <tbb/parallel_for.h>
 
 namespace arcwave::app
 {
@@ -36,45 +39,77 @@ namespace arcwave::app
     if (missing.size() < steps.size())
       terminal.say(concatenate("Resuming: ", steps.size() - missing.size(), " of ", steps.size(),
                                " frequencies are done."));
+    std::stable_sort(missing.begin(), missing.end(), [&](const std::size_t a, const std::size_t b) {
+      return study.frequency(a) > study.frequency(b);
+    });
     return missing;
   }
 
   void
-  Sweep::solve()
+  Sweep::solve(const std::size_t n_threads)
   {
     const std::vector<std::size_t> missing = find_missing_steps();
+    if (steps.size() == 1)
+      return ranks.jointly([&] {
+        terminal.show_progress("start", 0);
+        latest = study.solve(0, {ranks.communicator(), ranks.is_root(),
+                                 [&](const std::string &phase, const double fraction) {
+                                   terminal.show_progress(phase, fraction);
+                                 }});
+      });
+
+    // A step must have the same rounding whether or not it has others beside it.
+    limit_blas_threads(1);
+    common::Pace pace(study.allows_threads() ? n_threads : 1, ranks.size());
     for (std::size_t next = 0; next < missing.size();)
       {
         const std::size_t n_done   = steps.size() - missing.size() + next;
-        const auto        progress = [&](const std::string &phase, const double fraction) {
-          if (steps.size() == 1)
-            terminal.show_progress(phase, fraction);
-          else
-            terminal.show_progress(concatenate("frequency ", n_done + 1, " of ", steps.size()),
-                                          static_cast<double>(n_done) / static_cast<double>(steps.size()));
+        const auto        progress = [&](const std::string        &/*phase*/, double /*fraction*/) {
+          terminal.show_progress(concatenate("frequency ", n_done + 1, " of ", steps.size()),
+                                        static_cast<double>(n_done) / static_cast<double>(steps.size()));
         };
         progress("start", 0);
 
-        const bool shared = missing.size() - next < ranks.size();
-        if (shared)
-          ranks.jointly([&] {
-            latest = study.solve(missing[next], {MPI_COMM_WORLD, ranks.is_root(), progress});
-          });
+        const std::size_t n =
+          ranks.least(std::min(pace.begin_round(), (missing.size() - next) / ranks.size()));
+        if (n == 0)
+          {
+            ranks.jointly([&] {
+              latest =
+                study.solve(missing[next], {ranks.communicator(), ranks.is_root(), progress});
+            });
+            ranks.separately([&] {
+              if (ranks.is_root())
+                saved.save(steps[missing[next]], io::pack(latest));
+            });
+          }
+        else if (n == 1)
+          solve_round(&missing[next], n, {MPI_COMM_SELF, true, progress});
         else
-          ranks.separately([&] {
-            latest = study.solve(missing[next + ranks.rank()], {MPI_COMM_SELF, true, progress});
-          });
-        if (steps.size() == 1)
-          return;
-
-        const std::size_t              n_steps = shared ? 1 : ranks.size();
-        const std::vector<std::string> records = ranks.gather(io::pack(latest));
-        ranks.separately([&] {
-          for (std::size_t k = 0; k < n_steps && ranks.is_root(); ++k)
-            saved.save(steps[missing[next + k]], records[k]);
-        });
-        next += n_steps;
+          solve_round(&missing[next], n, {MPI_COMM_SELF, true, [](const std::string &, double) {}});
+        next += std::max<std::size_t>(n * ranks.size(), 1);
       }
+  }
+
+  void
+  Sweep::solve_round(const std::size_t *first, const std::size_t n, const Team &team)
+  {
+    std::vector<std::string> own(n);
+    ranks.separately([&] {
+      const auto solve = [&](const std::size_t k) {
+        own[k] = io::pack(study.solve(first[k * ranks.size() + ranks.rank()], team));
+      };
+      tbb::parallel_for(std::size_t(0), n, solve, tbb::simple_partitioner());
+    });
+    std::vector<std::vector<std::string>> records;
+    records.reserve(n);
+    for (std::string &record : own)
+      records.push_back(ranks.gather(std::move(record)));
+    ranks.separately([&] {
+      for (const std::vector<std::string> &of_ranks : records)
+        for (const std::string &record : of_ranks)
+          saved.save(steps[*first++], record);
+    });
   }
 
   const Json &

@@ -7,8 +7,9 @@
 
 namespace arcwave::app
 {
-  /// Solves the steps of a study that are not yet saved, and saves each as it finishes. Each rank
-  /// takes steps of its own while there are enough to go round, and all share the rest.
+  /// Solves the steps of a study that are not yet saved, from the highest frequency down, and saves
+  /// them as they finish. Each rank takes steps of its own while there are enough to go round, and
+  /// all share the rest.
   class Sweep
   {
   public:
@@ -17,7 +18,7 @@ namespace arcwave::app
 
     /// Collective.
     void
-    solve();
+    solve(std::size_t n_threads);
 
     /// On the root, after solve(). The reference lasts until the next call.
     const Json &
@@ -30,6 +31,10 @@ namespace arcwave::app
   private:
     std::vector<std::size_t>
     find_missing_steps();
+
+    /// Each rank solves n of the steps from `first` on, and the root saves them all.
+    void
+    solve_round(const std::size_t *first, std::size_t n, const Team &team);
 
     const Study                   &study;
     const Ranks                   &ranks;

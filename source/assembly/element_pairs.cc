@@ -58,9 +58,11 @@ namespace arcwave::internal
   {
     const Index size = n_components * n_components * pair.rows.t.size() * pair.columns.t.size();
     for (Index term = 0; term < terms.size(); ++term)
-      add_contraction(planes + term * size, n_components,
-                      terms[term].differentiates_target ? pair.rows.slopes : pair.rows.values,
-                      terms[term].differentiates_source ? pair.columns.slopes : pair.columns.values,
-                      scratch, block);
+      {
+        const auto shapes =
+          terms[term] == Kernel::Term::derivatives ? &ElementRule::slopes : &ElementRule::values;
+        add_contraction(planes + term * size, n_components, pair.rows.*shapes, pair.columns.*shapes,
+                        scratch, block);
+      }
   }
 } // namespace arcwave::internal

@@ -13,89 +13,83 @@ namespace arcwave::internal
   namespace
   {
     constexpr Index most_samples = 16384;
-    /// Of so few, all rows cost little more than some.
-    constexpr Index few_samples = 64;
 
-    /// Samples both parts of the kernel on an n by n grid, a row at a time.
+    /// Where an arc comes near itself, only the rows there show it. A resolved singularity lies
+    /// several nodes off the arc, so the rows within two nodes of it show it almost in full.
+    constexpr Index sketch_stride = 4;
+    /// Before that, so many rows find the size of a large grid cheaply.
+    constexpr Index n_first_rows = 24;
+
+    /// A chord between parameters that are nearer than this would lose digits as a difference.
+    constexpr double short_chord = 0.02;
+
+    /// Rows are turned into columns this many at a time, which fill whole lines of the cache.
+    constexpr Index rows_at_once = 8;
+
+    /// Samples the kernel on an n by n grid, a row at a time. It has a column for each entry of
+    /// each term.
     class RowSampler
     {
     public:
-      RowSampler(const Domain &domain, const Index arc, const Index n, const Index n_planes)
-        : log_factor(n, n_planes)
-        , smooth(n, n_planes)
-        , kernel(domain.kernel)
+      RowSampler(const Domain &domain, const Index arc, const Index n)
+        : kernel(domain.kernel)
         , arc(domain.arcs[arc])
         , nodes(domain.curve(arc).nodes(n))
         , t(ChebyshevNodes::of_size(n).t)
         , weights(LogarithmicWeights::of_size(n))
         , chord_x(n)
         , chord_y(n)
-        , log_distance(n)
+        , logarithms(n)
       {}
 
       void
-      sample(const Index i)
+      split(const Index i, const View log_factor, const View smooth)
       {
-        const Series slope = divided_difference(arc.curve().series(), t[i]);
+        for (Index j = 0; j < t.size(); ++j)
+          logarithms[j] = weights.log_distance(i, j);
+        evaluate_row(i, log_factor.data, smooth.data);
+      }
+
+      /// The smooth part plus the log factor times the weights of product quadrature.
+      void
+      merged(const Index i, const View values)
+      {
+        weights.write_excesses(i, logarithms.data());
+        evaluate_row(i, nullptr, values.data);
+      }
+
+    private:
+      void
+      evaluate_row(const Index i, Complex *log_factor, Complex *rest)
+      {
+        const Planar point = nodes.point(i);
         for (Index j = 0; j < t.size(); ++j)
           {
-            log_distance[j] = weights.log_distance(i, j);
-            Planar chord    = nodes.point(i) - nodes.point(j);
-            if (std::abs(t[i] - t[j]) < 0.02)
-              chord = (j < i ? -1 : 1) * std::exp(log_distance[j]) * evaluate(slope, t[j]);
-            chord_x[j] = chord.real();
-            chord_y[j] = chord.imag();
+            chord_x[j] = point.real() - nodes.x[j];
+            chord_y[j] = point.imag() - nodes.y[j];
+          }
+        const Series slope = divided_difference(arc.curve().series(), t[i]);
+        Index        j     = i;
+        while (j > 0 && t[j - 1] - t[i] < short_chord)
+          --j;
+        for (; j < t.size() && t[i] - t[j] < short_chord; ++j)
+          {
+            const Planar chord = (j == i ? 1 : weights.difference(i, j)) * evaluate(slope, t[j]);
+            chord_x[j]         = chord.real();
+            chord_y[j]         = chord.imag();
           }
         kernel.split(
           source_kind(arc.kind),
-          {nodes.normal(i), &nodes, chord_x.data(), chord_y.data(), log_distance.data(), i},
-          log_factor.data(), smooth.data());
+          {nodes.normal(i), &nodes, chord_x.data(), chord_y.data(), logarithms.data(), i},
+          log_factor, rest);
       }
 
-      /// Adds the logarithmic part of row i to the smooth one, with the weights of product
-      /// quadrature.
-      void
-      merge(const Index i)
-      {
-        for (Index j = 0; j < t.size(); ++j)
-          log_distance[j] = weights(i, j);
-        for (Index plane = 0; plane < smooth.n_columns(); ++plane)
-          for (Index j = 0; j < t.size(); ++j)
-            smooth(j, plane) += log_distance[j] * log_factor(j, plane);
-      }
-
-      /// One column for each entry of each term.
-      Matrix log_factor, smooth;
-
-    private:
       const Kernel              &kernel;
       const ArcDefinition       &arc;
       const Nodes               &nodes;
       const std::vector<double> &t;
       const LogarithmicWeights  &weights;
-      std::vector<double>        chord_x, chord_y, log_distance;
-    };
-
-    /// A random combination of rows. Its spectrum is that of the whole block, for the price of one
-    /// transform; by symmetry it stands for both directions.
-    struct Sketch
-    {
-      Sketch(const Index n, const Index n_planes)
-        : log_factor(n, n_planes)
-        , smooth(n, n_planes)
-      {}
-
-      void
-      include(const double weight, const Matrix &other_log_factor, const Matrix &other_smooth)
-      {
-        for (Index k = 0; k < smooth.size(); ++k)
-          {
-            log_factor.data()[k] += weight * other_log_factor.data()[k];
-            smooth.data()[k] += weight * other_smooth.data()[k];
-          }
-      }
-
-      Matrix log_factor, smooth;
+      std::vector<double>        chord_x, chord_y, logarithms;
     };
 
     class SelfAssembler
@@ -113,102 +107,93 @@ namespace arcwave::internal
         , n_planes(terms.size() * c * c)
         , n_modes(n_modes)
         , accuracy(accuracy)
-      {}
-
-      /// Raises the number of samples until they resolve the kernel.
-      Index
-      resolving_size(Index n, const bool all_rows)
       {
-        for (Index needed = 0;
-             (needed = samples_needed(sample(n, all_rows || n <= few_samples))) > n &&
-             n < most_samples;)
-          n = std::min(needed, most_samples);
-        return n;
+        for (Index plane = 0; plane < n_planes; ++plane)
+          if (plane % (c * c) / c <= plane % c)
+            upper_planes.push_back(plane);
       }
 
+      /// Raises the number of samples until they resolve the kernel on some rows, or on all.
       Index
-      first_size() const
+      resolving_size(const bool on_all_rows)
       {
         const double waves =
           domain.curve(arc).bandwidth(domain.medium().wavenumber(), infinity, accuracy);
-        return transform_size(
+        Index n = transform_size(
           n_modes + 2 + static_cast<Index>(std::min<double>(0.9 * waves + 1, most_samples / 2.)));
+        if (!on_all_rows || n > 4 * sketch_stride * n_first_rows)
+          n = raised(n, false);
+        return on_all_rows ? raised(n, true) : n;
       }
 
       SelfBlock
       assemble()
       {
-        // A few rows find the size cheaply. All rows then confirm it.
-        const Index first = first_size();
-        const Index n =
-          resolving_size(first <= few_samples ? first : resolving_size(first, false), true);
-        return {SymmetricMatrix<Complex>(integrate_targets(n)), error};
+        const Index n = resolving_size(true);
+        return {SymmetricMatrix<Complex>(integrate_targets(integrate_sources(n), n)), error};
       }
 
     private:
-      Weighted
-      basis(const bool differentiated) const
+      Index
+      raised(Index n, const bool on_all_rows)
       {
-        return differentiated ? Weighted::second_kind_derivative : basis_of(kind);
+        const auto stride = [&] {
+          return on_all_rows ? std::clamp<Index>(n / 8, 1, sketch_stride) :
+                               std::max<Index>(n / n_first_rows, 1);
+        };
+        for (Index needed = 0;
+             (needed = samples_needed(sketch(n, stride()))) > n && n < most_samples;)
+          n = std::min(needed, most_samples);
+        return n;
       }
 
-      /// With all rows, also integrates them against the sources' basis.
-      Sketch
-      sample(const Index n, const bool all_rows)
+      Weighted
+      basis(const Index plane) const
       {
-        for (Matrix &half : half_done)
-          half = Matrix();
-        if (all_rows)
-          for (const Kernel::Term &term : terms)
-            half_done[term.differentiates_target ? 1 : 0] = Matrix(n_modes * c * c, n);
+        return terms[plane / (c * c)] == Kernel::Term::derivatives ?
+                 Weighted::second_kind_derivative :
+                 basis_of(kind);
+      }
 
-        const Index         n_strips = all_rows ? std::min<Index>(8, n / 64 + 1) : 1;
-        std::vector<Sketch> sketches(n_strips, Sketch(n, n_planes));
+      /// A random combination of rows: the planes of the log factor, and then those of the smooth
+      /// part. Its spectrum is that of the whole block, for the price of one transform; by symmetry
+      /// it stands for both directions.
+      Matrix
+      sketch(const Index n, const Index stride) const
+      {
+        const Index         n_strips = std::min<Index>(8, n / (64 * stride) + 1);
+        std::vector<Matrix> sums(n_strips, Matrix(n, 2 * n_planes));
         parallel_for(n_strips, [&](const Index strip) {
-          RowSampler           row(domain, arc, n, n_planes);
-          BasisIntegrator      integrator(n);
-          std::vector<Complex> integrals(n_modes);
-          std::minstd_rand     generator(12345 + 6789 * strip);
-          for (Index i = strip; i < n; i += all_rows ? n_strips : n / 24)
+          RowSampler       sampler(domain, arc, n);
+          Matrix           row(n, 2 * n_planes);
+          std::minstd_rand generator(12345 + 6789 * strip);
+          for (Index i = stride / 2 + strip * stride; i < n; i += n_strips * stride)
             {
-              row.sample(i);
-              sketches[strip].include(std::uniform_real_distribution(-1., 1.)(generator),
-                                      row.log_factor, row.smooth);
-              if (!all_rows)
-                continue;
-              row.merge(i);
-              for (Index plane = 0; plane < n_planes; ++plane)
-                {
-                  const Kernel::Term term = terms[plane / (c * c)];
-                  integrator.integrate(basis(term.differentiates_source), &row.smooth(0, plane),
-                                       integrals.data(), n_modes);
-                  Complex *sum =
-                    &half_done[term.differentiates_target ? 1 : 0](plane % (c * c) * n_modes, i);
-                  for (Index m = 0; m < n_modes; ++m)
-                    sum[m] += integrals[m];
-                }
+              sampler.split(i, row.view().columns(0, n_planes),
+                            row.view().columns(n_planes, n_planes));
+              const double weight = std::uniform_real_distribution(-1., 1.)(generator);
+              for (Index k = 0; k < row.size(); ++k)
+                sums[strip].data()[k] += weight * row.data()[k];
             }
         });
         for (Index strip = 1; strip < n_strips; ++strip)
-          sketches[0].include(1, sketches[strip].log_factor, sketches[strip].smooth);
-        return std::move(sketches[0]);
+          add(1, sums[strip], sums[0]);
+        return std::move(sums[0]);
       }
 
       /// The modes of the log factor and of the smooth part, relative to the size of their term.
       std::array<std::vector<double>, 2>
-      spectra(const Sketch &sketch) const
+      spectra(const Matrix &sketch) const
       {
-        const Index                        n = sketch.smooth.n_rows();
+        const Index                        n = sketch.n_rows();
         ChebyshevTransform                 transform(n);
         std::array<std::vector<double>, 2> result{{std::vector<double>(n), std::vector<double>(n)}};
         Matrix                             moments(n, 2 * c * c);
         for (Index term = 0; term < terms.size(); ++term)
           {
-            for (Index k = 0; k < c * c; ++k)
-              {
-                transform.moments(&sketch.log_factor(0, term * c * c + k), &moments(0, 2 * k), n);
-                transform.moments(&sketch.smooth(0, term * c * c + k), &moments(0, 2 * k + 1), n);
-              }
+            for (Index k = 0; k < moments.n_columns(); ++k)
+              transform.moments(&sketch(0, k % 2 * n_planes + term * c * c + k / 2), &moments(0, k),
+                                n);
             const double size = largest_magnitude(moments);
             for (Index k = 0; size != 0 && k < moments.n_columns(); ++k)
               for (Index m = 0; m < n; ++m)
@@ -218,9 +203,9 @@ namespace arcwave::internal
       }
 
       Index
-      samples_needed(const Sketch &sketch)
+      samples_needed(const Matrix &sketch)
       {
-        const Index  n     = sketch.smooth.n_rows();
+        const Index  n     = sketch.n_rows();
         const double phase = domain.medium().wavenumber() * domain.curve(arc).length();
         const double threshold =
           std::max(accuracy / std::sqrt(static_cast<double>(n)), 8 * epsilon);
@@ -243,8 +228,36 @@ namespace arcwave::internal
         return needed;
       }
 
+      /// A row for each target node, and a column for each mode of each of the upper planes.
       Matrix
-      integrate_targets(const Index n) const
+      integrate_sources(const Index n) const
+      {
+        // With a power of two as their length, the columns would evict each other from the cache.
+        Matrix      lines(n + rows_at_once / 2, upper_planes.size() * n_modes);
+        const Index n_strips = std::min<Index>(8, n / 64 + 1);
+        parallel_for(n_strips, [&](const Index strip) {
+          RowSampler      sampler(domain, arc, n);
+          BasisIntegrator integrator(n);
+          Matrix          row(n, n_planes), integrals(lines.n_columns(), rows_at_once);
+          for (Index first = strip * rows_at_once; first < n; first += n_strips * rows_at_once)
+            {
+              const Index n_rows = std::min(rows_at_once, n - first);
+              for (Index i = 0; i < n_rows; ++i)
+                {
+                  sampler.merged(first + i, row);
+                  for (Index k = 0; k < upper_planes.size(); ++k)
+                    integrator.integrate(basis(upper_planes[k]), &row(0, upper_planes[k]),
+                                         &integrals(k * n_modes, i), n_modes);
+                }
+              transpose_into<Complex>(integrals.view().columns(0, n_rows),
+                                      lines.view().rows(first, n_rows));
+            }
+        });
+        return lines;
+      }
+
+      Matrix
+      integrate_targets(const Matrix &lines, const Index n) const
       {
         const ModeScale     scale(domain, arc);
         std::vector<double> scales(n_modes);
@@ -255,43 +268,38 @@ namespace arcwave::internal
         parallel_for_ranges(n_modes, 32, [&](const Index begin, const Index end) {
           BasisIntegrator      integrator(n);
           std::vector<Complex> integrals(n_modes);
-          for (Index differentiated = 0; differentiated < 2; ++differentiated)
-            for (Index plane = 0; half_done[differentiated].size() > 0 && plane < c * c; ++plane)
+          for (Index m = begin; m < end; ++m)
+            for (Index k = 0; k < upper_planes.size(); ++k)
               {
-                const Matrix lines = transposed(
-                  half_done[differentiated].view().rows(plane * n_modes + begin, end - begin));
-                for (Index m = begin; m < end; ++m)
-                  {
-                    integrator.integrate(basis(differentiated == 1), &lines(0, m - begin),
-                                         integrals.data(), n_modes);
-                    for (Index l = 0; l < n_modes; ++l)
-                      block(l * c + plane / c, m * c + plane % c) +=
-                        scales[l] * scales[m] * integrals[l];
-                  }
+                const Index a = upper_planes[k] % (c * c) / c, b = upper_planes[k] % c;
+                const Index n_wanted = a == b ? m + 1 : n_modes;
+                integrator.integrate(basis(upper_planes[k]), &lines(0, k * n_modes + m),
+                                     integrals.data(), n_wanted);
+                for (Index l = 0; l < n_wanted; ++l)
+                  block(l * c + a, m * c + b) += scales[l] * scales[m] * integrals[l];
               }
         });
 
+        // Of each entry and its mirror image, one is still zero.
         for (Index j = 0; j < block.n_rows(); ++j)
           for (Index i = 0; i < j; ++i)
-            block(i, j) = block(j, i) = 0.5 * (block(i, j) + block(j, i));
+            block(i, j) = block(j, i) = block(i, j) + block(j, i);
         for (Index k = 0; scale.drops_mean() && k < c; ++k)
           block(k, k) = 1;
         return block;
       }
 
-      const Domain             &domain;
-      Index                     arc;
-      ArcKind                   kind;
-      std::vector<Kernel::Term> terms;
-      Index                     c;
-      Index                     n_planes;
-      Index                     n_modes;
-      double                    accuracy;
-      double                    error = 0;
-      /// Integrated against the sources, with a column for each target node. The terms that act on
-      /// the targets' values are summed in the first, and those that act on their derivatives in
-      /// the second.
-      std::array<Matrix, 2> half_done;
+      const Domain                    &domain;
+      Index                            arc;
+      ArcKind                          kind;
+      const std::vector<Kernel::Term> &terms;
+      Index                            c;
+      Index                            n_planes;
+      /// Those on and above the diagonal of each term. Symmetry gives the others.
+      std::vector<Index> upper_planes;
+      Index              n_modes;
+      double             accuracy;
+      double             error = 0;
     };
   } // namespace
 
@@ -307,7 +315,6 @@ namespace arcwave::internal
   Index
   series_samples(const Domain &domain, const Index arc, const Index n_modes, const double accuracy)
   {
-    SelfAssembler assembler(domain, arc, n_modes, accuracy);
-    return assembler.resolving_size(assembler.first_size(), false);
+    return SelfAssembler(domain, arc, n_modes, accuracy).resolving_size(false);
   }
 } // namespace arcwave::internal

@@ -112,6 +112,18 @@ namespace arcwave::common
   }
 
   double
+  peak_bytes()
+  {
+    // getrusage() would count the process that started this one.
+    std::ifstream status("/proc/self/status");
+    double        kibibytes = 0;
+    for (std::string word; status >> word;)
+      if (word == "VmHWM:")
+        status >> kibibytes;
+    return 1024 * kibibytes;
+  }
+
+  double
   control_group_bytes(const std::string &root)
   {
     // Each line is "number:controllers:group", and version 2 has no controllers.

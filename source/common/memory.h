@@ -25,6 +25,10 @@ namespace arcwave::common
   MemoryLimit
   room_under_caps();
 
+  /// The most memory that this process has held so far.
+  double
+  peak_bytes();
+
   /// The least limit of the process's control group and those above it, in version 1 or 2. `root`
   /// is the folder that holds /proc and /sys.
   double

@@ -62,7 +62,7 @@ namespace arcwave::internal
       const Planar beside =
         curve.point(-1) + least * end.nodes.normal(0) / magnitude(end.nodes.normal(0));
 
-      const std::vector<Kernel::Term> &terms = kernel.symmetric_terms(SourceKind::opening);
+      const std::vector<Kernel::Term> &terms = kernel.terms(SourceKind::opening);
       Matrix                           block(2 * target.n_shapes(), 2 * source.n_shapes());
       std::vector<double>              scratch;
       for_each_rule(
@@ -71,10 +71,8 @@ namespace arcwave::internal
           kernel.weak_form(SourceKind::opening, end.nodes, curve.origin() - source.curve().origin(),
                            rule.nodes, nullptr, planes.data());
           for (Index k = 0; k < terms.size(); ++k)
-            if (terms[k].differentiates_target)
-              add_contraction(&planes(0, k), 2, end.values,
-                              terms[k].differentiates_source ? rule.slopes : rule.values, scratch,
-                              block);
+            if (terms[k] == Kernel::Term::derivatives)
+              add_contraction(&planes(0, k), 2, end.values, rule.slopes, scratch, block);
         });
       for (const Basis::Link &i : row.links)
         for (const Basis::Link &j : column.links)

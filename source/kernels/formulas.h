@@ -57,30 +57,11 @@ namespace arcwave::internal::formulas
     Z xx, xy, yx, yy;
   };
 
-  ARCWAVE_INLINE Tensor
-  halved(const Tensor &t)
-  {
-    return {0.5 * t.xx, 0.5 * t.xy, 0.5 * t.yx, 0.5 * t.yy};
-  }
-
-  ARCWAVE_INLINE Tensor
-  transposed(const Tensor &t)
-  {
-    return {t.xx, t.yx, t.xy, t.yy};
-  }
-
   /// The frame of a target and a source: e points from the source to the target, and p is e turned
   /// by 90 degrees. The target's normal n and the source's normal m are given in this frame.
   struct Frame
   {
     double e_x, e_y, r, n_e, n_p, m_e, m_p;
-
-    /// With the target and the source exchanged.
-    ARCWAVE_INLINE Frame
-    reversed() const
-    {
-      return {-e_x, -e_y, r, -m_e, -m_p, -n_e, -n_p};
-    }
 
     ARCWAVE_INLINE Vector
     to_local(const Vector v) const
@@ -170,22 +151,28 @@ namespace arcwave::internal::formulas
                          ee * q.f3 + pp * q.f2);
     }
 
-    /// The three kernels of the regularised hypersingular operator (Jerez-Hanckes, Pinto and Yin,
-    /// section 3.3, after integration by parts). This one acts between values...
+    /// The two kernels of the regularised hypersingular operator. Jerez-Hanckes, Pinto and Yin
+    /// (section 3.3) have two more, between a value and a derivative. Those vanish with r, so a
+    /// further integration by parts leaves only a logarithm, and makes them the terms with h and b
+    /// of this one, which acts between values...
     ARCWAVE_INLINE static Tensor
     values_term(const Constants &c, const Frame &f, const Set &g)
     {
-      const Z      gs = c.inertia * g.f0;
-      const Z      gp = c.inertia * g.f1;
-      const double ee = f.n_e * f.m_e;
-      const double ep = f.n_e * f.m_p;
-      const double pe = f.n_p * f.m_e;
-      const double pp = f.n_p * f.m_p;
-      return f.to_global(ee * gp + pp * gs, ep * gp + (pe - 2 * ep) * gs,
-                         pe * gp + (ep - 2 * pe) * gs, pp * gp + ee * gs);
+      const Z      gs     = c.inertia * g.f0;
+      const Z      gp     = c.inertia * g.f1;
+      const Z      factor = (-4 * c.inertia) * c.mu;
+      const Z      half_b = factor * (0.5 * g.f3);
+      const Z      along  = gp + factor * g.f2;
+      const Z      skew   = along + half_b - 2 * gs;
+      const double ee     = f.n_e * f.m_e;
+      const double ep     = f.n_e * f.m_p;
+      const double pe     = f.n_p * f.m_e;
+      const double pp     = f.n_p * f.m_p;
+      return f.to_global(ee * along + pp * gs, ep * skew + pe * gs, pe * skew + ep * gs,
+                         pp * (along + 2 * half_b) + ee * gs);
     }
 
-    /// ...this one between derivatives...
+    /// ...and this one between derivatives.
     ARCWAVE_INLINE static Tensor
     derivatives_term(const Constants &c, const Frame &f, const Set &g)
     {
@@ -194,17 +181,6 @@ namespace arcwave::internal::formulas
       const Z b      = factor * g.f3;
       const Z shear  = (-f.e_x * f.e_y) * b;
       return {h + (f.e_y * f.e_y) * b, shear, shear, h + (f.e_x * f.e_x) * b};
-    }
-
-    /// ...and this one from the derivative to the value. It counts twice, for its transpose.
-    ARCWAVE_INLINE static Tensor
-    mixed_term(const Constants &c, const Frame &f, const Set &g)
-    {
-      const Z      factor = (4 * c.inertia * f.r) * (c.mu * g.f2);
-      const double n_x    = f.e_x * f.n_e - f.e_y * f.n_p;
-      const double n_y    = f.e_y * f.n_e + f.e_x * f.n_p;
-      return {(-n_x * f.e_y) * factor, (n_x * f.e_x) * factor, (-n_y * f.e_y) * factor,
-              (n_y * f.e_x) * factor};
     }
 
     ARCWAVE_INLINE static Vector
@@ -297,7 +273,7 @@ namespace arcwave::internal::formulas
       return scalar((f.n_e * f.m_e) * q.f0 + (f.n_p * f.m_p) * q.f1);
     }
 
-    /// Maue's form, which has no mixed term.
+    /// Maue's form.
     ARCWAVE_INLINE static Tensor
     values_term(const Constants &c, const Frame &f, const Set &g)
     {
@@ -308,12 +284,6 @@ namespace arcwave::internal::formulas
     derivatives_term(const Constants &c, const Frame & /*f*/, const Set &g)
     {
       return scalar(-1 * (c.mu * g.f0));
-    }
-
-    ARCWAVE_INLINE static Tensor
-    mixed_term(const Constants & /*c*/, const Frame & /*f*/, const Set & /*g*/)
-    {
-      return {};
     }
 
     ARCWAVE_INLINE static Vector

@@ -90,16 +90,8 @@ namespace arcwave::internal
               {medium, RadialSet::dipole_stress}}}
     , at_zero(radial_limit(medium))
   {
-    using Formula = Term::Formula;
-    std::vector<Term> of_openings{{Formula::derivatives, true, true}};
+    terms_by_kind = {{{Term::derivatives}, {Term::single_layer}}};
     if (!medium.is_static())
-      of_openings.push_back({Formula::values, false, false});
-    fewest_terms = all_terms = {{of_openings, {{Formula::single_layer, false, false}}}};
-    if (medium.is_static() || medium.polarization == Polarization::anti_plane)
-      return;
-    constexpr auto opening = static_cast<Index>(SourceKind::opening);
-    fewest_terms[opening].push_back({Formula::mixed, false, true});
-    all_terms[opening].push_back({Formula::half_mixed, false, true});
-    all_terms[opening].push_back({Formula::half_mixed_transposed, true, false});
+      terms_by_kind[static_cast<Index>(SourceKind::opening)].push_back(Term::values);
   }
 } // namespace arcwave::internal

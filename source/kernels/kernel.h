@@ -83,7 +83,8 @@ namespace arcwave::internal
     const Nodes *sources;
     /// r(s) - r(t_j), but r'(s) at `diagonal`, where t_j = s.
     const double *chord_x, *chord_y;
-    /// log|s - t_j|, but 0 at `diagonal`.
+    /// The multiple of the log factor that is taken off. For the smooth part it is log|s - t_j|,
+    /// but 0 at `diagonal`.
     const double *log_distance;
     Index         diagonal;
   };
@@ -121,37 +122,19 @@ namespace arcwave::internal
              Complex     *out) const;
 
     /// After integration by parts, the interaction of two sources of one kind is a sum of terms.
-    /// Each has a kernel log_factor log|s - t| + smooth, between values or derivatives of the
-    /// basis.
-    struct Term
+    /// Each has a symmetric kernel log_factor log|s - t| + smooth.
+    enum class Term
     {
-      enum class Formula
-      {
-        single_layer,
-        derivatives,
-        values,
-        mixed,
-        half_mixed,
-        half_mixed_transposed
-      };
-
-      Formula formula;
-      bool    differentiates_target;
-      bool    differentiates_source;
+      single_layer,
+      /// It alone acts between the derivatives of the bases.
+      derivatives,
+      values
     };
 
-    /// The fewest terms whose symmetric part is the interaction.
     const std::vector<Term> &
     terms(const SourceKind kind) const
     {
-      return fewest_terms[static_cast<Index>(kind)];
-    }
-
-    /// Terms whose sum is the interaction.
-    const std::vector<Term> &
-    symmetric_terms(const SourceKind kind) const
-    {
-      return all_terms[static_cast<Index>(kind)];
+      return terms_by_kind[static_cast<Index>(kind)];
     }
 
     /// The same for any two kinds. A force and an opening never touch, and meet in the plain kernel
@@ -159,10 +142,10 @@ namespace arcwave::internal
     const std::vector<Term> &
     terms_between(const SourceKind target_kind, const SourceKind source_kind) const
     {
-      return symmetric_terms(target_kind == source_kind ? target_kind : SourceKind::force);
+      return terms(target_kind == source_kind ? target_kind : SourceKind::force);
     }
 
-    /// Writes the planes of one of symmetric_terms() after another, with pairs as in interact().
+    /// Writes the planes of one of terms() after another, with pairs as in interact().
     /// If there are `log_corrections`, each pair gets that multiple of its log factor added.
     void
     weak_form(SourceKind    kind,
@@ -172,7 +155,7 @@ namespace arcwave::internal
               const double *log_corrections,
               Complex      *out) const;
 
-    /// Writes the planes of one of terms() after another, for both parts of the kernel.
+    /// The same for both parts of the kernel. `log_factor` may be null.
     void
     split(SourceKind kind, const SelfRow &row, Complex *log_factor, Complex *smooth) const;
 
@@ -193,11 +176,10 @@ namespace arcwave::internal
     }
 
   private:
-    Medium                     physics;
-    std::array<RadialTable, 4> tables;
-    RadialLimit                at_zero;
-    /// By SourceKind.
-    std::array<std::vector<Term>, 2> fewest_terms, all_terms;
+    Medium                           physics;
+    std::array<RadialTable, 4>       tables;
+    RadialLimit                      at_zero;
+    std::array<std::vector<Term>, 2> terms_by_kind;
   };
 
   /// out[j] = exp(i (wavevector . point j)) for a real wavevector, in SIMD.

@@ -13,12 +13,11 @@ HWY_BEFORE_NAMESPACE();
 
 namespace arcwave::internal::HWY_NAMESPACE
 {
-  /// Whether a formula has the normal of the target and that of the source, and the distance as a
-  /// factor.
-  template <bool target, bool source, bool distance = false>
+  /// Whether a formula has the normal of the target and that of the source as factors.
+  template <bool target, bool source>
   struct Factors
   {
-    static constexpr bool has_target = target, has_source = source, has_distance = distance;
+    static constexpr bool has_target = target, has_source = source;
   };
 
   /// Calls visit(factors, formula) for each of Kernel::terms_between().
@@ -26,7 +25,6 @@ namespace arcwave::internal::HWY_NAMESPACE
   HWY_INLINE void
   for_each_formula(const Kernel &kernel, const KernelRates::Pairs &pairs, const Visit &visit)
   {
-    using Formula = Kernel::Term::Formula;
     const Constants c(kernel.medium());
     if (pairs.target_kind != pairs.source_kind && pairs.target_kind == SourceKind::opening)
       return visit(Factors<true, false>(), [](const Frame &f, const Set &s) HWY_ATTR {
@@ -35,27 +33,16 @@ namespace arcwave::internal::HWY_NAMESPACE
     if (pairs.target_kind != pairs.source_kind)
       return visit(Factors<false, true>(), [](const Frame &f, const Set &s)
                                              HWY_ATTR { return Physics::double_layer(f, s); });
-    for (const Kernel::Term &term : kernel.symmetric_terms(pairs.target_kind))
-      if (term.formula == Formula::single_layer)
+    for (const Kernel::Term term : kernel.terms(pairs.target_kind))
+      if (term == Kernel::Term::single_layer)
         visit(Factors<false, false>(), [c](const Frame &f, const Set &g)
                                          HWY_ATTR { return Physics::single_layer(c, f, g); });
-      else if (term.formula == Formula::derivatives)
+      else if (term == Kernel::Term::derivatives)
         visit(Factors<false, false>(), [c](const Frame &f, const Set &g)
                                          HWY_ATTR { return Physics::derivatives_term(c, f, g); });
-      else if (term.formula == Formula::values)
+      else
         visit(Factors<true, true>(),
               [c](const Frame &f, const Set &g) HWY_ATTR { return Physics::values_term(c, f, g); });
-      else if constexpr (Physics::n_components == 2)
-        {
-          if (term.formula == Formula::half_mixed)
-            visit(Factors<true, false, true>(), [c](const Frame &f, const Set &g) HWY_ATTR {
-              return halved(Physics::mixed_term(c, f, g));
-            });
-          else
-            visit(Factors<false, true, true>(), [c](const Frame &f, const Set &g) HWY_ATTR {
-              return halved(formulas::transposed(Physics::mixed_term(c, f.reversed(), g)));
-            });
-        }
   }
 
   HWY_INLINE Tensor
@@ -107,14 +94,10 @@ namespace arcwave::internal::HWY_NAMESPACE
     }
 
     /// What a formula takes for its rate, if the distance grows at `rate` times itself.
-    template <bool has_distance>
     HWY_INLINE Set
     stretching(const Index j, const double rate) const
     {
-      const Set s = slopes[j], g = values[j];
-      if constexpr (has_distance)
-        return {rate * (s.f0 + g.f0), rate * (s.f1 + g.f1), rate * (s.f2 + g.f2),
-                rate * (s.f3 + g.f3)};
+      const Set s = slopes[j];
       return {rate * s.f0, rate * s.f1, rate * s.f2, rate * s.f3};
     }
   };
@@ -204,7 +187,7 @@ namespace arcwave::internal::HWY_NAMESPACE
             const auto rate = [&](const Index j) HWY_ATTR {
               const Frame f   = own.batch.frame(j);
               const Set   g   = own.values[j];
-              Tensor      sum = formula(f, own.stretching<Has::has_distance>(j, rates.stretch[j])) +
+              Tensor      sum = formula(f, own.stretching(j, rates.stretch[j])) +
                            turning<Physics>(rates.turn[j], formula(f, g));
               if constexpr (Has::has_target)
                 sum = sum + formula(with_target_normal(f, rates.n_e[j], rates.n_p[j]), g);
@@ -253,7 +236,7 @@ namespace arcwave::internal::HWY_NAMESPACE
                 };
                 const Frame f = own.batch.frame(j);
                 const Set   g = own.values[j];
-                gradient.stretch[j] += work(formula(f, own.stretching<Has::has_distance>(j, 1)));
+                gradient.stretch[j] += work(formula(f, own.stretching(j, 1)));
                 gradient.turn[j] += work(turning<Physics>(1, formula(f, g)));
                 if constexpr (Has::has_target)
                   {

@@ -1,5 +1,7 @@
 #include "kernels/radial_table.h"
 
+#include "base/cache.h"
+#include "base/dense.h"
 #include "spectral/chebyshev.h"
 #include "spectral/transform.h"
 
@@ -10,6 +12,8 @@ namespace arcwave::internal
   namespace
   {
     constexpr Index n_terms = RadialTable::n_terms;
+    /// The real and imaginary parts of a set.
+    constexpr Index n_parts = sizeof(Radial) / sizeof(double);
 
     /// Row m holds the monomial coefficients of T_m.
     constexpr auto monomials = [] {
@@ -20,6 +24,41 @@ namespace arcwave::internal
           table[m][k] = (k > 0 ? 2 * table[m - 1][k - 1] : 0) - table[m - 2][k];
       return table;
     }();
+
+    /// Hankel functions are dear, so the intervals of a span are cut from one series. So many terms
+    /// reach rounding over a chapter: 8 radians, or an octave beside the singularity.
+    constexpr Index n_span_terms = 24;
+
+    /// With a larger imaginary share in the wavenumber, the functions and the window of the log
+    /// factors fall too steeply for that, and a chapter is cut into several spans.
+    constexpr double slight_loss   = 0.1;
+    constexpr Index  n_lossy_spans = 4;
+
+    /// Turns a span's Chebyshev coefficients (rows) into the monomial ones of its intervals.
+    const RealMatrix &
+    cutting_matrix(const Index n_intervals)
+    {
+      static const Cache<Index, RealMatrix> cache;
+      return cache.get(n_intervals, [n_intervals] {
+        RealMatrix         result(n_span_terms, n_intervals * n_terms);
+        ChebyshevTransform transform(n_terms);
+        for (Index degree = 0; degree < n_span_terms; ++degree)
+          for (Index i = 0; i < n_intervals; ++i)
+            {
+              Series member(degree + 1), values;
+              member.back() = 1;
+              for (const double x : ChebyshevNodes::of_size(n_terms).t)
+                values.push_back(evaluate(
+                  member,
+                  (static_cast<double>(2 * i + 1) + x) / static_cast<double>(n_intervals) - 1));
+              const Series series = transform.interpolate(values.data());
+              for (Index k = 0; k < n_terms; ++k)
+                for (Index m = std::min(n_terms, degree + 1); m-- > k;)
+                  result(degree, i * n_terms + k) += monomials[m][k] * series[m].real();
+            }
+        return result;
+      });
+    }
 
     RadialTable::StaticLaw
     static_law_of(const Medium &medium, const RadialSet set)
@@ -61,33 +100,39 @@ namespace arcwave::internal
     const bool   octave = number < n_octaves;
     const double begin  = octave ? std::ldexp(1., -static_cast<int>(n_octaves - number)) :
                                    static_cast<double>(number - n_octaves + 1);
-    const double width  = (octave ? begin : 1) / intervals_per_chapter;
-    const std::vector<double> &nodes = ChebyshevNodes::of_size(n_terms).t;
-    ChebyshevTransform         transform(n_terms);
+    const Index  n_spans =
+      medium.shear_wavenumber.imag() > slight_loss * medium.wavenumber() ? n_lossy_spans : 1;
+    const double               width   = (octave ? begin : 1) / static_cast<double>(n_spans);
+    const RealMatrix          &cutting = cutting_matrix(intervals_per_chapter / n_spans);
+    const std::vector<double> &nodes   = ChebyshevNodes::of_size(n_span_terms).t;
+    ChebyshevTransform         transform(n_span_terms);
 
-    auto chapter = std::make_unique<Chapter>();
-    for (Index i = 0; i < intervals_per_chapter; ++i)
+    auto                    chapter = std::make_unique<Chapter>();
+    const BasicView<double> coefficients{reinterpret_cast<double *>(chapter->data()), n_parts,
+                                         intervals_per_chapter * n_terms, n_parts};
+    static_assert(sizeof(Chapter) == sizeof(double) * n_parts * intervals_per_chapter * n_terms);
+    for (Index span = 0; span < n_spans; ++span)
       {
-        std::array<std::array<Complex, n_terms>, 4> samples;
-        for (Index j = 0; j < n_terms; ++j)
+        std::array<std::array<Complex, n_span_terms>, n_parts / 2> samples;
+        for (Index j = 0; j < n_span_terms; ++j)
           {
             const Radial values = direct(
-              (begin + width * (static_cast<double>(i) + 0.5 * (1 + nodes[j]))) / u_per_length);
+              (begin + width * (static_cast<double>(span) + 0.5 * (1 + nodes[j]))) / u_per_length);
             for (Index f = 0; f < values.size(); ++f)
               samples[f][j] = values[f];
           }
+        RealMatrix parts(n_parts, n_span_terms);
         for (Index f = 0; f < samples.size(); ++f)
           {
             const Series series = transform.interpolate(samples[f].data());
-            for (Index k = 0; k < n_terms; ++k)
+            for (Index m = 0; m < n_span_terms; ++m)
               {
-                Complex sum;
-                for (Index m = n_terms; m-- > k;)
-                  sum += monomials[m][k] * series[m];
-                (*chapter)[i].coefficients[k][2 * f]     = sum.real();
-                (*chapter)[i].coefficients[k][2 * f + 1] = sum.imag();
+                parts(2 * f, m)     = series[m].real();
+                parts(2 * f + 1, m) = series[m].imag();
               }
           }
+        multiply(1., parts, Op::none, cutting, Op::none, 0.,
+                 coefficients.columns(span * cutting.n_columns(), cutting.n_columns()));
       }
     // Two threads may have computed the same chapter. The first to finish is kept.
     const Chapter *winner = nullptr;

@@ -77,29 +77,19 @@ namespace arcwave::internal::HWY_NAMESPACE
               Complex                         *out,
               const Index                      stride)
   {
-    using Formula    = Kernel::Term::Formula;
     const auto write = [&](const auto formula) HWY_ATTR {
       write_tensors<Physics>(batch, radials, formula, out, stride);
       out += Physics::n_components * Physics::n_components * stride;
     };
-    for (const Kernel::Term &term : terms)
-      if (term.formula == Formula::single_layer)
+    for (const Kernel::Term term : terms)
+      if (term == Kernel::Term::single_layer)
         write([c](const Frame &f, const Set &g)
                 HWY_ATTR { return Physics::single_layer(c, f, g); });
-      else if (term.formula == Formula::derivatives)
+      else if (term == Kernel::Term::derivatives)
         write([c](const Frame &f, const Set &g)
                 HWY_ATTR { return Physics::derivatives_term(c, f, g); });
-      else if (term.formula == Formula::values)
-        write([c](const Frame &f, const Set &g) HWY_ATTR { return Physics::values_term(c, f, g); });
-      else if (term.formula == Formula::mixed)
-        write([c](const Frame &f, const Set &g) HWY_ATTR { return Physics::mixed_term(c, f, g); });
-      else if (term.formula == Formula::half_mixed)
-        write([c](const Frame &f, const Set &g)
-                HWY_ATTR { return halved(Physics::mixed_term(c, f, g)); });
       else
-        write([c](const Frame &f, const Set &g) HWY_ATTR {
-          return halved(formulas::transposed(Physics::mixed_term(c, f.reversed(), g)));
-        });
+        write([c](const Frame &f, const Set &g) HWY_ATTR { return Physics::values_term(c, f, g); });
   }
 
   template <typename Physics>
@@ -121,8 +111,7 @@ namespace arcwave::internal::HWY_NAMESPACE
         batch.load(targets, shift, sources, done);
         potentials.look_up(kernel.table(RadialSet::potentials), batch);
         potentials.correct(kernel.table(RadialSet::log_factors), batch, log_corrections, done);
-        write_terms<Physics>(c, kernel.symmetric_terms(kind), batch, potentials, out + done,
-                             n_pairs);
+        write_terms<Physics>(c, kernel.terms(kind), batch, potentials, out + done, n_pairs);
       }
   }
 
@@ -159,12 +148,13 @@ namespace arcwave::internal::HWY_NAMESPACE
             const Index j     = row.diagonal - first;
             Radial      limit = kernel.limit().finite_part;
             for (Index f = 0; f < limit.size(); ++f)
-              limit[f] += std::log(batch.r[j]) * kernel.limit().log_factors[f];
+              limit[f] += (std::log(batch.r[j]) - row.log_distance[row.diagonal]) *
+                          kernel.limit().log_factors[f];
             logs.assign(j, kernel.limit().log_factors);
             rest.assign(j, limit);
-            batch.r[j] = 0;
           }
-        write_terms<Physics>(c, kernel.terms(kind), batch, logs, log_factor + first, n);
+        if (log_factor != nullptr)
+          write_terms<Physics>(c, kernel.terms(kind), batch, logs, log_factor + first, n);
         write_terms<Physics>(c, kernel.terms(kind), batch, rest, smooth + first, n);
       }
   }

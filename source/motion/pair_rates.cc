@@ -120,11 +120,11 @@ namespace arcwave::internal
       for_each(Strengths &targets, Strengths &sources, const Visit &visit)
       {
         Complex *plane = values.data();
-        for (const Kernel::Term &term : *terms)
+        for (const Kernel::Term term : *terms)
           for (Index entry = 0; entry < c * c; ++entry, plane += n_targets * n_sources)
             visit(View{plane, n_sources, n_targets, n_sources},
-                  targets.component(term.differentiates_target, entry / c),
-                  sources.component(term.differentiates_source, entry % c));
+                  targets.component(term == Kernel::Term::derivatives, entry / c),
+                  sources.component(term == Kernel::Term::derivatives, entry % c));
       }
 
       const std::vector<Kernel::Term> *terms = nullptr;

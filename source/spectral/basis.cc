@@ -139,9 +139,21 @@ namespace arcwave::internal
           const double half_angle =
             pi * static_cast<double>(std::min(k, 2 * n - k)) / static_cast<double>(2 * n);
           weights.sums.push_back(terms[k].real());
-          weights.log_sines.push_back(k == 0 ? 0 : std::log(std::sqrt(2.) * std::sin(half_angle)));
+          weights.sines.push_back(std::sqrt(2.) * std::sin(half_angle));
+          weights.log_sines.push_back(k == 0 ? 0 : std::log(weights.sines[k]));
         }
       return weights;
     });
+  }
+
+  void
+  LogarithmicWeights::write_excesses(const Index i, double *excesses) const
+  {
+    const auto excess = [&](const Index k) { return log_sines[k] - sums[k]; };
+    for (Index j = 0; j < i; ++j)
+      excesses[j] = excess(i - j) + excess(i + j + 1);
+    excesses[i] = -(*this)(i, i);
+    for (Index j = i + 1; j < sums.size() / 2; ++j)
+      excesses[j] = excess(j - i) + excess(i + j + 1);
   }
 } // namespace arcwave::internal

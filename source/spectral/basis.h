@@ -86,10 +86,21 @@ namespace arcwave::internal
       return i == j ? 0 : log_sines[i > j ? i - j : j - i] + log_sines[i + j + 1];
     }
 
+    /// The same less the weight, for all j.
+    void
+    write_excesses(Index i, double *excesses) const;
+
+    /// t_i - t_j, with all its digits.
+    double
+    difference(const Index i, const Index j) const
+    {
+      return (j < i ? -sines[i - j] : sines[j - i]) * sines[i + j + 1];
+    }
+
   private:
-    /// Both split into a function of theta_i - theta_j and the same function of theta_i + theta_j.
+    /// All split into a function of theta_i - theta_j and the same of theta_i + theta_j.
     std::vector<double> sums;
-    std::vector<double> log_sines;
+    std::vector<double> sines, log_sines;
   };
 
   /// The same quadrature for the targets cos(i pi / n), which lie between the nodes. The weight of

@@ -60,17 +60,20 @@ namespace arcwave
     const PulseProblem     pulse      = state->pulse(shift);
     const PulseDefinition &definition = *pulse.definition;
     const Communicator     ranks(state->data.mpi_communicator);
+    std::mutex             mutex;
     const auto             respond = [&](const unsigned int index) {
-      if (state->data.progress)
-        state->data.progress("frequencies", static_cast<double>(index) / pulse.n_frequencies());
       const FrequencyRule::Node &node = definition.node(index);
       Solver                     solver = definition.solver_at(node, state->data.mpi_communicator);
-      const auto                 found = state->kept.find(node.omega.real());
-      if (found != state->kept.end())
+      std::unique_lock           lock(mutex);
+      const auto                 found    = state->kept.find(node.omega.real());
+      const bool                 is_known = found != state->kept.end();
+      lock.unlock();
+      if (is_known)
         solver.resume(found->second);
       PulseProblem::Response response = definition.solve(node, solver);
+      lock.lock();
       if (const std::optional<Solver::Groundwork> work = solver.groundwork();
-          work && found == state->kept.end() &&
+          work && !is_known &&
           ranks.max(state->n_bytes / common::machine_bytes()) < share_of_memory)
         {
           state->kept.emplace(node.omega.real(), *work);
@@ -78,6 +81,6 @@ namespace arcwave
         }
       return response;
     };
-    return pulse.synthesize(respond, times);
+    return pulse.synthesize(definition.solving_ahead(respond), times);
   }
 } // namespace arcwave

@@ -222,12 +222,9 @@ namespace arcwave
   std::vector<PulseProblem::Traces>
   PulseProblem::solve(const std::vector<double> &times) const
   {
-    return synthesize(
-      [&](const unsigned int index) {
-        if (definition->data.progress)
-          definition->data.progress("frequencies", static_cast<double>(index) / n_frequencies());
-        return solve_frequency(index, definition->data.mpi_communicator);
-      },
-      times);
+    return synthesize(definition->solving_ahead([&](const unsigned int index) {
+      return solve_frequency(index, definition->data.mpi_communicator);
+    }),
+                      times);
   }
 } // namespace arcwave

@@ -1,5 +1,7 @@
 #include "studies/pulse_definition.h"
 
+#include "base/parallel.h"
+#include "common/pace.h"
 #include "geometry/collars.h"
 #include "solver/access.h"
 #include "solver/limits.h"
@@ -188,5 +190,27 @@ namespace arcwave::internal
                0.01 * node.tolerance, response);
       }
     return response;
+  }
+
+  PulseDefinition::Responses
+  PulseDefinition::solving_ahead(Responses respond) const
+  {
+    // Ranks share each frequency, and so must take them one by one.
+    common::Pace pace(Communicator(data.mpi_communicator).size() > 1 ? 1 : n_threads(), 1);
+    return [this, respond = std::move(respond), pace,
+            ready = std::map<Index, PulseProblem::Response>()](const Index index) mutable {
+      const Index last = rule.nodes.size() - 1;
+      if (data.progress)
+        data.progress("frequencies", static_cast<double>(index) / static_cast<double>(last + 1));
+      while (ready.count(index) == 0)
+        {
+          const Index n = pace.begin_round(), first = ready.count(last) == 0 ? last : index;
+          std::vector<PulseProblem::Response> round(first == last ? 1 : std::min(n, last - first));
+          parallel_for(round.size(), [&](const Index k) { round[k] = respond(first + k); });
+          for (Index k = 0; k < round.size(); ++k)
+            ready[first + k] = std::move(round[k]);
+        }
+      return PulseProblem::Response(std::move(ready.extract(index).mapped()));
+    };
   }
 } // namespace arcwave::internal

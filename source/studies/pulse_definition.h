@@ -62,6 +62,13 @@ namespace arcwave::internal
     PulseProblem::Response
     solve(const FrequencyRule::Node &node, Solver &solver) const;
 
+    /// What PulseProblem::synthesize() takes. It calls `respond` once for each node, ahead of need
+    /// and from several threads, and reports the progress. Keeps a reference to this object.
+    using Responses = std::function<PulseProblem::Response(unsigned int)>;
+
+    Responses
+    solving_ahead(Responses respond) const;
+
     std::vector<Arc>                  arcs;
     Material                          material;
     Survey                            survey;

@@ -1,0 +1,42 @@
+#include "common/pace.h"
+
+#include "common/memory.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace arcwave::common
+{
+  namespace
+  {
+    /// Another frequency may be refined further than the first was.
+    constexpr double side_by_side_share_of_memory = 0.25;
+
+    /// Threads wait for each other at the end of a round, and its results are saved only then.
+    constexpr double round_seconds              = 0.2;
+    constexpr double most_problems_for_a_thread = 32;
+  } // namespace
+
+  Pace::Pace(const std::size_t n_threads, const std::size_t n_processes)
+    : n_threads(n_threads)
+    , n_processes(n_processes)
+  {}
+
+  std::size_t
+  Pace::begin_round()
+  {
+    const auto   now     = std::chrono::steady_clock::now();
+    const double seconds = std::chrono::duration<double>(now - std::exchange(begin, now)).count();
+    if (n_problems == 0 || n_threads == 1)
+      return n_problems = 1;
+    if (n_problems == 1)
+      bytes_of_one = peak_bytes();
+    if (bytes_of_one * static_cast<double>(n_threads * n_processes) >
+        side_by_side_share_of_memory * memory_limit().bytes)
+      return n_problems = 1;
+    const double for_each_thread =
+      round_seconds / seconds * static_cast<double>(n_problems) / static_cast<double>(n_threads);
+    return n_problems = n_threads * static_cast<std::size_t>(
+                                      std::clamp(for_each_thread, 1., most_problems_for_a_thread));
+  }
+} // namespace arcwave::common
