@@ -57,6 +57,24 @@ namespace arcwave::internal
         }
       return 0;
     }
+
+    /// The leading rows and columns that hold all entries that are not negligible.
+    template <typename Number>
+    BasicView<const Number>
+    essential_part(const BasicView<const Number> block, const double negligible)
+    {
+      if (negligible == 0)
+        return block;
+      Index n_rows = 0, n_columns = 0;
+      for (Index j = 0; j < block.n_columns; ++j)
+        for (Index i = 0; i < block.n_rows; ++i)
+          if (const Complex entry = block(i, j); !(dot(entry, entry) < square(negligible)))
+            {
+              n_rows    = std::max(n_rows, i + 1);
+              n_columns = j + 1;
+            }
+      return block.rows(0, n_rows).columns(0, n_columns);
+    }
   } // namespace
 
   Index
@@ -105,8 +123,9 @@ namespace arcwave::internal
     if (const std::optional<LowRank> all = couple_from_afar(discretization, networks, accuracy))
       store(*all, {{all->left.n_rows(), all->right.n_rows()}}, accuracy);
     else
-      factors.left = couple_elements(domain, Patch(discretization.basis(networks[0])),
-                                     Patch(discretization.basis(networks[1])), accuracy);
+      dense = {couple_elements(domain, Patch(discretization.basis(networks[0])),
+                               Patch(discretization.basis(networks[1])), accuracy),
+               0};
 
     for (const Index side : {0, 1})
       if (const std::optional<Index> arc = discretization.basis(networks[side]).series_arc())
@@ -144,6 +163,7 @@ namespace arcwave::internal
     const double hidden_peak =
       ModeScale(domain, arcs[0]).drops_mean() || ModeScale(domain, arcs[1]).drops_mean() ? 1 : 0;
     std::array<double, 2> earlier_tails{{infinity, infinity}};
+    LowRank               all;
     factored = true;
     for (bool resolved = false; !resolved;)
       {
@@ -180,14 +200,14 @@ namespace arcwave::internal
             clipped[side]          = found.n_modes > most_modes[side];
             n_unknowns[side] = domain.n_components() * std::min(found.n_modes, most_modes[side]);
           }
-        factors = std::move(modes->factors);
+        all = std::move(modes->factors);
       }
 
-    const LowRank all = std::move(factors);
     if (factored)
       store(all, n_unknowns, ratio * accuracy);
     else
-      factors = {Matrix(all.left.view().rows(0, n_unknowns[0]).columns(0, n_unknowns[1])), {}};
+      dense = {all.left.view().rows(0, n_unknowns[0]).columns(0, n_unknowns[1]),
+               ratio * accuracy / 2};
   }
 
   void
@@ -201,8 +221,8 @@ namespace arcwave::internal
     if (factored)
       store_factored(all, n_unknowns, accuracy);
     else
-      factors = {product(left, Op::none, all.right.view().rows(0, n_unknowns[1]), Op::transpose),
-                 {}};
+      dense = {product(left, Op::none, all.right.view().rows(0, n_unknowns[1]), Op::transpose),
+               accuracy / 2};
   }
 
   void
@@ -259,22 +279,18 @@ namespace arcwave::internal
     ConstView left = factors.left, right = factors.right;
     if (negligible == 0)
       return {{left, right}};
-    std::vector<double> left_norms(left.n_columns), right_norms(left.n_columns, 1);
+    std::vector<double> left_norms(left.n_columns), right_norms(left.n_columns);
     for (Index k = 0; k < left.n_columns; ++k)
       {
-        left_norms[k] = frobenius_norm(left.columns(k, 1));
-        if (factored)
-          right_norms[k] = frobenius_norm(right.columns(k, 1));
+        left_norms[k]  = frobenius_norm(left.columns(k, 1));
+        right_norms[k] = frobenius_norm(right.columns(k, 1));
       }
     while (left.n_columns > 0 &&
            left_norms[left.n_columns - 1] * right_norms[left.n_columns - 1] < negligible)
       --left.n_columns;
-    left.n_rows = rows_needed(left, right_norms, negligible);
-    if (factored)
-      {
-        right.n_columns = left.n_columns;
-        right.n_rows    = rows_needed(right, left_norms, negligible);
-      }
+    left.n_rows     = rows_needed(left, right_norms, negligible);
+    right.n_columns = left.n_columns;
+    right.n_rows    = rows_needed(right, left_norms, negligible);
     return {{left, right}};
   }
 
@@ -299,29 +315,36 @@ namespace arcwave::internal
       multiply_add(1, right.rows(0, n), Op::none, from_rows, y_columns.rows(0, n));
     };
 
-    const auto [left, right] = essential_factors(negligible);
     if (!factored)
-      {
-        const Index m = std::min(left.n_rows, x_rows.n_rows);
-        const Index n = std::min(left.n_columns, x_columns.n_rows);
-        return add_symmetric_pair(left.rows(0, m).columns(0, n), x_rows.rows(0, m),
-                                  x_columns.rows(0, n), y_rows.rows(0, m), y_columns.rows(0, n));
-      }
+      return dense.visit([&](const auto all) {
+        const auto  block = essential_part(all, negligible);
+        const Index m     = std::min(block.n_rows, x_rows.n_rows);
+        const Index n     = std::min(block.n_columns, x_columns.n_rows);
+        add_symmetric_pair(block.rows(0, m).columns(0, n), x_rows.rows(0, m), x_columns.rows(0, n),
+                           y_rows.rows(0, m), y_columns.rows(0, n));
+      });
+    const auto [left, right] = essential_factors(negligible);
     add_terms(left, right);
     if (negligible == 0)
       add_terms(minor_left.view(), minor_right.view());
   }
 
   Matrix
-  CrossBlock::project(ConstView left, ConstView right, const double negligible) const
+  CrossBlock::project(const ConstView left, const ConstView right, const double negligible) const
   {
-    const auto [own_left, own_right] = essential_factors(negligible);
-    left.n_rows                      = std::min(left.n_rows, own_left.n_rows);
-    right.n_rows      = std::min(right.n_rows, factored ? own_right.n_rows : own_left.n_columns);
-    const Matrix half = product(left, Op::adjoint, own_left.rows(0, left.n_rows));
+    // basis^H factor, over the rows that both have.
+    const auto in_basis = [](const ConstView basis, const ConstView factor) {
+      const Index n = std::min(basis.n_rows, factor.n_rows);
+      return product(basis.rows(0, n), Op::adjoint, factor.rows(0, n));
+    };
     if (factored)
-      return product(half, Op::none, product(right, Op::adjoint, own_right.rows(0, right.n_rows)),
-                     Op::transpose);
-    return product(half.view().columns(0, right.n_rows), Op::none, transposed(right), Op::adjoint);
+      {
+        const auto [own_left, own_right] = essential_factors(negligible);
+        return product(in_basis(left, own_left), Op::none, in_basis(right, own_right),
+                       Op::transpose);
+      }
+    const Matrix block =
+      dense.visit([&](const auto all) { return Matrix(essential_part(all, negligible)); });
+    return transposed(in_basis(right, transposed(in_basis(left, block))));
   }
 } // namespace arcwave::internal

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/compact_matrix.h"
 #include "base/cross_approximation.h"
 #include "spaces/discretization.h"
 
@@ -39,13 +40,13 @@ namespace arcwave::internal
     Index
     n_rows() const
     {
-      return factors.left.n_rows();
+      return factored ? factors.left.n_rows() : dense.n_rows();
     }
 
     Index
     n_columns() const
     {
-      return factored ? factors.right.n_rows() : factors.left.n_columns();
+      return factored ? factors.right.n_rows() : dense.n_columns();
     }
 
     /// The modes that the other network's field has on that of the rows (side 0) or the columns.
@@ -71,8 +72,8 @@ namespace arcwave::internal
     Index
     n_bytes() const
     {
-      return factors.left.n_bytes() + factors.right.n_bytes() + minor_left.n_bytes() +
-             minor_right.n_bytes();
+      return dense.n_bytes() + factors.left.n_bytes() + factors.right.n_bytes() +
+             minor_left.n_bytes() + minor_right.n_bytes();
     }
 
     /// The size of what was left out or could not be resolved.
@@ -105,8 +106,9 @@ namespace arcwave::internal
     store_factored(const LowRank &all, std::array<Index, 2> n_unknowns, double accuracy);
 
     std::array<Index, 2> networks;
-    /// A dense block is held as `left`.
-    LowRank factors;
+    /// It is one or the other, as `factored` says.
+    CompactMatrix dense;
+    LowRank       factors;
     /// Terms so small that single precision and fewer modes do for them.
     SingleMatrix minor_left, minor_right;
     bool         factored = false;

@@ -138,6 +138,20 @@ namespace arcwave::internal
   }
 
   void
+  Communicator::hand_over(SingleMatrix &matrix, const Index from, const Index to) const
+  {
+    for (Index begin = 0; from != to && begin < matrix.size(); begin += longest_message)
+      if (const auto n = static_cast<int>(std::min(longest_message, matrix.size() - begin));
+          this_rank == from)
+        MPI_Send(matrix.data() + begin, n, MPI_C_FLOAT_COMPLEX, static_cast<int>(to), 0, handle());
+      else if (this_rank == to)
+        MPI_Recv(matrix.data() + begin, n, MPI_C_FLOAT_COMPLEX, static_cast<int>(from), 0, handle(),
+                 MPI_STATUS_IGNORE);
+    if (this_rank != to)
+      matrix = {};
+  }
+
+  void
   Communicator::together(const std::function<void()> &work) const
   {
     if (!duplicate)

@@ -76,6 +76,10 @@ namespace arcwave::internal
     void
     broadcast(Matrix &matrix, Index root) const;
 
+    /// Moves the entries from one rank to another, whose matrix has the right shape already.
+    void
+    hand_over(SingleMatrix &matrix, Index from, Index to) const;
+
     /// Runs work that does not communicate. If it throws on one rank, it throws on all.
     void
     together(const std::function<void()> &work) const;

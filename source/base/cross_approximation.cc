@@ -8,16 +8,6 @@ namespace arcwave::internal
   {
     constexpr Index batch_size = 12;
 
-    Matrix
-    selected_rows(const Matrix &a, const std::vector<Index> &rows, const Index n_columns)
-    {
-      Matrix result(rows.size(), n_columns);
-      for (Index j = 0; j < n_columns; ++j)
-        for (Index k = 0; k < rows.size(); ++k)
-          result(k, j) = a(rows[k], j);
-      return result;
-    }
-
     /// Gaussian elimination with complete pivoting. Appends each pivot's column of `residual`,
     /// divided by the pivot, to `basis`, and returns the pivots' rows.
     std::vector<Index>
@@ -136,7 +126,7 @@ namespace arcwave::internal
         chooser.fill_evenly(rows);
         Matrix residual(generator.n_columns(), rows.size());
         generator.fill_rows(rows, residual);
-        multiply(-1, right, Op::none, selected_rows(left, rows, rank), Op::transpose, 1, residual);
+        multiply(-1, right, Op::none, selected_rows(left, rows), Op::transpose, 1, residual);
         const double error = largest_magnitude(residual);
         if (error <= threshold || (error <= noise_ceiling && error > 0.5 * before))
           return factors;
@@ -146,7 +136,7 @@ namespace arcwave::internal
         // The new left factors make the approximation exact in the pivots' columns.
         left.resize_columns(right.n_columns());
         const View   added     = left.view().columns(rank, columns.size());
-        const Matrix at_pivots = selected_rows(right, columns, right.n_columns());
+        const Matrix at_pivots = selected_rows(right, columns);
         generator.fill_columns(columns, added);
         multiply(-1, left.view().columns(0, rank), Op::none, at_pivots.view().columns(0, rank),
                  Op::transpose, 1, added);

@@ -81,9 +81,9 @@ namespace arcwave::internal
 
     /// Calls body(tile, first row, first column) with each tile in a buffer that stays in the
     /// cache.
-    template <typename Body>
+    template <typename Number, typename Body>
     void
-    for_each_widened_tile(const BasicView<const Single> a, const Body &body)
+    for_each_widened_tile(const BasicView<const Number> a, const Body &body)
     {
       Matrix buffer(std::min<Index>(a.n_rows, 256), std::min<Index>(a.n_columns, 128));
       for (Index j = 0; j < a.n_columns; j += buffer.n_columns())
@@ -95,6 +95,42 @@ namespace arcwave::internal
             copy(a.rows(i, tile.n_rows).columns(j, tile.n_columns), tile);
             body(tile, i, j);
           }
+    }
+
+    template <typename Number>
+    void
+    multiply_add_widened(const Complex                 alpha,
+                         const BasicView<const Number> a,
+                         const Op                      op_a,
+                         const ConstView               b,
+                         const View                    c)
+    {
+      if (streamed(alpha, a, op_a, b, c))
+        return;
+      for_each_widened_tile(a, [&](const ConstView tile, const Index i, const Index j) {
+        if (op_a == Op::none)
+          multiply(alpha, tile, op_a, b.rows(j, tile.n_columns), Op::none, 1,
+                   c.rows(i, tile.n_rows));
+        else
+          multiply(alpha, tile, op_a, b.rows(i, tile.n_rows), Op::none, 1,
+                   c.rows(j, tile.n_columns));
+      });
+    }
+
+    template <typename Number>
+    void
+    add_widened_pair(const BasicView<const Number> a,
+                     const ConstView               x_rows,
+                     const ConstView               x_columns,
+                     const View                    y_rows,
+                     const View                    y_columns)
+    {
+      if (x_rows.n_columns == 1)
+        return stream_product(a, {1, x_rows.data, x_columns.data, y_rows.data, y_columns.data});
+      for_each_widened_tile(a, [&](const ConstView tile, const Index i, const Index j) {
+        add_symmetric_pair(tile, x_rows.rows(i, tile.n_rows), x_columns.rows(j, tile.n_columns),
+                           y_rows.rows(i, tile.n_rows), y_columns.rows(j, tile.n_columns));
+      });
     }
   } // namespace
 
@@ -156,14 +192,17 @@ namespace arcwave::internal
                const ConstView               b,
                const View                    c)
   {
-    if (streamed(alpha, a, op_a, b, c))
-      return;
-    for_each_widened_tile(a, [&](const ConstView tile, const Index i, const Index j) {
-      if (op_a == Op::none)
-        multiply(alpha, tile, op_a, b.rows(j, tile.n_columns), Op::none, 1, c.rows(i, tile.n_rows));
-      else
-        multiply(alpha, tile, op_a, b.rows(i, tile.n_rows), Op::none, 1, c.rows(j, tile.n_columns));
-    });
+    multiply_add_widened(alpha, a, op_a, b, c);
+  }
+
+  void
+  multiply_add(const Complex                alpha,
+               const BasicView<const float> a,
+               const Op                     op_a,
+               const ConstView              b,
+               const View                   c)
+  {
+    multiply_add_widened(alpha, a, op_a, b, c);
   }
 
   void
@@ -194,12 +233,17 @@ namespace arcwave::internal
                      const View                    y_rows,
                      const View                    y_columns)
   {
-    if (x_rows.n_columns == 1)
-      return stream_product(a, {1, x_rows.data, x_columns.data, y_rows.data, y_columns.data});
-    for_each_widened_tile(a, [&](const ConstView tile, const Index i, const Index j) {
-      add_symmetric_pair(tile, x_rows.rows(i, tile.n_rows), x_columns.rows(j, tile.n_columns),
-                         y_rows.rows(i, tile.n_rows), y_columns.rows(j, tile.n_columns));
-    });
+    add_widened_pair(a, x_rows, x_columns, y_rows, y_columns);
+  }
+
+  void
+  add_symmetric_pair(const BasicView<const float> a,
+                     const ConstView              x_rows,
+                     const ConstView              x_columns,
+                     const View                   y_rows,
+                     const View                   y_columns)
+  {
+    add_widened_pair(a, x_rows, x_columns, y_rows, y_columns);
   }
 
   Matrix
@@ -315,6 +359,16 @@ namespace arcwave::internal
         b(i, j) += alpha * a(i, j);
   }
 
+  Matrix
+  selected_rows(const ConstView a, const std::vector<Index> &rows)
+  {
+    Matrix result(rows.size(), a.n_columns);
+    for (Index j = 0; j < a.n_columns; ++j)
+      for (Index k = 0; k < rows.size(); ++k)
+        result(k, j) = a(rows[k], j);
+    return result;
+  }
+
   void
   set_zero(const View a)
   {
@@ -357,6 +411,16 @@ namespace arcwave::internal
           }
       }
     return std::sqrt(largest);
+  }
+
+  bool
+  has_real_entries(const ConstView a)
+  {
+    for (Index j = 0; j < a.n_columns; ++j)
+      if (std::any_of(a.column(j), a.column(j) + a.n_rows,
+                      [](const Complex z) { return z.imag() != 0; }))
+        return false;
+    return true;
   }
 
   Matrix

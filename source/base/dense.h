@@ -45,6 +45,8 @@ namespace arcwave::internal
   void
   multiply_add(Complex alpha, BasicView<const Single> a, Op op_a, ConstView b, View c);
   void
+  multiply_add(Complex alpha, BasicView<const float> a, Op op_a, ConstView b, View c);
+  void
   multiply_add(Complex alpha, ConstView a, Op op_a, ConstView b, View c);
 
   void
@@ -67,6 +69,9 @@ namespace arcwave::internal
   void
   add_symmetric_pair(
     BasicView<const Single> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
+  void
+  add_symmetric_pair(
+    BasicView<const float> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
 
   void
   add_symmetric_pair(BasicView<const double> a,
@@ -101,6 +106,9 @@ namespace arcwave::internal
   RealMatrix
   transposed(BasicView<const double> a);
 
+  Matrix
+  selected_rows(ConstView a, const std::vector<Index> &rows);
+
   /// b += alpha a.
   void
   add(Complex alpha, ConstView a, View b);
@@ -115,6 +123,9 @@ namespace arcwave::internal
 
   double
   largest_magnitude(ConstView a);
+
+  bool
+  has_real_entries(ConstView a);
 
   /// Entries of unit modulus and random phase. The same seed gives the same matrix on every rank.
   Matrix

@@ -2,10 +2,12 @@
 
 #include "base/communicator.h"
 
+#include <optional>
+
 namespace arcwave::internal
 {
-  /// A complex matrix that can be applied. Its storage and work may be spread over ranks, but its
-  /// vectors are whole on each of them.
+  /// A complex matrix that can be applied. Its storage and work may be spread over ranks. Its
+  /// vectors are whole on each of them, unless it has own_rows().
   class LinearMap
   {
   public:
@@ -26,6 +28,21 @@ namespace arcwave::internal
     /// y = A x or y = A^T x, for any number of columns. The two must not overlap.
     virtual void
     apply(ConstView x, View y, bool transpose) const = 0;
+
+    /// If the map is square and a sum of a term for each rank: the rows that this rank's term reads
+    /// and writes, in ascending order.
+    virtual std::optional<std::vector<Index>>
+    own_rows() const
+    {
+      return {};
+    }
+
+    /// That term, which is zero in the other rows. All ranks must call it.
+    virtual void
+    apply_own_term(ConstView x, View y, bool transpose) const
+    {
+      apply(x, y, transpose);
+    }
 
     Matrix
     operator*(const ConstView x) const

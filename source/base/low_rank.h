@@ -21,6 +21,16 @@ namespace arcwave::internal
     BasicMatrix<Number> weights;
   };
 
+  template <typename Number>
+  Interpolation<Complex>
+  as_complex(Interpolation<Number> given)
+  {
+    if constexpr (std::is_same_v<Number, Complex>)
+      return given;
+    else
+      return {std::move(given.skeleton), Matrix(given.weights.view())};
+  }
+
   /// Keeps columns until none of the others is farther than `threshold` from their span.
   template <typename Number>
   Interpolation<Number>

@@ -76,29 +76,22 @@ namespace arcwave::internal
   } // namespace
 
   template <typename Number>
-  LU<Number>::LU(BasicMatrix<Number> matrix, const Communicator &ranks)
+  LU<Number>::LU(BasicMatrix<Number> matrix)
     : factors(std::move(matrix))
     , pivots(factors.n_rows())
   {
     const Index n        = factors.n_rows();
     const Index n_panels = (n + panel_width - 1) / panel_width;
-    if (n_panels > 0 && ranks.owns(0))
+    if (n_panels > 0)
       parallel_for(1, [&](const Index k) { factor_panel(k); });
 
+    // The next panel comes first, so that it is factored while the others are being updated.
     for (Index k = 0; k < n_panels; ++k)
-      {
-        const BasicView<Number> done = panel(k);
-        ranks.broadcast(done.data, n * done.n_columns * sizeof(Number), ranks.owner(k));
-        ranks.broadcast(&pivots[k * panel_width], done.n_columns * sizeof(Index), ranks.owner(k));
-        // The next panel comes first, so that it is factored while the others are being updated.
-        parallel_for(n_panels - k - 1, [&](const Index i) {
-          if (!ranks.owns(k + 1 + i))
-            return;
-          update_panel(k, k + 1 + i);
-          if (i == 0)
-            factor_panel(k + 1);
-        });
-      }
+      parallel_for(n_panels - k - 1, [&](const Index i) {
+        update_panel(k, k + 1 + i);
+        if (i == 0)
+          factor_panel(k + 1);
+      });
     parallel_for(n_panels, [&](const Index k) {
       exchange_rows(panel(k), pivots, std::min(n, (k + 1) * panel_width), n);
     });
@@ -171,10 +164,17 @@ namespace arcwave::internal
   LU<Number>::solve_in_own_precision(const View b) const
   {
     BasicMatrix<Number> x(b);
-    exchange_rows(x.view(), pivots, 0, pivots.size());
-    solve_triangular(factors.view(), Triangle::unit_lower, Op::none, x);
-    solve_triangular(factors.view(), Triangle::upper, Op::none, x);
+    solve_as_held(x);
     copy(x.view(), b);
+  }
+
+  template <typename Number>
+  void
+  LU<Number>::solve_as_held(const BasicView<Number> b) const
+  {
+    exchange_rows(b, pivots, 0, pivots.size());
+    solve_triangular(factors.view(), Triangle::unit_lower, Op::none, b);
+    solve_triangular(factors.view(), Triangle::upper, Op::none, b);
   }
 
   template class LU<Complex>;

@@ -1,20 +1,18 @@
 #pragma once
 
-#include "base/communicator.h"
 #include "base/matrix.h"
 
 namespace arcwave::internal
 {
   /// LU factors with partial pivoting, held as Complex or Single. LAPACK factors each panel; the
-  /// updates are spread over TBB's threads and over the ranks, which LAPACK cannot do.
+  /// updates are spread over TBB's threads, which LAPACK cannot do.
   template <typename Number>
   class LU
   {
   public:
     LU() = default;
 
-    /// Every rank ends with all of the factors.
-    explicit LU(BasicMatrix<Number> matrix, const Communicator &ranks = {});
+    explicit LU(BasicMatrix<Number> matrix);
 
     /// b = A^-1 b or A^-T b, in double precision whatever the factors are held in.
     void
@@ -23,6 +21,10 @@ namespace arcwave::internal
     /// b = A^-1 b in the precision of the factors.
     void
     solve_in_own_precision(View b) const;
+
+    /// The same for vectors that have that precision.
+    void
+    solve_as_held(BasicView<Number> b) const;
 
     Index
     n_bytes() const

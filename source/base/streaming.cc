@@ -28,47 +28,43 @@ namespace arcwave::internal::HWY_NAMESPACE
     return hn::PromoteTo(Doubles(), hn::LoadU(hn::Rebind<float, Doubles>(), values));
   }
 
-  constexpr Index strip = 512;
+  /// The real numbers of a column that are taken at a time, and the most in a vector.
+  constexpr Index strip = 1024, most_lanes = 8;
 
   /// A column is taken as plain real numbers, so that nothing is shuffled between lanes: it is
   /// scaled by the real and by the imaginary part of x into two sums, and multiplied with two
   /// arrangements of the other x to give a real and an imaginary part.
   struct alignas(64) Strip
   {
-    std::array<double, 2 * strip> times_real, times_imaginary, for_real, for_imaginary;
+    std::array<double, strip + most_lanes> times_real, times_imaginary, for_real, for_imaginary;
   };
 
-  /// `width` columns from j on share each load and store of the strip's sums.
+  /// `width` columns from j on share each load and store of the strip's sums. The last vector of a
+  /// column ends with it, and so overlaps the one before.
   template <Index width, bool forward, bool backward, typename Real>
   HWY_INLINE void
-  stream_columns(const BasicView<const std::complex<Real>> a,
-                 const Index                               j,
-                 const StreamedVectors                    &v,
-                 Strip                                    &s)
+  stream_columns(const BasicView<const Real> a, const Index j, const StreamedVectors &v, Strip &s)
   {
     const Doubles    d;
-    const Index      n = 2 * a.n_rows;
-    const Real      *columns[width];
     Complex          x[width];
     hn::Vec<Doubles> real[width], imaginary[width];
     for (Index k = 0; k < width; ++k)
       {
-        columns[k] = reinterpret_cast<const Real *>(a.column(j + k));
-        x[k]       = forward ? v.x_columns[j + k] : 0;
+        x[k]    = forward ? v.x_columns[j + k] : 0;
         real[k] = imaginary[k] = hn::Zero(d);
       }
 
-    Index i = 0;
-    for (; i + hn::Lanes(d) <= n; i += hn::Lanes(d))
+    for (Index i = 0; i < a.n_rows; i += hn::Lanes(d))
       {
-        auto by_real      = forward ? load(&s.times_real[i]) : hn::Zero(d);
-        auto by_imaginary = forward ? load(&s.times_imaginary[i]) : hn::Zero(d);
+        const Real *first        = &a(std::min(i, a.n_rows - hn::Lanes(d)), j);
+        auto        by_real      = forward ? load(&s.times_real[i]) : hn::Zero(d);
+        auto        by_imaginary = forward ? load(&s.times_imaginary[i]) : hn::Zero(d);
 #pragma GCC unroll 4
         for (Index k = 0; k < width; ++k)
           {
             // Columns are too short for the hardware to foresee the next ones.
-            __builtin_prefetch(columns[k] + i + 2 * width * a.stride);
-            const auto entries = load(columns[k] + i);
+            __builtin_prefetch(first + (k + width) * a.stride);
+            const auto entries = load(first + k * a.stride);
             if constexpr (forward)
               {
                 by_real      = hn::MulAdd(entries, hn::Set(d, x[k].real()), by_real);
@@ -87,60 +83,79 @@ namespace arcwave::internal::HWY_NAMESPACE
           }
       }
 
-    for (Index k = 0; k < width; ++k)
-      {
-        Complex sum = backward ? Complex(hn::GetLane(hn::SumOfLanes(d, real[k])),
-                                         hn::GetLane(hn::SumOfLanes(d, imaginary[k]))) :
-                                 0;
-        for (Index rest = i; rest < n; ++rest)
-          {
-            const double entry = columns[k][rest];
-            if constexpr (forward)
-              {
-                s.times_real[rest] += entry * x[k].real();
-                s.times_imaginary[rest] += entry * x[k].imag();
-              }
-            if constexpr (backward)
-              sum += entry * Complex(s.for_real[rest], s.for_imaginary[rest]);
-          }
-        if constexpr (backward)
-          v.y_columns[j + k] += v.alpha * sum;
-      }
+    for (Index k = 0; backward && k < width; ++k)
+      v.y_columns[j + k] += v.alpha * Complex(hn::GetLane(hn::SumOfLanes(d, real[k])),
+                                              hn::GetLane(hn::SumOfLanes(d, imaginary[k])));
   }
 
-  template <typename Real, bool forward, bool backward>
-  void
-  stream(const BasicView<const std::complex<Real>> a, const StreamedVectors &v)
+  /// For rows that do not fill a vector.
+  template <bool forward, bool backward, typename Number>
+  HWY_INLINE void
+  stream_plainly(const BasicView<const Number> a, const Index first, const StreamedVectors &v)
   {
-    Strip s;
-    for (Index first = 0; first < a.n_rows; first += strip)
+    for (Index j = 0; j < a.n_columns; ++j)
+      for (Index i = first; i < a.n_rows; ++i)
+        {
+          const Complex entry = v.alpha * Complex(a(i, j));
+          if constexpr (forward)
+            v.y_rows[i] += entry * v.x_columns[j];
+          if constexpr (backward)
+            v.y_columns[j] += entry * v.x_rows[i];
+        }
+  }
+
+  template <typename Real, bool forward, bool backward, typename Number>
+  void
+  stream(const BasicView<const Number> a, const StreamedVectors &v)
+  {
+    constexpr Index n_parts = std::is_same_v<Number, Real> ? 1 : 2;
+    const Index     n_lanes = hn::Lanes(Doubles());
+    Strip           s;
+    for (Index first = 0; first < a.n_rows; first += strip / n_parts)
       {
-        const Index n = std::min(strip, a.n_rows - first);
-        for (Index i = 0; forward && i < 2 * n; ++i)
+        const Index n = std::min(strip, n_parts * (a.n_rows - first));
+        if (n < n_lanes)
+          return stream_plainly<forward, backward>(a, first, v);
+        // The sums of the last vector have places of their own, and its overlap counts for nothing.
+        const Index padded = (n + n_lanes - 1) / n_lanes * n_lanes;
+        const auto place = [&](const Index i) { return i + n_lanes < padded ? i : i + padded - n; };
+        for (Index i = 0; forward && i < padded; ++i)
           s.times_real[i] = s.times_imaginary[i] = 0;
-        for (Index i = 0; backward && i < n; ++i)
+        for (Index i = padded - n_lanes; backward && i < padded; ++i)
+          s.for_real[i] = s.for_imaginary[i] = 0;
+        for (Index i = 0; backward && i < n; i += n_parts)
           {
-            s.for_real[2 * i] = s.for_imaginary[2 * i + 1] = v.x_rows[first + i].real();
-            s.for_imaginary[2 * i]                         = v.x_rows[first + i].imag();
-            s.for_real[2 * i + 1]                          = -v.x_rows[first + i].imag();
+            const Complex x           = v.x_rows[first + i / n_parts];
+            s.for_real[place(i)]      = x.real();
+            s.for_imaginary[place(i)] = x.imag();
+            if constexpr (n_parts == 2)
+              {
+                s.for_real[place(i + 1)]      = -x.imag();
+                s.for_imaginary[place(i + 1)] = x.real();
+              }
           }
 
-        Index j = 0;
+        const BasicView<const Real> parts{reinterpret_cast<const Real *>(&a(first, 0)), n,
+                                          a.n_columns, n_parts * a.stride};
+        Index                       j = 0;
         for (; j + 4 <= a.n_columns; j += 4)
-          stream_columns<4, forward, backward>(a.rows(first, n), j, v, s);
+          stream_columns<4, forward, backward>(parts, j, v, s);
         for (; j < a.n_columns; ++j)
-          stream_columns<1, forward, backward>(a.rows(first, n), j, v, s);
+          stream_columns<1, forward, backward>(parts, j, v, s);
 
-        for (Index i = 0; forward && i < n; ++i)
-          v.y_rows[first + i] +=
-            v.alpha * Complex(s.times_real[2 * i] - s.times_imaginary[2 * i + 1],
-                              s.times_real[2 * i + 1] + s.times_imaginary[2 * i]);
+        for (Index i = 0; forward && i < n; i += n_parts)
+          {
+            Complex sum(s.times_real[place(i)], s.times_imaginary[place(i)]);
+            if constexpr (n_parts == 2)
+              sum += Complex(-s.times_imaginary[place(i + 1)], s.times_real[place(i + 1)]);
+            v.y_rows[first + i / n_parts] += v.alpha * sum;
+          }
       }
   }
 
-  template <typename Real>
+  template <typename Real, typename Number>
   void
-  stream(const BasicView<const std::complex<Real>> a, const StreamedVectors &v)
+  stream(const BasicView<const Number> a, const StreamedVectors &v)
   {
     if (v.y_rows != nullptr && v.y_columns != nullptr)
       stream<Real, true, true>(a, v);
@@ -239,6 +254,12 @@ namespace arcwave::internal::HWY_NAMESPACE
   {
     stream<float>(a, v);
   }
+
+  void
+  stream_float(const BasicView<const float> a, const StreamedVectors &v)
+  {
+    stream<float>(a, v);
+  }
 } // namespace arcwave::internal::HWY_NAMESPACE
 
 HWY_AFTER_NAMESPACE();
@@ -248,7 +269,15 @@ namespace arcwave::internal
 {
   HWY_EXPORT(stream_double);
   HWY_EXPORT(stream_single);
+  HWY_EXPORT(stream_float);
   HWY_EXPORT(stream_reals);
+
+  void
+  stream_product(const BasicView<const float> a, const StreamedVectors &vectors)
+  {
+    if (a.n_rows > 0 && a.n_columns > 0)
+      HWY_DYNAMIC_DISPATCH(stream_float)(a, vectors);
+  }
 
   void
   stream_product(const BasicView<const double> a, const StreamedRealVectors &vectors)

@@ -20,6 +20,8 @@ namespace arcwave::internal
   stream_product(ConstView a, const StreamedVectors &vectors);
   void
   stream_product(BasicView<const Single> a, const StreamedVectors &vectors);
+  void
+  stream_product(BasicView<const float> a, const StreamedVectors &vectors);
 
   /// The same in real numbers, for a few vectors that share each reading of the matrix.
   struct StreamedRealVectors

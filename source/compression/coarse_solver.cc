@@ -40,6 +40,7 @@ namespace arcwave::internal
             const double               threshold)
       : solver(solver)
       , tree(solver.tree)
+      , partition(*matrix.partition())
       , domain(matrix.discretization().domain())
       , coupling(matrix, bases, true, 10 * threshold)
       , threshold(threshold)
@@ -48,16 +49,19 @@ namespace arcwave::internal
     {}
 
     void
-    build(std::vector<Matrix> responses)
+    build(const std::vector<Matrix> &bases, const std::vector<Matrix> &responses)
     {
       const Index n_levels = tree.levels().size() - 1;
+      for (Index k = 0; k < dofs.size(); ++k)
+        solver.nodes[k].owner = partition.owner(tree, k);
       for (Index k = tree.levels()[n_levels - 1]; k < dofs.size(); ++k)
         for (Index member = tree[k].begin; member < tree[k].end; ++member)
           {
-            const Index network = tree.order()[member];
-            for (Index column = 0; column < responses[network].n_rows(); ++column)
+            const Index network = tree.order()[member], n = bases[network].n_columns();
+            for (Index column = 0; column < n; ++column)
               dofs[k].push_back({network, column});
-            blocks[k].push_back(std::move(responses[network]));
+            pass_up(SingleMatrix(responses[network].view()), solver.offset(network), n,
+                    partition.owner(network), k);
           }
 
       Index n_placed = 0;
@@ -69,18 +73,29 @@ namespace arcwave::internal
               solver.nodes[k].size   = dofs[k].size();
               n_placed += dofs[k].size();
             }
-          if (depth > 0)
-            reduce_level(depth, n_placed);
+          reduce_level(depth, n_placed);
         }
-      factor(0, solver.ranks);
     }
 
   private:
     struct Reduced
     {
       std::vector<Index> skeleton;
-      Matrix             response;
+      SingleMatrix       response;
     };
+
+    /// Makes n dofs of the rank `from` the next part of node k.
+    void
+    pass_up(
+      SingleMatrix response, const Index offset, const Index n, const Index from, const Index k)
+    {
+      const Index to = solver.nodes[k].owner;
+      if (solver.ranks.rank() == to && from != to)
+        response = SingleMatrix(n, n);
+      solver.ranks.hand_over(response, from, to);
+      blocks[k].push_back(std::move(response));
+      solver.from_below[tree[k].depth].share(offset, n, from, to);
+    }
 
     void
     reduce_level(const Index depth, Index skeleton_offset)
@@ -89,61 +104,44 @@ namespace arcwave::internal
       const Index          first = tree.levels()[depth];
       std::vector<Reduced> reduced(tree.levels()[depth + 1] - first);
       ranks.together([&] {
-        parallel_for(reduced.size(), [&](const Index i) {
-          if (ranks.owns(first + i))
-            reduced[i] = reduce(first + i);
+        tree.sweep_level(depth, [&](const Index k) {
+          if (solver.nodes[k].owner == ranks.rank())
+            reduced[k - first] = reduce(k);
         });
       });
-      for (Index k = first; k < first + reduced.size(); ++k)
+      for (Index k = first; depth > 0 && k < first + reduced.size(); ++k)
         {
-          Reduced &node = reduced[k - first];
-          ranks.broadcast(node.skeleton, ranks.owner(k));
-          ranks.broadcast(node.response, ranks.owner(k));
-          solver.nodes[k].skeleton_offset = skeleton_offset;
-          skeleton_offset += node.skeleton.size();
-          for (const Index kept : node.skeleton)
+          Node &node                 = solver.nodes[k];
+          auto &[skeleton, response] = reduced[k - first];
+          ranks.broadcast(skeleton, node.owner);
+          node.skeleton_offset = skeleton_offset;
+          node.skeleton_size   = skeleton.size();
+          skeleton_offset += skeleton.size();
+          for (const Index kept : skeleton)
             dofs[tree[k].parent].push_back(dofs[k][kept]);
-          blocks[tree[k].parent].push_back(std::move(node.response));
-          blocks[k].clear();
+          pass_up(std::move(response), node.skeleton_offset, node.skeleton_size, node.owner,
+                  tree[k].parent);
         }
     }
 
-    /// Factors I + C S.
-    void
-    factor(const Index k, const Communicator &ranks)
+    ClusterScattering
+    scattering_within(const Index k)
     {
-      Node              &node = solver.nodes[k];
-      std::vector<Index> starts{0};
-      for (const Matrix &block : blocks[k])
-        starts.push_back(starts.back() + block.n_rows());
-
-      SingleMatrix system;
-      ranks.together([&] {
-        system = SingleMatrix(node.size, node.size);
-        // What happens inside a child is in its S already.
-        if (tree[k].is_leaf())
-          coupling.fill(dofs[k], system);
-        else
-          coupling.fill_between(dofs[k], starts[1], system);
-        if (k == 0)
-          coupling.release();
-        node.coupling = SymmetricMatrix<Single>(system.view());
-      });
-
-      constexpr Index strip    = 512;
-      const Index     n_strips = (node.size + strip - 1) / strip;
-      parallel_for(blocks[k].size() * n_strips, [&](const Index task) {
-        const Index b     = task / n_strips;
-        const Index first = task % n_strips * strip;
-        const auto  part  = system.view()
-                            .columns(starts[b], blocks[k][b].n_rows())
-                            .rows(first, std::min(strip, node.size - first));
-        multiply(Single(1), SingleMatrix(part), Op::none, SingleMatrix(blocks[k][b].view()),
-                 Op::none, Single(0), part);
-      });
-      for (Index i = 0; i < node.size; ++i)
-        system(i, i) += 1;
-      node.factors = LU<Single>(std::move(system), ranks);
+      const std::vector<CoarseDof> &own = dofs[k];
+      if (tree[k].is_leaf())
+        {
+          SingleMatrix all(own.size(), own.size());
+          coupling.fill(own, all);
+          return ClusterScattering::of_many(std::move(blocks[k]), all);
+        }
+      // What happens inside a child is in its S already.
+      const Index  n = blocks[k][0].n_rows();
+      SingleMatrix between(n, own.size() - n);
+      coupling.fill({own.data(), own.data() + n}, {own.data() + n, own.data() + own.size()},
+                    between);
+      if (k == 0)
+        coupling.release();
+      return ClusterScattering::of_two(std::move(blocks[k]), std::move(between));
     }
 
     /// The dofs of the other nodes of the same depth whose networks reach into a box.
@@ -166,6 +164,7 @@ namespace arcwave::internal
 
     /// Chooses the dofs that can stand for all of a node's in their dealings with the rest: with
     /// the dofs in a margin around the node, and with proxies for those beyond it.
+    template <typename Number>
     Interpolation<Complex>
     skeletonize(const Index k) const
     {
@@ -180,51 +179,53 @@ namespace arcwave::internal
 
       const double spacing =
         std::max(std::min(margin / 1.5, 2 / domain.medium().wavenumber()), margin / 8);
-      const Matrix far =
-        coupling.interact(PointSet(proxies_around(domain, 0, box, spacing)), dofs[k]);
-      SingleMatrix near(neighbours.size(), dofs[k].size());
-      coupling.fill(neighbours, dofs[k], near);
-      Matrix both(far.n_rows() + near.n_rows(), far.n_columns());
-      copy(far.view(), both.view().rows(0, far.n_rows()));
-      copy(near.view(), both.view().rows(far.n_rows(), near.n_rows()));
-      return interpolate_columns(std::move(both), threshold);
+      BasicMatrix<Number> gram(dofs[k].size(), dofs[k].size());
+      add_gram(held_as<Number>(
+                 coupling.interact(PointSet(proxies_around(domain, 0, box, spacing)), dofs[k])),
+               true, gram);
+      // All at once, the neighbours of the top nodes would set the peak of the memory.
+      constexpr Index strip = 512;
+      for (Index first = 0; first < neighbours.size(); first += strip)
+        {
+          SingleMatrix near(std::min(strip, neighbours.size() - first), dofs[k].size());
+          coupling.fill({&neighbours[first], &neighbours[first] + near.n_rows()}, dofs[k], near);
+          add_gram(held_as<Number>(Matrix(near.view())), true, gram);
+        }
+      return as_complex(interpolate_from_gram(std::move(gram), threshold));
     }
 
     Reduced
     reduce(const Index k)
     {
+      Node        &node = solver.nodes[k];
+      Reduced      result;
+      SingleMatrix weights;
       if (dofs[k].empty())
-        return {};
-      factor(k, Communicator());
-      Interpolation<Complex> interpolation = skeletonize(k);
-      Node                  &node          = solver.nodes[k];
-      const SingleMatrix     weights(interpolation.weights.view());
-      node.factors.solve_in_own_precision(interpolation.weights);
-      node.response = SingleMatrix(interpolation.weights.view());
-
-      SingleMatrix outgoing(weights.n_rows(), weights.n_columns());
-      Index        first = 0;
-      for (const Matrix &block : blocks[k])
+        return result;
+      if (k > 0)
         {
-          const Index n = block.n_rows();
-          multiply(Single(1), SingleMatrix(block.view()), Op::none,
-                   node.response.view().rows(first, n), Op::none, Single(0),
-                   outgoing.view().rows(first, n));
-          first += n;
+          Interpolation<Complex> interpolation =
+            domain.medium().is_static() ? skeletonize<double>(k) : skeletonize<Complex>(k);
+          node.weights    = CompactWeights(interpolation, infinity);
+          weights         = SingleMatrix(interpolation.weights.view());
+          result.skeleton = std::move(interpolation.skeleton);
         }
-      SingleMatrix response(weights.n_columns(), weights.n_columns());
-      multiply(Single(1), weights, Op::transpose, outgoing, Op::none, Single(0), response);
-      return {std::move(interpolation.skeleton), Matrix(response.view())};
+      node.scattering = scattering_within(k);
+      if (k > 0)
+        result.response = node.scattering.response(weights);
+      node.scattering.compact();
+      return result;
     }
 
     CoarseSolver                       &solver;
     const ClusterTree                  &tree;
+    const Partition                    &partition;
     const Domain                       &domain;
     CoarseCoupling                      coupling;
     double                              threshold;
     std::vector<std::vector<CoarseDof>> dofs;
     /// The diagonal blocks of each node's S.
-    std::vector<std::vector<Matrix>> blocks;
+    std::vector<std::vector<SingleMatrix>> blocks;
   };
 
   CoarseSolver::CoarseSolver(const NetworkMatrix       &matrix,
@@ -245,75 +246,60 @@ namespace arcwave::internal
       }
     if (is_small)
       {
+        for (Index network = 0; network < responses.size(); ++network)
+          ranks.broadcast(responses[network], matrix.partition()->owner(network));
         whole.emplace(CoarseCoupling(matrix, bases, false, 10 * threshold), responses, ranks);
         return;
       }
     nodes.resize(tree.clusters().size());
-    Builder(*this, matrix, bases, threshold).build(std::move(responses));
-  }
-
-  View
-  CoarseSolver::level_part(const View vectors, const Index depth) const
-  {
-    const Node &last  = nodes[tree.levels()[depth + 1] - 1];
-    const Index first = nodes[tree.levels()[depth]].offset;
-    return vectors.rows(first, last.offset + last.size - first);
-  }
-
-  void
-  CoarseSolver::solve_node(const Node     &node,
-                           const ConstView y,
-                           const View      z,
-                           const bool      transpose) const
-  {
-    // (I + C S)^-1 C is symmetric but for the rounding of its factors.
-    Matrix     own(y.rows(node.offset, node.size));
-    const View result = z.rows(node.offset, node.size);
-    if (transpose)
-      node.factors.solve(own, true);
-    node.coupling.add_product(own, result);
-    if (!transpose)
-      node.factors.solve(result);
+    from_below.assign(tree.levels().size() - 1, Exchange(ranks));
+    Builder(*this, matrix, bases, threshold).build(bases, responses);
   }
 
   void
   CoarseSolver::solve(const View y, const bool transpose) const
   {
     if (whole)
-      return parallel_for_ranges(y.n_columns, 64, [&](const Index begin, const Index end) {
-        whole->solve(y.columns(begin, end - begin));
-      });
+      {
+        ranks.sum(y);
+        return parallel_for_ranges(y.n_columns, 64, [&](const Index begin, const Index end) {
+          whole->solve(y.columns(begin, end - begin));
+        });
+      }
     Matrix outgoing(nodes[0].offset + nodes[0].size, y.n_columns);
     Matrix incoming(outgoing.n_rows(), y.n_columns);
     copy(y, outgoing.view().rows(0, n_network_dofs));
     const auto for_own_nodes = [&](const Index depth, const auto &body) {
-      const Index first = tree.levels()[depth];
-      parallel_for(tree.levels()[depth + 1] - first, [&](const Index i) {
-        if (ranks.owns(first + i))
-          body(nodes[first + i]);
+      tree.sweep_level(depth, [&](const Index k) {
+        if (const Node &node = nodes[k]; node.owner == ranks.rank() && node.size > 0)
+          body(node, outgoing.view().rows(node.offset, node.size),
+               incoming.view().rows(node.offset, node.size));
       });
     };
+    const auto skeleton_of = [](const Node &node, const View vectors) {
+      return vectors.rows(node.skeleton_offset, node.skeleton_size);
+    };
 
-    const Index n_levels = tree.levels().size() - 1;
-    for (Index depth = n_levels; depth-- > 1;)
+    // Going up, each node sends out what it would if it were alone.
+    for (Index depth = from_below.size(); depth-- > 0;)
       {
-        for_own_nodes(depth, [&](const Node &node) {
-          solve_node(node, outgoing, incoming, transpose);
-          multiply_add(1, node.response, Op::transpose,
-                       outgoing.view().rows(node.offset, node.size),
-                       outgoing.view().rows(node.skeleton_offset, node.response.n_columns()));
-        });
-        ranks.sum(level_part(outgoing, depth - 1));
+        from_below[depth].fetch(outgoing);
+        if (depth > 0)
+          for_own_nodes(depth, [&](const Node &node, const View sent, const View /*received*/) {
+            node.weights.add_restricted(
+              node.scattering.less_answers(sent, node.scattering.fields(sent, transpose)),
+              skeleton_of(node, outgoing));
+          });
       }
-    solve_node(nodes[0], outgoing, incoming, transpose);
-    for (Index depth = 1; depth < n_levels; ++depth)
+    for (Index depth = 0; depth < from_below.size(); ++depth)
       {
-        for_own_nodes(depth, [&](const Node &node) {
-          multiply_add(1, node.response, Op::none,
-                       incoming.view().rows(node.skeleton_offset, node.response.n_columns()),
-                       incoming.view().rows(node.offset, node.size));
+        for_own_nodes(depth, [&](const Node &node, const View sent, const View received) {
+          if (depth > 0)
+            node.weights.add_expanded(skeleton_of(node, incoming), received);
+          add(1, node.scattering.fields(node.scattering.less_answers(sent, received), transpose),
+              received);
         });
-        ranks.sum(level_part(incoming, depth));
+        from_below[depth].give_back(incoming);
       }
     copy(incoming.view().rows(0, n_network_dofs), y);
   }
@@ -323,7 +309,7 @@ namespace arcwave::internal
   {
     Index n = whole ? whole->n_bytes() : 0;
     for (const Node &node : nodes)
-      n += node.coupling.n_bytes() + node.factors.n_bytes() + node.response.n_bytes();
+      n += node.scattering.n_bytes() + node.weights.n_bytes();
     return n;
   }
 } // namespace arcwave::internal

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/lu.h"
 #include "compression/block_elimination.h"
+#include "compression/cluster_scattering.h"
 
 namespace arcwave::internal
 {
@@ -16,7 +16,8 @@ namespace arcwave::internal
   class CoarseSolver
   {
   public:
-    /// `responses` are the networks' S. Skeletons keep interactions above `threshold`.
+    /// `responses` are the S of the networks that this rank owns. Skeletons keep interactions above
+    /// `threshold`.
     CoarseSolver(const NetworkMatrix       &matrix,
                  const std::vector<Matrix> &bases,
                  std::vector<Matrix>        responses,
@@ -35,7 +36,8 @@ namespace arcwave::internal
       return network_offsets[network];
     }
 
-    /// Turns y0 into z, or applies the transpose of that map.
+    /// Turns y0 into z, or applies the transpose of that map. Each rank gives and gets the rows of
+    /// the networks that it owns, and the others must be zero at first.
     void
     solve(View y, bool transpose) const;
 
@@ -48,22 +50,14 @@ namespace arcwave::internal
       /// Its dofs are its children's skeletons. They lie here in a vector of all nodes' dofs.
       Index offset = 0, size = 0;
       /// Where its skeleton lies among its parent's dofs.
-      Index skeleton_offset = 0;
-      /// These three are held by the node's owner. The root's are held by all ranks.
-      SymmetricMatrix<Single> coupling;
-      LU<Single>              factors;
-      /// The incoming field on its dofs for a unit one on each dof of its skeleton.
-      SingleMatrix response;
+      Index skeleton_offset = 0, skeleton_size = 0;
+      Index owner = 0;
+      /// Only the owner has these two. The weights are those of its skeleton.
+      ClusterScattering scattering;
+      CompactWeights    weights;
     };
 
     class Builder;
-
-    /// The part of a vector of all nodes' dofs that belongs to a level.
-    View
-    level_part(View vectors, Index depth) const;
-
-    void
-    solve_node(const Node &node, ConstView y, View z, bool transpose) const;
 
     Communicator       ranks;
     Index              n_network_dofs = 0;
@@ -72,5 +66,7 @@ namespace arcwave::internal
     /// One of these two is empty.
     std::optional<BlockElimination> whole;
     std::vector<Node>               nodes;
+    /// For each depth, of what its nodes need of their children, or the leaves of their networks.
+    std::vector<Exchange> from_below;
   };
 } // namespace arcwave::internal

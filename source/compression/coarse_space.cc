@@ -23,15 +23,6 @@ namespace arcwave::internal
       return starts;
     }
 
-    Matrix
-    conjugated(const ConstView a)
-    {
-      Matrix result(a);
-      std::transform(result.data(), result.data() + result.size(), result.data(),
-                     [](const Complex z) { return std::conj(z); });
-      return result;
-    }
-
     /// Their entries have the variance 1. They are real in statics, so that the preconditioner is
     /// real there too, and with it the answer to a real load.
     Matrix
@@ -74,7 +65,7 @@ namespace arcwave::internal
                .view(),
              sketch.view().columns(first, n_vectors - first));
         parallel_for(space.n_networks(), [&](const Index network) {
-          if (found[network] == 0 && ranks.owns(network))
+          if (found[network] == 0 && matrix.partition()->owns(network))
             bases[network] = dominant_range(space.part(sketch.view(), network),
                                             threshold * std::sqrt(static_cast<double>(n_vectors)));
           found[network] = static_cast<char>(bases[network].n_columns() + spare <= n_vectors);
@@ -82,7 +73,7 @@ namespace arcwave::internal
         complete = ranks.max(std::count(found.begin(), found.end(), 0) > 0 ? 1. : 0.) == 0;
       }
     for (Index network = 0; network < space.n_networks(); ++network)
-      ranks.broadcast(bases[network], ranks.owner(network));
+      ranks.broadcast(bases[network], matrix.partition()->owner(network));
     return bases;
   }
 
@@ -122,13 +113,17 @@ namespace arcwave::internal
       if (!with_points && !has_distant_pairs)
         return;
       // A rough rule does, since the coarse dofs are mostly the lowest modes.
-      const double length = domain.network(network).length;
-      points[network] =
-        NetworkPoints(matrix.discretization(), network,
-                      std::max(matrix.distant().clearance(network), 2 * length), 0.02, length);
-      const Index n = std::min(bases[network].n_rows(), points[network].strengths.n_columns());
-      points[network].strengths = product(points[network].strengths.view().columns(0, n), Op::none,
-                                          conjugated(bases[network].view().rows(0, n)));
+      const double  length = domain.network(network).length;
+      NetworkPoints own(matrix.discretization(), network,
+                        std::max(matrix.distant().clearance(network), 2 * length), 0.02, length);
+      const Matrix &basis = bases[network];
+      const Index   c     = domain.n_components();
+      Matrix        strengths(own.dofs.size(), basis.n_columns());
+      for (Index k = 0; k < basis.n_columns(); ++k)
+        for (Index m = 0; m < std::min(basis.n_rows(), c * own.strengths.n_columns()); ++m)
+          for (Index j = 0; j < own.strengths.n_rows(); ++j)
+            strengths(j * c + m % c, k) += own.strengths(j, m / c) * std::conj(basis(m, k));
+      points[network] = {std::move(own.dofs), std::move(strengths)};
     });
   }
 
@@ -139,8 +134,8 @@ namespace arcwave::internal
     Matrix                   result(sources.n_dofs(), dofs.size());
     for (Index run = 0; run + 1 < runs.size(); ++run)
       {
-        const NetworkPoints &network = points[dofs[runs[run]].network];
-        const Matrix fields = PointSet::interact(domain.kernel, sources, PointSet(network.dofs));
+        const Points &network = points[dofs[runs[run]].network];
+        const Matrix  fields  = PointSet::interact(domain.kernel, sources, PointSet(network.dofs));
         for (Index k = runs[run]; k < runs[run + 1]; ++k)
           multiply_add(1, fields, Op::none, network.strengths.view().columns(dofs[k].column, 1),
                        result.view().columns(k, 1));
@@ -220,20 +215,8 @@ namespace arcwave::internal
     const Index n = dofs.size() - m;
     fill({dofs.data(), dofs.data() + m}, out.rows(0, m).columns(0, m));
     fill({dofs.data() + m, dofs.data() + m + n}, out.rows(m, n).columns(m, n));
-    fill_between(dofs, m, out);
-  }
-
-  void
-  CoarseCoupling::fill_between(const std::vector<CoarseDof> &dofs,
-                               const Index                   n,
-                               const BasicView<Single>       out) const
-  {
-    const Index             rest  = dofs.size() - n;
-    const BasicView<Single> upper = out.rows(0, n).columns(n, rest);
-    fill({dofs.data(), dofs.data() + n}, {dofs.data() + n, dofs.data() + n + rest}, upper);
-    parallel_for_ranges(n, 256, [&](const Index begin, const Index end) {
-      transpose_into<Single>(upper.rows(begin, end - begin),
-                             out.rows(n, rest).columns(begin, end - begin));
-    });
+    const BasicView<Single> upper = out.rows(0, m).columns(m, n);
+    fill({dofs.data(), dofs.data() + m}, {dofs.data() + m, dofs.data() + m + n}, upper);
+    transpose_into<Single>(upper, out.rows(m, n).columns(0, m));
   }
 } // namespace arcwave::internal

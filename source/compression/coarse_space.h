@@ -36,10 +36,6 @@ namespace arcwave::internal
     void
     fill(const std::vector<CoarseDof> &dofs, BasicView<Single> out) const;
 
-    /// The same, but only between the first n dofs and the rest.
-    void
-    fill_between(const std::vector<CoarseDof> &dofs, Index n, BasicView<Single> out) const;
-
     /// Frees the memory, after the last call of fill().
     void
     release()
@@ -64,6 +60,13 @@ namespace arcwave::internal
       }
     };
 
+    /// A network from afar, with the strength of each source (rows) for each coarse dof.
+    struct Points
+    {
+      std::vector<PointDof> dofs;
+      Matrix                strengths;
+    };
+
     void
     fill_distant(const std::vector<CoarseDof> &rows,
                  const std::vector<CoarseDof> &columns,
@@ -74,7 +77,6 @@ namespace arcwave::internal
     bool                                has_distant_pairs;
     std::vector<std::vector<Neighbour>> neighbours;
     std::vector<Single>                 close_entries;
-    /// Here the strengths are those of the coarse dofs.
-    std::vector<NetworkPoints> points;
+    std::vector<Points>                 points;
   };
 } // namespace arcwave::internal

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "base/communicator.h"
+#include "base/compact_matrix.h"
+#include "base/exchange.h"
+#include "compression/partition.h"
 #include "compression/point_dofs.h"
-#include "geometry/cluster_tree.h"
 
 namespace arcwave::internal
 {
@@ -13,11 +14,16 @@ namespace arcwave::internal
   class DistantBlocks
   {
   public:
+    /// The couplings of skeletons are plain values of the kernel. A rank stores about this much of
+    /// them, and computes the others in each product.
+    static constexpr Index usual_stored_bytes = Index(1) << 29U;
+
     /// With `hierarchical` false, every pair of networks counts as close.
     DistantBlocks(const Discretization &discretization,
                   double                accuracy,
                   bool                  hierarchical,
-                  const Communicator   &ranks);
+                  const Partition      &partition,
+                  Index                 most_stored_bytes = usual_stored_bytes);
 
     /// The pairs of networks that are left to the caller.
     const std::vector<std::array<Index, 2>> &
@@ -39,7 +45,21 @@ namespace arcwave::internal
       return clearances[network];
     }
 
-    /// Adds this rank's part of the product to y.
+    /// The rank whose part of a product reads the network's unknowns and adds to them.
+    Index
+    user(Index network) const
+    {
+      return users[network];
+    }
+
+    /// The rows of the vectors that a product makes on this rank.
+    Index
+    n_inner_rows() const
+    {
+      return n_skeleton_rows;
+    }
+
+    /// Adds this rank's part of the product to y. All ranks must call it.
     void
     add_product(const Discretization &discretization, ConstView x, View y) const;
 
@@ -51,44 +71,73 @@ namespace arcwave::internal
     {
       double proxy_radius = 0;
       /// Whether the cluster or an ancestor is separated from some other.
-      bool                  needed = false;
-      std::vector<PointDof> dofs;
-      /// From the skeleton to the children's skeletons, or to the networks' points in a leaf.
-      Matrix weights;
-      /// Where the skeleton starts in a vector of all skeletons.
-      Index offset = 0;
+      bool  needed = false;
+      Index owner = 0, size = 0;
+      /// From the skeleton to the children's skeletons, or to the networks' points in a leaf. Only
+      /// the owner has them.
+      CompactWeights weights;
+      /// These two are set on the ranks that use it. It starts at `offset` in their vectors.
+      std::optional<PointSet> points;
+      Index                   offset = 0;
     };
 
+    struct Coupling
+    {
+      std::array<Index, 2>         clusters;
+      std::optional<CompactMatrix> entries;
+    };
+
+    using DofLists = std::vector<std::vector<PointDof>>;
+
     void
-    partition(bool hierarchical);
-    std::vector<PointDof>
-    candidates(Index cluster) const;
+    separate(bool hierarchical);
+    /// Returns the points of the networks, joined for each leaf.
+    DofLists
+    place_points(const Discretization &discretization, double accuracy, double longest);
+    /// Turns those into the dofs of all skeletons.
     void
-    choose_skeletons(const Domain       &domain,
-                     double              accuracy,
-                     double              longest,
-                     const Communicator &ranks);
+    choose_skeletons(const Domain &domain, double accuracy, double longest, DofLists &dofs);
+    void
+    distribute(const DofLists &dofs);
+    void
+    store_couplings(const Kernel &kernel, double accuracy, Index most_bytes);
+
+    bool
+    is_mine(const Index cluster) const
+    {
+      return skeletons[cluster].needed && skeletons[cluster].owner == ranks.rank();
+    }
 
     template <typename Number>
     BasicView<Number>
     part(const BasicView<Number> vectors, const Index cluster) const
     {
-      return vectors.rows(skeletons[cluster].offset, skeletons[cluster].dofs.size());
+      return vectors.rows(skeletons[cluster].offset, skeletons[cluster].size);
     }
 
-    /// From the unknowns up to the skeletons, or its transpose.
+    /// From the unknowns, or the children, to the skeleton of a cluster, or the transpose of that.
     void
-    gather(const Discretization &discretization, ConstView x, View on_skeletons) const;
+    gather(const Discretization &discretization,
+           Index                 cluster,
+           ConstView             x,
+           View                  on_skeletons) const;
     void
-    scatter(const Discretization &discretization, View on_skeletons, View y) const;
+    scatter(const Discretization &discretization, Index cluster, View on_skeletons, View y) const;
 
+    Communicator                      ranks;
     ClusterTree                       tree;
     std::vector<std::array<Index, 2>> close, separated;
     std::vector<double>               clearances;
-    std::vector<NetworkPoints>        points;
-    std::vector<Skeleton>             skeletons;
-    Index                             n_skeleton_dofs = 0;
-    /// The separated pairs that this rank owns, each with its interaction.
-    std::vector<std::pair<std::array<Index, 2>, Matrix>> couplings;
+    std::vector<Index>                users;
+    /// NetworkPoints::strengths, on each network's user.
+    std::vector<RealMatrix> strengths;
+    std::vector<Skeleton>   skeletons;
+    Index                   n_skeleton_rows = 0;
+    /// Those of this rank.
+    std::vector<Coupling> couplings;
+    /// Of the skeletons that couplings need, and for each depth of those that its clusters need of
+    /// their children.
+    Exchange              of_couplings;
+    std::vector<Exchange> of_children;
   };
 } // namespace arcwave::internal

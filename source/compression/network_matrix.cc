@@ -6,12 +6,21 @@
 
 namespace arcwave::internal
 {
+  namespace
+  {
+    /// Each thread sums into vectors of its own, so the columns of a product go in batches, of at
+    /// most so many columns and entries.
+    constexpr Index most_columns = 128, most_entries = Index(1) << 24U;
+  } // namespace
+
   NetworkMatrix::NetworkMatrix(std::shared_ptr<const Discretization> discretization,
                                const Options                        &options,
                                Communicator                          ranks,
                                Monitor                              &monitor,
                                const NetworkMatrix                  *previous)
     : SystemMatrix(std::move(discretization), std::move(ranks))
+    , places(previous != nullptr ? previous->places :
+                                   std::make_shared<const Partition>(space->domain(), communicator))
   {
     communicator.together([&] { assemble_self_blocks(options, monitor, previous); });
     {
@@ -19,10 +28,12 @@ namespace arcwave::internal
       distant_blocks = previous != nullptr && space->extends(*previous->space) ?
                          previous->distant_blocks :
                          std::make_shared<const DistantBlocks>(*space, options.accuracy,
-                                                               options.hierarchical, communicator);
+                                                               options.hierarchical, *places);
     }
     communicator.together([&] { assemble_cross_blocks(options, monitor, previous); });
     collect_errors(options);
+    longest_vector = static_cast<Index>(communicator.max(
+      static_cast<double>(std::max({Index(1), space->size(), distant().n_inner_rows()}))));
   }
 
   void
@@ -35,7 +46,7 @@ namespace arcwave::internal
     parallel_for(space->n_networks(), [&](const Index network) {
       if (previous != nullptr && previous->space->bases()[network] == space->bases()[network])
         self_blocks[network] = previous->self_blocks[network];
-      else if (communicator.owns(network))
+      else if (places->owns(network))
         self_blocks[network] =
           std::make_shared<const SelfBlock>(assemble_self_block(*space, network, options.accuracy));
       phase.advance();
@@ -55,7 +66,7 @@ namespace arcwave::internal
     close_blocks.resize(pairs.size());
     parallel_for(pairs.size(), [&](const Index k) {
       const auto [i, j] = pairs[k];
-      if (communicator.owns(k))
+      if (owner_of_pair(k) == communicator.rank())
         close_blocks[k] = extends(i) && extends(j) &&
                               previous->close_blocks[k]->serves(space->size(i), space->size(j)) ?
                             previous->close_blocks[k] :
@@ -91,25 +102,54 @@ namespace arcwave::internal
     communicator.max(modes_of_neighbours);
   }
 
+  Index
+  NetworkMatrix::owner_of_pair(const Index number) const
+  {
+    // If all pairs are close, every rank needs every network anyway.
+    return distant().empty() ? communicator.owner(number) :
+                               places->owner(distant().close_pairs()[number][number % 2]);
+  }
+
+  void
+  NetworkMatrix::for_each_use(const std::function<void(Index, Index)> &use) const
+  {
+    for (Index network = 0; network < space->n_networks(); ++network)
+      {
+        use(network, places->owner(network));
+        use(network, distant().user(network));
+      }
+    for (Index k = 0; k < distant().close_pairs().size(); ++k)
+      for (const Index network : distant().close_pairs()[k])
+        use(network, owner_of_pair(k));
+  }
+
+  std::optional<std::vector<Index>>
+  NetworkMatrix::own_rows() const
+  {
+    std::vector<bool> is_used(space->n_networks());
+    for_each_use([&](const Index network, const Index rank) {
+      is_used[network] = is_used[network] || rank == communicator.rank();
+    });
+    return rows_of([&](const Index network) { return is_used[network]; });
+  }
+
   void
   NetworkMatrix::add_coupling(const ConstView x, const View y, const double negligible) const
   {
-    // Each thread sums into vectors of its own, so their number is kept down.
-    constexpr Index most_columns = 128;
-    for (Index first = 0; first < x.n_columns; first += most_columns)
+    const Index batch = std::clamp<Index>(most_entries / longest_vector, 1, most_columns);
+    for (Index first = 0; first < x.n_columns; first += batch)
       {
-        const Index n = std::min(most_columns, x.n_columns - first);
+        const Index n = std::min(batch, x.n_columns - first);
         parallel_accumulate(
           owned_blocks.size(), y.columns(first, n), [&](const Index k, const View sum) {
             owned_blocks[k]->add_product(*space, x.columns(first, n), sum, negligible);
           });
         distant().add_product(*space, x.columns(first, n), y.columns(first, n));
       }
-    communicator.sum(y);
   }
 
   void
-  NetworkMatrix::apply(const ConstView x, const View y, const bool /*transpose*/) const
+  NetworkMatrix::apply_own_term(const ConstView x, const View y, const bool /*transpose*/) const
   {
     parallel_for(space->n_networks(), [&](const Index network) {
       const View result = space->part(y, network);
@@ -120,11 +160,24 @@ namespace arcwave::internal
     add_coupling(x, y, 0);
   }
 
+  void
+  NetworkMatrix::apply(const ConstView x, const View y, const bool transpose) const
+  {
+    apply_own_term(x, y, transpose);
+    communicator.sum(y);
+  }
+
   Matrix
   NetworkMatrix::apply_coupling(const ConstView x, const double negligible) const
   {
     Matrix y(x.n_rows, x.n_columns);
     add_coupling(x, y, negligible);
+    Exchange exchange(communicator);
+    if (communicator.size() > 1)
+      for_each_use([&](const Index network, const Index rank) {
+        exchange.share(space->offset(network), space->size(network), places->owner(network), rank);
+      });
+    exchange.give_back(y);
     return y;
   }
 
@@ -145,6 +198,7 @@ namespace arcwave::internal
           self_block(network).expanded<Complex>().view(),
           space->part(dense.view(), network).columns(space->offset(network), space->size(network)));
     add_coupling(identity_matrix<Complex>(n), dense, 0);
+    communicator.sum(dense);
     return dense;
   }
 

@@ -22,8 +22,14 @@ namespace arcwave::internal
     void
     apply(ConstView x, View y, bool transpose) const override;
 
+    std::optional<std::vector<Index>>
+    own_rows() const override;
+
+    void
+    apply_own_term(ConstView x, View y, bool transpose) const override;
+
     /// The product without the self blocks, and without the parts of the others that are
-    /// `negligible`.
+    /// `negligible`. Each rank gets the rows of the networks that it owns.
     Matrix
     apply_coupling(ConstView x, double negligible) const;
 
@@ -50,6 +56,12 @@ namespace arcwave::internal
       return close_blocks;
     }
 
+    const std::shared_ptr<const Partition> &
+    partition() const
+    {
+      return places;
+    }
+
     const DistantBlocks &
     distant() const
     {
@@ -69,12 +81,23 @@ namespace arcwave::internal
     assemble_cross_blocks(const Options &options, Monitor &monitor, const NetworkMatrix *previous);
     void
     collect_errors(const Options &options);
+    /// This rank's term of it.
     void
     add_coupling(ConstView x, View y, double negligible) const;
 
+    Index
+    owner_of_pair(Index number) const;
+
+    /// Calls use(network, rank) wherever a rank's term of a product has the rows of a network.
+    void
+    for_each_use(const std::function<void(Index, Index)> &use) const;
+
+    std::shared_ptr<const Partition>               places;
     std::vector<std::shared_ptr<const SelfBlock>>  self_blocks;
     std::vector<std::shared_ptr<const CrossBlock>> close_blocks;
     std::vector<const CrossBlock *>                owned_blocks;
     std::shared_ptr<const DistantBlocks>           distant_blocks;
+    /// Among those that a product makes on any rank.
+    Index longest_vector = 0;
   };
 } // namespace arcwave::internal

@@ -80,7 +80,7 @@ namespace arcwave::internal
       parallel_for(n_networks, [&](const Index network) {
         if (previous != nullptr && previous->space->bases()[network] == space->bases()[network])
           self_factors[network] = previous->self_factors[network];
-        else if (communicator.owns(network))
+        else if (matrix.partition()->owns(network))
           self_factors[network] =
             std::make_shared<const SelfFactors>(factor(matrix, network, threshold));
         phase.advance();
@@ -103,11 +103,9 @@ namespace arcwave::internal
     const Monitor::Phase phase(monitor, "coarse factors");
     std::vector<Matrix>  responses(n_networks);
     parallel_for(n_networks, [&](const Index network) {
-      if (communicator.owns(network))
+      if (matrix.partition()->owns(network))
         responses[network] = product(fresh->bases[network], Op::transpose, solved_bases[network]);
     });
-    for (Index network = 0; network < n_networks; ++network)
-      communicator.broadcast(responses[network], communicator.owner(network));
     // A skeleton's errors are spread over a whole cluster's boundary, so they must be smaller.
     fresh->solver.emplace(matrix, fresh->bases, std::move(responses), threshold / 10);
   }
@@ -126,8 +124,21 @@ namespace arcwave::internal
     });
   }
 
+  std::optional<std::vector<Index>>
+  NetworkPreconditioner::own_rows() const
+  {
+    return rows_of([&](const Index network) { return self_factors[network] != nullptr; });
+  }
+
   void
   NetworkPreconditioner::apply(const ConstView x, const View y, const bool transpose) const
+  {
+    apply_own_term(x, y, transpose);
+    communicator.sum(y);
+  }
+
+  void
+  NetworkPreconditioner::apply_own_term(const ConstView x, const View y, const bool transpose) const
   {
     Matrix     fields(coarse ? coarse->solver->size() : 0, x.n_columns);
     const auto coarse_part = [&](const Index network) {
@@ -146,7 +157,6 @@ namespace arcwave::internal
     });
     if (coarse)
       {
-        communicator.sum(fields);
         coarse->solver->solve(fields, transpose);
         parallel_for(space->n_networks(), [&](const Index network) {
           if (self_factors[network])
@@ -154,7 +164,6 @@ namespace arcwave::internal
                          space->part(y, network));
         });
       }
-    communicator.sum(y);
   }
 
   Index

@@ -31,6 +31,12 @@ namespace arcwave::internal
     void
     apply(ConstView x, View y, bool transpose) const override;
 
+    std::optional<std::vector<Index>>
+    own_rows() const override;
+
+    void
+    apply_own_term(ConstView x, View y, bool transpose) const override;
+
     Index
     n_coarse_dofs() const
     {

@@ -34,8 +34,8 @@ namespace arcwave::internal
                   double                nominal_length);
 
     std::vector<PointDof> dofs;
-    /// The strength of each source (rows) for each of the network's first unknowns (columns).
-    Matrix strengths;
+    /// The strength at each point (rows) for each of the network's first functions (columns).
+    RealMatrix strengths;
   };
 
   /// Appends point forces, which stand for all that lies beyond a contour through such points: an
@@ -64,6 +64,16 @@ namespace arcwave::internal
     static Matrix
     interact(const Kernel &kernel, const PointSet &rows, const PointSet &columns);
 
+    /// add_symmetric_pair() for that matrix, which is not formed.
+    static void
+    add_interaction(const Kernel   &kernel,
+                    const PointSet &rows,
+                    const PointSet &columns,
+                    ConstView       x_rows,
+                    ConstView       x_columns,
+                    View            y_rows,
+                    View            y_columns);
+
   private:
     struct Entry
     {
@@ -75,7 +85,24 @@ namespace arcwave::internal
     {
       Nodes              nodes;
       std::vector<Entry> entries;
+
+      /// From the dofs to all components at the nodes, a component after another, and back.
+      Matrix
+      spread(ConstView x, Index n_components) const;
+      void
+      collect(ConstView at_nodes, View y) const;
     };
+
+    /// Calls visit(planes, first target) for runs of the nodes of `columns`. A plane has a row for
+    /// each node of `rows`, and follows the one before as further columns.
+    template <typename Visit>
+    static void
+    for_each_run(const Kernel   &kernel,
+                 const PointSet &rows,
+                 SourceKind      row_kind,
+                 const PointSet &columns,
+                 SourceKind      column_kind,
+                 const Visit    &visit);
 
     Planar origin;
     Index  size;

@@ -6,6 +6,16 @@
 
 namespace arcwave::internal
 {
+  std::vector<Index>
+  StoredMap::rows_of(const std::function<bool(Index)> &is_chosen) const
+  {
+    std::vector<Index> rows;
+    for (Index network = 0; network < space->n_networks(); ++network)
+      for (Index k = 0, n = is_chosen(network) ? space->size(network) : 0; k < n; ++k)
+        rows.push_back(space->offset(network) + k);
+    return rows;
+  }
+
   bool
   SystemMatrix::Options::asks_for_patches(const Discretization &space) const
   {

@@ -51,6 +51,10 @@ namespace arcwave::internal
       , communicator(std::move(ranks))
     {}
 
+    /// The rows of the networks that are chosen.
+    std::vector<Index>
+    rows_of(const std::function<bool(Index)> &is_chosen) const;
+
     std::shared_ptr<const Discretization> space;
     Communicator                          communicator;
   };

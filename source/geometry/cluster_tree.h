@@ -67,6 +67,8 @@ namespace arcwave::internal
     sweep_up(const std::function<void(Index)> &body) const;
     void
     sweep_down(const std::function<void(Index)> &body) const;
+    void
+    sweep_level(Index depth, const std::function<void(Index)> &body) const;
 
     /// Covers every unordered pair of members once: by a pair of clusters for which `separated`
     /// holds, as high in the tree as possible, or else by a call of `close` with the two members.
@@ -81,9 +83,6 @@ namespace arcwave::internal
                   Index                             cluster = 0) const;
 
   private:
-    void
-    sweep_level(Index depth, const std::function<void(Index)> &body) const;
-
     std::vector<Cluster> all;
     std::vector<Index>   members;
     std::vector<Index>   level_begin;

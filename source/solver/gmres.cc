@@ -51,18 +51,36 @@ namespace arcwave::internal
         return map.ranks();
       }
 
+      std::optional<std::vector<Index>>
+      own_rows() const override
+      {
+        return map.own_rows();
+      }
+
       void
       apply(const ConstView x, const View y, const bool transpose) const override
+      {
+        out_of_turn([&] { map.apply(x, y, transpose); });
+      }
+
+      void
+      apply_own_term(const ConstView x, const View y, const bool transpose) const override
+      {
+        out_of_turn([&] { map.apply_own_term(x, y, transpose); });
+      }
+
+    private:
+      void
+      out_of_turn(const std::function<void()> &work) const
       {
         const bool had_turn = turn.owns_lock();
         if (had_turn)
           turn.unlock();
-        map.apply(x, y, transpose);
+        work();
         if (had_turn)
           turn.lock();
       }
 
-    private:
       const LinearMap &map;
       Lock            &turn;
     };
@@ -103,6 +121,8 @@ namespace arcwave::internal
     const auto problem =
       Teuchos::rcp(new Belos::LinearProblem<double, MultiVector, Operator>(view, x, right_side));
     problem->setRightPrec(Teuchos::rcp(new Operator(*preconditioner, turn)));
+    // The first guess is zero, which saves its product.
+    problem->setInitResVec(right_side);
     problem->setProblem();
 
     // Belos allocates all Krylov vectors at the start, so many loads go in groups with short

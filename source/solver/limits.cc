@@ -75,14 +75,19 @@ namespace arcwave::internal
         exchanged += std::min(size, 2 * phase + 16) * (8 + phase / 5);
         coarse += std::min(size, 0.6 * phase + 3);
       }
-    // The constants are measured ones: a cluster tree keeps about as much as 150 close arcs would,
-    // and a skeletonised coarse system a few thousand numbers for each of its unknowns.
-    const double shared =
-      self + exchanged * (options.hierarchical ? std::min(n_networks - 1, 150.) : n_networks - 1);
-    const double coarse_factors = n_networks > 1 ? coarse * std::min(coarse, 3000.) : 0;
-    const double assembly       = 4 * square(largest);
-    return sizeof(Complex) * ((shared + coarse_factors) / static_cast<double>(ranks.size()) +
-                              assembly + 50 * static_cast<double>(discretization.size()));
+    // The constants are measured ones. With a cluster tree, an arc takes about as much as 25 blocks
+    // would, and a coarse unknown 700 numbers. Most of that is in single precision, unless the
+    // accuracy is high, and in statics much of it is real.
+    const double thrift =
+      (options.accuracy < 1e-9 ? 2 : 1) * (domain.medium().is_static() ? 0.65 : 1);
+    const double blocks =
+      options.hierarchical ? std::min(n_networks - 1, 25 * thrift) : n_networks - 1;
+    const double factors =
+      n_networks > 1 ? coarse * std::min(coarse, options.hierarchical ? 700 * thrift : 3000) : 0;
+    const double assembly = 4 * square(largest);
+    return sizeof(Complex) *
+           ((self + exchanged * blocks + factors) / static_cast<double>(ranks.size()) + assembly +
+            50 * static_cast<double>(discretization.size()));
   }
 
   double

@@ -1,5 +1,7 @@
 #include "solver/tpetra_view.h"
 
+#include "base/dense.h"
+
 #include <deal.II/base/exceptions.h>
 #if DEAL_II_VERSION_GTE(9, 5, 0)
 #  include <deal.II/base/kokkos.h>
@@ -69,7 +71,51 @@ namespace arcwave::internal
     , range(this->map->n_rows() == this->map->n_columns() ?
               domain :
               real_map(this->map->n_rows(), this->map->ranks()))
-  {}
+  {
+    std::optional<std::vector<Index>> rows;
+    if (this->map->ranks().size() == 1 || !(rows = this->map->own_rows()))
+      return;
+    own_rows     = std::move(*rows);
+    using Number = Map::global_ordinal_type;
+    Teuchos::Array<Number> entries;
+    for (const Index row : own_rows)
+      for (const Index part : {0, 1})
+        entries.push_back(static_cast<Number>(2 * row + part));
+    import = Teuchos::rcp(new Tpetra::Import<>(
+      domain, Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                                   entries(), 0, domain->getComm()))));
+  }
+
+  Matrix
+  TpetraView::import_own_rows(const MultiVector &x) const
+  {
+    MultiVector own(import->getTargetMap(), x.getNumVectors());
+    own.doImport(x, *import, Tpetra::INSERT);
+    Matrix whole(map->n_columns(), x.getNumVectors());
+    for (Index j = 0; j < whole.n_columns(); ++j)
+      {
+        const Teuchos::ArrayRCP<const double> column = own.getData(j);
+        const double                         *parts  = column.get();
+        for (Index k = 0; k < own_rows.size(); ++k)
+          whole(own_rows[k], j) = {parts[2 * k], parts[2 * k + 1]};
+      }
+    return whole;
+  }
+
+  void
+  TpetraView::export_own_rows(const ConstView term,
+                              const double    alpha,
+                              const double    beta,
+                              MultiVector    &y) const
+  {
+    MultiVector  own(import->getTargetMap(), term.n_columns), sum(range, term.n_columns);
+    const Matrix values = selected_rows(term, own_rows);
+    for (Index j = 0; j < term.n_columns; ++j)
+      std::copy_n(reinterpret_cast<const double *>(values.view().column(j)), 2 * values.n_rows(),
+                  own.getDataNonConst(j).get());
+    sum.doExport(own, *import, Tpetra::ADD);
+    y.update(alpha, sum, beta);
+  }
 
   Matrix
   TpetraView::gather(const MultiVector &x) const
@@ -116,13 +162,19 @@ namespace arcwave::internal
     Matrix result(y.getGlobalLength() / 2, y.getNumVectors());
     if (alpha != 0)
       {
-        Matrix argument = gather(x);
+        Matrix argument = import ? import_own_rows(x) : gather(x);
         if (transpose)
           conjugate(argument);
-        map->apply(argument, result, transpose);
+        if (import)
+          map->apply_own_term(argument, result, transpose);
+        else
+          map->apply(argument, result, transpose);
         if (transpose)
           conjugate(result);
       }
-    scatter(result, alpha, beta, y);
+    if (import)
+      export_own_rows(result, alpha, beta, y);
+    else
+      scatter(result, alpha, beta, y);
   }
 } // namespace arcwave::internal

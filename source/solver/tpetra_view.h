@@ -2,6 +2,7 @@
 
 #include "base/linear_map.h"
 
+#include <Tpetra_Import.hpp>
 #include <Tpetra_MultiVector.hpp>
 #include <Tpetra_Operator.hpp>
 
@@ -9,7 +10,8 @@ namespace arcwave::internal
 {
   /// A complex LinearMap as a real Tpetra operator. Entries 2k and 2k + 1 of a vector are the real
   /// and imaginary parts of unknown k, so the real transpose is the complex adjoint. The maps deal
-  /// the unknowns to the ranks in contiguous runs.
+  /// the unknowns to the ranks in contiguous runs. If the LinearMap has own_rows(), only those
+  /// travel.
   class TpetraView : public Tpetra::Operator<double>
   {
   public:
@@ -49,7 +51,18 @@ namespace arcwave::internal
     scatter(ConstView whole, double alpha, double beta, MultiVector &y);
 
   private:
+    /// The rows of x that this rank's term reads, and zeros elsewhere.
+    Matrix
+    import_own_rows(const MultiVector &x) const;
+
+    /// y = alpha times the sum of the ranks' terms, plus beta y.
+    void
+    export_own_rows(ConstView term, double alpha, double beta, MultiVector &y) const;
+
     std::shared_ptr<const LinearMap> map;
     Teuchos::RCP<const Map>          domain, range;
+    std::vector<Index>               own_rows;
+    /// From the domain to those rows, or null.
+    Teuchos::RCP<const Tpetra::Import<>> import;
   };
 } // namespace arcwave::internal

@@ -132,14 +132,16 @@ namespace arcwave::io
 
     for (const Json &crack : member(solution, "openings"))
       {
-        const Row of_crack = Row(start).arc(crack["arc"], request);
-        for (std::size_t k = 0; k < crack["t"].size(); ++k)
+        const Row   of_crack = Row(start).arc(crack["arc"], request);
+        const Json &t = crack["t"], &points = crack["points"], &normal = member(crack, "normal"),
+                   &sliding = member(crack, "sliding"), &tearing = member(crack, "tearing");
+        for (std::size_t k = 0; k < t.size(); ++k)
           write("openings", Row(of_crack)
-                              .plain("t", crack["t"][k])
-                              .point(crack["points"][k])
-                              .complex("normal", item(member(crack, "normal"), k))
-                              .complex("sliding", item(member(crack, "sliding"), k))
-                              .complex("tearing", item(member(crack, "tearing"), k)));
+                              .plain("t", t[k])
+                              .point(points[k])
+                              .complex("normal", item(normal, k))
+                              .complex("sliding", item(sliding, k))
+                              .complex("tearing", item(tearing, k)));
       }
   }
 

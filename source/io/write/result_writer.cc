@@ -2,6 +2,8 @@
 
 #include "io/write/mfmc.h"
 
+#include <tbb/parallel_invoke.h>
+
 #include <utility>
 
 namespace arcwave::io
@@ -21,11 +23,12 @@ namespace arcwave::io
     for (const auto &[key, value] : record.items())
       if (key == "solutions")
         for (const Json &solution : value)
-          {
-            results << (std::exchange(has_solutions, true) ? ",\n    " : "\n    ")
-                    << to_indented_text(solution, 4);
-            tables.add_solution(solution);
-          }
+          tbb::parallel_invoke([&] { tables.add_solution(solution); },
+                               [&] {
+                                 results
+                                   << (std::exchange(has_solutions, true) ? ",\n    " : "\n    ")
+                                   << to_indented_text(solution, 4);
+                               });
       else if (key == "traces" || key == "scattering_matrices")
         for (const Json &entry : value)
           {

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "base/communicator.h"
+#include "geometry/cluster_tree.h"
+#include "spaces/domain.h"
+
+namespace arcwave::internal
+{
+  /// Which rank holds which network. Each gets a run of the order of a ClusterTree, which is
+  /// recursive coordinate bisection, so that it has one region and whole branches of every such
+  /// tree.
+  class Partition
+  {
+  public:
+    Partition(const Domain &domain, Communicator ranks);
+
+    Index
+    owner(const Index network) const
+    {
+      return owners[network];
+    }
+
+    bool
+    owns(const Index network) const
+    {
+      return owner(network) == ranks.rank();
+    }
+
+    /// Of a cluster of networks.
+    Index
+    owner(const ClusterTree &tree, const Index cluster) const
+    {
+      return owner(tree.order()[(tree[cluster].begin + tree[cluster].end) / 2]);
+    }
+
+    const Communicator ranks;
+
+  private:
+    std::vector<Index> owners;
+  };
+} // namespace arcwave::internal
