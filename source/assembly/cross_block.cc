@@ -295,23 +295,20 @@ namespace arcwave::internal
   }
 
   void
-  CrossBlock::add_product(const Discretization &discretization,
-                          const ConstView       x,
-                          const View            y,
-                          const double          negligible) const
+  CrossBlock::add_product(const ConstView x_rows,
+                          const ConstView x_columns,
+                          const View      y_rows,
+                          const View      y_columns,
+                          const double    negligible) const
   {
-    const ConstView x_rows    = discretization.part(x, networks[0]);
-    const ConstView x_columns = discretization.part(x, networks[1]);
-    const View      y_rows    = discretization.part(y, networks[0]);
-    const View      y_columns = discretization.part(y, networks[1]);
-    const auto      add_terms = [&](const auto left, const auto right) {
+    const auto add_terms = [&](const auto left, const auto right) {
       const Index m = std::min(left.n_rows, x_rows.n_rows);
       const Index n = std::min(right.n_rows, x_columns.n_rows);
-      Matrix      from_rows(left.n_columns, x.n_columns);
-      Matrix      from_columns(left.n_columns, x.n_columns);
+      Matrix      from_rows(left.n_columns, x_rows.n_columns);
+      Matrix      from_columns(left.n_columns, x_rows.n_columns);
       multiply_add(1, right.rows(0, n), Op::transpose, x_columns.rows(0, n), from_columns);
       add_symmetric_pair(left.rows(0, m), x_rows.rows(0, m), from_columns, y_rows.rows(0, m),
-                              from_rows);
+                         from_rows);
       multiply_add(1, right.rows(0, n), Op::none, from_rows, y_columns.rows(0, n));
     };
 

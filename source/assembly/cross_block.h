@@ -60,10 +60,11 @@ namespace arcwave::internal
     bool
     serves(Index n_row_unknowns, Index n_column_unknowns) const;
 
-    /// Adds the action of the block and of its transpose on x to y. If `negligible` is positive,
-    /// the terms and modes of about that size are left out.
+    /// add_symmetric_pair() for the unknowns of the two networks. If `negligible` is positive, the
+    /// terms and modes of about that size are left out.
     void
-    add_product(const Discretization &discretization, ConstView x, View y, double negligible) const;
+    add_product(
+      ConstView x_rows, ConstView x_columns, View y_rows, View y_columns, double negligible) const;
 
     /// left^H B conj(right), over the modes that all three have, and with the same omission.
     Matrix

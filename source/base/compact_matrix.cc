@@ -7,17 +7,6 @@
 
 namespace arcwave::internal
 {
-  namespace
-  {
-    void
-    add_to_rows(const ConstView values, const std::vector<Index> &rows, const View sums)
-    {
-      for (Index j = 0; j < values.n_columns; ++j)
-        for (Index k = 0; k < rows.size(); ++k)
-          sums(rows[k], j) += values(k, j);
-    }
-  } // namespace
-
   CompactMatrix::CompactMatrix(const ConstView given, const double negligible)
   {
     if (!(largest_magnitude(given) * std::numeric_limits<float>::epsilon() / 2 <= negligible))

@@ -370,6 +370,14 @@ namespace arcwave::internal
   }
 
   void
+  add_to_rows(const ConstView values, const std::vector<Index> &rows, const View sums)
+  {
+    for (Index j = 0; j < values.n_columns; ++j)
+      for (Index k = 0; k < rows.size(); ++k)
+        sums(rows[k], j) += values(k, j);
+  }
+
+  void
   set_zero(const View a)
   {
     for (Index j = 0; j < a.n_columns; ++j)

@@ -109,6 +109,10 @@ namespace arcwave::internal
   Matrix
   selected_rows(ConstView a, const std::vector<Index> &rows);
 
+  /// The transpose of that.
+  void
+  add_to_rows(ConstView values, const std::vector<Index> &rows, View sums);
+
   /// b += alpha a.
   void
   add(Complex alpha, ConstView a, View b);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/communicator.h"
+#include "base/invariant.h"
 
 #include <optional>
 
@@ -37,11 +38,11 @@ namespace arcwave::internal
       return {};
     }
 
-    /// That term, which is zero in the other rows. All ranks must call it.
+    /// That term, on vectors that have those rows alone. All ranks must call it.
     virtual void
-    apply_own_term(ConstView x, View y, bool transpose) const
+    apply_own_term(ConstView /*x*/, View /*y*/, bool /*transpose*/) const
     {
-      apply(x, y, transpose);
+      ARCWAVE_ASSERT(!"only a map with own_rows() has terms");
     }
 
     Matrix

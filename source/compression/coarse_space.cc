@@ -26,12 +26,18 @@ namespace arcwave::internal
     /// Their entries have the variance 1. They are real in statics, so that the preconditioner is
     /// real there too, and with it the answer to a real load.
     Matrix
-    random_vectors(const Discretization &space, const Index n, const Index seed)
+    random_vectors(const NetworkMatrix &matrix, const Index first, const Index n)
     {
-      Matrix vectors = random_phases(space.size(), n, seed);
-      if (space.domain().medium().is_static())
-        std::transform(vectors.data(), vectors.data() + vectors.size(), vectors.data(),
-                       [](const Complex z) { return std::sqrt(2.) * z.real(); });
+      const Discretization    &space = matrix.discretization();
+      const std::vector<Index> rows  = matrix.rows().in(space);
+      Matrix                   vectors(rows.size(), n);
+      parallel_for(n, [&](const Index j) {
+        const Matrix whole = random_phases(space.size(), 1, first + j);
+        for (Index k = 0; k < rows.size(); ++k)
+          vectors(k, j) = space.domain().medium().is_static() ?
+                            std::sqrt(2.) * whole(rows[k], 0).real() :
+                            whole(rows[k], 0);
+      });
       return vectors;
     }
   } // namespace
@@ -54,19 +60,17 @@ namespace arcwave::internal
 
     std::vector<Matrix> bases(space.n_networks());
     std::vector<char>   found(space.n_networks(), 0);
-    Matrix              sketch(space.size(), 0);
+    Matrix              sketch(matrix.rows().size(), 0);
     for (bool complete = false; !complete; n_vectors += n_vectors / 2)
       {
-        const Index first = sketch.n_columns();
+        const Index  first = sketch.n_columns();
+        const Matrix more  = matrix.apply_coupling(random_vectors(matrix, first, n_vectors - first),
+                                                   negligible_share * threshold);
         sketch.resize_columns(n_vectors);
-        copy(matrix
-               .apply_coupling(random_vectors(space, n_vectors - first, first),
-                               negligible_share * threshold)
-               .view(),
-             sketch.view().columns(first, n_vectors - first));
+        copy(more.view(), sketch.view().columns(first, n_vectors - first));
         parallel_for(space.n_networks(), [&](const Index network) {
           if (found[network] == 0 && matrix.partition()->owns(network))
-            bases[network] = dominant_range(space.part(sketch.view(), network),
+            bases[network] = dominant_range(matrix.rows().part(sketch.view(), network),
                                             threshold * std::sqrt(static_cast<double>(n_vectors)));
           found[network] = static_cast<char>(bases[network].n_columns() + spare <= n_vectors);
         });

@@ -33,6 +33,7 @@ namespace arcwave::internal
                                const Partition      &partition,
                                const Index           most_stored_bytes)
     : ranks(partition.ranks)
+    , n_components(discretization.domain().n_components())
     , tree(discretization.domain().network_discs(), leaf_size)
     , clearances(discretization.n_networks(), infinity)
     , users(discretization.n_networks())
@@ -55,11 +56,16 @@ namespace arcwave::internal
     double        longest = 0;
     for (const Network &network : domain.graph.networks)
       longest = std::max(longest, network.length);
+    // Errors add up at random. In statics a wider circle makes up for that, since stresses fall
+    // faster than displacements, but in a wave they do not.
+    for (Index k = 0; k < skeletons.size(); ++k)
+      skeletons[k].pile = std::max(1., std::sqrt(static_cast<double>(tree[k].size())) *
+                                         std::min(1., longest * domain.medium().wavenumber()));
     DofLists dofs = place_points(discretization, accuracy, longest);
     choose_skeletons(domain, accuracy, longest, dofs);
     ranks.together([&] {
       distribute(dofs);
-      store_couplings(domain.kernel, accuracy, most_stored_bytes);
+      store_couplings(domain.kernel, accuracy, most_stored_bytes / ranks.size());
     });
   }
 
@@ -137,12 +143,9 @@ namespace arcwave::internal
                      std::sqrt(2 / order), proxies);
       Matrix       fields = PointSet::interact(domain.kernel, PointSet(proxies), PointSet(dofs[k]));
       const double largest = largest_magnitude(fields);
-      // The errors of the members add up at random. In statics a wider circle makes up for that,
-      // since stresses fall faster than displacements, but in a wave they do not.
-      const double           pile = std::max(1., std::sqrt(static_cast<double>(tree[k].size())) *
-                                                   std::min(1., longest * domain.medium().wavenumber()));
-      const double           threshold = std::max(accuracy * std::max(1., longest / radius) / pile,
-                                                  10 * epsilon * (1 + phase) * largest);
+      const double threshold =
+        std::max(accuracy * std::max(1., longest / radius) / skeletons[k].pile,
+                 10 * epsilon * (1 + phase) * largest);
       Interpolation<Complex> found =
         domain.medium().is_static() ?
           as_complex(interpolate_columns(held_as<double>(std::move(fields)), threshold)) :
@@ -223,7 +226,8 @@ namespace arcwave::internal
           auto &[clusters, entries] = couplings[first + k];
           entries.emplace(PointSet::interact(kernel, *skeletons[clusters[0]].points,
                                              *skeletons[clusters[1]].points),
-                          rounding_share * accuracy);
+                          rounding_share * accuracy /
+                            std::max(skeletons[clusters[0]].pile, skeletons[clusters[1]].pile));
         });
         for (Index k = first; k < first + n; ++k)
           n_bytes += couplings[k].entries->n_bytes();
@@ -231,10 +235,10 @@ namespace arcwave::internal
   }
 
   void
-  DistantBlocks::gather(const Discretization &discretization,
-                        const Index           k,
-                        const ConstView       x,
-                        const View            on_skeletons) const
+  DistantBlocks::gather(const NetworkRows &rows,
+                        const Index        k,
+                        const ConstView    x,
+                        const View         on_skeletons) const
   {
     const CompactWeights &weights = skeletons[k].weights;
     if (!tree[k].is_leaf())
@@ -242,13 +246,13 @@ namespace arcwave::internal
         on_skeletons.rows(skeletons[tree[k].first_child].offset, weights.n_rows()),
         part(on_skeletons, k));
 
-    const Index c = discretization.domain().n_components();
+    const Index c = n_components;
     Matrix      sources(weights.n_rows(), x.n_columns);
     for (Index member = tree[k].begin, row = 0; member < tree[k].end; ++member)
       {
         const Index     network  = tree.order()[member];
         const auto      own      = strengths[network].view();
-        const ConstView unknowns = discretization.part(x, network, c * own.n_columns);
+        const ConstView unknowns = rows.part(x, network, c * own.n_columns);
         for (Index j = 0; j < x.n_columns; ++j)
           multiply_add_groups(as_row(unknowns, j), own.columns(0, unknowns.n_rows / c),
                               Op::transpose, c,
@@ -259,10 +263,10 @@ namespace arcwave::internal
   }
 
   void
-  DistantBlocks::scatter(const Discretization &discretization,
-                         const Index           k,
-                         const View            on_skeletons,
-                         const View            y) const
+  DistantBlocks::scatter(const NetworkRows &rows,
+                         const Index        k,
+                         const View         on_skeletons,
+                         const View         y) const
   {
     const CompactWeights &weights = skeletons[k].weights;
     if (!tree[k].is_leaf())
@@ -270,14 +274,14 @@ namespace arcwave::internal
         part(on_skeletons, k),
         on_skeletons.rows(skeletons[tree[k].first_child].offset, weights.n_rows()));
 
-    const Index c = discretization.domain().n_components();
+    const Index c = n_components;
     Matrix      fields(weights.n_rows(), y.n_columns);
     weights.add_expanded(part(on_skeletons, k), fields);
     for (Index member = tree[k].begin, row = 0; member < tree[k].end; ++member)
       {
         const Index network  = tree.order()[member];
         const auto  own      = strengths[network].view();
-        const View  unknowns = discretization.part(y, network, c * own.n_columns);
+        const View  unknowns = rows.part(y, network, c * own.n_columns);
         for (Index j = 0; j < y.n_columns; ++j)
           multiply_add_groups(as_row(fields.view().rows(row, c * own.n_rows), j),
                               own.columns(0, unknowns.n_rows / c), Op::none, c,
@@ -287,9 +291,10 @@ namespace arcwave::internal
   }
 
   void
-  DistantBlocks::add_product(const Discretization &discretization,
-                             const ConstView       x,
-                             const View            y) const
+  DistantBlocks::add_product(const Kernel      &kernel,
+                             const NetworkRows &rows,
+                             const ConstView    x,
+                             const View         y) const
   {
     if (empty())
       return;
@@ -304,7 +309,7 @@ namespace arcwave::internal
     for (Index depth = of_children.size(); depth-- > 0;)
       {
         of_children[depth].fetch(outgoing);
-        for_mine(depth, [&](const Index k) { gather(discretization, k, x, outgoing); });
+        for_mine(depth, [&](const Index k) { gather(rows, k, x, outgoing); });
       }
     of_couplings.fetch(outgoing);
     parallel_accumulate(couplings.size(), incoming, [&](const Index k, const View sum) {
@@ -315,13 +320,13 @@ namespace arcwave::internal
           add_symmetric_pair(entries, x_a, x_b, part(sum, a), part(sum, b));
         });
       else
-        PointSet::add_interaction(discretization.domain().kernel, *skeletons[a].points,
-                                  *skeletons[b].points, x_a, x_b, part(sum, a), part(sum, b));
+        PointSet::add_interaction(kernel, *skeletons[a].points, *skeletons[b].points, x_a, x_b,
+                                  part(sum, a), part(sum, b));
     });
     of_couplings.give_back(incoming);
     for (Index depth = 0; depth < of_children.size(); ++depth)
       {
-        for_mine(depth, [&](const Index k) { scatter(discretization, k, incoming, y); });
+        for_mine(depth, [&](const Index k) { scatter(rows, k, incoming, y); });
         of_children[depth].give_back(incoming);
       }
   }

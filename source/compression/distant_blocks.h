@@ -2,6 +2,7 @@
 
 #include "base/compact_matrix.h"
 #include "base/exchange.h"
+#include "compression/network_rows.h"
 #include "compression/partition.h"
 #include "compression/point_dofs.h"
 
@@ -14,9 +15,9 @@ namespace arcwave::internal
   class DistantBlocks
   {
   public:
-    /// The couplings of skeletons are plain values of the kernel. A rank stores about this much of
-    /// them, and computes the others in each product.
-    static constexpr Index usual_stored_bytes = Index(1) << 29U;
+    /// The couplings of skeletons are plain values of the kernel. The ranks store about this much
+    /// of them, and compute the others in each product.
+    static constexpr Index usual_stored_bytes = Index(1) << 30U;
 
     /// With `hierarchical` false, every pair of networks counts as close.
     DistantBlocks(const Discretization &discretization,
@@ -61,7 +62,7 @@ namespace arcwave::internal
 
     /// Adds this rank's part of the product to y. All ranks must call it.
     void
-    add_product(const Discretization &discretization, ConstView x, View y) const;
+    add_product(const Kernel &kernel, const NetworkRows &rows, ConstView x, View y) const;
 
     Index
     n_bytes() const;
@@ -70,6 +71,8 @@ namespace arcwave::internal
     struct Skeleton
     {
       double proxy_radius = 0;
+      /// How much more the errors of all its members weigh than those of one.
+      double pile = 1;
       /// Whether the cluster or an ancestor is separated from some other.
       bool  needed = false;
       Index owner = 0, size = 0;
@@ -117,14 +120,12 @@ namespace arcwave::internal
 
     /// From the unknowns, or the children, to the skeleton of a cluster, or the transpose of that.
     void
-    gather(const Discretization &discretization,
-           Index                 cluster,
-           ConstView             x,
-           View                  on_skeletons) const;
+    gather(const NetworkRows &rows, Index cluster, ConstView x, View on_skeletons) const;
     void
-    scatter(const Discretization &discretization, Index cluster, View on_skeletons, View y) const;
+    scatter(const NetworkRows &rows, Index cluster, View on_skeletons, View y) const;
 
     Communicator                      ranks;
+    Index                             n_components;
     ClusterTree                       tree;
     std::vector<std::array<Index, 2>> close, separated;
     std::vector<double>               clearances;

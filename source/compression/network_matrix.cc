@@ -32,8 +32,14 @@ namespace arcwave::internal
     }
     communicator.together([&] { assemble_cross_blocks(options, monitor, previous); });
     collect_errors(options);
+
+    std::vector<bool> is_used(space->n_networks());
+    for_each_use([&](const Index network, const Index rank) {
+      is_used[network] = is_used[network] || rank == communicator.rank();
+    });
+    used_rows      = NetworkRows(*space, is_used);
     longest_vector = static_cast<Index>(communicator.max(
-      static_cast<double>(std::max({Index(1), space->size(), distant().n_inner_rows()}))));
+      static_cast<double>(std::max({Index(1), used_rows.size(), distant().n_inner_rows()}))));
   }
 
   void
@@ -126,11 +132,7 @@ namespace arcwave::internal
   std::optional<std::vector<Index>>
   NetworkMatrix::own_rows() const
   {
-    std::vector<bool> is_used(space->n_networks());
-    for_each_use([&](const Index network, const Index rank) {
-      is_used[network] = is_used[network] || rank == communicator.rank();
-    });
-    return rows_of([&](const Index network) { return is_used[network]; });
+    return used_rows.in(*space);
   }
 
   void
@@ -142,9 +144,13 @@ namespace arcwave::internal
         const Index n = std::min(batch, x.n_columns - first);
         parallel_accumulate(
           owned_blocks.size(), y.columns(first, n), [&](const Index k, const View sum) {
-            owned_blocks[k]->add_product(*space, x.columns(first, n), sum, negligible);
+            const Index a = owned_blocks[k]->row_network(), b = owned_blocks[k]->column_network();
+            owned_blocks[k]->add_product(
+              used_rows.part(x.columns(first, n), a), used_rows.part(x.columns(first, n), b),
+              used_rows.part(sum, a), used_rows.part(sum, b), negligible);
           });
-        distant().add_product(*space, x.columns(first, n), y.columns(first, n));
+        distant().add_product(space->domain().kernel, used_rows, x.columns(first, n),
+                              y.columns(first, n));
       }
   }
 
@@ -152,10 +158,10 @@ namespace arcwave::internal
   NetworkMatrix::apply_own_term(const ConstView x, const View y, const bool /*transpose*/) const
   {
     parallel_for(space->n_networks(), [&](const Index network) {
-      const View result = space->part(y, network);
+      const View result = used_rows.part(y, network);
       set_zero(result);
       if (self_blocks[network])
-        self_block(network).add_product(space->part(x, network), result);
+        self_block(network).add_product(used_rows.part(x, network), result);
     });
     add_coupling(x, y, 0);
   }
@@ -163,8 +169,7 @@ namespace arcwave::internal
   void
   NetworkMatrix::apply(const ConstView x, const View y, const bool transpose) const
   {
-    apply_own_term(x, y, transpose);
-    communicator.sum(y);
+    sum_terms(x, y, transpose);
   }
 
   Matrix
@@ -175,7 +180,8 @@ namespace arcwave::internal
     Exchange exchange(communicator);
     if (communicator.size() > 1)
       for_each_use([&](const Index network, const Index rank) {
-        exchange.share(space->offset(network), space->size(network), places->owner(network), rank);
+        exchange.share(used_rows.offset(network), space->size(network), places->owner(network),
+                       rank);
       });
     exchange.give_back(y);
     return y;
@@ -197,7 +203,10 @@ namespace arcwave::internal
         copy(
           self_block(network).expanded<Complex>().view(),
           space->part(dense.view(), network).columns(space->offset(network), space->size(network)));
-    add_coupling(identity_matrix<Complex>(n), dense, 0);
+    const std::vector<Index> own = used_rows.in(*space);
+    Matrix                   term(own.size(), n);
+    add_coupling(selected_rows(identity_matrix<Complex>(n), own), term, 0);
+    add_to_rows(term, own, dense);
     communicator.sum(dense);
     return dense;
   }

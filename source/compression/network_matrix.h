@@ -28,8 +28,16 @@ namespace arcwave::internal
     void
     apply_own_term(ConstView x, View y, bool transpose) const override;
 
+    /// Those of own_rows().
+    const NetworkRows &
+    rows() const
+    {
+      return used_rows;
+    }
+
     /// The product without the self blocks, and without the parts of the others that are
-    /// `negligible`. Each rank gets the rows of the networks that it owns.
+    /// `negligible`. Its vectors have rows(), and each rank gets those of the networks that it
+    /// owns.
     Matrix
     apply_coupling(ConstView x, double negligible) const;
 
@@ -97,6 +105,7 @@ namespace arcwave::internal
     std::vector<std::shared_ptr<const CrossBlock>> close_blocks;
     std::vector<const CrossBlock *>                owned_blocks;
     std::shared_ptr<const DistantBlocks>           distant_blocks;
+    NetworkRows                                    used_rows;
     /// Among those that a product makes on any rank.
     Index longest_vector = 0;
   };

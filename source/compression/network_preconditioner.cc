@@ -71,6 +71,7 @@ namespace arcwave::internal
                                                const NetworkPreconditioner *previous,
                                                const bool                   keep_coarse)
     : StoredMap(matrix.shared_discretization(), matrix.ranks())
+    , rows(*space, matrix.partition()->owned())
     , self_factors(space->n_networks())
     , solved_bases(space->n_networks())
   {
@@ -127,14 +128,13 @@ namespace arcwave::internal
   std::optional<std::vector<Index>>
   NetworkPreconditioner::own_rows() const
   {
-    return rows_of([&](const Index network) { return self_factors[network] != nullptr; });
+    return rows.in(*space);
   }
 
   void
   NetworkPreconditioner::apply(const ConstView x, const View y, const bool transpose) const
   {
-    apply_own_term(x, y, transpose);
-    communicator.sum(y);
+    sum_terms(x, y, transpose);
   }
 
   void
@@ -147,12 +147,12 @@ namespace arcwave::internal
 
     parallel_for(space->n_networks(), [&](const Index network) {
       if (!self_factors[network])
-        return set_zero(space->part(y, network));
-      copy(space->part(x, network), space->part(y, network));
-      std::visit([&](const auto &factors) { factors.solve(space->part(y, network), transpose); },
+        return;
+      copy(rows.part(x, network), rows.part(y, network));
+      std::visit([&](const auto &factors) { factors.solve(rows.part(y, network), transpose); },
                  *self_factors[network]);
       if (coarse)
-        multiply_add(1, solved_bases[network], Op::transpose, space->part(x, network),
+        multiply_add(1, solved_bases[network], Op::transpose, rows.part(x, network),
                      coarse_part(network));
     });
     if (coarse)
@@ -161,7 +161,7 @@ namespace arcwave::internal
         parallel_for(space->n_networks(), [&](const Index network) {
           if (self_factors[network])
             multiply_add(-1, solved_bases[network], Op::none, coarse_part(network),
-                         space->part(y, network));
+                         rows.part(y, network));
         });
       }
   }

@@ -62,6 +62,7 @@ namespace arcwave::internal
     void
     solve_for_bases(const std::vector<Matrix> &bases);
 
+    NetworkRows                                     rows;
     std::vector<std::shared_ptr<const SelfFactors>> self_factors;
     std::vector<Matrix>                             solved_bases;
     std::shared_ptr<const Coarse>                   coarse;

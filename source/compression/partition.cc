@@ -29,4 +29,13 @@ namespace arcwave::internal
         before += work(network);
       }
   }
+
+  std::vector<bool>
+  Partition::owned() const
+  {
+    std::vector<bool> result(owners.size());
+    for (Index network = 0; network < owners.size(); ++network)
+      result[network] = owns(network);
+    return result;
+  }
 } // namespace arcwave::internal

@@ -26,6 +26,10 @@ namespace arcwave::internal
       return owner(network) == ranks.rank();
     }
 
+    /// owns() for each network.
+    std::vector<bool>
+    owned() const;
+
     /// Of a cluster of networks.
     Index
     owner(const ClusterTree &tree, const Index cluster) const

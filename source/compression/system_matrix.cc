@@ -1,19 +1,23 @@
 #include "compression/system_matrix.h"
 
+#include "base/dense.h"
 #include "compression/network_matrix.h"
 #include "compression/patch_matrix.h"
 #include "compression/surface_matrix.h"
 
 namespace arcwave::internal
 {
-  std::vector<Index>
-  StoredMap::rows_of(const std::function<bool(Index)> &is_chosen) const
+  void
+  StoredMap::sum_terms(const ConstView x, const View y, const bool transpose) const
   {
-    std::vector<Index> rows;
-    for (Index network = 0; network < space->n_networks(); ++network)
-      for (Index k = 0, n = is_chosen(network) ? space->size(network) : 0; k < n; ++k)
-        rows.push_back(space->offset(network) + k);
-    return rows;
+    if (communicator.size() == 1)
+      return apply_own_term(x, y, transpose);
+    const std::vector<Index> rows = own_rows().value_or(std::vector<Index>());
+    Matrix                   term(rows.size(), x.n_columns);
+    apply_own_term(selected_rows(x, rows), term, transpose);
+    set_zero(y);
+    add_to_rows(term, rows, y);
+    communicator.sum(y);
   }
 
   bool

@@ -51,9 +51,9 @@ namespace arcwave::internal
       , communicator(std::move(ranks))
     {}
 
-    /// The rows of the networks that are chosen.
-    std::vector<Index>
-    rows_of(const std::function<bool(Index)> &is_chosen) const;
+    /// apply() for a map that has own_rows().
+    void
+    sum_terms(ConstView x, View y, bool transpose) const;
 
     std::shared_ptr<const Discretization> space;
     Communicator                          communicator;

@@ -1,7 +1,5 @@
 #include "solver/tpetra_view.h"
 
-#include "base/dense.h"
-
 #include <deal.II/base/exceptions.h>
 #if DEAL_II_VERSION_GTE(9, 5, 0)
 #  include <deal.II/base/kokkos.h>
@@ -75,10 +73,9 @@ namespace arcwave::internal
     std::optional<std::vector<Index>> rows;
     if (this->map->ranks().size() == 1 || !(rows = this->map->own_rows()))
       return;
-    own_rows     = std::move(*rows);
     using Number = Map::global_ordinal_type;
     Teuchos::Array<Number> entries;
-    for (const Index row : own_rows)
+    for (const Index row : *rows)
       for (const Index part : {0, 1})
         entries.push_back(static_cast<Number>(2 * row + part));
     import = Teuchos::rcp(new Tpetra::Import<>(
@@ -86,35 +83,24 @@ namespace arcwave::internal
                                    entries(), 0, domain->getComm()))));
   }
 
-  Matrix
-  TpetraView::import_own_rows(const MultiVector &x) const
+  void
+  TpetraView::apply_in_terms(const MultiVector &x, MultiVector &y, const bool transpose) const
   {
     MultiVector own(import->getTargetMap(), x.getNumVectors());
     own.doImport(x, *import, Tpetra::INSERT);
-    Matrix whole(map->n_columns(), x.getNumVectors());
-    for (Index j = 0; j < whole.n_columns(); ++j)
-      {
-        const Teuchos::ArrayRCP<const double> column = own.getData(j);
-        const double                         *parts  = column.get();
-        for (Index k = 0; k < own_rows.size(); ++k)
-          whole(own_rows[k], j) = {parts[2 * k], parts[2 * k + 1]};
-      }
-    return whole;
-  }
-
-  void
-  TpetraView::export_own_rows(const ConstView term,
-                              const double    alpha,
-                              const double    beta,
-                              MultiVector    &y) const
-  {
-    MultiVector  own(import->getTargetMap(), term.n_columns), sum(range, term.n_columns);
-    const Matrix values = selected_rows(term, own_rows);
-    for (Index j = 0; j < term.n_columns; ++j)
-      std::copy_n(reinterpret_cast<const double *>(values.view().column(j)), 2 * values.n_rows(),
+    Matrix argument(own.getLocalLength() / 2, x.getNumVectors()), term = argument;
+    for (Index j = 0; j < term.n_columns(); ++j)
+      std::copy_n(own.getData(j).get(), own.getLocalLength(),
+                  reinterpret_cast<double *>(argument.view().column(j)));
+    if (transpose)
+      conjugate(argument);
+    map->apply_own_term(argument, term, transpose);
+    if (transpose)
+      conjugate(term);
+    for (Index j = 0; j < term.n_columns(); ++j)
+      std::copy_n(reinterpret_cast<const double *>(term.view().column(j)), own.getLocalLength(),
                   own.getDataNonConst(j).get());
-    sum.doExport(own, *import, Tpetra::ADD);
-    y.update(alpha, sum, beta);
+    y.doExport(own, *import, Tpetra::ADD);
   }
 
   Matrix
@@ -159,22 +145,22 @@ namespace arcwave::internal
     AssertThrow(x.getNumVectors() == y.getNumVectors(),
                 dealii::ExcDimensionMismatch(x.getNumVectors(), y.getNumVectors()));
 
+    if (import && alpha != 0)
+      {
+        MultiVector sum(range, y.getNumVectors());
+        apply_in_terms(x, sum, transpose);
+        return y.update(alpha, sum, beta);
+      }
     Matrix result(y.getGlobalLength() / 2, y.getNumVectors());
     if (alpha != 0)
       {
-        Matrix argument = import ? import_own_rows(x) : gather(x);
+        Matrix argument = gather(x);
         if (transpose)
           conjugate(argument);
-        if (import)
-          map->apply_own_term(argument, result, transpose);
-        else
-          map->apply(argument, result, transpose);
+        map->apply(argument, result, transpose);
         if (transpose)
           conjugate(result);
       }
-    if (import)
-      export_own_rows(result, alpha, beta, y);
-    else
-      scatter(result, alpha, beta, y);
+    scatter(result, alpha, beta, y);
   }
 } // namespace arcwave::internal

@@ -51,18 +51,13 @@ namespace arcwave::internal
     scatter(ConstView whole, double alpha, double beta, MultiVector &y);
 
   private:
-    /// The rows of x that this rank's term reads, and zeros elsewhere.
-    Matrix
-    import_own_rows(const MultiVector &x) const;
-
-    /// y = alpha times the sum of the ranks' terms, plus beta y.
+    /// y = op(A) x, for a LinearMap that has own_rows().
     void
-    export_own_rows(ConstView term, double alpha, double beta, MultiVector &y) const;
+    apply_in_terms(const MultiVector &x, MultiVector &y, bool transpose) const;
 
     std::shared_ptr<const LinearMap> map;
     Teuchos::RCP<const Map>          domain, range;
-    std::vector<Index>               own_rows;
-    /// From the domain to those rows, or null.
+    /// From the domain to own_rows(), or null.
     Teuchos::RCP<const Tpetra::Import<>> import;
   };
 } // namespace arcwave::internal
