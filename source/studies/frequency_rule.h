@@ -11,6 +11,11 @@
 // which leaves 0 along a ray and levels out at the height scale * angle. The trapezoidal rule in s
 // then has the error exp(-2 pi angle / step), however long the arcs ring and whatever the
 // singularity at 0. The price is that errors of the responses grow by exp(height * time).
+//
+// The highest frequencies are the dearest and the weakest. Where the signal has less than the root
+// of that error left, every second node does. Where it has less than the error, it is faded out: a
+// sharp cut would ring through the window and grow with it. Both changes come on as error
+// functions, whose transforms are short in time.
 
 #include "studies/waveform.h"
 
@@ -39,6 +44,9 @@ namespace arcwave::internal
       double tolerance = 0;
       /// The summed sizes of the neighbours that were left out, relative to this node's.
       double neglected = 0;
+      /// What the signal adds to a trace near this frequency, if the response is 1, and how much of
+      /// that the thinning and fading may falsify.
+      double strength = 0, falsified = 0;
     };
 
     /// The path keeps within `largest_angle` of the real axis. In a lossy solid, a response that

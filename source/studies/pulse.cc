@@ -38,6 +38,9 @@ namespace arcwave
                 terms(k, j) = node.weight * responses[j].displacements[load * terms.n_rows() + k];
                 largest     = std::max(largest, magnitude(terms(k, j)));
               }
+            const double response = largest / magnitude(node.weight);
+            strength += node.strength * response;
+            falsified += node.falsified * response;
             const double at_end = largest * std::exp(node.omega.imag() * definition.window.end);
             const double share  = responses[j].error_estimates[load] * at_end;
             if (share > worst_share)
@@ -71,9 +74,11 @@ namespace arcwave
                 }
           }
         // A later arrival may be some times stronger than those within the traces.
-        result.error_estimate = (error == 0 ? 0 : error / size) + 5 * definition.rule.aliasing;
-        result.converged      = result.error_estimate <= definition.data.tolerance;
-        result.worst_arc      = worst_arc;
+        result.error_estimate =
+          (error == 0 ? 0 : error / size) +
+          5 * (definition.rule.aliasing + (falsified == 0 ? 0 : falsified / strength));
+        result.converged = result.error_estimate <= definition.data.tolerance;
+        result.worst_arc = worst_arc;
         return result;
       }
 
@@ -81,7 +86,7 @@ namespace arcwave
       const PulseDefinition &definition;
       Index                  load;
       Matrix                 sums;
-      double                 error = 0, to_come = 0, worst_share = 0;
+      double                 error = 0, to_come = 0, worst_share = 0, strength = 0, falsified = 0;
       unsigned int           worst_arc = 0;
     };
   } // namespace
