@@ -5,6 +5,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include <mutex>
+
 namespace arcwave::app
 {
   using io::concatenate;
@@ -94,22 +96,29 @@ namespace arcwave::app
   void
   Sweep::solve_round(const std::size_t *first, const std::size_t n, const Team &team)
   {
-    std::vector<std::string> own(n);
+    const auto step = [&](const std::size_t k, const std::size_t rank) {
+      return first[k * ranks.size() + rank];
+    };
+    std::vector<std::string> unsaved(n);
+    std::mutex               saving;
     ranks.separately([&] {
       const auto solve = [&](const std::size_t k) {
-        own[k] = io::pack(study.solve(first[k * ranks.size() + ranks.rank()], team));
+        std::string record = io::pack(study.solve(step(k, ranks.rank()), team));
+        if (const std::lock_guard lock(saving); ranks.is_root())
+          saved.save(steps[step(k, 0)], record);
+        else
+          unsaved[k] = std::move(record);
       };
       tbb::parallel_for(std::size_t(0), n, solve, tbb::simple_partitioner());
     });
-    std::vector<std::vector<std::string>> records;
-    records.reserve(n);
-    for (std::string &record : own)
-      records.push_back(ranks.gather(std::move(record)));
-    ranks.separately([&] {
-      for (const std::vector<std::string> &of_ranks : records)
-        for (const std::string &record : of_ranks)
-          saved.save(steps[*first++], record);
-    });
+    for (std::size_t k = 0; k < n; ++k)
+      {
+        const std::vector<std::string> records = ranks.gather(std::move(unsaved[k]));
+        ranks.separately([&] {
+          for (std::size_t rank = 1; rank < records.size(); ++rank)
+            saved.save(steps[step(k, rank)], records[rank]);
+        });
+      }
   }
 
   const Json &

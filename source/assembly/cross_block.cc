@@ -326,6 +326,26 @@ namespace arcwave::internal
       add_terms(minor_left.view(), minor_right.view());
   }
 
+  void
+  CrossBlock::add_to(const View block) const
+  {
+    const auto add_terms = [&](const ConstView left, const ConstView right) {
+      const Index m = std::min(left.n_rows, block.n_rows),
+                  n = std::min(right.n_rows, block.n_columns);
+      multiply(1, left.rows(0, m), Op::none, right.rows(0, n), Op::transpose, 1,
+               block.rows(0, m).columns(0, n));
+    };
+    if (!factored)
+      return dense.visit([&](const auto all) {
+        add(1,
+            Matrix(all.rows(0, std::min(all.n_rows, block.n_rows))
+                     .columns(0, std::min(all.n_columns, block.n_columns))),
+            block);
+      });
+    add_terms(factors.left, factors.right);
+    add_terms(Matrix(minor_left.view()), Matrix(minor_right.view()));
+  }
+
   Matrix
   CrossBlock::project(const ConstView left, const ConstView right, const double negligible) const
   {

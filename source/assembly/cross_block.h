@@ -66,6 +66,10 @@ namespace arcwave::internal
     add_product(
       ConstView x_rows, ConstView x_columns, View y_rows, View y_columns, double negligible) const;
 
+    /// Adds the entries for as many unknowns as `block` has.
+    void
+    add_to(View block) const;
+
     /// left^H B conj(right), over the modes that all three have, and with the same omission.
     Matrix
     project(ConstView left, ConstView right, double negligible) const;

@@ -389,8 +389,12 @@ namespace arcwave::internal
   {
     double sum = 0;
     for (Index j = 0; j < a.n_columns; ++j)
-      for (Index i = 0; i < a.n_rows; ++i)
-        sum += dot(a(i, j), a(i, j));
+      {
+        const auto *parts = reinterpret_cast<const double *>(a.column(j));
+#pragma omp simd reduction(+ : sum)
+        for (Index i = 0; i < 2 * a.n_rows; ++i)
+          sum += square(parts[i]);
+      }
     return std::sqrt(sum);
   }
 

@@ -12,7 +12,7 @@ namespace arcwave::common
     /// Another frequency may be refined further than the first was.
     constexpr double side_by_side_share_of_memory = 0.25;
 
-    /// Threads wait for each other at the end of a round, and its results are saved only then.
+    /// Threads wait for each other at the end of a round, and only then is there progress to show.
     constexpr double round_seconds              = 0.2;
     constexpr double most_problems_for_a_thread = 32;
   } // namespace

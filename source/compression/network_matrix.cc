@@ -2,6 +2,7 @@
 
 #include "base/dense.h"
 #include "base/parallel.h"
+#include "compression/factored_inverse.h"
 #include "compression/network_preconditioner.h"
 
 namespace arcwave::internal
@@ -19,6 +20,7 @@ namespace arcwave::internal
                                Monitor                              &monitor,
                                const NetworkMatrix                  *previous)
     : SystemMatrix(std::move(discretization), std::move(ranks))
+    , most_factored_unknowns(options.most_factored_unknowns)
     , places(previous != nullptr ? previous->places :
                                    std::make_shared<const Partition>(space->domain(), communicator))
   {
@@ -203,10 +205,24 @@ namespace arcwave::internal
         copy(
           self_block(network).expanded<Complex>().view(),
           space->part(dense.view(), network).columns(space->offset(network), space->size(network)));
-    const std::vector<Index> own = used_rows.in(*space);
-    Matrix                   term(own.size(), n);
-    add_coupling(selected_rows(identity_matrix<Complex>(n), own), term, 0);
-    add_to_rows(term, own, dense);
+    for (const CrossBlock *block : owned_blocks)
+      {
+        const auto part = [&](const Index rows, const Index columns) {
+          return space->part(dense.view(), rows)
+            .columns(space->offset(columns), space->size(columns));
+        };
+        block->add_to(part(block->row_network(), block->column_network()));
+        transpose_into<Complex>(part(block->row_network(), block->column_network()),
+                                part(block->column_network(), block->row_network()));
+      }
+    if (!distant().empty())
+      {
+        const std::vector<Index> own = used_rows.in(*space);
+        Matrix                   term(own.size(), n);
+        distant().add_product(space->domain().kernel, used_rows,
+                              selected_rows(identity_matrix<Complex>(n), own), term);
+        add_to_rows(term, own, dense);
+      }
     communicator.sum(dense);
     return dense;
   }
@@ -217,6 +233,15 @@ namespace arcwave::internal
                                 const StoredMap *previous,
                                 const bool       keep_coarse) const
   {
+    const Bases &bases = space->bases();
+    if (space->size() <= most_factored_unknowns && !space->domain().medium().is_static() &&
+        std::all_of(bases.begin(), bases.end(),
+                    [](const auto &basis) { return basis->series_arc().has_value(); }))
+      {
+        const Monitor::Phase phase(monitor, "self factors");
+        if (auto inverse = factored_inverse(*this, expanded(), false))
+          return inverse;
+      }
     const auto *earlier = dynamic_cast<const NetworkPreconditioner *>(previous);
     return std::make_shared<const NetworkPreconditioner>(*this, threshold, monitor, earlier,
                                                          keep_coarse && earlier != nullptr);

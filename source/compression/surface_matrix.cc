@@ -1,11 +1,10 @@
 #include "compression/surface_matrix.h"
 
 #include "assembly/loose_blocks.h"
-#include "base/cholesky.h"
 #include "base/dense.h"
 #include "base/low_rank.h"
 #include "base/lu.h"
-#include "base/parallel.h"
+#include "compression/factored_inverse.h"
 #include "compression/network_matrix.h"
 #include "compression/network_preconditioner.h"
 
@@ -19,9 +18,6 @@ namespace arcwave::internal
     /// Echoes below this share of the threshold of the couplings are left to GMRES. They are spread
     /// over the whole surface, like the errors of a skeleton.
     constexpr double echo_share = 0.02;
-
-    /// A smaller pivot of the scaled matrix would cost its factors more than half of the digits.
-    constexpr double least_pivot = 1e-8;
 
     /// Holds the networks that may be singular. Returns whether there are any.
     bool
@@ -37,61 +33,6 @@ namespace arcwave::internal
           }
       return is_damped;
     }
-
-    /// U^T U without pivoting, which takes half the work of an LU.
-    class FactoredInverse : public StoredMap
-    {
-    public:
-      FactoredInverse(const SystemMatrix &matrix, Matrix upper, const bool is_damped)
-        : StoredMap(matrix.shared_discretization(), matrix.ranks())
-        , upper(std::move(upper))
-      {
-        // Over the size of the solution. More shows that the lack of pivoting has cost digits.
-        constexpr double rounded_residual = 100 * epsilon;
-
-        const Matrix load     = random_phases(n_rows(), 1, 0);
-        Matrix       solution = load;
-        substitute(solution);
-        Matrix residual = matrix * solution;
-        add(-1, load, residual);
-        is_exact = !is_damped && frobenius_norm(residual.view()) <
-                                   rounded_residual * frobenius_norm(solution.view());
-        is_exact = communicator.max(is_exact ? 0. : 1.) == 0;
-      }
-
-      void
-      apply(const ConstView x, const View y, const bool /*transpose*/) const override
-      {
-        constexpr Index columns_at_once = 32;
-        copy(x, y);
-        parallel_for_ranges(y.n_columns, columns_at_once, [&](const Index begin, const Index end) {
-          substitute(y.columns(begin, end - begin));
-        });
-      }
-
-      Index
-      n_bytes() const override
-      {
-        return upper.n_bytes();
-      }
-
-      bool
-      is_exact_inverse() const override
-      {
-        return is_exact;
-      }
-
-    private:
-      void
-      substitute(const View b) const
-      {
-        solve_triangular(upper.view(), Triangle::upper, Op::transpose, b);
-        solve_triangular(upper.view(), Triangle::upper, Op::none, b);
-      }
-
-      Matrix upper;
-      bool   is_exact = false;
-    };
 
     /// Orthonormal columns that span the echoes but for the threshold, from random products.
     Matrix
@@ -200,8 +141,8 @@ namespace arcwave::internal
         Matrix               dense = blocks->expanded();
         echoes.add_to(dense);
         const bool is_damped = damp(*space, threshold, dense);
-        if (communicator.max(factor_symmetric(dense.view(), least_pivot) ? 0. : 1.) == 0)
-          return std::make_shared<const FactoredInverse>(*this, std::move(dense), is_damped);
+        if (auto inverse = factored_inverse(*this, std::move(dense), is_damped))
+          return inverse;
       }
 
     const auto *earlier = dynamic_cast<const CorrectedInverse *>(previous);

@@ -1,6 +1,7 @@
 // The blocked and streamed routines against plain loops, at sizes on both sides of their blocks.
 
 #include "base/cholesky.h"
+#include "base/compact_matrix.h"
 #include "base/cross_approximation.h"
 #include "base/low_rank.h"
 #include "base/lu.h"
@@ -204,5 +205,36 @@ namespace
     EXPECT_LT(relative_difference(product(found->left, Op::none, found->right, Op::transpose), a),
               1e-12);
     EXPECT_FALSE(approximate_by_crosses(StoredBlock(random_phases(90, 70, 1)), {}, 1e-10, 0, 30));
+  }
+
+  TEST(CompactMatrix, KeepsWhatIsNotNegligibleAtEverySize)
+  {
+    for (const Index m : {1, 3, 4, 5, 7, 8, 9, 13, 512, 515, 1025, 1033})
+      for (const Index n_vectors : {1, 2, 5})
+        for (const bool is_real : {false, true})
+          for (const double negligible : {1e-9, 1e-7})
+            {
+              constexpr Index n = 6;
+              Matrix          a = random_phases(m, n, m);
+              for (Index k = 0; is_real && k < a.size(); ++k)
+                a.data()[k].imag(0);
+              const CompactMatrix compact(a, negligible);
+              EXPECT_EQ(compact.n_bytes(), a.n_bytes() / (negligible < 1e-8 ? 1 : is_real ? 4 : 2));
+
+              const Matrix x_rows    = random_phases(m, n_vectors, 1),
+                           x_columns = random_phases(n, n_vectors, 2);
+              Matrix y_rows(m, n_vectors), y_columns(n, n_vectors), held;
+              compact.visit([&](const auto entries) {
+                held = Matrix(entries);
+                add_symmetric_pair(entries, x_rows, x_columns, y_rows, y_columns);
+              });
+              EXPECT_LT(relative_difference(y_rows, plain_product(held, x_columns)), 1e-14) << m;
+              EXPECT_LT(
+                relative_difference(y_columns, plain_product(transposed(held.view()), x_rows)),
+                1e-14)
+                << m;
+              add(-1, a, held);
+              EXPECT_LE(largest_magnitude(held), negligible);
+            }
   }
 } // namespace

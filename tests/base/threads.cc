@@ -1,4 +1,6 @@
 #include "base/parallel.h"
+#include "common/memory.h"
+#include "common/pace.h"
 #include "support/matrices.h"
 
 #include <gtest/gtest.h>
@@ -51,5 +53,18 @@ namespace
     EXPECT_LT(arcwave::testing::relative_difference(first, plain), 1e-13);
     for (Index run = 0; run < 20; ++run)
       EXPECT_EQ(arcwave::testing::relative_difference(sum(), first), 0);
+  }
+
+  TEST(Pace, SolvesSideBySideAfterTheFirstIfTheMemoryDoes)
+  {
+    using namespace arcwave::common;
+    const auto crowd = static_cast<Index>(memory_limit().bytes / peak_bytes());
+    Pace       roomy(2, 1), crowded(2, crowd), alone(1, 1);
+    for (Pace *pace : {&roomy, &crowded, &alone})
+      EXPECT_EQ(pace->begin_round(), 1U);
+    const Index n = roomy.begin_round();
+    EXPECT_TRUE(n >= 2 && n % 2 == 0) << n;
+    EXPECT_EQ(crowded.begin_round(), 1U);
+    EXPECT_EQ(alone.begin_round(), 1U);
   }
 } // namespace

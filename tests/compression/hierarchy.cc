@@ -46,6 +46,39 @@ namespace
       }
   }
 
+  TEST_P(Hierarchy, GivesTheSameWhetherItStoresOrComputesItsCouplings)
+  {
+    const auto        space = field_of(900, GetParam(), true, 6);
+    const Partition   partition(space->domain(), {});
+    const NetworkRows rows(*space, partition.owned());
+    for (const double accuracy : {1e-5, 1e-11})
+      {
+        const DistantBlocks stored(*space, accuracy, true, partition),
+          computed(*space, accuracy, true, partition, 0);
+        EXPECT_LT(computed.n_bytes(), stored.n_bytes() / 2);
+        for (const Index n_vectors : {1, 5})
+          {
+            const Matrix x = random_phases(space->size(), n_vectors, 1);
+            Matrix       expected(x.n_rows(), n_vectors), found = expected;
+            stored.add_product(space->domain().kernel, rows, x, expected);
+            computed.add_product(space->domain().kernel, rows, x, found);
+            EXPECT_LT(relative_difference(found, expected), accuracy);
+          }
+      }
+  }
+
+  TEST_P(Hierarchy, ExpandsToItsProducts)
+  {
+    const auto space = field_of(90, GetParam(), true, 4);
+    Monitor    monitor;
+    for (const bool hierarchical : {false, true})
+      {
+        const NetworkMatrix matrix(space, {1e-6, hierarchical, true}, {}, monitor);
+        const Matrix        x = random_phases(space->size(), 2, 1);
+        EXPECT_LT(relative_difference(product(matrix.expanded(), Op::none, x), matrix * x), 1e-13);
+      }
+  }
+
   TEST_P(Hierarchy, PreconditionerIsNearlyTheInverseAndHasAnExactTranspose)
   {
     for (const Index n_arcs : {60, 700})

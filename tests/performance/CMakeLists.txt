@@ -28,6 +28,24 @@ foreach(topic IN LISTS topics)
   list(APPEND commands
     COMMAND ${CMAKE_COMMAND} -E env ${arcwave_test_environment} $<TARGET_FILE:benchmark_${topic}>)
 endforeach()
+add_executable(benchmark_traffic traffic.cc)
+arcwave_setup_target(benchmark_traffic)
+arcwave_compile_quickly(benchmark_traffic)
+target_link_libraries(benchmark_traffic PRIVATE benchmark_tools)
+set_target_properties(benchmark_traffic PROPERTIES ENABLE_EXPORTS ON)
+foreach(n_ranks 1 2 4 8 16)
+  list(APPEND commands COMMAND ${CMAKE_COMMAND} -E env ${arcwave_test_environment}
+    ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${n_ranks} $<TARGET_FILE:benchmark_traffic>)
+endforeach()
+
+add_library(without_avx512 MODULE without_avx512.cc)
+arcwave_setup_target(without_avx512)
+target_link_libraries(without_avx512 PRIVATE PkgConfig::HIGHWAY)
+target_compile_definitions(benchmark_tools PRIVATE
+  ARCWAVE_WITHOUT_AVX512="$<TARGET_FILE:without_avx512>")
+add_dependencies(benchmark_tools without_avx512)
+target_compile_definitions(benchmark_speed PRIVATE ARCWAVE_EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+
 if(HMAT_LIBRARY)
   target_link_libraries(benchmark_hmat PRIVATE ${HMAT_LIBRARY})
 endif()

@@ -54,6 +54,9 @@ namespace arcwave::testing
   {
     const fs::path    output = scratch_folder() / "results", log = scratch_folder() / "log";
     const std::string command = concatenate(
+      settings.without_avx512 ?
+        concatenate("LD_PRELOAD=", std::quoted(ARCWAVE_WITHOUT_AVX512), " ") :
+        "",
       settings.n_ranks > 0 ?
         concatenate(std::quoted(ARCWAVE_MPIEXEC), " -n ", settings.n_ranks, " ") :
         "",

@@ -25,7 +25,8 @@ namespace arcwave::testing
     {
       int repeats = 3;
       /// 0 for no mpirun, and for all cores.
-      int n_ranks = 0, n_threads = 0;
+      int  n_ranks = 0, n_threads = 0;
+      bool without_avx512 = false;
     };
 
     ProgramRun(const std::filesystem::path &problem, const Settings &settings);

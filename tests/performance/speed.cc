@@ -2,6 +2,8 @@
 // An argument may also be a problem file, which is then timed.
 
 #include "io/read/problem.h"
+#include "io/write/output_folder.h"
+#include "kernels/kernel.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
 #include "support/maps.h"
@@ -11,6 +13,7 @@
 #include <arcwave/scattering_matrix.h>
 #include <arcwave/shape_jacobian.h>
 
+#include <cstring>
 #include <iomanip>
 #include <iostream>
 
@@ -22,15 +25,38 @@ namespace
   void
   long_arcs()
   {
-    for (const std::string name : {"wavy40-rigid", "wavy28-rigid", "wavy28-crack"})
-      {
-        const ProgramRun run(case_file(name), {});
-        report_at_least(name + ": speed-up", run.speed_up(), 40);
-        std::cout << "  " << run.phases() << '\n';
-        if (name != "wavy40-rigid")
-          continue;
-        report_at_most(name + ": GiB", run.peak_gibibytes(), 1);
-      }
+    std::string text = io::read_file(case_file("wavy40-rigid"));
+    for (std::size_t at = 0; (at = text.find("rigid:", at)) != std::string::npos;)
+      text.replace(at, std::strlen("rigid"), "crack");
+    for (const std::filesystem::path &file :
+         {case_file("wavy40-rigid"), scratch_file("wavy40-crack.prm", text)})
+      for (const bool without_avx512 : {false, true})
+        {
+          const ProgramRun  run(file, {4, 0, 0, without_avx512});
+          const std::string name = file.stem().string() + (without_avx512 ? ", AVX2 alone" : "");
+          report_at_least(name + ": speed-up", run.speed_up(), 55);
+          report_at_most(name + ": GiB", run.peak_gibibytes(), 1);
+          std::cout << "  " << run.phases() << '\n';
+        }
+    for (const std::string name : {"wavy28-rigid", "wavy28-crack"})
+      report_at_least(name + ": speed-up", ProgramRun(case_file(name), {}).speed_up(), 40);
+  }
+
+  void
+  sweeps()
+  {
+    const ProgramRun pulse(std::filesystem::path(ARCWAVE_EXAMPLES) / "ultrasonic-steel.prm", {4});
+    report_at_most("ultrasonic-steel: time over LU(4,000)", pulse.seconds / lu_seconds(4000), 1);
+    const ProgramRun sweep(
+      changed_case("paper-mixed", {{"Excitation/Angular frequencies", "0.04:0.04:20"},
+                                   {"Excitation/Waves", "P"},
+                                   {"Excitation/Angles", "40"},
+                                   {"Excitation/Point forces", ""},
+                                   {"Discretization/Degree", "auto"},
+                                   {"Discretization/Tolerance", "1e-6"}}),
+      {4});
+    report_at_most("500 frequencies on three arcs: time over LU(4,000)",
+                   sweep.seconds / lu_seconds(4000), 0.8);
   }
 
   void
@@ -108,14 +134,15 @@ namespace
   }
 
   ProgramRun
-  run_field(const Index n_cracks, const ProgramRun::Settings &settings)
+  run_field(const Index                        n_cracks,
+            const ProgramRun::Settings        &settings,
+            std::map<std::string, std::string> changes = {})
   {
     std::string table = "x0,y0,x1,y1\n";
     for (const auto &[a, b] : crack_field(n_cracks))
       table += io::concatenate(a.real(), ",", a.imag(), ",", b.real(), ",", b.imag(), "\n");
-    ProgramRun run(
-      changed_case("micro-1000", {{"Arcs/Segments file", scratch_file("cracks.csv", table)}}),
-      settings);
+    changes["Arcs/Segments file"] = scratch_file("cracks.csv", table);
+    ProgramRun run(changed_case("micro-1000", changes), settings);
     describe(io::concatenate(n_cracks, " cracks"), run);
     return run;
   }
@@ -133,6 +160,27 @@ namespace
     report_at_most("10,000 cracks: GiB", run.peak_gibibytes(), 8);
     report_at_most("10,000 cracks: energy imbalance",
                    run.results["solutions"][0]["cross_sections"]["imbalance"], 1e-5);
+  }
+
+  void
+  largest_fields()
+  {
+    const ProgramRun wave = run_field(100000, {1}, {{"Discretization/Tolerance", "1e-4"}});
+    report_at_most("100,000 cracks in a wave: time over LU(16,080)",
+                   wave.seconds / lu_seconds(16080), 2.5);
+    report_at_most("100,000 cracks in a wave: GiB", wave.peak_gibibytes(), 12);
+    report_at_most("100,000 cracks in a wave: energy imbalance",
+                   wave.results["solutions"][0]["cross_sections"]["imbalance"], 1e-3);
+    const ProgramRun statics = run_field(100000, {1},
+                                         {{"Discretization/Tolerance", "1e-4"},
+                                          {"Excitation/Angular frequencies", "0"},
+                                          {"Excitation/Waves", ""},
+                                          {"Excitation/Angles", ""},
+                                          {"Excitation/Remote stress", "1, 0.5, 0.2"},
+                                          {"Output/Far field angles", ""}});
+    report_at_most("100,000 cracks in statics: time over LU(16,080)",
+                   statics.seconds / lu_seconds(16080), 1);
+    report_at_most("100,000 cracks in statics: GiB", statics.peak_gibibytes(), 8);
   }
 
   void
@@ -286,7 +334,6 @@ namespace
   void
   ranks()
   {
-    double best = 0;
     for (const std::string name : {"wavy10-rigid-250", "wavy40-rigid", "micro-1000"})
       {
         const ProgramRun one(case_file(name), {2, 1, 1}), two(case_file(name), {2, 2, 1});
@@ -296,20 +343,27 @@ namespace
         report_at_most(name + ": difference of their far fields",
                        relative_error(far_field_of(two), far_field_of(one)),
                        one.results["tolerance"]);
-        best = std::max(best, one.seconds / two.seconds);
       }
-    report_at_least("2 ranks against 1: the best", best, 1.5);
+
+    const ProgramRun one = run_field(10000, {1, 1, 1}), two = run_field(10000, {1, 2, 1}),
+                     four = run_field(10000, {1, 4, 1});
+    report_at_least("10,000 cracks: 2 ranks against 1", one.seconds / two.seconds, 1.7);
+    report_at_most("10,000 cracks: memory of the largest of 4 ranks against 1",
+                   four.peak_gibibytes() / one.peak_gibibytes(), 0.35);
   }
 } // namespace
 
 int
 main(int argc, char **argv)
 {
+  std::cout << "The kernels use " << arcwave::internal::instruction_set() << '\n';
   for (const auto &[name, part] : {std::pair<std::string, void (*)()>("long-arcs", long_arcs),
                                    {"threads", threads},
                                    {"variations", variations},
                                    {"one-crack", one_crack},
                                    {"many-cracks", many_cracks},
+                                   {"sweeps", sweeps},
+                                   {"largest-fields", largest_fields},
                                    {"networks", networks},
                                    {"maps", maps},
                                    {"surfaces", surfaces},

@@ -74,6 +74,19 @@ namespace
     EXPECT_LT(expect_same_solution(small_cracks(320), 2, 1e-5), 1.5 / world(MPI_Comm_size));
   }
 
+  TEST(Ranks, ShareTheTreeOfThePreconditioner)
+  {
+    const std::vector<Arc> arcs = small_cracks(800);
+    expect_same_solution(arcs, 2, 1e-4);
+
+    // A mistake in it would only cost iterations.
+    ScatteringProblem alone(arcs, solid, 2, settings(1e-4)), together(arcs, solid, 2, shared(1e-4));
+    const Load        wave = Load::plane_wave(Wave::P, 0.3);
+    EXPECT_EQ(together.solve(wave).n_iterations(), alone.solve(wave).n_iterations());
+    EXPECT_LT(together.statistics().preconditioner_bytes * world(MPI_Comm_size),
+              3 * alone.statistics().preconditioner_bytes / 2);
+  }
+
   TEST(Ranks, AFailureOnOneRankReachesAll)
   {
     struct Failing : dealii::Function<2>

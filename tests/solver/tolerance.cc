@@ -164,6 +164,21 @@ namespace
     EXPECT_TRUE(problem.solve(Load::remote_stress(dealii::unit_symmetric_tensor<2>())).converged());
   }
 
+  TEST(Tolerance, HoldsForThousandsOfCracksInAWave)
+  {
+    // The errors of distant clusters add up, and do not fade as they do in statics.
+    const auto solve = [arcs = small_cracks(4000)](const double tolerance) {
+      return ScatteringProblem(arcs, Material(2, 1, 1), 2, settings(tolerance))
+        .solve(Load::plane_wave(Wave::P, 0.35));
+    };
+    const Solution rough = solve(1e-4), fine = solve(1e-6);
+    EXPECT_LT(relative_error(intensity_factors(rough), intensity_factors(fine)),
+              rough.error_estimate());
+    EXPECT_LT(relative_error(far_field_values(rough), far_field_values(fine)),
+              rough.error_estimate());
+    EXPECT_LT(cross_sections({fine})[0].imbalance, 1e-7);
+  }
+
   TEST(Tolerance, ReachesTenDigitsWithAForceNearASmoothArc)
   {
     const Arc arc  = arc_of(ArcKind::rigid, [](const double t) { return Planar(t, 0.2 * t * t); });
