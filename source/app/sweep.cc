@@ -6,6 +6,7 @@
 #include <tbb/parallel_for.h>
 
 #include <mutex>
+#include <thread>
 
 namespace arcwave::app
 {
@@ -62,13 +63,15 @@ namespace arcwave::app
 
     // A step must have the same rounding whether or not it has others beside it.
     limit_blas_threads(1);
-    common::Pace pace(study.allows_threads() ? n_threads : 1, ranks.size());
+    const std::thread::id caller = std::this_thread::get_id();
+    common::Pace          pace(study.allows_threads() ? n_threads : 1, ranks.size());
     for (std::size_t next = 0; next < missing.size();)
       {
         const std::size_t n_done   = steps.size() - missing.size() + next;
         const auto        progress = [&](const std::string        &/*phase*/, double /*fraction*/) {
-          terminal.show_progress(concatenate("frequency ", n_done + 1, " of ", steps.size()),
-                                        static_cast<double>(n_done) / static_cast<double>(steps.size()));
+          if (std::this_thread::get_id() == caller)
+            terminal.show_progress(concatenate("frequency ", n_done + 1, " of ", steps.size()),
+                                          static_cast<double>(n_done) / static_cast<double>(steps.size()));
         };
         progress("start", 0);
 
@@ -85,10 +88,8 @@ namespace arcwave::app
                 saved.save(steps[missing[next]], io::pack(latest));
             });
           }
-        else if (n == 1)
-          solve_round(&missing[next], n, {MPI_COMM_SELF, true, progress});
         else
-          solve_round(&missing[next], n, {MPI_COMM_SELF, true, [](const std::string &, double) {}});
+          solve_round(&missing[next], n, {MPI_COMM_SELF, true, progress});
         next += std::max<std::size_t>(n * ranks.size(), 1);
       }
   }

@@ -43,7 +43,7 @@ namespace arcwave::app
 
     bool   is_root, quiet, may_draw;
     bool   has_bar   = false;
-    double next_draw = 0.5;
+    double next_draw = 0.1;
 
     std::function<void()> on_progress;
 

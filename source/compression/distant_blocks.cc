@@ -56,11 +56,14 @@ namespace arcwave::internal
     double        longest = 0;
     for (const Network &network : domain.graph.networks)
       longest = std::max(longest, network.length);
-    // Errors add up at random. In statics a wider circle makes up for that, since stresses fall
-    // faster than displacements, but in a wave they do not.
+    // Errors add up at random. Among static cracks a wider circle makes up for that, since stresses
+    // fall faster than displacements. In a wave they do not, and rigid arcs feel the displacement.
+    const bool has_rigid =
+      std::any_of(domain.arcs.begin(), domain.arcs.end(),
+                  [](const ArcDefinition &arc) { return arc.kind == ArcKind::rigid; });
+    const double felt = has_rigid ? 1 : std::min(1., longest * domain.medium().wavenumber());
     for (Index k = 0; k < skeletons.size(); ++k)
-      skeletons[k].pile = std::max(1., std::sqrt(static_cast<double>(tree[k].size())) *
-                                         std::min(1., longest * domain.medium().wavenumber()));
+      skeletons[k].pile = std::max(1., felt * std::sqrt(static_cast<double>(tree[k].size())));
     DofLists dofs = place_points(discretization, accuracy, longest);
     choose_skeletons(domain, accuracy, longest, dofs);
     ranks.together([&] {

@@ -2,7 +2,6 @@
 
 #include "base/dense.h"
 #include "base/parallel.h"
-#include "compression/factored_inverse.h"
 #include "compression/network_preconditioner.h"
 
 namespace arcwave::internal
@@ -20,7 +19,6 @@ namespace arcwave::internal
                                Monitor                              &monitor,
                                const NetworkMatrix                  *previous)
     : SystemMatrix(std::move(discretization), std::move(ranks))
-    , most_factored_unknowns(options.most_factored_unknowns)
     , places(previous != nullptr ? previous->places :
                                    std::make_shared<const Partition>(space->domain(), communicator))
   {
@@ -233,15 +231,6 @@ namespace arcwave::internal
                                 const StoredMap *previous,
                                 const bool       keep_coarse) const
   {
-    const Bases &bases = space->bases();
-    if (space->size() <= most_factored_unknowns && !space->domain().medium().is_static() &&
-        std::all_of(bases.begin(), bases.end(),
-                    [](const auto &basis) { return basis->series_arc().has_value(); }))
-      {
-        const Monitor::Phase phase(monitor, "self factors");
-        if (auto inverse = factored_inverse(*this, expanded(), false))
-          return inverse;
-      }
     const auto *earlier = dynamic_cast<const NetworkPreconditioner *>(previous);
     return std::make_shared<const NetworkPreconditioner>(*this, threshold, monitor, earlier,
                                                          keep_coarse && earlier != nullptr);

@@ -100,7 +100,6 @@ namespace arcwave::internal
     void
     for_each_use(const std::function<void(Index, Index)> &use) const;
 
-    Index                                          most_factored_unknowns;
     std::shared_ptr<const Partition>               places;
     std::vector<std::shared_ptr<const SelfBlock>>  self_blocks;
     std::vector<std::shared_ptr<const CrossBlock>> close_blocks;

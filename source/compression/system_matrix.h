@@ -74,8 +74,6 @@ namespace arcwave::internal
       bool headroom;
       /// With more unknowns on panels, the blocks are those of patches and not of networks.
       double most_dense_unknowns = infinity;
-      /// With no more unknowns, all of them on series in a wave, the whole matrix is factored.
-      Index most_factored_unknowns = 0;
 
       bool
       asks_for_patches(const Discretization &space) const;

@@ -16,9 +16,6 @@ namespace arcwave::internal
     /// Up to this many unknowns on panels, dense blocks are quicker than patches.
     constexpr double most_dense_unknowns = 3000;
 
-    /// Up to this many unknowns, factors are quicker than a coarse space and iterations.
-    constexpr Index most_factored_unknowns = 400;
-
     /// With a larger error, the modes that couple the arcs may yet be missing.
     constexpr double rough_truncation_error = 0.3;
 
@@ -80,9 +77,8 @@ namespace arcwave::internal
         options.most_dense_unknowns = 0;
       else if (data.storage == Storage::automatic)
         {
-          options.hierarchical           = problem.domain->n_networks() > most_pairwise_networks;
-          options.most_dense_unknowns    = most_dense_unknowns;
-          options.most_factored_unknowns = data.belos_parameters ? 0 : most_factored_unknowns;
+          options.hierarchical        = problem.domain->n_networks() > most_pairwise_networks;
+          options.most_dense_unknowns = most_dense_unknowns;
         }
       return options;
     }

@@ -62,7 +62,10 @@ namespace
             Matrix       expected(x.n_rows(), n_vectors), found = expected;
             stored.add_product(space->domain().kernel, rows, x, expected);
             computed.add_product(space->domain().kernel, rows, x, found);
-            EXPECT_LT(relative_difference(found, expected), accuracy);
+            // The accuracy refers to the diagonal, which is near 1, as the entries of x are.
+            add(-1, expected, found);
+            EXPECT_LT(largest_magnitude(found), accuracy);
+            << '\n';
           }
       }
   }

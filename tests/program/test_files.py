@@ -86,7 +86,7 @@ class Endings(ProgramTest):
         self.run_program(self.problem({"Arcs/Segments file": "results/tips.csv"}), status=2)
 
     def test_the_progress_bar_needs_a_terminal(self):
-        problem = self.problem({"Excitation/Angular frequencies": "100:2:140"})
+        problem = self.problem({"Excitation/Angular frequencies": "100:0.5:140"})
         self.assertEqual(self.run_program(problem).stderr, "")
         ours, theirs = pty.openpty()
         shown = b""
