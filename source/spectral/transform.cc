@@ -5,7 +5,6 @@
 #include <fftw3.h>
 
 #include <algorithm>
-#include <cstring>
 #include <new>
 
 // The cosine transform is taken as one complex FFT of the reordered values (Makhoul, IEEE Trans.
@@ -16,24 +15,6 @@ namespace arcwave::internal
   namespace
   {
     using Scratch = std::unique_ptr<Complex, void (*)(void *)>;
-
-    /// A complex number in one register. Compilers move a std::complex in halves, which costs as
-    /// much as the FFT.
-    using Parts [[gnu::vector_size(sizeof(Complex))]] = double;
-
-    Parts
-    load(const Complex &z)
-    {
-      Parts parts;
-      std::memcpy(&parts, &z, sizeof(z));
-      return parts;
-    }
-
-    void
-    store(const Parts parts, Complex &z)
-    {
-      std::memcpy(static_cast<void *>(&z), &parts, sizeof(z));
-    }
 
     /// Where the output starts in the scratch space: aligned as the input is.
     Index
@@ -117,25 +98,21 @@ namespace arcwave::internal
   ChebyshevTransform::moments(const Complex *values, Complex *result, const Index n_moments)
   {
     Complex *in = scratch.get();
+    for (Index j = 0; 2 * j < n; ++j)
+      in[j] = values[2 * j];
     for (Index j = 0; 2 * j + 1 < n; ++j)
-      {
-        store(load(values[2 * j]), in[j]);
-        store(load(values[2 * j + 1]), in[n - 1 - j]);
-      }
-    if (n % 2 == 1)
-      in[n / 2] = values[n - 1];
+      in[n - 1 - j] = values[2 * j + 1];
     const Complex *out = execute(plan.fft, scratch, n);
 
-    const double   half_weight = pi / static_cast<double>(2 * n);
-    const Complex *twiddles = plan.twiddles.data(), *end = out + n;
+    const double half_weight = pi / static_cast<double>(2 * n);
     if (n_moments > 0)
       result[0] = 2 * half_weight * out[0];
     for (Index m = 1; m < n_moments; ++m)
       {
-        const Parts twiddle = half_weight * load(twiddles[m]), own = load(out[m]),
-                    mirrored   = load(*(end - m));
-        const Parts difference = twiddle[1] * (own - mirrored);
-        store(twiddle[0] * (own + mirrored) + Parts{-difference[1], difference[0]}, result[m]);
+        const Complex twiddle    = half_weight * plan.twiddles[m];
+        const Complex difference = out[m] - out[n - m];
+        result[m]                = twiddle.real() * (out[m] + out[n - m]) +
+                    twiddle.imag() * Complex(-difference.imag(), difference.real());
       }
   }
 
