@@ -65,7 +65,6 @@ namespace
             // The accuracy refers to the diagonal, which is near 1, as the entries of x are.
             add(-1, expected, found);
             EXPECT_LT(largest_magnitude(found), accuracy);
-            << '\n';
           }
       }
   }
