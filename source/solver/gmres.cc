@@ -87,8 +87,8 @@ namespace arcwave::internal
 
     struct Operator : TpetraView
     {
-      Operator(const LinearMap &map, Lock &turn)
-        : TpetraView(std::make_shared<const YieldingMap>(map, turn))
+      Operator(const LinearMap &map, Lock &turn, const Teuchos::RCP<const Map> &layout)
+        : TpetraView(std::make_shared<const YieldingMap>(map, turn), layout)
       {}
     };
   } // namespace
@@ -113,14 +113,17 @@ namespace arcwave::internal
     Lock              turn(kokkos, std::defer_lock);
     if (matrix->ranks().size() == 1)
       turn.lock();
-    const auto view       = Teuchos::rcp(new Operator(*matrix, turn));
+    // The own rows of a preconditioner do not overlap. If the vectors lie there, only the borders
+    // of the ranks' regions travel.
+    const auto layout     = TpetraView::layout_of(*preconditioner);
+    const auto view       = Teuchos::rcp(new Operator(*matrix, turn, layout));
     const auto x          = Teuchos::rcp(new MultiVector(view->getDomainMap(), b.n_columns));
     const auto right_side = Teuchos::rcp(new MultiVector(view->getRangeMap(), b.n_columns));
     TpetraView::scatter(b, 1, 0, *right_side);
 
     const auto problem =
       Teuchos::rcp(new Belos::LinearProblem<double, MultiVector, Operator>(view, x, right_side));
-    problem->setRightPrec(Teuchos::rcp(new Operator(*preconditioner, turn)));
+    problem->setRightPrec(Teuchos::rcp(new Operator(*preconditioner, turn, layout)));
     // The first guess is zero, which saves its product.
     problem->setInitResVec(right_side);
     problem->setProblem();

@@ -17,6 +17,10 @@ namespace arcwave::internal
     Teuchos::RCP<const Teuchos::Comm<int>>
     teuchos_communicator(const Communicator &ranks)
     {
+#if DEAL_II_VERSION_GTE(9, 5, 0)
+      // If Tpetra started Kokkos, deal.II would empty its pools at exit, after they are gone.
+      dealii::internal::ensure_kokkos_initialized();
+#endif
       int started  = 0;
       int finished = 0;
       MPI_Initialized(&started);
@@ -31,18 +35,21 @@ namespace arcwave::internal
     Teuchos::RCP<const TpetraView::Map>
     real_map(const Index n, const Communicator &ranks)
     {
-#if DEAL_II_VERSION_GTE(9, 5, 0)
-      // If Tpetra started Kokkos, deal.II would empty its pools at exit, after they are gone.
-      dealii::internal::ensure_kokkos_initialized();
-#endif
       const Index n_own = n * (ranks.rank() + 1) / ranks.size() - n * ranks.rank() / ranks.size();
       return Teuchos::rcp(new TpetraView::Map(2 * n, 2 * n_own, 0, teuchos_communicator(ranks)));
     }
 
-    Index
-    first_own_entry(const TpetraView::MultiVector &x)
+    /// Calls visit(local number, global number) for this rank's entries.
+    template <typename Visit>
+    void
+    for_each_entry(const TpetraView::Map &map, const Index n, const Visit &visit)
     {
-      return x.getLocalLength() > 0 ? x.getMap()->getMinGlobalIndex() : 0;
+      const bool  is_contiguous = map.isContiguous();
+      const Index first         = n > 0 ? map.getMinGlobalIndex() : 0;
+      for (Index i = 0; i < n; ++i)
+        visit(i, is_contiguous ? first + i :
+                                 static_cast<Index>(map.getGlobalElement(
+                                   static_cast<TpetraView::Map::local_ordinal_type>(i))));
     }
 
     void
@@ -63,24 +70,31 @@ namespace arcwave::internal
     }
   } // namespace
 
-  TpetraView::TpetraView(std::shared_ptr<const LinearMap> map)
+  TpetraView::TpetraView(std::shared_ptr<const LinearMap> map,
+                         const Teuchos::RCP<const Map>   &layout)
     : map(std::move(map))
-    , domain(real_map(this->map->n_columns(), this->map->ranks()))
+    , domain(layout ? layout : real_map(this->map->n_columns(), this->map->ranks()))
     , range(this->map->n_rows() == this->map->n_columns() ?
               domain :
               real_map(this->map->n_rows(), this->map->ranks()))
   {
-    std::optional<std::vector<Index>> rows;
-    if (this->map->ranks().size() == 1 || !(rows = this->map->own_rows()))
-      return;
-    using Number = Map::global_ordinal_type;
-    Teuchos::Array<Number> entries;
+    if (const Teuchos::RCP<const Map> own = layout_of(*this->map))
+      import = Teuchos::rcp(new Tpetra::Import<>(domain, own));
+  }
+
+  Teuchos::RCP<const TpetraView::Map>
+  TpetraView::layout_of(const LinearMap &map)
+  {
+    const std::optional<std::vector<Index>> rows =
+      map.ranks().size() > 1 ? map.own_rows() : std::nullopt;
+    if (!rows)
+      return {};
+    Teuchos::Array<Map::global_ordinal_type> entries;
     for (const Index row : *rows)
       for (const Index part : {0, 1})
-        entries.push_back(static_cast<Number>(2 * row + part));
-    import = Teuchos::rcp(new Tpetra::Import<>(
-      domain, Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                                   entries(), 0, domain->getComm()))));
+        entries.push_back(static_cast<Map::global_ordinal_type>(2 * row + part));
+    return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), entries(),
+                                0, teuchos_communicator(map.ranks())));
   }
 
   void
@@ -108,8 +122,13 @@ namespace arcwave::internal
   {
     Matrix whole(x.getGlobalLength() / 2, x.getNumVectors());
     for (Index j = 0; j < whole.n_columns(); ++j)
-      std::copy_n(x.getData(j).get(), x.getLocalLength(),
-                  reinterpret_cast<double *>(whole.view().column(j)) + first_own_entry(x));
+      {
+        const Teuchos::ArrayRCP<const double> column = x.getData(j);
+        const double                         *from   = column.get();
+        auto *to = reinterpret_cast<double *>(whole.view().column(j));
+        for_each_entry(*x.getMap(), x.getLocalLength(),
+                       [&](const Index own, const Index i) { to[i] = from[own]; });
+      }
     map->ranks().sum(whole);
     return whole;
   }
@@ -117,15 +136,15 @@ namespace arcwave::internal
   void
   TpetraView::scatter(const ConstView whole, const double alpha, const double beta, MultiVector &y)
   {
-    const Index n = y.getLocalLength();
     for (Index j = 0; j < whole.n_columns; ++j)
       {
-        const double *from = reinterpret_cast<const double *>(whole.column(j)) + first_own_entry(y);
+        const auto                     *from   = reinterpret_cast<const double *>(whole.column(j));
         const Teuchos::ArrayRCP<double> column = y.getDataNonConst(j);
         double                         *to     = column.get();
         // With beta = 0, Tpetra's contract overwrites even a NaN.
-        for (Index i = 0; i < n; ++i)
-          to[i] = alpha * from[i] + (beta == 0 ? 0 : beta * to[i]);
+        for_each_entry(*y.getMap(), y.getLocalLength(), [&](const Index own, const Index i) {
+          to[own] = alpha * from[i] + (beta == 0 ? 0 : beta * to[own]);
+        });
       }
   }
 

@@ -18,7 +18,13 @@ namespace arcwave::internal
     using Map         = Tpetra::Map<>;
     using MultiVector = Tpetra::MultiVector<double>;
 
-    explicit TpetraView(std::shared_ptr<const LinearMap> map);
+    /// A square map may have another `layout` as its domain and range.
+    explicit TpetraView(std::shared_ptr<const LinearMap> map,
+                        const Teuchos::RCP<const Map>   &layout = {});
+
+    /// The own_rows() of a map, or null if it has none or only one rank.
+    static Teuchos::RCP<const Map>
+    layout_of(const LinearMap &map);
 
     Teuchos::RCP<const Map>
     getDomainMap() const override

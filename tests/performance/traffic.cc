@@ -74,8 +74,9 @@ main(int argc, char **argv)
   problem.solve(Load::plane_wave(Wave::P, 0.35));
   const double in_all = bytes_sent, peak = common::peak_bytes();
 
-  const System           &system = Access::solver(problem).system();
-  const TpetraView        matrix(system.matrix), preconditioner(system.preconditioner);
+  const System    &system = Access::solver(problem).system();
+  const auto       layout = TpetraView::layout_of(*system.preconditioner);
+  const TpetraView matrix(system.matrix, layout), preconditioner(system.preconditioner, layout);
   TpetraView::MultiVector x(matrix.getDomainMap(), 1), y(matrix.getDomainMap(), 1);
   x.putScalar(1);
   bytes_sent = 0;
