@@ -1,5 +1,6 @@
 // The phases of wavy40-rigid against what the machine can do.
 
+#include "assembly/series_block.h"
 #include "base/parallel.h"
 #include "compression/network_preconditioner.h"
 #include "io/read/problem.h"
@@ -15,7 +16,7 @@ main()
   using namespace arcwave::internal;
   using namespace arcwave::testing;
   const auto print = [](const char *name, const double rate, const double limit) {
-    std::printf("%-50s %6.1f, %3.0f%% of %.1f\n", name, rate / 1e9, 100 * rate / limit,
+    std::printf("%-50s %6.3g, %3.0f%% of %.3g\n", name, rate / 1e9, 100 * rate / limit,
                 limit / 1e9);
   };
 
@@ -54,4 +55,26 @@ main()
   });
   std::printf("one Green's tensor takes %.1f ns on one core, with %s\n", seconds / (32 * 256) * 1e9,
               instruction_set());
+
+  // The least work: each tensor of a series' grid, and each stored number of a block, once.
+  const auto           &blocks       = dynamic_cast<const NetworkMatrix &>(*system.matrix);
+  const Discretization &space        = blocks.discretization();
+  double                self_tensors = 0, self_flops = 0, cross_numbers = 0;
+  for (Index arc = 0; arc < space.n_networks(); ++arc)
+    {
+      const Index n_modes = space.basis(arc).n_functions();
+      self_tensors += square(static_cast<double>(
+        series_samples(domain, arc, n_modes, Access::solver(problem).accuracy())));
+      self_flops += 8. / 3 * std::pow(space.size(arc), 3);
+    }
+  for (const auto &block : blocks.cross_blocks())
+    cross_numbers += static_cast<double>(block->n_bytes()) / sizeof(Complex);
+  const double tensors = 32 * 256 * static_cast<double>(n_threads()) / seconds;
+  auto         phases  = problem.statistics().seconds;
+  print("self blocks, 1e9 tensors/s against the kernel's", self_tensors / phases["self blocks"],
+        tensors);
+  print("self factors, GFLOP/s against twice zgetrf's", self_flops / phases["self factors"],
+        2 * flops);
+  print("cross blocks, 1e9 tensors/s against the kernel's", cross_numbers / phases["cross blocks"],
+        tensors);
 }
