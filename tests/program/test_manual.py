@@ -1,4 +1,4 @@
-"""The manual lists what the program writes."""
+"""The manual lists what the program writes, and its links lead somewhere."""
 
 import csv
 import json
@@ -16,7 +16,21 @@ def listed(heading):
             for line in section.splitlines() if line.startswith("| `")]
 
 
+def anchors(page):
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+            for heading in re.findall("^#+ (.*)", page.read_text(), re.MULTILINE)]
+
+
 class Manual(ProgramTest):
+    def test_the_links(self):
+        for page in [ROOT / "README.md", *ROOT.glob("doc/*.md"), *ROOT.glob("examples/*/*.md")]:
+            for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+                with self.subTest(page=str(page), link=f"{path}#{anchor}"):
+                    target = page.parent / path if path else page
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        self.assertIn(anchor, anchors(target))
+
     def test_the_columns_of_the_tables(self):
         written = {}
         for changes in (PULSE, {"Excitation/Angular frequencies": "0, 3",
