@@ -69,6 +69,33 @@ namespace arcwave
                record.time_step, "; check the units");
     }
 
+    /// Goes on from the minimum at which the echoes have a source of their own, `apart`, with one
+    /// for all waves. Returns that search if it ends as well. Either way, `apart` counts its steps.
+    std::optional<Search>
+    share_source(Search                    &apart,
+                 const std::vector<double> &deviations,
+                 const Stage               &with_one_source,
+                 const double               wavenumber,
+                 const double               model_squares)
+    {
+      Search shared = apart;
+      shared.enter(with_one_source);
+      if (!is_as_good(shared.comparison(), apart.comparison(),
+                      model_squares + shared.promise() +
+                        hopeful_share * apart.comparison().signal_squares))
+        return {};
+      // Where the echoes alone leave a parameter open, one source may suit several periods.
+      std::vector<double> reaches = deviations;
+      for (double &reach : reaches)
+        reach *= open_deviations;
+      shared.minimize(with_one_source, true);
+      shared.look_within(with_one_source, wavenumber, reaches);
+      apart.n_steps = shared.n_steps;
+      if (!is_as_good(shared.comparison(), apart.comparison(), model_squares))
+        return {};
+      return shared;
+    }
+
     std::vector<std::vector<double>>
     to_traces(const RealMatrix &signals, const double factor)
     {
@@ -137,25 +164,11 @@ namespace arcwave
       return one.report(gated.noise_level, ArraySpectra::wrap());
     };
 
-    const Stage with_one_source = stage(stages.back(), Source::shared);
-    Search      shared          = search;
-    shared.enter(with_one_source);
     const double of_model = square(ArraySpectra::wrap()) * search.comparison().data_squares;
-    bool         shares_source =
-      is_as_good(shared.comparison(), search.comparison(),
-                 of_model + shared.promise() + hopeful_share * search.comparison().signal_squares);
-    if (shares_source)
-      {
-        // Where the echoes alone leave a parameter open, one source may suit several periods.
-        std::vector<double> reaches = report(search).standard_deviations;
-        for (double &reach : reaches)
-          reach *= open_deviations;
-        shared.minimize(with_one_source, true);
-        shared.look_around(with_one_source, wavenumber, reaches);
-        shares_source  = is_as_good(shared.comparison(), search.comparison(), of_model);
-        search.n_steps = shared.n_steps;
-      }
-    const Search &best = shares_source ? shared : search;
+    const std::optional<Search> shared =
+      share_source(search, report(search).standard_deviations, stage(stages.back(), Source::shared),
+                   wavenumber, of_model);
+    const Search &best = shared ? *shared : search;
 
     ArrayFit fit;
     static_cast<ShapeFit &>(fit) = report(best);
@@ -170,13 +183,11 @@ namespace arcwave
       }
     fit.band          = {{gated.frequency(0), gated.frequency(stages.back() - 1)}};
     fit.gate          = {{gated.time(0), end_time}};
-    fit.shares_source = shares_source;
+    fit.shares_source = shared.has_value();
     fit.has_few_data =
       best.comparison().n_absorbed > most_absorbed_share * best.comparison().n_values;
-    for (const std::vector<Index> &clipped : gated.clipped)
-      fit.n_clipped += clipped.size();
-    fit.n_dead = gated.n_dead;
-    fit.n_clipped -= fit.n_dead * gated.n_samples();
+    fit.n_clipped = gated.n_clipped;
+    fit.n_dead    = gated.n_dead;
     report_source(gated, spectra, best.comparison().model[0], fit);
     fit.data      = to_traces(gated.signals(gated.data), 1);
     fit.residuals = to_traces(gated.signals(held_as<double>(best.comparison().model[1])), -1);

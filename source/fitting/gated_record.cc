@@ -144,6 +144,7 @@ namespace arcwave::internal
               clipped[trace].push_back(j);
               sample = 0;
             }
+        n_clipped += is_dead ? 0 : clipped[trace].size();
       }
   }
 

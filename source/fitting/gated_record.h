@@ -73,7 +73,8 @@ namespace arcwave::internal
     RealMatrix data;
     /// Of each trace. In one that is dead, with nothing but zeros, all samples count as clipped.
     std::vector<std::vector<Index>> clipped;
-    Index                           n_dead = 0;
+    /// The dead traces, and the clipped samples of the others.
+    Index n_dead = 0, n_clipped = 0;
     /// From the spectrum above the signal, or at its upper end; 0 if there is too little of that.
     double noise_level = 0;
 

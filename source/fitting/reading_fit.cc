@@ -56,10 +56,7 @@ namespace arcwave
 
     /// The incident field in the readings at probes, where it may dwarf all that the arcs add.
     ReadingTable
-    incident_values(const Measurement                &measurement,
-                    const std::vector<Arc>           &arcs,
-                    const Material                   &material,
-                    ScatteringProblem::AdditionalData data)
+    incident_values(const Measurement &measurement, const std::vector<Solution> &solutions)
     {
       ReadingTable                  values(measurement.values.size(),
                                            std::vector<Complex>(measurement.values[0].size()));
@@ -69,15 +66,10 @@ namespace arcwave
         if (const ReadingDefinition &own = Access::definition(measurement.readings[k]);
             own.is_at_point())
           {
-            data.polarization = own.polarization;
             points.push_back(to_point(own.point));
             places.push_back(k);
           }
-      if (points.empty())
-        return values;
-      const std::vector<Solution> solutions =
-        ScatteringProblem(arcs, material, measurement.omega, data).solve(measurement.loads);
-      for (Index load = 0; load < values.size(); ++load)
+      for (Index load = 0; load < solutions.size(); ++load)
         {
           const std::vector<FieldSample> samples =
             solutions[load].evaluate(points, FieldPart::incident);
@@ -92,11 +84,13 @@ namespace arcwave
       return values;
     }
 
+    /// Adds one measurement to `sum`. No trial changes the `incident` values, so the first fills
+    /// them in.
     void
     compare(const Trial                      &trial,
             const Material                   &material,
             const Measurement                &measurement,
-            const ReadingTable               &incident,
+            ReadingTable                     &incident,
             ScatteringProblem::AdditionalData data,
             Comparison                       &sum)
     {
@@ -109,6 +103,8 @@ namespace arcwave
         measurement.array ?
           Linearization(solver, *measurement.array, trial.velocities, check) :
           Linearization(solver, measurement.loads, measurement.readings, trial.velocities, check);
+      if (incident.empty())
+        incident = incident_values(measurement, model.solutions);
       const Matrix rates = model.rates();
       const Index  n = trial.velocities.size(), n_loads = measurement.values.size(),
                   n_parts = measurement.omega > 0 ? 2 : 1;
@@ -193,19 +189,15 @@ namespace arcwave
     const auto omega = [&](const Index place) { return measurements[order[place]].omega; };
 
     Search                    search(shape, start, settings);
-    std::vector<ReadingTable> incident;
-    incident.reserve(measurements.size());
-    for (const Measurement &measurement : measurements)
-      incident.push_back(incident_values(measurement, search.arcs(), material, settings.problem));
-
-    const auto stage = [&](const Index end) {
+    std::vector<ReadingTable> incident(measurements.size());
+    const auto                stage = [&](const Index end) {
       return Stage{[&, end](const Trial &trial) {
                      Comparison sum;
-                     sum.gradient  = RealMatrix(trial.velocities.size(), 1);
+                     sum.gradient = RealMatrix(trial.velocities.size(), 1);
                      sum.curvature = RealMatrix(trial.velocities.size(), trial.velocities.size());
                      for (Index place = 0; place < end; ++place)
                        compare(trial, material, measurements[order[place]], incident[order[place]],
-                               settings.problem, sum);
+                                              settings.problem, sum);
                      return sum;
                    },
                    magnitude(material.shear_wavenumber(omega(end - 1)))};

@@ -209,30 +209,32 @@ namespace arcwave::internal
     search_in_trust_region(scaled(present), {evaluate, goes_on});
   }
 
-  std::optional<std::vector<double>>
-  Search::better_place(const Stage                &stage,
-                       const unsigned int          varied,
-                       const double                wavenumber,
-                       const std::optional<double> reach)
+  double
+  Search::radian(const unsigned int varied, const double wavenumber) const
   {
-    // The squares of the echoes that see the parameter. Were they more than those of the residuals,
-    // they could not be a period off.
-    const double rate = wavenumber * Access::definition(trial.velocities[varied]).speed(),
-                 seen = rate > 0 ? present.curvature(varied, varied) / square(rate) : 0;
-    if ((!reach && seen > present.squares) || seen <= present.variance())
-      return {};
+    return 1 / (wavenumber * Access::definition(trial.velocities[varied]).speed());
+  }
 
-    const double                       spacing = place_phase / rate;
+  double
+  Search::echo_squares(const unsigned int varied, const double wavenumber) const
+  {
+    const double change = radian(varied, wavenumber);
+    return change < infinity ? present.curvature(varied, varied) * square(change) : 0;
+  }
+
+  std::optional<std::vector<double>>
+  Search::better_place(const Stage &stage, const unsigned int varied, const Outlook &outlook)
+  {
+    const double                       spacing = outlook.spacing;
     double                             least   = present.squares - sure_gain * present.variance();
     std::optional<std::vector<double>> best;
     for (const int side : {-1, 1})
-      for (int place = 1;
-           place <= (reach ? std::min<double>(*reach / spacing, 2 * n_places) : n_places); ++place)
+      for (int place = 1; place <= outlook.n_places; ++place)
         {
           std::vector<double> parameters = trial.parameters;
           parameters[varied] += side * place * spacing;
           const auto found = try_out(stage, parameters, varied);
-          if (!found || (!reach && found->second.squares > highest_barrier * present.squares))
+          if (!found || found->second.squares > outlook.barrier * present.squares)
             break;
           const double slope = found->second.gradient(0, 0), bend = found->second.curvature(0, 0),
                        step = bend > 0 ? std::clamp(-slope / bend, -spacing / 2, spacing / 2) : 0;
@@ -248,16 +250,38 @@ namespace arcwave::internal
   }
 
   void
-  Search::look_around(const Stage               &stage,
+  Search::look_around(const Stage &stage, const double wavenumber)
+  {
+    go_to_better_minima(stage, [&](const unsigned int varied) {
+      // Echoes that outweigh the residuals cannot be a period off.
+      const double seen = echo_squares(varied, wavenumber);
+      return seen > present.variance() && seen <= present.squares ?
+               Outlook{place_phase * radian(varied, wavenumber), n_places, highest_barrier} :
+               Outlook();
+    });
+  }
+
+  void
+  Search::look_within(const Stage               &stage,
                       const double               wavenumber,
                       const std::vector<double> &reaches)
+  {
+    go_to_better_minima(stage, [&](const unsigned int varied) {
+      const double spacing = place_phase * radian(varied, wavenumber);
+      return echo_squares(varied, wavenumber) > present.variance() ?
+               Outlook{spacing, std::min<double>(reaches[varied] / spacing, 2 * n_places)} :
+               Outlook();
+    });
+  }
+
+  void
+  Search::go_to_better_minima(const Stage                                &stage,
+                              const std::function<Outlook(unsigned int)> &outlook_of)
   {
     const unsigned int last = n_steps + settings->most_steps;
     for (unsigned int varied = 0; varied < units.size() && obstacle.empty() && n_steps < last;)
       {
-        const auto place =
-          better_place(stage, varied, wavenumber,
-                       reaches.empty() ? std::nullopt : std::optional(reaches[varied]));
+        const auto place = better_place(stage, varied, outlook_of(varied));
         if (auto start = place ? try_out(stage, *place) : std::nullopt)
           {
             Search other                         = *this;

@@ -64,9 +64,12 @@ namespace arcwave::internal
 
     /// From the minimum of the last stage, goes to better ones that lie along a single parameter.
     /// One that only weak echoes see may be wrong by a period of their shear `wavenumber`.
-    /// With `reaches`, it looks that far along each parameter instead, whatever lies between.
     void
-    look_around(const Stage &stage, double wavenumber, const std::vector<double> &reaches = {});
+    look_around(const Stage &stage, double wavenumber);
+
+    /// The same for all parameters, each as far as its reach, whatever lies between.
+    void
+    look_within(const Stage &stage, double wavenumber, const std::vector<double> &reaches);
 
     const Comparison &
     comparison() const
@@ -93,6 +96,15 @@ namespace arcwave::internal
     unsigned int n_steps = 0;
 
   private:
+    /// The places on each side of the present value of a parameter at which minima are sought.
+    struct Outlook
+    {
+      double spacing  = 0;
+      double n_places = 0;
+      /// A side ends where the sum of squares has risen by this factor.
+      double barrier = infinity;
+    };
+
     Trial
     trial_at(const std::vector<double> &parameters, std::optional<unsigned int> varied) const;
 
@@ -105,12 +117,20 @@ namespace arcwave::internal
     void
     descend(const Stage &stage, bool is_last);
 
+    /// The change of a parameter that moves the arcs by a radian of a wave.
+    double
+    radian(unsigned int varied, double wavenumber) const;
+
+    /// The sum of the squares of the echoes that see a parameter.
+    double
+    echo_squares(unsigned int varied, double wavenumber) const;
+
     /// The place along a parameter that promises the least sum of squares, if that is surely less.
     std::optional<std::vector<double>>
-    better_place(const Stage          &stage,
-                 unsigned int          varied,
-                 double                wavenumber,
-                 std::optional<double> reach);
+    better_place(const Stage &stage, unsigned int varied, const Outlook &outlook);
+
+    void
+    go_to_better_minima(const Stage &stage, const std::function<Outlook(unsigned int)> &outlook_of);
 
     /// In the variables of the search, which move the arcs by about `length`.
     Quadratic

@@ -128,6 +128,8 @@ namespace arcwave::python
                       "The same over that of the data.")
         .def_readonly("explains_data", &ShapeFit::explains_data,
                       "False if the misfit is far above 1.")
+        .def_readonly("noise_is_doubtful", &ShapeFit::noise_is_doubtful,
+                      "Whether the estimated noise is so large that the minimum may be false.")
         .def_readonly("converged", &ShapeFit::converged,
                       "Whether the parameters are those of a minimum.")
         .def_readonly("n_steps", &ShapeFit::n_steps, "The number of trial shapes.");
@@ -146,6 +148,9 @@ namespace arcwave::python
                       "The lowest and the highest frequency that were used.")
         .def_readonly("gate", &ArrayFit::gate, "The first and the last time that were used.")
         .def_readonly("n_clipped", &ArrayFit::n_clipped, "The samples that were left out.")
+        .def_readonly("n_dead", &ArrayFit::n_dead, "The traces that were left out for being zero.")
+        .def_readonly("has_few_data", &ArrayFit::has_few_data,
+                      "Whether the free source could hide a false minimum.")
         .def_readonly("shares_source", &ArrayFit::shares_source,
                       "Whether the waves without arcs agree with the echoes on the source.")
         .def_property_readonly("source", array_of<&ArrayFit::source, ArrayFit>,

@@ -52,8 +52,8 @@ namespace arcwave::internal
         receivers->factors.push_back(Access::definition(reading).factor);
     std::vector<Assessment> assessments = converge(solver, velocities, check);
 
-    const ReadingTable table =
-      take_readings(solver.finish(loads, iterate, std::move(assessments)), readings);
+    solutions                = solver.finish(loads, iterate, std::move(assessments));
+    const ReadingTable table = take_readings(solutions, readings);
     for (Index load = 0; load < table.size(); ++load)
       std::copy(table[load].begin(), table[load].end(), results.view().column(load));
     receivers = receivers_for(readings, solver.definition());

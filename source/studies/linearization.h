@@ -59,6 +59,8 @@ namespace arcwave::internal
     /// Of the derivatives if they were checked, and otherwise of the values.
     Assessment assessment;
     bool       converged = false;
+    /// Of the loads. An array has none.
+    std::vector<Solution> solutions;
 
   private:
     /// Solves, and returns the assessments of the loads.

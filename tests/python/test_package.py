@@ -145,6 +145,7 @@ class Solving(Test):
         fit = aw.fit_traces(line, [0.8], SOLID, array, 5 * traces["total"], 0.1, tolerance=1e-3)
         assert_allclose(fit.parameters, [1], 1e-3)
         self.assertEqual(fit.residuals.shape, (9, 110))
+        self.assertEqual((fit.n_dead, fit.has_few_data, fit.noise_is_doubtful), (0, False, False))
 
         problem = aw.Problem(line([1]), SOLID, 2, surface=aw.Surface())
         measured = aw.Measurement(2, array, problem.array_matrices(array)["scattered"])
