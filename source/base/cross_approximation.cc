@@ -1,34 +1,62 @@
 #include "base/cross_approximation.h"
 
 #include "base/dense.h"
+#include "base/vectorized.h"
+
+#include <utility>
 
 namespace arcwave::internal
 {
   namespace
   {
+    /// So many rows must show no error at the end. Fewer would save little.
     constexpr Index batch_size = 12;
+
+    /// Far smaller pivots than a batch's first say little about the rows outside it, and would
+    /// waste rank.
+    constexpr double least_pivot_share = 1e-3;
+
+    /// Most blocks stay below this rank, and so their factors are never moved.
+    constexpr Index usual_rank = 64;
+
+    /// y -= factor x. Returns the largest squared entry that is left.
+    ARCWAVE_VECTORIZED double
+    subtract_multiple(const Complex factor, const Complex *x, Complex *y, const Index n)
+    {
+      const auto  *from = reinterpret_cast<const double *>(x);
+      auto        *to   = reinterpret_cast<double *>(y);
+      const double a = factor.real(), b = factor.imag();
+      double       largest = 0;
+#pragma omp simd reduction(max : largest)
+      for (Index i = 0; i < n; ++i)
+        {
+          const double real      = to[2 * i] - a * from[2 * i] + b * from[2 * i + 1];
+          const double imaginary = to[2 * i + 1] - a * from[2 * i + 1] - b * from[2 * i];
+          const double size      = square(real) + square(imaginary);
+          to[2 * i]              = real;
+          to[2 * i + 1]          = imaginary;
+          largest                = size > largest ? size : largest;
+        }
+      return largest;
+    }
 
     /// Gaussian elimination with complete pivoting. Appends each pivot's column of `residual`,
     /// divided by the pivot, to `basis`, and returns the pivots' rows.
     std::vector<Index>
     eliminate(View residual, const double threshold, Matrix &basis)
     {
-      const Index        n = residual.n_rows;
-      std::vector<Index> pivots;
-      for (double floor = threshold; residual.n_columns > 0;)
+      const Index         n = residual.n_rows;
+      std::vector<Index>  pivots;
+      std::vector<double> squares(residual.n_columns);
+      for (Index k = 0; k < residual.n_columns; ++k)
+        squares[k] = square(largest_magnitude(residual.columns(k, 1)));
+      for (double floor = threshold;;)
         {
-          Index  best    = 0;
-          double largest = 0;
-          for (Index k = 0; k < residual.n_columns; ++k)
-            if (const double size = largest_magnitude(residual.columns(k, 1)); size > largest)
-              {
-                largest = size;
-                best    = k;
-              }
+          const Index  best    = std::max_element(squares.begin(), squares.end()) - squares.begin();
+          const double largest = std::sqrt(std::exchange(squares[best], 0));
           if (!(largest > floor))
-            break;
-          // Far smaller pivots say little about the rows outside the batch, and would waste rank.
-          floor = std::max(floor, 1e-2 * largest);
+            return pivots;
+          floor = std::max(floor, least_pivot_share * largest);
 
           const Complex *column = residual.column(best);
           const Index    pivot =
@@ -40,11 +68,10 @@ namespace arcwave::internal
           add(1. / column[pivot], residual.columns(best, 1), added);
           pivots.push_back(pivot);
 
-          --residual.n_columns;
-          copy(View{residual.column(residual.n_columns), n, 1, n}, residual.columns(best, 1));
-          multiply(-1, added, Op::none, Matrix(residual.rows(pivot, 1)), Op::none, 1, residual);
+          for (Index k = 0; k < residual.n_columns; ++k)
+            if (squares[k] > 0)
+              squares[k] = subtract_multiple(residual(pivot, k), added.data, residual.column(k), n);
         }
-      return pivots;
     }
 
     /// Hands out each row once.
@@ -112,9 +139,11 @@ namespace arcwave::internal
                          const double              noise_ceiling,
                          const Index               max_rank)
   {
-    LowRank            factors{Matrix(generator.n_rows(), 0), Matrix(generator.n_columns(), 0)};
-    Matrix            &left  = factors.left;
-    Matrix            &right = factors.right;
+    LowRank factors{Matrix(generator.n_rows(), 0), Matrix(generator.n_columns(), 0)};
+    Matrix &left  = factors.left;
+    Matrix &right = factors.right;
+    left.reserve_columns(std::min(max_rank, usual_rank));
+    right.reserve_columns(std::min(max_rank, usual_rank));
     RowChooser         chooser(generator.n_rows());
     std::vector<Index> rows;
     for (const Index row : first_rows)

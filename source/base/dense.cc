@@ -3,6 +3,7 @@
 #include "base/invariant.h"
 #include "base/lapack.h"
 #include "base/streaming.h"
+#include "base/vectorized.h"
 
 #include <array>
 #include <random>
@@ -351,7 +352,7 @@ namespace arcwave::internal
     return result;
   }
 
-  void
+  ARCWAVE_VECTORIZED void
   add(const Complex alpha, const ConstView a, const View b)
   {
     for (Index j = 0; j < a.n_columns; ++j)
@@ -384,7 +385,7 @@ namespace arcwave::internal
       std::fill_n(a.column(j), a.n_rows, Complex());
   }
 
-  double
+  ARCWAVE_VECTORIZED double
   frobenius_norm(const ConstView a)
   {
     double sum = 0;
@@ -408,7 +409,7 @@ namespace arcwave::internal
     return std::sqrt(sum);
   }
 
-  double
+  ARCWAVE_VECTORIZED double
   largest_magnitude(const ConstView a)
   {
     double largest = 0;

@@ -171,6 +171,13 @@ namespace arcwave::internal
       values.resize(height * width);
     }
 
+    /// Makes room for so many columns.
+    void
+    reserve_columns(const Index n_columns)
+    {
+      values.reserve(height * n_columns);
+    }
+
   private:
     std::vector<Number> values;
     Index               height = 0;

@@ -9,7 +9,7 @@ namespace arcwave::internal
   namespace
   {
     /// The parts of the blocks that lie this far below the threshold of the bases are left out.
-    constexpr double negligible_share = 0.05;
+    constexpr double negligible_share = 0.15;
 
     /// Where each network's dofs begin in a list, and then the list's size.
     std::vector<Index>
@@ -63,11 +63,16 @@ namespace arcwave::internal
     Matrix              sketch(matrix.rows().size(), 0);
     for (bool complete = false; !complete; n_vectors += n_vectors / 2)
       {
-        const Index  first = sketch.n_columns();
-        const Matrix more  = matrix.apply_coupling(random_vectors(matrix, first, n_vectors - first),
-                                                   negligible_share * threshold);
-        sketch.resize_columns(n_vectors);
-        copy(more.view(), sketch.view().columns(first, n_vectors - first));
+        const Index first = sketch.n_columns();
+        Matrix      more  = matrix.apply_coupling(random_vectors(matrix, first, n_vectors - first),
+                                                  negligible_share * threshold);
+        if (first == 0)
+          sketch = std::move(more);
+        else
+          {
+            sketch.resize_columns(n_vectors);
+            copy(more.view(), sketch.view().columns(first, n_vectors - first));
+          }
         parallel_for(space.n_networks(), [&](const Index network) {
           if (found[network] == 0 && matrix.partition()->owns(network))
             bases[network] = dominant_range(matrix.rows().part(sketch.view(), network),

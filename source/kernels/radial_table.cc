@@ -6,6 +6,8 @@
 #include "spectral/transform.h"
 
 #include <cstring>
+#include <map>
+#include <mutex>
 
 namespace arcwave::internal
 {
@@ -14,6 +16,9 @@ namespace arcwave::internal
     constexpr Index n_terms = RadialTable::n_terms;
     /// The real and imaginary parts of a set.
     constexpr Index n_parts = sizeof(Radial) / sizeof(double);
+
+    /// Ten terms reach rounding over half a radian of phase, which makes so many to a chapter.
+    constexpr double chapter_radians = 8;
 
     /// Row m holds the monomial coefficients of T_m.
     constexpr auto monomials = [] {
@@ -60,6 +65,25 @@ namespace arcwave::internal
       });
     }
 
+    /// Whether its functions are those of the wavenumbers times r alone.
+    bool
+    is_free_of_scale(const RadialSet set)
+    {
+      return set == RadialSet::potentials || set == RadialSet::log_factors ||
+             set == RadialSet::potential_slopes || set == RadialSet::log_factor_slopes;
+    }
+
+    /// The same moduli at the frequency at which u is r. Not even its rounding recalls the given
+    /// one.
+    Medium
+    with_unit_scale(Medium medium)
+    {
+      medium.inertia             = square(chapter_radians) * std::abs(medium.mu);
+      medium.shear_wavenumber    = std::sqrt(medium.inertia / medium.mu);
+      medium.pressure_wavenumber = std::sqrt(medium.inertia / medium.p_modulus());
+      return medium;
+    }
+
     RadialTable::StaticLaw
     static_law_of(const Medium &medium, const RadialSet set)
     {
@@ -79,23 +103,42 @@ namespace arcwave::internal
     }
   } // namespace
 
-  // Ten terms reach rounding over half a radian of phase, hence 8 radians to a chapter.
   RadialTable::RadialTable(const Medium &medium, const RadialSet set)
     : medium(medium)
     , set(set)
-    , u_per_length(medium.is_static() ? 1 / medium.reference_length : medium.wavenumber() / 8)
+    , u_per_length(medium.is_static() ? 1 / medium.reference_length :
+                                        medium.wavenumber() / chapter_radians)
     , law(medium.is_static() ? std::optional(static_law_of(medium, set)) : std::nullopt)
-    , chapters(law ? 0 : n_chapters)
+    , chapters(law ? nullptr : chapters_for(medium, set))
   {}
 
-  RadialTable::~RadialTable()
+  std::shared_ptr<RadialTable::Chapters>
+  RadialTable::chapters_for(const Medium &medium, const RadialSet set)
   {
-    for (const auto &chapter : chapters)
+    if (!is_free_of_scale(set))
+      return std::make_shared<Chapters>(medium, set);
+    static std::mutex                                                              mutex;
+    static std::map<std::pair<RadialSet, Polarization>, std::shared_ptr<Chapters>> latest;
+    const std::lock_guard                                                          lock(mutex);
+    std::shared_ptr<Chapters> &chapters = latest[{set, medium.polarization}];
+    if (!chapters || chapters->medium.lambda != medium.lambda || chapters->medium.mu != medium.mu)
+      chapters = std::make_shared<Chapters>(with_unit_scale(medium), set);
+    return chapters;
+  }
+
+  RadialTable::Chapters::Chapters(const Medium &medium, const RadialSet set)
+    : medium(medium)
+    , set(set)
+  {}
+
+  RadialTable::Chapters::~Chapters()
+  {
+    for (const auto &chapter : known)
       delete chapter.load();
   }
 
   const RadialTable::Chapter &
-  RadialTable::compute_chapter(const Index number) const
+  RadialTable::Chapters::compute(const Index number)
   {
     const bool   octave = number < n_octaves;
     const double begin  = octave ? std::ldexp(1., -static_cast<int>(n_octaves - number)) :
@@ -116,8 +159,9 @@ namespace arcwave::internal
         std::array<std::array<Complex, n_span_terms>, n_parts / 2> samples;
         for (Index j = 0; j < n_span_terms; ++j)
           {
-            const Radial values = direct(
-              (begin + width * (static_cast<double>(span) + 0.5 * (1 + nodes[j]))) / u_per_length);
+            const double u = begin + width * (static_cast<double>(span) + 0.5 * (1 + nodes[j]));
+            const Radial values =
+              radial_functions(medium, set, u / (medium.wavenumber() / chapter_radians));
             for (Index f = 0; f < values.size(); ++f)
               samples[f][j] = values[f];
           }
@@ -136,7 +180,7 @@ namespace arcwave::internal
       }
     // Two threads may have computed the same chapter. The first to finish is kept.
     const Chapter *winner = nullptr;
-    return chapters[number].compare_exchange_strong(winner, chapter.get()) ? *chapter.release() :
-                                                                             *winner;
+    return known[number].compare_exchange_strong(winner, chapter.get()) ? *chapter.release() :
+                                                                          *winner;
   }
 } // namespace arcwave::internal

@@ -5,7 +5,6 @@
 #include <atomic>
 #include <memory>
 #include <optional>
-#include <vector>
 
 namespace arcwave::internal
 {
@@ -14,7 +13,8 @@ namespace arcwave::internal
   /// With u = r times scale(), each octave below u = 1 is a chapter, which follows the singularity
   /// at 0, and each unit above it is one, which follows the oscillation. A chapter has 16 equal
   /// intervals and is computed when first used, so nobody needs to know the range of r in advance.
-  /// A static medium has no chapters, but a static_law().
+  /// A static medium has no chapters, but a static_law(). The potentials depend on the frequency
+  /// only through u, so their chapters pass from one problem to the next of the same moduli.
   class RadialTable
   {
   public:
@@ -39,10 +39,6 @@ namespace arcwave::internal
     };
 
     RadialTable(const Medium &medium, RadialSet set);
-    RadialTable(const RadialTable &) = delete;
-    RadialTable &
-    operator=(const RadialTable &) = delete;
-    ~RadialTable();
 
     double
     scale() const
@@ -61,9 +57,9 @@ namespace arcwave::internal
     interval(const Index index) const
     {
       const Index    number  = index / intervals_per_chapter;
-      const Chapter *chapter = chapters[number].load(std::memory_order_acquire);
+      const Chapter *chapter = chapters->known[number].load(std::memory_order_acquire);
       return (chapter != nullptr ? *chapter :
-                                   compute_chapter(number))[index % intervals_per_chapter];
+                                   chapters->compute(number))[index % intervals_per_chapter];
     }
 
     /// For the rare distances outside the table.
@@ -76,13 +72,29 @@ namespace arcwave::internal
   private:
     using Chapter = std::array<Interval, intervals_per_chapter>;
 
-    const Chapter &
-    compute_chapter(Index number) const;
+    struct Chapters
+    {
+      Chapters(const Medium &medium, RadialSet set);
+      Chapters(const Chapters &) = delete;
+      Chapters &
+      operator=(const Chapters &) = delete;
+      ~Chapters();
 
-    Medium                                            medium;
-    RadialSet                                         set;
-    double                                            u_per_length;
-    std::optional<StaticLaw>                          law;
-    mutable std::vector<std::atomic<const Chapter *>> chapters;
+      const Chapter &
+      compute(Index number);
+
+      Medium                                               medium;
+      RadialSet                                            set;
+      std::array<std::atomic<const Chapter *>, n_chapters> known{};
+    };
+
+    static std::shared_ptr<Chapters>
+    chapters_for(const Medium &medium, RadialSet set);
+
+    Medium                    medium;
+    RadialSet                 set;
+    double                    u_per_length;
+    std::optional<StaticLaw>  law;
+    std::shared_ptr<Chapters> chapters;
   };
 } // namespace arcwave::internal

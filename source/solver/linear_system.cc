@@ -15,8 +15,10 @@ namespace arcwave::internal
   {
     /// Couplings below this are left to GMRES. It balances the coarse factorisation against
     /// iterations.
-    constexpr double first_coarse_threshold = 0.05;
-    constexpr double last_coarse_threshold  = 1e-4;
+    constexpr double first_coarse_threshold = 0.025;
+    /// In a hierarchy, the factorisation is the larger part of both time and memory.
+    constexpr double coarse_threshold_for_hierarchy = 0.05;
+    constexpr double last_coarse_threshold          = 1e-4;
     /// With many loads, the iterations outweigh the factorisation.
     constexpr Index  many_loads                = 24;
     constexpr double coarse_threshold_for_many = 1e-3;
@@ -65,7 +67,8 @@ namespace arcwave::internal
     : assembly(options)
     , ranks(std::move(ranks))
     , belos_parameters(std::move(belos_parameters))
-    , coarse_threshold(first_coarse_threshold)
+    , coarse_threshold(options.hierarchical ? coarse_threshold_for_hierarchy :
+                                              first_coarse_threshold)
   {}
 
   const System &

@@ -1,6 +1,7 @@
 #include "spectral/transform.h"
 
 #include "base/cache.h"
+#include "base/vectorized.h"
 
 #include <fftw3.h>
 
@@ -39,6 +40,39 @@ namespace arcwave::internal
       auto *data = reinterpret_cast<fftw_complex *>(scratch.get());
       fftw_execute_dft(plan, data, data + padded(n));
       return scratch.get() + padded(n);
+    }
+
+    /// The even values in order, and then the odd ones backwards.
+    ARCWAVE_VECTORIZED void
+    fold(const Complex *values, Complex *__restrict folded, const Index n)
+    {
+      for (Index j = 0; j < n / 2; ++j)
+        {
+          folded[j]         = values[2 * j];
+          folded[n - 1 - j] = values[2 * j + 1];
+        }
+      if (n % 2 == 1)
+        folded[n / 2] = values[n - 1];
+    }
+
+    /// From the FFT of n folded values.
+    ARCWAVE_VECTORIZED void
+    cosine_sums(const Complex *spectrum,
+                const Complex *twiddles,
+                const Index    n,
+                Complex *__restrict result,
+                const Index n_moments)
+    {
+      const double half_weight = pi / static_cast<double>(2 * n);
+      if (n_moments > 0)
+        result[0] = 2 * half_weight * spectrum[0];
+      for (Index m = 1; m < n_moments; ++m)
+        {
+          const Complex twiddle    = half_weight * twiddles[m];
+          const Complex difference = spectrum[m] - spectrum[n - m];
+          result[m]                = twiddle.real() * (spectrum[m] + spectrum[n - m]) +
+                      twiddle.imag() * Complex(-difference.imag(), difference.real());
+        }
     }
 
     /// The host program may plan too, on threads of its own. So FFTW is told to lock its planner
@@ -97,23 +131,8 @@ namespace arcwave::internal
   void
   ChebyshevTransform::moments(const Complex *values, Complex *result, const Index n_moments)
   {
-    Complex *in = scratch.get();
-    for (Index j = 0; 2 * j < n; ++j)
-      in[j] = values[2 * j];
-    for (Index j = 0; 2 * j + 1 < n; ++j)
-      in[n - 1 - j] = values[2 * j + 1];
-    const Complex *out = execute(plan.fft, scratch, n);
-
-    const double half_weight = pi / static_cast<double>(2 * n);
-    if (n_moments > 0)
-      result[0] = 2 * half_weight * out[0];
-    for (Index m = 1; m < n_moments; ++m)
-      {
-        const Complex twiddle    = half_weight * plan.twiddles[m];
-        const Complex difference = out[m] - out[n - m];
-        result[m]                = twiddle.real() * (out[m] + out[n - m]) +
-                    twiddle.imag() * Complex(-difference.imag(), difference.real());
-      }
+    fold(values, scratch.get(), n);
+    cosine_sums(execute(plan.fft, scratch, n), plan.twiddles.data(), n, result, n_moments);
   }
 
   std::vector<Complex>

@@ -117,6 +117,19 @@ namespace
     expect_twin(kernel, kernel.medium(), branch_points(kernel, infinity));
   }
 
+  TEST_P(Twin, AgreesWhateverKernelsCameBefore)
+  {
+    for (const auto &[material, omega] : {std::pair(Material(2, 1.3, 0.9), 7.),
+                                          {Material(2, 1.3, 400), 1e-3},
+                                          {Material(2.5, 1.3, 0.9), 7},
+                                          {Material(2.5, 1.3, 0.9, 0.2), 7},
+                                          {Material(2.5, 1.3, 0.9, 0.2), 2e5}})
+      {
+        const Kernel kernel(Medium(material, omega, GetParam()));
+        expect_twin(kernel, kernel.medium(), branch_points(kernel, 60));
+      }
+  }
+
   TEST_P(Twin, AgreesAtAwkwardLengths)
   {
     const Kernel kernel(Medium(Material::from_wave_speeds(5900, 3200, 7850), 3e7, GetParam()));
