@@ -58,13 +58,39 @@ namespace arcwave::internal
       return 0;
     }
 
+    /// The leading rows of a factor that are not negligible, given the norms of its columns and of
+    /// their partners. Each term is split evenly between the two, which keeps both in the range of
+    /// a float.
+    SingleMatrix
+    single_factor(const ConstView            factor,
+                  const std::vector<double> &norms,
+                  const std::vector<double> &partners,
+                  const double               negligible)
+    {
+      SingleMatrix result(rows_needed(factor, partners, negligible), factor.n_columns);
+      for (Index k = 0; k < factor.n_columns; ++k)
+        {
+          const double balance = norms[k] > 0 ? std::sqrt(partners[k] / norms[k]) : 0;
+          for (Index i = 0; i < result.n_rows(); ++i)
+            result(i, k) = Single(balance * factor(i, k));
+        }
+      return result;
+    }
+
+    std::vector<double>
+    column_norms(const ConstView factor)
+    {
+      std::vector<double> norms(factor.n_columns);
+      for (Index k = 0; k < factor.n_columns; ++k)
+        norms[k] = frobenius_norm(factor.columns(k, 1));
+      return norms;
+    }
+
     /// The leading rows and columns that hold all entries that are not negligible.
     template <typename Number>
     BasicView<const Number>
     essential_part(const BasicView<const Number> block, const double negligible)
     {
-      if (negligible == 0)
-        return block;
       Index n_rows = 0, n_columns = 0;
       for (Index j = 0; j < block.n_columns; ++j)
         for (Index i = 0; i < block.n_rows; ++i)
@@ -235,35 +261,18 @@ namespace arcwave::internal
     const ConstView right      = all.right.view().rows(0, n_unknowns[1]);
     const double largest_minor = std::min(accuracy / std::numeric_limits<float>::epsilon(), 1e-4);
     Index        n_major       = left.n_columns;
-    std::vector<std::array<double, 2>> norms(left.n_columns);
     for (; n_major > 0; --n_major)
-      {
-        auto &[a, b] = norms[n_major - 1];
-        a            = frobenius_norm(left.columns(n_major - 1, 1));
-        b            = frobenius_norm(right.columns(n_major - 1, 1));
-        if (a * b > largest_minor || a * b == 0)
-          break;
-      }
+      if (const double size = frobenius_norm(left.columns(n_major - 1, 1)) *
+                              frobenius_norm(right.columns(n_major - 1, 1));
+          size > largest_minor || size == 0)
+        break;
     factors = {Matrix(left.columns(0, n_major)), Matrix(right.columns(0, n_major))};
 
-    // Each minor term is split evenly between its factors, which keeps both in the range of a
-    // float.
-    const auto minor_factor = [&](ConstView factor, const Index side) {
-      std::vector<double> weights;
-      for (Index k = n_major; k < factor.n_columns; ++k)
-        weights.push_back(norms[k][1 - side]);
-      factor.n_rows = rows_needed(factor.columns(n_major, weights.size()), weights, accuracy / 2);
-      SingleMatrix result(factor.n_rows, factor.n_columns - n_major);
-      for (Index k = n_major; k < factor.n_columns; ++k)
-        {
-          const double balance = std::sqrt(norms[k][1 - side] / norms[k][side]);
-          for (Index i = 0; i < factor.n_rows; ++i)
-            result(i, k - n_major) = Single(balance * factor(i, k));
-        }
-      return result;
-    };
-    minor_left  = minor_factor(left, 0);
-    minor_right = minor_factor(right, 1);
+    const ConstView a                 = left.columns(n_major, left.n_columns - n_major),
+                    b                 = right.columns(n_major, a.n_columns);
+    const std::vector<double> a_norms = column_norms(a), b_norms = column_norms(b);
+    minor_left  = single_factor(a, a_norms, b_norms, accuracy / 2);
+    minor_right = single_factor(b, b_norms, a_norms, accuracy / 2);
   }
 
   bool
@@ -273,33 +282,28 @@ namespace arcwave::internal
            (!clipped[1] || n_column_unknowns <= n_columns());
   }
 
-  std::array<ConstView, 2>
-  CrossBlock::essential_factors(const double negligible) const
+  RoughBlock
+  CrossBlock::rough(const double negligible) const
   {
-    ConstView left = factors.left, right = factors.right;
-    if (negligible == 0)
-      return {{left, right}};
-    std::vector<double> left_norms(left.n_columns), right_norms(left.n_columns);
-    for (Index k = 0; k < left.n_columns; ++k)
-      {
-        left_norms[k]  = frobenius_norm(left.columns(k, 1));
-        right_norms[k] = frobenius_norm(right.columns(k, 1));
-      }
-    while (left.n_columns > 0 &&
-           left_norms[left.n_columns - 1] * right_norms[left.n_columns - 1] < negligible)
-      --left.n_columns;
-    left.n_rows     = rows_needed(left, right_norms, negligible);
-    right.n_columns = left.n_columns;
-    right.n_rows    = rows_needed(right, left_norms, negligible);
-    return {{left, right}};
+    if (!factored)
+      return {
+        dense.visit([&](const auto all) { return SingleMatrix(essential_part(all, negligible)); }),
+        {}};
+    const std::vector<double> left_norms  = column_norms(factors.left),
+                              right_norms = column_norms(factors.right);
+    Index rank                            = left_norms.size();
+    while (rank > 0 && left_norms[rank - 1] * right_norms[rank - 1] < negligible)
+      --rank;
+    return {
+      single_factor(factors.left.view().columns(0, rank), left_norms, right_norms, negligible),
+      single_factor(factors.right.view().columns(0, rank), right_norms, left_norms, negligible)};
   }
 
   void
   CrossBlock::add_product(const ConstView x_rows,
                           const ConstView x_columns,
                           const View      y_rows,
-                          const View      y_columns,
-                          const double    negligible) const
+                          const View      y_columns) const
   {
     const auto add_terms = [&](const auto left, const auto right) {
       const Index m = std::min(left.n_rows, x_rows.n_rows);
@@ -313,17 +317,14 @@ namespace arcwave::internal
     };
 
     if (!factored)
-      return dense.visit([&](const auto all) {
-        const auto  block = essential_part(all, negligible);
-        const Index m     = std::min(block.n_rows, x_rows.n_rows);
-        const Index n     = std::min(block.n_columns, x_columns.n_rows);
+      return dense.visit([&](const auto block) {
+        const Index m = std::min(block.n_rows, x_rows.n_rows);
+        const Index n = std::min(block.n_columns, x_columns.n_rows);
         add_symmetric_pair(block.rows(0, m).columns(0, n), x_rows.rows(0, m), x_columns.rows(0, n),
                            y_rows.rows(0, m), y_columns.rows(0, n));
       });
-    const auto [left, right] = essential_factors(negligible);
-    add_terms(left, right);
-    if (negligible == 0)
-      add_terms(minor_left.view(), minor_right.view());
+    add_terms(factors.left.view(), factors.right.view());
+    add_terms(minor_left.view(), minor_right.view());
   }
 
   void
@@ -346,22 +347,4 @@ namespace arcwave::internal
     add_terms(Matrix(minor_left.view()), Matrix(minor_right.view()));
   }
 
-  Matrix
-  CrossBlock::project(const ConstView left, const ConstView right, const double negligible) const
-  {
-    // basis^H factor, over the rows that both have.
-    const auto in_basis = [](const ConstView basis, const ConstView factor) {
-      const Index n = std::min(basis.n_rows, factor.n_rows);
-      return product(basis.rows(0, n), Op::adjoint, factor.rows(0, n));
-    };
-    if (factored)
-      {
-        const auto [own_left, own_right] = essential_factors(negligible);
-        return product(in_basis(left, own_left), Op::none, in_basis(right, own_right),
-                       Op::transpose);
-      }
-    const Matrix block =
-      dense.visit([&](const auto all) { return Matrix(essential_part(all, negligible)); });
-    return transposed(in_basis(right, transposed(in_basis(left, block))));
-  }
 } // namespace arcwave::internal

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "assembly/rough_block.h"
 #include "base/compact_matrix.h"
 #include "base/cross_approximation.h"
 #include "spaces/discretization.h"
@@ -60,19 +61,17 @@ namespace arcwave::internal
     bool
     serves(Index n_row_unknowns, Index n_column_unknowns) const;
 
-    /// add_symmetric_pair() for the unknowns of the two networks. If `negligible` is positive, the
-    /// terms and modes of about that size are left out.
+    /// add_symmetric_pair() for the unknowns of the two networks.
     void
-    add_product(
-      ConstView x_rows, ConstView x_columns, View y_rows, View y_columns, double negligible) const;
+    add_product(ConstView x_rows, ConstView x_columns, View y_rows, View y_columns) const;
 
     /// Adds the entries for as many unknowns as `block` has.
     void
     add_to(View block) const;
 
-    /// left^H B conj(right), over the modes that all three have, and with the same omission.
-    Matrix
-    project(ConstView left, ConstView right, double negligible) const;
+    /// Without the terms and modes that are about `negligible`.
+    RoughBlock
+    rough(double negligible) const;
 
     Index
     n_bytes() const
@@ -101,10 +100,6 @@ namespace arcwave::internal
     /// Stores the leading rows and columns of a product, in whichever form is smaller.
     void
     store(const LowRank &all, std::array<Index, 2> n_unknowns, double accuracy);
-
-    /// The leading parts of `factors` that hold all but what is negligible.
-    std::array<ConstView, 2>
-    essential_factors(double negligible) const;
 
     /// Keeps the leading rows of both factors.
     void

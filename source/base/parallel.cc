@@ -132,4 +132,12 @@ namespace arcwave::internal
   {
     accumulate(n, total, body);
   }
+
+  void
+  parallel_accumulate(const Index                                          n,
+                      const BasicView<Single>                              total,
+                      const std::function<void(Index, BasicView<Single>)> &body)
+  {
+    accumulate(n, total, body);
+  }
 } // namespace arcwave::internal

@@ -28,4 +28,8 @@ namespace arcwave::internal
   parallel_accumulate(Index                                                n,
                       BasicView<double>                                    total,
                       const std::function<void(Index, BasicView<double>)> &body);
+  void
+  parallel_accumulate(Index                                                n,
+                      BasicView<Single>                                    total,
+                      const std::function<void(Index, BasicView<Single>)> &body);
 } // namespace arcwave::internal

@@ -10,6 +10,8 @@ namespace arcwave::internal
   {
     /// The parts of the blocks that lie this far below the threshold of the bases are left out.
     constexpr double negligible_share = 0.15;
+    /// To skeletons, what is left out is noise that raises their ranks.
+    constexpr double negligible_share_for_skeletons = 0.02;
 
     /// Where each network's dofs begin in a list, and then the list's size.
     std::vector<Index>
@@ -25,18 +27,18 @@ namespace arcwave::internal
 
     /// Their entries have the variance 1. They are real in statics, so that the preconditioner is
     /// real there too, and with it the answer to a real load.
-    Matrix
+    SingleMatrix
     random_vectors(const NetworkMatrix &matrix, const Index first, const Index n)
     {
       const Discretization    &space = matrix.discretization();
       const std::vector<Index> rows  = matrix.rows().in(space);
-      Matrix                   vectors(rows.size(), n);
+      SingleMatrix             vectors(rows.size(), n);
       parallel_for(n, [&](const Index j) {
         const Matrix whole = random_phases(space.size(), 1, first + j);
         for (Index k = 0; k < rows.size(); ++k)
-          vectors(k, j) = space.domain().medium().is_static() ?
-                            std::sqrt(2.) * whole(rows[k], 0).real() :
-                            whole(rows[k], 0);
+          vectors(k, j) =
+            Single(space.domain().medium().is_static() ? std::sqrt(2.) * whole(rows[k], 0).real() :
+                                                         whole(rows[k], 0));
       });
       return vectors;
     }
@@ -105,13 +107,20 @@ namespace arcwave::internal
         offsets.push_back(offsets.back() + bases[i].n_columns() * bases[j].n_columns());
       }
     close_entries.resize(offsets.back());
+    const double negligible =
+      threshold * (with_points ? negligible_share_for_skeletons : negligible_share);
+    std::vector<SingleMatrix> rough_bases;
+    rough_bases.reserve(bases.size());
+    for (const Matrix &basis : bases)
+      rough_bases.emplace_back(basis.view());
     parallel_for_ranges(
       pairs.size(), pairs.size() / 256 + 1, [&](const Index begin, const Index end) {
         for (Index k = begin; k < end; ++k)
           if (const auto &block = matrix.cross_blocks()[k])
             {
-              const Matrix entries = block->project(bases[pairs[k][0]], bases[pairs[k][1]],
-                                                    negligible_share * threshold);
+              const SingleMatrix entries =
+                block->rough(negligible)
+                  .project(rough_bases[pairs[k][0]], rough_bases[pairs[k][1]]);
               std::copy_n(entries.data(), entries.size(), close_entries.data() + offsets[k]);
             }
       });

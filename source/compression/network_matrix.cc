@@ -135,23 +135,27 @@ namespace arcwave::internal
     return used_rows.in(*space);
   }
 
+  template <typename Number, typename AsUsed>
   void
-  NetworkMatrix::add_coupling(const ConstView x, const View y, const double negligible) const
+  NetworkMatrix::add_close_blocks(const BasicView<const Number> x,
+                                  const BasicView<Number>       y,
+                                  const AsUsed                 &as_used) const
+  {
+    parallel_accumulate(owned_blocks.size(), y, [&](const Index k, const BasicView<Number> sum) {
+      const Index a = owned_blocks[k]->row_network(), b = owned_blocks[k]->column_network();
+      as_used(*owned_blocks[k])
+        .add_product(used_rows.part(x, a), used_rows.part(x, b), used_rows.part(sum, a),
+                     used_rows.part(sum, b));
+    });
+  }
+
+  void
+  NetworkMatrix::for_each_batch(const Index                              n_columns,
+                                const std::function<void(Index, Index)> &body) const
   {
     const Index batch = std::clamp<Index>(most_entries / longest_vector, 1, most_columns);
-    for (Index first = 0; first < x.n_columns; first += batch)
-      {
-        const Index n = std::min(batch, x.n_columns - first);
-        parallel_accumulate(
-          owned_blocks.size(), y.columns(first, n), [&](const Index k, const View sum) {
-            const Index a = owned_blocks[k]->row_network(), b = owned_blocks[k]->column_network();
-            owned_blocks[k]->add_product(
-              used_rows.part(x.columns(first, n), a), used_rows.part(x.columns(first, n), b),
-              used_rows.part(sum, a), used_rows.part(sum, b), negligible);
-          });
-        distant().add_product(space->domain().kernel, used_rows, x.columns(first, n),
-                              y.columns(first, n));
-      }
+    for (Index first = 0; first < n_columns; first += batch)
+      body(first, std::min(batch, n_columns - first));
   }
 
   void
@@ -163,7 +167,12 @@ namespace arcwave::internal
       if (self_blocks[network])
         self_block(network).add_product(used_rows.part(x, network), result);
     });
-    add_coupling(x, y, 0);
+    for_each_batch(x.n_columns, [&](const Index first, const Index n) {
+      add_close_blocks(x.columns(first, n), y.columns(first, n),
+                       [](const CrossBlock &block) -> const CrossBlock & { return block; });
+      distant().add_product(space->domain().kernel, used_rows, x.columns(first, n),
+                            y.columns(first, n));
+    });
   }
 
   void
@@ -173,10 +182,20 @@ namespace arcwave::internal
   }
 
   Matrix
-  NetworkMatrix::apply_coupling(const ConstView x, const double negligible) const
+  NetworkMatrix::apply_coupling(const BasicView<const Single> x, const double negligible) const
   {
     Matrix y(x.n_rows, x.n_columns);
-    add_coupling(x, y, negligible);
+    for_each_batch(x.n_columns, [&](const Index first, const Index n) {
+      {
+        SingleMatrix close(x.n_rows, n);
+        add_close_blocks(x.columns(first, n), close.view(),
+                         [&](const CrossBlock &block) { return block.rough(negligible); });
+        copy(close.view(), y.view().columns(first, n));
+      }
+      if (!distant().empty())
+        distant().add_product(space->domain().kernel, used_rows, Matrix(x.columns(first, n)),
+                              y.view().columns(first, n));
+    });
     Exchange exchange(communicator);
     if (communicator.size() > 1)
       for_each_use([&](const Index network, const Index rank) {

@@ -35,11 +35,11 @@ namespace arcwave::internal
       return used_rows;
     }
 
-    /// The product without the self blocks, and without the parts of the others that are
-    /// `negligible`. Its vectors have rows(), and each rank gets those of the networks that it
-    /// owns.
+    /// The product without the self blocks, in single precision, and without the parts of the
+    /// others that are `negligible`. Its vectors have rows(), and each rank gets those of the
+    /// networks that it owns.
     Matrix
-    apply_coupling(ConstView x, double negligible) const;
+    apply_coupling(BasicView<const Single> x, double negligible) const;
 
     /// All entries, on every rank.
     Matrix
@@ -89,9 +89,15 @@ namespace arcwave::internal
     assemble_cross_blocks(const Options &options, Monitor &monitor, const NetworkMatrix *previous);
     void
     collect_errors(const Options &options);
-    /// This rank's term of it.
+    /// Adds this rank's term of their product. `as_used` gives a block in the precision of the
+    /// vectors.
+    template <typename Number, typename AsUsed>
     void
-    add_coupling(ConstView x, View y, double negligible) const;
+    add_close_blocks(BasicView<const Number> x, BasicView<Number> y, const AsUsed &as_used) const;
+
+    /// Calls body(first, n) for as many columns as a product takes at a time.
+    void
+    for_each_batch(Index n_columns, const std::function<void(Index, Index)> &body) const;
 
     Index
     owner_of_pair(Index number) const;
