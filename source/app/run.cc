@@ -9,6 +9,8 @@
 #include "io/read/problem.h"
 #include "io/write/result_writer.h"
 
+#include <set>
+
 namespace arcwave::app
 {
   using namespace io;
@@ -28,14 +30,15 @@ namespace arcwave::app
       return bytes;
     }
 
+    /// Of a numbered series it names the first.
     std::string
     list_files(const std::vector<std::string> &names)
     {
-      std::string list;
-      std::size_t line_length = 80;
+      std::string           list;
+      std::size_t           line_length = 80;
+      std::set<std::string> series;
       for (const std::string &name : names)
-        if (const std::size_t dash = name.find('-');
-            dash == std::string::npos || name[dash + 1 + (name[dash + 1] == '0')] == '.')
+        if (series.insert(name.substr(0, name.find('-')) + name.substr(name.rfind('.'))).second)
           {
             const bool wraps = line_length + name.size() > 78;
             list += (wraps ? "\n  " : " ") + name;

@@ -233,6 +233,9 @@ namespace arcwave::app
       return {};
     return Failure{tolerance_missed,
                    "the tolerance was not reached: " + inaccurate.text() +
+                     (!request.times.empty() && !request.array ?
+                        "; if the traces end before the pulse arrives, raise End time" :
+                        "") +
                      "; the results are written, and marked as not converged",
                    true};
   }

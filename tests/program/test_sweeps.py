@@ -1,4 +1,4 @@
-"""Sweeps that are killed half way."""
+"""Sweeps and pulses, also those that are killed half way."""
 
 import math
 import signal
@@ -6,7 +6,7 @@ import subprocess
 import time
 import unittest
 
-from harness import PROGRAM, PULSE, ProgramTest, read_matlab
+from harness import NO_WAVES, PROGRAM, PULSE, ProgramTest, read_matlab
 
 SWEEP = {"Excitation/Angular frequencies": "70:2:100", "Output/Far field angles": "0, 90",
          "Output/Pictured solutions": 1}
@@ -49,6 +49,20 @@ class Sweeps(ProgramTest):
         self.assertIn("Resuming", self.run_program(problem).stdout)
         self.assertEqual(read_matlab(self.contents()["scattering_matrix.mat"])["frequencies"][1],
                          typed + [12.1 + 0.1 * k for k in range(20)])
+
+    def test_a_sweep_from_rest_says_what_it_leaves_out_and_writes(self):
+        run = self.run_program(self.problem({
+            "Excitation/Angular frequencies": "0, 1, 2", "Excitation/Remote stress": "0, 1, 0",
+            "Excitation/Face pressure": 1, "Output/Far field angles": "0, 90"}))
+        self.assertIn("Face pressure: with Remote stress it makes one static load", run.stderr)
+        self.assertIn("far_field-1.png", run.stdout)
+        self.assertNotIn("far_field-2.png", run.stdout)
+
+    def test_traces_that_end_too_early_get_advice(self):
+        run = self.run_program(self.problem({
+            **PULSE, **NO_WAVES, "Excitation/Point forces": "0, -1, 0, 1",
+            "Output/Probe points": "0, 60", "Discretization/Tolerance": 1e-3}), status=3)
+        self.assertIn("raise End time", run.stderr)
 
     def test_a_changed_data_file_is_noticed(self):
         problem = self.problem({**SWEEP, "Arcs/Segments file": "s.csv"})

@@ -38,15 +38,6 @@ namespace arcwave::io
     problem.labels.back().length = problem.arcs.back().length();
   }
 
-  Table
-  read_table(const Entry &entry, Problem &problem, std::vector<Table::Column> columns)
-  {
-    Table table(entry.path().string(), read_data_file(entry, problem), std::move(columns));
-    problem.warnings.insert(problem.warnings.end(), table.warnings().begin(),
-                            table.warnings().end());
-    return table;
-  }
-
   Arc
   compliant(const Arc &arc, const Arc::Stiffness &stiffness)
   {

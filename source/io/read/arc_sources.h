@@ -51,7 +51,4 @@ namespace arcwave::io
   Arc
   compliant(const Arc &arc, const Arc::Stiffness &stiffness);
 
-  /// The file that `entry` names. Its warnings become the problem's.
-  Table
-  read_table(const Entry &entry, Problem &problem, std::vector<Table::Column> columns);
 } // namespace arcwave::io

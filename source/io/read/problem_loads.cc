@@ -87,6 +87,12 @@ namespace arcwave::io
                  problem);
       else if (!pressure.empty())
         add_load(pressure, {LoadCase::face_pressure, 0, {}, {}, p}, problem);
+      if (!stress.empty() && p != 0 &&
+          std::any_of(problem.omegas.begin(), problem.omegas.end(),
+                      [](const double omega) { return omega > 0; }))
+        problem.warnings.push_back(pressure.where() +
+                                   ": with Remote stress it makes one static load, and is left out "
+                                   "at the other frequencies");
       if (!shear.empty())
         add_load(shear, {LoadCase::anti_plane_stress, 0, {}, shear.tuple("sxz, syz")}, problem);
     }
