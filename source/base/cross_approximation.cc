@@ -12,9 +12,10 @@ namespace arcwave::internal
     /// So many rows must show no error at the end. Fewer would save little.
     constexpr Index batch_size = 12;
 
-    /// Far smaller pivots than a batch's first say little about the rows outside it, and would
-    /// waste rank.
-    constexpr double least_pivot_share = 1e-3;
+    /// Far smaller pivots than a batch's first say little about the rows outside it. They waste
+    /// rank, and magnify rounding: with 1e-2, the errors of long arcs' blocks were five times as
+    /// large.
+    constexpr double least_pivot_share = 0.04;
 
     /// Most blocks stay below this rank, and so their factors are never moved.
     constexpr Index usual_rank = 64;

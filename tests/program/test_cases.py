@@ -17,6 +17,12 @@ class Cases(ProgramTest):
                 found = self.solve(CASES / file.name.replace(".expected.json", ".prm"))
                 self.assert_agree(found, expected, expected["limit"])
 
+    def test_long_arcs_reach_ten_digits_in_short_waves(self):
+        problem = self.folder / "problem.prm"
+        problem.write_text(f"include {ROOT / 'examples' / 'paper-4-frequencies.prm'}\n"
+                           "subsection Excitation\n set Angular frequencies = 150\nend\n")
+        self.assertLess(self.solve(problem)["solutions"][0]["error_estimate"], 1e-10)
+
     def test_examples_print_what_they_say(self):
         for file in sorted((ROOT / "examples").glob("*.prm")):
             with self.subTest(file.name):
