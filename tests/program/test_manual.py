@@ -24,7 +24,8 @@ def anchors(page):
 class Manual(ProgramTest):
     def test_the_links(self):
         for page in [ROOT / "README.md", *ROOT.glob("doc/*.md"), *ROOT.glob("examples/*/*.md")]:
-            for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+            links = re.findall(r"\]\((?!https?:)([^)# ]*)#?([^) ]*)\)", page.read_text())
+            for path, anchor in links:
                 with self.subTest(page=str(page), link=f"{path}#{anchor}"):
                     target = page.parent / path if path else page
                     self.assertTrue(target.exists())
