@@ -316,7 +316,7 @@ namespace arcwave::internal
       }
     of_couplings.fetch(outgoing);
     parallel_accumulate(couplings.size(), incoming, [&](const Index k, const View sum) {
-      const auto [a, b]   = couplings[k].clusters;
+      const Index     a = couplings[k].clusters[0], b = couplings[k].clusters[1];
       const ConstView x_a = part(outgoing.view(), a), x_b = part(outgoing.view(), b);
       if (const std::optional<CompactMatrix> &stored = couplings[k].entries)
         stored->visit([&](const auto entries) {

@@ -13,6 +13,9 @@
 #include <arcwave/scattering_matrix.h>
 #include <arcwave/shape_jacobian.h>
 
+#include <sys/times.h>
+#include <unistd.h>
+
 #include <cstring>
 #include <iomanip>
 #include <iostream>
@@ -306,19 +309,46 @@ namespace
   }
 
   void
+  run_command(const std::string &command)
+  {
+    if (std::system(command.c_str()) != 0)
+      throw std::runtime_error(command + " failed");
+  }
+
+  void
   draws()
   {
 #ifdef ARCWAVE_PYTHON
     const std::string command =
       io::concatenate("PYTHONPATH=", std::quoted(ARCWAVE_PYTHON_PATH), " ",
                       std::quoted(ARCWAVE_PYTHON), " -B ", std::quoted(ARCWAVE_DRAWS));
-    const double seconds = best_seconds(1, [&] {
-      if (std::system(command.c_str()) != 0)
-        throw std::runtime_error(command + " failed");
-    });
+    const double seconds = best_seconds(1, [&] { run_command(command); });
     report_at_most("1,000 draws of a rough crack from Python: time over LU(16,080)",
                    seconds / lu_seconds(16080), 0.2);
 #endif
+  }
+
+  double
+  seconds_of_children()
+  {
+    tms ticks{};
+    times(&ticks);
+    return static_cast<double>(ticks.tms_cutime + ticks.tms_cstime) /
+           static_cast<double>(sysconf(_SC_CLK_TCK));
+  }
+
+  void
+  first_picture()
+  {
+    const std::filesystem::path clone   = scratch_file("clone.log", "").replace_extension();
+    const std::string           command = io::concatenate(
+                "(git clone ", std::filesystem::path(ARCWAVE_EXAMPLES).parent_path(), " ", clone, " && cd ",
+                clone, " && CCACHE_DISABLE=1 ./bootstrap run) >", clone, ".log 2>&1");
+    const double before  = seconds_of_children();
+    const double seconds = best_seconds(1, [&] { run_command(command); });
+    report_at_most("a fresh clone to the first picture: minutes of processor time",
+                   (seconds_of_children() - before) / 60, 13);
+    std::cout << "  " << seconds / 60 << " minutes by the clock\n";
   }
 
   std::vector<Complex>
@@ -370,7 +400,8 @@ main(int argc, char **argv)
                                    {"scan", scan},
                                    {"gradients", gradients},
                                    {"draws", draws},
-                                   {"ranks", ranks}})
+                                   {"ranks", ranks},
+                                   {"first-picture", first_picture}})
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
       part();
   // Real maps are other people's data, and are not kept here.
