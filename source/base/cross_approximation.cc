@@ -9,7 +9,7 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// So many rows must show no error at the end. Fewer would save little.
+    /// Half as many rows would save a tenth of the time, but their pivots magnify rounding more.
     constexpr Index batch_size = 12;
 
     /// Far smaller pivots than a batch's first say little about the rows outside it. They waste
