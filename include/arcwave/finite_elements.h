@@ -112,7 +112,6 @@ namespace arcwave
   /**
    * What FE_Crack and FE_Rigid have in common. One cell is a whole arc, and the point x of the unit
    * cell has the parameter t = 2x - 1. Shape function n is mode n, for n from 0 to the degree.
-   * As with dealii::FE_DGP, an unknown has no support point.
    */
   class FE_WeightedChebyshev : public FE_Arc
   {

@@ -151,9 +151,9 @@ namespace arcwave
    * Builds the patches of @p data_out from the densities of @p solution, ready to be written.
    *
    * The fields are `opening_re` and `opening_im`, which are zero on rigid arcs, `force_re` and
-   * `force_im`, which are zero on cracks, and `arc`. All values are finite: see
-   * FE_WeightedChebyshev for the force at a tip. By default, an arc has four subdivisions for each
-   * mode of the highest degree, within 32 and 1024.
+   * `force_im`, which are zero on cracks, and `arc`. All values are finite: see FE_Arc for the
+   * force at a tip. By default, an arc has four subdivisions for each mode of the highest degree,
+   * within 32 and 1024.
    */
   void
   build_density_patches(dealii::DataOut<1, 2> &data_out,
