@@ -6,6 +6,8 @@
 #include "spectral/basis.h"
 #include "spectral/resolution.h"
 
+#include <boost/core/noinit_adaptor.hpp>
+
 #include <random>
 
 namespace arcwave::internal
@@ -47,23 +49,26 @@ namespace arcwave::internal
       {
         for (Index j = 0; j < t.size(); ++j)
           logarithms[j] = weights.log_distance(i, j);
-        evaluate_row(i, log_factor.data, smooth.data);
+        evaluate_row(i, t.size(), log_factor.data, smooth.data);
       }
 
-      /// The smooth part plus the log factor times the weights of product quadrature.
+      /// The smooth part plus the log factor times the weights of product quadrature, up to the
+      /// diagonal, of which it has half. The mirror image of these rows is the rest of the grid.
       void
-      merged(const Index i, const View values)
+      lower_half(const Index i, const View values)
       {
         weights.write_excesses(i, logarithms.data());
-        evaluate_row(i, nullptr, values.data);
+        evaluate_row(i, i + 1, nullptr, values.data);
+        for (Index plane = 0; plane < values.n_columns; ++plane)
+          values(i, plane) *= 0.5;
       }
 
     private:
       void
-      evaluate_row(const Index i, Complex *log_factor, Complex *rest)
+      evaluate_row(const Index i, const Index n_wanted, Complex *log_factor, Complex *rest)
       {
         const Planar point = nodes.point(i);
-        for (Index j = 0; j < t.size(); ++j)
+        for (Index j = 0; j < n_wanted; ++j)
           {
             chord_x[j] = point.real() - nodes.x[j];
             chord_y[j] = point.imag() - nodes.y[j];
@@ -72,7 +77,7 @@ namespace arcwave::internal
         Index        j     = i;
         while (j > 0 && t[j - 1] - t[i] < short_chord)
           --j;
-        for (; j < t.size() && t[i] - t[j] < short_chord; ++j)
+        for (; j < n_wanted && t[i] - t[j] < short_chord; ++j)
           {
             const Planar chord = (j == i ? 1 : weights.difference(i, j)) * evaluate(slope, t[j]);
             chord_x[j]         = chord.real();
@@ -80,7 +85,7 @@ namespace arcwave::internal
           }
         kernel.split(
           source_kind(arc.kind),
-          {nodes.normal(i), &nodes, chord_x.data(), chord_y.data(), logarithms.data(), i},
+          {nodes.normal(i), &nodes, n_wanted, chord_x.data(), chord_y.data(), logarithms.data(), i},
           log_factor, rest);
       }
 
@@ -91,6 +96,16 @@ namespace arcwave::internal
       const LogarithmicWeights  &weights;
       std::vector<double>        chord_x, chord_y, logarithms;
     };
+
+    /// Turns A into A + A^T, in strips that stay in the cache.
+    void
+    add_mirror_image(const View block)
+    {
+      for (Index first = 0; first < block.n_rows; first += rows_at_once)
+        for (Index j = first; j < block.n_rows; ++j)
+          for (Index i = first; i < std::min(first + rows_at_once, j + 1); ++i)
+            block(i, j) = block(j, i) = block(i, j) + block(j, i);
+    }
 
     class SelfAssembler
     {
@@ -109,8 +124,8 @@ namespace arcwave::internal
         , accuracy(accuracy)
       {
         for (Index plane = 0; plane < n_planes; ++plane)
-          if (plane % (c * c) / c <= plane % c)
-            upper_planes.push_back(plane);
+          if (plane % (c * c) / c <= plane % c || !has_twin(plane))
+            distinct_planes.push_back(plane);
       }
 
       /// Raises the number of samples until they resolve the kernel on some rows, or on all.
@@ -130,7 +145,7 @@ namespace arcwave::internal
       assemble()
       {
         const Index n = resolving_size(true);
-        return {SymmetricMatrix<Complex>(integrate_targets(integrate_sources(n), n)), error};
+        return {SymmetricMatrix<Complex>(integrate(n)), error};
       }
 
     private:
@@ -145,6 +160,14 @@ namespace arcwave::internal
              (needed = samples_needed(sketch(n, stride()))) > n && n < most_samples;)
           n = std::min(needed, most_samples);
         return n;
+      }
+
+      /// Whether another plane equals it.
+      bool
+      has_twin(const Index plane) const
+      {
+        return plane % (c * c) / c != plane % c &&
+               Kernel::has_symmetric_tensor(terms[plane / (c * c)]);
       }
 
       Weighted
@@ -228,36 +251,47 @@ namespace arcwave::internal
         return needed;
       }
 
-      /// A row for each target node, and a column for each mode of each of the upper planes.
       Matrix
-      integrate_sources(const Index n) const
+      integrate(const Index n) const
       {
         // With a power of two as their length, the columns would evict each other from the cache.
-        Matrix      lines(n + rows_at_once / 2, upper_planes.size() * n_modes);
+        const Index stride = n + rows_at_once / 2, n_columns = distinct_planes.size() * n_modes;
+        std::vector<double, boost::noinit_adaptor<std::allocator<double>>> storage(2 * stride *
+                                                                                   n_columns);
+        const View lines{reinterpret_cast<Complex *>(storage.data()), n, n_columns, stride};
+        integrate_sources(lines);
+        return integrate_targets(lines);
+      }
+
+      /// Writes a row for each target node, and a column for each mode of each distinct plane.
+      void
+      integrate_sources(const View lines) const
+      {
+        const Index n        = lines.n_rows;
         const Index n_strips = std::min<Index>(8, n / 64 + 1);
         parallel_for(n_strips, [&](const Index strip) {
           RowSampler      sampler(domain, arc, n);
           BasisIntegrator integrator(n);
-          Matrix          row(n, n_planes), integrals(lines.n_columns(), rows_at_once);
+          // The rows of a strip grow, so what lies beyond the diagonal stays zero.
+          Matrix row(n, n_planes), integrals(lines.n_columns, rows_at_once);
           for (Index first = strip * rows_at_once; first < n; first += n_strips * rows_at_once)
             {
               const Index n_rows = std::min(rows_at_once, n - first);
               for (Index i = 0; i < n_rows; ++i)
                 {
-                  sampler.merged(first + i, row);
-                  for (Index k = 0; k < upper_planes.size(); ++k)
-                    integrator.integrate(basis(upper_planes[k]), &row(0, upper_planes[k]),
+                  sampler.lower_half(first + i, row);
+                  for (Index k = 0; k < distinct_planes.size(); ++k)
+                    integrator.integrate(basis(distinct_planes[k]), &row(0, distinct_planes[k]),
                                          &integrals(k * n_modes, i), n_modes);
                 }
               transpose_into<Complex>(integrals.view().columns(0, n_rows),
-                                      lines.view().rows(first, n_rows));
+                                      lines.rows(first, n_rows));
             }
         });
-        return lines;
       }
 
       Matrix
-      integrate_targets(const Matrix &lines, const Index n) const
+      integrate_targets(const ConstView lines) const
       {
         const ModeScale     scale(domain, arc);
         std::vector<double> scales(n_modes);
@@ -266,24 +300,26 @@ namespace arcwave::internal
 
         Matrix block(c * n_modes, c * n_modes);
         parallel_for_ranges(n_modes, 32, [&](const Index begin, const Index end) {
-          BasisIntegrator      integrator(n);
+          BasisIntegrator      integrator(lines.n_rows);
           std::vector<Complex> integrals(n_modes);
           for (Index m = begin; m < end; ++m)
-            for (Index k = 0; k < upper_planes.size(); ++k)
+            for (Index k = 0; k < distinct_planes.size(); ++k)
               {
-                const Index a = upper_planes[k] % (c * c) / c, b = upper_planes[k] % c;
-                const Index n_wanted = a == b ? m + 1 : n_modes;
-                integrator.integrate(basis(upper_planes[k]), &lines(0, k * n_modes + m),
-                                     integrals.data(), n_wanted);
-                for (Index l = 0; l < n_wanted; ++l)
-                  block(l * c + a, m * c + b) += scales[l] * scales[m] * integrals[l];
+                const Index a = distinct_planes[k] % (c * c) / c, b = distinct_planes[k] % c;
+                const bool  twice = has_twin(distinct_planes[k]);
+                integrator.integrate(basis(distinct_planes[k]), &lines(0, k * n_modes + m),
+                                     integrals.data(), n_modes);
+                for (Index l = 0; l < n_modes; ++l)
+                  {
+                    const Complex entry = scales[l] * scales[m] * integrals[l];
+                    block(l * c + a, m * c + b) += entry;
+                    if (twice)
+                      block(l * c + b, m * c + a) += entry;
+                  }
               }
         });
 
-        // Of each entry and its mirror image, one is still zero.
-        for (Index j = 0; j < block.n_rows(); ++j)
-          for (Index i = 0; i < j; ++i)
-            block(i, j) = block(j, i) = block(i, j) + block(j, i);
+        add_mirror_image(block);
         for (Index k = 0; scale.drops_mean() && k < c; ++k)
           block(k, k) = 1;
         return block;
@@ -295,8 +331,8 @@ namespace arcwave::internal
       const std::vector<Kernel::Term> &terms;
       Index                            c;
       Index                            n_planes;
-      /// Those on and above the diagonal of each term. Symmetry gives the others.
-      std::vector<Index> upper_planes;
+      /// All but the second of twins.
+      std::vector<Index> distinct_planes;
       Index              n_modes;
       double             accuracy;
       double             error = 0;

@@ -3,6 +3,7 @@
 #include "base/types.h"
 
 #include <algorithm>
+#include <cstring>
 #include <type_traits>
 #include <vector>
 
@@ -59,6 +60,15 @@ namespace arcwave::internal
                      [](const From value) { return To(value); });
   }
 
+  /// An assignment in one move. GCC assigns the two parts of a complex number one by one.
+  template <typename Number>
+  void
+  copy_entry(const Number &from, Number &to)
+  {
+    static_assert(std::is_trivially_copyable_v<Number>);
+    std::memcpy(&to, &from, sizeof(Number));
+  }
+
   template <typename Number>
   void
   transpose_into(const BasicView<const Number> from, const BasicView<Number> to)
@@ -67,7 +77,7 @@ namespace arcwave::internal
     for (Index first = 0; first < from.n_columns; first += strip)
       for (Index i = 0; i < from.n_rows; ++i)
         for (Index j = first; j < std::min(first + strip, from.n_columns); ++j)
-          to(j, i) = from(i, j);
+          copy_entry(from(i, j), to(j, i));
   }
 
   /// A dense column-major matrix, zero when made.

@@ -119,21 +119,36 @@ namespace arcwave::internal::HWY_NAMESPACE
   /// The radial functions of a batch.
   struct alignas(64) Radials
   {
-    std::array<double, 8 * batch_size> values;
+    /// The real and the imaginary part of each function in turn.
+    std::array<Lane, 8> parts;
 
     HWY_INLINE Set
     operator[](const Index j) const
     {
-      return {{values[8 * j], values[8 * j + 1]},
-              {values[8 * j + 2], values[8 * j + 3]},
-              {values[8 * j + 4], values[8 * j + 5]},
-              {values[8 * j + 6], values[8 * j + 7]}};
+      return {{parts[0][j], parts[1][j]},
+              {parts[2][j], parts[3][j]},
+              {parts[4][j], parts[5][j]},
+              {parts[6][j], parts[7][j]}};
     }
 
     HWY_INLINE void
     assign(const Index j, const Radial &functions)
     {
-      std::memcpy(&values[8 * j], functions.data(), sizeof(functions));
+      for (Index f = 0; f < functions.size(); ++f)
+        {
+          parts[2 * f][j]     = functions[f].real();
+          parts[2 * f + 1][j] = functions[f].imag();
+        }
+    }
+
+    /// Adds `sign` times each pair's weight times its other functions, for n pairs.
+    HWY_INLINE void
+    add(const double sign, const double *weights, const Radials &others, const Index n)
+    {
+      for (Index f = 0; f < parts.size(); ++f)
+#  pragma omp simd
+        for (Index j = 0; j < n; ++j)
+          parts[f][j] += sign * weights[j] * others.parts[f][j];
     }
 
     void
@@ -156,8 +171,7 @@ namespace arcwave::internal::HWY_NAMESPACE
         return;
       Radials factors;
       factors.look_up(logs, batch);
-      for (Index k = 0; k < 8 * batch.size; ++k)
-        values[k] += corrections[first + k / 8] * factors.values[k];
+      add(1, corrections + first, factors, batch.size);
     }
 
     void
@@ -165,20 +179,15 @@ namespace arcwave::internal::HWY_NAMESPACE
     {
       const hn::CappedTag<double, 8> d;
       const Index                    n = padded(batch.size);
-      alignas(64) Lane               f;
       for (Index j = 0; j < n; j += hn::Lanes(d))
         {
-          const auto u = hn::Mul(hn::Load(d, &batch.r[j]), hn::Set(d, scale));
-          hn::Store(law.power == 0 ? hn::Log(d, u) :
-                                     hn::Div(hn::Set(d, 1.), law.power == 1 ? u : hn::Mul(u, u)),
-                    d, &f[j]);
-        }
-      for (Index k = 0; k < 8; k += hn::Lanes(d))
-        {
-          const auto factor   = hn::LoadU(d, &law.factor[k]),
-                     constant = hn::LoadU(d, &law.constant[k]);
-          for (Index j = 0; j < n; ++j)
-            hn::Store(hn::MulAdd(factor, hn::Set(d, f[j]), constant), d, &values[8 * j + k]);
+          const auto u     = hn::Mul(hn::Load(d, &batch.r[j]), hn::Set(d, scale));
+          const auto shape = law.power == 0 ?
+                               hn::Log(d, u) :
+                               hn::Div(hn::Set(d, 1.), law.power == 1 ? u : hn::Mul(u, u));
+          for (Index f = 0; f < parts.size(); ++f)
+            hn::Store(hn::MulAdd(hn::Set(d, law.factor[f]), shape, hn::Set(d, law.constant[f])), d,
+                      &parts[f][j]);
         }
     }
 
@@ -217,24 +226,49 @@ namespace arcwave::internal::HWY_NAMESPACE
                     bits, &index[j]);
         }
 
+      static constexpr RadialTable::Interval                nowhere{};
+      std::array<const RadialTable::Interval *, batch_size> intervals;
       for (Index j = 0; j < n; ++j)
+        intervals[j] = HWY_LIKELY(index[j] < RadialTable::n_chapters * 16) ?
+                         &table.interval(index[j]) :
+                         &nowhere;
+      for (Index j = 0; j < n; j += 4)
+        evaluate_four(&intervals[j], &local[j], j);
+      for (Index j = 0; j < n; ++j)
+        if (HWY_UNLIKELY(intervals[j] == &nowhere))
+          assign(j, table.direct(batch.r[j]));
+    }
+
+    /// The polynomials of the pairs from j on. The steps of Horner's rule wait for each other, so
+    /// four pairs take turns.
+    HWY_INLINE void
+    evaluate_four(const RadialTable::Interval *const *intervals, const double *local, const Index j)
+    {
+      const hn::CappedTag<double, 8>        d;
+      alignas(64) std::array<double, 4 * 8> by_part;
+      for (Index f = 0; f < parts.size(); f += hn::Lanes(d))
         {
-          if (HWY_UNLIKELY(index[j] >= RadialTable::n_chapters * 16))
-            {
-              assign(j, table.direct(batch.r[j]));
-              continue;
-            }
-          const auto &coefficients = table.interval(index[j]).coefficients;
-          const auto  x            = hn::Set(d, local[j]);
-          for (Index f = 0; f < 8; f += hn::Lanes(d))
-            {
-              auto sum = hn::Load(d, &coefficients.back()[f]);
+          const auto term = [&](const Index pair, const Index k) HWY_ATTR {
+            return hn::Load(d, &intervals[pair]->coefficients[k][f]);
+          };
+          constexpr Index top   = RadialTable::n_terms - 1;
+          auto            sum_0 = term(0, top), sum_1 = term(1, top), sum_2 = term(2, top),
+               sum_3 = term(3, top);
 #  pragma GCC unroll 16
-              for (Index k = 2; k <= RadialTable::n_terms; ++k)
-                sum = hn::MulAdd(sum, x, hn::Load(d, &coefficients[RadialTable::n_terms - k][f]));
-              hn::Store(sum, d, &values[8 * j + f]);
+          for (Index k = 1; k <= top; ++k)
+            {
+              sum_0 = hn::MulAdd(sum_0, hn::Set(d, local[0]), term(0, top - k));
+              sum_1 = hn::MulAdd(sum_1, hn::Set(d, local[1]), term(1, top - k));
+              sum_2 = hn::MulAdd(sum_2, hn::Set(d, local[2]), term(2, top - k));
+              sum_3 = hn::MulAdd(sum_3, hn::Set(d, local[3]), term(3, top - k));
             }
+          hn::StoreInterleaved4(sum_0, sum_1, sum_2, sum_3, d, &by_part[4 * f]);
         }
+#  pragma GCC unroll 8
+      for (Index f = 0; f < parts.size(); ++f)
+#  pragma omp simd
+        for (Index pair = 0; pair < 4; ++pair)
+          parts[f][j + pair] = by_part[4 * f + pair];
     }
   };
 

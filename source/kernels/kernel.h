@@ -81,6 +81,8 @@ namespace arcwave::internal
   {
     Planar       target_normal;
     const Nodes *sources;
+    /// How many of them are wanted, from the first on. The planes have room for all.
+    Index n_wanted;
     /// r(s) - r(t_j), but r'(s) at `diagonal`, where t_j = s.
     const double *chord_x, *chord_y;
     /// The multiple of the log factor that is taken off. For the smooth part it is log|s - t_j|,
@@ -130,6 +132,13 @@ namespace arcwave::internal
       derivatives,
       values
     };
+
+    /// Whether its tensor is its own transpose, and not only that of the exchanged pair.
+    static bool
+    has_symmetric_tensor(const Term term)
+    {
+      return term != Term::values;
+    }
 
     const std::vector<Term> &
     terms(const SourceKind kind) const

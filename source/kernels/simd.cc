@@ -128,19 +128,17 @@ namespace arcwave::internal::HWY_NAMESPACE
     Batch           batch;
     Radials         logs;
     Radials         rest;
-    for (Index first = 0; first < n; first += batch_size)
+    for (Index first = 0; first < row.n_wanted; first += batch_size)
       {
         batch.size = 0;
-        batch.append(0, row.target_normal, *row.sources, first, std::min(batch_size, n - first));
+        batch.append(0, row.target_normal, *row.sources, first,
+                     std::min(batch_size, row.n_wanted - first));
         std::copy_n(row.chord_x + first, batch.size, batch.x.begin());
         std::copy_n(row.chord_y + first, batch.size, batch.y.begin());
         batch.normalize();
         logs.look_up(kernel.table(RadialSet::log_factors), batch);
         rest.look_up(kernel.table(RadialSet::potentials), batch);
-        for (Index j = 0; j < batch.size; ++j)
-#pragma omp simd
-          for (Index f = 0; f < 8; ++f)
-            rest.values[8 * j + f] -= row.log_distance[first + j] * logs.values[8 * j + f];
+        rest.add(-1, row.log_distance + first, logs, batch.size);
 
         if (row.diagonal >= first && row.diagonal < first + batch.size)
           {

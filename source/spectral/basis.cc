@@ -153,7 +153,5 @@ namespace arcwave::internal
     for (Index j = 0; j < i; ++j)
       excesses[j] = excess(i - j) + excess(i + j + 1);
     excesses[i] = -(*this)(i, i);
-    for (Index j = i + 1; j < sums.size() / 2; ++j)
-      excesses[j] = excess(j - i) + excess(i + j + 1);
   }
 } // namespace arcwave::internal

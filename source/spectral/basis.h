@@ -86,7 +86,7 @@ namespace arcwave::internal
       return i == j ? 0 : log_sines[i > j ? i - j : j - i] + log_sines[i + j + 1];
     }
 
-    /// The same less the weight, for all j.
+    /// The same less the weight, for j up to i.
     void
     write_excesses(Index i, double *excesses) const;
 

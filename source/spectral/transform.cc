@@ -1,6 +1,7 @@
 #include "spectral/transform.h"
 
 #include "base/cache.h"
+#include "base/matrix.h"
 #include "base/vectorized.h"
 
 #include <fftw3.h>
@@ -43,13 +44,13 @@ namespace arcwave::internal
     }
 
     /// The even values in order, and then the odd ones backwards.
-    ARCWAVE_VECTORIZED void
+    void
     fold(const Complex *values, Complex *__restrict folded, const Index n)
     {
       for (Index j = 0; j < n / 2; ++j)
         {
-          folded[j]         = values[2 * j];
-          folded[n - 1 - j] = values[2 * j + 1];
+          copy_entry(values[2 * j], folded[j]);
+          copy_entry(values[2 * j + 1], folded[n - 1 - j]);
         }
       if (n % 2 == 1)
         folded[n / 2] = values[n - 1];
@@ -66,12 +67,20 @@ namespace arcwave::internal
       const double half_weight = pi / static_cast<double>(2 * n);
       if (n_moments > 0)
         result[0] = 2 * half_weight * spectrum[0];
+      // Left to themselves, compilers take the two parts apart here, which doubles the time.
+      using Parts [[gnu::vector_size(sizeof(Complex))]] = double;
+      const auto parts                                  = [](const Complex &z) {
+        Parts both;
+        std::memcpy(&both, &z, sizeof(Complex));
+        return both;
+      };
       for (Index m = 1; m < n_moments; ++m)
         {
-          const Complex twiddle    = half_weight * twiddles[m];
-          const Complex difference = spectrum[m] - spectrum[n - m];
-          result[m]                = twiddle.real() * (spectrum[m] + spectrum[n - m]) +
-                      twiddle.imag() * Complex(-difference.imag(), difference.real());
+          const Parts twiddle    = half_weight * parts(twiddles[m]);
+          const Parts difference = parts(spectrum[m]) - parts(spectrum[n - m]);
+          const Parts moment     = twiddle[0] * (parts(spectrum[m]) + parts(spectrum[n - m])) +
+                               twiddle[1] * (Parts{-1, 1} * Parts{difference[1], difference[0]});
+          std::memcpy(static_cast<void *>(result + m), &moment, sizeof(Complex));
         }
     }
 
