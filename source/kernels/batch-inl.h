@@ -312,22 +312,34 @@ namespace arcwave::internal::HWY_NAMESPACE
   HWY_INLINE void
   write_planes(const Batch &batch, const Function &tensor_of, Complex *out, const Index stride)
   {
-    std::array<ComplexLane, 4> planes;
-    const Index                n = padded(batch.size);
+    alignas(64) std::array<Lane, 4> real, imaginary;
+    const Index                     n = padded(batch.size);
     for (Index j = 0; j < n; ++j)
       {
+        const auto keep = [&](const Index plane, const Z entry) HWY_ATTR {
+          real[plane][j]      = entry.re;
+          imaginary[plane][j] = entry.im;
+        };
         const Tensor tensor = tensor_of(j);
-        planes[0].assign(j, tensor.xx);
+        keep(0, tensor.xx);
         if constexpr (Physics::n_components == 2)
           {
-            planes[1].assign(j, tensor.xy);
-            planes[2].assign(j, tensor.yx);
-            planes[3].assign(j, tensor.yy);
+            keep(1, tensor.xy);
+            keep(2, tensor.yx);
+            keep(3, tensor.yy);
           }
       }
-    for (Index plane = 0; plane < Physics::n_components * Physics::n_components; ++plane)
-      std::memcpy(static_cast<void *>(out + plane * stride), planes[plane].values.data(),
-                  batch.size * sizeof(Complex));
+    const hn::CappedTag<double, 8> d;
+    for (Index plane = 0; plane < Physics::n_components * Physics::n_components;
+         ++plane, out += stride)
+      {
+        Index j = 0;
+        for (; j + hn::Lanes(d) <= batch.size; j += hn::Lanes(d))
+          hn::StoreInterleaved2(hn::Load(d, &real[plane][j]), hn::Load(d, &imaginary[plane][j]), d,
+                                reinterpret_cast<double *>(out + j));
+        for (; j < batch.size; ++j)
+          out[j] = {real[plane][j], imaginary[plane][j]};
+      }
   }
 } // namespace arcwave::internal::HWY_NAMESPACE
 
