@@ -36,7 +36,9 @@ namespace arcwave
       /** A stretch that leaves another arc, stays beside it and returns, is left out. */
       sliver,
       /** Trimming has left nothing of a trace. */
-      vanished
+      vanished,
+      /** An end that doubles back beside its own trace is trimmed. */
+      hook
     };
 
     /** The fault. */

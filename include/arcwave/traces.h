@@ -31,8 +31,8 @@ namespace arcwave
     /** What was done, by trace. */
     std::vector<TraceRepair> repairs;
     /**
-     * The gaps and stubs that remain, and that are shorter than a hundredth both of their trace
-     * and of the median trace. The shortest comes first.
+     * The gaps and stubs that remain, and that are shorter than a hundredth of both traces
+     * that they concern. The shortest comes first.
      */
     std::vector<TraceRepair> near_misses;
   };

@@ -226,6 +226,17 @@ namespace arcwave::internal
            links[link - 1].ends[1] == links[link].ends[0];
   }
 
+  std::vector<double>
+  Drawing::lengths() const
+  {
+    std::vector<double> result(lines.size());
+    for (const Link &link : links)
+      result[link.line] += link.length();
+    for (const ArcDefinition &arc : fixed)
+      result.push_back(arc.length());
+    return result;
+  }
+
   double
   Drawing::rounding(const Link &a, const Link &b) const
   {

@@ -83,6 +83,10 @@ namespace arcwave::internal
     bool
     continues(Index link) const;
 
+    /// Of each line as it is now, and then of each fixed arc.
+    std::vector<double>
+    lengths() const;
+
     /// The branches that leave a vertex. A fixed arc counts as two.
     Index
     degree(const Index vertex) const

@@ -14,13 +14,12 @@ namespace arcwave::internal
     /// Real maps come to rest within about ten.
     constexpr Index most_rounds = 100;
 
-    /// People draw traces to about this share of their length.
-    constexpr double near_share = 0.01;
-
     void
     snap(Drawing &drawing, const double distance)
     {
-      for (Index round = 0; trim_branches(drawing, distance) || join_ends(drawing, distance);
+      for (Index round = 0;
+           trim_hooks(drawing, distance) ||
+           (distance > 0 && (trim_branches(drawing, distance) || join_ends(drawing, distance)));
            ++round)
         {
           if (round == most_rounds)
@@ -49,38 +48,30 @@ namespace arcwave::internal
     std::vector<TraceRepair>
     find_near_misses(const Drawing &drawing, const Surroundings &surroundings)
     {
-      std::vector<double> lengths(drawing.lines.size());
-      for (const Link &link : drawing.links)
-        lengths[link.line] += link.length();
-      for (const ArcDefinition &arc : drawing.fixed)
-        lengths.push_back(arc.length());
-      std::vector<double> sorted;
-      std::copy_if(lengths.begin(), lengths.end(), std::back_inserter(sorted),
-                   [](const double length) { return length > 0; });
-      std::sort(sorted.begin(), sorted.end());
-      const auto reach = [&](const Index line) {
-        return near_share * std::min(lengths[line], sorted[sorted.size() / 2]);
-      };
+      const std::vector<double> lengths = drawing.lengths();
+      const auto reach = [&](const Index line) { return near_share * lengths[line]; };
 
       std::vector<TraceRepair> misses;
+      const auto add = [&](const TraceRepair::Type type, const Index line, const Index other,
+                           const Planar point, const double size) {
+        if (size <= reach(other))
+          misses.push_back(make_repair(type, line, other, point, size));
+      };
       for (Index v = 0; v < drawing.vertices.size(); ++v)
         if (const Vertex &tip = drawing.vertices[v]; drawing.degree(v) == 1)
           {
             const Index  line   = drawing.links[tip.ends[0].edge].line;
             const Branch branch = surroundings.follow(tip.ends[0], reach(line));
             if (drawing.degree(branch.last_vertex) > 2 && branch.length <= reach(line))
-              misses.push_back(make_repair(TraceRepair::stub, line, surroundings.met_by(branch),
-                                           tip.point, branch.length));
+              add(TraceRepair::stub, line, surroundings.met_by(branch), tip.point, branch.length);
             else if (const auto target = surroundings.nearest_other(v, reach(line)))
-              misses.push_back(
-                make_repair(TraceRepair::gap, line, target->line, tip.point, target->distance));
+              add(TraceRepair::gap, line, target->line, tip.point, target->distance);
           }
       for (Index k = 0; k < drawing.fixed.size(); ++k)
         for (const double t : {-1., 1.})
           if (const Index arc = drawing.lines.size() + k; !drawing.fixed[k].is_hole)
             if (const auto target = surroundings.nearest_to_fixed_end(arc, t, reach(arc)))
-              misses.push_back(make_repair(TraceRepair::gap, arc, target->line,
-                                           drawing.fixed[k].point(t), target->distance));
+              add(TraceRepair::gap, arc, target->line, drawing.fixed[k].point(t), target->distance);
       std::stable_sort(misses.begin(), misses.end(),
                        [](const TraceRepair &a, const TraceRepair &b) { return a.size < b.size; });
       return misses;
@@ -144,8 +135,7 @@ namespace arcwave::internal
       reject("the snap distance must be finite and not negative, and is ", snap_distance);
     Drawing drawing(lines, fixed);
     drawing.connect();
-    if (snap_distance > 0)
-      snap(drawing, snap_distance);
+    snap(drawing, snap_distance);
 
     const Surroundings surroundings(drawing);
     require_fixed_ends_clear(drawing, surroundings, snap_distance);

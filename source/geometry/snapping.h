@@ -7,6 +7,14 @@
 
 namespace arcwave::internal
 {
+  /// People draw traces to about this share of their length.
+  constexpr double near_share = 0.01;
+
+  /// Removes the free ends that double back, and stay within `distance` or the `near_share` of
+  /// their own line.
+  bool
+  trim_hooks(Drawing &drawing, double distance);
+
   /// Removes stubs, and branches that stay within `distance` of an arc from which they start.
   bool
   trim_branches(Drawing &drawing, double distance);

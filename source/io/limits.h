@@ -22,8 +22,8 @@ namespace arcwave::io::limits
   constexpr std::size_t table_rows = 10'000'000;
   /// Characters of a formula that stands for a number. muParser takes little more.
   constexpr std::size_t formula_length = 10'000;
-  /// As in a spreadsheet.
-  constexpr std::size_t table_columns = 16'384;
+  /// Fields of a CSV file in all, and of its header, which is as wide as a spreadsheet.
+  constexpr std::size_t table_cells = 50'000'000, table_columns = 16'384;
   /// Lines in which the header of a CSV file is looked for.
   constexpr std::size_t title_lines = 200;
   /// Grid points in all frames of a film together.

@@ -17,9 +17,15 @@ namespace arcwave::io
 
   /// A line for each kind of repair, with its count and its first place.
   std::vector<std::string>
-  describe_repairs(const MapReport &map);
+  describe_repairs(const MapReport &map, const Request &request);
 
-  /// One line that names the first few, and suggests a snap distance. There must be one.
+  // There must be a near miss for these.
+
+  /// Their count, and the places of the first few.
   std::string
-  describe_near_misses(const MapReport &map);
+  describe_near_misses(const MapReport &map, const Request &request);
+
+  /// A round number that closes those which seem meant to meet.
+  std::string
+  suggest_snap_distance(const MapReport &map);
 } // namespace arcwave::io

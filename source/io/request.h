@@ -7,7 +7,9 @@
 #include <arcwave/trace_repair.h>
 
 #include <array>
+#include <cmath>
 #include <complex>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -119,6 +121,8 @@ namespace arcwave::io
     std::optional<FitReport> fit{};
     /// The number of its row or feature in the Traces file, from 0.
     std::optional<std::size_t> trace{};
+    /// Whether a data file gives it, and not the problem file itself.
+    bool is_from_file = false;
   };
 
   /// The faults of a fracture map.
@@ -127,6 +131,12 @@ namespace arcwave::io
     /// The traces and other arcs before the repair, as the two lists count them.
     std::vector<ArcLabel>    drawn;
     std::vector<TraceRepair> repairs, near_misses;
+  };
+
+  /// The way between the coordinates of a map and the plane in which it is solved, in true metres.
+  struct MapFrame
+  {
+    std::function<XY(const XY &)> to_plane, to_map;
   };
 
   /// A window with a regular grid of points, counted along x first.
@@ -180,6 +190,9 @@ namespace arcwave::io
     std::optional<Topology> topology;
     /// Only with a Traces file or a Snap distance.
     std::optional<MapReport> map;
+    /// Only if the coordinates in a file of arcs are no true metres. All points here are in the
+    /// plane.
+    std::optional<MapFrame> frame;
 
     std::optional<Surface>         surface;
     std::optional<TransducerArray> array;
@@ -231,6 +244,20 @@ namespace arcwave::io
     /// "arc 3", with its name if it has one.
     std::string
     arc_title(std::size_t arc) const;
+
+    /// For a point that the problem file gives.
+    XY
+    to_plane(const XY &point) const
+    {
+      return frame ? frame->to_plane(point) : point;
+    }
+
+    /// For a point that the results report. It may be NaN.
+    XY
+    to_map(const XY &point) const
+    {
+      return frame && !std::isnan(point[0]) ? frame->to_map(point) : point;
+    }
 
     /// The parameter of a sample of the opening.
     double

@@ -2,7 +2,8 @@
 
 #include "io/limits.h"
 
-#include <iconv.h>
+#include <unicode/ucnv.h>
+#include <unicode/unistr.h>
 
 #include <array>
 #include <charconv>
@@ -23,79 +24,37 @@ namespace arcwave::io
       return text.substr(0, start.size()) == start;
     }
 
-    std::optional<std::string>
-    convert(std::string &bytes, const char *from, const char *to = "UTF-8")
-    {
-      iconv_t converter = iconv_open(to, from);
-      if (reinterpret_cast<std::intptr_t>(converter) == -1)
-        throw std::runtime_error(concatenate("this system cannot decode ", from));
-      std::string result(3 * bytes.size() + 4, '\0');
-      char       *in = bytes.data(), *out = result.data();
-      std::size_t in_left = bytes.size(), out_left = result.size();
-      iconv(converter, &in, &in_left, &out, &out_left);
-      iconv_close(converter);
-      if (in_left > 0)
-        return {};
-      result.resize(result.size() - out_left);
-      return result;
-    }
-
-    /// Known by the byte order mark, or else by the zero bytes of ASCII letters.
-    const char *
-    wide_encoding(const std::string_view bytes)
-    {
-      for (const auto &[mark, name] : {std::pair{"\xFF\xFE\0\0"sv, "UTF-32LE"},
-                                       {"\0\0\xFE\xFF"sv, "UTF-32BE"},
-                                       {"\xFF\xFE"sv, "UTF-16LE"},
-                                       {"\xFE\xFF"sv, "UTF-16BE"}})
-        if (starts_with(bytes, mark))
-          return name;
-      std::array<std::size_t, 2> zeros{};
-      const std::size_t          n = std::min<std::size_t>(bytes.size(), 400);
-      for (std::size_t i = 0; i < n; ++i)
-        zeros[i % 2] += bytes[i] == 0;
-      if (4 * std::max(zeros[0], zeros[1]) > n)
-        return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
-      return nullptr;
-    }
-
-    bool
-    is_utf8(std::string &bytes)
-    {
-      return std::all_of(bytes.begin(), bytes.end(),
-                         [](const unsigned char c) { return c < 128; }) ||
-             convert(bytes, "UTF-8", "UTF-16LE");
-    }
-
     std::string
-    to_utf8(std::string &bytes)
+    to_utf8(const std::string &bytes, const std::string &encoding)
     {
-      if (starts_with(bytes, "PK\3\4") || starts_with(bytes, "\xD0\xCF\x11\xE0"))
-        reject("this is a workbook or an archive; save it as text (CSV)");
-      if (const char *encoding = wide_encoding(bytes))
-        {
-          if (auto text = convert(bytes, encoding))
-            return *text;
-          reject("this is not text, or it is damaged ", encoding);
-        }
-      if (is_utf8(bytes))
-        return std::move(bytes);
-      if (auto text = convert(bytes, "WINDOWS-1252"))
-        return *text;
-      return convert(bytes, "ISO-8859-1").value_or("");
+      const auto  size   = static_cast<std::int32_t>(bytes.size());
+      UErrorCode  status = U_ZERO_ERROR;
+      const char *marked = ucnv_detectUnicodeSignature(bytes.data(), size, nullptr, &status);
+      const icu::LocalUConverterPointer converter(
+        ucnv_open(marked != nullptr ? marked : encoding.c_str(), &status));
+      if (U_FAILURE(status) != 0)
+        reject("unknown encoding ", excerpt(encoding));
+      ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_ESCAPE, UCNV_ESCAPE_C, nullptr,
+                          nullptr, &status);
+      std::string text;
+      return icu::UnicodeString(bytes.data(), size, converter.getAlias(), status)
+        .toUTF8String(text);
     }
   } // namespace
 
   std::string
-  decode(std::string bytes)
+  decode(const std::string &bytes, const std::string &encoding)
   {
     static constexpr std::pair<std::string_view, std::string_view> plain_forms[] = {
       {"\r\n", "\n"},  {"\r", "\n"},    {"\x1A", ""},    {"\uFEFF", ""},  {"\u200B", ""},
       {"\u00A0", " "}, {"\u202F", " "}, {"\u2009", " "}, {"\u2212", "-"}, {"\u2013", "-"}};
 
-    const std::string text = to_utf8(bytes);
-    if (text.find('\0') != std::string::npos)
-      reject("this is not a text file");
+    if (starts_with(bytes, "PK\3\4") || starts_with(bytes, "\xD0\xCF\x11\xE0"))
+      reject("this is a workbook or an archive; save it as text (CSV)");
+    const std::string text = to_utf8(bytes, encoding);
+    if (const std::size_t zero = text.find('\0'); zero != std::string::npos)
+      reject("line ", 1 + std::count(text.data(), text.data() + zero, '\n'),
+             " has a zero byte, so this is no text in ", encoding);
     std::string result;
     result.reserve(text.size());
     for (std::string_view rest = text; !rest.empty();)
@@ -139,12 +98,10 @@ namespace arcwave::io
   }
 
   std::string
-  read_text(const std::filesystem::path &file, bool *guessed_code_page)
+  read_text(const std::filesystem::path &file, const std::string &encoding)
   {
-    std::string bytes = read_bytes(file);
-    if (guessed_code_page != nullptr)
-      *guessed_code_page = wide_encoding(bytes) == nullptr && !is_utf8(bytes);
-    return located([&] { return file.string(); }, [&] { return decode(std::move(bytes)); });
+    const std::string bytes = read_bytes(file);
+    return located([&] { return file.string(); }, [&] { return decode(bytes, encoding); });
   }
 
   std::string_view
@@ -186,6 +143,22 @@ namespace arcwave::io
     return result;
   }
 
+  bool
+  is_one_of(const std::string_view word, const std::string_view words)
+  {
+    const std::vector<std::string_view> list = split(words, ' ');
+    return std::find(list.begin(), list.end(), word) != list.end();
+  }
+
+  std::string
+  joined(const std::vector<std::string> &items)
+  {
+    std::string list;
+    for (const std::string &item : items)
+      list += (list.empty() ? "" : ", ") + item;
+    return list;
+  }
+
   std::size_t
   choose(const std::string_view          word,
          const std::vector<std::string> &names,
@@ -204,15 +177,15 @@ namespace arcwave::io
     text = trim(text);
     if (text.size() > 1 && text[0] == '+' && text[1] != '-')
       text.remove_prefix(1);
-    // Fortran writes 1.0D+03.
-    std::string digits = lower_case(text);
-    std::replace(digits.begin(), digits.end(), 'd', 'e');
     double            number = 0;
-    const char *const end    = digits.data() + digits.size();
-    const auto        result = std::from_chars(digits.data(), end, number);
-    if (result.ec != std::errc() || result.ptr != end || !std::isfinite(number))
+    const char *const end    = text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.data(), end, number);
+    if (error != std::errc() || !std::isfinite(number))
       return {};
-    return number;
+    // Fortran writes 1.0D+03.
+    if (stop != end && (*stop == 'd' || *stop == 'D'))
+      return to_number(std::string(text).replace(stop - text.data(), 1, "e"));
+    return stop == end ? std::optional(number) : std::nullopt;
   }
 
   std::string

@@ -35,10 +35,11 @@ namespace arcwave::io
       }
   }
 
-  /// Turns UTF-8, UTF-16, UTF-32 or Windows-1252 (and so Latin-1) into UTF-8 without a byte order
-  /// mark. Lines end in \n, and typographic spaces and minus signs become plain ones.
+  /// UTF-8 from `bytes` in the encoding that their byte order mark names, or else in `encoding`.
+  /// A byte that is not valid there is spelt out, as in \xB5. Lines end in \n, and typographic
+  /// spaces and minus signs become plain ones.
   std::string
-  decode(std::string bytes);
+  decode(const std::string &bytes, const std::string &encoding = "UTF-8");
 
   /// The contents of an input file, as they are.
   std::string
@@ -46,7 +47,7 @@ namespace arcwave::io
 
   /// The decoded contents of an input file.
   std::string
-  read_text(const std::filesystem::path &file, bool *guessed_code_page = nullptr);
+  read_text(const std::filesystem::path &file, const std::string &encoding = "UTF-8");
 
   std::string_view
   trim(std::string_view text);
@@ -59,6 +60,14 @@ namespace arcwave::io
   /// A name without what people vary: letter case, spaces, underscores and hyphens.
   std::string
   simplified(std::string_view name);
+
+  /// Whether `word` is among the `words`, which spaces separate.
+  bool
+  is_one_of(std::string_view word, std::string_view words);
+
+  /// With commas between the items.
+  std::string
+  joined(const std::vector<std::string> &items);
 
   /// The position of `word` among `names`, spelling aside. `what` names the kind in the message.
   std::size_t

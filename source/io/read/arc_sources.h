@@ -2,15 +2,26 @@
 
 // The entries and files that give arcs, and what their readers share.
 
+#include "io/read/maps/trace_map.h"
 #include "io/read/problem.h"
-#include "io/read/table.h"
 
 namespace arcwave::io
 {
+  /// Hands the lines of a file to `use`, if the problem names such a file.
+  void
+  read_arc_file(const Entries                               &entries,
+                TraceMap::Source                             source,
+                Problem                                     &problem,
+                const std::function<void(const TraceMap &)> &use);
+
+  /// That of a line, where cracks that have none of their own have the `usual` one.
+  Arc::Stiffness
+  stiffness_of(const Attributes &own, const Arc::Stiffness &usual);
+
   // In each, `stiffness` is that of the cracks which have none of their own.
 
   void
-  read_segments(const Entry &file, const Arc::Stiffness &stiffness, Problem &problem);
+  read_segments(const Entries &entries, const Arc::Stiffness &stiffness, Problem &problem);
 
   /// `Points file` with its `Noise level`, if it is set.
   void
@@ -25,13 +36,14 @@ namespace arcwave::io
               Problem                 &problem);
 
   /// Moves the ends of cracks onto the surface if they are within the `snap` distance of it, or
-  /// within the noise of their fit. Warns of others that are near.
+  /// within the noise of their fit. Others that are near are near misses.
   void
   snap_to_surface(const Entry &snap, Problem &problem);
 
-  /// For arcs that are no map, and stay as they are.
+  /// Refuses ends that just miss another arc, if a file gives either and no `snap` distance says
+  /// what is meant. Arcs that were typed are meant as they are.
   void
-  warn_of_near_misses(const std::vector<bool> &straight, Problem &problem);
+  check_near_misses(const Entry &snap, const std::vector<bool> &straight, Problem &problem);
 
   /// Adds the arc that `make` returns, and names it in any error.
   void
@@ -39,10 +51,6 @@ namespace arcwave::io
           std::string                 name,
           const std::string          &place,
           const std::function<Arc()> &make);
-
-  /// No word means a crack.
-  ArcKind
-  read_kind(std::string_view word);
 
   ArcLabel::Type
   type_of(const Arc &arc);

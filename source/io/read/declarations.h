@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <utility>
 #include <vector>
 
 namespace arcwave::io
@@ -24,6 +26,15 @@ namespace arcwave::io
 
     List list = none;
   };
+
+  /// The entries that name a table, each after its subsection. A subsection of the same name says
+  /// how the file is read.
+  constexpr std::array<std::pair<const char *, const char *>, 5> data_files{
+    {{"Arcs", "Segments file"},
+     {"Arcs", "Points file"},
+     {"Arcs", "Traces file"},
+     {"Pulse", "Signal file"},
+     {"Fit", "Data file"}}};
 
   /// Every entry of a problem file.
   const std::vector<Declaration> &

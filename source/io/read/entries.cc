@@ -262,7 +262,7 @@ namespace arcwave::io
 
     if (declaration.list != Declaration::none && !is_array)
       if (const std::string doubt = doubt_about_list(text, declaration.list); !doubt.empty())
-        notes.push_back((*this)(subsection, name).where() + ": " + doubt);
+        reject(name, ": ", doubt);
   }
 
   Entry
@@ -280,6 +280,15 @@ namespace arcwave::io
   }
 
   std::optional<Entry>
+  Entries::find(const std::string &subsection, const std::string &name) const
+  {
+    for (const Declaration &declaration : declarations())
+      if (declaration.subsection == subsection && declaration.name == name)
+        return (*this)(subsection, name);
+    return {};
+  }
+
+  std::optional<Entry>
   Entries::first_in_use(const std::string &subsection) const
   {
     for (const Declaration &declaration : declarations())
@@ -293,10 +302,12 @@ namespace arcwave::io
   std::string
   Entries::digest() const
   {
+    // A Snap distance of 0 only accepts the arcs as they are, so it leaves the results alone.
     std::set<std::string> lines;
     for (const Declaration &entry : declarations())
       if (const std::string value = (*this)(entry.subsection, entry.name).value;
-          value != entry.default_value)
+          value != entry.default_value &&
+          !(value == "0" && entry.name == std::string("Snap distance")))
         lines.insert(concatenate(entry.subsection, "/", entry.name, "=", value, "\n"));
     return std::accumulate(lines.begin(), lines.end(), std::string());
   }

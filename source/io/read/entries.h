@@ -101,6 +101,10 @@ namespace arcwave::io
     Entry
     operator()(const std::string &subsection, const std::string &name) const;
 
+    /// Nothing if the subsection has no such entry.
+    std::optional<Entry>
+    find(const std::string &subsection, const std::string &name) const;
+
     /// The first entry of the subsection that differs from its default.
     std::optional<Entry>
     first_in_use(const std::string &subsection) const;

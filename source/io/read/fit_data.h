@@ -8,7 +8,7 @@ namespace arcwave::io
 {
   /// Rows in the columns of far_field.csv, probes.csv or array.csv.
   std::vector<Measurement>
-  read_measurements(const Entry &file, Problem &problem);
+  read_measurements(const Entries &entries, Problem &problem);
 
   /// What a file of array traces says, in its own order of the elements.
   struct ArrayFile

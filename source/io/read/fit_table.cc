@@ -1,7 +1,7 @@
 // Measurements in the columns of far_field.csv, probes.csv or array.csv.
 
-#include "io/read/arc_sources.h"
 #include "io/read/fit_data.h"
+#include "io/read/tables/table.h"
 
 #include <map>
 #include <utility>
@@ -27,33 +27,31 @@ namespace arcwave::io
       std::function<Reading(const XY &)> reading;
     };
 
-    /// The columns of a table are omega, those that place a row, the quantities, and the rest.
+    /// The columns of a table besides omega.
     struct Layout
     {
-      std::vector<const char *> places;
-      std::vector<Quantity>     quantities;
-      bool                      has_loads;
+      /// Those that place a row.
+      std::vector<std::string> places;
+      std::vector<Quantity>    quantities;
+      bool                     has_loads;
 
-      std::size_t
-      first_of(const std::size_t quantity) const
+      std::vector<std::string>
+      required() const
       {
-        return 1 + places.size() + 2 * quantity;
+        std::vector<std::string> names{"omega"};
+        names.insert(names.end(), places.begin(), places.end());
+        if (has_loads)
+          names.emplace_back("load");
+        return names;
       }
 
-      std::vector<Column>
-      columns() const
+      std::size_t
+      count_missing(const Headings &headings) const
       {
-        std::vector<Column> all{{"omega"}};
-        for (const char *name : places)
-          all.push_back({name});
-        for (const Quantity &quantity : quantities)
-          for (const char *part : {"_re", "_im"})
-            all.push_back({quantity.name + std::string(part), Column::optional_number});
-        if (has_loads)
-          all.insert(all.end(), {{"load", Column::text},
-                                 {"load_angle", Column::optional_number},
-                                 {"solution", Column::optional_number}});
-        return all;
+        const std::vector<std::string> names = required();
+        return std::count_if(names.begin(), names.end(), [&](const std::string &name) {
+          return find_column(headings, {name}) == no_column;
+        });
       }
     };
 
@@ -91,11 +89,34 @@ namespace arcwave::io
     class MeasurementRows
     {
     public:
-      MeasurementRows(const Table &table, const Layout &layout, Problem &problem)
+      MeasurementRows(Table &table, const Layout &layout, Problem &problem)
         : table(table)
         , layout(layout)
         , problem(problem)
       {
+        std::vector<Column> used;
+        const auto use = [&](const std::string &name, const Column::Type type = Column::number) {
+          return used.emplace_back(Column{name, find_column(table.head.headings, {name}), type})
+            .position;
+        };
+        omega_column = use("omega");
+        for (const std::string &name : layout.places)
+          place_columns.push_back(
+            use(name, name.size() == 1 ? Column::coordinate : Column::number));
+        for (const Quantity &quantity : layout.quantities)
+          value_columns.push_back(
+            {{use(concatenate(quantity.name, "_re")), use(concatenate(quantity.name, "_im"))}});
+        if (layout.has_loads)
+          {
+            load_column     = use("load", Column::text);
+            angle_column    = use("load_angle");
+            solution_column = use("solution");
+          }
+        problem.remarks.push_back(table.select(used));
+        for (const Column &column : used)
+          if (column.position != no_column)
+            check_unit(column, table.head.headings[column.position].unit);
+
         for (const double omega : problem.omegas)
           for (std::size_t k = 0; k < problem.loads.size(); ++k)
             if (problem.loads[k].applies_at(omega))
@@ -115,7 +136,8 @@ namespace arcwave::io
                  "_re and ", layout.quantities[0].name, "_im");
         if (omega == 0)
           check_static(row, values);
-        const XY at{{table.number(row, 1), table.number(row, layout.places.size())}};
+        const XY at{
+          {table.number(row, place_columns.front()), table.number(row, place_columns.back())}};
         located([&] { return table.place(row); },
                 [&] {
                   layout.has_loads ? add_readings(row, omega, at, values) :
@@ -150,10 +172,24 @@ namespace arcwave::io
         ReadingTable direct;
       };
 
+      void
+      check_unit(const Column &column, const std::string &unit) const
+      {
+        const std::string word = lower_case(unit);
+        if ((column.name == "omega" && word.find("hz") != std::string::npos) ||
+            (column.name.find("angle") != std::string::npos && word.find("rad") == 0))
+          reject(table.file.name(), ": the column '", column.name, "' is in ", excerpt(unit),
+                 ", but omega is an angular frequency, and angles are in degrees");
+        if (!unit.empty() && word.find("deg") != 0)
+          problem.warnings.push_back(
+            concatenate(table.file.name(), ": the unit ", excerpt(unit), " of the column '",
+                        column.name, "' is not converted; it must be that of the whole problem"));
+      }
+
       double
       omega_of(const std::size_t row)
       {
-        const double omega = table.number(row, 0);
+        const double omega = table.number(row, omega_column);
         if (omega < 0)
           reject(table.place(row), ": the frequency ", omega, " is negative");
         const auto nearest = std::min_element(problem.omegas.begin(), problem.omegas.end(),
@@ -172,16 +208,16 @@ namespace arcwave::io
       std::optional<Complex>
       value_of(const std::size_t row, const std::size_t quantity, const double omega)
       {
-        const std::size_t real     = layout.first_of(quantity);
-        const bool        has_real = !table.text(row, real).empty(),
-                   has_imaginary   = !table.text(row, real + 1).empty();
-        const char *name           = layout.quantities[quantity].name;
-        if (!has_real && !has_imaginary)
+        const std::optional<double> real = table.optional_number(row, value_columns[quantity][0]),
+                                    imaginary =
+                                      table.optional_number(row, value_columns[quantity][1]);
+        const char *name = layout.quantities[quantity].name;
+        if (!real && !imaginary)
           return {};
-        if (!has_real || (!has_imaginary && omega > 0))
+        if (!real || (!imaginary && omega > 0))
           reject(table.place(row), ": the row needs both ", name, "_re and ", name,
                  "_im, or neither");
-        return Complex(table.number(row, real), has_imaginary ? table.number(row, real + 1) : 0);
+        return Complex(*real, imaginary.value_or(0));
       }
 
       void
@@ -203,16 +239,16 @@ namespace arcwave::io
       std::pair<LoadCase, double>
       load_of(const std::size_t row) const
       {
-        const std::size_t        column = layout.first_of(layout.quantities.size());
         std::vector<std::string> names;
         for (int type = 0; type < LoadCase::body; ++type)
           names.emplace_back(LoadCase{static_cast<LoadCase::Type>(type)}.type_name());
-        LoadCase load{static_cast<LoadCase::Type>(choose(table.text(row, column), names, "load"))};
+        LoadCase load{
+          static_cast<LoadCase::Type>(choose(table.cell(row, load_column), names, "load"))};
         if (load.is_wave())
           {
-            if (table.text(row, column + 1).empty())
+            if (table.cell(row, angle_column).empty())
               reject("a wave needs its load_angle");
-            load.angle = table.number(row, column + 1);
+            load.angle = table.number(row, angle_column);
             return {load, load.angle};
           }
 
@@ -224,8 +260,7 @@ namespace arcwave::io
           reject("subsection Excitation has no ", load.type_name());
         if (candidates.size() > 1)
           {
-            const double number =
-              table.text(row, column + 2).empty() ? -1 : table.number(row, column + 2);
+            const double number = table.optional_number(row, solution_column).value_or(-1);
             if (!(number >= 0 && number < static_cast<double>(load_of_solution.size()) &&
                   number == std::round(number)) ||
                 problem.loads[load_of_solution[static_cast<std::size_t>(number)]].type != load.type)
@@ -308,9 +343,14 @@ namespace arcwave::io
         given = values[0] ? *values[0] : *values[1] - group.direct[i][j];
       }
 
-      const Table                             &table;
-      const Layout                            &layout;
-      Problem                                 &problem;
+      const Table  &table;
+      const Layout &layout;
+      Problem      &problem;
+      std::size_t   omega_column, load_column = no_column, angle_column = no_column,
+                                solution_column = no_column;
+      std::vector<std::size_t> place_columns;
+      /// Of the real and the imaginary part of each quantity.
+      std::vector<std::array<std::size_t, 2>>  value_columns;
       std::vector<std::size_t>                 load_of_solution;
       std::map<std::pair<double, bool>, Group> groups;
       bool                                     has_other_frequency = false;
@@ -319,28 +359,27 @@ namespace arcwave::io
   } // namespace
 
   std::vector<Measurement>
-  read_measurements(const Entry &file, Problem &problem)
+  read_measurements(const Entries &entries, Problem &problem)
   {
-    const std::string         text = read_data_file(file, problem);
-    const std::vector<Layout> all  = layouts();
-    // Failing that, the one that its places alone suggest says best what is missing.
-    auto layout = std::find_if(all.begin(), all.end(), [&](const Layout &one) {
-      return Table::has_columns(text, one.columns());
-    });
-    if (layout == all.end())
-      layout = std::find_if(all.begin(), all.end(), [&](const Layout &one) {
-        return Table::has_columns(text, {{one.places[0]}});
+    const DataFile            file           = read_data_file(entries, "Fit", "Data file", problem);
+    const std::vector<Layout> all            = layouts();
+    const auto                nearest_layout = [&](const Headings &headings) {
+      return std::min_element(all.begin(), all.end(), [&](const Layout &a, const Layout &b) {
+        return a.count_missing(headings) < b.count_missing(headings);
       });
-    if (layout == all.end())
-      layout = all.begin();
+    };
+    // A header that lacks a column is still found, so that the refusal can name that column.
+    Table         table(file, [&](const Headings &headings) {
+      const auto layout = nearest_layout(headings);
+      return layout->count_missing(headings) + 2 <= layout->required().size();
+    });
+    const Layout &layout = *nearest_layout(table.head.headings);
+    if (layout.count_missing(table.head.headings) > 0)
+      table.reject_header(layout.required());
 
-    const Table table(file.path().string(), text, layout->columns());
-    problem.warnings.insert(problem.warnings.end(), table.warnings().begin(),
-                            table.warnings().end());
-    MeasurementRows rows(table, *layout, problem);
+    MeasurementRows rows(table, layout, problem);
     for (std::size_t row = 0; row < table.n_rows(); ++row)
       rows.add(row);
-    problem.remarks.push_back(concatenate("the fit takes ", table.n_rows(), " rows of data"));
     return rows.measurements();
   }
 } // namespace arcwave::io

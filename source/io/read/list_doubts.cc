@@ -117,9 +117,9 @@ namespace arcwave::io
   {
     const std::vector<std::string_view> items = split(list, ',');
     if (has_other_commas(list, kind))
-      return concatenate(excerpt(list), " is read as a list of ", items.size(),
-                         " items; the decimal mark is a point, thousands have no mark, and a space "
-                         "after each comma says that a list is meant");
+      return concatenate(excerpt(list), " may be a list of ", items.size(),
+                         " items, or have commas within its numbers; put a space after each comma "
+                         "of a list. The decimal mark is a point, and thousands have no mark");
     if (kind == Declaration::components)
       return {};
     for (const std::string_view item : items)
@@ -128,12 +128,16 @@ namespace arcwave::io
           if (const auto from = to_number(item.substr(0, dash)),
               to              = to_number(item.substr(dash + 1));
               from && to && *from < *to)
-            return excerpt(item) + " is read as a difference; a range is first:step:last";
-        const std::string formula = simplified(item);
-        if (kind == Declaration::angles && formula.find("pi") != std::string::npos &&
-            formula.find("/pi") == std::string::npos && formula.find("180") == std::string::npos &&
-            formula.find("360") == std::string::npos)
-          return excerpt(item) + " looks like radians, and angles are in degrees";
+            return excerpt(item) + " may be a range or a difference; write first:step:last, or put "
+                                   "the difference in brackets";
+        const auto has = [formula = simplified(item)](const char *word) {
+          return formula.find(word) != std::string::npos;
+        };
+        if (kind == Declaration::angles &&
+            (has("pi") || has("asin") || has("acos") || has("atan")) && !has("/pi") &&
+            !has("180") && !has("360"))
+          return excerpt(item) + " may be in radians, and angles are in degrees; multiply it by "
+                                 "180/pi, or give the number";
       }
     return {};
   }

@@ -1,6 +1,7 @@
 #include "io/read/problem.h"
 
 #include "io/limits.h"
+#include "io/read/declarations.h"
 
 namespace arcwave::io
 {
@@ -128,6 +129,10 @@ namespace arcwave::io
     const Entries &entries = *shared;
     p_wave_speed = std::sqrt((material.lambda() + 2. * material.mu()).real() / material.density());
     s_wave_speed = std::sqrt(material.mu().real() / material.density());
+    for (const auto &[subsection, file] : data_files)
+      if (const std::optional<Entry> format = entries.first_in_use(file);
+          format && entries(subsection, file).empty())
+        format->reject("there is no ", file, " in subsection ", subsection);
     read_surface(entries, *this);
     read_parameters(entries, fitted, *this);
     const Problem bare = *this;
@@ -165,17 +170,21 @@ namespace arcwave::io
   }
 
   std::string
-  read_data_file(const Entry &entry, Problem &problem)
+  read_text_file(const Entry &entry, Problem &problem, const std::string &encoding)
   {
-    bool        guessed = false;
-    std::string text    = entry.blame([&] { return read_text(entry.path(), &guessed); });
-    if (guessed)
-      problem.warnings.push_back(
-        entry.path().string() +
-        " is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8");
+    std::string text    = entry.blame([&] { return read_text(entry.path(), encoding); });
     problem.fingerprint = checksum(text, problem.fingerprint);
     problem.files.push_back(entry.path());
     return text;
+  }
+
+  DataFile
+  read_data_file(const Entries &entries, const char *subsection, const char *name, Problem &problem)
+  {
+    const Entry entry = entries(subsection, name);
+    DataFile    file{entry.path(), FileFormat(entries, name)};
+    file.text = read_text_file(entry, problem, file.format.encoding);
+    return file;
   }
 
   std::string

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/formula.h"
-#include "io/read/entries.h"
+#include "io/read/data_file.h"
 #include "io/read/quad_mesh.h"
 
 #include <arcwave/arrangement.h>
@@ -106,7 +106,14 @@ namespace arcwave::io
 
   /// The text of the file that `entry` names, which becomes part of the fingerprint.
   std::string
-  read_data_file(const Entry &entry, Problem &problem);
+  read_text_file(const Entry &entry, Problem &problem, const std::string &encoding = "UTF-8");
+
+  /// The same for one of the `data_files`, with its format.
+  DataFile
+  read_data_file(const Entries &entries,
+                 const char    *subsection,
+                 const char    *name,
+                 Problem       &problem);
 
   /// The same for a binary `file`, which `entry` names or implies.
   std::string

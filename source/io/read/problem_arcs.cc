@@ -133,7 +133,7 @@ namespace arcwave::io
   std::vector<bool>
   place_arcs(const Entries &entries, Problem &problem)
   {
-    const Entry curves = entries("Arcs", "Curves"), segments = entries("Arcs", "Segments file");
+    const Entry curves = entries("Arcs", "Curves");
 
     Arc::Stiffness stiffness;
     for (const auto &[name, value] : {std::pair("Normal stiffness", &stiffness.normal),
@@ -150,8 +150,7 @@ namespace arcwave::io
     };
     read_curves(curves, stiffness, problem);
     mark_new_arcs(false);
-    if (!segments.empty())
-      read_segments(segments, stiffness, problem);
+    read_segments(entries, stiffness, problem);
     mark_new_arcs(true);
     read_points(entries, stiffness, problem);
     mark_new_arcs(false);
@@ -187,8 +186,8 @@ namespace arcwave::io
         has_holes || !entries("Arcs", "Polylines").empty() || problem.map || problem.surface :
         junctions.flag();
     arrange(may_meet, problem);
-    if (may_meet && !problem.map)
-      warn_of_near_misses(straight, problem);
+    if (may_meet)
+      check_near_misses(entries("Arcs", "Snap distance"), straight, problem);
   }
 
   void

@@ -68,7 +68,7 @@ namespace arcwave::io
     {
       const bool is_binary = is_binary_gmsh(file.blame([&] { return read_bytes(file.path()); }));
       return std::make_unique<const GmshMesh>(read_gmsh(
-        is_binary ? read_binary_file(file, file.path(), problem) : read_data_file(file, problem),
+        is_binary ? read_binary_file(file, file.path(), problem) : read_text_file(file, problem),
         file.path().string()));
     }
 

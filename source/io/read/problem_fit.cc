@@ -161,7 +161,7 @@ namespace arcwave::io
           if (!entry(name).is_automatic())
             entry(name).reject(
               "this goes with the traces of an array, and the Data file is a table");
-        fit.measurements = read_measurements(file, problem);
+        fit.measurements = read_measurements(entries, problem);
       }
     else
       {

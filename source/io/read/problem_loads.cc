@@ -63,7 +63,9 @@ namespace arcwave::io
       for (const Entry &item : entry.items(';'))
         {
           const std::vector<double> numbers = item.tuple(form);
-          positions.push_back({{numbers[0], numbers[1]}});
+          positions.push_back(entry.blame([&] {
+            return problem.to_plane({{numbers[0], numbers[1]}});
+          }));
           add_load(entry, {type, 0, positions.back(), {numbers.begin() + 2, numbers.end()}},
                    problem);
         }

@@ -18,7 +18,9 @@ namespace arcwave::io
       for (const Entry &item : entry.items(';'))
         {
           const std::vector<double> point = item.tuple("x, y");
-          problem.probes.push_back({{point[0], point[1]}});
+          problem.probes.push_back(entry.blame([&] {
+            return problem.to_plane({{point[0], point[1]}});
+          }));
           if (std::hypot(point[0], point[1]) > 1e30)
             entry.reject(excerpt(item.value), " is beyond the largest coordinate, 1e30");
           if (sources.count(problem.probes.back()) > 0)
@@ -38,7 +40,11 @@ namespace arcwave::io
         if (const double size = std::abs(bounds[k]) + std::abs(bounds[k + 2]);
             !(bounds[k + 2] - bounds[k] > 1e-10 * size + 1e-30 && size < 1e30))
           entry.reject(excerpt(entry.value), " is not a window 'xmin, ymin, xmax, ymax'");
-      return {{{bounds[0], bounds[1]}}, {{bounds[2], bounds[3]}}, {}};
+      return entry.blame([&] {
+        return Grid{problem.to_plane({{bounds[0], bounds[1]}}),
+                    problem.to_plane({{bounds[2], bounds[3]}}),
+                    {}};
+      });
     }
 
     void

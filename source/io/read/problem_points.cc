@@ -17,16 +17,24 @@ namespace arcwave::io
     /// An arc that is made a polyline may meet a further one, but such chains are short.
     constexpr int most_repair_rounds = 4;
 
+    /// Of each kind of warning.
+    constexpr std::size_t most_warnings = 3;
+
     class PointsReader
     {
     public:
-      PointsReader(const Entries &entries, const std::optional<double> noise, Problem &problem)
+      PointsReader(const Entries              &entries,
+                   const TraceMap             &map,
+                   const std::optional<double> noise,
+                   Problem                    &problem)
         : problem(problem)
+        , map(map)
         , noise(noise)
-        , file(entries("Arcs", "Points file"))
         , first_arc(problem.arcs.size())
-        , arcs(read_measured_arcs(file, problem))
       {
+        for (const TraceMap::Line &line : map.lines)
+          arcs.push_back({map.features[line.feature].attributes.kind.value_or(ArcKind::crack),
+                          to_points(line.points)});
         // A Degree means the modes of a whole arc only on a smooth one.
         const Entry degrees   = entries("Discretization", "Degree");
         keeps_corners         = degrees.is_automatic();
@@ -37,23 +45,44 @@ namespace arcwave::io
       void
       read(const Arc::Stiffness &stiffness)
       {
-        for (const MeasuredArc &arc : arcs)
-          add_arc(problem, arc.name, arc.places[0], [&] { return fit(arc); });
+        for (std::size_t i = 0; i < arcs.size(); ++i)
+          add_arc(problem, attributes(i).name, place(i, 0), [&] {
+            return fits
+              .emplace_back(fit_path(arcs[i].kind, arcs[i].points,
+                                     keeps_corners ? Corners::keep : Corners::round, noise))
+              .arc;
+          });
         keep_meetings();
         for (std::size_t i = 0; i < arcs.size(); ++i)
           {
-            problem.arcs[first_arc + i]          = compliant(fits[i].arc, stiffness);
-            problem.labels[first_arc + i].length = fits[i].arc.length();
-            problem.labels[first_arc + i].fit    = report(i);
-            note_joins(arcs[i], title(i), warnings, remarks);
+            problem.arcs[first_arc + i] = located(
+              [&] { return place(i, 0); },
+              [&] { return fits[i].arc.with_stiffness(stiffness_of(attributes(i), stiffness)); });
+            problem.labels[first_arc + i].length       = fits[i].arc.length();
+            problem.labels[first_arc + i].fit          = report(i);
+            problem.labels[first_arc + i].is_from_file = true;
             note_course(i);
             note_accuracy(i);
           }
-        warnings.write(file.path().string(), problem.warnings);
-        remarks.write(file.path().string(), problem.remarks);
+        for (const auto &[kind, count] : n_warnings)
+          if (count > most_warnings)
+            problem.warnings.push_back(
+              concatenate(map.file.name(), ": ", kind, ": ", count - most_warnings, " more"));
       }
 
     private:
+      const Attributes &
+      attributes(const std::size_t i) const
+      {
+        return map.features[map.lines[i].feature].attributes;
+      }
+
+      std::string
+      place(const std::size_t i, const std::size_t point) const
+      {
+        return map.file.place(map.lines[i].file_lines[point]);
+      }
+
       std::string
       title(const std::size_t i) const
       {
@@ -63,33 +92,17 @@ namespace arcwave::io
       std::string
       point_at(const std::size_t i, const std::size_t point) const
       {
-        return point_text(arcs[i].points[point][0], arcs[i].points[point][1]);
+        const auto [x, y] = problem.to_map(map.lines[i].points[point]);
+        return point_text(x, y);
       }
 
+      /// A file may have thousands of arcs, so only the first few of a `kind` are named.
       template <typename... Parts>
       void
       warn(const char *kind, const std::size_t i, const std::size_t point, const Parts &...parts)
       {
-        warnings.add(kind, concatenate(arcs[i].places[point], ": ", title(i), parts...));
-      }
-
-      Arc
-      fit(const MeasuredArc &arc)
-      {
-        try
-          {
-            return fits
-              .emplace_back(fit_path(arc.kind, arc.points,
-                                     keeps_corners ? Corners::keep : Corners::round, noise))
-              .arc;
-          }
-        catch (...)
-          {
-            const std::string cause = common::current_input_error();
-            if (cause.empty() || arc.resumptions.empty())
-              throw;
-            reject(cause, "; its name comes again at ", arc.places[arc.resumptions[0]]);
-          }
+        if (++n_warnings[kind] <= most_warnings)
+          problem.warnings.push_back(concatenate(place(i, point), ": ", title(i), parts...));
       }
 
       /// Where the fits meet otherwise than the polylines do, the polylines take their place.
@@ -232,18 +245,18 @@ namespace arcwave::io
                "; the intensity factors depend on it");
       }
 
-      Problem                       &problem;
-      const std::optional<double>    noise;
-      const Entry                    file;
-      const std::size_t              first_arc;
-      const std::vector<MeasuredArc> arcs;
-      bool                           keeps_corners = true;
+      Problem                    &problem;
+      const TraceMap             &map;
+      const std::optional<double> noise;
+      const std::size_t           first_arc;
+      std::vector<MeasuredArc>    arcs;
+      bool                        keeps_corners = true;
       /// Whether the file says so.
       bool                 may_meet;
       std::vector<PathFit> fits;
       /// Of each arc that was made a polyline, the arc that is the reason.
       std::map<std::size_t, std::size_t> neighbours;
-      ArcNotes                           warnings, remarks;
+      std::map<std::string, std::size_t> n_warnings;
     };
   } // namespace
 
@@ -258,7 +271,8 @@ namespace arcwave::io
         if (*noise_level < 0 || points.empty())
           noise.reject(points.empty() ? "there is no Points file" : "it must not be negative");
       }
-    if (!points.empty())
-      PointsReader(entries, noise_level, problem).read(stiffness);
+    read_arc_file(entries, TraceMap::measured_points, problem, [&](const TraceMap &map) {
+      PointsReader(entries, map, noise_level, problem).read(stiffness);
+    });
   }
 } // namespace arcwave::io

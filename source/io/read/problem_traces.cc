@@ -1,7 +1,6 @@
 #include "common/median.h"
 #include "io/map_report.h"
 #include "io/read/arc_sources.h"
-#include "io/read/trace_map.h"
 
 #include <arcwave/exceptions.h>
 #include <arcwave/traces.h>
@@ -14,43 +13,6 @@ namespace arcwave::io
   {
     /// Beyond this share of the median trace, snapping redraws the map.
     constexpr double largest_quiet_snap = 0.1;
-
-    /// More stray traces than this share are no slips, but a file that was misunderstood.
-    constexpr double most_quiet_strays = 0.25;
-
-    void
-    read_format(const Entry &entry, Problem &problem, TraceMap &map)
-    {
-      const std::string extension = lower_case(entry.path().extension().string());
-      if (extension == ".shp")
-        return read_shapefile(
-          [&](std::string wanted) -> std::optional<std::string> {
-            if (wanted == "shp")
-              return read_binary_file(entry, entry.path(), problem);
-            for (int attempt = 0; attempt < 2; ++attempt)
-              {
-                std::error_code ignored;
-                if (const auto file = entry.path().replace_extension(wanted);
-                    std::filesystem::exists(file, ignored))
-                  return read_binary_file(entry, file, problem);
-                std::transform(wanted.begin(), wanted.end(), wanted.begin(), ::toupper);
-              }
-            return {};
-          },
-          map);
-      for (const char *other :
-           {".dbf", ".shx", ".zip", ".gpkg", ".kml", ".kmz", ".gml", ".dxf", ".svg", ".xlsx",
-            ".bln", ".gen", ".geojsonl", ".geojsons", ".ndjson"})
-        if (extension == other)
-          entry.reject("a ", other, " file is not read; give a .shp file, GeoJSON or a table");
-
-      const std::string text = read_data_file(entry, problem);
-      if (const std::string_view start = trim(text);
-          start.find('{') == 0 || (start.find('[') == 0 && trim(start.substr(1)).find('{') == 0))
-        read_geojson(text, map);
-      else if (!read_wkt_file(text, map) && !read_trace_table(text, map))
-        read_trace_rows(text, map);
-    }
 
     /// What repair_traces() takes, with the labels of the traces and then of the fixed arcs.
     class Drawn
@@ -78,16 +40,14 @@ namespace arcwave::io
       void
       add(const TraceMap &map, const Arc::Stiffness &usual)
       {
-        for (const auto &[feature, points] : map.lines)
+        for (const TraceMap::Line &line : map.lines)
           {
-            const auto &[place, own]       = map.features[feature];
-            const Arc::Stiffness otherwise = own.kind == ArcKind::crack ? usual : Arc::Stiffness();
-            traces.push_back({to_points(points),
-                              own.kind,
-                              {own.normal_stiffness.value_or(otherwise.normal),
-                               own.shear_stiffness.value_or(otherwise.shear)}});
+            const auto &[place, own] = map.features[line.feature];
+            traces.push_back({to_points(line.points), own.kind.value_or(ArcKind::crack),
+                              stiffness_of(own, usual)});
             labels.push_back({own.name, place});
-            labels.back().trace = feature;
+            labels.back().trace        = line.feature;
+            labels.back().is_from_file = true;
           }
       }
 
@@ -145,7 +105,8 @@ namespace arcwave::io
           {
             const ArcLabel &label = labels[repaired.trace_of_arc[part]];
             add_arc(problem, label.name, label.place, [&] { return repaired.arcs[part]; });
-            problem.labels.back().trace = label.trace;
+            problem.labels.back().trace        = label.trace;
+            problem.labels.back().is_from_file = label.is_from_file;
           }
       };
       for (std::size_t k = 0; k < straight.size(); ++k)
@@ -170,12 +131,7 @@ namespace arcwave::io
         std::count_if(repairs.begin(), repairs.end(),
                       [](const TraceRepair &repair) { return repair.type == TraceRepair::stray; });
       if (n_strays == n_traces && n_traces > 0)
-        file.reject("no trace has two different points; in a table of points, the rows of a "
-                    "trace share a name");
-      if (n_strays > 1 &&
-          static_cast<double>(n_strays) > most_quiet_strays * static_cast<double>(n_traces))
-        problem.warnings.push_back(concatenate(file.where(), ": ", n_strays, " of ", n_traces,
-                                               " traces have no length, and are left out"));
+        file.reject("no trace has two different points");
 
       std::vector<double> lengths;
       for (const ArcLabel &label : problem.labels)
@@ -203,32 +159,44 @@ namespace arcwave::io
       return;
 
     Drawn drawn(straight, problem);
-    if (!file.empty())
-      {
-        TraceMap map(file.path().string());
-        read_format(file, problem, map);
-        map.finish();
-        problem.warnings.insert(problem.warnings.end(), map.warnings.begin(), map.warnings.end());
-        problem.remarks.insert(problem.remarks.end(), map.remarks.begin(), map.remarks.end());
-        drawn.add(map, stiffness);
-      }
+    read_arc_file(entries, TraceMap::traces, problem,
+                  [&](const TraceMap &map) { drawn.add(map, stiffness); });
     RepairedTraces repaired = drawn.repair(snap_distance, (file.empty() ? snap : file).where());
     replace_arcs(straight, repaired, drawn.labels, problem);
 
     const MapReport &report = problem.map.emplace(MapReport{
       std::move(drawn.labels), std::move(repaired.repairs), std::move(repaired.near_misses)});
     check_repairs(file, snap, drawn.traces.size(), problem);
-    for (std::string &line : describe_repairs(report))
+    for (std::string &line : describe_repairs(report, problem))
       problem.remarks.push_back(std::move(line));
-    if (!report.near_misses.empty())
-      problem.warnings.push_back(describe_near_misses(report));
   }
 
   void
-  warn_of_near_misses(const std::vector<bool> &straight, Problem &problem)
+  check_near_misses(const Entry &snap, const std::vector<bool> &straight, Problem &problem)
   {
-    Drawn drawn(straight, problem);
-    if (auto misses = drawn.repair(0, problem.labels[0].place).near_misses; !misses.empty())
-      problem.warnings.push_back(describe_near_misses({drawn.labels, {}, std::move(misses)}));
+    MapReport unrepaired;
+    if (!problem.map)
+      {
+        Drawn drawn(straight, problem);
+        unrepaired.near_misses = drawn.repair(0, snap.place).near_misses;
+        unrepaired.drawn       = std::move(drawn.labels);
+      }
+    const MapReport &map = problem.map ? *problem.map : unrepaired;
+    if (map.near_misses.empty())
+      return;
+    const std::string misses   = describe_near_misses(map, problem),
+                      distance = suggest_snap_distance(map);
+    if (!snap.empty())
+      problem.remarks.push_back("solved as drawn: " + misses);
+    else if (std::any_of(
+               map.near_misses.begin(), map.near_misses.end(), [&](const TraceRepair &miss) {
+                 return map.drawn[miss.trace].is_from_file || map.drawn[miss.other].is_from_file;
+               }))
+      reject(misses, "; set Snap distance in subsection Arcs, to ", distance,
+             " if the ends were meant to meet, or to 0 to solve them as drawn");
+    else
+      problem.warnings.push_back(
+        concatenate("solved as typed, which can change the results greatly: ", misses,
+                    "; to join ends that were meant to meet, try Snap distance = ", distance));
   }
 } // namespace arcwave::io

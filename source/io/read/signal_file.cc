@@ -1,6 +1,6 @@
 #include "io/read/signal_file.h"
 
-#include "io/read/signal_samples.h"
+#include "io/read/signals/signal_samples.h"
 
 namespace arcwave::io
 {
@@ -15,31 +15,29 @@ namespace arcwave::io
     }
 
     std::size_t
-    choose_channel(const Entry        &wanted,
-                   const std::string  &file,
-                   const SignalLayout &layout,
-                   Problem            &problem)
+    choose_channel(const Entry &wanted, const SignalLayout &layout)
     {
       const std::string        typed = wanted.empty() ? "value" : wanted.value;
       std::vector<std::string> headings;
-      std::string              list;
       for (const SignalLayout::Column &channel : layout.channels)
         {
-          if (csv::Heading(channel.heading).name == csv::Heading(typed).name)
+          if (Heading(channel.heading).name == Heading(typed).name)
             return headings.size();
           headings.push_back(channel.heading);
-          list += (list.empty() ? "" : ", ") + channel.heading;
         }
+      const std::string file = layout.table.file.name(), list = excerpt(joined(headings));
       if (!wanted.empty())
-        wanted.reject(file, " has no channel ", excerpt(typed), ", only ", excerpt(list));
+        wanted.reject(file, " has no channel ", excerpt(typed), ", only ", list);
       if (headings.size() > 1)
-        problem.warnings.push_back(concatenate(file, ": of the channels ", excerpt(list),
-                                               " the first is taken; set Signal column to choose"));
+        reject(file, ": there are the channels ", list, "; set Signal column in subsection Pulse");
       return 0;
     }
 
     /// Units of time lie a factor 1000 apart, so a misfit up to the first of these is likely right.
     constexpr double likely = 30, absurd = 1000;
+
+    /// Of two units that are both likely, one must fit so many times better.
+    constexpr double clearly_better = 3;
 
     /// End time is usually between ten steps of the signal and ten times its length. Returns the
     /// factor by which it is not, if the times are multiplied by `scale`.
@@ -60,21 +58,13 @@ namespace arcwave::io
     }
 
     void
-    check_time_scale(const Entry         &entry,
-                     const SignalSamples &samples,
-                     const double         end_time,
-                     Problem             &problem)
+    check_time_scale(const Entry &entry, const SignalSamples &samples, const double end_time)
     {
-      const double      scale = entry.number(), misfit = misfit_of(samples, scale, end_time);
-      const std::string doubt =
-        describe_misfit(samples, scale, end_time) +
-        (samples.lacks_times ? "; this entry is the time between samples" :
-                               concatenate("; this entry multiplies the file's own step of ",
-                                           to_text(samples.step, 3)));
-      if (misfit > absurd)
-        entry.reject(doubt);
-      if (misfit > likely)
-        problem.warnings.push_back(entry.where() + ": " + doubt);
+      if (const double scale = entry.number(); misfit_of(samples, scale, end_time) > absurd)
+        entry.reject(describe_misfit(samples, scale, end_time),
+                     samples.lacks_times ? "; this entry is the time between samples" :
+                                           "; this entry multiplies the file's own step of " +
+                                             to_text(samples.step, 3));
     }
 
     /// A problem has no units, so only its `End time` tells whether it counts in seconds or as the
@@ -87,23 +77,25 @@ namespace arcwave::io
                          Problem             &problem)
     {
       const auto misfit = [&](const double scale) { return misfit_of(samples, scale, end_time); };
-      const auto warn   = [&](const auto &...parts) {
-        problem.warnings.push_back(
-            concatenate(file, ": ", parts..., "; set Time scale to be sure"));
+      const auto refuse = [&](const auto &...parts) {
+        reject(file, ": ", parts...,
+               "; set Time scale in subsection Pulse to the factor on its times");
       };
 
-      const std::optional<double> seconds = csv::seconds_in(unit);
+      const std::optional<double> seconds = seconds_in(unit);
       if (lower_case(unit) == "hz")
         reject(file, ": this is a spectrum, and a signal needs times");
-      const double scale = seconds && misfit(*seconds) <= misfit(1) ? *seconds : 1;
       if (!seconds && !unit.empty())
-        warn("the unit ", excerpt(unit), " of the times is not converted");
-      else if (misfit(scale) > likely)
-        warn(describe_misfit(samples, scale, end_time), ", so their units may differ");
-      else if (seconds.value_or(1) != 1 && scale == 1)
-        warn("the times stay in ", excerpt(unit), ", which End time seems to be in too");
-      else if (scale != 1 && misfit(1) <= likely)
-        warn("the times in ", excerpt(unit), " are converted to seconds");
+        refuse("the unit ", excerpt(unit), " of the times is not known");
+      const double converted = seconds.value_or(1);
+      const double scale     = misfit(converted) <= misfit(1) ? converted : 1;
+      if (misfit(scale) > likely)
+        refuse(describe_misfit(samples, scale, end_time), ", so their units may differ");
+      if (converted != 1 && std::max(misfit(converted), misfit(1)) < clearly_better * misfit(scale))
+        refuse("End time may be in seconds, or in ", excerpt(unit), " as the file's times are");
+      if (scale != converted)
+        problem.remarks.push_back(
+          concatenate("the signal's times stay in ", unit, ", which End time is in too"));
       if (scale != 1)
         problem.remarks.push_back(
           concatenate("the signal's times are converted from ", unit, " to seconds"));
@@ -147,14 +139,14 @@ namespace arcwave::io
     SignalSamples
     read_samples(const Entries &entries, Problem &problem)
     {
-      const Entry        entry = entries("Pulse", "Signal file");
-      const std::string  file = entry.path().string(), contents = read_data_file(entry, problem);
-      const SignalLayout layout(file, contents);
-      const std::size_t  channel =
-        choose_channel(entries("Pulse", "Signal column"), file, layout, problem);
-      SignalSamples samples(file, layout, channel);
+      const DataFile    data = read_data_file(entries, "Pulse", "Signal file", problem);
+      const std::string file = data.name();
+      SignalLayout      layout(data);
+      const std::size_t channel = choose_channel(entries("Pulse", "Signal column"), layout);
+      SignalSamples     samples(layout, channel);
       problem.warnings.insert(problem.warnings.end(), samples.warnings.begin(),
                               samples.warnings.end());
+      problem.remarks.insert(problem.remarks.end(), samples.remarks.begin(), samples.remarks.end());
 
       const SignalLayout::Column &column = layout.channels[channel];
       if (column.unit.size() > 1 && column.unit.size() <= 3 && column.unit.back() == 'V')
@@ -168,20 +160,19 @@ namespace arcwave::io
       const std::size_t first_remark = problem.remarks.size();
       const double      end_time     = entries("Pulse", "End time").positive_number();
       if (scale)
-        check_time_scale(entries("Pulse", "Time scale"), samples, end_time, problem);
+        check_time_scale(entries("Pulse", "Time scale"), samples, end_time);
       else
         scale = automatic_time_scale(file, layout.time_unit, samples, end_time, problem);
       samples.start *= *scale;
       samples.step *= *scale;
-      if (layout.header != csv::Cells{"time", "value"} || samples.has_rounded_times)
-        problem.remarks.insert(
-          problem.remarks.begin() + static_cast<std::ptrdiff_t>(first_remark),
-          concatenate("the signal is the column ", excerpt(column.heading), " from line ",
-                      layout.first_sample.line, ": ", samples.values.size(), " samples, ",
-                      to_text(samples.step, 6), " apart from the time ", to_text(samples.start, 6),
-                      samples.has_rounded_times ? ", as fitted to the rounded times" :
-                      samples.has_stated_times  ? ", as the file's settings say" :
-                                                  ""));
+      problem.remarks.insert(
+        problem.remarks.begin() + static_cast<std::ptrdiff_t>(first_remark),
+        concatenate("the signal is the column ", excerpt(column.heading), " from line ",
+                    samples.first_line, ": ", samples.values.size(), " samples, ",
+                    to_text(samples.step, 6), " apart from the time ", to_text(samples.start, 6),
+                    samples.has_rounded_times ? ", as fitted to the rounded times" :
+                    samples.has_stated_times  ? ", as the file's settings say" :
+                                                ""));
       return samples;
     }
   } // namespace

@@ -74,7 +74,14 @@ namespace arcwave::io
               moved.push_back(words);
             }
           else if (distance > least_miss * arc.length() && distance < largest_miss * arc.length())
-            missed.push_back(words);
+            {
+              if (label.is_from_file && snap.empty())
+                reject(label.place, ": the surface is missed by ", words,
+                       "; set Snap distance in subsection ",
+                       "Arcs above that if it is meant to reach it, or to 0 to solve the ligament "
+                       "as drawn");
+              missed.push_back(words);
+            }
         }
 
     const auto first_of = [](const std::vector<std::string> &ends) {
@@ -83,9 +90,10 @@ namespace arcwave::io
     if (!moved.empty())
       problem.remarks.push_back("moved onto the surface: " + first_of(moved));
     if (!missed.empty())
-      problem.warnings.push_back(
-        "a ligament is solved as drawn, which can change the results greatly; "
-        "these miss the surface: " +
-        first_of(missed) + "; if they are meant to reach it, set a Snap distance above that");
+      (snap.empty() ? problem.warnings : problem.remarks)
+        .push_back("a ligament is solved as drawn, which can change the results greatly; "
+                   "these miss the surface: " +
+                   first_of(missed) +
+                   "; if they are meant to reach it, set a Snap distance above that");
   }
 } // namespace arcwave::io

@@ -275,17 +275,18 @@ namespace arcwave::io
         {
           const ArcLabel &own = map.drawn[repair.trace], &other = map.drawn[repair.other];
           const auto [fault, action] = words_for(repair.type);
-          write("repairs", Row()
-                             .plain("fault", fault)
-                             .plain("action", list == &map.repairs ? action : "none")
-                             .point(std::isnan(repair.point[0]) ? Json::array({nullptr, nullptr}) :
-                                                                  Json(repair.point))
-                             .plain("size", repair.size)
-                             .trace("trace", own)
-                             .plain("name", own.name)
-                             .plain("place", own.place)
-                             .trace("other_trace", other)
-                             .plain("other_name", other.name));
+          write("repairs",
+                Row()
+                  .plain("fault", fault)
+                  .plain("action", list == &map.repairs ? action : "none")
+                  .point(std::isnan(repair.point[0]) ? Json::array({nullptr, nullptr}) :
+                                                       Json(request.to_map(repair.point)))
+                  .plain("size", repair.size)
+                  .trace("trace", own)
+                  .plain("name", own.name)
+                  .plain("place", own.place)
+                  .trace("other_trace", other)
+                  .plain("other_name", other.name));
         }
   }
 

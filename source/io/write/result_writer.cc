@@ -8,6 +8,23 @@
 
 namespace arcwave::io
 {
+  namespace
+  {
+    /// Takes every place in the results from the plane to the coordinates of the map.
+    void
+    put_on_map(Json &node, const MapFrame &frame)
+    {
+      for (const auto &[key, member] : node.items())
+        if (key == "point" && member.is_array())
+          member = frame.to_map(member);
+        else if (key == "points" && member.is_array())
+          for (Json &point : member)
+            point = frame.to_map(point);
+        else if (member.is_structured())
+          put_on_map(member, frame);
+    }
+  } // namespace
+
   ResultWriter::ResultWriter(const Request &request, OutputFolder &folder)
     : request(request)
     , folder(folder)
@@ -18,8 +35,12 @@ namespace arcwave::io
   }
 
   void
-  ResultWriter::add(const Json &record)
+  ResultWriter::add(const Json &computed)
   {
+    Json on_map;
+    if (request.frame)
+      put_on_map(on_map = computed, *request.frame);
+    const Json &record = request.frame ? on_map : computed;
     for (const auto &[key, value] : record.items())
       if (key == "solutions")
         for (const Json &solution : value)
@@ -70,7 +91,9 @@ namespace arcwave::io
   void
   ResultWriter::finish(const std::vector<std::string> &warnings, Json run)
   {
-    rest["arcs"]      = describe_arcs(request);
+    rest["arcs"] = describe_arcs(request);
+    if (request.frame)
+      put_on_map(rest["arcs"], *request.frame);
     rest["tolerance"] = request.tolerance;
     if (request.topology)
       rest["topology"] = to_json(*request.topology);
