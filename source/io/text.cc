@@ -3,7 +3,6 @@
 #include "io/limits.h"
 
 #include <unicode/ucnv.h>
-#include <unicode/unistr.h>
 
 #include <array>
 #include <charconv>
@@ -11,6 +10,7 @@
 #include <cstdint>
 #include <cstring>
 #include <fstream>
+#include <memory>
 
 namespace arcwave::io
 {
@@ -36,9 +36,14 @@ namespace arcwave::io
         reject("unknown encoding ", excerpt(encoding));
       ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_ESCAPE, UCNV_ESCAPE_C, nullptr,
                           nullptr, &status);
-      std::string text;
-      return icu::UnicodeString(bytes.data(), size, converter.getAlias(), status)
-        .toUTF8String(text);
+      // A byte that is spelt out takes four.
+      const std::int32_t            most = 4 * size + 1;
+      const std::unique_ptr<char[]> text(new char[most]);
+      const std::size_t length = ucnv_toAlgorithmic(UCNV_UTF8, converter.getAlias(), text.get(),
+                                                    most, bytes.data(), size, &status);
+      if (U_FAILURE(status) != 0)
+        reject("this is no text in ", encoding);
+      return {text.get(), length};
     }
   } // namespace
 

@@ -76,6 +76,23 @@ namespace
     expect_repair({loop}, 0, {loop}, {TraceRepair::self_crossing});
   }
 
+  TEST(Repair, TrimsEndsThatDoubleBack)
+  {
+    const Points bent{{0, 0}, {2, 0.5}, {4, 0}};
+    expect_repair({{{0, 0}, {2, 0.5}, {4, 0}, {3.98, 0.002}}}, 0, {bent}, {TraceRepair::hook});
+    expect_repair({{{0.6, 0.16}, {0.3, 0.1}, {0, 0}, {2, 0.5}, {4, 0}, {3.99, -0.01}}}, 0, {bent},
+                  {TraceRepair::hook, TraceRepair::hook});
+
+    // A large hook, a kink and the teeth of a zigzag are the crack's own.
+    const Points hooked{{0, 0}, {4, 0}, {3.5, 0.1}}, kinked{{0, 0}, {4, 0}, {4, 0.01}};
+    Points       zigzag;
+    for (int k = 0; k < 200; ++k)
+      zigzag.emplace_back(0.1 * k, k % 2);
+    for (const Points &points : {hooked, kinked, zigzag})
+      expect_repair({points}, 0, {points}, {});
+    expect_repair({hooked}, 0.2, {{{0, 0}, {4, 0}}}, {TraceRepair::hook});
+  }
+
   TEST(Repair, JoinsAndTrimsWithinTheSnapDistanceOnly)
   {
     const Points abutting{{1, 2}, {1, 0}}, short_of_it{{1, 2}, {1, 0.01}},
@@ -201,11 +218,22 @@ namespace
         for (std::size_t arc = 0; arc < lines.size(); ++arc)
           for (const Point &point : lines[arc])
             EXPECT_LE(distance_to(drawn[map.trace_of_arc[arc]].points, point), reach);
-        for (const Trace &trace : drawn)
-          if (trace.points.front() != trace.points.back())
+        // A hook that was trimmed lay within its own length, and a hundredth of its trace's.
+        std::vector<double> hooks(drawn.size());
+        for (const TraceRepair &repair : map.repairs)
+          if (repair.type == TraceRepair::hook)
             {
-              for (const Point &point : trace.points)
-                EXPECT_LE(nearest(point), reach);
+              const Points &points = drawn[repair.trace].points;
+              double        length = 0;
+              for (std::size_t k = 1; k < points.size(); ++k)
+                length += points[k].distance(points[k - 1]);
+              hooks[repair.trace] += std::min(repair.size, 0.01 * length);
+            }
+        for (std::size_t k = 0; k < drawn.size(); ++k)
+          if (drawn[k].points.front() != drawn[k].points.back())
+            {
+              for (const Point &point : drawn[k].points)
+                EXPECT_LE(nearest(point), reach + hooks[k]);
             }
 
         // The solver finds a junction at each end that is near another arc. A tiny arc that

@@ -23,9 +23,9 @@ namespace
     const std::string latin = replaced(clean, "\u00DF", "\xDF");
     for (const std::string &table :
          {clean, "\xEF\xBB\xBF" + clean, to_utf16(latin, false), to_utf16(latin, true),
-          to_utf16(latin, false).substr(2), latin, replaced(clean, "\n", "\r\n"),
-          replaced(clean, "\n", "\r"), replaced(clean, ",", "\t"), replaced(clean, ",", " , "),
-          replaced(clean, ",", "  "), replaced(replaced(clean, ",", ";"), ".", ","),
+          replaced(clean, "\n", "\r\n"), replaced(clean, "\n", "\r"), replaced(clean, ",", "\t"),
+          replaced(clean, ",", " , "), replaced(clean, ",", "  "),
+          replaced(replaced(clean, ",", ";"), ".", ","),
           '"' + replaced(replaced(clean, ",", "\",\""), "\n", "\"\n\"") + '"',
           replaced(replaced(clean, "x0,y0", "X0,Y0"), "rigid", "RIGID"),
           std::string("name,y1,x1,kind,y0,x0\nRi\u00DF,1,1.25,,0.5,0\nb,4,10,rigid,3,\u22122"),
@@ -40,10 +40,34 @@ namespace
         EXPECT_EQ(problem.arcs[0].point(1), dealii::Point<2>(1.25, 1));
         EXPECT_EQ(problem.arcs[1].point(0), dealii::Point<2>(4, 3.5));
         EXPECT_EQ(problem.labels[0].name, "Ri\u00DF");
-        EXPECT_EQ(problem.warnings.size(), table == latin ? 1U : 0U);
+        EXPECT_EQ(problem.warnings.size(), 0U);
         EXPECT_TRUE(problem.labels[0].type == io::ArcLabel::crack &&
                     problem.labels[1].type == io::ArcLabel::rigid);
       }
+  }
+
+  TEST(FileForms, AnEntryNamesOtherEncodings)
+  {
+    const std::string latin = "name,x0,y0,x1,y1\nRi\xDF,0,0,1,0\n";
+    const auto        name  = [](const std::string &table, const std::string &encoding) {
+      return read_files({{"p.prm", problem_with({{"Arcs/Curves", ""},
+                                                 {"Arcs/Segments file", "s.csv"},
+                                                 {"Segments file/Encoding", encoding}})},
+                         {"s.csv", table}})
+        .labels[0]
+        .name;
+    };
+    EXPECT_EQ(name(latin, "auto"), "Ri\\xDF");
+    EXPECT_EQ(name(latin, "windows-1252"), "Ri\u00DF");
+    EXPECT_EQ(name(latin, "windows-1251"), "Ri\u042F");
+    EXPECT_EQ(name(to_utf16(latin, false).substr(2), "UTF-16LE"), "Ri\u00DF");
+    EXPECT_REFUSED(name(to_utf16(latin, false).substr(2), "auto"), "no text in UTF-8");
+  }
+
+  TEST(FileForms, ASnapDistanceOfZeroKeepsTheFingerprint)
+  {
+    EXPECT_EQ(read_files({{"p.prm", problem_with({{"Arcs/Snap distance", "0"}})}}).fingerprint,
+              read_files({{"p.prm", problem_with({})}}).fingerprint);
   }
 
   TEST(FileForms, ProblemFilesGiveTheCleanFilesProblem)

@@ -12,6 +12,9 @@ namespace arcwave::testing
   /// Contents by name. The first name is that of the problem file.
   using Files = std::vector<std::pair<std::string, std::string>>;
 
+  /// Values by "Subsection/Entry".
+  using Settings = std::map<std::string, std::string>;
+
   /// Does all that the program does before it solves, in a folder of its own.
   inline io::Problem
   read_files(const Files &files)

@@ -56,9 +56,7 @@ namespace
         ASSERT_EQ(problem.arcs.size(), 1U) << table;
         EXPECT_NEAR(problem.arcs[0].length(), 3 * std::sqrt(2.), 1e-13) << table;
       }
-    EXPECT_THAT(read("x,y\n0,0\n1,1\n").remarks, ElementsAre(HasSubstr("points of one arc")));
-    EXPECT_THAT(read("x,y\n0,0\n1,0\n2,0\n\n9,0\n10,0\n").warnings,
-                ElementsAre(HasSubstr("s.csv:6: arc 0 jumps by 7 after a break")));
+    EXPECT_EQ(read("x,y\n0,0\n1,0\n\n2,0\n3,0\n").arcs.size(), 1U);
   }
 
   TEST(MeasuredPoints, ANameOnItsFirstRowServesTheRowsBelow)
@@ -69,48 +67,54 @@ namespace
     EXPECT_NEAR(problem.labels[1].length, 5, 1e-13);
     EXPECT_EQ(problem.labels[1].name, "b");
     EXPECT_EQ(problem.arcs[1].kind(), ArcKind::rigid);
-    EXPECT_THAT(problem.remarks, ElementsAre(HasSubstr("belongs to the arc above")));
     EXPECT_THAT(problem.warnings, IsEmpty());
     EXPECT_REFUSED(read("arc,x,y\n,0,0\n,1,0\nb,0,1\n,5,1\n"),
                    "s.csv:2: the column 'arc' has no value");
   }
 
-  TEST(MeasuredPoints, ANameThatComesAgainIsNeverJoinedInSilence)
+  TEST(MeasuredPoints, RowsThatTakeTurnsOrGoOnAreJoined)
   {
-    const std::string start = "arc,x,y\n" + level("a", 0, 3, 0) + level("b", 0, 3, 2);
-    EXPECT_THAT(
-      read(start + level("a", 9, 12, 0)).warnings,
-      ElementsAre(HasSubstr("s.csv:10: arc 0 'a' jumps by 6 where its name comes again")));
-    EXPECT_THAT(read(start + level("a", 4, 6, 0)).warnings,
-                ElementsAre(HasSubstr("s.csv:10: the name of arc 0 'a' comes again")));
-    EXPECT_THAT(read("arc,x,y\na,0,0\n,1,0\na,2,0\n,3,0\n").warnings,
-                ElementsAre(HasSubstr("comes again")));
-
-    EXPECT_THAT(read("ID,x,y\n1,0,0\n2,1,0\n1,0,5\n2,1,5\n").warnings,
-                Contains(HasSubstr("comes again")));
-
     std::string interleaved = "arc,x,y\n";
     for (int x = 0; x <= 6; ++x)
       interleaved += level("a", x, x, 0) + level("b", x, x, 2);
-    for (const std::string &table : {interleaved, start + level("a", 3, 6, 0)})
+    for (const std::string &table : {interleaved, "arc,x,y\n" + level("a", 0, 3, 0) +
+                                                    level("b", 0, 3, 2) + level("a", 3, 6, 0)})
       {
         const io::Problem problem = read(table);
+        ASSERT_EQ(problem.arcs.size(), 2U);
         EXPECT_NEAR(problem.arcs[0].length(), 6, 1e-13);
         EXPECT_THAT(problem.warnings, IsEmpty());
-        EXPECT_THAT(problem.remarks, Contains(HasSubstr("'a' comes again")));
       }
   }
 
-  TEST(MeasuredPoints, TwoCracksAreNeverOneInSilence)
+  TEST(MeasuredPoints, ADoubtfulBreakIsRefusedUntilItIsSettled)
   {
-    EXPECT_THAT(read("arc,x,y\n" + level("a", 0, 5, 0) + level("a", 50, 55, 0)).warnings,
-                ElementsAre(HasSubstr("s.csv:8: arc 0 'a' jumps by 45,")));
-    const std::string two = level("1", 0, 3, 0) + level("2", 5, 8, 0);
-    EXPECT_THAT(read("Flaw,x,y\n" + two).warnings,
-                Contains(HasSubstr("s.csv:6: the column 'Flaw' changes here")));
-    EXPECT_EQ(read("Crack No,Easting,Northing\n" + two).arcs.size(), 2U);
-    EXPECT_THAT(read("x,y\n5.3,60\n5.3001,60.0001\n").warnings,
-                Contains(HasSubstr("look like longitude")));
+    const std::string start = "arc,x,y\n" + level("a", 0, 3, 0) + level("b", 0, 3, 2);
+    for (const auto &doubt : Settings{
+           {start + level("a", 9, 12, 0), "s.csv:10: the name 'a' comes again"},
+           {start + level("a", 4, 6, 0), "s.csv:10: the name 'a' comes again"},
+           {"x,y\n0,0\n1,0\n2,0\n\n9,0\n10,0\n", "s.csv:6: the points jump after an empty row"},
+           {"arc,x,y\na,0,0\na,1,0\n# next\na,9,0\na,10,0\n", "s.csv:5: a remark lies between"},
+           {"x,y\n0,0\n1,0\n2,0\n50,0\n51,0\n", "s.csv:5: the points jump by 48"},
+           {"Flaw,x,y\n" + level("1", 0, 3, 0) + level("2", 5, 8, 0),
+            "s.csv:6: the column 'Flaw' changes"}})
+      {
+        const std::string &table = doubt.first;
+        EXPECT_REFUSED(read(table), doubt.second);
+        EXPECT_EQ(read(table, {{"Points file/Breaks", "split"}}).arcs.size(),
+                  read(table, {{"Points file/Breaks", "join"}}).arcs.size() + 1)
+          << table;
+      }
+    EXPECT_REFUSED(read("ID,x,y\n1,0,0\n2,1,0\n1,0,5\n2,1,6\n"), "comes again");
+    EXPECT_REFUSED(read("arc,x,y\na,0,0\na,1,0\n#N/A,2,0\n"), "error mark");
+    EXPECT_REFUSED(read("x,y\n5.3,60\n5.3001,60.0001\n"), "may be longitude");
+
+    // A notch lies between two cracks.
+    EXPECT_NEAR(read("arc,x,y\n" + level("a", 0, 5, 0) + level("a", 50, 55, 0)).arcs.at(0).length(),
+                55, 1e-12);
+    EXPECT_EQ(
+      read("Crack No,Easting,Northing\n" + level("1", 0, 3, 0) + level("2", 5, 8, 0)).arcs.size(),
+      2U);
   }
 
   TEST(MeasuredPoints, CornersAreKeptUnlessTheArcMustBeSmooth)

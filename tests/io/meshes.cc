@@ -85,7 +85,7 @@ namespace
   TEST(Meshes, HaveGroupsByName)
   {
     const Sketch sketch = square("1 1 \"lower edge\"\n1 2 \"a; b: c\"\n1 -3 \"the \"big\" one\"\n"
-                                 "1 4 \"Young's Fu\xDF\"\n");
+                                 "1 4 \"Young's Fu\u00DF\"\n");
     for (const bool binary : {false, true})
       for (const char *tractions :
            {"lower edge: 0, 1; \"a; b: c\": 0, 1; the \"big\" one: 0, 1; Young's Fu\u00DF: 0, 1",

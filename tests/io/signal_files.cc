@@ -7,7 +7,6 @@ namespace
   using ::testing::Contains;
   using ::testing::HasSubstr;
   using ::testing::IsEmpty;
-  using Settings = std::map<std::string, std::string>;
 
   constexpr double start = -1e-6, step = 1.25e-8;
 
@@ -96,6 +95,11 @@ namespace
            "Record Length,Analog:400\nSource,CH1\nSecond,Value\n" + sample_rows("T,V"),
            ",Time (s),CH1\n" + sample_rows("K,T,V"),
            "Sample rate,80 MHz\nStart,-1e-6\nCH1\n" + sample_rows("V"),
+           "Time [\xB5s],CH1\n" + sample_rows("U,V"),
+           "Start:,0\nXInc:,1.25e-08\nXOrg:,-1e-06\nTime:,10:11:12\nData:,\n" + sample_rows("V"),
+           "# dt = 12.5 ns\n# t0: -1 us\n" + sample_rows("V"),
+           "dt,12.5,ns\nt0,-1,us\nSample rate,80,MHz\nvalue\n" + sample_rows("V"),
+           "Date,Time (s),CH1\n" + sample_rows("2024-03-01,T,V"),
            "in s,C1 in V\n" + sample_rows("T,V"),
          })
       {
@@ -114,7 +118,7 @@ namespace
           "CH1(V),CH2(V),t0 = -1e-06s, tInc = 1.25e-08\n" + sample_rows("0.5,V")})
       {
         EXPECT_LT(error_of(read_signal(table, {{"Pulse/Signal column", "ch2"}})), 1e-7);
-        EXPECT_THAT(read_signal(table).warnings, Contains(HasSubstr("set Signal column")));
+        EXPECT_REFUSED(read_signal(table), "set Signal column");
         EXPECT_REFUSED(read_signal(table, {{"Pulse/Signal column", "CH3"}}), "no channel 'CH3'");
       }
     EXPECT_LT(error_of(read_signal(sample_rows("T,0,V"), {{"Pulse/Signal column", "3"}})), 1e-7);
@@ -125,13 +129,16 @@ namespace
     const Settings    microseconds{{"Pulse/Time step", "0.01"}, {"Pulse/End time", "5"}};
     const io::Problem kept = read_signal("time [us],value\n" + sample_rows("U,V"), microseconds);
     EXPECT_LT(error_of(kept, 1e-6), 1e-7);
-    EXPECT_THAT(kept.warnings, Contains(HasSubstr("stay in 'us'")));
+    EXPECT_THAT(kept.remarks, Contains(HasSubstr("stay in us")));
     EXPECT_THAT(read_signal("time [us],value\n" + sample_rows("U,V")).remarks,
                 Contains(HasSubstr("from us to seconds")));
-    EXPECT_THAT(read_signal(sample_rows("U,V")).warnings, Contains(HasSubstr("units may differ")));
-    EXPECT_THAT(read_signal(rigol, microseconds).warnings, Contains(HasSubstr("units may differ")));
-    EXPECT_THAT(read_signal("time [ticks],value\n" + sample_rows("T,V")).warnings,
-                Contains(HasSubstr("'ticks' of the times")));
+    EXPECT_REFUSED(read_signal(sample_rows("U,V")), "units may differ; set Time scale");
+    EXPECT_REFUSED(read_signal(rigol, microseconds), "units may differ");
+    EXPECT_REFUSED(read_signal("time [ticks],value\n" + sample_rows("T,V")),
+                   "'ticks' of the times");
+    EXPECT_REFUSED(read_signal("time [ms],value\n" + sample_rows("U,V"),
+                               {{"Pulse/End time", "0.08"}, {"Pulse/Time step", "1e-3"}}),
+                   "may be in seconds, or in 'ms'");
     EXPECT_THAT(read_signal("time,value [mV]\n" + sample_rows("T,V")).warnings,
                 Contains(HasSubstr("'mV' of the values")));
     EXPECT_THAT(read_signal(rigol, {{"Pulse/Delay", "-1e-6"}}).warnings,
@@ -208,26 +215,34 @@ namespace
   TEST(SignalFiles, BadOnesAreRefused)
   {
     const std::string header = "time,value\n", head = header + sample_rows("T,V", 0, 9);
-    for (const auto &bad :
-         Settings{{"time,value\n0,0\n1,1\n3,0\n4,0", "unevenly"},
-                  {"time,value\n0,0\n1,1\n2,-1\n3,0", "too coarsely"},
-                  {header, "no samples"},
-                  {"time\n" + sample_rows("T"), "no column of values"},
-                  {header + sample_rows("T,V") + sample_rows("T,V"), "one record only"},
-                  {header + "O.0,0\n" + sample_rows("T,V"), "s.csv:2: 'O.0'"},
-                  {head + sample_rows("T,", 9, 10) + sample_rows("T,V", 10),
-                   "s.csv:11: the column 'value' has no value"},
-                  {head + sample_rows("T,inf", 9, 10) + sample_rows("T,V", 10), "s.csv:11: 'inf'"},
-                  {head + sample_rows("T,9.9e37", 9, 10) + sample_rows("T,V", 10),
-                   "s.csv:11: '9.9e37' marks"},
-                  {header + replaced(sample_rows("K,V"), ".", ","), "decimal commas"},
-                  {header + sample_rows("T,V") + "Mean,0", "s.csv:402: 'Mean'"},
-                  {"X (Hz),value\n" + sample_rows("K,V"), "spectrum"}})
+    for (const auto &bad : Settings{
+           {"time,value\n0,0\n1,1\n3,0\n4,0", "unevenly"},
+           {"time,value\n0,0\n1e-7,1\n2e-7,-1\n3e-7,0", "too coarsely"},
+           {header, "no samples"},
+           {"time\n" + sample_rows("T"), "no column of values"},
+           {header + sample_rows("T,V") + sample_rows("T,V"), "one record only"},
+           {header + "O.0,0\n" + sample_rows("T,V"), "s.csv:2: 'O.0'"},
+           {head + sample_rows("T,", 9, 10) + sample_rows("T,V", 10),
+            "s.csv:11: the column 'value' has no value"},
+           {head + sample_rows("T,inf", 9, 10) + sample_rows("T,V", 10), "s.csv:11: 'inf'"},
+           {head + sample_rows("T,9.9e37", 9, 10) + sample_rows("T,V", 10),
+            "s.csv:11: '9.9e37' marks"},
+           {header + replaced(sample_rows("K,V"), ".", ","), "decimal commas"},
+           {header + sample_rows("T,V") + "Mean,0", "s.csv:402: the row 'Mean'"},
+           {head + "#REF!,#REF!\n" + sample_rows("T,V", 10), "s.csv:11: '#REF!'"},
+           {"dt,1e-8\n#N/A\n" + sample_rows("V"), "s.csv:2: '#N/A'"},
+           {"dt,1e-8\n" + sample_rows("V", 0, 9) + "\n" + sample_rows("V", 10),
+            "s.csv:11: a sample may be missing"},
+           {"dt,1e-8\nSample rate,80 MHz\n" + sample_rows("V"), "s.csv:2: this setting gives"},
+           {"Start,100\nXInc,1e-8\n" + sample_rows("V"), "the number of a sample"},
+           {"X (Hz),value\n" + sample_rows("K,V"), "spectrum"}})
       EXPECT_REFUSED(read_signal(bad.first), bad.second) << bad.first.substr(0, 100);
-    EXPECT_THAT(read_signal(header + sample_rows("T,", 0, 2) + sample_rows("T,V", 2)).warnings,
-                Contains(HasSubstr("left out at the ends, 2")));
-    EXPECT_THAT(read_signal(header + sample_rows("T,V") + "#1,0").warnings,
-                Contains(HasSubstr("s.csv:402: this looks like a sample")));
+    EXPECT_THAT(read_signal(header + sample_rows("T,", 0, 2) + sample_rows("T,V", 2)).remarks,
+                Contains(HasSubstr("left out at its ends, 2")));
+    EXPECT_LT(error_of(read_signal(
+                "a,b,c\n" + sample_rows("V,K,T") + "Mean,0",
+                {{"Signal file/Columns", "value, -, time"}, {"Signal file/Skip lines", "402"}})),
+              1e-7);
   }
 
   TEST(SignalFiles, SurviveMutations)

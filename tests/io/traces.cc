@@ -15,19 +15,17 @@ namespace
   const Lines map{{0, 0, 1, 0.1, 2, 0}, {0.5, -0.6, 0.7, 0.9}};
 
   Files
-  with_problem(Files files, const std::string &snap_distance = "0")
+  with_problem(Files files, Settings entries = {})
   {
-    files.insert(files.begin(),
-                 {"problem.prm", problem_with({{"Arcs/Curves", ""},
-                                               {"Arcs/Traces file", files[0].first},
-                                               {"Arcs/Snap distance", snap_distance}})});
+    entries.insert({{"Arcs/Curves", ""}, {"Arcs/Traces file", files[0].first}});
+    files.insert(files.begin(), {"problem.prm", problem_with(entries)});
     return files;
   }
 
   io::Problem
-  read_map(const std::string &text)
+  read_map(const std::string &text, const Settings &entries = {})
   {
-    return read_files(with_problem({{"map.txt", text}}));
+    return read_files(with_problem({{"map.txt", text}}, entries));
   }
 
   void
@@ -70,35 +68,115 @@ namespace
     "name,vertex_index,X,Y\na,0,0,0\na,1,1,0.1\na,2,2,0\na,0,0.5,-0.6\na,1,0.7,0.9\n",
     "WKT,id\n\"MULTILINESTRING ((0 0,1 0.1,2 0))\",0\n\"LINESTRING (0.5 -0.6,0.7 0.9)\",1\n",
     "LINESTRING ZM (0 0 5 1, 1 0.1 5 2, 2 0 5 3)\nSRID=3067;LineStringM(0.5 -0.6 1,0.7 0.9 8)\n",
+    "0 0\n1 0.1\n2 0\n\n# x y\n0.5 -0.6\n0.7 0.9\n",
+    "0 0 7\n1 0.1 7\n2 0 7\n\n0.5 -0.6 7\n0.7 0.9 7\n",
+    "> -L\"fault 1\"\n0 0\n1 0.1\n2 0\n> -Z2\n0.5 -0.6\n0.7 0.9\n",
+    "# @VGMT1.0 @GLINESTRING\n# FEATURE_DATA\n>\n0 0\n1 0.1\n2 0\n>\n0.5 -0.6\n0.7 0.9\n",
+    "Outcrop 7, north side\n\n0 0, 1 0.1, 2 0\n0.5 -0.6, 0.7 0.9\n",
+    "0 0\t1 0.1\t2 0\n0.5 -0.6 0.7 0.9\n",
+    "0,0,1,0.1,2,0,0,0\n0.5,-0.6,0.7,0.9,0,0,0,0\n",
+    "WKT\n\"LINESTRING (0 0,1 0.1,\n2 0)\"\n# second\nCOMPOUNDCURVE ((0.5 -0.6,0.7 0.9))\n",
+    R"([{"type": "LineString", "coordinates": [[0, 0], [1, 0.1], [2, 0]]},
+        {"id": 0, "properties": {"id": 0}, "geometry": {"type": "LineString", "coordinates": [[0.5, -0.6], [0.7, 0.9]]}}])",
     feature_collection("", R"({"type": "MultiLineString", "coordinates":
                            [[[0, 0], [1, 0.1], [2, 0]], [[0.5, -0.6], [0.7, 0.9]]]})")};
 
-  TEST(Traces, WhatMayBeMeantOtherwiseGetsAWarning)
+  TEST(Traces, PropertiesThatMayBeMeantForUsAreRefused)
   {
-    const auto with = [](const std::string &properties) {
-      return read_map(R"({"type": "Feature", "properties": {)" + properties +
-                      R"(}, "geometry": {"type": "LineString", "coordinates": [[0, 0], [1, 0]]}})");
+    const auto with = [](const std::string &properties, const std::string &columns = "") {
+      return read_map(
+        R"({"type": "Feature", "properties": {)" + properties +
+          R"(}, "geometry": {"type": "LineString", "coordinates": [[0, 0], [1, 0]]}})",
+        {{"Traces file/Columns", columns}});
     };
     for (const char *property : {R"("Normal stifness": 5)", R"("kn": 5)", R"("type": "Rigid")"})
-      EXPECT_THAT(with(property).warnings, ElementsAre(HasSubstr("properties are not used")));
+      EXPECT_REFUSED(with(property), "may hold a stiffness or a kind");
+    EXPECT_EQ(with(R"("kn": 5.25)", "kn: Normal stiffness").arcs[0].stiffness().normal, 5.25);
+    EXPECT_EQ(with(R"("kn": 5.25)", "kn: -").arcs[0].stiffness().normal, 0);
+    EXPECT_EQ(with(R"("type": "Rigid")", "type: kind").arcs[0].kind(), ArcKind::rigid);
     const io::Problem plain = with(R"("dip": 80, "id": 3)");
+    EXPECT_EQ(plain.labels[0].name, "3");
     EXPECT_THAT(plain.warnings, ElementsAre());
-    EXPECT_THAT(plain.remarks, ::testing::Contains(HasSubstr("not used: 'dip'")));
+    EXPECT_THAT(plain.remarks, ElementsAre(HasSubstr("not used: 'dip'")));
+  }
 
-    for (const auto &[text, words] :
-         {std::pair("1 0 0 10.2\n1 1 0.1 10.3\n2 0 2 10.5\n2 1 2.2 10.6\n",
-                    "first number may name"),
-          {"0.5 0 10.2 1\n1.5 0.1 10.3 1\n0.5 2 10.5 2\n1.5 2.2 10.6 2\n", "last number may name"},
-          {"1,10,20,30,20,20\n2,50,60,50,80,20\n", "first number may name"},
-          {"5000,6000,5010,6000,10,90\n5000,6003,5005,6003,5,90\n", "lie far apart"},
-          {"10 10 1.5 20 10 1.6\n30 25 1.4 42 28 1.5\n", "turn back"},
-          {"# a\n0 0\n1 0\n# b\n7 0\n8 0\n", "longest step is 6 to (7, 0)"},
-          {"x,y\n0,0\n1,0\n7,0\n8,0\n", "add a column trace"},
-          {"x,y,Code\n0,0,a\n1,0,a\n7,0,b\n8,0,b\n", "map.txt:4: the column 'Code' changes here"},
-          {"x0,y0,x1,y1,Normal stiffness [GPa/m]\n0,0,1,0,10\n", "the unit 'GPa/m'"}})
-      EXPECT_THAT(read_map(text).warnings, ::testing::Contains(HasSubstr(words))) << text;
-    EXPECT_THAT(read_map("0 0 1 0.1 2 0\n0 1 1 1.2 -9999 -9999\n").warnings,
-                ::testing::Contains(HasSubstr("map.txt:2: the point (-9999, -9999) lies far")));
+  TEST(Traces, WhatHasTwoReadingsIsRefusedUntilAnEntrySettlesIt)
+  {
+    struct Doubt
+    {
+      std::string text, words, entry, value;
+      std::size_t n_arcs;
+    };
+
+    for (const Doubt &doubt : std::vector<Doubt>{
+           {"1 0 0 0.01\n1 1 0.1 0.02\n2 0 2 0.03\n2 1 2.2 0.04\n", "first number may name",
+            "Columns", "id, x, y, z", 2},
+           {"0.5 0 9 1\n1.5 0.1 9 1\n0.5 2 9 2\n1.5 2.2 9 2\n", "last number may name", "Columns",
+            "x, y, z, id", 2},
+           {"1,10,20,30,20,20\n2,50,60,50,80,20\n", "first number may name", "Columns", "x, y, ...",
+            2},
+           {"5000,6000,5010,6000,10,90\n5000,6003,5005,6003,5,90\n", "lie far apart", "Columns",
+            "x0, y0, x1, y1, -, -", 2},
+           {"10 10 1.5 20 10 1.6\n30 25 1.4 42 28 1.5\n", "turn back", "Columns",
+            "x0, y0, z0, x1, y1, z1", 2},
+           {"0 0 1\n1 0 1\n0 2 2\n1 2 2\n0 4 3\n1 4 3\n", "may name", "Columns", "x, y, id", 3},
+           {"0 0 0.01\n1 0 0.02\n", "not just x and y", "Columns", "x, y, z", 1},
+           {"F1,0,0,1,0\n0,1,1,1\n", "map.txt:1: 'F1,0,0,1,0' is no row", "Skip lines", "1", 1},
+           {"0,0,1,0\n#REF!,#REF!,#REF!,#REF!\n0,1,1,1\n", "map.txt:2: field 1, '#REF!'",
+            "Skip lines", "2", 2},
+           {"#N/A\t#N/A\n0\t0\t1\t0\n", "map.txt:1: field 1", "Skip lines", "1", 1},
+           {"0,5 1,5 2,5 1,5\n", "one number or several", "Delimiter", "space", 1},
+           {"1,1,2,1,3,2\n1,2,-1,1,0,0\n", "may be padding", "Keep lines", "2", 2},
+           {"# a\n0 0\n1 0\n# b\n2 0\n3 0\n", "map.txt:5: a remark lies between", "Breaks", "split",
+            2},
+           {"x,y\n0,0\n1,0\n70,0\n71,0\n", "jump by 69", "Breaks", "join", 1},
+           {"x,y,Code\n0,0,a\n1,0,a\n2,0,b\n3,0,b\n", "map.txt:4: the column 'Code' changes",
+            "Columns", "Code: trace", 2},
+           {"id,x,y\na,0,0\na,1,0\nb,0,1\nb,1,1\na,0,2\na,1,2\n",
+            "map.txt:6: the name 'a' comes again", "Breaks", "split", 3},
+           {"id,x,y\na,0,0\na,1,0\na,NaN,NaN\na,2,0\na,3,0\n", "the name goes on", "Breaks", "join",
+            1},
+           {"id,x,y\n1,0,0\n2,1,0\n3,1,1\n", "no two rows share a name", "Breaks", "join", 1},
+           {"id,x,y,z\n1,0,0,0\n1,50,0,0\n2,9,1,0\n2,9,1.1,3\n", "map.txt:4: the heights",
+            "Ignore heights", "true", 2},
+           {"LINESTRING Z (0 0 0, 1 0 0)\nLINESTRING Z (0 1 5, 1 1 5)", "too steep",
+            "Ignore heights", "true", 2},
+           {"0 0 1 0.1 2 0\n0 1 1 1.2 -9999 -9999\n", "map.txt:2: the point (-9999, -9999)",
+            "Reference system", "local", 2},
+           {"20 60 20.01 60", "may be longitude", "Reference system", "local", 1}})
+      {
+        SCOPED_TRACE(doubt.text);
+        EXPECT_THAT(
+          refusal_of([&] { read_map(doubt.text); }),
+          ::testing::AllOf(HasSubstr(doubt.words), HasSubstr("in subsection Traces file")));
+        EXPECT_EQ(read_map(doubt.text, {{"Traces file/" + doubt.entry, doubt.value}}).arcs.size(),
+                  doubt.n_arcs);
+      }
+  }
+
+  TEST(Traces, NearMissesAreRefusedUntilThereIsASnapDistance)
+  {
+    // The second gap is large beside the median trace, but not beside its own.
+    for (const char *text :
+         {"x0,y0,x1,y1\n0,0,2,0\n1,1,1,0.0003\n",
+          "x0,y0,x1,y1\n-90,0,0,0\n0.02,0,90,0\n0,50,1,50\n9,50,10,51\n20,50,21,50\n"})
+      for (const bool is_map : {true, false})
+        {
+          const auto n_junctions = [&](const std::string &distance) {
+            return read_map(text, {{"Arcs/Snap distance", distance},
+                                   {"Arcs/Junctions", "true"},
+                                   {"Arcs/Traces file", is_map ? "map.txt" : ""},
+                                   {"Arcs/Segments file", is_map ? "" : "map.txt"}})
+              .topology.value()
+              .n_junctions;
+          };
+          EXPECT_REFUSED(n_junctions(""), "set Snap distance");
+          EXPECT_EQ(n_junctions("0"), 0U);
+          EXPECT_EQ(n_junctions("0.05"), 1U);
+        }
+    // This gap is small beside the median trace, and half of a trace that it concerns.
+    EXPECT_EQ(read_map("0 0 90 0\n0 9 90 9\n0 20 90 21\n90.5 -0.5 90.5 0.5\n").arcs.size(), 4U);
+    EXPECT_REFUSED(read_map("0 -1 0 -0.001", {{"Surface/Level", "0"}}), "set Snap distance");
   }
 
   TEST(Traces, AreTheSameInEveryFormOfText)
@@ -115,8 +193,9 @@ namespace
 
   TEST(Traces, SurviveMutationsInEveryFormOfText)
   {
-    for (const std::size_t form : {0, 4, 7, 8, 9, 10})
-      expect_mutations_survived(with_problem({{"map.txt", forms[form]}}, "0.01"), 1);
+    for (const std::size_t form : {0, 3, 4, 7, 13, 14, 15, 19, 25})
+      expect_mutations_survived(
+        with_problem({{"map.txt", forms[form]}}, {{"Arcs/Snap distance", "0.01"}}), 1);
   }
 
   template <typename Number>
@@ -137,6 +216,7 @@ namespace
       name.resize(32);
       name[11] = type;
       name[16] = 4;
+      name[17] = type == 'N' ? 1 : 0;
       return name;
     };
     std::string shapes, index;
@@ -162,7 +242,8 @@ namespace
 
   TEST(Traces, ComeFromAShapefileWithTheirAttributes)
   {
-    Files             files   = with_problem(shapefile(map));
+    Files files = with_problem(shapefile(map));
+    files.emplace_back("map.cpg", "1252");
     const io::Problem problem = read_files(files);
     expect_lines(problem, map);
     EXPECT_EQ(problem.labels[0].name, "M\u00F6r");
@@ -171,43 +252,74 @@ namespace
     for (const std::size_t victim : {1, 2, 3})
       expect_mutations_survived(files, victim);
 
-    files.emplace_back("map.prj", R"(GEOGCS["GCS_WGS_1984",UNIT["Degree",0.01745]])");
-    EXPECT_REFUSED(read_files(files), "longitude and latitude");
+    Files cut_short = files;
+    cut_short[3]    = shapefile({map[0]})[2];
+    EXPECT_REFUSED(read_files(cut_short), "map.shp");
+    files.emplace_back("map.prj", R"(GEOGCS["GCS_WGS_1984",UNIT["Degree")");
+    EXPECT_REFUSED(read_files(files), "Reference system");
     files.resize(3);
     EXPECT_THAT(read_files(files).warnings, ElementsAre(HasSubstr(".dbf file")));
     files.resize(2);
-    EXPECT_REFUSED(read_files(files), ".shx file");
+    EXPECT_REFUSED(read_files(files), ".shx");
   }
 
-  TEST(Traces, InDegreesAreRefusedOrDoubted)
+  TEST(Traces, InDegreesHaveTheirTrueLength)
   {
-    const std::string line = R"({"type": "LineString", "coordinates": [[20, 60], [20.01, 60]]})";
+    // Of a hundredth of a degree along the parallel at 60 degrees north, on the ellipsoid of
+    // WGS 84.
+    constexpr double  length = 558.0000157;
+    const std::string line   = R"({"type": "LineString", "coordinates": [[20, 60], [20.01, 60]]})";
+    for (const std::string &text :
+         {feature_collection(R"("crs": {"properties": {"name": "EPSG:4326"}}, )", line),
+          feature_collection("", line), std::string("id,lat,lon\n1,60,20\n1,60,20.01\n"),
+          std::string("SRID=4326;LINESTRING(179.995 60, -179.995 60)")})
+      EXPECT_NEAR(read_map(text).arcs.at(0).length(), length, 1e-5) << text;
+    EXPECT_NEAR(
+      read_map("20 60 20.01 60", {{"Traces file/Reference system", "EPSG:4326"}}).arcs[0].length(),
+      length, 1e-5);
+
+    EXPECT_REFUSED(read_map(replaced(line, "20.01", "23")), "may be longitude");
+    EXPECT_REFUSED(read_map("lon,lat\n20,60\n60,60\n"), "too large to lie in a plane");
     EXPECT_REFUSED(
-      read_map(feature_collection(R"("crs": {"properties": {"name": "EPSG:4326"}}, )", line)),
-      "longitude and latitude");
-    EXPECT_REFUSED(read_map("id,lon,lat\n1,20,60\n1,21,60\n"), "longitude and latitude");
-    for (const std::string &text : {feature_collection("", line), std::string("20 60 20.01 60")})
-      EXPECT_THAT(read_map(text).warnings, ElementsAre(HasSubstr("look like longitude")));
+      read_map(feature_collection(R"("crs": {"properties": {"name": "mine"}}, )", line)),
+      "'mine' is not known");
+    EXPECT_REFUSED(read_map(line, {{"Arcs/Polylines", "crack: 20, 61, 21, 61"}}),
+                   "cannot be combined");
+  }
+
+  TEST(Traces, KeepTheirJunctionsInAProjection)
+  {
+    const io::Problem problem =
+      read_map("id,lon,lat\n1,20,60\n1,21,60.5\n2,20.25,60.125\n2,20.1,60.4\n");
+    EXPECT_EQ(problem.topology.value().abutments.size(), 1U);
+    EXPECT_THAT(problem.map.value().repairs, ElementsAre());
   }
 
   TEST(Traces, LoseNothingInSilence)
   {
     for (const auto &[text, words] :
          {std::pair("POINT (1 1)\nLINESTRING (0 0, 1 0)\n", "1 of the type 'point'"),
-          {"WKT,id\n\"LINESTRING (0 0, 1 0)\",1\n,2\n", "1 of the type 'empty'"},
-          {"0,0,1,0\n10,\\points=\n", "holds no point"},
-          {"1,1,2,1,3,2,4,2\n1,2,2,3,0,0,0,0\n", "taken for padding"},
-          {"id,x,y\na,0,0\na,1,0\nb,0,1\nb,1,1\na,0,2\na,1,2\n", "comes again"},
-          {"0 0 2 0\n1 1 1 0.0003\n", "try Snap distance = 0.0005"}})
+          {"WKT,id\n\"LINESTRING (0 0, 1 0)\",1\n,2\n", "1 of the type 'empty'"}})
       EXPECT_THAT(read_map(text).warnings, ElementsAre(HasSubstr(words)));
+    EXPECT_THAT(read_map("0,0,1,0\n10,\\points=\n").remarks,
+                ::testing::Contains(HasSubstr("1 stray trace left out")));
     EXPECT_REFUSED(read_map("1,0,0,1,0\n"), "map.txt:1: the row has 5 numbers");
     EXPECT_REFUSED(read_map("0,0,1,0\n0,1,,1,2,2\n"), "map.txt:2: field 3 is empty");
+    EXPECT_REFUSED(read_map("0,0,1,0\n0,1\n1,1\n"), "one point each");
     EXPECT_REFUSED(read_map("p,q,r,s\n0,0,1,0\n"), "names no known columns");
-    EXPECT_REFUSED(read_map("1,234.5\t0\t2,345.5\t0\n"), "both commas and points");
-    EXPECT_REFUSED(read_map("x0,y0,x1,y1,kind\n0,0,2,0,vein\n"), "needs another name");
-    EXPECT_REFUSED(read_map(R"({"features": [{"geometry": {"paths": []}}]})"), "Esri");
+    EXPECT_REFUSED(read_map("1,234.5\t0\t2,345.5\t0\n"), "use one decimal mark");
+    EXPECT_REFUSED(read_map("x0,y0,x1,y1,kind\n0,0,2,0,vein\n"), "Columns = kind: -");
+    EXPECT_REFUSED(read_map("LINESTRING (0 0, 1 0)\n#REF!\n"), "map.txt:2");
+    EXPECT_REFUSED(read_map("LINESTRING (0 0, 1 0.2.5)"), "'0.2.5' is not a finite number");
+    EXPECT_REFUSED(read_map("CIRCULARSTRING (0 0, 1 1, 2 0)"), "circular arcs");
+    EXPECT_REFUSED(read_map("# @VGMT1.0\n>\n0 0\n1 n/a\n2 0\n"), "map.txt:4");
     EXPECT_REFUSED(read_map("POLYGON ((0 0, 1 0, 0 1, 0 0))"), "there are no lines");
     EXPECT_REFUSED(read_map("x0,y0,x1,y1,kind\n0,0,2,0,crack\n1,0,3,0,rigid\n"),
                    "differ in kind or stiffness");
+    for (const char *geometry :
+         {R"({"paths": []})", R"({"type": "Line", "coordinates": [[0, 1], [1, 1]]})",
+          R"({"type": "MultiLineString", "coordinates": [[[0, 0], [1, 0]], [[0, 1], [null, 1]]]})",
+          R"({"type": "LineString", "coordinates": [[0, 0], ["1", 0], [2, 1]]})"})
+      EXPECT_REFUSED(read_map(feature_collection("", geometry)), "feature 0");
   }
 } // namespace

@@ -6,7 +6,6 @@ namespace
   using namespace arcwave::testing;
   using ::testing::ElementsAre;
   using ::testing::HasSubstr;
-  using ::testing::IsEmpty;
 
   io::Problem
   read_entries(const std::map<std::string, std::string> &entries)
@@ -75,43 +74,43 @@ namespace
       EXPECT_EQ(fingerprint(ending), fingerprint(""));
   }
 
-  TEST(TypingHabits, ListsThatLookLikeOneNumberGetAWarning)
+  TEST(TypingHabits, ListsThatLookLikeOneNumberAreRefused)
   {
-    const auto warnings = [](const std::string &name, const std::string &list) {
-      return read_entries({{"Excitation/" + name, list}, {"Excitation/Point forces", "0, 1, 1, 0"}})
-        .warnings;
+    const auto refusal = [](const std::string &name, const std::string &list) {
+      return refusal_of([&] {
+        read_entries({{"Excitation/" + name, list}, {"Excitation/Point forces", "0, 1, 1, 0"}});
+      });
     };
     for (const char *list : {"12,5", "0,5", "2,25e6", "1,000", "2,500,000", "12,500", "1,250.5",
                              "1,5, 2,5", "1,5,2,5", "1:1:2,5"})
-      EXPECT_THAT(warnings("Angular frequencies", list), ElementsAre(HasSubstr("read as a list")))
+      EXPECT_THAT(refusal("Angular frequencies", list), HasSubstr("put a space after each comma"))
         << list;
     for (const char *list :
          {"12, 5", "1,2,3", "1,2,5,10", "10,20", "50,100", "100,200,300", "0.5,1", "1,2.5",
           "1e6,2e6", "1e-3,5", "max(1,5)", "1:1:5", "4,3,2,1", "5-1"})
-      EXPECT_THAT(warnings("Angular frequencies", list), IsEmpty()) << list;
-    for (const char *list :
-         {"0,90", "0,45", "90,0", "-30,30", "0,30,60", "0:10:350", "atan(2)*180/pi"})
-      EXPECT_THAT(warnings("Angles", list), IsEmpty()) << list;
-    EXPECT_THAT(warnings("Angles", "22,5"), ElementsAre(HasSubstr("Angles: '22,5' is read as")));
-    EXPECT_THAT(warnings("Angles", "0-90"), ElementsAre(HasSubstr("difference")));
-    EXPECT_THAT(warnings("Angles", "pi/4"), ElementsAre(HasSubstr("radians")));
-
-    EXPECT_THAT(read_entries({{"Excitation/Point forces", "0, 1, 2,000"}}).warnings,
-                ElementsAre(HasSubstr("read as a list")));
-    EXPECT_THAT(read_entries({{"Excitation/Point forces", "0,1,2,5"}}).warnings, IsEmpty());
+      EXPECT_EQ(refusal("Angular frequencies", list), "(accepted)") << list;
+    for (const char *list : {"0,90", "0,45", "90,0", "-30,30", "0,30,60", "0:10:350",
+                             "atan(2)*180/pi", "(0-90)", "22, 5"})
+      EXPECT_EQ(refusal("Angles", list), "(accepted)") << list;
+    EXPECT_THAT(refusal("Angles", "22,5"), HasSubstr("Angles: '22,5' may be a list"));
+    EXPECT_THAT(refusal("Angles", "0-90"), HasSubstr("difference"));
+    for (const char *list : {"pi/4", "0:pi/8:pi", "atan(2)"})
+      EXPECT_THAT(refusal("Angles", list), HasSubstr("radians")) << list;
+    EXPECT_THAT(refusal("Point forces", "0, 1, 2,000"), HasSubstr("may be a list"));
+    EXPECT_EQ(refusal("Point forces", "0,1,2,5"), "(accepted)");
 
     const std::string json = R"({"Material": {"Lambda": 2, "Mu": 1, "Density": 1},
       "Arcs": {"Curves": "crack: t, 0"}, "Excitation": {"Frequencies": [12,5], "Waves": "P", "Angles": 0}})";
-    EXPECT_THAT(read_files({{"p.json", json}}).warnings, IsEmpty());
-    EXPECT_EQ(read_files({{"p.json", replaced(json, "[12,5]", "\"12,5\"")}}).warnings.size(), 1U);
+    EXPECT_THAT(read_files({{"p.json", json}}).frequencies, ElementsAre(12, 5));
+    EXPECT_REFUSED(read_files({{"p.json", replaced(json, "[12,5]", "\"12,5\"")}}), "may be a list");
   }
 
   TEST(TypingHabits, SurviveMutations)
   {
     expect_mutations_survived(
       {{"p.prm", problem_with({{"Arcs/Curves", "crack: t, 0.1*t**2*(t>-2 & t<2 | t==5)"},
-                               {"Excitation/Angular frequencies", "12,5, 1/2:1/4:max(1, 2)"},
-                               {"Excitation/Angles", "0-90, pi/4, 1,000"},
+                               {"Excitation/Angular frequencies", "12, 5, 1/2:1/4:max(1, 2)"},
+                               {"Excitation/Angles", "0,90, pi/4*180/pi"},
                                {"Discretization/Degree", "2**3"}})}},
       0);
   }

@@ -2,29 +2,41 @@
 
 #include "io/read/maps/formats.h"
 
+#include <cstring>
+
 namespace arcwave::io
 {
   namespace
   {
-    /// A shapefile is several files, which programs name in either letter case.
+    /// A further part of a shapefile, which programs name in either letter case.
+    std::optional<std::string>
+    read_sibling(const Entry &entry, const char *lower, const char *upper, Problem &problem)
+    {
+      for (const char *extension : {lower, upper})
+        if (std::error_code ignored; exists(entry.path().replace_extension(extension), ignored))
+          return read_binary_file(entry, entry.path().replace_extension(extension), problem);
+      return {};
+    }
+
+    /// GDAL would stop in silence where the table of attributes ends.
     void
     read_siblings(const Entry &entry, Problem &problem)
     {
-      for (const std::array<const char *, 2> &extensions :
-           {std::array{"shx", "SHX"}, {{"dbf", "DBF"}}, {{"prj", "PRJ"}}})
-        if (const auto found =
-              std::find_if(extensions.begin(), extensions.end(),
-                           [&](const char *extension) {
-                             std::error_code ignored;
-                             return exists(entry.path().replace_extension(extension), ignored);
-                           });
-            found != extensions.end())
-          read_binary_file(entry, entry.path().replace_extension(*found), problem);
-        else if (extensions[0] == std::string_view("dbf"))
-          problem.warnings.push_back(
-            entry.path().string() +
-            ": the .dbf file of the same name is missing, so the traces have "
-            "no names, kinds or stiffness of their own");
+      // The layout is that of ESRI's technical description, and of dBASE.
+      constexpr std::size_t index_header = 100, index_entry = 8, count_position = 4;
+      const auto            index = read_sibling(entry, "shx", "SHX", problem),
+                 table            = read_sibling(entry, "dbf", "DBF", problem);
+      read_sibling(entry, "prj", "PRJ", problem);
+      std::uint32_t n_rows = 0;
+      if (table && table->size() >= count_position + sizeof n_rows)
+        std::memcpy(&n_rows, table->data() + count_position, sizeof n_rows);
+      if (index && table && index->size() != index_header + index_entry * n_rows)
+        entry.reject(entry.path().string(),
+                     ": the .dbf file has not one row for each shape in the .shx file");
+      if (!table)
+        problem.warnings.push_back(
+          entry.path().string() + ": the .dbf file of the same name is missing, so the traces have "
+                                  "no names, kinds or stiffness of their own");
     }
 
     DataFile

@@ -78,6 +78,14 @@ namespace arcwave::io
       return nullptr;
     }
 
+    /// Whether `n` zeros follow a point at the end of a row.
+    bool
+    ends_with_zeros(const Numbers &row, const std::ptrdiff_t n)
+    {
+      return static_cast<std::ptrdiff_t>(row.size()) >= n + 2 &&
+             std::all_of(row.end() - n, row.end(), [](const double x) { return x == 0; });
+    }
+
     class BareRows
     {
     public:
@@ -105,13 +113,19 @@ namespace arcwave::io
         const bool is_table = std::all_of(filled.begin(), filled.end(), [&](const Numbers &row) {
           return row.size() == filled[0].size();
         });
-        if (const char *sign = is_table && !is_stated ? sign_of_other_columns(filled) : nullptr)
+        // MATLAB fills the rows of a matrix with zeros. Only padding repeats the point (0, 0).
+        const bool is_padded =
+          is_table && std::any_of(rows.begin(), rows.end(),
+                                  [](const Numbers &row) { return ends_with_zeros(row, 4); });
+        if (const char *sign =
+              is_table && !is_stated && !is_padded ? sign_of_other_columns(filled) : nullptr)
           refuse(0, concatenate("the rows may hold names, heights or lengths, since ", sign));
         if (std::all_of(filled.begin(), filled.end(),
                         [](const Numbers &row) { return row.size() < 4; }))
           return read_points(filled);
-        if (is_table && remove_zero_padding())
-          summary += "; zeros at the end of a row are padding";
+        if (is_table)
+          remove_padding(is_padded);
+        summary += is_padded ? "; zeros at the end of a row are padding" : "";
         map.remarks.push_back(summary + "; each is a trace x, y, x, y, ...");
         read_traces();
       }
@@ -210,25 +224,19 @@ namespace arcwave::io
         map.remarks.back() += "; each is a point, and an empty row ends a trace";
       }
 
-      /// MATLAB fills the rows of a matrix with zeros. Only padding repeats the point (0, 0).
-      bool
-      remove_zero_padding()
+      /// Unless the file `is_padded`, a last point (0, 0) has two meanings.
+      void
+      remove_padding(const bool is_padded)
       {
-        const auto ends_with_zeros = [](const Numbers &row, const std::ptrdiff_t n) {
-          return static_cast<std::ptrdiff_t>(row.size()) >= n + 2 &&
-                 std::all_of(row.end() - n, row.end(), [](const double x) { return x == 0; });
-        };
-        const bool is_padded = std::any_of(
-          rows.begin(), rows.end(), [&](const Numbers &row) { return ends_with_zeros(row, 4); });
         for (std::size_t row = 0; row < rows.size(); ++row)
-          if (!is_padded && rows.size() > 1 && rows[row].size() > 4 &&
-              ends_with_zeros(rows[row], 2) && !format.kept.contains(table.line(row)))
+          if (Numbers &numbers = rows[row]; format.kept.contains(table.line(row)))
+            continue;
+          else if (is_padded)
+            while (ends_with_zeros(numbers, 2))
+              numbers.resize(numbers.size() - 2);
+          else if (rows.size() > 1 && numbers.size() > 4 && ends_with_zeros(numbers, 2))
             reject(table.place(row), ": the last point, (0, 0), may be padding; delete it, or ",
                    format.advice("Keep lines = ", table.line(row)));
-        for (Numbers &row : rows)
-          while (is_padded && ends_with_zeros(row, 2))
-            row.resize(row.size() - 2);
-        return is_padded;
       }
 
       /// A row that holds no line stays, as a stray trace among the repairs.

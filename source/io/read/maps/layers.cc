@@ -17,6 +17,9 @@ namespace arcwave::io
     constexpr std::array<const char *, 8> drivers{
       {"ESRI Shapefile", "GPKG", "DXF", "LIBKML", "KML", "OGR_GMT", "GeoJSON", nullptr}};
 
+    constexpr const char *advice_on_curves =
+      "circles, arcs and splines are not read; turn them into polylines, or ";
+
     class LayerReader
     {
     public:
@@ -108,9 +111,6 @@ namespace arcwave::io
             const gdal::Handle owner = gdal::own(text, ARCWAVE_GDAL(VSIFree));
             description              = owner ? text : "unnamed";
           }
-        if (const std::string message = session.take_message();
-            format.reference_system.empty() && system == nullptr && !message.empty())
-          reject("its reference system is damaged; ", format.advice("Reference system"));
         if (!map.lines.empty() && description != map.reference_system)
           reject("the layers differ in their reference systems; ", format.advice("Layers"));
         map.reference_system = description;
@@ -126,6 +126,11 @@ namespace arcwave::io
             ARCWAVE_GDAL(OGR_Fld_GetNameRef)(ARCWAVE_GDAL(OGR_FD_GetFieldDefn)(definition, k)))));
         const AttributeColumns columns(headings, format);
         const std::string      own_name = decode(ARCWAVE_GDAL(OGR_L_GetName)(layer));
+        ARCWAVE_GDAL(OGR_L_GetSpatialRef)(layer);
+        if (const std::string message = session.take_message();
+            !message.empty() && format.reference_system.empty())
+          reject(map.file.name(), ": its reference system is damaged (", message, "); ",
+                 format.advice("Reference system"));
 
         for (bool has_system = false;;)
           {
@@ -150,21 +155,20 @@ namespace arcwave::io
               add_once(name, layers);
             if (!is_wanted(name) || (format.layers.empty() && layers.size() > 1))
               continue;
-            located(
-              [&] { return std::string_view(place); },
-              [&] {
-                if (is("Circle") || is("Ellipse") || is("Spline"))
-                  reject("circles, arcs and splines are not read; turn them into polylines, or ",
-                         format.advice("Layers"));
-                if (is_line && !std::exchange(has_system, true))
-                  take_system(layer);
-                map.begin_feature(place, is_line ? attributes_of(feature.get(), headings, columns) :
-                                                   Attributes());
-                if (is_annotation)
-                  map.leave_out("annotation");
-                else
-                  n_points.push_back(add_geometry(geometry, map));
-              });
+            located([&] { return std::string_view(place); },
+                    [&] {
+                      if (is("Spline"))
+                        reject(advice_on_curves, format.advice("Layers"));
+                      if (is_line && !std::exchange(has_system, true))
+                        take_system(layer);
+                      map.begin_feature(place, is_line ?
+                                                 attributes_of(feature.get(), headings, columns) :
+                                                 Attributes());
+                      if (is_annotation)
+                        map.leave_out("annotation");
+                      else
+                        n_points.push_back(add_geometry(geometry, map));
+                    });
           }
       }
 
@@ -225,7 +229,23 @@ namespace arcwave::io
   read_gis_file(TraceMap &map)
   {
     // GDAL gives a meaning of its own to a relative name such as "GPKG:a.gpkg".
-    const LayerReader reader(std::filesystem::absolute(map.file.path).string(), map);
+    const std::string path = std::filesystem::absolute(map.file.path).string();
+    const LayerReader reader(path, map);
+    if (lower_case(map.file.path.extension().string()) != ".dxf")
+      return;
+
+    // GDAL turns the arcs of a drawing into segments without a word. Another step reveals them.
+    const auto set_step = [](const char *degrees) {
+      ARCWAVE_GDAL(CPLSetThreadLocalConfigOption)("OGR_ARC_STEPSIZE", degrees);
+    };
+    set_step("1");
+    const gdal::Handle reset(&map, [&](void *) { set_step(nullptr); });
+    TraceMap           finer(map.file, map.source);
+    const LayerReader  again(path, finer);
+    for (std::size_t k = 0; k < map.lines.size(); ++k)
+      if (map.lines[k].points.size() != finer.lines.at(k).points.size())
+        reject(map.features[map.lines[k].feature].place, ": ", advice_on_curves,
+               map.file.format.advice("Layers"));
   }
 
   void

@@ -80,7 +80,11 @@ namespace arcwave::io
           std::any_of(last.begin(), last.end(), may_be_time))
         reject(table.place(0), ": the rows have ", positions.back() + 1, " fields and the header ",
                last.size(), "; decimal commas need semicolons between fields");
-      if (last.size() <= positions.back())
+      // A setting has its value behind its name. Keysight calls its channels 1, 2, ...
+      if (last.size() <= positions.back() ||
+          last[0].text.find_first_of(":=") != std::string::npos ||
+          (last.size() > 1 && last[1].text.find_first_of("+-.0123456789") == 0 &&
+           !may_be_time(last[0])))
         return {};
       if (before.size() <= positions.back() ||
           !std::all_of(positions.begin(), positions.end(), [&](const std::size_t k) {

@@ -147,9 +147,11 @@ namespace arcwave::io
     {
       const Cells cells   = cells_of(without_remark_sign(line.text), delimiter);
       const auto  n_units = std::count_if(cells.begin(), cells.end(), unit_in);
+      const auto  n_words = std::count_if(
+         cells.begin(), cells.end(), [](const auto cell) { return !cell.empty() && cell != "-"; });
       // A remark is a sentence, unless it has nothing but units.
-      if (n_units == 0 || std::any_of(cells.begin(), cells.end(), holds_data) ||
-          (line.is_remark() && static_cast<std::size_t>(n_units) < cells.size()))
+      if (n_units == 0 || (line.is_remark() ? n_units : 2 * n_units) < n_words ||
+          std::any_of(cells.begin(), cells.end(), holds_data))
         return false;
       for (std::size_t k = 0; k < std::min(cells.size(), headings.size()); ++k)
         if (const std::optional<std::string> unit = unit_in(cells[k]))
@@ -167,7 +169,10 @@ namespace arcwave::io
   bool
   holds_data(const std::string_view cell)
   {
-    return number_in(cell) || is_error_mark(cell) ||
+    const bool is_grouped = cell.find_first_not_of("0123456789+-.,") == std::string::npos &&
+                            cell.find(',') != std::string::npos &&
+                            cell.find('.') != std::string::npos;
+    return number_in(cell) || is_grouped || is_error_mark(cell) ||
            lower_case(cell).find("linestring") != std::string::npos;
   }
 

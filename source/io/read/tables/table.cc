@@ -51,18 +51,21 @@ namespace arcwave::io
     const Cells row = cells_of(text, head.delimiter);
     if (file.format.kept.contains(line) || is_error_mark(row[0]))
       return true;
+    // A spreadsheet has other marks too, as #### for a number that its column cannot show.
+    const auto is_mark = [&](const std::string_view cell) {
+      return cell.size() > 2 && cell[0] == '#' && cell.find(' ') == std::string::npos &&
+             (head.delimiter != ' ' || cell[1] != '#');
+    };
+    if (row.size() > 1 && is_mark(row[0]) &&
+        (is_mark(row[1]) || (row[0].back() == '#' && holds_data(row[1]))))
+      return true;
+
     const std::string_view bare     = without_remark_sign(text);
     const Cells            rest     = cells_of(bare, head.delimiter);
-    const std::size_t      n_values = std::count_if(rest.begin(), rest.end(), [](const auto cell) {
-      return holds_data(cell) || cell.substr(0, 2) == "##";
-    });
+    const std::size_t      n_values = std::count_if(rest.begin(), rest.end(), holds_data);
     // Between blanks, any sentence has cells.
     if (text[0] == '>' || n_values == 0 || (head.delimiter == ' ' && 2 * n_values <= rest.size()))
       return false;
-
-    // A column that is too narrow for its numbers is saved as ####.
-    if (head.delimiter != ' ' && row[0].size() > 2 && rest[0].empty())
-      return true;
 
     // The sign either hides a row, or is part of its first cell.
     const bool is_tight  = text[0] == '#' && bare.size() + 1 == text.size();

@@ -65,8 +65,9 @@ namespace arcwave::io
     const char *
     statistic_in(const Table &table, const std::size_t row, const std::vector<std::size_t> &numbers)
     {
-      const auto n        = static_cast<double>(row);
-      bool       has_sums = true, has_means = stands_out(table, row), goes_on_evenly = true;
+      const auto  n        = static_cast<double>(row);
+      bool        has_sums = true, has_means = stands_out(table, row), goes_on_evenly = true;
+      std::size_t n_filled = 0;
       for (const std::size_t position : numbers)
         {
           const auto value = [&](const std::size_t k) {
@@ -85,11 +86,16 @@ namespace arcwave::io
             1e-14 * n * size;
           has_sums  = has_sums && std::abs(value(row) - sum) <= rounding;
           has_means = has_means && std::abs(value(row) - sum / n) <= rounding;
+          n_filled += size > 0 ? 1 : 0;
           // 3 is the sum of 0, 1 and 2, and also the next of them.
           goes_on_evenly = goes_on_evenly &&
                            std::abs(value(row) - 2 * value(row - 1) + value(row - 2)) <= rounding;
         }
-      return goes_on_evenly ? nullptr : has_sums ? "sums" : has_means ? "means" : nullptr;
+      // One column has its sum by chance.
+      return goes_on_evenly || n_filled < 2 ? nullptr :
+             has_sums                       ? "sums" :
+             has_means                      ? "means" :
+                                              nullptr;
     }
   } // namespace
 
@@ -122,7 +128,7 @@ namespace arcwave::io
         check_label(first);
         std::for_each(names.begin(), names.end(), check_label);
 
-        if (row >= 2 && row + closing_rows >= table.n_rows() && coordinates.size() > 1 &&
+        if (row >= 2 && row + closing_rows >= table.n_rows() &&
             std::none_of(names.begin(), names.end(), [&](const std::size_t position) {
               return is_shared(table, row, position);
             }))
