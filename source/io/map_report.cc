@@ -10,8 +10,8 @@ namespace arcwave::io
   {
     constexpr std::size_t most_named = 2;
 
-    /// Ends that were meant to meet miss by far less than those that are near by chance. A step of
-    /// this factor between two near misses tells them apart.
+    /// Ends that were meant to meet miss by far less than those that are near by chance. This
+    /// factor above the median near miss tells them apart.
     constexpr double clear_step = 10;
 
     std::string
@@ -88,8 +88,9 @@ namespace arcwave::io
   suggest_snap_distance(const MapReport &map)
   {
     const std::vector<TraceRepair> &misses = map.near_misses;
-    std::size_t                     last   = misses.size() / 2;
-    while (last + 1 < misses.size() && misses[last + 1].size < clear_step * misses[last].size)
+    const std::size_t               middle = misses.size() / 2;
+    std::size_t                     last   = middle;
+    while (last + 1 < misses.size() && misses[last + 1].size < clear_step * misses[middle].size)
       ++last;
     return to_text(round_up(misses[last].size), 6);
   }

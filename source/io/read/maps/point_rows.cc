@@ -81,7 +81,12 @@ namespace arcwave::io
                  "of an arc must share a name and follow each other, or ",
                  format.advice("Columns"));
         for (const std::vector<std::size_t> &line : lines)
-          add(line);
+          if (const std::string &name = names[line[0]];
+              is_stray(line) && !name.empty() && !number_in(name))
+            reject(table.place(rows[line[0]]), ": no other row has the name ", excerpt(name),
+                   "; mend it, or ", format.advice("Skip lines = ", table.line(rows[line[0]])));
+          else
+            add(line);
       }
 
     private:

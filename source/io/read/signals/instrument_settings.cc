@@ -62,9 +62,8 @@ namespace arcwave::io
         const bool has_unit_beside = k + 2 < cells.size() && value.data() == cells[k + 1].data() &&
                                      number_in(value) && key.unit.empty() &&
                                      (seconds_in(cells[k + 2]) || hertz_in(cells[k + 2]));
-        if (!value.empty())
-          settings.push_back(
-            {key.name, concatenate(value, has_unit_beside ? cells[k + 2] : key.unit), line});
+        settings.push_back(
+          {key.name, concatenate(value, has_unit_beside ? cells[k + 2] : key.unit), line});
       }
   }
 
@@ -81,9 +80,13 @@ namespace arcwave::io
           const auto        unit   = is_rate            ? hertz_in(text.substr(end)) :
                                      end == text.size() ? 1. :
                                                           seconds_in(text.substr(end));
-          // Such a name may also stand before a date, or the time of day.
-          if (!number || !unit)
+          // A start may also be a date, or the time of day.
+          if ((!number || !unit) && rates.empty())
             continue;
+          if (!number || !unit)
+            reject(file.place(line), ": the setting ", excerpt(name),
+                   " has no value that can be read; mend it, or ",
+                   file.format.advice("Skip lines = ", line));
           const double value = is_rate ? 1 / (*number * *unit) : *number * *unit;
           if (found && std::abs(value - *found) > same_within * std::abs(*found))
             reject(file.place(line), ": this setting gives the time ", value,

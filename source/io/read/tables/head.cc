@@ -147,10 +147,11 @@ namespace arcwave::io
     {
       const Cells cells   = cells_of(without_remark_sign(line.text), delimiter);
       const auto  n_units = std::count_if(cells.begin(), cells.end(), unit_in);
-      const auto  n_words = std::count_if(
-         cells.begin(), cells.end(), [](const auto cell) { return !cell.empty() && cell != "-"; });
+      const auto  n_words = std::count_if(cells.begin(), cells.end(), [](const auto cell) {
+        return cell.find_first_not_of('-') != std::string::npos;
+      });
       // A remark is a sentence, unless it has nothing but units.
-      if (n_units == 0 || (line.is_remark() ? n_units : 2 * n_units) < n_words ||
+      if ((line.is_remark() ? n_units : 2 * n_units) < n_words ||
           std::any_of(cells.begin(), cells.end(), holds_data))
         return false;
       for (std::size_t k = 0; k < std::min(cells.size(), headings.size()); ++k)
