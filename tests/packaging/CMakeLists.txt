@@ -13,6 +13,11 @@ foreach(route IN LISTS routes)
 endforeach()
 add_test(NAME package-reference
   COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target reference)
+if(TARGET python)
+  add_test(NAME package-backend
+    COMMAND ${python} -B ${CMAKE_CURRENT_SOURCE_DIR}/test_backend.py ${PROJECT_BINARY_DIR})
+  list(APPEND routes backend)
+endif()
 list(TRANSFORM routes PREPEND package-)
 set_tests_properties(${routes} package-reference PROPERTIES
   LABELS packaging RUN_SERIAL ON ENVIRONMENT "${arcwave_test_environment}")
