@@ -15,8 +15,8 @@ target_compile_options(arcwave_numerics PRIVATE -O3 -fno-math-errno -fno-semanti
 find_package(ZLIB REQUIRED)
 
 # The program has its own copy of these, so that it needs nothing of the library but the public API.
-add_library(arcwave_common OBJECT common/errors.cc common/formula.cc common/memory.cc
-  common/pace.cc common/vtu.cc)
+add_library(arcwave_common OBJECT common/control_groups.cc common/errors.cc common/formula.cc
+  common/memory.cc common/pace.cc common/vtu.cc)
 arcwave_setup_target(arcwave_common)
 target_include_directories(arcwave_common PRIVATE . ../include)
 target_link_libraries(arcwave_common PRIVATE arcwave::deal_ii PkgConfig::MUPARSER ZLIB::ZLIB)

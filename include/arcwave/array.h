@@ -6,6 +6,7 @@
  */
 
 #include <complex>
+#include <string>
 #include <vector>
 
 namespace arcwave
@@ -49,6 +50,8 @@ namespace arcwave
     bool converged = true;
     /** The arc that contributes most to it. */
     unsigned int worst_arc = 0;
+    /** See Solution::obstacle(). */
+    std::string obstacle{};
   };
 
   /**

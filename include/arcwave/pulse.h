@@ -96,6 +96,8 @@ namespace arcwave
       std::vector<double> error_estimates;
       /** For each load. */
       std::vector<unsigned int> worst_arcs;
+      /** The Solution::obstacle() of any of the loads. */
+      std::string obstacle{};
     };
 
     /** The answer to one load. */
@@ -117,6 +119,10 @@ namespace arcwave
       bool converged = true;
       /** The arc that contributes most to it. */
       unsigned int worst_arc = 0;
+      /** See Solution::obstacle(). */
+      std::string obstacle{};
+      /** The displacement to which the error estimate is relative. */
+      double reference_displacement = 0;
     };
 
     /**
@@ -148,6 +154,13 @@ namespace arcwave
     /** The traces of each load at @p times. It holds only a few frequencies at a time. */
     std::vector<Traces>
     solve(const std::vector<double> &times) const;
+
+    /**
+     * Nothing moves at the points before this time. It may be negative, since a signal begins
+     * before its peak, and a wave reaches some points and arcs before the origin.
+     */
+    double
+    earliest_time() const;
 
     /** The number of frequencies. */
     unsigned int

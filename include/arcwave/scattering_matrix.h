@@ -45,6 +45,8 @@ namespace arcwave
     bool converged = true;
     /** The arc that contributes most to it. */
     unsigned int worst_arc = 0;
+    /** See Solution::obstacle(). */
+    std::string obstacle{};
   };
 
   /**

@@ -95,6 +95,10 @@ namespace arcwave
     unsigned int
     worst_arc() const;
 
+    /** See Solution::obstacle(). */
+    const std::string &
+    obstacle() const;
+
   private:
     std::unique_ptr<internal::Linearization> linearization;
   };

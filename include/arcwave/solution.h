@@ -11,6 +11,7 @@
 #include <arcwave/material.h>
 
 #include <complex>
+#include <string>
 
 /** @cond */
 namespace arcwave::internal
@@ -177,6 +178,13 @@ namespace arcwave
     /** The arc that contributes most to error_estimate(). */
     unsigned int
     worst_arc() const;
+
+    /**
+     * If the tolerance was missed for lack of memory, what the next refinement needs and what
+     * limits it, in words. It is otherwise empty.
+     */
+    const std::string &
+    obstacle() const;
 
     /**
      * In a large static network, the arcs round a sliver or a block that is so nearly free that

@@ -5,6 +5,7 @@
 #include <deal.II/grid/manifold_lib.h>
 
 #include "app/failure.h"
+#include "common/memory.h"
 #include "io/limits.h"
 #include "io/read/grid_arguments.h"
 

@@ -11,6 +11,8 @@ namespace arcwave::app
     std::filesystem::path problem, output = "results";
     /// On the command line, 0 stands for all cores.
     unsigned int n_threads = 0;
+    /// False in a host program, whose handlers of signals must be left alone.
+    bool owns_signals = false;
   };
 
   struct CommandLine : Job

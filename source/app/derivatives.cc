@@ -118,7 +118,7 @@ namespace arcwave::app
     evidence_of(const ShapeJacobian &jacobian)
     {
       return describe_evidence(jacobian.error_estimate(), jacobian.converged(),
-                               jacobian.worst_arc());
+                               jacobian.worst_arc(), jacobian.obstacle());
     }
   } // namespace
 

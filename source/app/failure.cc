@@ -6,6 +6,8 @@
 
 #include <arcwave/exceptions.h>
 
+#include <cstdio>
+#include <cstdlib>
 #include <sstream>
 
 namespace arcwave::app
@@ -52,5 +54,26 @@ namespace arcwave::app
       {
         return {environment_failed, "a library failed without saying why"};
       }
+  }
+
+  void
+  report_uncaught_bad_alloc()
+  {
+    static const std::terminate_handler usual = std::set_terminate([] {
+      try
+        {
+          if (std::current_exception())
+            throw;
+        }
+      catch (const std::bad_alloc &)
+        {
+          std::fprintf(stderr, "arcwave: there is not enough memory under %s\n",
+                       common::memory_limit().name);
+          std::_Exit(environment_failed);
+        }
+      catch (...)
+        {}
+      usual();
+    });
   }
 } // namespace arcwave::app

@@ -25,4 +25,9 @@ namespace arcwave::app
   /// Describes the exception that is being handled in one line.
   Failure
   current_failure();
+
+  /// From now on, a std::bad_alloc that cannot be caught, as in the destructor of a JSON value,
+  /// ends the program as one that is caught does. Any other crash stays what it is.
+  void
+  report_uncaught_bad_alloc();
 } // namespace arcwave::app

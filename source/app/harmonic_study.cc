@@ -176,7 +176,7 @@ namespace arcwave::app
     Step::add_matrix(const ScatteringMatrix &matrix)
     {
       Json node{{"omega", omega}, {"angles", problem.n_matrix_angles}};
-      node.update(describe_evidence(matrix.error_estimate, matrix.converged, matrix.worst_arc));
+      node.update(describe_evidence(matrix));
       record["scattering_matrices"].push_back(node);
       for (const std::vector<Complex> &entries : matrix.entries)
         record["matrix_entries"].push_back(to_binary(entries));
@@ -198,7 +198,8 @@ namespace arcwave::app
       Json node{{"area", *problem.compliance_area},
                 {"total", describe_compliance(compliance.total)},
                 {"of_cracks", describe_compliance(compliance.of_cracks)}};
-      node.update(describe_evidence(worst.error_estimate(), worst.converged(), worst.worst_arc()));
+      node.update(describe_evidence(worst.error_estimate(), worst.converged(), worst.worst_arc(),
+                                    worst.obstacle()));
       record["compliance"] = node;
     }
 
@@ -206,8 +207,7 @@ namespace arcwave::app
     Step::add_array(const ArrayMatrices &matrices)
     {
       Json node{{"omega", omega}};
-      node.update(
-        describe_evidence(matrices.error_estimate, matrices.converged, matrices.worst_arc));
+      node.update(describe_evidence(matrices));
       node["scattered"] = matrices.scattered;
       node["total"]     = matrices.total;
       record["arrays"].push_back(std::move(node));

@@ -8,10 +8,11 @@
 
 #include <csignal>
 #include <iostream>
+#include <optional>
 
 // The loader calls what is in this section before it starts any library.
 [[gnu::used, gnu::section(".preinit_array")]] static auto *const first_of_all =
-  &arcwave::app::start_within_caps;
+  &arcwave::app::require_room_to_start;
 
 int
 main(int argc, char **argv)
@@ -27,18 +28,21 @@ main(int argc, char **argv)
 #endif
 
   const Ranks ranks(argc, argv);
-  report_crashes_at_caps();
+  report_uncaught_bad_alloc();
   try
     {
-      const CommandLine command({argv + 1, argv + argc});
-      if (command.answer.empty())
+      std::optional<CommandLine> command;
+      ranks.separately([&] { command.emplace(std::vector<std::string>(argv + 1, argv + argc)); });
+      if (ranks.first_to_differ(command->answer))
+        throw Failure{bad_input, "only some of the ranks were given a problem to solve"};
+      if (command->answer.empty())
         {
-          Terminal terminal(ranks.is_root(), command.quiet);
-          run({command.problem, command.output, ranks.limit_threads(command.n_threads)}, ranks,
-              terminal);
+          Terminal terminal(ranks.is_root(), command->quiet);
+          run({command->problem, command->output, ranks.limit_threads(command->n_threads), true},
+              ranks, terminal);
         }
       else if (ranks.is_root())
-        std::cout << command.answer;
+        std::cout << command->answer;
       return solved;
     }
   catch (...)

@@ -3,25 +3,24 @@
 #include "app/failure.h"
 #include "common/memory.h"
 
+#include <deal.II/lac/full_matrix.h>
+
+#include <arcwave/resources.h>
+
 #include <pthread.h>
-#include <sys/auxv.h>
+#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
-#include <charconv>
+#include <atomic>
 #include <cmath>
-#include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
-#include <exception>
+#include <future>
 #include <string_view>
 #include <vector>
-
-// Weak, so that any other BLAS links too.
-extern "C" [[gnu::weak]] void *
-blas_memory_alloc(int);
-extern "C" [[gnu::weak]] void
-blas_memory_free(void *);
 
 namespace arcwave::app
 {
@@ -43,18 +42,6 @@ namespace arcwave::app
     /// The share of the room that may go to further threads and not to the problem.
     constexpr double share_of_threads = 0.25;
 
-    /// Needs neither memory nor the C++ library.
-    [[noreturn]] void
-    fail(const std::initializer_list<std::string_view> words)
-    {
-      std::array<char, 256> line{};
-      char                 *end = line.data();
-      for (const std::string_view word : words)
-        end = std::copy(word.begin(), word.end(), end);
-      [[maybe_unused]] const auto written = write(STDERR_FILENO, line.data(), end - line.data());
-      _exit(environment_failed);
-    }
-
     /// getenv() does not work until the C library has started.
     const char *
     value_of(const std::string_view name, char **environment)
@@ -64,26 +51,6 @@ namespace arcwave::app
             (*environment)[name.size()] == '=')
           return *environment + name.size() + 1;
       return nullptr;
-    }
-
-    void
-    require_room(const double bytes)
-    {
-      const common::MemoryLimit room = room_under_caps();
-      if (room.bytes >= bytes)
-        return;
-      std::array<char, 16> missing{};
-      std::to_chars(missing.data(), &missing.back(),
-                    static_cast<int>((bytes - room.bytes) / mebibyte) + 1);
-      fail({"arcwave: there is not enough memory to start; raise ", room.name, " by at least ",
-            missing.data(), " MiB\n"});
-    }
-
-    void
-    fail_if_at_cap()
-    {
-      if (const common::MemoryLimit room = room_under_caps(); room.bytes < heap_step_bytes)
-        fail({"arcwave: there is not enough memory under ", room.name, "\n"});
     }
 
     double
@@ -96,6 +63,51 @@ namespace arcwave::app
       pthread_attr_destroy(&defaults);
       return static_cast<double>(bytes);
     }
+
+    /// The threads that OpenBLAS has once it is loaded, the main one included.
+    int
+    n_first_blas_threads(char **environment)
+    {
+      cpu_set_t allowed;
+      const int n_processors =
+        sched_getaffinity(0, sizeof(allowed), &allowed) == 0 ? CPU_COUNT(&allowed) : CPU_SETSIZE;
+      for (const char *name : {"OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"})
+        if (const char *setting = value_of(name, environment);
+            setting != nullptr && std::atoi(setting) > 0)
+          return std::min(std::atoi(setting), n_processors);
+      return n_processors;
+    }
+
+    /// Makes that many threads multiply matrices at once. OpenBLAS keeps their buffers.
+    void
+    take_blas_buffers(const unsigned int n_threads)
+    {
+      // Smaller products need no buffer.
+      constexpr unsigned int size = 256;
+
+      const BlasThreadLimit                   serial_blas(1);
+      const dealii::FullMatrix<double>        factor(size, size);
+      std::vector<dealii::FullMatrix<double>> products(n_threads, factor);
+      std::atomic<unsigned int>               n_done{0};
+      const auto                              multiply = [&](const unsigned int thread) {
+        factor.mmult(products[thread], factor);
+        for (++n_done; n_done < n_threads;)
+          factor.mmult(products[thread], factor);
+      };
+      std::vector<std::future<void>> others;
+      others.reserve(n_threads);
+      try
+        {
+          for (unsigned int thread = 1; thread < n_threads; ++thread)
+            others.push_back(std::async(std::launch::async, multiply, thread));
+        }
+      catch (...)
+        {
+          n_done = n_threads;
+          throw;
+        }
+      multiply(0);
+    }
   } // namespace
 
   bool
@@ -107,50 +119,22 @@ namespace arcwave::app
   }
 
   void
-  start_within_caps(int /*argc*/, char **argv, char **environment)
+  require_room_to_start(int /*argc*/, char ** /*argv*/, char **environment)
   {
-    if (std::isinf(room_under_caps().bytes))
+    const common::MemoryLimit room = room_under_caps();
+    if (std::isinf(room.bytes))
       return;
-    require_room(blas_buffer_bytes + heap_step_bytes + (has_launcher(environment) ? mpi_bytes : 0));
-
-    // OpenBLAS reads only the environment, and a change of that would not outlast the start of the
-    // C library. Of two equal names the first counts.
-    const char *const setting = value_of("OPENBLAS_NUM_THREADS", environment);
-    if (blas_memory_alloc == nullptr || (setting != nullptr && std::string_view(setting) == "1"))
+    const int    n_blas_threads = n_first_blas_threads(environment);
+    const double needed = n_blas_threads * (blas_buffer_bytes + stack_bytes()) + heap_step_bytes +
+                          (has_launcher(environment) ? mpi_bytes : 0);
+    if (room.bytes >= needed)
       return;
-    std::size_t n_variables = 0;
-    while (environment[n_variables] != nullptr)
-      ++n_variables;
-    static char  one_thread[] = "OPENBLAS_NUM_THREADS=1";
-    char **const changed      = static_cast<char **>(alloca((n_variables + 2) * sizeof(char *)));
-    changed[0]                = one_thread;
-    std::copy_n(environment, n_variables + 1, changed + 1);
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel hands the path over as a number.
-    execve(reinterpret_cast<const char *>(getauxval(AT_EXECFN)), argv, changed);
-  }
-
-  void
-  report_crashes_at_caps()
-  {
-    if (std::isinf(room_under_caps().bytes))
-      return;
-    // Even a destructor may need memory, as that of a JSON value does.
-    static const std::terminate_handler usual = std::set_terminate([] {
-      fail_if_at_cap();
-      usual();
-    });
-    // The main thread's stack may be what cannot grow.
-    static std::array<char, 1 << 16> spare;
-    const stack_t                    stack{spare.data(), 0, spare.size()};
-    sigaltstack(&stack, nullptr);
-    struct sigaction action = {};
-    action.sa_handler       = [](const int number) {
-      fail_if_at_cap();
-      std::raise(number);
-    };
-    action.sa_flags = SA_ONSTACK | SA_RESETHAND;
-    for (const int number : {SIGABRT, SIGSEGV})
-      sigaction(number, &action, nullptr);
+    // The C++ library has not started yet.
+    std::fprintf(stderr,
+                 "arcwave: there is not enough memory to start; raise %s by at least %d MiB%s\n",
+                 room.name, static_cast<int>((needed - room.bytes) / mebibyte) + 1,
+                 n_blas_threads > 1 ? ", or set OPENBLAS_NUM_THREADS=1" : "");
+    _exit(environment_failed);
   }
 
   unsigned int
@@ -159,20 +143,14 @@ namespace arcwave::app
     const double room = room_under_caps().bytes;
     if (std::isinf(room))
       return n_threads;
-    require_room(blas_buffer_bytes);
+    if (room < blas_buffer_bytes)
+      throw std::bad_alloc();
 
     // A further thread is one of TBB's and one of OpenBLAS's.
     const double each = 2 * (blas_buffer_bytes + stack_bytes()) + heap_step_bytes;
     const auto   n_further =
       static_cast<unsigned int>(std::min(n_threads - 1., share_of_threads * room / each));
-    if (blas_memory_alloc != nullptr && blas_memory_free != nullptr)
-      {
-        std::vector<void *> buffers(1 + 2 * n_further);
-        for (void *&buffer : buffers)
-          buffer = blas_memory_alloc(0);
-        for (void *buffer : buffers)
-          blas_memory_free(buffer);
-      }
+    take_blas_buffers(1 + n_further);
     return 1 + n_further;
   }
 } // namespace arcwave::app

@@ -1,6 +1,7 @@
 // Traces and films of a pulse. Its steps are the complex frequencies that the library chooses.
 
 #include "app/array_views.h"
+#include "app/early_arrivals.h"
 #include "app/records.h"
 #include "app/study.h"
 #include "app/views.h"
@@ -17,14 +18,12 @@ namespace arcwave::app
     /// The eye sees no more.
     constexpr double film_tolerance = 1e-3;
 
-    constexpr std::size_t most_plotted_probes = 12;
-
     std::string
     draw_traces(const Problem &problem, const LoadCase &load, const PulseProblem::Traces &traces)
     {
       const auto &values = problem.pictures_scattered ? traces.scattered : traces.displacements;
       std::vector<Panel> panels;
-      for (std::size_t p = 0; p < std::min(values.size(), most_plotted_probes); ++p)
+      for (std::size_t p = 0; p < values.size(); ++p)
         {
           std::vector<Series> series{{load.is_anti_plane() ? "uz" : "ux", values[p][0]}};
           if (!load.is_anti_plane())
@@ -90,7 +89,9 @@ namespace arcwave::app
       report_film(const PulseProblem::Traces &traces, const Sink &sink) const;
 
       void
-      report_array(const std::vector<PulseProblem::Traces> &senders, const Sink &sink) const;
+      report_array(const std::vector<PulseProblem::Traces> &senders,
+                   const std::vector<Json>                 &early,
+                   const Sink                              &sink) const;
 
       const Problem    &problem;
       std::vector<Part> parts;
@@ -163,36 +164,46 @@ namespace arcwave::app
       const PulseProblem::Response response =
         part.pulse.solve_frequency(step - part.first_step, team.communicator);
       return Json::array({to_binary(response.displacements), to_binary(response.error_estimates),
-                          to_binary(response.worst_arcs)});
+                          to_binary(response.worst_arcs), response.obstacle});
     }
 
     void
     PulseStudy::report(const Source &source, const Sink &sink) const
     {
       std::vector<PulseProblem::Traces> of_loads(problem.probes.empty() ? 0 : problem.loads.size());
+      std::vector<Json>                 early(of_loads.size());
       for (const Part &part : parts)
         {
           const auto response = [&](const unsigned int index) -> PulseProblem::Response {
             const Json &saved = source(part.first_step + index);
             return {from_binary<std::vector<Complex>>(saved[0]),
                     from_binary<std::vector<double>>(saved[1]),
-                    from_binary<std::vector<unsigned int>>(saved[2])};
+                    from_binary<std::vector<unsigned int>>(saved[2]),
+                    saved.size() > 3 ? saved[3].get<std::string>() : ""};
           };
           if (part.name == "film")
-            report_film(part.pulse.synthesize(response, problem.frame_times)[0], sink);
-          else if (part.name == "array")
-            report_array(part.pulse.synthesize(response, problem.times), sink);
-          else
-            for (auto [traces, k] = std::pair(part.pulse.synthesize(response, problem.times), 0U);
-                 k < traces.size(); ++k)
+            {
+              report_film(part.pulse.synthesize(response, problem.frame_times)[0], sink);
+              continue;
+            }
+          std::vector<PulseProblem::Traces> traces = part.pulse.synthesize(response, problem.times);
+          const std::vector<Json> arrivals = describe_early_arrivals(part.pulse, response, traces);
+          if (part.name == "array")
+            report_array(traces, arrivals, sink);
+          for (std::size_t k = 0; k < part.loads.size(); ++k)
+            {
               of_loads[part.loads[k]] = std::move(traces[k]);
+              early[part.loads[k]]    = arrivals[k];
+            }
         }
 
       for (std::size_t k = 0; k < of_loads.size(); ++k)
         {
           const PulseProblem::Traces &traces = of_loads[k];
           Json                        node{{"load", to_json(problem.loads[k])}};
-          node.update(describe_evidence(traces.error_estimate, traces.converged, traces.worst_arc));
+          node.update(describe_evidence(traces));
+          if (!early[k].is_null())
+            node["early_arrival"] = early[k];
           node["times"] = problem.times;
           for (std::size_t p = 0; p < problem.probes.size(); ++p)
             node["probes"].push_back({{"point", problem.probes[p]},
@@ -226,13 +237,13 @@ namespace arcwave::app
                               concatenate("film-", std::setw(4), std::setfill('0'), frame, ".vtu"));
           sink({{"files", {{frames.back().second, to_binary(grid_vtu(*problem.grid, fields))}}}});
         }
-      sink(
-        {{"files", {{"film.pvd", to_binary(film_pvd(frames))}}},
-         {"film", describe_evidence(traces.error_estimate, traces.converged, traces.worst_arc)}});
+      sink({{"files", {{"film.pvd", to_binary(film_pvd(frames))}}},
+            {"film", describe_evidence(traces)}});
     }
 
     void
     PulseStudy::report_array(const std::vector<PulseProblem::Traces> &senders,
+                             const std::vector<Json>                 &early,
                              const Sink                              &sink) const
     {
       ArrayCapture total{senders.size(), problem.times.size(), {}}, scattered = total;
@@ -249,7 +260,11 @@ namespace arcwave::app
           return a.error_estimate < b.error_estimate;
         });
       Json node{{"elements", total.n_elements}, {"samples", total.n_times}};
-      node.update(describe_evidence(worst.error_estimate, worst.converged, worst.worst_arc));
+      node.update(describe_evidence(worst));
+      for (const Json &arrival : early)
+        if (!arrival.is_null() &&
+            (!node.contains("early_arrival") || arrival["time"] < node["early_arrival"]["time"]))
+          node["early_arrival"] = arrival;
       Json record{{"array_traces", node}, {"files", Json::object()}};
       if (problem.n_pictured > 0)
         add_array_views(problem, total, scattered, record["files"]);

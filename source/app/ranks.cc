@@ -2,8 +2,11 @@
 
 #include "app/failure.h"
 #include "app/memory_caps.h"
+#include "common/control_groups.h"
 
 #include <deal.II/base/multithread_info.h>
+
+#include <arcwave/resources.h>
 
 #include <sched.h>
 #include <unistd.h>
@@ -12,6 +15,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <iostream>
 #include <thread>
 
@@ -37,13 +41,6 @@ namespace arcwave::app
     }
   } // namespace
 
-  void
-  limit_blas_threads(const unsigned int n_threads)
-  {
-    if (openblas_set_num_threads != nullptr)
-      openblas_set_num_threads(static_cast<int>(n_threads));
-  }
-
   Ranks::Ranks(int &argc, char **&argv)
   {
     if (!has_launcher(environ))
@@ -55,6 +52,9 @@ namespace arcwave::app
     MPI_Comm_size(own, &size);
     this_rank = rank;
     n_ranks   = size;
+    MPI_Comm_split_type(own, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &size);
+    n_neighbours = size;
   }
 
   Ranks::~Ranks()
@@ -63,6 +63,7 @@ namespace arcwave::app
       return;
     // The launcher kills all ranks once one has failed, and the root may still be printing why.
     MPI_Barrier(own);
+    MPI_Comm_free(&machine);
     MPI_Comm_free(&own);
     MPI_Finalize();
   }
@@ -70,22 +71,21 @@ namespace arcwave::app
   unsigned int
   Ranks::limit_threads(const unsigned int n_threads) const
   {
-    int neighbours = 1;
+    // A launcher may bind each rank to some of the processors that the job has.
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof(allowed), &allowed) != 0)
+      std::memset(&allowed, 0xFF, sizeof(allowed));
+    const unsigned int most = std::min<unsigned int>(thread_limit(), CPU_COUNT(&allowed));
     if (n_ranks > 1)
-      {
-        MPI_Comm machine = MPI_COMM_NULL;
-        MPI_Comm_split_type(own, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-        MPI_Comm_size(machine, &neighbours);
-        MPI_Comm_free(&machine);
-      }
-    unsigned int limit = dealii::MultithreadInfo::n_threads();
-    if (cpu_set_t allowed; sched_getaffinity(0, sizeof(allowed), &allowed) == 0)
-      limit = std::min<unsigned int>(limit, CPU_COUNT(&allowed));
-    limit = std::clamp(n_threads > 0 ? n_threads : dealii::MultithreadInfo::n_cores() / neighbours,
-                       1U, limit);
-    limit = reserve_threads(limit);
+      MPI_Allreduce(MPI_IN_PLACE, &allowed, sizeof(allowed), MPI_BYTE, MPI_BOR, machine);
+    const auto n_shared = static_cast<unsigned int>(
+      std::min<double>(CPU_COUNT(&allowed), std::ceil(common::control_group_processors())));
+
+    unsigned int limit = std::clamp(n_threads > 0 ? n_threads : n_shared / n_neighbours, 1U, most);
+    separately([&] { limit = reserve_threads(limit); });
     dealii::MultithreadInfo::set_thread_limit(limit);
-    limit_blas_threads(limit);
+    if (openblas_set_num_threads != nullptr)
+      openblas_set_num_threads(static_cast<int>(limit));
     return limit;
   }
 
@@ -152,6 +152,15 @@ namespace arcwave::app
     if (n_ranks > 1)
       MPI_Allreduce(MPI_IN_PLACE, &result, 1, MPI_UINT64_T, MPI_MIN, own);
     return result;
+  }
+
+  std::optional<std::size_t>
+  Ranks::first_to_differ(const std::string &bytes) const
+  {
+    std::string of_root = bytes;
+    broadcast(of_root);
+    const std::size_t first = least(bytes == of_root ? n_ranks : this_rank);
+    return first < n_ranks ? std::optional(first) : std::nullopt;
   }
 
   std::vector<std::string>

@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,13 @@ namespace arcwave::app
       return this_rank;
     }
 
+    /// The ranks that share this one's memory and processors, itself included.
+    unsigned int
+    n_on_machine() const
+    {
+      return n_neighbours;
+    }
+
     /// The rank that prints and writes.
     bool
     is_root() const
@@ -50,8 +58,8 @@ namespace arcwave::app
       return n_ranks > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF;
     }
 
-    /// Sets the limit for TBB and BLAS, and returns it. With 0, the ranks on a machine share its
-    /// cores. A cap on memory may leave room for fewer.
+    /// Sets the limit for TBB and BLAS, and returns it. With 0, the ranks on a machine share the
+    /// processors that they may use. A cap on memory may leave room for fewer.
     unsigned int
     limit_threads(unsigned int n_threads) const;
 
@@ -70,6 +78,10 @@ namespace arcwave::app
     std::size_t
     least(std::size_t value) const;
 
+    /// The first rank whose bytes are not those of the root, on all ranks.
+    std::optional<std::size_t>
+    first_to_differ(const std::string &bytes) const;
+
     /// The bytes of each rank, on the root.
     std::vector<std::string>
     gather(std::string bytes) const;
@@ -79,10 +91,10 @@ namespace arcwave::app
     agree(const std::function<void()> &work, double seconds_to_wait) const;
 
     /// Apart from MPI_COMM_WORLD, on which the library may be waiting.
-    MPI_Comm    own       = MPI_COMM_NULL;
-    std::size_t this_rank = 0, n_ranks = 1;
+    MPI_Comm own = MPI_COMM_NULL;
+    /// The ranks on this machine.
+    MPI_Comm     machine   = MPI_COMM_NULL;
+    std::size_t  this_rank = 0, n_ranks = 1;
+    unsigned int n_neighbours = 1;
   };
-
-  void
-  limit_blas_threads(unsigned int n_threads);
 } // namespace arcwave::app

@@ -73,11 +73,17 @@ namespace arcwave::app
   }
 
   Json
-  describe_evidence(const double error_estimate, const bool converged, const unsigned int worst_arc)
+  describe_evidence(const double       error_estimate,
+                    const bool         converged,
+                    const unsigned int worst_arc,
+                    const std::string &obstacle)
   {
-    return {{"error_estimate", bounded(error_estimate)},
-            {"converged", converged},
-            {"worst_arc", worst_arc}};
+    Json node{{"error_estimate", bounded(error_estimate)},
+              {"converged", converged},
+              {"worst_arc", worst_arc}};
+    if (!obstacle.empty())
+      node["obstacle"] = obstacle;
+    return node;
   }
 
   Json
@@ -91,8 +97,8 @@ namespace arcwave::app
       {"omega", solution.omega()}, {"load", to_json(load)}, {"degrees", solution.degrees()}};
     // An ordered object copies its members when it grows.
     node.get_ref<Json::object_t &>().reserve(16);
-    node.update(
-      describe_evidence(solution.error_estimate(), solution.converged(), solution.worst_arc()));
+    node.update(describe_evidence(solution.error_estimate(), solution.converged(),
+                                  solution.worst_arc(), solution.obstacle()));
     node["iterations"] = solution.n_iterations();
     if (problem.topology)
       node["loose_blocks"] = problem.topology->n_loose_blocks[anti_plane ? 1 : 0];

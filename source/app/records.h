@@ -16,9 +16,21 @@ namespace arcwave::app
     return size < 1e100 ? size : 1e100;
   }
 
-  /// The members error_estimate, converged and worst_arc.
+  /// The members error_estimate, converged and worst_arc, and the obstacle if there is one.
   Json
-  describe_evidence(double error_estimate, bool converged, unsigned int worst_arc);
+  describe_evidence(double             error_estimate,
+                    bool               converged,
+                    unsigned int       worst_arc,
+                    const std::string &obstacle = "");
+
+  /// The same of a result that has those as its members.
+  template <typename Result>
+  Json
+  describe_evidence(const Result &result)
+  {
+    return describe_evidence(result.error_estimate, result.converged, result.worst_arc,
+                             result.obstacle);
+  }
 
   Json
   describe_probe(const io::XY &point, const FieldSample &sample, bool anti_plane);

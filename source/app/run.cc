@@ -1,5 +1,6 @@
 #include "app/run.h"
 
+#include "app/deferred_interrupts.h"
 #include "app/field_memory.h"
 #include "app/fit.h"
 #include "app/summary.h"
@@ -8,6 +9,8 @@
 #include "common/memory.h"
 #include "io/read/problem.h"
 #include "io/write/result_writer.h"
+
+#include <arcwave/resources.h>
 
 #include <set>
 
@@ -47,8 +50,18 @@ namespace arcwave::app
       return list;
     }
 
+    std::vector<std::string>
+    publish(const Job &job, OutputFolder &folder)
+    {
+      std::optional<DeferredInterrupts> deferred;
+      if (job.owns_signals)
+        deferred.emplace();
+      return folder.publish();
+    }
+
     void
-    write_results(const Problem &problem,
+    write_results(const Job     &job,
+                  const Problem &problem,
                   const Study   &study,
                   Sweep         &sweep,
                   OutputFolder  &folder,
@@ -87,7 +100,7 @@ namespace arcwave::app
         warnings.push_back(failure->message);
       statistics["seconds"] = terminal.seconds();
       writer.finish(warnings, statistics);
-      const std::vector<std::string> names = folder.publish();
+      const std::vector<std::string> names = publish(job, folder);
       sweep.discard();
 
       terminal.say(summary.text());
@@ -125,8 +138,15 @@ namespace arcwave::app
     std::optional<Problem> problem;
     std::unique_ptr<Study> study;
     const auto             read = [&](const common::Formula::Constants &fitted) {
+      ranks.separately([&] { problem.emplace(job.problem, fitted); });
+      if (const auto other = ranks.first_to_differ(std::to_string(problem->fingerprint)))
+        throw Failure{bad_input,
+                      concatenate(file(), ": rank ", *other,
+                                              " has read another problem than rank 0; all ranks need the same "
+                                                          "problem file and the same data files")};
+      // With enough frequencies to go round, each rank holds a problem of its own.
+      const MemoryShare share(problem->omegas.size() >= ranks.size() ? ranks.n_on_machine() : 1);
       ranks.separately([&] {
-        problem.emplace(job.problem, fitted);
         require_memory_for_fields(*problem);
         study = problem->body ? make_body_study(*problem) : located(file, [&] {
           return problem->signal ? make_pulse_study(*problem) : make_harmonic_study(*problem);
@@ -179,7 +199,7 @@ namespace arcwave::app
       {"format", 1}, {"threads", job.n_threads}, {"peak_bytes", peak_memory(ranks)}};
     ranks.separately([&] {
       if (ranks.is_root())
-        write_results(*problem, *study, sweep, *folder, terminal, fit_record, statistics);
+        write_results(job, *problem, *study, sweep, *folder, terminal, fit_record, statistics);
     });
   }
 } // namespace arcwave::app

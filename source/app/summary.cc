@@ -27,6 +27,14 @@ namespace arcwave::app
       return std::hypot(number[0].get<double>(), number[1].get<double>());
     }
 
+    /// The end of a sentence about a missed tolerance.
+    std::string
+    describe_obstacle(const Json &result)
+    {
+      return result.contains("obstacle") ? ", because " + result["obstacle"].get<std::string>() :
+                                           "";
+    }
+
     /// The scattered power has more digits than the extinction, if it could be integrated.
     double
     cross_section(const Json &sections)
@@ -36,9 +44,9 @@ namespace arcwave::app
       return std::isnan(scattered) ? sections["extinction"].get<double>() : scattered;
     }
 
-    /// The largest intensity factor, with its place.
+    /// The largest intensity factor, with its place. A static one is real, and keeps its sign.
     std::string
-    describe_worst_tip(const Json &tips, const Request &request)
+    describe_worst_tip(const Json &tips, const bool is_static, const Request &request)
     {
       double      largest = -1;
       std::string words;
@@ -48,8 +56,10 @@ namespace arcwave::app
             if (const double size = modulus(tip[mode]); size > largest)
               {
                 largest = size;
-                words   = concatenate("\n    largest intensity factor: |", mode,
-                                      "| = ", to_text(size, 7), " on ", request.arc_title(tip["arc"]),
+                words   = concatenate("\n    largest intensity factor: ",
+                                    is_static && tip[mode][0] < 0 ? concatenate(mode, " = -") :
+                                                                      concatenate("|", mode, "| = "),
+                                      to_text(size, 7), " on ", request.arc_title(tip["arc"]),
                                       " at t = ", tip["t"].get<int>());
               }
       return words;
@@ -108,13 +118,18 @@ namespace arcwave::app
                      concatenate(name, ": the error estimate is ", to_text(estimate - of_mesh, 2),
                                  " on ", request.arc_title(result["worst_arc"]), ", ",
                                  to_text((estimate - of_mesh) / request.tolerance, 2),
-                                 " times the tolerance of ", request.tolerance));
+                                 " times the tolerance of ", request.tolerance,
+                                 describe_obstacle(result)));
+    lacks_memory = lacks_memory || result.contains("obstacle");
     if (result.contains("derivatives"))
       if (const Json &rates = result["derivatives"].front(); !rates["converged"])
         inaccurate.add(rates["error_estimate"],
                        concatenate(name, ": the error estimate of the derivatives is ",
                                    to_text(rates["error_estimate"], 2), " on ",
-                                   request.arc_title(rates["worst_arc"])));
+                                   request.arc_title(rates["worst_arc"]),
+                                   describe_obstacle(rates)));
+    if (result.contains("early_arrival"))
+      add_early_arrival(result["early_arrival"], result.contains("probes"), name);
     if (of_mesh > request.tolerance)
       coarse_mesh.add(
         of_mesh, concatenate(name, ": the mesh limits the accuracy to about ", to_text(of_mesh, 2),
@@ -152,7 +167,7 @@ namespace arcwave::app
       lines += concatenate(
         ", highest degree ",
         std::max_element(result["degrees"].begin(), result["degrees"].end())->get<int>(),
-        describe_worst_tip(result["tips"], request));
+        describe_worst_tip(result["tips"], result["omega"] == 0, request));
     const Json waves = result.value("rayleigh", Json::object());
     if (waves.contains("reflected"))
       lines +=
@@ -163,6 +178,24 @@ namespace arcwave::app
                                                          "\n    cross-section: ",
                            to_text(cross_section(sections), 7), ", with the energy balanced to ",
                            to_text(sections["imbalance"], 2));
+  }
+
+  void
+  Summary::add_early_arrival(const Json &arrival, const bool is_at_probe, const std::string &name)
+  {
+    const std::size_t point = arrival["point"];
+    const double      lead  = -arrival["time"].get<double>();
+    // Rounded up, so that the advice is enough.
+    const double unit = std::pow(10, std::floor(std::log10(lead)) - 2);
+    cut_off.add(
+      lead,
+      concatenate(
+        name, ": the pulse reaches ",
+        is_at_probe ? concatenate("probe ", point, " at ",
+                                  Complex(request.probes[point][0], request.probes[point][1])) :
+                      "the elements",
+        " before the time 0, so the traces lack its start; raise Delay and End time by at least ",
+        to_text(unit * std::ceil(lead / unit), 3)));
   }
 
   std::string
@@ -215,7 +248,7 @@ namespace arcwave::app
     if (inaccurate.count > 0 && has_fixed_degrees)
       result.push_back(inaccurate.text() + "; raise Degree, or set it to auto");
     for (const Complaint *complaint :
-         {&coarse_mesh, &overlapping, &nearly_free, &near_boundary, &unbalanced})
+         {&cut_off, &coarse_mesh, &overlapping, &nearly_free, &near_boundary, &unbalanced})
       if (complaint->count > 0)
         result.push_back(complaint->text());
     return result;
@@ -233,7 +266,7 @@ namespace arcwave::app
       return {};
     return Failure{tolerance_missed,
                    "the tolerance was not reached: " + inaccurate.text() +
-                     (!request.times.empty() && !request.array ?
+                     (!request.times.empty() && !request.array && !lacks_memory ?
                         "; if the traces end before the pulse arrives, raise End time" :
                         "") +
                      "; the results are written, and marked as not converged",

@@ -43,11 +43,15 @@ namespace arcwave::app
     void
     add_result(const io::Json &result, const std::string &name);
 
+    void
+    add_early_arrival(const io::Json &arrival, bool is_at_probe, const std::string &name);
+
     const io::Request &request;
     bool               has_fixed_degrees;
     std::string        lines;
     io::Json           fit;
-    std::size_t        n_results = 0;
-    Complaint          inaccurate, coarse_mesh, overlapping, nearly_free, near_boundary, unbalanced;
+    std::size_t        n_results    = 0;
+    bool               lacks_memory = false;
+    Complaint inaccurate, coarse_mesh, overlapping, nearly_free, near_boundary, unbalanced, cut_off;
   };
 } // namespace arcwave::app

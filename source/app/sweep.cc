@@ -3,6 +3,8 @@
 #include "common/pace.h"
 #include "io/text.h"
 
+#include <arcwave/resources.h>
+
 #include <tbb/parallel_for.h>
 
 #include <mutex>
@@ -62,9 +64,9 @@ namespace arcwave::app
       });
 
     // A step must have the same rounding whether or not it has others beside it.
-    limit_blas_threads(1);
+    const BlasThreadLimit serial_blas(1);
     const std::thread::id caller = std::this_thread::get_id();
-    common::Pace          pace(study.allows_threads() ? n_threads : 1, ranks.size());
+    common::Pace          pace(study.allows_threads() ? n_threads : 1, ranks.n_on_machine());
     for (std::size_t next = 0; next < missing.size();)
       {
         const std::size_t n_done   = steps.size() - missing.size() + next;
@@ -100,6 +102,7 @@ namespace arcwave::app
     const auto step = [&](const std::size_t k, const std::size_t rank) {
       return first[k * ranks.size() + rank];
     };
+    const MemoryShare        share(ranks.n_on_machine());
     std::vector<std::string> unsaved(n);
     std::mutex               saving;
     ranks.separately([&] {

@@ -29,7 +29,8 @@ namespace arcwave::app
     void
     warn(const std::string &warning);
 
-    /// Draws a bar if the standard error is a terminal, once the run has lasted a while.
+    /// Once the run has lasted a while, draws a bar if the standard error is a terminal. Unless the
+    /// standard output goes there too, it gets a line now and then.
     void
     show_progress(const std::string &phase, double fraction);
 
@@ -41,9 +42,16 @@ namespace arcwave::app
     void
     erase_bar();
 
-    bool   is_root, quiet, may_draw;
-    bool   has_bar   = false;
-    double next_draw = 0.1;
+    void
+    draw_bar(const std::string &phase, double fraction);
+
+    void
+    log(const std::string &phase, double fraction);
+
+    bool is_root, quiet, may_draw, may_log;
+    bool has_bar = false;
+    /// In seconds since the start.
+    double next_draw = 0.1, next_line;
 
     std::function<void()> on_progress;
 

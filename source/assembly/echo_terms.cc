@@ -3,7 +3,6 @@
 #include "base/dense.h"
 #include "base/errors.h"
 #include "base/parallel.h"
-#include "common/limits.h"
 
 namespace arcwave::internal
 {
@@ -124,21 +123,24 @@ namespace arcwave::internal
     return all(space, substrate, box, accuracy);
   }
 
-  EchoMatrix::EchoMatrix(const Discretization &space, const double accuracy)
+  EchoMatrix::EchoMatrix(const Discretization      &space,
+                         const double               accuracy,
+                         const common::MemoryLimit &memory)
   {
     const Box box = space.domain().box;
     for (const EchoTerm &term : EchoTerm::among_arcs(space, accuracy))
       {
-        blocks.push_back(assemble(space, term, (box.low + box.high).real() / 2, accuracy));
+        blocks.push_back(assemble(space, term, (box.low + box.high).real() / 2, accuracy, memory));
         largest_rounding = std::max(largest_rounding, term.rule.rounding);
       }
   }
 
   EchoMatrix::Block
-  EchoMatrix::assemble(const Discretization &space,
-                       const EchoTerm       &term,
-                       const double          centre,
-                       const double          accuracy)
+  EchoMatrix::assemble(const Discretization      &space,
+                       const EchoTerm            &term,
+                       const double               centre,
+                       const double               accuracy,
+                       const common::MemoryLimit &memory)
   {
     // Among the arcs, the modes of -k give the transpose of what those of +k do.
     const bool  is_direct = term.sources.is_collar;
@@ -150,9 +152,9 @@ namespace arcwave::internal
                 {}};
     const Index n_rows = block.rows.size(), n_columns = block.columns.size();
     if (const auto bytes = static_cast<double>(sizeof(Complex) * rank * (n_rows + n_columns));
-        bytes > common::machine_bytes() / 2)
+        bytes > memory.bytes / 2)
       reject("the echoes of the surface need about ", std::ceil(10 * bytes / 0x1p30) / 10,
-             " GiB of memory, which is over half of what there is");
+             " GiB of memory, which is over half of what there is: ", memory.text());
 
     block.left = is_direct ? term.all_moments(block.rows, centre, false) : Matrix(rank, n_rows);
     block.right =

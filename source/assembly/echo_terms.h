@@ -9,6 +9,7 @@
 // other in full, so the share 1 - c of that is taken away by modes too.
 
 #include "assembly/mode_moments.h"
+#include "common/memory.h"
 
 namespace arcwave::internal
 {
@@ -49,8 +50,8 @@ namespace arcwave::internal
   class EchoMatrix
   {
   public:
-    /// Rejects a matrix for which the memory would not do.
-    EchoMatrix(const Discretization &space, double accuracy);
+    /// Rejects a matrix for which the `memory` would not do.
+    EchoMatrix(const Discretization &space, double accuracy, const common::MemoryLimit &memory);
 
     /// y += A x
     void
@@ -80,7 +81,11 @@ namespace arcwave::internal
     };
 
     static Block
-    assemble(const Discretization &space, const EchoTerm &term, double centre, double accuracy);
+    assemble(const Discretization      &space,
+             const EchoTerm            &term,
+             double                     centre,
+             double                     accuracy,
+             const common::MemoryLimit &memory);
 
     std::vector<Block> blocks;
     double             largest_rounding = 0;

@@ -53,6 +53,11 @@ namespace arcwave::internal
       {
         duplicate.reset(new MPI_Comm(MPI_COMM_NULL), release);
         MPI_Comm_dup(communicator, duplicate.get());
+        MPI_Comm machine = MPI_COMM_NULL;
+        MPI_Comm_split_type(*duplicate, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+        MPI_Comm_size(machine, &size);
+        MPI_Comm_free(&machine);
+        n_neighbours = size;
       }
   }
 
@@ -149,6 +154,29 @@ namespace arcwave::internal
                  MPI_STATUS_IGNORE);
     if (this_rank != to)
       matrix = {};
+  }
+
+  void
+  Communicator::require_same(std::vector<double> values,
+                             const double        tolerance,
+                             const char         *what) const
+  {
+    // The maxima of the values and of their negatives add up to their spread over the ranks.
+    const auto agree = [&](std::vector<double> extremes, const double share) {
+      const Index n = extremes.size();
+      for (Index k = 0; k < n; ++k)
+        extremes.push_back(-extremes[k]);
+      max(extremes);
+      double largest = 0, spread = 0;
+      for (Index k = 0; k < n; ++k)
+        {
+          largest = std::max({largest, extremes[k], extremes[n + k]});
+          spread  = std::max(spread, extremes[k] + extremes[n + k]);
+        }
+      return spread <= share * largest;
+    };
+    if (!agree({static_cast<double>(values.size())}, 0) || !agree(std::move(values), tolerance))
+      reject("the ranks that share a problem have different ", what);
   }
 
   void

@@ -31,6 +31,13 @@ namespace arcwave::internal
       return n_ranks;
     }
 
+    /// The ranks that share this one's memory, itself included.
+    Index
+    n_on_machine() const
+    {
+      return n_neighbours;
+    }
+
     MPI_Comm
     handle() const
     {
@@ -80,13 +87,19 @@ namespace arcwave::internal
     void
     hand_over(SingleMatrix &matrix, Index from, Index to) const;
 
+    /// Rejects, on all ranks, values that differ among them in their count, or by more than
+    /// `tolerance` times the largest. `what` names them in the plural.
+    void
+    require_same(std::vector<double> values, double tolerance, const char *what) const;
+
     /// Runs work that does not communicate. If it throws on one rank, it throws on all.
     void
     together(const std::function<void()> &work) const;
 
   private:
     std::shared_ptr<MPI_Comm> duplicate;
-    Index                     this_rank = 0;
-    Index                     n_ranks   = 1;
+    Index                     this_rank    = 0;
+    Index                     n_ranks      = 1;
+    Index                     n_neighbours = 1;
   };
 } // namespace arcwave::internal

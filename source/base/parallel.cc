@@ -1,56 +1,18 @@
 #include "base/parallel.h"
 
-#include <tbb/global_control.h>
+#include <arcwave/resources.h>
+
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
 
 #include <algorithm>
 #include <atomic>
-#include <mutex>
-
-// Weak, so that any other BLAS links too.
-extern "C" [[gnu::weak]] int
-openblas_get_num_threads();
-extern "C" [[gnu::weak]] void
-openblas_set_num_threads(int);
 
 namespace arcwave::internal
 {
   namespace
   {
-    /// While any object of this class lives, OpenBLAS runs on one thread. The last one to go
-    /// restores the host's setting.
-    class SerialBlas
-    {
-    public:
-      SerialBlas()
-      {
-        const std::lock_guard lock(mutex);
-        if (n_alive++ == 0 && openblas_get_num_threads != nullptr)
-          {
-            host_threads = openblas_get_num_threads();
-            openblas_set_num_threads(1);
-          }
-      }
-
-      SerialBlas(const SerialBlas &) = delete;
-      SerialBlas &
-      operator=(const SerialBlas &) = delete;
-
-      ~SerialBlas()
-      {
-        const std::lock_guard lock(mutex);
-        if (--n_alive == 0 && openblas_set_num_threads != nullptr)
-          openblas_set_num_threads(host_threads);
-      }
-
-    private:
-      static inline std::mutex mutex;
-      static inline Index      n_alive      = 0;
-      static inline int        host_threads = 1;
-    };
-
     template <typename Number>
     void
     accumulate(const Index                                          n,
@@ -78,17 +40,15 @@ namespace arcwave::internal
   Index
   n_threads()
   {
-    return std::min<Index>(
-      tbb::this_task_arena::max_concurrency(),
-      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism));
+    return thread_limit();
   }
 
   void
   parallel_for(const Index n, const std::function<void(Index)> &body)
   {
-    const SerialBlas   serial_blas;
-    std::atomic<Index> next{0};
-    const auto         work = [&](Index /*worker*/) {
+    const BlasThreadLimit serial_blas(1);
+    std::atomic<Index>    next{0};
+    const auto            work = [&](Index /*worker*/) {
       for (Index i = next++; i < n; i = next++)
         try
           {

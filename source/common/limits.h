@@ -1,20 +1,11 @@
 #pragma once
 
-#include "common/memory.h"
-
 #include <cstddef>
 
 namespace arcwave::common
 {
   constexpr std::size_t most_arcs      = 2'000'000;
   constexpr std::size_t highest_degree = 4096;
-
-  /// The memory that a problem may take.
-  inline double
-  machine_bytes()
-  {
-    return memory_limit().bytes;
-  }
 
   /// Their pairs are held in memory at each frequency.
   constexpr std::size_t most_array_elements = 1024;

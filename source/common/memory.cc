@@ -1,5 +1,9 @@
 #include "common/memory.h"
 
+#include "common/control_groups.h"
+
+#include <arcwave/resources.h>
+
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -72,18 +76,6 @@ namespace arcwave::common
       const std::lock_guard                  lock(mutex);
       return least[cap] = std::min(least[cap], bytes_in_use(caps[cap]));
     }
-
-    /// A container may mount an inner group in place of the top, so folders may be missing.
-    double
-    least_on_the_way(const std::string &top, const std::string &group, const char *file)
-    {
-      double least = HUGE_VAL;
-      for (std::size_t end = 0; end <= group.size(); ++end)
-        if (end == group.size() || group[end] == '/')
-          if (double limit = 0; std::ifstream(top + group.substr(0, end) + "/" + file) >> limit)
-            least = std::min(least, limit);
-      return least;
-    }
   } // namespace
 
   std::string
@@ -92,17 +84,21 @@ namespace arcwave::common
     std::ostringstream words;
     words << name << " leaves " << std::fixed << std::setprecision(bytes < 0x1p30 ? 2 : 1)
           << bytes / 0x1p30 << " GiB";
+    if (n_ranks > 1)
+      words << " for each of its " << n_ranks << " ranks";
     return words.str();
   }
 
   MemoryLimit
-  memory_limit()
+  memory_limit(const std::size_t n_ranks)
   {
-    static const MemoryLimit machine{static_cast<double>(sysconf(_SC_PHYS_PAGES)) * page_bytes(),
-                                     "the machine"};
-    static const MemoryLimit group{control_group_bytes(), "the control group"};
-    return std::min({machine, group, tightest_cap(least_bytes_in_use)},
-                    [](const MemoryLimit &a, const MemoryLimit &b) { return a.bytes < b.bytes; });
+    static const double machine = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * page_bytes(),
+                        group   = control_group_bytes();
+    const auto        n_sharing = std::max<std::size_t>(n_ranks, MemoryShare::n_sharing_ranks());
+    const MemoryLimit share{std::min(machine, group) / static_cast<double>(n_sharing),
+                            group < machine ? "the control group" : "the machine", n_sharing};
+    const MemoryLimit cap = tightest_cap(least_bytes_in_use);
+    return cap.bytes < share.bytes ? cap : share;
   }
 
   MemoryLimit
@@ -121,23 +117,5 @@ namespace arcwave::common
       if (word == "VmHWM:")
         status >> kibibytes;
     return 1024 * kibibytes;
-  }
-
-  double
-  control_group_bytes(const std::string &root)
-  {
-    // Each line is "number:controllers:group", and version 2 has no controllers.
-    std::string   version_1, version_2;
-    std::ifstream list(root + "/proc/self/cgroup");
-    for (std::string number, controllers, group; std::getline(list, number, ':') &&
-                                                 std::getline(list, controllers, ':') &&
-                                                 std::getline(list, group);)
-      if (controllers.empty())
-        version_2 = group;
-      else if (("," + controllers + ",").find(",memory,") != std::string::npos)
-        version_1 = group;
-    const std::string top = root + "/sys/fs/cgroup";
-    return std::min(least_on_the_way(top + "/memory", version_1, "memory.limit_in_bytes"),
-                    least_on_the_way(top, version_2, "memory.max"));
   }
 } // namespace arcwave::common

@@ -9,6 +9,8 @@ namespace arcwave::common
     double bytes;
     /// What sets the limit, such as "ulimit -v".
     const char *name;
+    /// So many ranks share it, and each has the bytes.
+    std::size_t n_ranks = 1;
 
     /// "ulimit -v leaves 2.9 GiB", for a message.
     std::string
@@ -17,20 +19,16 @@ namespace arcwave::common
 
   /// The least of the machine's memory, the limits of the control groups, and what the caps of the
   /// process leave after its libraries and threads. It does not fall as a problem takes memory.
+  /// The first two are divided among `n_ranks`, or among those of a MemoryShare if they are more.
   MemoryLimit
-  memory_limit();
+  memory_limit(std::size_t n_ranks = 1);
 
   /// What `ulimit -v` and `ulimit -d` leave at this moment, which is infinite without them. Makes
-  /// only system calls, so that it serves before main() and in a signal handler.
+  /// only system calls, so that it serves before main().
   MemoryLimit
   room_under_caps();
 
   /// The most memory that this process has held so far.
   double
   peak_bytes();
-
-  /// The least limit of the process's control group and those above it, in version 1 or 2. `root`
-  /// is the folder that holds /proc and /sys.
-  double
-  control_group_bytes(const std::string &root = "");
 } // namespace arcwave::common

@@ -31,8 +31,8 @@ namespace arcwave::common
       return n_problems = 1;
     if (n_problems == 1)
       bytes_of_one = peak_bytes();
-    if (bytes_of_one * static_cast<double>(n_threads * n_processes) >
-        side_by_side_share_of_memory * memory_limit().bytes)
+    if (bytes_of_one * static_cast<double>(n_threads) >
+        side_by_side_share_of_memory * memory_limit(n_processes).bytes)
       return n_problems = 1;
     const double for_each_thread =
       round_seconds / seconds * static_cast<double>(n_problems) / static_cast<double>(n_threads);

@@ -11,7 +11,7 @@ namespace arcwave::common
   class Pace
   {
   public:
-    /// `n_processes` may share the machine's memory.
+    /// `n_processes` share the machine's memory.
     Pace(std::size_t n_threads, std::size_t n_processes);
 
     /// The number of problems for the round that begins now. If several, they may run side by side.

@@ -112,7 +112,7 @@ namespace arcwave::internal
     , unbounded(std::move(given))
     , echoes([&] {
       const Monitor::Phase phase(monitor, "echoes");
-      return EchoMatrix(*space, accuracy);
+      return EchoMatrix(*space, accuracy, common::memory_limit(communicator.n_on_machine()));
     }())
   {
     network_errors      = unbounded->errors();

@@ -2,7 +2,7 @@
 
 #include "base/dense.h"
 #include "base/parallel.h"
-#include "common/limits.h"
+#include "common/memory.h"
 #include "coupling/trace_block.h"
 
 namespace arcwave::internal
@@ -65,7 +65,7 @@ namespace arcwave::internal
     , n_parts(space.domain().medium().is_static() ? 1 : 2)
   {
     Index  n     = 0;
-    double bytes = share_of_memory * common::machine_bytes();
+    double bytes = share_of_memory * common::memory_limit().bytes;
     while (n < space.n_elements() &&
            (bytes -= static_cast<double>(4 * n_parts * sizeof(double) * places.size() *
                                          space.element(n).n_shapes())) > 0)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "io/hdf5_lock.h"
+
 #include <hdf5.h>
 
 #include <stdexcept>
@@ -22,7 +24,7 @@ namespace arcwave::io::hdf5
     return status;
   }
 
-  /// Owns one of HDF5's identifiers.
+  /// Owns one of HDF5's identifiers. A Lock must outlive it.
   class Handle
   {
   public:

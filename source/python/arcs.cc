@@ -20,16 +20,16 @@ namespace arcwave::python
 
     /// A member of Arc that takes t and gives a vector, for an array of t.
     template <auto member>
-    Reals
+    py::array
     along(const Arc &arc, const Reals &t)
     {
-      Reals result(sizes_of(t, 0, {2}));
-      for (py::ssize_t k = 0; k < t.size(); ++k)
+      std::vector<double> values;
+      for (const double parameter : to_numbers(t))
         {
-          const auto vector = (arc.*member)(t.data()[k]);
-          std::copy_n(std::array{vector[0], vector[1]}.begin(), 2, result.mutable_data() + 2 * k);
+          const auto vector = (arc.*member)(parameter);
+          values.insert(values.end(), {vector[0], vector[1]});
         }
-      return result;
+      return to_array(values, sizes_of(t, 0, {2}));
     }
 
     std::vector<Arc>

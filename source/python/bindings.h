@@ -3,6 +3,7 @@
 #include "python/conversions.h"
 
 #include <arcwave/exceptions.h>
+#include <arcwave/resources.h>
 #include <arcwave/scattering_problem.h>
 
 #include <mutex>
@@ -32,12 +33,20 @@ namespace arcwave::python
   void
   bind_fits(py::module_ &module);
 
-  /// Runs work without the interpreter's lock.
+  /// Lasts as long as a long call does. It releases the interpreter's lock, and keeps OpenBLAS to
+  /// the threads that the library may have.
+  class LongCall
+  {
+    py::gil_scoped_release release;
+    BlasThreadLimit        blas_threads{thread_limit()};
+  };
+
+  /// Runs work as a LongCall.
   template <typename Work>
   auto
   released(const Work &work)
   {
-    const py::gil_scoped_release release;
+    const LongCall call;
     return work();
   }
 
@@ -51,7 +60,10 @@ namespace arcwave::python
 
   /// The same unless a result has converged.
   void
-  warn_unless(bool converged, double error_estimate, unsigned int worst_arc);
+  warn_unless(bool               converged,
+              double             error_estimate,
+              unsigned int       worst_arc,
+              const std::string &obstacle = "");
 
   /// With a progress that checks for signals.
   ScatteringProblem::AdditionalData
@@ -75,13 +87,13 @@ namespace arcwave::python
       with([](ScatteringProblem & /*problem*/) { return 0; });
     }
 
-    /// Calls work(problem) without the interpreter's lock.
+    /// Calls work(problem) as a LongCall.
     template <typename Work>
     auto
     with(const Work &work) -> decltype(work(std::declval<ScatteringProblem &>()))
     {
-      const py::gil_scoped_release release;
-      const std::lock_guard        lock(mutex);
+      const LongCall        call;
+      const std::lock_guard lock(mutex);
       try
         {
           return work(problem ? *problem : problem.emplace(arcs, material, omega, data));

@@ -2,8 +2,59 @@
 
 #include "io/text.h"
 
+#include <deal.II/base/exceptions.h>
+
 namespace arcwave::python
 {
+  py::object
+  to_plain_array(const py::handle source, const std::string &dtype)
+  {
+    const py::module_ numpy = py::module_::import("numpy");
+    try
+      {
+        // Complex numbers and texts are no reals, but objects such as fractions may be.
+        const py::object given       = numpy.attr("asanyarray")(source);
+        const bool       has_objects = given.attr("dtype").attr("kind").cast<std::string>() == "O";
+        const py::object numbers     = given.attr("astype")(
+          dtype, "casting"_a = has_objects ? "unsafe" : "same_kind", "copy"_a = false);
+        return numpy.attr("require")(numpy.attr("ma").attr("filled")(numbers, std::nan("")),
+                                     "requirements"_a = "CAE");
+      }
+    catch (const py::error_already_set &error)
+      {
+        if (!error.matches(PyExc_TypeError) && !error.matches(PyExc_ValueError))
+          throw;
+        return py::none();
+      }
+  }
+
+  py::array
+  make_array(const Sizes       &sizes,
+             const std::string &dtype,
+             const void        *bytes,
+             const std::size_t  n_bytes)
+  {
+    const py::buffer      array  = py::module_::import("numpy").attr("empty")(sizes, dtype);
+    const py::buffer_info buffer = array.request(true);
+    AssertThrow(static_cast<std::size_t>(buffer.size * buffer.itemsize) == n_bytes,
+                dealii::ExcInternalError());
+    std::copy_n(static_cast<const char *>(bytes), n_bytes, static_cast<char *>(buffer.ptr));
+    return py::reinterpret_borrow<py::array>(array);
+  }
+
+  py::array
+  to_records(const py::dict &fields)
+  {
+    py::list types;
+    for (const auto &[name, values] : fields)
+      types.append(py::make_tuple(name, values.attr("dtype")));
+    const py::object records =
+      py::module_::import("numpy").attr("empty")(fields.begin()->second.attr("shape"), types);
+    for (const auto &[name, values] : fields)
+      records[name] = values;
+    return py::reinterpret_borrow<py::array>(records);
+  }
+
   std::vector<dealii::Point<2>>
   to_points(const Reals &points)
   {
@@ -38,10 +89,10 @@ namespace arcwave::python
   }
 
   Sizes
-  sizes_of(const py::array &array, const py::ssize_t n_dropped, const Sizes &more)
+  sizes_of(const Reals &array, const py::ssize_t n_dropped, const Sizes &more)
   {
     Sizes sizes =
-      array.size() == 0 ? Sizes{0} : Sizes(array.shape(), array.shape() + array.ndim() - n_dropped);
+      array.size() == 0 ? Sizes{0} : Sizes(array.shape().begin(), array.shape().end() - n_dropped);
     sizes.insert(sizes.end(), more.begin(), more.end());
     return sizes;
   }

@@ -1,6 +1,10 @@
 #pragma once
 
 // NumPy's arrays and Python's words, to and from the library's types.
+//
+// Arrays pass through Python's buffer protocol and NumPy's Python functions alone. pybind11's typed
+// arrays read NumPy's C structures, and before pybind11 2.12 they misread those of NumPy 2 in
+// silence. py::array serves only as the name of a result.
 
 #include <arcwave/reading.h>
 
@@ -14,11 +18,91 @@ namespace arcwave::python
   namespace py = pybind11;
   using namespace pybind11::literals;
 
-  using Complex   = std::complex<double>;
-  using Pair      = std::array<double, 2>;
-  using Reals     = py::array_t<double, py::array::c_style>;
-  using Complexes = py::array_t<Complex, py::array::c_style>;
-  using Sizes     = std::vector<py::ssize_t>;
+  using Complex = std::complex<double>;
+  using Pair    = std::array<double, 2>;
+  using Sizes   = std::vector<py::ssize_t>;
+
+  /// NumPy's name for a type of number, such as "complex128".
+  template <typename Number>
+  std::string
+  dtype_name()
+  {
+    static_assert(std::is_arithmetic_v<Number> || std::is_same_v<Number, Complex>);
+    return (std::is_same_v<Number, Complex>  ? "complex" :
+            std::is_floating_point_v<Number> ? "float" :
+            std::is_signed_v<Number>         ? "int" :
+                                               "uint") +
+           std::to_string(8 * sizeof(Number));
+  }
+
+  /// Anything that NumPy can turn into an array of that type, aligned and with its last index
+  /// running fastest, or else None. NaN takes the place of what a mask hides.
+  py::object
+  to_plain_array(py::handle source, const std::string &dtype);
+
+  /// An argument that is an array of numbers, with its last index running fastest.
+  template <typename Number>
+  class NumberArray
+  {
+  public:
+    NumberArray() = default;
+
+    /// From a result of to_plain_array().
+    explicit NumberArray(const py::buffer &array)
+      : array(array)
+      , buffer(std::make_shared<const py::buffer_info>(array.request()))
+    {}
+
+    py::ssize_t
+    ndim() const
+    {
+      return buffer->ndim;
+    }
+
+    const Sizes &
+    shape() const
+    {
+      return buffer->shape;
+    }
+
+    py::ssize_t
+    shape(const py::ssize_t axis) const
+    {
+      return buffer->shape.at(axis);
+    }
+
+    py::ssize_t
+    size() const
+    {
+      return buffer->size;
+    }
+
+    const Number *
+    data() const
+    {
+      return static_cast<const Number *>(buffer->ptr);
+    }
+
+    /// Of an array with two axes.
+    Number
+    at(const py::ssize_t row, const py::ssize_t column) const
+    {
+      return data()[row * shape(1) + column];
+    }
+
+    py::object
+    attr(const char *name) const
+    {
+      return array.attr(name);
+    }
+
+  private:
+    py::object                             array;
+    std::shared_ptr<const py::buffer_info> buffer;
+  };
+
+  using Reals     = NumberArray<double>;
+  using Complexes = NumberArray<Complex>;
 
   inline dealii::Point<2>
   to_point(const Pair &pair)
@@ -45,13 +129,25 @@ namespace arcwave::python
 
   /// The sizes of an array without its last `n_dropped`, and then `more`.
   Sizes
-  sizes_of(const py::array &array, py::ssize_t n_dropped, const Sizes &more);
+  sizes_of(const Reals &array, py::ssize_t n_dropped, const Sizes &more);
 
-  template <typename Value>
-  py::array_t<Value>
-  to_array(const std::vector<Value> &values)
+  /// A new array, with a copy of the bytes.
+  py::array
+  make_array(const Sizes &sizes, const std::string &dtype, const void *bytes, std::size_t n_bytes);
+
+  /// The last index runs fastest.
+  template <typename Number>
+  py::array
+  to_array(const std::vector<Number> &values, const Sizes &sizes)
   {
-    return py::array_t<Value>(static_cast<py::ssize_t>(values.size()), values.data());
+    return make_array(sizes, dtype_name<Number>(), values.data(), values.size() * sizeof(Number));
+  }
+
+  template <typename Number>
+  py::array
+  to_array(const std::vector<Number> &values)
+  {
+    return to_array(values, {static_cast<py::ssize_t>(values.size())});
   }
 
   /// From lists of lists, of any depth, that are all of one length at each.
@@ -62,8 +158,12 @@ namespace arcwave::python
     py::list list;
     for (const std::vector<Value> &row : rows)
       list.append(to_array(row));
-    return py::module_::import("numpy").attr("array")(list);
+    return py::reinterpret_borrow<py::array>(py::module_::import("numpy").attr("array")(list));
   }
+
+  /// A structured array, from its fields by name, which are arrays of one shape.
+  py::array
+  to_records(const py::dict &fields);
 
   ArcKind
   to_kind(const std::string &word);
@@ -81,26 +181,21 @@ namespace arcwave::python
 
 namespace pybind11::detail
 {
-  /// pybind11 would drop the mask of a masked array. Here NaN takes the place of what it hides.
-  template <typename Array>
-  struct MaskedCaster : pyobject_caster<Array>
+  template <typename Number>
+  class type_caster<arcwave::python::NumberArray<Number>>
   {
+  public:
+    PYBIND11_TYPE_CASTER(arcwave::python::NumberArray<Number>,
+                         const_name("numpy.typing.ArrayLike"));
+
     bool
-    load(const handle source, const bool convert)
+    load(const handle source, bool /*convert*/)
     {
-      if (!isinstance<array>(source) || !hasattr(source, "mask"))
-        return pyobject_caster<Array>::load(source, convert);
-      const object numbers = source * float_(1.);
-      return pyobject_caster<Array>::load(
-        module_::import("numpy.ma").attr("filled")(numbers, std::nan("")), convert);
+      const object plain =
+        arcwave::python::to_plain_array(source, arcwave::python::dtype_name<Number>());
+      if (!plain.is_none())
+        value = arcwave::python::NumberArray<Number>(plain);
+      return !plain.is_none();
     }
   };
-
-  template <>
-  class type_caster<arcwave::python::Reals> : public MaskedCaster<arcwave::python::Reals>
-  {};
-
-  template <>
-  class type_caster<arcwave::python::Complexes> : public MaskedCaster<arcwave::python::Complexes>
-  {};
 } // namespace pybind11::detail

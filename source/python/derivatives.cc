@@ -17,7 +17,7 @@ namespace arcwave::python
         : own(problem.with(
             [&](ScatteringProblem &scattering) { return ShapeJacobian(scattering, arguments...); }))
       {
-        warn_unless(own.converged(), own.error_estimate(), own.worst_arc());
+        warn_unless(own.converged(), own.error_estimate(), own.worst_arc(), own.obstacle());
       }
 
       template <typename Member, typename... Arguments>

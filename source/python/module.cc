@@ -1,12 +1,13 @@
 // The module arcwave._core: its exceptions, its signals, and problem files.
 
-#include <deal.II/base/multithread_info.h>
 #include <deal.II/lac/solver_control.h>
 
 #include "app/failure.h"
 #include "app/run.h"
 #include "io/text.h"
 #include "python/bindings.h"
+
+#include <tbb/task_arena.h>
 
 namespace arcwave::python
 {
@@ -111,8 +112,11 @@ namespace arcwave::python
       try
         {
           released([&] {
-            app::run({problem, output, dealii::MultithreadInfo::n_threads()}, app::Ranks(),
-                     terminal);
+            // TBB knows nothing of a control group's quota, and its global limit is the host's.
+            const app::Job job{problem, output, thread_limit()};
+            tbb::task_arena(static_cast<int>(job.n_threads)).execute([&] {
+              app::run(job, app::Ranks(), terminal);
+            });
           });
         }
       catch (const app::Failure &failure)
@@ -145,11 +149,15 @@ namespace arcwave::python
   }
 
   void
-  warn_unless(const bool converged, const double error_estimate, const unsigned int worst_arc)
+  warn_unless(const bool         converged,
+              const double       error_estimate,
+              const unsigned int worst_arc,
+              const std::string &obstacle)
   {
     if (!converged)
       warn(io::concatenate("the tolerance was not reached: the error estimate is ",
-                           io::to_text(error_estimate, 2), " on arc ", worst_arc));
+                           io::to_text(error_estimate, 2), " on arc ", worst_arc,
+                           obstacle.empty() ? "" : ", because ", obstacle));
   }
 
   ScatteringProblem::AdditionalData

@@ -36,7 +36,8 @@ namespace arcwave::python
                                                    std::pair(!b.converged(), b.error_estimate());
                                           });
       if (worst != solutions.end())
-        warn_unless(worst->converged(), worst->error_estimate(), worst->worst_arc());
+        warn_unless(worst->converged(), worst->error_estimate(), worst->worst_arc(),
+                    worst->obstacle());
     }
 
     std::vector<Solution>
@@ -53,7 +54,8 @@ namespace arcwave::python
     {
       const ArrayMatrices matrices =
         problem.with([&](ScatteringProblem &own) { return array_matrices(own, array); });
-      warn_unless(matrices.converged, matrices.error_estimate, matrices.worst_arc);
+      warn_unless(matrices.converged, matrices.error_estimate, matrices.worst_arc,
+                  matrices.obstacle);
       return py::dict("scattered"_a = to_array(matrices.scattered),
                       "total"_a     = to_array(matrices.total));
     }
@@ -63,9 +65,9 @@ namespace arcwave::python
     {
       const ScatteringMatrix matrix =
         problem.with([&](ScatteringProblem &own) { return scattering_matrix(own, n_angles); });
-      warn_unless(matrix.converged, matrix.error_estimate, matrix.worst_arc);
+      warn_unless(matrix.converged, matrix.error_estimate, matrix.worst_arc, matrix.obstacle);
       const auto entries = [&](const ScatteringMatrix::Kind kind) {
-        return Complexes(Sizes{n_angles, n_angles}, matrix.entries[kind].data());
+        return to_array(matrix.entries[kind], {n_angles, n_angles});
       };
       return py::dict(
         "LL"_a = entries(ScatteringMatrix::LL), "LT"_a = entries(ScatteringMatrix::LT),

@@ -7,6 +7,15 @@ namespace arcwave::python
 {
   namespace
   {
+    py::object
+    signal_values(const Signal &signal, const Reals &times)
+    {
+      std::vector<double> values = to_numbers(times);
+      for (double &value : values)
+        value = signal.value(value);
+      return times.ndim() == 0 ? py::cast(values[0]) : py::object(to_array(values, times.shape()));
+    }
+
     /// `make(end time)` returns a PulseProblem.
     template <typename Make>
     py::dict
@@ -27,7 +36,7 @@ namespace arcwave::python
       const auto worst = std::max_element(all.begin(), all.end(), [](const auto &a, const auto &b) {
         return a.error_estimate < b.error_estimate;
       });
-      warn_unless(worst->converged, worst->error_estimate, worst->worst_arc);
+      warn_unless(worst->converged, worst->error_estimate, worst->worst_arc, worst->obstacle);
       return py::dict("total"_a = to_array(total), "scattered"_a = to_array(scattered));
     }
 
@@ -85,8 +94,7 @@ namespace arcwave::python
         },
         "start"_a, "step"_a, "values"_a, "highest_frequency"_a = py::none(),
         "From samples. By default, its band ends where they sink into their noise.")
-      .def("value", py::vectorize(&Signal::value), "time"_a,
-           "At one time, or at an array of them.");
+      .def("value", signal_values, "time"_a, "At one time, or at an array of them.");
     module.def("pulse_traces", pulse_traces, "arcs"_a, "material"_a, "signal"_a, "loads"_a,
                "points"_a, "times"_a, py::kw_only(), "tolerance"_a = 1e-6, "surface"_a = py::none(),
                "anti_plane"_a = false, "junctions"_a = py::none(),

@@ -9,27 +9,36 @@ namespace arcwave::python
     /// Signals are checked between so many points.
     constexpr std::size_t points_at_once = 16384;
 
-    /// A CrackTip in plain numbers, for a structured array.
-    struct TipRecord
+    /// A member of each item, as an array of those sizes.
+    template <typename Item, typename Member>
+    py::array
+    field_of(const std::vector<Item> &items, const Sizes &sizes, const Member &member)
     {
-      int     arc, t;
-      double  x, y;
-      Complex K_I, K_II, K_III;
-    };
+      std::vector<std::decay_t<std::invoke_result_t<Member, const Item &>>> values(items.size());
+      for (std::size_t k = 0; k < items.size(); ++k)
+        values[k] = std::invoke(member, items[k]);
+      return to_array(values, sizes);
+    }
 
-    py::array_t<TipRecord>
+    py::array
     tips_of(const Solution &solution)
     {
-      std::vector<TipRecord> records;
-      for (const CrackTip &tip : solution.tips())
-        records.push_back({static_cast<int>(tip.arc), tip.t, tip.point[0], tip.point[1], tip.K_I,
-                           tip.K_II, tip.K_III});
-      return to_array(records);
+      const std::vector<CrackTip> tips  = solution.tips();
+      const auto                  field = [&](const auto &member) {
+        return field_of(tips, {static_cast<py::ssize_t>(tips.size())}, member);
+      };
+      return to_records(
+        py::dict("arc"_a = field([](const CrackTip &tip) { return static_cast<int>(tip.arc); }),
+                 "t"_a   = field(&CrackTip::t),
+                 "x"_a   = field([](const CrackTip &tip) { return tip.point[0]; }),
+                 "y"_a   = field([](const CrackTip &tip) { return tip.point[1]; }),
+                 "K_I"_a = field(&CrackTip::K_I), "K_II"_a = field(&CrackTip::K_II),
+                 "K_III"_a = field(&CrackTip::K_III)));
     }
 
     /// `append(some points, values)` gives an array of `sizes` for each.
     template <typename Append>
-    Complexes
+    py::array
     field(const Reals &points, const Sizes &sizes, const Append &append)
     {
       const std::vector<dealii::Point<2>> all = to_points(points);
@@ -43,10 +52,10 @@ namespace arcwave::python
               values);
           }
       });
-      return Complexes(sizes_of(points, 1, sizes), values.data());
+      return to_array(values, sizes_of(points, 1, sizes));
     }
 
-    Complexes
+    py::array
     displacement(const Solution    &solution,
                  const Reals       &points,
                  const std::string &part,
@@ -59,7 +68,7 @@ namespace arcwave::python
                    });
     }
 
-    Complexes
+    py::array
     stress(const Solution &solution, const Reals &points, const std::string &part)
     {
       return field(points, {3, 3},
@@ -81,7 +90,7 @@ namespace arcwave::python
         .attr("real");
     }
 
-    Complexes
+    py::array
     density(const Solution &solution, const unsigned int arc, const Reals &t)
     {
       std::vector<Complex> values;
@@ -90,15 +99,18 @@ namespace arcwave::python
           const auto value = solution.density(arc, parameter);
           values.insert(values.end(), {value[0], value[1], value[2]});
         }
-      return Complexes(sizes_of(t, 0, {3}), values.data());
+      return to_array(values, sizes_of(t, 0, {3}));
     }
 
-    py::array_t<FarField>
+    py::array
     far_field(const Solution &solution, const Reals &angles)
     {
-      const std::vector<double> list = to_numbers(angles);
-      return py::array_t<FarField>(sizes_of(angles, 0, {}),
-                                   released([&] { return solution.far_field(list); }).data());
+      const std::vector<double>   list  = to_numbers(angles);
+      const std::vector<FarField> waves = released([&] { return solution.far_field(list); });
+      const Sizes                 sizes = sizes_of(angles, 0, {});
+      return to_records(py::dict("P"_a  = field_of(waves, sizes, &FarField::P),
+                                 "S"_a  = field_of(waves, sizes, &FarField::S),
+                                 "SH"_a = field_of(waves, sizes, &FarField::SH)));
     }
 
     py::dict
@@ -113,8 +125,6 @@ namespace arcwave::python
   void
   bind_solutions(py::module_ &module)
   {
-    PYBIND11_NUMPY_DTYPE(TipRecord, arc, t, x, y, K_I, K_II, K_III);
-    PYBIND11_NUMPY_DTYPE(FarField, P, S, SH);
     py::class_<Solution>(module, "Solution",
                          "The answer to one load, with the time factor exp(-i omega t). Vectors "
                          "have x, y and z along their last axis. A part is 'total', 'scattered' or "

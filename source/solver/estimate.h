@@ -13,6 +13,8 @@ namespace arcwave::internal
     double error        = 0;
     Index  worst_arc    = 0;
     Index  n_iterations = 0;
+    /// See Solution::obstacle().
+    std::string obstacle{};
   };
 
   /// The one with the largest error.

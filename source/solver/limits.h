@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/limits.h"
+#include "common/memory.h"
 #include "compression/system_matrix.h"
 
 namespace arcwave::internal
@@ -29,13 +30,21 @@ namespace arcwave::internal
   void
   check_polarization(const Material &material, Polarization polarization);
 
-  /// Roughly the bytes that each rank needs for the operator and its preconditioner.
-  double
-  expected_bytes(const Discretization        &discretization,
-                 const SystemMatrix::Options &options,
-                 const Communicator          &ranks);
+  /// The memory that the ranks of a problem have. All of them come to the same verdicts.
+  class MemoryBudget
+  {
+  public:
+    /// Collective.
+    explicit MemoryBudget(const Communicator &ranks);
 
-  /// The least memory that any rank's machine has.
-  double
-  available_bytes(const Communicator &ranks);
+    /// "needs about 3.2 GiB of memory, and ulimit -v leaves 2.9 GiB", or nothing if the operator
+    /// and its preconditioner fit.
+    std::optional<std::string>
+    shortage(const Discretization &discretization, const SystemMatrix::Options &options) const;
+
+  private:
+    Index n_ranks;
+    /// The least that any rank has beside the others on its machine, and what the first has alone.
+    common::MemoryLimit of_each, of_first;
+  };
 } // namespace arcwave::internal

@@ -234,6 +234,12 @@ namespace arcwave
     return set->assessments[column].worst_arc;
   }
 
+  const std::string &
+  Solution::obstacle() const
+  {
+    return set->assessments[column].obstacle;
+  }
+
   std::vector<unsigned int>
   Solution::uncertain_openings() const
   {

@@ -3,7 +3,7 @@
 #include "base/dense.h"
 #include "base/errors.h"
 #include "solver/access.h"
-#include "solver/limits.h"
+#include "solver/agreement.h"
 #include "spaces/first_bases.h"
 
 namespace arcwave::internal
@@ -97,10 +97,12 @@ namespace arcwave::internal
     : problem(std::move(definition))
     , probes(*problem->domain, to_targets(data.probe_points))
     , ranks(data.mpi_communicator)
+    , memory(ranks)
     , automatic(data.degrees.empty())
     , monitor(data.progress)
     , linear(first_options(*problem, data), ranks, data.belos_parameters)
   {
+    require_same_problem(ranks, *problem, data);
     set_bases(automatic ?
                 first_bases(*problem->domain, data.tolerance) :
                 fixed_bases(*problem->domain, given_modes(data.degrees, problem->arcs.size())));
@@ -116,13 +118,8 @@ namespace arcwave::internal
   void
   Solver::set_bases(Bases bases)
   {
-    if (try_bases(bases))
-      return;
-    const double needed =
-      expected_bytes({problem->domain, std::move(bases)}, linear.options(), ranks);
-    reject("the problem needs about ", std::ceil(10 * needed / 0x1p30) / 10,
-           " GiB of memory on each rank, and ",
-           common::MemoryLimit{available_bytes(ranks), common::memory_limit().name}.text());
+    if (!try_bases(std::move(bases)))
+      reject("the problem ", *shortage);
   }
 
   std::optional<Solver::Groundwork>
@@ -146,7 +143,8 @@ namespace arcwave::internal
     if (!bases)
       return false;
     auto next = std::make_shared<const Discretization>(problem->domain, std::move(*bases));
-    if (expected_bytes(*next, linear.options(), ranks) > available_bytes(ranks))
+    shortage  = memory.shortage(*next, linear.options());
+    if (shortage)
       return false;
     space = std::move(next);
     return true;
@@ -191,6 +189,7 @@ namespace arcwave::internal
     {
       const Monitor::Phase phase(monitor, "right-hand sides");
       ranks.together([&] { b = iterate.data->vectors(*space); });
+      require_same_loads(ranks, b);
     }
     const bool continues = iterate.space && space->extends(*iterate.space);
     if (!continues)
@@ -268,6 +267,7 @@ namespace arcwave::internal
         iterate.x = iterate.b = Matrix(0, n_loads);
         return std::vector<Assessment>(n_loads);
       }
+    shortage.reset();
     if (automatic)
       try_bases(bases_for_sources(*space, iterate.excitations, problem->tolerance));
     project_loads(iterate);
@@ -288,7 +288,12 @@ namespace arcwave::internal
 
         const double earlier_accuracy = accuracy();
         if (!refine(refinement, estimate))
-          return std::move(estimate.assessments);
+          {
+            for (Assessment &assessment : estimate.assessments)
+              if (assessment.error > problem->tolerance)
+                assessment.obstacle = obstacle();
+            return std::move(estimate.assessments);
+          }
         if (accuracy() != earlier_accuracy)
           project_loads(iterate);
       }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/limits.h"
 #include "solver/refinement.h"
 #include "solver/solution_set.h"
 
@@ -100,6 +101,13 @@ namespace arcwave::internal
     bool
     refine(Refinement &refinement, const Estimate &estimate);
 
+    /// Says so if the memory refused the last bases that were tried, and is otherwise empty.
+    std::string
+    obstacle() const
+    {
+      return shortage ? "the next refinement " + *shortage : "";
+    }
+
     /// The size of the scaled entries that the present matrix neglects.
     double
     accuracy() const
@@ -136,7 +144,7 @@ namespace arcwave::internal
     void
     project_loads(Iterate &iterate);
 
-    /// Returns false, and changes nothing, if there are no bases or the memory would not do.
+    /// Returns false, and keeps the present ones, if there are no bases or the memory would not do.
     bool
     try_bases(std::optional<Bases> bases);
 
@@ -147,9 +155,12 @@ namespace arcwave::internal
     std::shared_ptr<const ProblemDefinition> problem;
     Probes                                   probes;
     Communicator                             ranks;
-    bool                                     automatic;
-    Monitor                                  monitor;
-    LinearSystem                             linear;
+    MemoryBudget                             memory;
+    /// Of the last bases that were tried.
+    std::optional<std::string> shortage;
+    bool                       automatic;
+    Monitor                    monitor;
+    LinearSystem               linear;
     /// The linear system may lag behind it.
     std::shared_ptr<const Discretization> space;
   };

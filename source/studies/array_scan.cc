@@ -1,6 +1,6 @@
 #include <arcwave/array_scan.h>
 
-#include "common/limits.h"
+#include "common/memory.h"
 #include "solver/solver.h"
 #include "studies/pulse_definition.h"
 
@@ -74,7 +74,8 @@ namespace arcwave
       lock.lock();
       if (const std::optional<Solver::Groundwork> work = solver.groundwork();
           work && !is_known &&
-          ranks.max(state->n_bytes / common::machine_bytes()) < share_of_memory)
+          ranks.max(state->n_bytes / common::memory_limit(ranks.n_on_machine()).bytes) <
+            share_of_memory)
         {
           state->kept.emplace(node.omega.real(), *work);
           state->n_bytes += overhead * static_cast<double>(work->matrix->n_bytes());

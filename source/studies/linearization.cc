@@ -115,6 +115,7 @@ namespace arcwave::internal
           }
         converged =
           assessment.error <= (check == Check::derivatives ? budget.tolerance : problem.tolerance);
+        assessment.obstacle = converged ? "" : solver.obstacle();
         own_solver.emplace(solver);
         return assessments;
       }

@@ -48,6 +48,8 @@ namespace arcwave
                 worst_share = share;
                 worst_arc   = responses[j].worst_arcs[load];
               }
+            if (obstacle.empty())
+              obstacle = responses[j].obstacle;
             error += share + node.neglected * at_end;
             to_come += largest * std::exp(node.omega.imag() * definition.window.first_arrival);
           }
@@ -77,8 +79,10 @@ namespace arcwave
         result.error_estimate =
           (error == 0 ? 0 : error / size) +
           5 * (definition.rule.aliasing + (falsified == 0 ? 0 : falsified / strength));
-        result.converged = result.error_estimate <= definition.data.tolerance;
-        result.worst_arc = worst_arc;
+        result.converged              = result.error_estimate <= definition.data.tolerance;
+        result.worst_arc              = worst_arc;
+        result.obstacle               = result.converged ? "" : obstacle;
+        result.reference_displacement = size;
         return result;
       }
 
@@ -88,6 +92,7 @@ namespace arcwave
       Matrix                 sums;
       double                 error = 0, to_come = 0, worst_share = 0, strength = 0, falsified = 0;
       unsigned int           worst_arc = 0;
+      std::string            obstacle;
     };
   } // namespace
 
@@ -163,6 +168,12 @@ namespace arcwave
     : definition(std::make_shared<const PulseDefinition>(
         arcs, material, *signal.waveform, PulseDefinition::Survey{{}, {}, array}, end_time, data))
   {}
+
+  double
+  PulseProblem::earliest_time() const
+  {
+    return definition->begin + definition->window.first_arrival;
+  }
 
   unsigned int
   PulseProblem::n_frequencies() const

@@ -43,6 +43,7 @@ namespace arcwave::internal
           response.error_estimates.push_back(matrices.error_estimate);
           response.worst_arcs.push_back(matrices.worst_arc);
         }
+      response.obstacle = matrices.obstacle;
     }
 
     void
@@ -65,6 +66,8 @@ namespace arcwave::internal
           }
       response.error_estimates.push_back(solution.error_estimate() + accuracy);
       response.worst_arcs.push_back(solution.worst_arc());
+      if (response.obstacle.empty())
+        response.obstacle = solution.obstacle();
     }
   } // namespace
 

@@ -107,6 +107,7 @@ namespace arcwave
         {
           result.error_estimate = solution.error_estimate();
           result.worst_arc      = solution.worst_arc();
+          result.obstacle       = solution.obstacle();
         }
 
     result.error_estimate = std::max(result.error_estimate, accuracy);

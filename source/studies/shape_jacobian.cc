@@ -93,4 +93,10 @@ namespace arcwave
   {
     return linearization->assessment.worst_arc;
   }
+
+  const std::string &
+  ShapeJacobian::obstacle() const
+  {
+    return linearization->assessment.obstacle;
+  }
 } // namespace arcwave

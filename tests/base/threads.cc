@@ -3,9 +3,17 @@
 #include "common/pace.h"
 #include "support/matrices.h"
 
+#include <arcwave/resources.h>
+
 #include <gtest/gtest.h>
 
 #include <atomic>
+#include <optional>
+
+extern "C" [[gnu::weak]] int
+openblas_get_num_threads();
+extern "C" [[gnu::weak]] void
+openblas_set_num_threads(int);
 
 namespace
 {
@@ -53,6 +61,25 @@ namespace
     EXPECT_LT(arcwave::testing::relative_difference(first, plain), 1e-13);
     for (Index run = 0; run < 20; ++run)
       EXPECT_EQ(arcwave::testing::relative_difference(sum(), first), 0);
+  }
+
+  TEST(Threads, LimitsOnBlasMayEndInAnyOrder)
+  {
+    if (openblas_get_num_threads == nullptr)
+      GTEST_SKIP() << "the BLAS is not OpenBLAS";
+    const int usual = openblas_get_num_threads();
+    openblas_set_num_threads(3);
+    std::optional<arcwave::BlasThreadLimit> one(1), two(2), many(100);
+    EXPECT_EQ(openblas_get_num_threads(), 1);
+    one.reset();
+    EXPECT_EQ(openblas_get_num_threads(), 2);
+    one.emplace(1);
+    two.reset();
+    many.reset();
+    EXPECT_EQ(openblas_get_num_threads(), 1);
+    one.reset();
+    EXPECT_EQ(openblas_get_num_threads(), 3);
+    openblas_set_num_threads(usual);
   }
 
   TEST(Pace, SolvesSideBySideAfterTheFirstIfTheMemoryDoes)

@@ -196,6 +196,44 @@ namespace
     EXPECT_GT(picture.box_of(is_coloured, x - 10).top, y + 5);
   }
 
+  TEST(Pictures, AClippedScaleGivesWayToANote)
+  {
+    const auto bar_of = [](const double spike) {
+      const Picture picture = picture_of(
+        [&](const double x, const double y) { return x == 0 && y == 0 ? spike : x - 2; });
+      int first = 0, last = 0;
+      while (!is_coloured(picture[{{end_of_field + 18, first}}]))
+        ++first;
+      for (last = window().bottom; !is_coloured(picture[{{end_of_field + 18, last}}]);)
+        --last;
+      return std::pair(first - window().top > 20, window().bottom - last > 20);
+    };
+    EXPECT_EQ(bar_of(-2), std::pair(false, false));
+    EXPECT_EQ(bar_of(50), std::pair(true, false));
+    EXPECT_EQ(bar_of(-50), std::pair(false, true));
+    // The note has the value.
+    const Grid grid{{{0, 0}}, {{1, 1}}, {{1, 1}}};
+    const auto with_peak = [&](const double peak) {
+      return field_picture("", "", grid, {0, 0, 0, peak}, {}, XY{{0, 1}});
+    };
+    EXPECT_NE(with_peak(20), with_peak(30));
+  }
+
+  TEST(Pictures, TracesSayHowManyProbesTheyLeaveOut)
+  {
+    const auto with_probes = [](const std::size_t n) {
+      return trace_plot("", {0, 1}, std::vector<Panel>(n, {"", {{"", {0, 1}}}}));
+    };
+    const auto first_ink = [](const std::string &png) {
+      return Picture(png)
+        .box_of([](const Pixel pixel) { return pixel.lightness() < 128; }, 1 << 30)
+        .top;
+    };
+    EXPECT_GT(first_ink(with_probes(12)), 50);
+    EXPECT_LT(first_ink(with_probes(13)), 50);
+    EXPECT_NE(with_probes(13), with_probes(41));
+  }
+
   TEST(Pictures, AMapShowsItsTipsByTheirValuesAndItsFaultsWhereTheyAre)
   {
     MapView map;

@@ -1,9 +1,11 @@
 """The program under mpirun."""
 
 import json
+import os
+import subprocess
 import unittest
 
-from harness import CASES, ProgramTest
+from harness import CASES, PROGRAM, ProgramTest
 
 
 class Ranks(ProgramTest):
@@ -19,6 +21,26 @@ class Ranks(ProgramTest):
         self.assertEqual(self.run_program(self.problem(), ranks=2).stdout.count("Solved in"), 1)
         run = self.run_program(self.problem({"Material/Mu": -1}), ranks=3, status=2)
         self.assertEqual(run.stderr.count("arcwave: "), 1)
+
+    def test_ranks_that_read_different_problems_are_refused(self):
+        def refusal(arguments):
+            run = subprocess.run(
+                [os.environ["MPIEXEC"], "-n", "1", PROGRAM, "problem.prm", ":",
+                 "-n", "1", "-wdir", other, PROGRAM, *arguments],
+                cwd=self.folder, capture_output=True, text=True, timeout=300)
+            self.assertEqual((run.returncode, run.stderr.count("arcwave: ")), (2, 1), run.stderr)
+            self.assertFalse(self.output.exists())
+            return run.stderr
+
+        other = self.folder / "other"
+        other.mkdir()
+        text = self.problem({"Arcs/Segments file": "s.csv"}).read_text()
+        (self.folder / "s.csv").write_text("x0,y0,x1,y1\n0,2,1,2\n")
+        for problem, end in ((text.replace("Mu = 1", "Mu = 1.1"), 2), (text, 2.1)):
+            (other / "problem.prm").write_text(problem)
+            (other / "s.csv").write_text(f"x0,y0,x1,y1\n0,2,1,{end}\n")
+            self.assertIn("rank 1 has read another problem", refusal(["problem.prm"]))
+        self.assertIn("unknown option", refusal(["problem.prm", "--fast"]))
 
     def test_a_failure_on_one_rank_ends_all(self):
         self.output.write_text("a file")

@@ -2,6 +2,8 @@
 
 import ast
 import copy
+import ctypes
+import fractions
 import inspect
 import json
 import pickle
@@ -46,6 +48,38 @@ subsection Output
   set Probe points = 0.3, 0.8
   set Far field angles = 0, 90
   set Derivatives = b
+end
+"""
+UNDER_AN_ARRAY = PROBLEM[:PROBLEM.index("subsection Excitation")].replace("2 * t)", "t) - 2") + """
+subsection Surface
+  set Level = 0
+end
+subsection Array
+  set Elements = 3
+  set Pitch = 1.5
+  set Width = 1
+end
+subsection Discretization
+  set Tolerance = 1e-2
+end
+"""
+CAPTURE = UNDER_AN_ARRAY + """
+subsection Output
+  set Pictured solutions = 0
+end
+subsection Pulse
+  set Shape = ricker
+  set Frequency = 0.4
+  set Delay = 3
+  set Time step = 0.2
+  set End time = 10
+end
+"""
+FIT = UNDER_AN_ARRAY + """
+subsection Fit
+  set Unknowns = b
+  set Data file = first/array.mfmc
+  set Steps = 1
 end
 """
 
@@ -157,6 +191,42 @@ class Solving(Test):
         assert_allclose(found["total"] - found["scattered"], [[[pulse.value(times - 1)]]],
                         atol=1e-5)
 
+    def test_results_are_plain_arrays_with_each_value_in_its_place(self):
+        cracks = [aw.Arc.segment((-1, 0), (1, 0)), aw.Arc.segment((-4, 1e4), (4, 1e4))]
+        solution = aw.Problem(cracks, SOLID, 0, degrees=[20, 24]).solve(aw.Load.face_pressure(1))
+        tips = solution.tips
+        self.assertEqual(tips.dtype, [("arc", "i4"), ("t", "i4"), ("x", "f8"), ("y", "f8"),
+                                      ("K_I", "c16"), ("K_II", "c16"), ("K_III", "c16")])
+        self.assertEqual(tips[["arc", "t"]].tolist(), [(0, -1), (0, 1), (1, -1), (1, 1)])
+        assert_allclose(tips["K_I"], np.sqrt(np.pi) * np.array([1, 1, 2, 2]), 1e-6)
+        self.assertEqual(solution.degrees.tolist(), [20, 24])
+
+        waves = aw.Problem([CURVE], SOLID, 3).solve(WAVE)
+        angles = np.arange(6.).reshape(2, 3)
+        self.assertEqual(waves.far_field(angles).shape, (2, 3))
+        assert_allclose(waves.far_field(angles)["S"][1, 1], waves.far_field(4)["S"])
+        self.assertEqual(waves.far_field([])["P"].shape, (0,))
+        a = (np.pi * (angles - 2) / 4)**2
+        pulse = aw.Signal.ricker(0.25, 2)
+        assert_allclose(pulse.value(angles), (1 - 2 * a) * np.exp(-a), atol=1e-14)
+        self.assertIs(type(pulse.value(2)), float)
+        for array in (tips, solution.degrees, pulse.value(angles), CURVE.point(angles / 6)):
+            self.assertIs(type(array), np.ndarray)
+            self.assertTrue(array.flags.c_contiguous and array.flags.writeable)
+
+    def test_arguments_may_have_any_layout_and_type(self):
+        t = np.array([[-1, 0, 1], [1, -1, 0]])
+        packed = np.zeros(t.shape, [("pad", "i1"), ("t", "f8")])
+        packed["t"] = t
+        for given in (t, t.tolist(), t.astype("f4"), t.astype(">f8"), t.astype(np.longdouble),
+                      np.asfortranarray(t, float), t.repeat(2, 1).astype(float)[:, ::2],
+                      packed["t"], memoryview(t), np.ma.masked_equal(t, 9),
+                      [[fractions.Fraction(k) for k in row] for row in t.tolist()]):
+            assert_allclose(CURVE.point(given), np.stack([t, 0.3 * np.sin(2 * t)], -1), atol=1e-13)
+        for given in ([1j], ["0.5"], [[0, 1], [0]], np.array([0], "m8[s]")):
+            with warnings.catch_warnings(action="ignore"), self.assertRaises(TypeError):
+                CURVE.point(given)
+
     def test_scattering_matrices_are_indexed_as_they_say(self):
         problem = aw.Problem([CURVE], SOLID, 3)
         angles = np.linspace(-np.pi, np.pi, 4, endpoint=False)
@@ -171,6 +241,9 @@ class Solving(Test):
         assert_allclose(axes.images[0].get_array()[2, 0],
                         solution.displacement((-1.9, -0.5), "scattered")[1].real, atol=1e-3)
         aw.plot(solution).figure.savefig(self.folder / "a.png")
+        near_tip = aw.plot(solution, "stress", resolution=20).images[0]
+        self.assertIn(f"scale clipped: sizes reach {near_tip.get_array().max():.3g}",
+                      near_tip.colorbar.ax.get_ylabel())
         self.assertGreater((self.folder / "a.png").stat().st_size, 10000)
         pyplot.close("all")
 
@@ -237,6 +310,44 @@ class Manners(Test):
         thread.join()
         self.assertEqual(len(done[0]), 500)
 
+    def test_problem_files_on_a_pool_leave_the_host_as_it_was(self):
+        def state():
+            """OpenBLAS's threads, and the handlers with their flags as the kernel has them."""
+            actions = [ctypes.create_string_buffer(256) for _ in range(3)]
+            for number, action in zip((signal.SIGINT, signal.SIGTERM, signal.SIGHUP), actions):
+                self.assertEqual(native.sigaction(number, None, action), 0)
+            # A struct sigaction has the handler, a mask of 128 bytes, and the flags.
+            return native.openblas_get_num_threads(), [(a[:8], a[136:140]) for a in actions]
+
+        def run(name, output):
+            return aw.solve_file(self.folder / f"{name}.prm", self.folder / str(output))
+
+        warnings.simplefilter("ignore", aw.AccuracyWarning)
+        native = ctypes.CDLL(aw._core.__file__)
+        self.addCleanup(native.openblas_set_num_threads, native.openblas_get_num_threads())
+        native.openblas_set_num_threads(2)
+        before = state()
+        (self.folder / "capture.prm").write_text(CAPTURE)
+        (self.folder / "fit.prm").write_text(FIT)
+        run("capture", "first")
+        self.assertEqual(state(), before)
+        with ThreadPoolExecutor(8) as pool:
+            results = list(pool.map(run, ["capture"] * 14 + ["fit"] * 2, range(16)))
+        for k in range(14):
+            self.assertEqual((self.folder / f"{k}/array.mfmc").read_bytes(),
+                             (self.folder / "first/array.mfmc").read_bytes())
+        for result in results[14:]:
+            self.assertAlmostEqual(result["fit"]["parameters"]["b"]["value"], 0.3, delta=0.03)
+        self.assertEqual(state(), before)
+
+    def test_a_folder_is_free_again_after_a_failure(self):
+        (self.folder / "a.prm").write_text(PROBLEM)
+        (self.folder / "tips.csv").mkdir()
+        with self.assertRaisesRegex(RuntimeError, "folder of that name"):
+            aw.solve_file(self.folder / "a.prm", self.folder)
+        (self.folder / "tips.csv").rmdir()
+        self.assertTrue(aw.solve_file(self.folder / "a.prm", self.folder)["solutions"])
+
     def test_ctrl_c_ends_a_long_call(self):
         (self.folder / "long.prm").write_text(PROBLEM.replace("= 3\n", "= 100:0.01:150\n"))
         calls = ["aw.solve_file('long.prm')",
@@ -289,6 +400,10 @@ signal.raise_signal(signal.SIGINT)
         self.assertTrue(blocks)
         exec("".join(blocks), {})
         pyplot.close("all")
+
+    def test_it_does_not_depend_on_the_layout_of_numpy(self):
+        # pybind11's typed arrays and dtypes would fetch this table of NumPy's C interface.
+        self.assertFalse(b"_ARRAY_API" in Path(aw._core.__file__).read_bytes())
 
     def test_it_uses_only_the_public_interface(self):
         needed = subprocess.check_output(["nm", "-DCu", aw._core.__file__], text=True)

@@ -1,7 +1,10 @@
 // What the library must leave alone in the program that uses it.
 
+#include "common/memory.h"
 #include "support/errors.h"
 #include "support/problems.h"
+
+#include <arcwave/resources.h>
 
 #include <fftw3.h>
 
@@ -46,5 +49,28 @@ namespace
               "");
     EXPECT_LT(relative_error(own, sweep(1)), 1e-7);
     EXPECT_LT(relative_error(others, sweep(4)), 1e-7);
+  }
+
+  TEST(Host, IsToldOfAMissThatTheMemoryCauses)
+  {
+    const auto make = [](const double omega) {
+      return ScatteringProblem({arc_of(ArcKind::crack, segment)}, Material(2, 1, 1), omega,
+                               settings(1e-8));
+    };
+    const Load near = Load::point_force({0.3, 1e-4}, dealii::Point<2>(0, 1));
+    {
+      // A mebibyte holds the first bases, but not those that resolve the force.
+      const MemoryShare share(static_cast<unsigned int>(common::memory_limit().bytes / 0x1p20));
+      const Solution    cramped = make(3).solve(near);
+      EXPECT_FALSE(cramped.converged());
+      EXPECT_THAT(cramped.obstacle(),
+                  ::testing::ContainsRegex(
+                    "refinement needs about .* GiB of memory, and .* for each of its"));
+      EXPECT_EQ(make(3).solve(Load::plane_wave(Wave::P, 1)).obstacle(), "");
+      EXPECT_REFUSED(make(300), "GiB of memory");
+    }
+    const Solution roomy = make(3).solve(near);
+    EXPECT_TRUE(roomy.converged());
+    EXPECT_EQ(roomy.obstacle(), "");
   }
 } // namespace

@@ -87,6 +87,28 @@ namespace
               3 * alone.statistics().preconditioner_bytes / 2);
   }
 
+  TEST(Ranks, DifferentDataAreRefusedOnAll)
+  {
+    if (world(MPI_Comm_size) == 1)
+      GTEST_SKIP() << "one rank cannot differ";
+    const double slip  = world(MPI_Comm_rank) == world(MPI_Comm_size) - 1 ? 1e-6 : 0;
+    const Arc    crack = Arc::segment(ArcKind::crack, {-1, 0}, {1, 0}),
+              other    = Arc::segment(ArcKind::crack, {-1, 1}, {1, 1 + slip});
+    const auto make    = [](const std::vector<Arc> &arcs, const Material &material = solid,
+                         const double omega = 3) {
+      return ScatteringProblem(arcs, material, omega, shared(1e-6));
+    };
+    EXPECT_REFUSED(make({crack, other}), "different arcs");
+    EXPECT_REFUSED(make(slip > 0 ? std::vector{crack, other} : std::vector{crack}),
+                   "different arcs");
+    EXPECT_REFUSED(make({crack}, Material(2 + slip, 1, 1)), "different materials");
+    EXPECT_REFUSED(make({crack}, solid, 3 + slip), "different frequencies");
+    EXPECT_REFUSED(make({crack}).solve(Load::plane_wave(Wave::P, 1 + slip)), "different loads");
+    EXPECT_REFUSED(
+      make({crack}).solve(Load::point_force({0, slip > 0 ? 1e-3 : 5}, dealii::Point<2>(0, 1))),
+      "different loads");
+  }
+
   TEST(Ranks, AFailureOnOneRankReachesAll)
   {
     struct Failing : dealii::Function<2>

@@ -88,6 +88,7 @@ namespace arcwave::io
   }
 
   ColourScale::ColourScale(const std::vector<double> &values)
+    : ColourScale(values, 0, 1)
   {
     std::vector<double> sizes;
     bool                is_signed = false;
@@ -101,15 +102,22 @@ namespace arcwave::io
       return;
     const auto typical = sizes.begin() + static_cast<std::ptrdiff_t>(sizes.size() * 99 / 100);
     std::nth_element(sizes.begin(), typical, sizes.end());
-    const double largest = *std::max_element(typical, sizes.end());
-    high = *typical > 0 ? std::min(largest, 1.3 * *typical) : largest > 0 ? largest : 1;
-    low  = is_signed ? -high : 0;
+    const double peak = *std::max_element(typical, sizes.end());
+    high              = *typical > 0 ? std::min(peak, 1.3 * *typical) : peak > 0 ? peak : 1;
+    low               = is_signed ? -high : 0;
   }
 
-  ColourScale::ColourScale(const double low, const double high)
+  ColourScale::ColourScale(const std::vector<double> &values, const double low, const double high)
     : low(low)
     , high(high)
-  {}
+  {
+    for (const double value : values)
+      if (std::isfinite(value))
+        {
+          least   = std::min(least, value);
+          largest = std::max(largest, value);
+        }
+  }
 
   std::vector<Colour>
   ColourScale::operator()(const std::vector<double> &values) const
@@ -143,11 +151,22 @@ namespace arcwave::io
   void
   ColourScale::draw(Canvas &canvas, const Axes &axes, const std::string &label) const
   {
-    const double        height = std::max(axes.size[1], 160.);
-    const Axes          bar{{{axes.corner[0] + axes.size[0] + 20, axes.corner[1]}},
-                   {{18, height}},
-                   {{0, low}},
-                   {{1, high}}};
+    // The bar gives way to a note at each end that the values pass.
+    constexpr double note_height = 38;
+    const double     left        = axes.corner[0] + axes.size[0] + 20,
+                 full_height     = std::max(axes.size[1], 160.);
+    const double above = largest > high ? note_height : 0, below = least < low ? note_height : 0;
+    const auto   note = [&](const double top, const char *words, const double extreme) {
+      canvas.text({{left, top}}, "scale clipped:", {{{0, 0}}, 11});
+      canvas.text({{left, top + 14}}, words + to_text(extreme, 3), {{{0, 0}}, 11});
+    };
+    if (above > 0)
+      note(axes.corner[1], "max ", largest);
+    if (below > 0)
+      note(axes.corner[1] + full_height - 24, "min ", least);
+
+    const double height = full_height - above - below;
+    const Axes   bar{{{left, axes.corner[1] + above}}, {{18, height}}, {{0, low}}, {{1, high}}};
     std::vector<double> levels(256);
     for (std::size_t k = 0; k < levels.size(); ++k)
       levels[k] = low + (high - low) * static_cast<double>(k) / 255;

@@ -2,6 +2,8 @@
 
 #include "io/plot/canvas.h"
 
+#include <cmath>
+
 namespace arcwave::io
 {
   /// The room round a pair of axes, for their labels and a colour bar.
@@ -32,15 +34,16 @@ namespace arcwave::io
     draw(Canvas &canvas, const std::string &x_label, const std::string &y_label) const;
   };
 
-  /// Turns values into colours. A few huge values, as at a tip or a source, are left off the scale.
+  /// Turns values into colours. A few huge values, as at a tip or a source, are left off the scale,
+  /// and its bar then says so.
   class ColourScale
   {
   public:
     /// It is symmetric about 0 if there are negative values.
     explicit ColourScale(const std::vector<double> &values);
 
-    /// It rises from `low` to `high`.
-    ColourScale(double low, double high);
+    /// It rises from `low` to `high`, whatever the values are.
+    ColourScale(const std::vector<double> &values, double low, double high);
 
     /// White for NaN.
     std::vector<Colour>
@@ -52,5 +55,7 @@ namespace arcwave::io
 
   private:
     double low = 0, high = 1;
+    /// Among the values.
+    double least = HUGE_VAL, largest = -HUGE_VAL;
   };
 } // namespace arcwave::io

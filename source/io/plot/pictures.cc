@@ -10,6 +10,9 @@ namespace arcwave::io
   {
     constexpr std::array<Colour, 2> series_colours{{{{0.0, 0.40, 0.70}}, {{0.85, 0.35, 0.0}}}};
 
+    /// A taller picture of traces could not be read.
+    constexpr std::size_t most_panels = 12;
+
     /// Right-aligned.
     void
     draw_legend(Canvas &canvas, const XY &corner, const std::vector<Series> &series)
@@ -82,8 +85,9 @@ namespace arcwave::io
     draw_title(canvas, title);
 
     // The grid's points are the centres of the image's pixels.
-    const ColourScale colours = range ? ColourScale((*range)[0], (*range)[1]) : ColourScale(values);
-    const XY          cell{{size[0] / grid.n_cells[0], size[1] / grid.n_cells[1]}};
+    const ColourScale colours =
+      range ? ColourScale(values, (*range)[0], (*range)[1]) : ColourScale(values);
+    const XY cell{{size[0] / grid.n_cells[0], size[1] / grid.n_cells[1]}};
     canvas.clip(axes.corner, size);
     canvas.image({{left_margin - cell[0] / 2, top_margin - cell[1] / 2}},
                  {{size[0] + cell[0], size[1] + cell[1]}}, grid.n_cells[0] + 1, colours(values));
@@ -136,21 +140,28 @@ namespace arcwave::io
              const std::vector<double> &times,
              const std::vector<Panel>  &panels)
   {
-    constexpr double width = 820, height = 150, spacing = 210;
-    Canvas           canvas(left_margin + width + 40,
-                            top_margin + spacing * static_cast<double>(panels.size()) + 20);
+    constexpr double  width = 820, height = 150, spacing = 210;
+    const std::size_t n_shown = std::min(panels.size(), most_panels);
+    Canvas            canvas(left_margin + width + 40,
+                             top_margin + spacing * static_cast<double>(n_shown) + 20);
     draw_title(canvas, title);
+    if (n_shown < panels.size())
+      canvas.text({{20, 41}},
+                  concatenate("Only the first ", n_shown, " of ", panels.size(),
+                              " probes are shown; traces.csv has all."),
+                  {{{0, 0.5}}});
     double top = top_margin + 20;
-    for (const auto &[name, series, quantity] : panels)
+    for (std::size_t k = 0; k < n_shown; ++k)
       {
-        const double reach = 1.05 * largest_size(series);
+        const auto &[name, series, quantity] = panels[k];
+        const double reach                   = 1.05 * largest_size(series);
         const Axes   axes{{{left_margin, top}},
                         {{width, height}},
                         {{times.front(), -reach}},
                         {{times.back(), reach}}};
         canvas.text({{left_margin, top - 8}}, name, {{{0, 1}}});
         draw_series(canvas, axes, times, series);
-        axes.draw(canvas, &series == &panels.back().series ? "time" : "", quantity);
+        axes.draw(canvas, k + 1 == n_shown ? "time" : "", quantity);
         top += spacing;
       }
     return canvas.png();

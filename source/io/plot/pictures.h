@@ -55,7 +55,7 @@ namespace arcwave::io
     std::string         quantity = "displacement";
   };
 
-  /// One panel below the other.
+  /// One panel below the other. Of many probes it shows the first, and says so.
   std::string
   trace_plot(const std::string         &title,
              const std::vector<double> &times,

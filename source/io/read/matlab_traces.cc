@@ -1,3 +1,4 @@
+#include "io/hdf5_lock.h"
 #include "io/read/fit_data.h"
 
 #include <matio.h>
@@ -97,6 +98,7 @@ namespace arcwave::io
   ArrayFile
   read_matlab_traces(const std::filesystem::path &path, const std::string_view bytes)
   {
+    const hdf5::Lock lock;
     require_whole(bytes);
     Mat_LogInitFunc("arcwave", [](int /*level*/, auto * /*message*/) {});
     const std::unique_ptr<mat_t, int (*)(mat_t *)> opened(Mat_Open(path.c_str(), MAT_ACC_RDONLY),

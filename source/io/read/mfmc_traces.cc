@@ -213,6 +213,7 @@ namespace arcwave::io
   ArrayFile
   read_mfmc_traces(const std::filesystem::path &path)
   {
+    const hdf5::Lock lock;
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     try
       {

@@ -3,10 +3,8 @@
 #include "io/text.h"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
-#include <csignal>
 #include <cstring>
 #include <regex>
 #include <set>
@@ -61,34 +59,6 @@ namespace arcwave::io
       if (!flushed)
         fail("write", path, std::strerror(error));
     }
-
-    /// An interrupt that comes while this lives takes effect afterwards.
-    class DeferredInterrupts
-    {
-    public:
-      DeferredInterrupts()
-      {
-        for (auto &[number, handler] : previous)
-          handler = std::signal(number, [](const int received) { pending = received; });
-      }
-
-      DeferredInterrupts(const DeferredInterrupts &) = delete;
-      DeferredInterrupts &
-      operator=(const DeferredInterrupts &) = delete;
-
-      ~DeferredInterrupts()
-      {
-        for (const auto &[number, handler] : previous)
-          std::signal(number, handler);
-        if (pending != 0)
-          std::raise(pending);
-      }
-
-    private:
-      static inline volatile std::sig_atomic_t pending = 0;
-
-      std::pair<int, void (*)(int)> previous[3] = {{SIGINT, {}}, {SIGTERM, {}}, {SIGHUP, {}}};
-    };
   } // namespace
 
   OutputFile::OutputFile(fs::path file)
@@ -148,10 +118,7 @@ namespace arcwave::io
 
     if (fs::create_directories(folder, error); error)
       fail("make the folder", folder, error.message());
-    // Some network file systems have no locks, which is no reason to refuse them.
-    lock = open(folder.c_str(), O_RDONLY | O_CLOEXEC);
-    if (flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-      fail("write to", folder, "another run of arcwave is using it");
+    lock.emplace(folder);
 
     if (fs::exists(staging / manifest, error))
       move_staged_files();
@@ -167,7 +134,6 @@ namespace arcwave::io
   {
     if (std::error_code ignored; !fs::exists(staging / manifest, ignored))
       fs::remove_all(staging, ignored);
-    close(lock);
   }
 
   fs::path
@@ -190,7 +156,6 @@ namespace arcwave::io
       }
     write_file(staging / "list", list);
 
-    const DeferredInterrupts deferred;
     fs::rename(staging / "list", staging / manifest);
     move_staged_files();
     return names;

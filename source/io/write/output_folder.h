@@ -1,7 +1,10 @@
 #pragma once
 
+#include "io/write/folder_lock.h"
+
 #include <filesystem>
 #include <fstream>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -70,8 +73,8 @@ namespace arcwave::io
     void
     move_staged_files() const;
 
-    std::filesystem::path    folder, staging;
-    int                      lock = -1;
-    std::vector<std::string> names;
+    std::filesystem::path     folder, staging;
+    std::optional<FolderLock> lock;
+    std::vector<std::string>  names;
   };
 } // namespace arcwave::io

@@ -32,6 +32,40 @@ namespace arcwave::io
              value.is_null()         ? "" :
                                        value.dump();
     }
+
+    /// Whether a spreadsheet could run the text. Some trim blanks first, those of Unicode too, and
+    /// take the full-width signs of East Asian scripts for the usual ones.
+    bool
+    looks_like_formula(std::string_view text)
+    {
+      static constexpr std::array<std::string_view, 8> signs{
+        {"=", "+", "-", "@", "\uFF1D", "\uFF0B", "\uFF0D", "\uFF20"}};
+      static constexpr std::array<std::array<std::string_view, 2>, 9> blanks{
+        {{{"\x01", " "}},
+         {{"\u0085", "\u00A0"}},
+         {{"\u1680", "\u1680"}},
+         {{"\u2000", "\u200F"}},
+         {{"\u2028", "\u2029"}},
+         {{"\u202F", "\u202F"}},
+         {{"\u205F", "\u2060"}},
+         {{"\u3000", "\u3000"}},
+         {{"\uFEFF", "\uFEFF"}}}};
+      if (text.find_first_of("\t\r") == 0)
+        return true;
+      while (true)
+        {
+          // UTF-8 keeps the order of the characters.
+          const auto blank = std::find_if(blanks.begin(), blanks.end(), [&](const auto &range) {
+            const std::string_view first = text.substr(0, range[0].size());
+            return first >= range[0] && first <= range[1];
+          });
+          if (blank == blanks.end())
+            return std::any_of(signs.begin(), signs.end(), [&](const std::string_view sign) {
+              return text.substr(0, sign.size()) == sign;
+            });
+          text = text.substr(std::min(text.size(), blank->front().size()));
+        }
+    }
   } // namespace
 
   /// Cells with the names of their columns. A value that does not apply is an empty cell.
@@ -87,7 +121,7 @@ namespace arcwave::io
   {
     if (text.empty())
       return text;
-    std::string quoted = text.find_first_of("=+-@\t\r") == 0 ? "\"'" : "\"";
+    std::string quoted = looks_like_formula(text) ? "\"'" : "\"";
     for (const char c : text)
       quoted.append(c == '"' ? 2 : 1, c);
     return quoted + '"';

@@ -1,5 +1,6 @@
 #include "io/write/result_writer.h"
 
+#include "io/hdf5_lock.h"
 #include "io/write/mfmc.h"
 
 #include <tbb/parallel_invoke.h>
@@ -50,6 +51,7 @@ namespace arcwave::io
         {
           const ArrayCapture capture{request.array->n_elements, request.times.size(),
                                      from_binary<std::vector<double>>(value)};
+          const hdf5::Lock   lock;
           write_matlab(request, capture, folder.stage("array.mat"));
           write_file(folder.stage("array.mfmc"), mfmc_file(request, capture));
         }
@@ -83,7 +85,10 @@ namespace arcwave::io
     results.close();
     tables.close();
     if (!matrices.frequencies.empty())
-      write_matlab(matrices, request.n_matrix_angles, folder.stage("scattering_matrix.mat"));
+      {
+        const hdf5::Lock lock;
+        write_matlab(matrices, request.n_matrix_angles, folder.stage("scattering_matrix.mat"));
+      }
     run["problems"] = statistics;
     write_file(folder.stage("statistics.json"), to_indented_text(run) + "\n");
   }

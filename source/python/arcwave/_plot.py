@@ -71,7 +71,10 @@ def plot(solution: Solution, quantity: str = "auto", part: str = "total", *,
     image = axes.imshow(values, origin="lower", extent=(left, right, bottom, top),
                         cmap="RdBu_r" if signed else "viridis",
                         vmin=-largest if signed else 0, vmax=largest)
-    axes.figure.colorbar(image, ax=axes, label=name)
+    clipped = finite.any() and finite.max() > largest
+    axes.figure.colorbar(
+        image, ax=axes, extend=("both" if signed else "max") if clipped else "neither",
+        label=f"{name} (scale clipped: sizes reach {finite.max():.3g})" if clipped else name)
     for arc, outline in zip(arcs, outlines):
         axes.plot(*outline.T, color="black" if signed else "white",
                   linestyle="--" if arc.kind == "rigid" else "-")
