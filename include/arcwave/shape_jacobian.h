@@ -96,7 +96,7 @@ namespace arcwave
     worst_arc() const;
 
     /** See Solution::obstacle(). */
-    const std::string &
+    std::string
     obstacle() const;
 
   private:

@@ -183,7 +183,7 @@ namespace arcwave
      * If the tolerance was missed for lack of memory, what the next refinement needs and what
      * limits it, in words. It is otherwise empty.
      */
-    const std::string &
+    std::string
     obstacle() const;
 
     /**

@@ -68,7 +68,7 @@ namespace arcwave::app
       catch (const std::bad_alloc &)
         {
           std::fprintf(stderr, "arcwave: there is not enough memory under %s\n",
-                       common::memory_limit().name);
+                       common::memory_limit().name());
           std::_Exit(environment_failed);
         }
       catch (...)

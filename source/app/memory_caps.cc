@@ -132,7 +132,7 @@ namespace arcwave::app
     // The C++ library has not started yet.
     std::fprintf(stderr,
                  "arcwave: there is not enough memory to start; raise %s by at least %d MiB%s\n",
-                 room.name, static_cast<int>((needed - room.bytes) / mebibyte) + 1,
+                 room.name(), static_cast<int>((needed - room.bytes) / mebibyte) + 1,
                  n_blas_threads > 1 ? ", or set OPENBLAS_NUM_THREADS=1" : "");
     _exit(environment_failed);
   }

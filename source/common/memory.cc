@@ -25,11 +25,12 @@ namespace arcwave::common
     {
       decltype(RLIMIT_AS) resource;
       /// The number in /proc/self/statm that counts against it.
-      std::size_t column;
-      const char *name;
+      std::size_t         column;
+      MemoryLimit::Source source;
     };
 
-    constexpr std::array<Cap, 2> caps{{{RLIMIT_AS, 0, "ulimit -v"}, {RLIMIT_DATA, 5, "ulimit -d"}}};
+    constexpr std::array<Cap, 2> caps{
+      {{RLIMIT_AS, 0, MemoryLimit::address_space_cap}, {RLIMIT_DATA, 5, MemoryLimit::data_cap}}};
 
     double
     page_bytes()
@@ -58,11 +59,11 @@ namespace arcwave::common
     MemoryLimit
     tightest_cap(const InUse &in_use)
     {
-      MemoryLimit least{HUGE_VAL, ""};
+      MemoryLimit least{HUGE_VAL, MemoryLimit::machine};
       for (std::size_t k = 0; k < caps.size(); ++k)
         if (rlimit set{}; getrlimit(caps[k].resource, &set) == 0 && set.rlim_cur != RLIM_INFINITY)
           if (const double room = static_cast<double>(set.rlim_cur) - in_use(k); room < least.bytes)
-            least = {std::max(room, 0.), caps[k].name};
+            least = {std::max(room, 0.), caps[k].source};
       return least;
     }
 
@@ -78,14 +79,31 @@ namespace arcwave::common
     }
   } // namespace
 
+  const char *
+  MemoryLimit::name() const
+  {
+    return std::array{"the machine", "the control group", "ulimit -v", "ulimit -d"}[source];
+  }
+
   std::string
   MemoryLimit::text() const
   {
     std::ostringstream words;
-    words << name << " leaves " << std::fixed << std::setprecision(bytes < 0x1p30 ? 2 : 1)
+    words << name() << " leaves " << std::fixed << std::setprecision(bytes < 0x1p30 ? 2 : 1)
           << bytes / 0x1p30 << " GiB";
     if (n_ranks > 1)
       words << " for each of its " << n_ranks << " ranks";
+    return words.str();
+  }
+
+  std::string
+  MemoryShortage::text() const
+  {
+    const double       steps_in_a_gibibyte = needed_bytes < 0x1p30 ? 100 : 10;
+    std::ostringstream words;
+    words << "needs about "
+          << std::ceil(steps_in_a_gibibyte * needed_bytes / 0x1p30) / steps_in_a_gibibyte
+          << " GiB of memory" << (is_spread ? " on each rank" : "") << ", and " << limit.text();
     return words.str();
   }
 
@@ -96,7 +114,8 @@ namespace arcwave::common
                         group   = control_group_bytes();
     const auto        n_sharing = std::max<std::size_t>(n_ranks, MemoryShare::n_sharing_ranks());
     const MemoryLimit share{std::min(machine, group) / static_cast<double>(n_sharing),
-                            group < machine ? "the control group" : "the machine", n_sharing};
+                            group < machine ? MemoryLimit::control_group : MemoryLimit::machine,
+                            n_sharing};
     const MemoryLimit cap = tightest_cap(least_bytes_in_use);
     return cap.bytes < share.bytes ? cap : share;
   }

@@ -6,13 +6,36 @@ namespace arcwave::common
 {
   struct MemoryLimit
   {
+    enum Source
+    {
+      machine,
+      control_group,
+      address_space_cap,
+      data_cap
+    };
+
     double bytes;
-    /// What sets the limit, such as "ulimit -v".
-    const char *name;
+    Source source;
     /// So many ranks share it, and each has the bytes.
     std::size_t n_ranks = 1;
 
+    /// That of the source, such as "ulimit -v".
+    const char *
+    name() const;
+
     /// "ulimit -v leaves 2.9 GiB", for a message.
+    std::string
+    text() const;
+  };
+
+  struct MemoryShortage
+  {
+    double needed_bytes;
+    /// Whether that is the part of each of several ranks.
+    bool        is_spread;
+    MemoryLimit limit;
+
+    /// "needs about 3.2 GiB of memory, and ulimit -v leaves 2.9 GiB", for a message.
     std::string
     text() const;
   };

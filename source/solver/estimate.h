@@ -1,6 +1,7 @@
 #pragma once
 
 #include "assembly/right_hand_side.h"
+#include "common/memory.h"
 #include "solver/error_budget.h"
 #include "solver/error_measure.h"
 #include "solver/linear_system.h"
@@ -13,9 +14,18 @@ namespace arcwave::internal
     double error        = 0;
     Index  worst_arc    = 0;
     Index  n_iterations = 0;
+    /// That of the next refinement, if the tolerance was missed for lack of memory.
+    std::optional<common::MemoryShortage> shortage{};
+
     /// See Solution::obstacle().
-    std::string obstacle{};
+    std::string
+    obstacle() const
+    {
+      return shortage ? "the next refinement " + shortage->text() : "";
+    }
   };
+
+  static_assert(std::is_trivially_copyable_v<Assessment>, "ranks exchange it as bytes");
 
   /// The one with the largest error.
   Assessment

@@ -103,7 +103,7 @@ namespace arcwave::internal
     of_first.bytes = ranks.max(ranks.owns(0) ? of_first.bytes : 0);
   }
 
-  std::optional<std::string>
+  std::optional<common::MemoryShortage>
   MemoryBudget::shortage(const Discretization        &discretization,
                          const SystemMatrix::Options &options) const
   {
@@ -112,9 +112,6 @@ namespace arcwave::internal
     const double               needed    = expected_bytes(discretization, options, n_ranks);
     if (needed <= limit.bytes)
       return {};
-    const double steps_in_a_gibibyte = needed < 0x1p30 ? 100 : 10;
-    return concatenate("needs about ",
-                       std::ceil(steps_in_a_gibibyte * needed / 0x1p30) / steps_in_a_gibibyte,
-                       " GiB of memory", is_spread ? " on each rank" : "", ", and ", limit.text());
+    return common::MemoryShortage{needed, is_spread, limit};
   }
 } // namespace arcwave::internal

@@ -37,9 +37,8 @@ namespace arcwave::internal
     /// Collective.
     explicit MemoryBudget(const Communicator &ranks);
 
-    /// "needs about 3.2 GiB of memory, and ulimit -v leaves 2.9 GiB", or nothing if the operator
-    /// and its preconditioner fit.
-    std::optional<std::string>
+    /// Nothing, if the operator and its preconditioner fit.
+    std::optional<common::MemoryShortage>
     shortage(const Discretization &discretization, const SystemMatrix::Options &options) const;
 
   private:

@@ -234,10 +234,10 @@ namespace arcwave
     return set->assessments[column].worst_arc;
   }
 
-  const std::string &
+  std::string
   Solution::obstacle() const
   {
-    return set->assessments[column].obstacle;
+    return set->assessments[column].obstacle();
   }
 
   std::vector<unsigned int>

@@ -119,7 +119,7 @@ namespace arcwave::internal
   Solver::set_bases(Bases bases)
   {
     if (!try_bases(std::move(bases)))
-      reject("the problem ", *shortage);
+      reject("the problem ", shortage->text());
   }
 
   std::optional<Solver::Groundwork>
@@ -291,7 +291,7 @@ namespace arcwave::internal
           {
             for (Assessment &assessment : estimate.assessments)
               if (assessment.error > problem->tolerance)
-                assessment.obstacle = obstacle();
+                assessment.shortage = shortage;
             return std::move(estimate.assessments);
           }
         if (accuracy() != earlier_accuracy)

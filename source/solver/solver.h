@@ -101,11 +101,11 @@ namespace arcwave::internal
     bool
     refine(Refinement &refinement, const Estimate &estimate);
 
-    /// Says so if the memory refused the last bases that were tried, and is otherwise empty.
-    std::string
-    obstacle() const
+    /// If the memory did not do for the last bases that were tried.
+    const std::optional<common::MemoryShortage> &
+    memory_shortage() const
     {
-      return shortage ? "the next refinement " + *shortage : "";
+      return shortage;
     }
 
     /// The size of the scaled entries that the present matrix neglects.
@@ -156,11 +156,10 @@ namespace arcwave::internal
     Probes                                   probes;
     Communicator                             ranks;
     MemoryBudget                             memory;
-    /// Of the last bases that were tried.
-    std::optional<std::string> shortage;
-    bool                       automatic;
-    Monitor                    monitor;
-    LinearSystem               linear;
+    std::optional<common::MemoryShortage>    shortage;
+    bool                                     automatic;
+    Monitor                                  monitor;
+    LinearSystem                             linear;
     /// The linear system may lag behind it.
     std::shared_ptr<const Discretization> space;
   };

@@ -41,7 +41,7 @@ namespace arcwave
     result.error_estimate = assessment.error;
     result.converged      = assessment.error <= problem.tolerance;
     result.worst_arc      = assessment.worst_arc;
-    result.obstacle       = assessment.obstacle;
+    result.obstacle       = assessment.obstacle();
     return result;
   }
 

@@ -115,7 +115,7 @@ namespace arcwave::internal
           }
         converged =
           assessment.error <= (check == Check::derivatives ? budget.tolerance : problem.tolerance);
-        assessment.obstacle = converged ? "" : solver.obstacle();
+        assessment.shortage = converged ? std::nullopt : solver.memory_shortage();
         own_solver.emplace(solver);
         return assessments;
       }

@@ -94,9 +94,9 @@ namespace arcwave
     return linearization->assessment.worst_arc;
   }
 
-  const std::string &
+  std::string
   ShapeJacobian::obstacle() const
   {
-    return linearization->assessment.obstacle;
+    return linearization->assessment.obstacle();
   }
 } // namespace arcwave
