@@ -102,6 +102,7 @@ def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
             archive.add(ROOT / name, f"{top}/{name}", filter=as_source)
         description = metadata().encode()
         member = tarfile.TarInfo(f"{top}/PKG-INFO")
-        member.size, member.mtime = len(description), (ROOT / "pyproject.toml").stat().st_mtime
+        member.size = len(description)
+        member.mtime = int((ROOT / "pyproject.toml").stat().st_mtime)
         archive.addfile(member, io.BytesIO(description))
     return f"{top}.tar.gz"

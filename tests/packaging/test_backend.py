@@ -1,4 +1,4 @@
-"""test_backend.py BUILD: what the backend for pip makes of that build folder, and of the sources."""
+"""test_backend.py BUILD: what the backend for pip makes of that folder, and of the sources."""
 
 import email
 import os
@@ -32,7 +32,8 @@ class Backend(unittest.TestCase):
         self.assertEqual((tag.interpreter, tag.abi), (best.interpreter, best.abi))
         self.assertIn(tag, tags.sys_tags())
         with zipfile.ZipFile(self.folder / name) as wheel:
-            self.assertIn("arcwave/_core" + sysconfig.get_config_var("EXT_SUFFIX"), wheel.namelist())
+            self.assertIn("arcwave/_core" + sysconfig.get_config_var("EXT_SUFFIX"),
+                          wheel.namelist())
         with mock.patch("sys.abiflags", "t"):
             self.assertEqual(wheel_backend.wheel_tag().split("-")[1], tag.interpreter + "t")
 
