@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/limits.h"
 #include "solver/refinement.h"
 #include "solver/solution_set.h"
 
@@ -100,6 +101,13 @@ namespace arcwave::internal
     bool
     refine(Refinement &refinement, const Estimate &estimate);
 
+    /// If the memory did not do for the last bases that were tried.
+    const std::optional<common::MemoryShortage> &
+    memory_shortage() const
+    {
+      return shortage;
+    }
+
     /// The size of the scaled entries that the present matrix neglects.
     double
     accuracy() const
@@ -136,7 +144,7 @@ namespace arcwave::internal
     void
     project_loads(Iterate &iterate);
 
-    /// Returns false, and changes nothing, if there are no bases or the memory would not do.
+    /// Returns false, and keeps the present ones, if there are no bases or the memory would not do.
     bool
     try_bases(std::optional<Bases> bases);
 
@@ -147,6 +155,8 @@ namespace arcwave::internal
     std::shared_ptr<const ProblemDefinition> problem;
     Probes                                   probes;
     Communicator                             ranks;
+    MemoryBudget                             memory;
+    std::optional<common::MemoryShortage>    shortage;
     bool                                     automatic;
     Monitor                                  monitor;
     LinearSystem                             linear;
