@@ -234,6 +234,7 @@ namespace
            {"dt,1e-8\n" + sample_rows("V", 0, 9) + "\n" + sample_rows("V", 10),
             "s.csv:11: a sample may be missing"},
            {"dt,1e-8\nSample rate,80 MHz\n" + sample_rows("V"), "s.csv:2: this setting gives"},
+           {"X,CH1,Start,Increment\n" + sample_rows("K,V"), "'increment' has no value"},
            {"Start,100\nXInc,1e-8\n" + sample_rows("V"), "the number of a sample"},
            {"X (Hz),value\n" + sample_rows("K,V"), "spectrum"}})
       EXPECT_REFUSED(read_signal(bad.first), bad.second) << bad.first.substr(0, 100);

@@ -209,6 +209,7 @@ namespace
     EXPECT_REFUSED(read_files(segments("x0,y0,x1,y1\n5.3,60,5.3001,60.0001\n")),
                    "may be longitude");
     EXPECT_REFUSED(read_files(segments("x0,y0,z0,x1,y1,z1\n0,0,0,1,0,1\n")), "too steep");
+    expect_two_segments("x0,y0,x1,y1\n-,-,-,-\n" + rows);
     EXPECT_REFUSED(read_files(segments("x0,y0,x1,y1\nmm,m,mm,m\n" + rows)), "in both");
     EXPECT_REFUSED(read_files(segments("x0,y0,x1,y1\na,b,c,d\n" + rows)), "s.csv:2");
   }

@@ -136,6 +136,8 @@ namespace
             "map.txt:6: the name 'a' comes again", "Breaks", "split", 3},
            {"id,x,y\na,0,0\na,1,0\na,NaN,NaN\na,2,0\na,3,0\n", "the name goes on", "Breaks", "join",
             1},
+           {"id,x,y\nto e,0,0\ntoe,1,0\ntoe,2,0\nb,0,1\nb,1,1\n", "map.txt:2: no other row has",
+            "Skip lines", "2", 2},
            {"id,x,y\n1,0,0\n2,1,0\n3,1,1\n", "no two rows share a name", "Breaks", "join", 1},
            {"id,x,y,z\n1,0,0,0\n1,50,0,0\n2,9,1,0\n2,9,1.1,3\n", "map.txt:4: the heights",
             "Ignore heights", "true", 2},
