@@ -178,6 +178,9 @@ namespace
         }
     // This gap is small beside the median trace, and half of a trace that it concerns.
     EXPECT_EQ(read_map("0 0 90 0\n0 9 90 9\n0 20 90 21\n90.5 -0.5 90.5 0.5\n").arcs.size(), 4U);
+    EXPECT_REFUSED(read_map("x0,y0,x1,y1\n0,0,2,0\n1,1,1,0.0003\n",
+                            {{"Arcs/Traces file", ""}, {"Arcs/Segments file", "map.txt"}}),
+                   "set Snap distance");
     EXPECT_REFUSED(read_map("0 -1 0 -0.001", {{"Surface/Level", "0"}}), "set Snap distance");
   }
 

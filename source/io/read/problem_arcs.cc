@@ -186,7 +186,9 @@ namespace arcwave::io
         has_holes || !entries("Arcs", "Polylines").empty() || problem.map || problem.surface :
         junctions.flag();
     arrange(may_meet, problem);
-    if (may_meet)
+    const bool has_file = std::any_of(problem.labels.begin(), problem.labels.end(),
+                                      std::mem_fn(&ArcLabel::is_from_file));
+    if (may_meet || (has_file && junctions.is_automatic()))
       check_near_misses(entries("Arcs", "Snap distance"), straight, problem);
   }
 
