@@ -202,7 +202,8 @@ namespace arcwave::app
   draw_map(const Problem &problem, const Json &solution)
   {
     MapView view;
-    view.arcs = outlines(problem, automatic_window(problem));
+    view.is_projected = problem.frame.has_value();
+    view.arcs         = outlines(problem, automatic_window(problem));
     if (problem.topology)
       {
         view.abutments = problem.topology->abutments;

@@ -94,7 +94,7 @@ namespace
            {start + level("a", 9, 12, 0), "s.csv:10: the name 'a' comes again"},
            {start + level("a", 4, 6, 0), "s.csv:10: the name 'a' comes again"},
            {"x,y\n0,0\n1,0\n2,0\n\n9,0\n10,0\n", "s.csv:6: the points jump after an empty row"},
-           {"arc,x,y\na,0,0\na,1,0\n# next\na,9,0\na,10,0\n", "s.csv:5: a remark lies between"},
+           {"arc,x,y\na,0,0\na,1,0\n# next\na,9,0\na,10,0\n", "s.csv:5: a remark"},
            {"x,y\n0,0\n1,0\n2,0\n50,0\n51,0\n", "s.csv:5: the points jump by 48"},
            {"Flaw,x,y\n" + level("1", 0, 3, 0) + level("2", 5, 8, 0),
             "s.csv:6: the column 'Flaw' changes"}})
@@ -105,7 +105,8 @@ namespace
                   read(table, {{"Points file/Breaks", "join"}}).arcs.size() + 1)
           << table;
       }
-    EXPECT_REFUSED(read("ID,x,y\n1,0,0\n2,1,0\n1,0,5\n2,1,6\n"), "comes again");
+    EXPECT_REFUSED(read("ID,x,y\n1,0,0\n2,1,0\n1,0,5\n2,1,6\n"), "the column 'ID' changes");
+    EXPECT_REFUSED(read("x,y,x2,y2\n0,0,0,5\n1,0,1,5\n"), "'x2' is not used");
     EXPECT_REFUSED(read("arc,x,y\na,0,0\na,1,0\n#N/A,2,0\n"), "error mark");
     EXPECT_REFUSED(read("x,y\n5.3,60\n5.3001,60.0001\n"), "may be longitude");
 

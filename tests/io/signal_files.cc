@@ -100,6 +100,13 @@ namespace
            "# dt = 12.5 ns\n# t0: -1 us\n" + sample_rows("V"),
            "dt,12.5,ns\nt0,-1,us\nSample rate,80,MHz\nvalue\n" + sample_rows("V"),
            "Date,Time (s),CH1\n" + sample_rows("2024-03-01,T,V"),
+           "LabVIEW "
+           "Measurement\t\nTime\t10:11:12.3\nX_Dimension\tTime\nX0\t-1e-6\nDelta_X\t1.25e-8\n"
+           "X_Value\tVoltage\tComment\n" +
+             sample_rows("T\tV"),
+           "X_Dimension\tTime\nX0\t-1e-6\nDelta_X\t1.25e-8\nX_Value\tVoltage\tComment\n" +
+             sample_rows("\tV"),
+           "dt (ns),12.5\nt0 (us),-1\n" + sample_rows("V"),
            "in s,C1 in V\n" + sample_rows("T,V"),
          })
       {
@@ -235,6 +242,7 @@ namespace
             "s.csv:11: a sample may be missing"},
            {"dt,1e-8\nSample rate,80 MHz\n" + sample_rows("V"), "s.csv:2: this setting gives"},
            {"X,CH1,Start,Increment\n" + sample_rows("K,V"), "'increment' has no value"},
+           {"dt,1e-8\nHorizontal Offset,-2e-6\n" + sample_rows("V"), "moves the trigger"},
            {"Start,100\nXInc,1e-8\n" + sample_rows("V"), "the number of a sample"},
            {"X (Hz),value\n" + sample_rows("K,V"), "spectrum"}})
       EXPECT_REFUSED(read_signal(bad.first), bad.second) << bad.first.substr(0, 100);

@@ -179,6 +179,7 @@ namespace
     expect_doubtful_line(replaced(named, "root", "Subtotal,0,0.25,1,0.5\nroot"), 3);
     expect_doubtful_line("x0,y0,x1,y1\n" + rows + "Total,2.25,2.5,3.5", 4);
     expect_doubtful_line("x0,y0,x1,y1\n" + rows + "0.5,2.25,2.5,3.5", 4);
+    expect_doubtful_line("x0,y0,x1,y1\n" + rows + "\n0.25,1.125,1.25,1.75", 5);
     expect_doubtful_line(",x0,y0,x1,y1\n,0,0.25,1,0.5\n,0.5,2,1.5,3\nSum,0.5,2.25,2.5,3.5", 4);
   }
 

@@ -69,6 +69,9 @@ namespace
     "WKT,id\n\"MULTILINESTRING ((0 0,1 0.1,2 0))\",0\n\"LINESTRING (0.5 -0.6,0.7 0.9)\",1\n",
     "LINESTRING ZM (0 0 5 1, 1 0.1 5 2, 2 0 5 3)\nSRID=3067;LineStringM(0.5 -0.6 1,0.7 0.9 8)\n",
     "0 0\n1 0.1\n2 0\n\n# x y\n0.5 -0.6\n0.7 0.9\n",
+    "x,y\n0,0\n1,0.1\n2,0\nNA,NA\n0.5,-0.6\n0.7,0.9\n",
+    "wkt_geom\tname\nLineStringZ (0 0 0, 1 0.1 0, 2 0 0)\tzig\nMultiLineStringZM ((0.5 -0.6 0 1, "
+    "0.7 0.9 0 2))\tzag\n",
     "0 0 7\n1 0.1 7\n2 0 7\n\n0.5 -0.6 7\n0.7 0.9 7\n",
     "> -L\"fault 1\"\n0 0\n1 0.1\n2 0\n> -Z2\n0.5 -0.6\n0.7 0.9\n",
     "# @VGMT1.0 @GLINESTRING\n# FEATURE_DATA\n>\n0 0\n1 0.1\n2 0\n>\n0.5 -0.6\n0.7 0.9\n",
@@ -127,8 +130,7 @@ namespace
            {"#N/A\t#N/A\n0\t0\t1\t0\n", "map.txt:1: field 1", "Skip lines", "1", 1},
            {"0,5 1,5 2,5 1,5\n", "one number or several", "Delimiter", "space", 1},
            {"1,1,2,1,3,2\n1,2,-1,1,0,0\n", "may be padding", "Keep lines", "2", 2},
-           {"# a\n0 0\n1 0\n# b\n2 0\n3 0\n", "map.txt:5: a remark lies between", "Breaks", "split",
-            2},
+           {"# a\n0 0\n1 0\n# b\n2 0\n3 0\n", "map.txt:5: a remark", "Breaks", "split", 2},
            {"x,y\n0,0\n1,0\n70,0\n71,0\n", "jump by 69", "Breaks", "join", 1},
            {"x,y,Code\n0,0,a\n1,0,a\n2,0,b\n3,0,b\n", "map.txt:4: the column 'Code' changes",
             "Columns", "Code: trace", 2},
@@ -138,6 +140,14 @@ namespace
             1},
            {"id,x,y\nto e,0,0\ntoe,1,0\ntoe,2,0\nb,0,1\nb,1,1\n", "map.txt:2: no other row has",
             "Skip lines", "2", 2},
+           {"x,y,xend,yend\n0,0,1,0\n0,2,1,3\n", "'xend' is not used", "Columns", "x0, y0, x1, y1",
+            2},
+           {"0,1,2,3\n5.5,0.5,6.5,0.5\n5.5,2.5,6.5,3.5\n", "numbers the columns", "Skip lines", "1",
+            2},
+           {"Point,x,y\n1,0,0\n2,1,0\n3,2,0.2\n1,0,2\n2,1,2\n", "map.txt:5: the column 'Point'",
+            "Breaks", "split", 2},
+           {"set,id,x,y\nA,1,0,0\nA,1,2,0\nB,1,3,1\nB,1,3,3\n", "map.txt:4: the column 'set'",
+            "Breaks", "split", 2},
            {"id,x,y\n1,0,0\n2,1,0\n3,1,1\n", "no two rows share a name", "Breaks", "join", 1},
            {"id,x,y,z\n1,0,0,0\n1,50,0,0\n2,9,1,0\n2,9,1.1,3\n", "map.txt:4: the heights",
             "Ignore heights", "true", 2},
@@ -198,7 +208,7 @@ namespace
 
   TEST(Traces, SurviveMutationsInEveryFormOfText)
   {
-    for (const std::size_t form : {0, 3, 4, 7, 13, 14, 15, 19, 25})
+    for (const std::size_t form : {0, 3, 4, 7, 13, 14, 15, 21, 27})
       expect_mutations_survived(
         with_problem({{"map.txt", forms[form]}}, {{"Arcs/Snap distance", "0.01"}}), 1);
   }
@@ -276,13 +286,27 @@ namespace
     const std::string line   = R"({"type": "LineString", "coordinates": [[20, 60], [20.01, 60]]})";
     for (const std::string &text :
          {feature_collection(R"("crs": {"properties": {"name": "EPSG:4326"}}, )", line),
-          feature_collection("", line), std::string("id,lat,lon\n1,60,20\n1,60,20.01\n"),
+          feature_collection("", line),
+          std::string("id,Lat (\u00B0N),Lon (\u00B0E)\n1,60,20\n1,60,20.01\n"),
           std::string("SRID=4326;LINESTRING(179.995 60, -179.995 60)")})
       EXPECT_NEAR(read_map(text).arcs.at(0).length(), length, 1e-5) << text;
     EXPECT_NEAR(
       read_map("20 60 20.01 60", {{"Traces file/Reference system", "EPSG:4326"}}).arcs[0].length(),
       length, 1e-5);
 
+    EXPECT_NEAR(
+      read_files(
+        with_problem(
+          {{"map.csv", "x0,y0,x1,y1\n20,60,20.01,60"},
+           {"map.prj",
+            R"(GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137,298.257223563]],)"
+            R"(PRIMEM["Greenwich",0],UNIT["Degree",0.0174532925199433]])"}}))
+        .arcs[0]
+        .length(),
+      length, 1e-5);
+
+    EXPECT_REFUSED(read_map("id,Lat,Lon (\u00B0W)\n1,60,20\n1,60,20.01\n"), "change its sign");
+    EXPECT_REFUSED(read_map(line, {{"Output/Probe points", "20, 30"}}), "km from the map");
     EXPECT_REFUSED(read_map(replaced(line, "20.01", "23")), "may be longitude");
     EXPECT_REFUSED(read_map("lon,lat\n20,60\n60,60\n"), "too large to lie in a plane");
     EXPECT_REFUSED(

@@ -128,7 +128,7 @@ namespace arcwave::io
         canvas.text({{middle[0] + 6, middle[1] - 6}}, map.arcs[k].name,
                     {{{0, 1}}, 12, black, false, true});
       }
-    axes.draw(canvas, "x", "y");
+    axes.draw(canvas, map.is_projected ? "x [m]" : "x", map.is_projected ? "y [m]" : "y");
     return canvas.png();
   }
 } // namespace arcwave::io

@@ -33,6 +33,8 @@ namespace arcwave::io
     std::vector<XY>     tips;
     std::vector<double> values;
     std::string         quantity;
+    /// Whether the axes have metres, where the map has other coordinates.
+    bool is_projected = false;
   };
 
   std::string

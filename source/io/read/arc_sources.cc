@@ -93,12 +93,20 @@ namespace arcwave::io
       return;
     const DataFile file = open_file(entries, name, source, problem);
     TraceMap       map(file, source);
+    const auto     sibling = [&](const char *extension) {
+      return std::filesystem::path(file.path).replace_extension(extension);
+    };
+    // GDAL puts the reference system of a table beside it, as a shapefile has it.
+    if (std::error_code ignored; !is_gis_file(file.path) && !exists(sibling("shp"), ignored) &&
+                                 exists(sibling("prj"), ignored))
+      map.reference_system = trim(read_text(sibling("prj")));
     read_lines(map);
     if (std::optional<MapFrame> frame = map.finish())
       {
         require_alone(entries, map, name);
-        problem.frame       = std::move(frame);
-        problem.fingerprint = checksum("in true metres", problem.fingerprint);
+        problem.frame = std::move(frame);
+        problem.fingerprint =
+          checksum("in metres from " + map.reference_system, problem.fingerprint);
       }
     problem.warnings.insert(problem.warnings.end(), map.warnings.begin(), map.warnings.end());
     problem.remarks.insert(problem.remarks.end(), map.remarks.begin(), map.remarks.end());

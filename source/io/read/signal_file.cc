@@ -29,7 +29,9 @@ namespace arcwave::io
       if (!wanted.empty())
         wanted.reject(file, " has no channel ", excerpt(typed), ", only ", list);
       if (headings.size() > 1)
-        reject(file, ": there are the channels ", list, "; set Signal column in subsection Pulse");
+        reject(file, ": there are the channels ", list,
+               "; set Signal column in subsection Pulse, or ",
+               layout.table.file.format.advice("Columns"), " if one has the times");
       return 0;
     }
 

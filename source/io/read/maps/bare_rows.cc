@@ -153,7 +153,9 @@ namespace arcwave::io
               reject(map.file.place(line), ": ", excerpt(trim(text)),
                      " is no row of numbers, and names no known columns such as x0,y0,x1,y1 or "
                      "name,x,y; ",
-                     format.advice("Columns or Skip lines"));
+                     format.advice("Columns"),
+                     " to their names, or to x, y, ... for a trace to a row; Skip lines leaves out "
+                     "a title");
           }
       }
 

@@ -81,8 +81,7 @@ namespace arcwave::io
   {
     Node root                  = parse(map.file);
     map.has_degrees_by_default = !root.contains("crs") || root["crs"].is_null();
-    if (!map.has_degrees_by_default)
-      map.reference_system = system_of(root["crs"]);
+    map.reference_system       = map.has_degrees_by_default ? "" : system_of(root["crs"]);
 
     Node features = root.contains("features") ? std::move(root["features"]) : std::move(root);
     if (!features.is_array())

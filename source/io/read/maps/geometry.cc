@@ -61,6 +61,20 @@ namespace arcwave::io
         }
     }
 
+    /// QGIS writes LineStringZ, and GDAL needs a blank before that Z.
+    std::string
+    with_blanks_before_z(const std::string_view text)
+    {
+      std::string result;
+      for (std::size_t k = 0; k < text.size(); ++k)
+        {
+          if (k > 0 && (text[k] == 'Z' || text[k] == 'z') && text[k - 1] >= 'A')
+            result += ' ';
+          result += text[k];
+        }
+      return result;
+    }
+
     /// Reads the geometry with which `text` begins, and returns its length. PostGIS puts the number
     /// of its reference system before it.
     std::size_t
@@ -135,7 +149,8 @@ namespace arcwave::io
   read_wkt(const std::string_view text, TraceMap &map)
   {
     const gdal::Session    session;
-    const std::string_view rest = trim(text.substr(add_wkt(std::string(text).c_str(), map)));
+    const std::string      spaced = with_blanks_before_z(text);
+    const std::string_view rest   = trim(spaced.c_str() + add_wkt(spaced.c_str(), map));
     if (!rest.empty())
       reject("the well-known text is followed by ", excerpt(rest));
   }
@@ -144,7 +159,7 @@ namespace arcwave::io
   read_wkt_file(TraceMap &map)
   {
     const gdal::Session session;
-    const std::string  &text = map.file.text;
+    const std::string   text = with_blanks_before_z(map.file.text);
     std::size_t         line = 1;
     for (std::size_t at = 0, counted = 0;
          (at = text.find_first_not_of(" \t\n\",;", at)) != std::string::npos;)

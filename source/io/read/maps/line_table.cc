@@ -14,7 +14,7 @@ namespace arcwave::io
     {
       static const std::vector<std::array<Words, 2>> names{
         {{{"x"}, {"y"}}},
-        {{{"easting", "east", "e"}, {"northing", "north", "n"}}},
+        {{{"easting", "east", "e", "rechtswert"}, {"northing", "north", "n", "hochwert"}}},
         {{{"longitude", "lon", "long", "lng"}, {"latitude", "lat"}}}};
       return names;
     }
@@ -75,7 +75,8 @@ namespace arcwave::io
         if (geometry == no_column && source != TraceMap::measured_points)
           row = find_points_of_row(headings);
         if (geometry == no_column && row.empty() && source != TraceMap::segments)
-          point = find_point(headings, {"", "pt", "point", "coord", "vertex", "utm", "pos"});
+          point =
+            find_point(headings, {"", "pt", "point", "coord", "vertex", "utm", "pos", "position"});
       }
 
       std::size_t                 geometry = no_column;

@@ -40,9 +40,9 @@ namespace arcwave::io
                                 {"vertex index", order}},
                                attributes, map);
         for (std::size_t row = 0; row < table.n_rows(); ++row)
-          // MATLAB ends a trace with NaN.
-          if (!is_map || lower_case(table.cell(row, point[0])) != "nan" ||
-              !is_padding(table.cell(row, point[1])))
+          // MATLAB ends a trace with NaN, and R with NA.
+          if (!is_map || table.cell(row, point[0]).empty() ||
+              !is_padding(table.cell(row, point[0])) || !is_padding(table.cell(row, point[1])))
             rows.push_back(row);
         if (rows.size() > TraceMap::most_points)
           reject(map.file.name(), ": there are more points than the limit of ",
@@ -66,12 +66,7 @@ namespace arcwave::io
             lines.resize(std::max(lines.size(), current + 1));
             lines[current].push_back(k);
           }
-        if (is_map && lines.size() == 1 && !attributes.names.empty() && names[0].empty() &&
-            table.n_rows() > 2 && !table.cell(0, attributes.names[0]).empty() &&
-            format.breaks != FileFormat::Breaks::join)
-          reject(map.file.name(),
-                 ": no two rows share a name; give the rows of each trace one name, or ",
-                 format.advice("Breaks = join"), " if all are one trace");
+        check_single_line(lines.size());
         const auto is_stray = [](const std::vector<std::size_t> &line) { return line.size() == 1; };
         if (const std::size_t n = std::count_if(lines.begin(), lines.end(), is_stray);
             n > 1 && static_cast<double>(n) > most_strays * static_cast<double>(lines.size()))
@@ -94,6 +89,46 @@ namespace arcwave::io
       cell(const std::size_t k, const std::size_t position) const
       {
         return table.cell(rows[k], position);
+      }
+
+      /// Further columns may show that the rows are no points of one line.
+      void
+      check_single_line(const std::size_t n_lines) const
+      {
+        if (n_lines > 1 || !names[0].empty() || format.breaks == FileFormat::Breaks::join)
+          return;
+        for (std::size_t position = 0; position < headings.size(); ++position)
+          if (const std::string &name = headings[position].name;
+              !name.empty() && !table.cell(0, position).empty() &&
+              (!table.is_selected(position) || is_name(position)) &&
+              (is_map || name == "xend" ||
+               name.substr(0, name.find_first_of(".0123456789")) == "x"))
+            reject(map.file.name(),
+                   ": no two rows share a name, so all would be one arc, and the column ",
+                   excerpt(headings[position].text), " is not used; ", format.advice("Columns"),
+                   " to say what it holds, or Breaks = join if they are one");
+      }
+
+      bool
+      is_name(const std::size_t position) const
+      {
+        return std::count(attributes.names.begin(), attributes.names.end(), position) > 0;
+      }
+
+      /// The rows at which a column begins to count again, if all others go on counting.
+      std::vector<bool>
+      restarts_of(const std::size_t position) const
+      {
+        std::vector<bool> restarts(rows.size());
+        for (std::size_t k = 1; k < rows.size(); ++k)
+          {
+            restarts[k] =
+              cell(k, position) == cell(0, position) && cell(k, position) != cell(k - 1, position);
+            if (!restarts[k] &&
+                number_in(cell(k, position)) != number_in(cell(k - 1, position)).value_or(NAN) + 1)
+              return {};
+          }
+        return restarts;
       }
 
       /// The rows at which a column has a new value. An empty cell keeps the one above.
@@ -141,7 +176,8 @@ namespace arcwave::io
           if (position != no_column && gathers_rows(position))
             keys.push_back(position);
         for (const std::size_t position : {owner, name, counter})
-          if (keys.empty() && position != no_column && !numbers_rows(position))
+          if (keys.empty() && position != no_column && !numbers_rows(position) &&
+              (position != counter || restarts_of(position).empty()))
             {
               keys.push_back(position);
               take_turns = position != counter;
@@ -164,12 +200,11 @@ namespace arcwave::io
         other_changes.assign(rows.size(), no_column);
         for (std::size_t position = 0; position < headings.size(); ++position)
           if (std::count(keys.begin(), keys.end(), position) == 0 &&
-              (!table.is_selected(position) ||
-               std::count(attributes.names.begin(), attributes.names.end(), position) > 0) &&
-              gathers_rows(position))
+              (!table.is_selected(position) || is_name(position)))
             {
-              const std::vector<bool> changes = changes_of(position);
-              for (std::size_t k = 0; k < rows.size(); ++k)
+              const std::vector<bool> changes =
+                gathers_rows(position) ? changes_of(position) : restarts_of(position);
+              for (std::size_t k = 0; k < changes.size(); ++k)
                 other_changes[k] = changes[k] ? position : other_changes[k];
             }
         has_gaps = rows.size() < table.n_rows() ||
@@ -244,11 +279,12 @@ namespace arcwave::io
           return true;
         if (row > above + 1 || gap == Table::segment_header)
           return splits(k, "the row above ends a trace, but the name goes on");
-        if (other_changes[k] != no_column && (!is_named || jumps(k, jump_at_gap, 1)))
+        if (other_changes[k] != no_column)
           return splits(k, "the column " + excerpt(headings[other_changes[k]].text) + " changes");
         if (gap != Table::none && ((is_map && !is_named) || jumps(k, jump_at_gap, 1)))
-          return splits(k, gap == Table::remark ? "a remark lies between the points" :
-                                                  "the points jump after an empty row");
+          return splits(k, gap == Table::remark ?
+                             "a remark, a header or a skipped line lies between the points" :
+                             "the points jump after an empty row");
         return !is_named && !(is_map && has_gaps) && jumps(k, jump_alone, 2) &&
                splits(k, "the points jump by " + to_text(distance(k, k - 1), 3));
       }
@@ -298,7 +334,8 @@ namespace arcwave::io
       /// The rows of the table that hold points. The other members count these.
       std::vector<std::size_t> rows;
       std::vector<std::string> names;
-      /// For each, a further column that gathers the rows and has a new value there.
+      /// For each, a further column that gathers the rows and has a new value there, or counts them
+      /// and begins again.
       std::vector<std::size_t> other_changes;
       bool                     take_turns = false, has_gaps = false;
     };

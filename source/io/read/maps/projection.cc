@@ -203,8 +203,17 @@ namespace arcwave::io
         const auto [x, y]  = jacobian(forward, centre, step);
         const Complex up   = y / std::abs(y);
         const Complex side = up * Complex(0, std::imag(y / x) > 0 ? -1 : 1);
+        // Beyond this, a point is no part of the map's plane.
+        double reach = 0;
+        for (const XY &point : samples)
+          reach = std::max(reach, 2 * std::abs(to_complex(forward(point))));
+        reach += earth_radius * std::sqrt(2 * largest_distortion);
         return {[=, forward = forward](const XY &point) {
                   const Complex z = to_complex(forward(point));
+                  if (std::abs(z) > reach)
+                    reject("the point ", point_text(point[0], point[1]), " lies ",
+                           to_text(std::abs(z) / 1000, 3),
+                           " km from the map; places are in the map's own reference system");
                   return XY{{std::real(z / side), std::real(z / up)}};
                 },
                 [=, backward = backward](const XY &point) {

@@ -108,8 +108,15 @@ namespace arcwave::io
   double
   InstrumentSettings::start() const
   {
-    if (const std::optional<double> origin = time("t0 xorg xorigin xzero xstart starttime"))
+    if (const std::optional<double> origin = time("t0 x0 xorg xorigin xzero xstart starttime"))
       return *origin;
+    // Instruments count these from the left of the screen, from its middle, or in samples.
+    if (time("horizontaloffset horizontalposition hoffset xoffset timeoffset triggerpoint "
+             "triggerposition triggeroffset pretrigger")
+          .value_or(0) != 0)
+      reject(file.name(),
+             ": a setting moves the trigger, but none gives the time of the first sample; ",
+             file.format.advice("Skip lines"), " to leave it out, and give a Delay");
     // Rigol's Start is a time, and Keysight's is the number of a sample.
     const double start = time("start").value_or(0);
     if (start != 0 && start == std::round(start))

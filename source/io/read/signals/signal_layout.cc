@@ -30,11 +30,12 @@ namespace arcwave::io
              is_one_of(heading.name, "sequence index sample samples point points n nr no no. i");
     }
 
-    /// The setting "Time, 12:30:05" is none.
+    /// The settings "Time, 12:30:05" and "X_Dimension, Time" are none.
     bool
     is_header(const Headings &headings)
     {
-      return std::any_of(headings.begin(), headings.end(), is_time) && headings.size() > 1 &&
+      return std::count_if(headings.begin(), headings.end(), is_time) == 1 &&
+             headings.size() > (is_time(headings[0]) ? 1 : 2) &&
              std::none_of(headings.begin(), headings.end(), [](const Heading &heading) {
                return heading.text.find_first_of(":=") != std::string::npos ||
                       number_in(heading.text);
@@ -106,12 +107,13 @@ namespace arcwave::io
               const std::vector<std::size_t> &positions,
               const Headings                 &headings)
     {
+      if (positions.size() == 1)
+        return positions[0] < headings.size() && is_time(headings[positions[0]]) ? positions[0] :
+                                                                                   no_column;
       for (const auto test : {is_time, may_be_time, is_count})
         for (const std::size_t position : positions)
           if (position < headings.size() && test(headings[position]))
             return position;
-      if (positions.size() == 1)
-        return no_column;
       const auto value = [&](const std::size_t row) {
         return number_in(table.cell(row, positions[0])).value_or(0);
       };
@@ -129,6 +131,13 @@ namespace arcwave::io
     if (positions.empty())
       reject(file.name(), ": no samples were found within the first ", limits::title_lines,
              " lines; a signal has the columns time,value, or ", file.format.advice("Columns"));
+    if (!table.head.headings.empty() && positions.back() >= table.head.headings.size())
+      reject(table.place(0), ": the rows have ", positions.back() + 1, " fields and the header ",
+             table.head.headings.size(),
+             table.head.delimiter == ',' ?
+               "; decimal commas need semicolons between fields. Otherwise " :
+               "; ",
+             file.format.advice("Columns"));
     const Headings headings =
       table.head.headings.empty() ? headings_among_titles(table, positions) : table.head.headings;
     const auto column = [&](const std::size_t position) {

@@ -108,7 +108,7 @@ namespace arcwave::io
   bool
   is_padding(const std::string_view cell)
   {
-    return cell.empty() || (cell.size() == 3 && lower_case(cell) == "nan");
+    return cell.empty() || cell == "NA" || (cell.size() == 3 && lower_case(cell) == "nan");
   }
 
   double

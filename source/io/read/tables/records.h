@@ -54,7 +54,7 @@ namespace arcwave::io
   bool
   is_error_mark(std::string_view cell);
 
-  /// Whether it is empty or NaN, as what fills a short row of a matrix.
+  /// Whether it is empty, NaN or NA, as what fills a short row of a matrix.
   bool
   is_padding(std::string_view cell);
 

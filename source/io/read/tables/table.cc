@@ -22,7 +22,10 @@ namespace arcwave::io
         const std::string_view text = cursor.peek();
         const std::size_t      sign = text.find_first_not_of(' ');
         if (file.format.skipped.contains(line))
-          cursor.skip_line();
+          {
+            gap = std::max(gap, remark);
+            cursor.skip_line();
+          }
         else if (sign != std::string_view::npos && signs.find(text[sign]) != std::string::npos &&
                  !is_row(trim(text), line))
           {

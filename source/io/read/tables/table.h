@@ -30,6 +30,7 @@ namespace arcwave::io
     enum Gap : char
     {
       none,
+      /// Or any other line that is no row.
       remark,
       empty_line,
       /// GMT begins each line with >.
@@ -128,6 +129,9 @@ namespace arcwave::io
 
     void
     check_decimal_mark() const;
+
+    void
+    check_first_row() const;
 
     void
     check_headings() const;

@@ -27,6 +27,8 @@ namespace arcwave::io
     columns = std::move(used);
     if (rows.empty())
       reject(file.name(), ": there are no rows", head.header_line > 0 ? " below the header" : "");
+    if (head.header_line == 0 && rows.size() > 1 && !file.format.kept.contains(line(0)))
+      check_first_row();
     if (!head.headings.empty())
       {
         check_headings();
@@ -65,6 +67,22 @@ namespace arcwave::io
            file.format.advice("Columns"));
   }
 
+  /// pandas numbers the columns that have no names.
+  void
+  Table::check_first_row() const
+  {
+    const std::size_t first        = cell(0, 0).empty() && !cell(1, 0).empty() ? 1 : 0;
+    bool              has_decimals = false;
+    for (std::size_t k = first; k < width(0); ++k)
+      {
+        if (cell(0, k) != std::to_string(k - first))
+          return;
+        has_decimals = has_decimals || cell(1, k).find_first_of(".,") != std::string::npos;
+      }
+    if (width(0) > 1 && width(0) == width(1) && has_decimals)
+      reject(place(0), ": this may be a header that numbers the columns", skip_or_keep(line(0)));
+  }
+
   void
   Table::check_headings() const
   {
@@ -74,10 +92,16 @@ namespace arcwave::io
       for (std::size_t k = 0; k < head.headings.size(); ++k)
         if (const Heading &heading = head.headings[k]; k == column.position)
           {
-            if (column.type == Column::coordinate && !heading.unit.empty() &&
-                heading.unit != (unit.empty() ? unit = heading.unit : unit))
-              reject(place, ": the coordinates are in both ", excerpt(unit), " and ",
-                     excerpt(heading.unit));
+            // East and north are the directions that coordinates have anyway.
+            const std::string own =
+              heading.unit.substr(0, heading.unit.find_last_not_of("EN ") + 1);
+            if (column.type != Column::coordinate || own.empty())
+              continue;
+            if (own.back() == 'W' || own.back() == 'S')
+              reject(place, ": the column ", excerpt(heading.text),
+                     " counts to the west or south; change its sign");
+            if (own != (unit.empty() ? unit = own : unit))
+              reject(place, ": the coordinates are in both ", excerpt(unit), " and ", excerpt(own));
           }
         else if (is_selected(k) || heading.full_name.empty())
           continue;

@@ -30,7 +30,8 @@ namespace arcwave::io
         "variance count mittel mittelwert durchschnitt standardabweichung anzahl moyenne médiane "
         "promedio media mediana média gemiddelde medel medelvärde gennemsnit gjennomsnitt "
         "keskiarvo "
-        "średnia Średnia průměr átlag Átlag ortalama среднее Среднее 平均 平均值 平均値 평균");
+        "średnia Średnia průměr átlag Átlag ortalama среднее Среднее Макс Максимум Мин Минимум "
+        "平均 平均值 平均値 평균");
       cell                    = trim(cell.substr(0, cell.find_first_of(":=([.")));
       const std::string whole = simplified(cell);
       return sums.count(whole) + statistics.count(whole) +
@@ -48,7 +49,7 @@ namespace arcwave::io
                                (row + 1 < table.n_rows() && table.cell(row + 1, position) == name));
     }
 
-    /// Whether a row has text, numbers and gaps in other places than the one above.
+    /// Whether a row follows an empty one, or has text and numbers in other places than that above.
     bool
     stands_out(const Table &table, const std::size_t row)
     {
@@ -58,7 +59,7 @@ namespace arcwave::io
       for (std::size_t k = 0; k < table.head.headings.size(); ++k)
         if (type(table.cell(row, k)) != type(table.cell(row - 1, k)))
           return true;
-      return false;
+      return table.gap_before(row) == Table::empty_line && table.gap_before(row - 1) == Table::none;
     }
 
     /// "sums" or "means" if a row holds those of the rows above, as far as its digits show them.
