@@ -70,8 +70,7 @@ namespace
     "LINESTRING ZM (0 0 5 1, 1 0.1 5 2, 2 0 5 3)\nSRID=3067;LineStringM(0.5 -0.6 1,0.7 0.9 8)\n",
     "0 0\n1 0.1\n2 0\n\n# x y\n0.5 -0.6\n0.7 0.9\n",
     "x,y\n0,0\n1,0.1\n2,0\nNA,NA\n0.5,-0.6\n0.7,0.9\n",
-    "wkt_geom\tname\nLineStringZ (0 0 0, 1 0.1 0, 2 0 0)\tzig\nMultiLineStringZM ((0.5 -0.6 0 1, "
-    "0.7 0.9 0 2))\tzag\n",
+    "wkt_geom\tid\nLineStringZ (0 0 0,1 0.1 0,2 0 0)\tz\nLineStringZM (0.5 -0.6 0 1,0.7 0.9 0 2)",
     "0 0 7\n1 0.1 7\n2 0 7\n\n0.5 -0.6 7\n0.7 0.9 7\n",
     "> -L\"fault 1\"\n0 0\n1 0.1\n2 0\n> -Z2\n0.5 -0.6\n0.7 0.9\n",
     "# @VGMT1.0 @GLINESTRING\n# FEATURE_DATA\n>\n0 0\n1 0.1\n2 0\n>\n0.5 -0.6\n0.7 0.9\n",

@@ -19,7 +19,8 @@ class Maps(ProgramTest):
     def run_map(self, text, entries=None, status=0):
         (self.folder / "map.txt").write_text(text)
         return self.run_program(
-            self.problem({**STATIC, "Arcs/Traces file": "map.txt", **(entries or {})}), status=status)
+            self.problem({**STATIC, "Arcs/Traces file": "map.txt", **(entries or {})}),
+            status=status)
 
     def table(self, name):
         return list(csv.DictReader((self.output / name).read_text().splitlines()))
@@ -132,13 +133,14 @@ class GisFiles(ProgramTest):
                 options = ["-s_srs", self.SYSTEM, "-t_srs", system]
                 self.convert(f"{k}.gpkg", *options)
                 self.convert(f"{k}.json", "-f", "GeoJSON", *options, lines=probe)
-                point, origin = json.loads(
-                    (self.folder / f"{k}.json").read_text())["features"][0]["geometry"]["coordinates"]
+                [feature] = json.loads((self.folder / f"{k}.json").read_text())["features"]
+                point, origin = feature["geometry"]["coordinates"]
                 found = self.solve_file(f"{k}.gpkg", {
                     "Arcs/Snap distance": 0.01, "Output/Probe points": f"{point[0]}, {point[1]}"})
                 self.assert_factors(found, expected, 1e-4)
                 solution, wanted = found["solutions"][0], expected["solutions"][0]
-                for one, other in zip(solution["probes"][0]["stress"], wanted["probes"][0]["stress"]):
+                for one, other in zip(solution["probes"][0]["stress"],
+                                      wanted["probes"][0]["stress"]):
                     self.assertAlmostEqual(one[0], other[0], delta=1e-3)
                 with open(self.output / "tips.csv", encoding="utf-8") as table:
                     tip = next(csv.DictReader(table))
@@ -170,7 +172,8 @@ class GisFiles(ProgramTest):
             self.assertIn(words, self.run_program(self.problem({
                 **STATIC, "Arcs/Traces file": "map.dxf", "Traces file/Layers": layers}),
                 status=2).stderr)
-        self.assertEqual(len(self.solve_file("map.dxf", {"Traces file/Layers": "cracks"})["arcs"]), 1)
+        found = self.solve_file("map.dxf", {"Traces file/Layers": "cracks"})
+        self.assertEqual(len(found["arcs"]), 1)
 
     def test_only_a_run_that_needs_gdal_loads_it(self):
         libraries = subprocess.run(["ldd", PROGRAM], check=True, capture_output=True, text=True)
