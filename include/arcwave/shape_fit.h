@@ -10,6 +10,7 @@
 #include <arcwave/velocity.h>
 
 #include <array>
+#include <map>
 
 namespace arcwave
 {
@@ -61,36 +62,43 @@ namespace arcwave
     std::optional<double> clip_level;
   };
 
-  /** The settings of a fit. */
-  struct FitSettings
+  /** What a fit found for one kind of nuisance parameter. */
+  struct Nuisance
   {
-    /** Those of each solve. The polarization is that of the data. */
-    ScatteringProblem::AdditionalData problem;
-    /** The standard deviation of each real number in the data. By default it is estimated. */
-    std::optional<double> noise_level;
-    /** The trial shapes after which a band of frequencies is given up. */
-    unsigned int most_steps = 60;
+    /** One, or one for each element, part or piece. */
+    std::vector<double> values;
+    /** Those of the posterior, which for what the data do not see are those of the prior. */
+    std::vector<double> standard_deviations;
+    /** Whether the data would take a value beyond its bound. */
+    bool is_at_bound = false;
   };
 
   /** What a fit found, and how far to trust it. */
   struct ShapeFit
   {
-    /** Those with the least sum of squared residuals. */
+    /** Those with the least sum of squared residuals, with the priors of the nuisances. */
     std::vector<double> parameters;
     /**
-     * From the noise level, or from the residuals unless explains_data. They are infinite for what
-     * has no effect on the data, or none of its own.
+     * They allow for the nuisances and for correlated residuals. They are infinite for what has no
+     * effect on the data, or none of its own.
      */
     std::vector<double> standard_deviations;
     /** Between each two parameters. */
     std::vector<std::vector<double>> correlations;
     /** The parameters whose deviation moves an arc by its radius, or by half a shear wavelength. */
     std::vector<unsigned int> undetermined;
-    /** As given, or as estimated. */
+    /**
+     * Those that were not fixed, among "p_wave_speed", "s_wave_speed", "thickness", "scale" (its
+     * real and imaginary part), "sending_gains", "receiving_gains", "delays" and "bows".
+     */
+    std::map<std::string, Nuisance> nuisances;
+    /** As given, or from data that the model does not touch, or failing that from the residuals. */
     double noise_level = 0;
-    /** The root mean square of the residuals, over the noise level. */
+    /** The root mean square of the residuals, over the noise level. NaN if that comes from them. */
     double misfit = 0;
-    /** The same over that of the data, without the incident field at probes. It is at most 1. */
+    /** The factor by which the residuals move the parameters farther than independent noise. */
+    double inflation = 1;
+    /** The residuals' root mean square over that of the data, without the incident field at probes. */
     double unexplained_share = 0;
     /** False if the misfit is far above 1: the model lacks something, or the minimum is false. */
     bool explains_data = false;
@@ -106,6 +114,36 @@ namespace arcwave
     double error_estimate = 0;
     /** The arc that contributes most to it. */
     unsigned int worst_arc = 0;
+  };
+
+  /**
+   * The settings of a fit.
+   *
+   * A bound is the largest error of a nuisance parameter, and 0 fixes that at its nominal value.
+   * Without a bound, it has the uncertainty that is usual in ultrasonic testing.
+   */
+  struct FitSettings
+  {
+    /** Those of each solve. The polarization is that of the data. */
+    ScatteringProblem::AdditionalData problem;
+    /** The standard deviation of each real number in the data. By default it is estimated. */
+    std::optional<double> noise_level;
+    /** The trial shapes after which a band of frequencies is given up. */
+    unsigned int most_steps = 60;
+    /** For each element's gain in sending and in receiving, as a share of the common gain. */
+    std::optional<double> gain_bound{};
+    /** For each element's delay, as a time. */
+    std::optional<double> delay_bound{};
+    /** For the P wave speed and for the ratio of the speeds, as a share of at most 0.1. */
+    std::optional<double> speed_bound{};
+    /** For the thickness of a plate, as a share of at most 0.1. */
+    std::optional<double> thickness_bound{};
+    /** For each part of the complex factor of all readings, which is nominally 1. */
+    std::optional<double> scale_bound{};
+    /** For the bow of a straight crack, as a share of its length. It only widens the deviations. */
+    std::optional<double> bow_bound{};
+    /** Told the best fit so far whenever that changes, on the caller's thread. It may throw. */
+    std::function<void(const ShapeFit &)> observer{};
   };
 
   /** A fit to readings. */

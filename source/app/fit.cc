@@ -3,6 +3,7 @@
 #include "app/fit_summary.h"
 #include "app/records.h"
 #include "app/views.h"
+#include "io/write/output_folder.h"
 
 namespace arcwave::app
 {
@@ -10,6 +11,27 @@ namespace arcwave::app
 
   namespace
   {
+    const char *const saved_name = "unfinished-fit.prm";
+
+    /// Writes all parameters as a part of a problem file, with the unknowns at their best values.
+    void
+    save_shape(const Problem &start, const ShapeFit &fit, const std::filesystem::path &output)
+    {
+      const std::vector<std::string> &names = start.fit->unknowns.names;
+      std::string                     list;
+      for (const auto &[name, value] : start.parameters)
+        {
+          const std::size_t k = std::find(names.begin(), names.end(), name) - names.begin();
+          list += concatenate(list.empty() ? "" : ", ", name, " = ",
+                              to_text(k < names.size() ? fit.parameters[k] : value));
+        }
+      const std::filesystem::path partial = output / concatenate(".", saved_name);
+      write_file(partial, concatenate("# The best shape of a fit that has not ended, at ",
+                                      progress_text(names, fit),
+                                      "\nsubsection Arcs\n  set Parameters = ", list, "\nend\n"));
+      std::filesystem::rename(partial, output / saved_name);
+    }
+
     /// Round the arcs before and after.
     Grid
     window_of(const Problem &start, const Problem &fitted)
@@ -104,14 +126,23 @@ namespace arcwave::app
     }
   } // namespace
 
-  ParameterFit::ParameterFit(const Problem &start, const Team &team)
+  ParameterFit::ParameterFit(const Problem &start, const Team &team, Terminal &terminal, const std::filesystem::path &output)
     : start(start)
   {
     const FitRequest &request  = *start.fit;
     const Variation  &unknowns = request.unknowns;
-    FitSettings settings{make_settings(start, false), request.noise_level, request.most_steps};
+    FitSettings settings = request.settings;
+    settings.problem = make_settings(start, false);
     settings.problem.mpi_communicator = team.communicator;
     settings.problem.progress         = team.progress;
+    bool is_first = true;
+    settings.observer = [&](const ShapeFit &best) {
+      if (team.is_leader)
+        save_shape(start, best, output);
+      if (std::exchange(is_first, false))
+        terminal.say("Until the fit ends, its best shape is kept in " + (output / saved_name).string());
+      terminal.say("  " + progress_text(unknowns.names, best));
+    };
     unknowns.run([&] {
       if (request.record)
         found =
@@ -120,6 +151,13 @@ namespace arcwave::app
         found =
           fit_shape(unknowns.arcs, unknowns.values, start.material, request.measurements, settings);
     });
+  }
+
+  void
+  ParameterFit::discard_saved(const std::filesystem::path &output)
+  {
+    std::error_code ignored;
+    std::filesystem::remove(output / saved_name, ignored);
   }
 
   const ShapeFit &
@@ -179,7 +217,7 @@ namespace arcwave::app
         view.start       = outlines(start, wide);
         view.result      = outlines(fitted, wide);
         files["fit.png"] = to_binary(fit_picture(
-          concatenate(start.title, ": the fit, with the misfit ", to_text(result().misfit, 3)),
+          concatenate(start.title, ": the fit, with ", misfit_text(result().misfit)),
           view));
       }
     return {{"fit", node}, {"files", files}};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/study.h"
+#include "app/terminal.h"
 #include "io/read/problem.h"
 
 #include <variant>
@@ -11,8 +12,13 @@ namespace arcwave::app
   class ParameterFit
   {
   public:
-    /// Runs it, and keeps the reference.
-    ParameterFit(const io::Problem &start, const Team &team);
+    /// Runs it, and keeps the reference to the problem. Each better shape is shown on the terminal,
+    /// and saved in the `output` folder, so that it outlasts an interrupt of any kind.
+    ParameterFit(const io::Problem &start, const Team &team, Terminal &terminal, const std::filesystem::path &output);
+
+    /// Removes that shape, once the results have taken its place.
+    static void
+    discard_saved(const std::filesystem::path &output);
 
     common::Formula::Constants
     parameters() const;

@@ -27,6 +27,24 @@ namespace arcwave::app
             }
       return words;
     }
+
+    /// One or two values in full, and the range of more, with the numbers of their elements.
+    std::string
+    nuisance_text(const std::string &name, const Json &nuisance)
+    {
+      const std::vector<double> values = nuisance["values"], deviations = nuisance["standard_deviations"];
+      const auto                entry  = [&](const std::size_t k) {
+        return concatenate(to_text(values[k], 5), " +- ", to_text(deviations[k], 2));
+      };
+      if (name == "scale")
+        return concatenate("scale = ", entry(0), ", plus i times ", entry(1));
+      if (values.size() == 1)
+        return concatenate(name, " = ", entry(0));
+      const std::size_t least = std::min_element(values.begin(), values.end()) - values.begin(),
+                        most  = std::max_element(values.begin(), values.end()) - values.begin();
+      return concatenate(name, " from ", entry(least), " (number ", least + 1, ") to ", entry(most),
+                         " (number ", most + 1, ")");
+    }
   } // namespace
 
   Json
@@ -41,8 +59,14 @@ namespace arcwave::app
         {"standard_deviation", bounded(fit.standard_deviations[k])},
         {"start", start[k]},
         {"determined", std::count(fit.undetermined.begin(), fit.undetermined.end(), k) == 0}};
+    node["nuisances"] = Json::object();
+    for (const auto &[name, nuisance] : fit.nuisances)
+      node["nuisances"][name] = {{"values", nuisance.values},
+                                 {"standard_deviations", nuisance.standard_deviations},
+                                 {"is_at_bound", nuisance.is_at_bound}};
     node.update({{"correlations", fit.correlations},
-                 {"misfit", bounded(fit.misfit)},
+                 {"misfit", std::isnan(fit.misfit) ? Json() : Json(bounded(fit.misfit))},
+                 {"inflation", fit.inflation},
                  {"noise_level", fit.noise_level},
                  {"noise_is_doubtful", fit.noise_is_doubtful},
                  {"unexplained_share", fit.unexplained_share},
@@ -68,11 +92,29 @@ namespace arcwave::app
   }
 
   std::string
+  misfit_text(const double misfit)
+  {
+    return std::isnan(misfit) ? "no noise level for a misfit" : "misfit " + to_text(misfit, 3);
+  }
+
+  std::string
+  progress_text(const std::vector<std::string> &names, const ShapeFit &fit)
+  {
+    std::string text = concatenate("step ", fit.n_steps, ": ", misfit_text(fit.misfit), ", or ",
+                                   to_text(100 * fit.unexplained_share, 3), "% of the data");
+    for (std::size_t k = 0; k < names.size(); ++k)
+      text += concatenate(k == 0 ? "; " : ", ", names[k], " = ", to_text(fit.parameters[k], 5));
+    return text;
+  }
+
+  std::string
   fit_text(const Json &fit)
   {
     std::string text = concatenate(
-      "\n  fit in ", fit["steps"].get<int>(), " steps: misfit ", to_text(fit["misfit"], 3),
-      " times the noise level of ", to_text(fit["noise_level"], 3), ", or ",
+      "\n  fit in ", fit["steps"].get<int>(), " steps: ",
+      fit["misfit"].is_null() ? "without a Noise level to judge them by, the residuals are " :
+                                misfit_text(fit["misfit"]) + " times the noise level of ",
+      to_text(fit["noise_level"], 3), ", or ",
       to_text(100 * fit["unexplained_share"].get<double>(), 3), "% of the data");
     for (const auto &[name, parameter] : fit["parameters"].items())
       text +=
@@ -80,6 +122,13 @@ namespace arcwave::app
                     parameter["determined"] ? " +- " + to_text(parameter["standard_deviation"], 2) :
                                               ", not determined");
     text += strongest_correlation(fit);
+    text += fit["nuisances"].empty() ?
+              "\n    the solid and the instrument are taken to be as given" :
+              "\n    the deviations allow for these, which were fitted too:";
+    for (const auto &[name, nuisance] : fit["nuisances"].items())
+      text += "\n      " + nuisance_text(name, nuisance);
+    text += concatenate("\n    the residuals count as independent noise of ",
+                        to_text(fit["inflation"], 2), " times their size");
     if (fit.contains("band"))
       text += concatenate(
         "\n    frequencies from ", to_text(fit["band"][0], 3), " to ", to_text(fit["band"][1], 3),
@@ -99,8 +148,8 @@ namespace arcwave::app
       doubts.push_back(
         concatenate("the misfit is ", to_text(fit["misfit"], 3),
                     " times the noise level, far above it: the model lacks something, or this "
-                    "minimum is a false one; the standard deviations are scaled to the residuals, "
-                    "and leave out any bias"));
+                    "minimum is a false one; the standard deviations allow for the residuals, but "
+                    "not for a bias that all parts of the data share"));
     else if (fit["noise_is_doubtful"])
       doubts.push_back(concatenate("the fit leaves ",
                                    to_text(100 * fit["unexplained_share"].get<double>(), 3),
@@ -111,6 +160,9 @@ namespace arcwave::app
                           "its deviations are unsure; widen the gate, or use more elements");
     if (const int n_dead = fit.value("dead_traces", 0); n_dead > 0)
       doubts.push_back(concatenate(n_dead, " traces are left out, since they are all zero"));
+    for (const auto &[name, nuisance] : fit["nuisances"].items())
+      if (nuisance["is_at_bound"])
+        doubts.push_back("the data would take " + name + " beyond the bound, which may bias the fit");
     std::string names;
     for (const auto &[name, parameter] : fit["parameters"].items())
       if (!parameter["determined"])

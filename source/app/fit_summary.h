@@ -18,6 +18,14 @@ namespace arcwave::app
                const std::vector<double>      &start,
                const ArrayFit                 &fit);
 
+  /// It may be NaN.
+  std::string
+  misfit_text(double misfit);
+
+  /// One line on a fit that is under way.
+  std::string
+  progress_text(const std::vector<std::string> &names, const ShapeFit &fit);
+
   /// Each line begins with a line break.
   std::string
   fit_text(const io::Json &fit);

@@ -89,6 +89,8 @@ namespace arcwave::app
       writer.finish(warnings, statistics);
       const std::vector<std::string> names = folder.publish();
       sweep.discard();
+      if (problem.fit)
+        ParameterFit::discard_saved(folder.path());
 
       terminal.say(summary.text());
       terminal.say(
@@ -156,7 +158,8 @@ namespace arcwave::app
             fit.emplace(start, Team{ranks.communicator(), ranks.is_root(),
                                     [&](const std::string &phase, const double fraction) {
                                       terminal.show_progress(phase, fraction);
-                                    }});
+                                    }},
+                        terminal, job.output);
           });
         });
         try

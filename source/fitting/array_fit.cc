@@ -1,8 +1,8 @@
 // Fits to the traces of an array.
 
-#include "fitting/trace_model.h"
-
 #include "base/errors.h"
+#include "fitting/search.h"
+#include "fitting/trace_model.h"
 #include "solver/access.h"
 
 #include <numeric>
@@ -35,10 +35,12 @@ namespace arcwave
     /// Whether the residuals of a plainer model exceed those with two sources by no more than noise
     /// and `allowance` can.
     bool
-    is_as_good(const Comparison &plainer, const Comparison &apart, const double allowance)
+    is_as_good(const Comparison &plainer, const FitEstimate &apart, const double allowance)
     {
-      return plainer.squares - apart.squares <=
-             chance_factor * (apart.n_absorbed - plainer.n_absorbed) * apart.variance() + allowance;
+      return plainer.squares - apart.comparison.squares <=
+             chance_factor * (apart.comparison.n_absorbed - plainer.n_absorbed) *
+                 apart.residual_variance() +
+               allowance;
     }
 
     /// Units that do not agree would make a long search for nothing.
@@ -78,11 +80,11 @@ namespace arcwave
                  const double               wavenumber,
                  const double               model_squares)
     {
-      Search shared = apart;
+      Search shared = apart.branch();
       shared.enter(with_one_source);
-      if (!is_as_good(shared.comparison(), apart.comparison(),
-                      model_squares + shared.promise() +
-                        hopeful_share * apart.comparison().signal_squares))
+      if (!is_as_good(shared.present.comparison, apart.present,
+                      model_squares + shared.present.posterior().outer_gain() +
+                        hopeful_share * apart.present.comparison.signal_squares))
         return {};
       // Where the echoes alone leave a parameter open, one source may suit several periods.
       std::vector<double> reaches = deviations;
@@ -91,7 +93,7 @@ namespace arcwave
       shared.minimize(with_one_source, true);
       shared.look_within(with_one_source, wavenumber, reaches);
       apart.n_steps = shared.n_steps;
-      if (!is_as_good(shared.comparison(), apart.comparison(), model_squares))
+      if (!is_as_good(shared.present.comparison, apart.present, model_squares))
         return {};
       return shared;
     }
@@ -109,20 +111,22 @@ namespace arcwave
     void
     report_source(const GatedRecord  &gated,
                   const ArraySpectra &spectra,
-                  const Matrix       &spectrum,
+                  const FitEstimate  &estimate,
                   ArrayFit           &fit)
     {
-      const double step = gated.record.time_step;
+      const Matrix &spectrum = estimate.comparison.model[0];
+      const double  step = gated.record.time_step,
+                    stretch = 1 + estimate.trial.nuisances(Nuisances::speed);
       fit.source_start  = -step * std::round(source_lead * static_cast<double>(gated.n_samples()));
       RealMatrix signal(gated.n_samples(), 1);
       for (Index j = 0; j < signal.n_rows(); ++j)
         for (Index f = 0; f < spectrum.n_rows(); ++f)
           signal(j, 0) +=
-            (spectrum(f, 0) * std::exp(-imaginary_unit * spectra.omega(f) *
+            (spectrum(f, 0) * std::exp(-imaginary_unit * stretch * spectra.omega(f) *
                                        (fit.source_start + static_cast<double>(j) * step)))
               .real();
       fit.source =
-        to_traces(gated.signals(gated.coefficients(signal, gated.data.n_rows() / 2)), 1)[0];
+        to_traces(gated.signals(gated.coefficients(signal, gated.data.n_rows() / 2)), square(stretch))[0];
     }
   } // namespace
 
@@ -141,41 +145,45 @@ namespace arcwave
       return ArraySpectra::lowest_frequency(material, end_time);
     });
     const double      end_time = gated.time(gated.n_samples() - 1);
-    ArraySpectra      spectra(record, material, settings.problem, end_time, gated.frequency(0));
+    const ArraySpectra spectra(record, material, settings.problem, end_time, gated.frequency(0));
     const auto        stage = [&](const Index n_bins, const Source of_echoes) {
       const double highest = gated.frequency(n_bins - 1);
-      return Stage{
-        [&, n_bins, of_echoes, highest](const Trial &trial) {
-          spectra.solve(trial, spectra.size_for(highest));
-          return TraceModel(gated, spectra, n_bins, of_echoes).compare(trial.velocities.size());
-        },
-        magnitude(material.shear_wavenumber(2 * pi * highest))};
+      return Stage{[&, highest](Trial &trial, const bool with_solid) {
+                     spectra.solve(trial, spectra.size_for(highest), with_solid);
+                   },
+                   [&, n_bins, of_echoes](const Trial &trial, const Omission &omission) {
+                     return TraceModel(gated, spectra, trial, n_bins, of_echoes, omission).compare();
+                   },
+                   {{n_bins, record.array.n_elements, n_bins}},
+                   magnitude(material.shear_wavenumber(2 * pi * highest))};
     };
+
+    Nuisances::Choice choice;
+    choice.mean_frequency = gated.mean_frequency();
+    choice.stretches_time = true;
+    choice.n_elements     = record.array.n_elements;
+    Search search(shape, start, material, choice, settings);
+    require_plausible(search.present.trial.arcs, material, record, settings.problem.surface->level,
+                      end_time);
 
     // With a source of their own, the echoes may be early or late by many periods at the start.
-    Search                   search(shape, start, settings);
     const std::vector<Index> stages = gated.stages();
-    require_plausible(search.arcs(), material, record, settings.problem.surface->level, end_time);
     for (const Index n_bins : stages)
       search.minimize(stage(n_bins, Source::own), n_bins == stages.back());
+    const Stage  apart = stage(stages.back(), Source::own), together = stage(stages.back(), Source::shared);
     const double wavenumber = magnitude(material.shear_wavenumber(2 * pi * gated.mean_frequency()));
-    search.look_around(stage(stages.back(), Source::own), wavenumber);
-    const auto report = [&](const Search &one) {
-      return one.report(gated.noise_level, ArraySpectra::wrap());
-    };
+    search.look_around(apart, wavenumber);
 
-    const double of_model = square(ArraySpectra::wrap()) * search.comparison().data_squares;
-    const std::optional<Search> shared =
-      share_source(search, report(search).standard_deviations, stage(stages.back(), Source::shared),
-                   wavenumber, of_model);
-    const Search &best = shared ? *shared : search;
+    const double of_model = square(ArraySpectra::wrap()) * search.present.comparison.data_squares;
+    std::optional<Search> shared =
+      share_source(search, search.report().standard_deviations, together, wavenumber, of_model);
+    const FitEstimate &best = (shared ? *shared : search).present;
 
     ArrayFit fit;
-    static_cast<ShapeFit &>(fit) = report(best);
+    static_cast<ShapeFit &>(fit) = shared ? shared->conclude(together) : search.conclude(apart);
     // What the gate hides of a source is free, and can make a little of anything out of no echo.
-    if (is_as_good(TraceModel(gated, spectra, stages.back(), Source::none).compare(1),
-                   search.comparison(),
-                   std::min(of_model, faint_echo_ratio * best.comparison().squares)))
+    if (is_as_good(stage(stages.back(), Source::none).compare(search.present.trial, {}),
+                   search.present, std::min(of_model, faint_echo_ratio * best.comparison.squares)))
       {
         fit.standard_deviations.assign(start.size(), infinity);
         fit.undetermined.resize(start.size());
@@ -185,12 +193,12 @@ namespace arcwave
     fit.gate          = {{gated.time(0), end_time}};
     fit.shares_source = shared.has_value();
     fit.has_few_data =
-      best.comparison().n_absorbed > most_absorbed_share * best.comparison().n_values;
+      best.comparison.n_absorbed > most_absorbed_share * best.comparison.n_values;
     fit.n_clipped = gated.n_clipped;
     fit.n_dead    = gated.n_dead;
-    report_source(gated, spectra, best.comparison().model[0], fit);
+    report_source(gated, spectra, best, fit);
     fit.data      = to_traces(gated.signals(gated.data), 1);
-    fit.residuals = to_traces(gated.signals(held_as<double>(best.comparison().model[1])), -1);
+    fit.residuals = to_traces(gated.signals(held_as<double>(best.comparison.model[1])), -1);
     return fit;
   }
 } // namespace arcwave

@@ -75,66 +75,71 @@ namespace arcwave::internal
            Complex(first_step + static_cast<double>(frequency), damping_in_steps());
   }
 
-  void
-  ArraySpectra::solve(const Trial &trial, const Index n)
+  Response
+  ArraySpectra::respond(const Index                  frequency,
+                        const Specimen              &specimen,
+                        const std::vector<Velocity> &velocities) const
   {
-    const bool is_known = trial.parameters == parameters &&
-                          responses[0].n_columns() == first_rate + trial.velocities.size();
-    const Index first = is_known ? std::min(responses.size(), n) : 0;
-    parameters.clear();
-    responses.resize(n);
-    assessments.resize(n);
+    const TransducerArray &array = record.array;
+    Solver solver = damped_solver(specimen.arcs, specimen.material, omega(frequency), specimen.data,
+                                  unheard_period(specimen.arcs, specimen.material,
+                                                 specimen.data.surface, {}, array, period()));
+    Linearization model(solver, array, velocities, Linearization::Check::values_only);
+    const std::vector<Complex> unscattered = direct_waves(solver.definition(), array);
+    const Matrix               rates       = model.rates();
+    const Complex              factor      = force_factor(solver, specimen.material);
+    const Index                n_traces    = record.traces.size();
+    Response result{{n_traces, n_parts}, {n_traces, velocities.size()}, {}, model.assessment};
+    for (Index trace = 0; trace < n_traces; ++trace)
+      {
+        const Index i = record.traces[trace].receiver, j = record.traces[trace].sender;
+        result.values(trace, direct)    = factor * unscattered[std::max(i, j) - std::min(i, j)];
+        result.values(trace, scattered) = factor * model.values()(i, j);
+        for (Index k = 0; k < velocities.size(); ++k)
+          result.rates(trace, k) = factor * rates(i, k * array.n_elements + j);
+      }
+    return result;
+  }
 
-    auto own             = data;
-    own.polarization     = Polarization::in_plane;
-    own.mpi_communicator = MPI_COMM_SELF;
-    own.progress         = nullptr;
-    const std::optional<Period> repeat =
-      unheard_period(trial.arcs, material, data.surface, {}, record.array, period());
-    const Communicator ranks(data.mpi_communicator);
-    const Index        n_elements = record.array.n_elements;
-    Monitor            monitor(data.progress);
-    Monitor::Phase     phase(monitor, "frequencies of the fit", n - first);
-    const auto         solve_one = [&](const Index frequency) {
-      Matrix &result = responses[frequency] =
-        Matrix(record.traces.size(), first_rate + trial.velocities.size());
-      assessments[frequency] = {};
-      if (!ranks.owns(frequency))
-        return;
-      Solver        solver = damped_solver(trial.arcs, material, omega(frequency), own, repeat);
-      Linearization model(solver, record.array, trial.velocities,
-                                  Linearization::Check::values_only);
-      const std::vector<Complex> unscattered = direct_waves(solver.definition(), record.array);
-      const Matrix               rates       = model.rates();
-      const Complex              factor      = force_factor(solver, material);
-      for (Index trace = 0; trace < result.n_rows(); ++trace)
-        {
-          const Index i = record.traces[trace].receiver, j = record.traces[trace].sender;
-          result(trace, direct)    = factor * unscattered[std::max(i, j) - std::min(i, j)];
-          result(trace, scattered) = factor * model.values()(i, j);
-          for (Index k = 0; k < trial.velocities.size(); ++k)
-            result(trace, first_rate + k) = factor * rates(i, k * n_elements + j);
-        }
-      assessments[frequency] = model.assessment;
-    };
+  void
+  ArraySpectra::solve(Trial &trial, const Index n, const bool with_solid) const
+  {
+    const Index n_rates = trial.velocities.size(),
+                n_solid = with_solid ? n_parts * trial.nuisances.n_of_solid : 0;
+    trial.responses.resize(std::max(n, trial.responses.size()));
     // The highest come first: they take longest, and are the first to meet a limit.
+    std::vector<Index> lacking;
+    for (Index frequency = n; frequency-- > 0;)
+      if (const Response &own = trial.responses[frequency];
+          own.rates.n_columns() < n_rates || own.solid_rates.n_columns() < n_solid)
+        lacking.push_back(frequency);
+    if (lacking.empty())
+      return;
+
+    Specimen nominal{trial.arcs, material, data};
+    nominal.data.polarization     = Polarization::in_plane;
+    nominal.data.mpi_communicator = MPI_COMM_SELF;
+    nominal.data.progress         = nullptr;
+    const Communicator ranks(data.mpi_communicator);
+    Monitor            monitor(data.progress);
+    Monitor::Phase     phase(monitor, "frequencies of the fit", lacking.size());
     ranks.together([&] {
-      parallel_for(n - first, [&](const Index k) {
-        solve_one(n - 1 - k);
+      parallel_for(lacking.size(), [&](const Index k) {
+        const Index frequency = lacking[k];
+        if (ranks.owns(frequency))
+          complete(trial.responses[frequency], trial, nominal, with_solid, omega(frequency).real() * end_time,
+                   [&](const Specimen &specimen, const std::vector<Velocity> &velocities) {
+                     return respond(frequency, specimen, velocities);
+                   });
         phase.advance();
       });
     });
-    for (Index frequency = first; frequency < n; ++frequency)
+    for (const Index frequency : lacking)
       {
-        ranks.sum(responses[frequency]);
-        ranks.broadcast(&assessments[frequency], sizeof(Assessment), ranks.owner(frequency));
+        Response &own = trial.responses[frequency];
+        for (Matrix *part : {&own.values, &own.rates, &own.solid_rates})
+          ranks.broadcast(*part, ranks.owner(frequency));
+        ranks.broadcast(&own.assessment, sizeof(Assessment), ranks.owner(frequency));
       }
-    parameters = trial.parameters;
-  }
-
-  Assessment
-  ArraySpectra::assessment(const Index n) const
-  {
-    return worst_of({assessments.data(), assessments.data() + n});
   }
 } // namespace arcwave::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fitting/search.h"
+#include "fitting/trial.h"
 
 namespace arcwave::internal
 {
@@ -31,40 +31,28 @@ namespace arcwave::internal
     Complex
     omega(Index frequency) const;
 
-    /// Solves for the first n, unless it has for this trial.
+    /// Completes the first n responses of a trial, which have a row for each trace.
     void
-    solve(const Trial &trial, Index n);
+    solve(Trial &trial, Index n, bool with_solid) const;
 
-    /// What an element receives of another: without arcs, of the arcs, and the rate of that along
-    /// each velocity.
+    /// What an element receives of another: from the arcs, and without them.
     enum Part : Index
     {
-      direct,
       scattered,
-      first_rate
+      direct,
+      n_parts
     };
-
-    Complex
-    response(const Index frequency, const Index trace, const Index part) const
-    {
-      return responses[frequency](trace, part);
-    }
-
-    Assessment
-    assessment(Index n) const;
 
     double
     period() const;
 
   private:
+    Response
+    respond(Index frequency, const Specimen &specimen, const std::vector<Velocity> &velocities) const;
+
     const ArrayRecord                       &record;
     const Material                          &material;
     const ScatteringProblem::AdditionalData &data;
     double                                   end_time, first_step;
-    /// Those of the trial that was solved.
-    std::vector<double> parameters;
-    /// For each frequency, by trace and Part.
-    std::vector<Matrix>     responses;
-    std::vector<Assessment> assessments;
   };
 } // namespace arcwave::internal

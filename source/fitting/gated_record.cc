@@ -264,8 +264,37 @@ namespace arcwave::internal
     return product(analysis.view().rows(0, 2 * n_bins), Op::none, signals);
   }
 
+  GatedRecord::Selection
+  GatedRecord::select(const Index n_bins, const Omission &omission) const
+  {
+    // A Fourier transform over the bins gives as many stretches of time.
+    const auto count = static_cast<double>(n_bins);
+    RealMatrix kept(2 * n_bins, 0);
+    for (Index k = 0; k < n_bins; ++k)
+      if (!omission.holds(Omission::frequency, k, n_bins) &&
+          !omission.holds(Omission::event, k, n_bins))
+        {
+          const Index j = kept.n_columns();
+          kept.resize_columns(j + 2);
+          for (Index bin = 0; bin < n_bins; ++bin)
+            {
+              const Complex weight =
+                omission.axis == Omission::event ?
+                  std::polar(1 / std::sqrt(count), -2 * pi * static_cast<double>(bin) *
+                                                     (static_cast<double>(k) + 0.5) / count) :
+                  Complex(bin == k ? 1 : 0);
+              kept(2 * bin, j) = kept(2 * bin + 1, j + 1) = weight.real();
+              kept(2 * bin, j + 1)                        = weight.imag();
+              kept(2 * bin + 1, j)                        = -weight.imag();
+            }
+        }
+    return {product(kept, Op::transpose, analysis.view().rows(0, 2 * n_bins)),
+            product(kept, Op::transpose, data.view().rows(0, 2 * n_bins))};
+  }
+
   void
   GatedRecord::leave_out_clipped(const Index                   trace,
+                                 const Selection              &selection,
                                  const BasicView<const double> signals,
                                  const BasicView<double>       coefficients) const
   {
@@ -273,7 +302,7 @@ namespace arcwave::internal
     RealMatrix left(coefficients.n_rows, own.size()), right(own.size(), signals.n_columns);
     for (Index k = 0; k < own.size(); ++k)
       {
-        copy(analysis.view().rows(0, left.n_rows()).columns(own[k], 1), left.view().columns(k, 1));
+        copy(selection.analysis.view().columns(own[k], 1), left.view().columns(k, 1));
         copy(signals.rows(own[k], 1), right.view().rows(k, 1));
       }
     multiply(-1., left, Op::none, right, Op::none, 1., coefficients);

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "base/matrix.h"
-
-#include <arcwave/shape_fit.h>
+#include "fitting/comparison.h"
 
 namespace arcwave::internal
 {
@@ -54,11 +52,30 @@ namespace arcwave::internal
     RealMatrix
     coefficients(BasicView<const double> signals, Index n_bins) const;
 
-    /// Takes from those of some signals what the clipped samples of a trace add to them.
+    /// Orthogonal combinations of the coefficients of the leading bins, which leave out a block
+    /// of frequencies or of times.
+    struct Selection
+    {
+      /// From samples to those numbers, and the numbers of the data.
+      RealMatrix analysis, data;
+    };
+
+    Selection
+    select(Index n_bins, const Omission &omission) const;
+
+    /// Takes from the selected numbers of some signals what the clipped samples of a trace add.
     void
     leave_out_clipped(Index                   trace,
+                      const Selection        &selection,
                       BasicView<const double> signals,
                       BasicView<double>       coefficients) const;
+
+    /// Whether all samples of a trace within the gate are left out.
+    bool
+    is_void(const Index trace) const
+    {
+      return clipped[trace].size() == n_samples();
+    }
 
     /// The signals that have those coefficients and no others.
     RealMatrix

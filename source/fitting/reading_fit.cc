@@ -1,12 +1,8 @@
 // Fits to readings at given frequencies.
 
-#include "base/dense.h"
+#include "base/errors.h"
+#include "fitting/reading_model.h"
 #include "fitting/search.h"
-#include "solver/access.h"
-#include "studies/linearization.h"
-#include "studies/reading.h"
-
-#include <numeric>
 
 namespace arcwave
 {
@@ -18,11 +14,12 @@ namespace arcwave
     /// within half a wave of that of the next.
     constexpr double stage_ratio = 2;
 
-    bool
-    is_measured(const Complex value)
-    {
-      return !std::isnan(value.real()) && !std::isnan(value.imag());
-    }
+    /// Nuisances explain no more than chance if they take less than this many variances off the sum
+    /// of squares for each of them that the data determine, and the second number besides. Chance
+    /// exceeds that about once in a thousand times.
+    constexpr double chance_per_nuisance = 2, chance_besides = 10;
+    /// Residuals are correlated if the jackknife raises their variance by more than this factor.
+    constexpr double chance_inflation = 3;
 
     /// Returns the number of real data.
     Index
@@ -54,117 +51,44 @@ namespace arcwave
       return count;
     }
 
-    /// The incident field in the readings at probes, where it may dwarf all that the arcs add.
-    ReadingTable
-    incident_values(const Measurement &measurement, const std::vector<Solution> &solutions)
+    /// Whether the table may be taken as calibrated: it has a noise level, and no bound says
+    /// otherwise.
+    bool
+    may_be_calibrated(const FitSettings &settings)
     {
-      ReadingTable                  values(measurement.values.size(),
-                                           std::vector<Complex>(measurement.values[0].size()));
-      std::vector<dealii::Point<2>> points;
-      std::vector<Index>            places;
-      for (Index k = 0; k < measurement.readings.size(); ++k)
-        if (const ReadingDefinition &own = Access::definition(measurement.readings[k]);
-            own.is_at_point())
-          {
-            points.push_back(to_point(own.point));
-            places.push_back(k);
-          }
-      for (Index load = 0; load < solutions.size(); ++load)
-        {
-          const std::vector<FieldSample> samples =
-            solutions[load].evaluate(points, FieldPart::incident);
-          for (Index k = 0; k < places.size(); ++k)
-            {
-              const ReadingDefinition &own = Access::definition(measurement.readings[places[k]]);
-              values[load][places[k]]      = own.kind == ReadingDefinition::Kind::stress ?
-                                               samples[k].stress[own.axes[0]][own.axes[1]] :
-                                               samples[k].displacement[own.axes[0]];
-            }
-        }
-      return values;
+      return settings.noise_level &&
+             std::max({settings.gain_bound, settings.delay_bound, settings.speed_bound,
+                       settings.thickness_bound, settings.scale_bound, settings.bow_bound})
+                 .value_or(0) == 0;
     }
 
-    /// Adds one measurement to `sum`. No trial changes the `incident` values, so the first fills
-    /// them in.
-    void
-    compare(const Trial                      &trial,
-            const Material                   &material,
-            const Measurement                &measurement,
-            ReadingTable                     &incident,
-            ScatteringProblem::AdditionalData data,
-            Comparison                       &sum)
+    /// The plain least squares, if the nominal values explain the data to their stated noise, and
+    /// the residuals are independent. The `search` has its nuisances free, and counts the steps.
+    std::optional<Search>
+    as_calibrated(Search &search, const Stage &held, const double noise_level)
     {
-      constexpr auto check = Linearization::Check::values_only;
-      data.polarization    = measurement.array ?
-                               Polarization::in_plane :
-                               Access::definition(measurement.readings[0]).polarization;
-      Solver        solver(trial.arcs, material, measurement.omega, data);
-      Linearization model =
-        measurement.array ?
-          Linearization(solver, *measurement.array, trial.velocities, check) :
-          Linearization(solver, measurement.loads, measurement.readings, trial.velocities, check);
-      if (incident.empty())
-        incident = incident_values(measurement, model.solutions);
-      const Matrix rates = model.rates();
-      const Index  n = trial.velocities.size(), n_loads = measurement.values.size(),
-                  n_parts = measurement.omega > 0 ? 2 : 1;
-
-      // The Jacobian, and then the residuals.
-      RealMatrix rows(n_parts * model.values().size(), n + 1);
-      for (Index load = 0, row = 0; load < n_loads; ++load)
-        for (Index reading = 0; reading < model.values().n_rows(); ++reading)
-          for (Index part = 0; part < n_parts && is_measured(measurement.values[load][reading]);
-               ++part, ++row)
-            {
-              const auto   of    = [&](const Complex z) { return part == 0 ? z.real() : z.imag(); };
-              const double given = of(measurement.values[load][reading]),
-                           found = of(model.values()(reading, load));
-              for (Index k = 0; k < n; ++k)
-                rows(row, k) = of(rates(reading, k * n_loads + load));
-              rows(row, n) = found - given;
-              sum.n_values += 1;
-              sum.data_squares += square(given - of(incident[load][reading]));
-              sum.signal_squares += square(found);
-            }
-      const BasicView<const double> jacobian  = rows.view().columns(0, n),
-                                    residuals = rows.view().columns(n, 1);
-      sum.squares += square(frobenius_norm(residuals));
-      multiply(1., jacobian, Op::transpose, residuals, Op::none, 1., sum.gradient);
-      multiply(1., jacobian, Op::transpose, jacobian, Op::none, 1., sum.curvature);
-      sum.assessment = worst_of({sum.assessment, model.assessment});
-      sum.model.push_back(model.values());
-    }
-
-    /// From the differences of the residuals of like readings that follow each other. Noise keeps
-    /// its size in them, and what the model lacks is mostly smooth. It is 0 if there are none.
-    double
-    noise_between_neighbours(const std::vector<Measurement>  &measurements,
-                             const std::vector<ReadingTable> &model)
-    {
-      double squares = 0, count = 0;
-      for (Index k = 0; k < measurements.size(); ++k)
-        for (Index load = 0; load < model[k].size(); ++load)
-          {
-            std::map<std::tuple<ReadingDefinition::Kind, Wave, std::array<unsigned int, 2>>,
-                     Complex>
-              latest;
-            for (Index j = 0; j < model[k][load].size(); ++j)
-              if (const Complex residual = model[k][load][j] - measurements[k].values[load][j];
-                  is_measured(residual))
-                {
-                  const ReadingDefinition own = measurements[k].array ?
-                                                  ReadingDefinition{} :
-                                                  Access::definition(measurements[k].readings[j]);
-                  const auto [before, is_first] =
-                    latest.try_emplace({own.kind, own.wave, own.axes}, residual);
-                  const Complex change = residual - std::exchange(before->second, residual);
-                  squares += measurements[k].omega > 0 ? std::norm(change) : square(change.real());
-                  count += is_first ? 0 : measurements[k].omega > 0 ? 4 : 2;
-                }
-          }
-      // Fewer differences are too often small by chance.
-      constexpr double least_count = 80;
-      return count < least_count ? 0 : std::sqrt(squares / count);
+      const auto is_as_good = [&, &free = search.present](const double squares) {
+        return squares - free.comparison.squares <=
+               (chance_per_nuisance * free.n_for_nuisances + chance_besides) * square(noise_level);
+      };
+      Search plain                  = search.branch();
+      plain.present.trial.nuisances = {};
+      plain.present.trial.responses.clear();
+      plain.enter(held);
+      const double promise = plain.present.posterior().outer_gain();
+      // The linear model may miss this share of what a step gains.
+      constexpr double curved_share = 0.5;
+      if (!is_as_good(plain.present.comparison.squares - (1 + curved_share) * promise))
+        return {};
+      plain.minimize(held, true);
+      search.n_steps = plain.n_steps;
+      FitEstimate &found = plain.present;
+      if (const ShapeFit fit = plain.report(); !fit.converged || !fit.explains_data ||
+          !is_as_good(found.comparison.squares) || found.inflation.pooled > chance_inflation)
+        return {};
+      found.weights.variance = std::max(square(noise_level), found.weights.least_variance);
+      found.inflation        = {1, std::vector<double>(found.trial.parameters.size(), 1)};
+      return plain;
     }
   } // namespace
 
@@ -181,45 +105,30 @@ namespace arcwave
     if (n_values < start.size() + (settings.noise_level ? 0 : 1))
       reject("there are ", n_values, " real numbers in the data, too few for ", start.size(),
              " parameters", settings.noise_level ? "" : " and the noise level");
-    std::vector<Index> order(measurements.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](const Index a, const Index b) {
-      return measurements[a].omega < measurements[b].omega;
-    });
-    const auto omega = [&](const Index place) { return measurements[order[place]].omega; };
-
-    Search                    search(shape, start, settings);
-    std::vector<ReadingTable> incident(measurements.size());
-    const auto                stage = [&](const Index end) {
-      return Stage{[&, end](const Trial &trial) {
-                     Comparison sum;
-                     sum.gradient = RealMatrix(trial.velocities.size(), 1);
-                     sum.curvature = RealMatrix(trial.velocities.size(), trial.velocities.size());
-                     for (Index place = 0; place < end; ++place)
-                       compare(trial, material, measurements[order[place]], incident[order[place]],
-                                              settings.problem, sum);
-                     return sum;
-                   },
-                   magnitude(material.shear_wavenumber(omega(end - 1)))};
-    };
+    ReadingModel model(measurements, material, settings);
+    const Index  n = measurements.size();
+    Search       search(shape, start, material, model.nuisances(), settings);
     // Data that do not suit the start are refused now, and not after the first stages.
-    if (omega(0) < omega(order.size() - 1))
-      search.enter(stage(order.size()));
-    for (Index end = 0; end < order.size();)
-      {
-        const double highest = std::max(omega(end), end == 0 ? 0 : stage_ratio * omega(end - 1));
-        while (end < order.size() && omega(end) <= highest)
-          ++end;
-        search.minimize(stage(end), end == order.size());
-      }
-    const Stage whole = stage(order.size());
-    search.look_around(whole, whole.wavenumber);
+    const Stage held = model.stage(n, false), whole = model.stage(n, true);
+    held.solve(search.present.trial, false);
+    model.guess_scale(search.present.trial);
 
-    std::vector<ReadingTable> values(order.size());
-    for (Index place = 0; place < order.size(); ++place)
-      values[order[place]] = to_table(search.comparison().model[place]);
-    return {search.report(noise_between_neighbours(measurements, values),
-                          ErrorBudget{settings.problem.tolerance}.for_derivatives().tolerance),
-            values};
+    // A wrong speed is too small a fault to lead the search astray, and takes further solutions.
+    for (Index end = 0; end < n;)
+      {
+        const double highest =
+          std::max(model.omega(end), end == 0 ? 0 : stage_ratio * model.omega(end - 1));
+        while (end < n && model.omega(end) <= highest)
+          ++end;
+        search.minimize(model.stage(end, false), end == n);
+      }
+    search.look_around(held, held.wavenumber);
+    if (search.present.trial.nuisances.n_of_solid > 0)
+      search.minimize(whole, true);
+
+    if (may_be_calibrated(settings))
+      if (const std::optional<Search> plain = as_calibrated(search, held, *settings.noise_level))
+        return {plain->report(), model.tables(plain->present.comparison)};
+    return {search.conclude(whole), model.tables(search.present.comparison)};
   }
 } // namespace arcwave

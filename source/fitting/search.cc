@@ -3,6 +3,7 @@
 #include <deal.II/lac/solver_control.h>
 
 #include "base/dense.h"
+#include "base/parallel.h"
 #include "geometry/velocity.h"
 #include "solver/access.h"
 
@@ -12,8 +13,9 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// The last stage ends within this many standard deviations of its minimum.
-    constexpr double settled_deviations = 0.02;
+    /// The last stage ends within this many standard deviations of its minimum, or within the
+    /// second number if a step has failed.
+    constexpr double settled_deviations = 0.2, failed_deviations = 0.7;
     /// An earlier one ends once a step would gain less than this share of the sum, or be shorter
     /// than the second. The next is then well within its reach.
     constexpr double rough_gain = 0.02, rough_step = 0.03;
@@ -27,21 +29,12 @@ namespace arcwave::internal
     /// Another minimum must be better by so many variances of the noise: three deviations.
     constexpr double sure_gain = 9;
 
-    /// The eigenvalues of J^T J are known to about this share of the largest.
-    constexpr double rounded_eigenvalue = 1e-14;
-    /// A parameter with a larger part in a direction that the data do not see has no deviation.
-    constexpr double most_unseen_share = 1e-6;
-
-    /// A misfit is far above the noise if it exceeds this, and 1 by so many of its own deviations.
-    constexpr double large_misfit = 1.25, sure_deviations = 5;
-
-    /// An estimate of the noise that is this share of the data may as well be a false minimum.
-    constexpr double doubtful_share = 0.3;
-
-    double
-    inner(const RealMatrix &a, const RealMatrix &b)
+    /// Comparisons alternate between loops on TBB's threads and small products, for which OpenBLAS's
+    /// own threads would only spin. Within a loop it has none.
+    void
+    with_serial_blas(const std::function<void()> &work)
     {
-      return product(a, Op::transpose, b)(0, 0);
+      parallel_for(1, [&](Index /*only*/) { work(); });
     }
 
     /// The radius of the largest arc that a velocity moves, or of any if it moves none.
@@ -54,12 +47,30 @@ namespace arcwave::internal
           radius = std::max(radius, Access::definition(arcs[arc]).disc().radius);
       return radius;
     }
+
+    /// The changes along each velocity that move the arcs by their radius, or by half a wave.
+    std::vector<double>
+    units_of(const Trial &trial, const double wavenumber)
+    {
+      std::vector<double> units;
+      for (Index k = 0; k < trial.velocities.size(); ++k)
+        {
+          const VelocityDefinition &velocity = Access::definition(trial.velocities[k]);
+          const double length = std::min(moved_radius(trial.arcs, velocity), pi / wavenumber);
+          units.push_back(velocity.speed() > 0 ? length / velocity.speed() :
+                                                 std::max(std::abs(trial.parameters[k]), length));
+        }
+      return units;
+    }
   } // namespace
 
   Search::Search(const ParametricArcs      &shape,
                  const std::vector<double> &start,
+                 const Material            &material,
+                 Nuisances::Choice          choice,
                  const FitSettings         &settings)
     : shape(&shape)
+    , material(&material)
     , settings(&settings)
   {
     if (start.empty())
@@ -67,34 +78,50 @@ namespace arcwave::internal
     if (settings.noise_level &&
         !(*settings.noise_level > 0 && std::isfinite(*settings.noise_level)))
       reject("the noise level must be positive and finite, and is ", *settings.noise_level);
-    trial = trial_at(start, {});
+    present = moved_to(start);
+    choice.has_thickness =
+      Specimen{present.trial.arcs, material, settings.problem}.may_change_thickness();
+    present.trial.nuisances = {choice, settings};
   }
 
-  Trial
-  Search::trial_at(const std::vector<double>        &parameters,
+  Search
+  Search::branch() const
+  {
+    Search other    = *this;
+    other.is_branch = true;
+    return other;
+  }
+
+  FitEstimate
+  Search::moved_to(const std::vector<double>        &parameters,
                    const std::optional<unsigned int> varied) const
   {
-    Trial result{parameters, {}, {}};
-    result.arcs = (*shape)(parameters);
+    FitEstimate result{{parameters, (*shape)(parameters), {}, present.trial.nuisances, {}},
+                       {},
+                       present.weights,
+                       present.n_for_nuisances,
+                       present.inflation};
     for (unsigned int k = 0; k < parameters.size(); ++k)
       if (k == varied.value_or(k))
-        result.velocities.emplace_back(*shape, parameters, k);
+        result.trial.velocities.emplace_back(*shape, parameters, k);
+    if (varied)
+      result.weights.units = {present.weights.units[*varied]};
+    result.weights.frees_solid = false;
     return result;
   }
 
-  std::optional<std::pair<Trial, Comparison>>
-  Search::try_out(const Stage                      &stage,
-                  const std::vector<double>        &parameters,
-                  const std::optional<unsigned int> varied)
+  std::optional<FitEstimate>
+  Search::try_out(const Stage &stage, const std::function<FitEstimate()> &make)
   {
     ++n_steps;
     if (settings->problem.progress)
       settings->problem.progress(concatenate("fit, step ", n_steps), 0);
     try
       {
-        Trial      next       = trial_at(parameters, varied);
-        Comparison comparison = stage.compare(next);
-        return std::pair(std::move(next), std::move(comparison));
+        FitEstimate next = make();
+        stage.solve(next.trial, false);
+        with_serial_blas([&] { next.fit_nuisances(stage); });
+        return next;
       }
     catch (const ExcInvalidInput &error)
       {
@@ -108,65 +135,56 @@ namespace arcwave::internal
   }
 
   void
+  Search::settle(const Stage &stage)
+  {
+    stage.solve(present.trial, stage.frees_solid);
+    with_serial_blas([&] { present.weigh(stage, *settings); });
+    tell_observer();
+  }
+
+  void
+  Search::tell_observer() const
+  {
+    if (settings->observer && !is_branch)
+      {
+        ShapeFit fit  = report();
+        fit.converged = false;
+        fit.obstacle  = "it has not ended";
+        settings->observer(fit);
+      }
+  }
+
+  void
   Search::enter(const Stage &stage)
   {
-    present = stage.compare(trial);
-    units.clear();
-    for (Index k = 0; k < trial.parameters.size(); ++k)
-      {
-        const VelocityDefinition &velocity = Access::definition(trial.velocities[k]);
-        const double length = std::min(moved_radius(trial.arcs, velocity), pi / stage.wavenumber);
-        units.push_back(velocity.speed() > 0 ? length / velocity.speed() :
-                                               std::max(std::abs(trial.parameters[k]), length));
-      }
-  }
-
-  Quadratic
-  Search::scaled(const Quadratic &given) const
-  {
-    Quadratic result = given;
-    for (Index j = 0; j < units.size(); ++j)
-      {
-        result.gradient(j, 0) *= units[j];
-        for (Index i = 0; i < units.size(); ++i)
-          result.curvature(i, j) *= units[i] * units[j];
-      }
-    return result;
-  }
-
-  PseudoInverse
-  Search::inverse() const
-  {
-    return {scaled(present).curvature, square(settings->problem.tolerance) * present.signal_squares,
-            rounded_eigenvalue};
-  }
-
-  RealMatrix
-  Search::full_step() const
-  {
-    return inverse() * scaled(present).gradient;
-  }
-
-  double
-  Search::promise() const
-  {
-    return inner(scaled(present).gradient, full_step());
+    present.weights.units = units_of(present.trial, stage.wavenumber);
+    stage.solve(present.trial, stage.frees_solid);
+    // The first weights are those of nuisances that have not been fitted to these data.
+    with_serial_blas([&] { present.weigh(stage, *settings); });
+    settle(stage);
   }
 
   bool
   Search::is_settled(const bool is_last, const bool has_failed) const
   {
+    const Posterior here    = present.posterior();
+    const Weights  &weights = present.weights;
+    const double    gain = here.outer_gain(), squares = present.comparison.squares;
+    // Data that are better than their noise level says are still fitted as well as they allow.
+    const double variance = std::max(std::min(weights.variance, squares / fewest_freedoms),
+                                     weights.frees_solid ? weights.least_variance : 0);
     // The solutions err by far less than their tolerance, but by more once the bases change.
-    const double gain     = promise(),
-                 of_model = settings->problem.tolerance * std::sqrt(present.signal_squares);
-    if (has_failed && gain <= std::max(present.variance() / 10,
-                                       of_model * (std::sqrt(present.squares) + of_model)))
+    const double of_model =
+      settings->problem.tolerance * std::sqrt(present.comparison.signal_squares);
+    if (getenv("FITDEBUG")) { fprintf(stderr, "  step %u failed %d gain/var %g squares %g penalty %g infl %g var/least %g |", n_steps, has_failed, gain/variance, squares, present.trial.nuisances.penalty(), present.inflation.pooled, weights.variance/weights.least_variance); for (double p : present.trial.parameters) fprintf(stderr, " %g", p); for (Index k = 0; k < std::min<Index>(3, present.trial.nuisances.size()); ++k) fprintf(stderr, " [%g]", present.trial.nuisances.offsets[k]); fprintf(stderr, " k %g cpu %g\n", pi/weights.units[0], clock()/1e6); } // DEBUG
+    if (has_failed && gain <= std::max(square(failed_deviations) * variance,
+                                       of_model * (std::sqrt(squares) + of_model)))
       return true;
     if (is_last)
-      return gain <= square(settled_deviations) * present.variance() + square(of_model / 10);
-    return gain <= std::max(static_cast<double>(units.size()) * present.variance(),
-                            rough_gain * present.squares) ||
-           inner(full_step(), full_step()) <= square(rough_step);
+      return gain <= square(settled_deviations) * variance + square(of_model / 10);
+    return gain <= std::max(static_cast<double>(weights.units.size()) * present.residual_variance(),
+                            rough_gain * squares) ||
+           frobenius_norm(here.outer_step()) <= rough_step;
   }
 
   void
@@ -184,19 +202,28 @@ namespace arcwave::internal
     if (is_settled(is_last, false))
       return;
 
-    const std::vector<double>                   origin = trial.parameters;
-    const unsigned int                          first  = n_steps;
-    std::optional<std::pair<Trial, Comparison>> latest;
-    const auto evaluate = [&](const std::vector<double> &variables) -> std::optional<Quadratic> {
-      std::vector<double> parameters = origin;
-      for (Index k = 0; k < parameters.size(); ++k)
-        parameters[k] += units[k] * variables[k];
-      latest = try_out(stage, parameters);
-      return latest ? std::optional(scaled(latest->second)) : std::nullopt;
+    const unsigned int         first = n_steps;
+    const Index                n     = present.trial.parameters.size();
+    std::optional<FitEstimate> latest;
+    const auto                 evaluate = [&](const RealMatrix &step) -> std::optional<double> {
+      const std::vector<double> changes    = present.posterior().changes(step);
+      std::vector<double>       parameters = present.trial.parameters;
+      std::transform(parameters.begin(), parameters.end(), changes.begin(), parameters.begin(),
+                                     std::plus<>());
+      latest = try_out(stage, [&] {
+        FitEstimate next = moved_to(parameters);
+        for (Index k = n; k < changes.size(); ++k)
+          next.trial.nuisances.move(k - n, changes[k]);
+        return next;
+      });
+      return latest ? std::optional(latest->posterior().outer.squares) : std::nullopt;
+    };
+    const auto accept = [&] {
+      present = std::move(*latest);
+      settle(stage);
+      return present.posterior().outer;
     };
     const auto goes_on = [&](const bool accepted, const double step) {
-      if (accepted)
-        std::tie(trial, present) = std::move(*latest);
       if (is_settled(is_last, !accepted))
         return false;
       if (!(step >= least_step) || n_steps - first >= settings->most_steps)
@@ -206,43 +233,44 @@ namespace arcwave::internal
                    (refusal.empty() ? "" : "; a trial shape was invalid: " + refusal);
       return obstacle.empty();
     };
-    search_in_trust_region(scaled(present), {evaluate, goes_on});
+    search_in_trust_region(present.posterior().outer, {evaluate, accept, goes_on});
   }
 
   double
   Search::radian(const unsigned int varied, const double wavenumber) const
   {
-    return 1 / (wavenumber * Access::definition(trial.velocities[varied]).speed());
+    return 1 / (wavenumber * Access::definition(present.trial.velocities[varied]).speed());
   }
 
   double
   Search::echo_squares(const unsigned int varied, const double wavenumber) const
   {
     const double change = radian(varied, wavenumber);
-    return change < infinity ? present.curvature(varied, varied) * square(change) : 0;
+    return change < infinity ? present.comparison.curvature(varied, varied) * square(change) : 0;
   }
 
   std::optional<std::vector<double>>
   Search::better_place(const Stage &stage, const unsigned int varied, const Outlook &outlook)
   {
-    const double                       spacing = outlook.spacing;
-    double                             least   = present.squares - sure_gain * present.variance();
+    const double unit = present.weights.units[varied], reach = outlook.spacing / 2 / unit;
+    double least = present.posterior().outer.squares - sure_gain * present.residual_variance();
     std::optional<std::vector<double>> best;
     for (const int side : {-1, 1})
       for (int place = 1; place <= outlook.n_places; ++place)
         {
-          std::vector<double> parameters = trial.parameters;
-          parameters[varied] += side * place * spacing;
-          const auto found = try_out(stage, parameters, varied);
-          if (!found || found->second.squares > outlook.barrier * present.squares)
+          std::vector<double> parameters = present.trial.parameters;
+          parameters[varied] += side * place * outlook.spacing;
+          const auto found = try_out(stage, [&] { return moved_to(parameters, varied); });
+          if (getenv("FITDEBUG") && found) fprintf(stderr, "  look %u %g squares %g cpu %g\n", varied, parameters[varied], found->comparison.squares, clock()/1e6); // DEBUG
+          if (!found || found->comparison.squares > outlook.barrier * present.comparison.squares)
             break;
-          const double slope = found->second.gradient(0, 0), bend = found->second.curvature(0, 0),
-                       step = bend > 0 ? std::clamp(-slope / bend, -spacing / 2, spacing / 2) : 0;
-          if (const double sum = found->second.squares + step * (2 * slope + step * bend);
-              sum < least)
+          const Quadratic there = found->posterior().outer;
+          const double    slope = there.gradient(0, 0), bend = there.curvature(0, 0),
+                       step = bend > 0 ? std::clamp(-slope / bend, -reach, reach) : 0;
+          if (const double sum = there.squares + step * (2 * slope + step * bend); sum < least)
             {
               least = sum;
-              parameters[varied] += step;
+              parameters[varied] += step * unit;
               best = parameters;
             }
         }
@@ -255,7 +283,7 @@ namespace arcwave::internal
     go_to_better_minima(stage, [&](const unsigned int varied) {
       // Echoes that outweigh the residuals cannot be a period off.
       const double seen = echo_squares(varied, wavenumber);
-      return seen > present.variance() && seen <= present.squares ?
+      return seen > present.residual_variance() && seen <= present.comparison.squares ?
                Outlook{place_phase * radian(varied, wavenumber), n_places, highest_barrier} :
                Outlook();
     });
@@ -268,7 +296,7 @@ namespace arcwave::internal
   {
     go_to_better_minima(stage, [&](const unsigned int varied) {
       const double spacing = place_phase * radian(varied, wavenumber);
-      return echo_squares(varied, wavenumber) > present.variance() ?
+      return echo_squares(varied, wavenumber) > present.residual_variance() ?
                Outlook{spacing, std::min<double>(reaches[varied] / spacing, 2 * n_places)} :
                Outlook();
     });
@@ -279,18 +307,23 @@ namespace arcwave::internal
                               const std::function<Outlook(unsigned int)> &outlook_of)
   {
     const unsigned int last = n_steps + settings->most_steps;
-    for (unsigned int varied = 0; varied < units.size() && obstacle.empty() && n_steps < last;)
+    for (unsigned int varied = 0;
+         varied < present.trial.parameters.size() && obstacle.empty() && n_steps < last;)
       {
         const auto place = better_place(stage, varied, outlook_of(varied));
-        if (auto start = place ? try_out(stage, *place) : std::nullopt)
+        if (auto start = place ? try_out(stage, [&] { return moved_to(*place); }) : std::nullopt)
           {
-            Search other                         = *this;
-            std::tie(other.trial, other.present) = std::move(*start);
+            Search other  = branch();
+            other.present = std::move(*start);
+            other.settle(stage);
             other.descend(stage, true);
             n_steps = other.n_steps;
-            if (other.present.squares < present.squares - sure_gain * present.variance())
+            if (other.present.comparison.squares <
+                present.comparison.squares - sure_gain * present.residual_variance())
               {
-                *this = std::move(other);
+                present  = std::move(other.present);
+                obstacle = other.obstacle;
+                tell_observer();
                 continue;
               }
           }
@@ -299,52 +332,28 @@ namespace arcwave::internal
   }
 
   ShapeFit
-  Search::report(const double quiet_noise, const double model_error) const
+  Search::report(const FitEstimate *bowed) const
   {
-    ShapeFit fit;
-    fit.parameters     = trial.parameters;
-    fit.converged      = obstacle.empty();
-    fit.obstacle       = obstacle;
-    fit.n_steps        = n_steps;
-    fit.error_estimate = present.assessment.error;
-    fit.worst_arc      = present.assessment.worst_arc;
-
-    const double n_free = std::max(present.n_values - present.n_absorbed, 1.),
-                 level = std::sqrt(present.variance()), rms = std::sqrt(present.squares / n_free);
-    const double far_above = std::max(large_misfit, 1 + sure_deviations / std::sqrt(2 * n_free));
-    const double of_model  = model_error * std::sqrt(present.data_squares / present.n_values);
-    const double suspected =
-      settings->noise_level.value_or(quiet_noise > 0 ? std::max(quiet_noise, of_model) : level);
-    fit.explains_data = level <= far_above * suspected;
-    fit.noise_level   = settings->noise_level || !fit.explains_data ? suspected : level;
-    fit.misfit        = rms == 0 ? 0 : rms / fit.noise_level;
-    fit.unexplained_share =
-      rms == 0 ? 0 : std::sqrt(present.squares / std::max(present.data_squares, present.squares));
-    fit.noise_is_doubtful =
-      !settings->noise_level && fit.explains_data && fit.unexplained_share > doubtful_share;
-
-    const Index         n          = units.size();
-    const PseudoInverse of_normal  = inverse();
-    const RealMatrix    covariance = of_normal * identity_matrix<double>(n);
-    const auto          is_seen    = [&](const Index k) {
-      return of_normal.unseen_share(k) <= most_unseen_share;
-    };
-    fit.correlations.assign(n, std::vector<double>(n));
-    for (unsigned int i = 0; i < n; ++i)
-      {
-        const double deviation =
-          is_seen(i) ? (fit.explains_data ? fit.noise_level : level) * std::sqrt(covariance(i, i)) :
-                       infinity;
-        fit.standard_deviations.push_back(deviation * units[i]);
-        if (deviation > 1)
-          fit.undetermined.push_back(i);
-        for (Index j = 0; j < n; ++j)
-          fit.correlations[i][j] =
-            i == j ? 1 :
-            is_seen(i) && is_seen(j) ?
-                     covariance(i, j) / std::sqrt(covariance(i, i) * covariance(j, j)) :
-                     0;
-      }
+    ShapeFit fit  = present.report(*material, *settings, bowed);
+    fit.converged = obstacle.empty();
+    fit.obstacle  = obstacle;
+    fit.n_steps   = n_steps;
     return fit;
+  }
+
+  ShapeFit
+  Search::conclude(const Stage &stage)
+  {
+    const std::vector<Velocity> bows = bowing_velocities(present.trial);
+    if (bows.empty() || settings->bow_bound == 0.)
+      return report();
+    // A bow is refused if it would take a junction apart.
+    const std::optional<FitEstimate> bowed = try_out(stage, [&] {
+      FitEstimate more = present;
+      more.trial.velocities.insert(more.trial.velocities.end(), bows.begin(), bows.end());
+      more.weights.units = units_of(more.trial, stage.wavenumber);
+      return more;
+    });
+    return report(bowed ? &*bowed : nullptr);
   }
 } // namespace arcwave::internal

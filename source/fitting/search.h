@@ -1,58 +1,23 @@
 #pragma once
 
-#include "base/pseudo_inverse.h"
-#include "fitting/trust_region.h"
-#include "solver/estimate.h"
-
-#include <arcwave/shape_fit.h>
+#include "fitting/fit_estimate.h"
 
 namespace arcwave::internal
 {
-  /// The arcs for some parameters, with the velocity of each, or of the one that is being varied.
-  struct Trial
-  {
-    std::vector<double>   parameters;
-    std::vector<Arc>      arcs;
-    std::vector<Velocity> velocities;
-  };
-
-  /// How a trial compares with the data.
-  struct Comparison : Quadratic
-  {
-    /// The number of real data, and how many of them other unknowns than the parameters take up.
-    double n_values = 0, n_absorbed = 0;
-    /// The sums of the squares of the data less any incident field, and of what the tolerance
-    /// refers to.
-    double     data_squares = 0, signal_squares = 0;
-    Assessment assessment;
-    /// The model's values, or what else its maker needs to report them.
-    std::vector<Matrix> model;
-
-    /// The variance of the noise, if the residuals are nothing else.
-    double
-    variance() const
-    {
-      return squares / std::max(n_values - n_absorbed - static_cast<double>(gradient.n_rows()), 1.);
-    }
-  };
-
-  /// The data up to some frequency.
-  struct Stage
-  {
-    /// It may reject a trial.
-    std::function<Comparison(const Trial &)> compare;
-    /// The highest of shear waves.
-    double wavenumber;
-  };
-
   /// The way of the parameters from their start, through one stage after another.
   class Search
   {
   public:
-    /// Keeps the references.
+    /// Keeps the references. The `choice` need not say whether there is a thickness.
     Search(const ParametricArcs      &shape,
            const std::vector<double> &start,
+           const Material            &material,
+           Nuisances::Choice          choice,
            const FitSettings         &settings);
+
+    /// A copy that may end worse than this search, and so does not tell the observer.
+    Search
+    branch() const;
 
     /// Makes it the present stage, without a step. Rejects what that does.
     void
@@ -71,27 +36,15 @@ namespace arcwave::internal
     void
     look_within(const Stage &stage, double wavenumber, const std::vector<double> &reaches);
 
-    const Comparison &
-    comparison() const
-    {
-      return present;
-    }
-
-    /// What a full step of Gauss and Newton would take off the sum of squares.
-    double
-    promise() const;
-
-    /// `quiet_noise` is an estimate of the noise that what the model lacks does not raise much, or
-    /// 0. Residuals below `model_error` times the data are the model's own.
     ShapeFit
-    report(double quiet_noise, double model_error) const;
+    report(const FitEstimate *bowed = nullptr) const;
 
-    const std::vector<Arc> &
-    arcs() const
-    {
-      return trial.arcs;
-    }
+    /// The same after one more solution, with deviations that allow for bows.
+    ShapeFit
+    conclude(const Stage &stage);
 
+    /// The best trial so far.
+    FitEstimate present;
     /// The trial shapes so far.
     unsigned int n_steps = 0;
 
@@ -105,14 +58,18 @@ namespace arcwave::internal
       double barrier = infinity;
     };
 
-    Trial
-    trial_at(const std::vector<double> &parameters, std::optional<unsigned int> varied) const;
+    /// An estimate with the present nuisances and weights, which is neither solved nor compared.
+    FitEstimate
+    moved_to(const std::vector<double> &parameters, std::optional<unsigned int> varied = {}) const;
 
-    /// Counts a step. Where the shape is invalid, it notes the `refusal` and returns nothing.
-    std::optional<std::pair<Trial, Comparison>>
-    try_out(const Stage                &stage,
-            const std::vector<double>  &parameters,
-            std::optional<unsigned int> varied = {});
+    /// Counts a step, and solves and compares what `make` gives. Where the shape is invalid, it
+    /// notes the `refusal` and returns nothing.
+    std::optional<FitEstimate>
+    try_out(const Stage &stage, const std::function<FitEstimate()> &make);
+
+    /// Completes the present trial, weighs it, and tells the observer.
+    void
+    settle(const Stage &stage);
 
     void
     descend(const Stage &stage, bool is_last);
@@ -132,26 +89,17 @@ namespace arcwave::internal
     void
     go_to_better_minima(const Stage &stage, const std::function<Outlook(unsigned int)> &outlook_of);
 
-    /// In the variables of the search, which move the arcs by about `length`.
-    Quadratic
-    scaled(const Quadratic &given) const;
-
-    PseudoInverse
-    inverse() const;
-
-    RealMatrix
-    full_step() const;
-
     /// After a failed step, it allows for the errors of the solutions.
     bool
     is_settled(bool is_last, bool has_failed) const;
 
+    void
+    tell_observer() const;
+
     const ParametricArcs *shape;
+    const Material       *material;
     const FitSettings    *settings;
-    Trial                 trial;
-    Comparison            present;
-    /// The change of each parameter for one unit of its variable.
-    std::vector<double> units;
-    std::string         obstacle, refusal;
+    bool                  is_branch = false;
+    std::string           obstacle, refusal;
   };
 } // namespace arcwave::internal

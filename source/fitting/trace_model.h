@@ -5,10 +5,11 @@
 
 namespace arcwave::internal
 {
-  /// The coefficients of a GatedRecord for the best source signal.
+  /// The coefficients of a GatedRecord for a trial and the best source signal.
   ///
-  /// They are linear in the spectrum of the source, which is solved for at each trial and projected
-  /// out of the Jacobian, as Golub, Pereyra and Kaufman have it.
+  /// They are linear in the spectrum of the source, which is solved for and projected out of the
+  /// Jacobian: the variable projection of Golub and Pereyra (1973) and Kaufman (1975). Since the
+  /// source is free, a common factor of the speeds only stretches the time.
   class TraceModel
   {
   public:
@@ -20,41 +21,63 @@ namespace arcwave::internal
       none
     };
 
-    /// For the leading bins, whose spectra must be solved. Keeps the references.
+    /// For the leading bins, whose responses must be solved. Keeps the references.
     TraceModel(const GatedRecord  &record,
                const ArraySpectra &spectra,
+               const Trial        &trial,
                Index               n_bins,
-               Source              of_echoes);
+               Source              of_echoes,
+               const Omission     &omission);
 
     /// Its model has the spectrum of the echoes' source, and then the residuals of the
     /// coefficients, with a column for each trace.
     Comparison
-    compare(Index n_parameters) const;
+    compare() const;
 
   private:
-    /// The coefficients that a unit of each real unknown of the source gives a trace.
-    RealMatrix
-    design(Index trace, const RealMatrix &of_waves) const;
-
-    /// Those of each column of `waves`, for the samples that a trace has.
-    RealMatrix
-    wave_coefficients(Index trace) const;
-
-    /// The amounts of the columns of `waves` in a part of a trace, for the echoes' source.
-    void
-    fill_amounts(Index trace, Index part, const RealMatrix &source, double *amounts) const;
-
-    Index
-    n_unknowns() const
+    /// A trace that is in use.
+    struct Pair
     {
-      return 2 * n_frequencies * (of_echoes == Source::own ? 2 : 1);
+      Index   trace;
+      Channel channel;
+      /// The factor of the delay at each frequency.
+      std::vector<Complex> turns;
+    };
+
+    /// For each frequency of each source, what the pair receives of it.
+    void
+    fill_transfers(const Pair &pair, Complex *transfers) const;
+
+    /// The coefficients of each column of `waves`, for the samples that a trace has. They are in
+    /// `storage` if it is clipped.
+    const RealMatrix &
+    wave_coefficients(Index trace, RealMatrix &storage) const;
+
+    /// The upper triangle of the normal equations of the source, and their right-hand side.
+    RealMatrix
+    normal_equations(const Matrix &transfers) const;
+
+    /// The own columns of a pair, its residual, and its echoes.
+    RealMatrix
+    own_columns(const Pair &pair, const RealMatrix &of_waves, const Complex *source) const;
+
+    /// Of one source after the other.
+    Index
+    n_amplitudes() const
+    {
+      return n_frequencies * (of_echoes == Source::own ? 2 : 1);
     }
 
-    const GatedRecord  &record;
-    const ArraySpectra &spectra;
-    Index               n_bins, n_frequencies;
-    Source              of_echoes;
+    const GatedRecord     &record;
+    const Trial           &trial;
+    Index                  n_bins, n_frequencies;
+    Source                 of_echoes;
+    bool                   is_whole;
+    GatedRecord::Selection selection;
+    std::vector<Complex>   omegas;
+    std::vector<Pair>      pairs;
     /// On the gate, for each frequency: the real part of exp(-i omega t), and that of i times it.
+    /// Their derivatives by the speed follow.
     RealMatrix waves;
     /// Their coefficients, where nothing is clipped.
     RealMatrix unclipped;

@@ -13,11 +13,12 @@ namespace arcwave::internal
   {
     constexpr double first_radius = 0.5, largest_radius = 4;
 
-    /// The sum that an invalid trial is given, over that at the start. ROL then shortens the step
+    /// The value that an invalid trial is given. ROL then shortens the step
     /// by `shortening`, as it does for any that fails.
-    constexpr double invalid_sum = 1e6, shortening = 0.25;
+    constexpr double invalid_value = 1e6, shortening = 0.25;
 
-    /// The sum of squares over twice that at the start.
+    /// The sum of squares over twice that at the start. New weights do not make it jump, since only
+    /// the changes under equal weights are added up.
     class Objective : public ROL::StdObjective<double>
     {
     public:
@@ -25,6 +26,7 @@ namespace arcwave::internal
         : problem(problem)
         , unit(start.squares)
         , present(start)
+        , point(start.gradient.n_rows())
       {}
 
       using ROL::StdObjective<double>::update;
@@ -36,19 +38,25 @@ namespace arcwave::internal
       update(const std::vector<double> &x, const ROL::UpdateType type, int /*iteration*/) override
       {
         if (type == ROL::UpdateType::Trial)
-          trial = problem.evaluate(x);
+          {
+            RealMatrix step(x.size(), 1);
+            std::transform(x.begin(), x.end(), point.begin(), step.data(), std::minus<>());
+            const std::optional<double> sum = problem.evaluate(step);
+            trial_value = sum ? present_value + (*sum - present.squares) / (2 * unit) : invalid_value;
+          }
         else if (type == ROL::UpdateType::Accept)
-          present = *trial;
+          {
+            present       = problem.accept();
+            present_value = trial_value;
+            point         = x;
+          }
         last_update = type;
       }
 
       double
       value(const std::vector<double> & /*x*/, double & /*tolerance*/) override
       {
-        return (last_update != ROL::UpdateType::Trial ? present.squares / unit :
-                trial                                 ? trial->squares / unit :
-                                                        invalid_sum) /
-               2;
+        return last_update == ROL::UpdateType::Trial ? trial_value : present_value;
       }
 
       void
@@ -75,9 +83,10 @@ namespace arcwave::internal
       ROL::UpdateType            last_update = ROL::UpdateType::Initial;
 
     private:
-      double                   unit;
-      Quadratic                present;
-      std::optional<Quadratic> trial;
+      double              unit;
+      Quadratic           present;
+      std::vector<double> point;
+      double              present_value = 0.5, trial_value = 0;
     };
 
     class Status : public ROL::StatusTest<double>

@@ -16,17 +16,40 @@ namespace arcwave::python
       return to_array(fit.*member);
     }
 
+    using Bound = std::optional<double>;
+
+    /// A KeyboardInterrupt gets the best fit so far as its attribute `fit`.
     template <typename Data>
     auto
-    run_fit(const PythonArcs  &shape,
-            const Reals       &start,
-            const Material    &material,
-            const Data        &data,
-            const FitSettings &settings)
+    run_fit(const PythonArcs                  &shape,
+            const Reals                       &start,
+            const Material                    &material,
+            const Data                        &data,
+            FitSettings                        settings,
+            const std::optional<py::function> &observer)
     {
-      auto fit = released([&, values = to_numbers(start)] {
-        return fit_shape(to_parametric_arcs(shape), values, material, data, settings);
-      });
+      std::optional<ShapeFit> best;
+      settings.observer = [&](const ShapeFit &so_far) {
+        best = so_far;
+        if (observer)
+          {
+            const py::gil_scoped_acquire lock;
+            (*observer)(ShapeFit(so_far));
+          }
+      };
+      decltype(fit_shape({}, {}, material, data, settings)) fit;
+      try
+        {
+          fit = released([&, values = to_numbers(start)] {
+            return fit_shape(to_parametric_arcs(shape), values, material, data, settings);
+          });
+        }
+      catch (const py::error_already_set &error)
+        {
+          if (error.matches(PyExc_KeyboardInterrupt))
+            error.value().attr("fit") = best;
+          throw;
+        }
       if (!fit.converged)
         warn("the fit did not converge: " + fit.obstacle);
       std::vector<std::string> names;
@@ -49,10 +72,15 @@ namespace arcwave::python
                  const double                    tolerance,
                  const std::optional<Surface>   &surface,
                  const std::optional<bool>       junctions,
-                 const unsigned int              most_steps)
+                 const unsigned int              most_steps,
+                 const Bound gain_bound, const Bound delay_bound, const Bound speed_bound,
+                 const Bound thickness_bound, const Bound scale_bound, const Bound bow_bound,
+                 const std::optional<py::function> &observer)
     {
       return run_fit(shape, start, material, measurements,
-                     {make_settings(tolerance, surface, junctions), noise_level, most_steps});
+                     {make_settings(tolerance, surface, junctions), noise_level, most_steps,
+                      gain_bound, delay_bound, speed_bound, thickness_bound, scale_bound, bow_bound},
+                     observer);
     }
 
     std::vector<ArrayRecord::Trace>
@@ -99,18 +127,28 @@ namespace arcwave::python
                const std::optional<double> noise_level,
                const double                tolerance,
                const Surface              &surface,
-               const unsigned int          most_steps)
+               const unsigned int          most_steps,
+                 const Bound gain_bound, const Bound delay_bound, const Bound speed_bound,
+                 const Bound thickness_bound, const Bound bow_bound,
+                 const std::optional<py::function> &observer)
     {
       return run_fit(shape, start, material,
                      ArrayRecord{array, start_time, time_step,
                                  to_traces(traces, pairs, array.n_elements), band, gate,
                                  clip_level},
-                     {make_settings(tolerance, surface, {}), noise_level, most_steps});
+                     {make_settings(tolerance, surface, {}), noise_level, most_steps, gain_bound, delay_bound, speed_bound, thickness_bound, {}, bow_bound}, observer);
     }
 
     void
     bind_results(py::module_ &module)
     {
+      py::class_<Nuisance>(module, "Nuisance", "What a fit found for one kind of nuisance parameter.")
+        .def_property_readonly("values", array_of<&Nuisance::values, Nuisance>,
+                               "One, or one for each element, part or piece.")
+        .def_property_readonly("standard_deviations", array_of<&Nuisance::standard_deviations, Nuisance>,
+                               "Those of the posterior.")
+        .def_readonly("is_at_bound", &Nuisance::is_at_bound,
+                      "Whether the data would take a value beyond its bound.");
       py::class_<ShapeFit>(module, "Fit", "What a fit found, and how far to trust it.")
         .def_property_readonly("parameters", array_of<&ShapeFit::parameters, ShapeFit>,
                                "Those with the least sum of squared residuals.")
@@ -121,11 +159,15 @@ namespace arcwave::python
                                "Between each two parameters.")
         .def_readonly("undetermined", &ShapeFit::undetermined,
                       "The numbers of the parameters that the data do not determine.")
+        .def_readonly("nuisances", &ShapeFit::nuisances,
+                      "The speeds, thickness, scale, gains, delays and bows that were not fixed.")
+        .def_readonly("inflation", &ShapeFit::inflation,
+                      "How much farther the residuals move the parameters than independent noise.")
         .def_readonly("noise_level", &ShapeFit::noise_level, "As given, or as estimated.")
         .def_readonly("misfit", &ShapeFit::misfit,
-                      "The root mean square of the residuals, over the noise level.")
+                      "The root mean square of the residuals, over the noise level, or NaN.")
         .def_readonly("unexplained_share", &ShapeFit::unexplained_share,
-                      "The same over that of the data.")
+                      "Their root mean square over that of the data.")
         .def_readonly("explains_data", &ShapeFit::explains_data,
                       "False if the misfit is far above 1.")
         .def_readonly("noise_is_doubtful", &ShapeFit::noise_is_doubtful,
@@ -183,18 +225,21 @@ namespace arcwave::python
     module.def("fit_readings", fit_readings, "shape"_a, "start"_a, "material"_a, "measurements"_a,
                py::kw_only(), "noise_level"_a = py::none(), "tolerance"_a = 1e-6,
                "surface"_a = py::none(), "junctions"_a = py::none(),
-               "most_steps"_a = FitSettings().most_steps,
-               "Finds the parameters for which shape(parameters), a list of arcs, explains the "
+               "most_steps"_a = FitSettings().most_steps, "gain_bound"_a = py::none(), "delay_bound"_a = py::none(), "speed_bound"_a = py::none(), "thickness_bound"_a = py::none(), "scale_bound"_a = py::none(), "bow_bound"_a = py::none(), "observer"_a = py::none(),
+"Finds the parameters for which shape(parameters), a list of arcs, explains the "
                "measurements. The shape may raise ValueError where it has no arcs. The noise level "
-               "is the standard deviation of each real number, and by default is estimated.");
+               "is the standard deviation of each real number, and by default is estimated. "
+"A bound is the largest error of a nuisance parameter, and 0 fixes that. The observer "
+"is called with each better Fit, and a KeyboardInterrupt has the last as its fit.");
     module.def("fit_traces", fit_traces, "shape"_a, "start"_a, "material"_a, "array"_a, "traces"_a,
                "time_step"_a, py::kw_only(), "start_time"_a = 0., "pairs"_a = py::none(),
                "band"_a = py::none(), "gate"_a = py::none(), "clip_level"_a = py::none(),
                "noise_level"_a = py::none(), "tolerance"_a = 1e-4, "surface"_a = Surface(),
-               "most_steps"_a = FitSettings().most_steps,
-               "Finds the parameters for which shape(parameters) explains the traces of an array, "
+               "most_steps"_a = FitSettings().most_steps, "gain_bound"_a = py::none(), "delay_bound"_a = py::none(), "speed_bound"_a = py::none(), "thickness_bound"_a = py::none(), "bow_bound"_a = py::none(), "observer"_a = py::none(),
+"Finds the parameters for which shape(parameters) explains the traces of an array, "
                "indexed [sender, receiver, time], or [trace, time] with the (sender, receiver) of "
                "each in pairs. The source signal is found too. The band is in cycles, the gate is "
-               "two times, and samples as large as the clip level are left out.");
+               "two times, and samples as large as the clip level are left out. "
+"The bounds and the observer are as in fit_readings.");
   }
 } // namespace arcwave::python

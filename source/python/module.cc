@@ -68,6 +68,7 @@ namespace arcwave::python
         {"Array", {"n_elements", "pitch", "width", "centre"}},
         {"Fit", {"parameters", "standard_deviations", "misfit", "converged"}},
         {"Material", {"lam", "mu", "density"}},
+        {"Nuisance", {"values", "standard_deviations"}},
         {"Solution", {"omega", "error_estimate", "converged"}},
         {"Surface", {"level", "thickness"}}};
       const auto add = [](const py::handle type, const char *name, const auto &function) {

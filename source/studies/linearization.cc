@@ -75,7 +75,7 @@ namespace arcwave::internal
   Linearization::converge(Solver &solver, const std::vector<Velocity> &given, const Check check)
   {
     const ProblemDefinition &problem = solver.definition();
-    if (problem.arcs.empty() || given.empty())
+    if (problem.arcs.empty() || (given.empty() && check == Check::derivatives))
       reject("a derivative needs arcs, and a velocity of theirs");
     for (const Velocity &velocity : given)
       try
@@ -98,6 +98,8 @@ namespace arcwave::internal
       {
         std::vector<Assessment> assessments = solver.converge(iterate);
         assessment                          = worst_of(assessments);
+        if (velocities.empty())
+          return assessments;
         motion.emplace(*iterate.space, velocities, problem.budget().for_evaluation());
         solver.communicator().together([&] {
           equations.emplace(*motion, iterate.excitations, solver.accuracy(), solver.communicator());
@@ -159,7 +161,7 @@ namespace arcwave::internal
   Matrix
   Linearization::rates()
   {
-    return rates(*motion);
+    return velocities.empty() ? Matrix() : rates(*motion);
   }
 
   Matrix

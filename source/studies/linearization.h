@@ -14,7 +14,8 @@ namespace arcwave::internal
   class Linearization
   {
   public:
-    /// Whether the bases must suit the derivatives too. A fit needs few digits of them.
+    /// Whether the bases must suit the derivatives too. A fit needs few digits of them, and may
+    /// have no velocities.
     enum class Check
     {
       derivatives,

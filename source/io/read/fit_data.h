@@ -23,14 +23,27 @@ namespace arcwave::io
     /// By trace, and then time.
     std::vector<double>   samples;
     std::optional<double> p_wave_speed;
-    /// Whether the instrument's gain changes with time.
-    bool has_gain_curve = false;
+    /// The angle between the faces of the elements and the surface, in radians.
+    double tilt = 0;
+    /// The distance from the surface, if the file states it apart from the centres.
+    double standoff = 0;
+    /// From the middle of the array to the solid, if there is a wedge. NaN if the file omits it.
+    std::optional<double> wedge_height;
+    /// Words that say which part of the file this is, and what was made of it.
+    std::string origin;
   };
 
   /// The struct exp_data of BRAIN and arim. `bytes` are those of the file.
   ArrayFile
   read_matlab_traces(const std::filesystem::path &path, std::string_view bytes);
 
+  /// The entries Sequence and Frame, which are empty and 0 if they are not set.
+  struct FrameChoice
+  {
+    std::string sequence;
+    std::size_t frame = 0;
+  };
+
   ArrayFile
-  read_mfmc_traces(const std::filesystem::path &path);
+  read_mfmc_traces(const std::filesystem::path &path, const FrameChoice &choice);
 } // namespace arcwave::io

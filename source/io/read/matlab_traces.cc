@@ -128,6 +128,12 @@ namespace arcwave::io
         reject("the times do not rise in even steps, at number ", k + 1);
 
     read_elements(field(data.get(), "array"), file);
+    matvar_t *location = field(data.get(), "location");
+    for (const double standoff : numbers(location, "standoff", false))
+      file.standoff = standoff;
+    for (const char *name : {"angle1", "angle2"})
+      for (const double angle : numbers(location, name, false))
+        file.tilt = std::max(file.tilt, std::abs(angle));
     for (const std::vector<double> &speed :
          {numbers(field(data.get(), "material"), "vel_spherical_harmonic_coeffs", false),
           numbers(data.get(), "ph_velocity", false)})

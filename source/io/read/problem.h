@@ -55,9 +55,9 @@ namespace arcwave::io
   /// The subsection Fit.
   struct FitRequest
   {
-    Variation             unknowns;
-    std::optional<double> noise_level;
-    unsigned int          most_steps = 0;
+    Variation unknowns;
+    /// Without those of the solves.
+    FitSettings settings;
     /// One of the two.
     std::vector<Measurement>   measurements{};
     std::optional<ArrayRecord> record{};

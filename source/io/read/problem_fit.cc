@@ -11,6 +11,8 @@ namespace arcwave::io
   {
     /// Of the pitch. Files have their positions in single precision, or to a few digits.
     constexpr double same_place_within = 0.02;
+    /// In radians. This tilt moves a flaw at a depth of 25 wavelengths by a fortieth of one.
+    constexpr double level_within = 1e-3;
     /// A speed that differs by more shifts an echo from a depth of 25 wavelengths by half a period.
     constexpr double same_speed_within = 0.01;
 
@@ -34,6 +36,27 @@ namespace arcwave::io
       std::sort(order.begin(), order.end(),
                 [&](const auto a, const auto b) { return x[a] < x[b]; });
       return order;
+    }
+
+    /// The model's elements stand on the solid itself.
+    void
+    require_contact(const ArrayFile &file)
+    {
+      const auto &[x, y, z] = file.centres;
+      const auto [left, right] = std::minmax_element(x.begin(), x.end());
+      const double pitch = (*right - *left) / std::max(static_cast<double>(x.size()) - 1, 1.),
+                   allowed = same_place_within * std::max(pitch, file.widths.empty() ? 0 : file.widths[0]);
+      const double first = z[left - x.begin()], last = z[right - x.begin()];
+      const char  *cause = ", and a fit takes only an array that stands on the solid itself";
+      if (const double tilt = std::max(file.tilt, std::atan2(std::abs(last - first), *right - *left));
+          tilt > level_within)
+        reject("the probe has a tilt of ", to_text(tilt * 180 / pi, 3), " degrees", cause);
+      if (file.wedge_height && !(*file.wedge_height <= allowed))
+        reject("the probe stands on a wedge",
+               std::isnan(*file.wedge_height) ? "" : " of the height " + to_text(*file.wedge_height, 4),
+               cause);
+      if (const double standoff = std::max(std::abs(first), std::abs(file.standoff)); standoff > allowed)
+        reject("the elements have a standoff of ", to_text(standoff, 4), " from z = 0", cause);
     }
 
     TransducerArray
@@ -90,6 +113,7 @@ namespace arcwave::io
     to_record(const ArrayFile &file, const Entries &entries, Problem &problem)
     {
       const std::vector<unsigned int> order = order_of(file);
+      require_contact(file);
       std::vector<unsigned int>       place(order.size());
       for (unsigned int k = 0; k < order.size(); ++k)
         place[order[k]] = k;
@@ -112,17 +136,13 @@ namespace arcwave::io
                                  element(file.receivers[k], k),
                                  {&file.samples[k * n], &file.samples[k * n] + n}});
       const std::string where = entries("Fit", "Data file").where();
-      if (const double z = file.centres[2][0]; std::abs(z) > same_place_within * record.array.width)
-        problem.warnings.push_back(
-          concatenate(where, ": its elements are at z = ", z,
-                      ", and are taken to stand on the surface, without a wedge or a water path"));
-      if (file.has_gain_curve)
-        problem.warnings.push_back(
-          where + ": its DAC_CURVE is not undone, and the fit takes one gain for all times");
+      problem.remarks.push_back(concatenate("the fit takes ", record.traces.size(), " traces of ",
+                                            record.traces.empty() ? 0 : record.traces[0].samples.size(),
+                                            " samples", file.origin));
       if (file.p_wave_speed &&
           std::abs(*file.p_wave_speed / problem.p_wave_speed - 1) > same_speed_within)
         problem.warnings.push_back(concatenate(where, ": its P wave speed is ", *file.p_wave_speed,
-                                               ", and the Material's, which is used, is ",
+                                               ", and the fit starts from the Material's, ",
                                                problem.p_wave_speed));
       return record;
     }
@@ -137,6 +157,36 @@ namespace arcwave::io
         entry.reject(excerpt(entry.value), " is not a range '", form, "'");
       return std::array{ends[0], ends[1]};
     }
+
+    FitSettings
+    read_settings(const Entries &entries)
+    {
+      FitSettings settings;
+      if (const Entry noise = entries("Fit", "Noise level"); !noise.is_automatic())
+        settings.noise_level = noise.positive_number();
+      settings.most_steps = entries("Fit", "Steps").count(1, most_steps);
+      for (const auto &[name, bound] : {std::pair("Gain bound", &settings.gain_bound),
+                                        {"Delay bound", &settings.delay_bound},
+                                        {"Speed bound", &settings.speed_bound},
+                                        {"Thickness bound", &settings.thickness_bound},
+                                        {"Scale bound", &settings.scale_bound},
+                                        {"Bow bound", &settings.bow_bound}})
+        if (const Entry entry = entries("Fit", name); !entry.is_automatic())
+          {
+            *bound = entry.number();
+            if (**bound < 0)
+              entry.reject("a bound cannot be negative");
+          }
+      return settings;
+    }
+
+    FrameChoice
+    read_frame_choice(const Entries &entries)
+    {
+      const Entry frame = entries("Fit", "Frame");
+      return {entries("Fit", "Sequence").value,
+              frame.empty() ? 0 : frame.count(1, limits::file_bytes)};
+    }
   } // namespace
 
   void
@@ -144,14 +194,16 @@ namespace arcwave::io
   {
     unknowns.entry.name = "Fit";
     const auto  entry   = [&](const char *name) { return entries("Fit", name); };
-    const Entry file = entry("Data file"), noise = entry("Noise level");
-    FitRequest  fit{std::move(unknowns),
-                   noise.is_automatic() ? std::nullopt : std::optional(noise.positive_number()),
-                   entry("Steps").count(1, most_steps)};
+    const Entry file    = entry("Data file");
+    FitRequest  fit{std::move(unknowns), read_settings(entries)};
 
     const std::string bytes     = file.blame([&] { return read_bytes(file.path()); });
     const std::string extension = lower_case(file.path().extension().string());
     const bool is_matlab = bytes.rfind("MATLAB", 0) == 0, is_hdf5 = bytes.rfind("\x89HDF", 0) == 0;
+    const FrameChoice choice = read_frame_choice(entries);
+    for (const char *name : {"Sequence", "Frame"})
+      if (!is_hdf5 && !entry(name).empty())
+        entry(name).reject("this goes with an MFMC file, and the Data file is none");
     if (!is_matlab && !is_hdf5)
       {
         if (extension == ".mat" || extension == ".mfmc")
@@ -172,7 +224,7 @@ namespace arcwave::io
           located([&] { return file.path().string(); },
                   [&] {
                     return to_record(is_matlab ? read_matlab_traces(file.path(), bytes) :
-                                                 read_mfmc_traces(file.path()),
+                                                 read_mfmc_traces(file.path(), choice),
                                      entries, problem);
                   }));
         record.band = read_range(entry("Band"), "lowest, highest");

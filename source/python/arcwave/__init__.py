@@ -13,16 +13,16 @@ and end at Ctrl-C.
 """
 
 from ._core import (AccuracyWarning, Arc, Array, ArrayFit, Fit, InvalidInput, Jacobian, Load,
-                    Material, Measurement, NoConvergence, Problem, Reading, ReadingFit, Signal,
-                    Solution, Surface, Velocity, __version__, arcs_from_traces, array_traces,
-                    fit_readings, fit_traces, pulse_traces, take_readings, velocities)
+                    Material, Measurement, NoConvergence, Nuisance, Problem, Reading, ReadingFit,
+                    Signal, Solution, Surface, Velocity, __version__, arcs_from_traces,
+                    array_traces, fit_readings, fit_traces, pulse_traces, take_readings, velocities)
 from ._files import solve_file
 from ._plot import plot
 
 __all__ = [
     "AccuracyWarning", "Arc", "Array", "ArrayFit", "Fit", "InvalidInput", "Jacobian", "Load",
-    "Material", "Measurement", "NoConvergence", "Problem", "Reading", "ReadingFit", "Signal",
-    "Solution", "Surface", "Velocity", "__version__", "arcs_from_traces", "array_traces",
-    "fit_readings", "fit_traces", "plot", "pulse_traces", "solve_file", "take_readings",
-    "velocities",
+    "Material", "Measurement", "NoConvergence", "Nuisance", "Problem", "Reading", "ReadingFit",
+    "Signal", "Solution", "Surface", "Velocity", "__version__", "arcs_from_traces",
+    "array_traces", "fit_readings", "fit_traces", "plot", "pulse_traces", "solve_file",
+    "take_readings", "velocities",
 ]

@@ -204,6 +204,15 @@ class Jacobian:
     def Tvmult(self, weights: ArrayLike) -> _Reals: ...
 
 
+class Nuisance:
+    @property
+    def values(self) -> _Reals: ...
+    @property
+    def standard_deviations(self) -> _Reals: ...
+    @property
+    def is_at_bound(self) -> bool: ...
+
+
 class Fit:
     @property
     def parameters(self) -> _Reals: ...
@@ -213,6 +222,10 @@ class Fit:
     def correlations(self) -> _Reals: ...
     @property
     def undetermined(self) -> list[int]: ...
+    @property
+    def nuisances(self) -> dict[str, Nuisance]: ...
+    @property
+    def inflation(self) -> float: ...
     @property
     def noise_level(self) -> float: ...
     @property
@@ -268,7 +281,11 @@ class Measurement:
 def fit_readings(shape: _Shape, start: ArrayLike, material: Material,
                  measurements: Sequence[Measurement], *, noise_level: float | None = None,
                  tolerance: float = 1e-6, surface: Surface | None = None,
-                 junctions: bool | None = None, most_steps: int = 60) -> ReadingFit: ...
+                 junctions: bool | None = None, most_steps: int = 60,
+                 gain_bound: float | None = None, delay_bound: float | None = None,
+                 speed_bound: float | None = None, thickness_bound: float | None = None,
+                 scale_bound: float | None = None, bow_bound: float | None = None,
+                 observer: Callable[[Fit], object] | None = None) -> ReadingFit: ...
 
 
 def fit_traces(shape: _Shape, start: ArrayLike, material: Material, array: Array,
@@ -276,7 +293,10 @@ def fit_traces(shape: _Shape, start: ArrayLike, material: Material, array: Array
                pairs: ArrayLike | None = None, band: _Pair | None = None,
                gate: _Pair | None = None, clip_level: float | None = None,
                noise_level: float | None = None, tolerance: float = 1e-4, surface: Surface = ...,
-               most_steps: int = 60) -> ArrayFit: ...
+               most_steps: int = 60, gain_bound: float | None = None,
+               delay_bound: float | None = None, speed_bound: float | None = None,
+               thickness_bound: float | None = None, bow_bound: float | None = None,
+               observer: Callable[[Fit], object] | None = None) -> ArrayFit: ...
 
 
 def _run_file(problem: bytes, output: bytes) -> None: ...

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "fitting/jackknife.h"
+
+namespace arcwave::internal
+{
+  /// A trial that has been compared with the data of a stage, and the weights that suit it.
+  struct FitEstimate
+  {
+    /// Moves the inner nuisances to their minimum for the present weights, and makes the comparison.
+    /// The trial must be solved.
+    void
+    fit_nuisances(const Stage &stage);
+
+    /// Finds the variance that the residuals amount to, and the scatter of the nuisances, and fits
+    /// those again.
+    void
+    weigh(const Stage &stage, const FitSettings &settings);
+
+    Posterior
+    posterior() const
+    {
+      return {comparison, trial.nuisances, weights};
+    }
+
+    /// The variance of the noise, if the residuals are nothing else.
+    double
+    residual_variance() const;
+
+    /// Leaves out what concerns the search. `bowed` is the same with bowing_velocities() too.
+    ShapeFit
+    report(const Material    &material,
+           const FitSettings &settings,
+           const FitEstimate *bowed = nullptr) const;
+
+    Trial      trial;
+    Comparison comparison;
+    Weights    weights;
+    /// The number of data that the nuisances take up.
+    double n_for_nuisances = 0;
+    /// The variance of the weights over that of independent noise, and what is left for each
+    /// parameter.
+    Jackknife::Inflation inflation;
+  };
+
+  /// Residuals count as no fewer independent errors than this, however alike they are.
+  constexpr double fewest_freedoms = 4;
+} // namespace arcwave::internal
