@@ -1,7 +1,7 @@
 // Fits to the traces of an array.
 
 #include "base/errors.h"
-#include "fitting/search.h"
+#include "fitting/other_minima.h"
 #include "fitting/trace_model.h"
 #include "solver/access.h"
 
@@ -17,6 +17,9 @@ namespace arcwave
     /// squares unexplained, and kept if it adds no more than this multiple of what chance would.
     constexpr double hopeful_share = 0.5, chance_factor = 3;
 
+    /// It is not tried if it gives the direct waves this multiple of the squares that they can have.
+    constexpr double direct_ratio = 2;
+
     /// The source is reported from this share of the gate before the time 0.
     constexpr double source_lead = 0.1;
 
@@ -29,6 +32,9 @@ namespace arcwave
 
     /// A source that takes up a larger share of the data also explains the echoes of wrong arcs.
     constexpr double most_absorbed_share = 0.4;
+
+    /// Other minima are sought as soon as a stage has this share of the power, since that is cheaper.
+    constexpr double telling_share = 0.5;
 
     using Source = TraceModel::Source;
 
@@ -86,12 +92,17 @@ namespace arcwave
                       model_squares + shared.present.posterior().outer_gain() +
                         hopeful_share * apart.present.comparison.signal_squares))
         return {};
+      // A probe that damps the direct waves would have them far weaker than one source makes them.
+      if (const Comparison &own = apart.present.comparison;
+          shared.present.comparison.direct_squares > direct_ratio * (own.direct_squares + own.squares))
+        return {};
       // Where the echoes alone leave a parameter open, one source may suit several periods.
       std::vector<double> reaches = deviations;
       for (double &reach : reaches)
         reach *= open_deviations;
-      shared.minimize(with_one_source, true);
-      shared.look_within(with_one_source, wavenumber, reaches);
+      shared.descend(with_one_source, false);
+      look_within(shared, with_one_source, wavenumber, reaches);
+      shared.finish(with_one_source);
       apart.n_steps = shared.n_steps;
       if (!is_as_good(shared.present.comparison, apart.present, model_squares))
         return {};
@@ -158,8 +169,13 @@ namespace arcwave
                    magnitude(material.shear_wavenumber(2 * pi * highest))};
     };
 
+    const auto mean_wavenumber = [&](const Index n_bins) {
+      return magnitude(material.shear_wavenumber(2 * pi * gated.mean_frequency(n_bins)));
+    };
+
+    const std::vector<Index> stages = gated.stages();
     Nuisances::Choice choice;
-    choice.mean_frequency = gated.mean_frequency();
+    choice.mean_frequency = gated.mean_frequency(stages.back());
     choice.stretches_time = true;
     choice.n_elements     = record.array.n_elements;
     Search search(shape, start, material, choice, settings);
@@ -167,16 +183,19 @@ namespace arcwave
                       end_time);
 
     // With a source of their own, the echoes may be early or late by many periods at the start.
-    const std::vector<Index> stages = gated.stages();
+    bool is_sure = false;
     for (const Index n_bins : stages)
-      search.minimize(stage(n_bins, Source::own), n_bins == stages.back());
-    const Stage  apart = stage(stages.back(), Source::own), together = stage(stages.back(), Source::shared);
-    const double wavenumber = magnitude(material.shear_wavenumber(2 * pi * gated.mean_frequency()));
-    search.look_around(apart, wavenumber);
+      {
+        search.minimize(stage(n_bins, Source::own), false);
+        if (!is_sure && (n_bins == stages.back() || gated.power_share(n_bins) >= telling_share))
+          is_sure = look_around(search, stage(n_bins, Source::own), mean_wavenumber(n_bins));
+      }
+    const Stage apart = stage(stages.back(), Source::own), together = stage(stages.back(), Source::shared);
+    search.finish(apart);
 
     const double of_model = square(ArraySpectra::wrap()) * search.present.comparison.data_squares;
     std::optional<Search> shared =
-      share_source(search, search.report().standard_deviations, together, wavenumber, of_model);
+      share_source(search, search.report().standard_deviations, together, mean_wavenumber(stages.back()), of_model);
     const FitEstimate &best = (shared ? *shared : search).present;
 
     ArrayFit fit;

@@ -13,6 +13,8 @@ namespace arcwave::internal
     /// The sums of the squares of the data less any incident field, and of what the tolerance
     /// refers to.
     double data_squares = 0, signal_squares = 0;
+    /// That of the modelled waves of an array without arcs.
+    double direct_squares = 0;
     /// An estimate of the noise that what the model lacks does not raise much, or 0.
     double noise_level = 0;
     /// Residuals below this share of the data are the model's own.

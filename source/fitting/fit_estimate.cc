@@ -6,8 +6,9 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// The inner nuisances are fitted once a step would gain less than this share of the variance.
-    constexpr double inner_gain_share = 0.002;
+    /// The inner nuisances are fitted once a step would gain less than this share of the variance,
+    /// or than all of it for a trial that only scouts.
+    constexpr double inner_gain_share = 0.01;
     constexpr int    most_inner_steps = 12, most_halvings = 3;
 
     /// The variance and the scatters depend on each other, and nearly settle in so many rounds.
@@ -108,7 +109,7 @@ namespace arcwave::internal
     for (int step = 0; step < most_inner_steps; ++step)
       {
         const Posterior here = posterior();
-        if (here.inner_gain <= inner_gain_share * weights.variance)
+        if (here.inner_gain <= (trial.rough_tolerance > 0 ? 1 : inner_gain_share) * weights.variance)
           return;
         const std::vector<double> changes = here.changes(RealMatrix(here.units.size(), 1));
         const Nuisances           before  = nuisances;
@@ -197,7 +198,7 @@ namespace arcwave::internal
                                            material, settings.problem.surface);
     if (bowed != nullptr)
       fit.nuisances["bows"] = bows;
-    fit.inflation = std::sqrt(inflation.pooled);
+    fit.inflation = comparison.squares > 0 ? std::sqrt(weights.variance / residual_variance()) : 1;
     fit.correlations.assign(n, std::vector<double>(n));
     for (unsigned int i = 0; i < n; ++i)
       {
@@ -205,8 +206,6 @@ namespace arcwave::internal
           here.sees(i) ? std::sqrt(std::max(errors(i, i), inflation.own[i] * covariance(i, i))) :
                          infinity;
         fit.standard_deviations.push_back(deviation);
-        if (deviation > weights.units[i])
-          fit.undetermined.push_back(i);
         for (Index j = 0; j < n; ++j)
           fit.correlations[i][j] = i == j ? 1 :
                                    here.sees(i) && here.sees(j) && errors(i, j) != 0 ?

@@ -232,10 +232,10 @@ namespace arcwave::internal
   }
 
   double
-  GatedRecord::mean_frequency() const
+  GatedRecord::mean_frequency(const Index n_bins) const
   {
     double moment = 0, power = 0;
-    for (Index bin = 0; bin < band_powers.size(); ++bin)
+    for (Index bin = 0; bin < n_bins; ++bin)
       {
         moment += frequency(bin) * band_powers[bin];
         power += band_powers[bin];
@@ -243,17 +243,21 @@ namespace arcwave::internal
     return power > 0 ? moment / power : 0;
   }
 
+  double
+  GatedRecord::power_share(const Index n_bins) const
+  {
+    return std::accumulate(band_powers.data(), band_powers.data() + n_bins, 0.) /
+           std::accumulate(band_powers.begin(), band_powers.end(), 0.);
+  }
+
   std::vector<Index>
   GatedRecord::stages() const
   {
-    const auto power = [&](const Index n) {
-      return std::accumulate(band_powers.data(), band_powers.data() + n, 0.);
-    };
     std::vector<Index> counts{band_powers.size()};
     for (double top = static_cast<double>(first_bin + counts[0]) / band_ratio;
          top >= static_cast<double>(first_bin + fewest_bins); top /= band_ratio)
       if (const Index n = static_cast<Index>(top) - first_bin;
-          power(n) >= least_stage_power * power(band_powers.size()))
+          power_share(n) >= least_stage_power)
         counts.insert(counts.begin(), n);
     return counts;
   }

@@ -40,9 +40,13 @@ namespace arcwave::internal
              (static_cast<double>(n_samples()) * record.time_step);
     }
 
-    /// Over the band, weighted by the power.
+    /// Over the leading bins, weighted by the power.
     double
-    mean_frequency() const;
+    mean_frequency(Index n_bins) const;
+
+    /// The share of the band's power that the leading bins have.
+    double
+    power_share(Index n_bins) const;
 
     /// The numbers of bins for stages of ever higher frequencies. The last is the whole band.
     std::vector<Index>

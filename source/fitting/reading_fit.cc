@@ -1,8 +1,8 @@
 // Fits to readings at given frequencies.
 
 #include "base/errors.h"
+#include "fitting/other_minima.h"
 #include "fitting/reading_model.h"
-#include "fitting/search.h"
 
 namespace arcwave
 {
@@ -80,7 +80,7 @@ namespace arcwave
       constexpr double curved_share = 0.5;
       if (!is_as_good(plain.present.comparison.squares - (1 + curved_share) * promise))
         return {};
-      plain.minimize(held, true);
+      plain.descend(held, true);
       search.n_steps = plain.n_steps;
       FitEstimate &found = plain.present;
       if (const ShapeFit fit = plain.report(); !fit.converged || !fit.explains_data ||
@@ -120,9 +120,10 @@ namespace arcwave
           std::max(model.omega(end), end == 0 ? 0 : stage_ratio * model.omega(end - 1));
         while (end < n && model.omega(end) <= highest)
           ++end;
-        search.minimize(model.stage(end, false), end == n);
+        search.minimize(model.stage(end, false), false);
       }
-    search.look_around(held, held.wavenumber);
+    look_around(search, held, held.wavenumber);
+    search.finish(held);
     if (search.present.trial.nuisances.n_of_solid > 0)
       search.minimize(whole, true);
 

@@ -13,21 +13,16 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// The last stage ends within this many standard deviations of its minimum, or within the
-    /// second number if a step has failed.
-    constexpr double settled_deviations = 0.2, failed_deviations = 0.7;
+    /// The last stage ends once its step is this short in standard deviations, for all variables
+    /// together; or as short as the second number if a step has failed.
+    constexpr double settled_deviations = 0.5, failed_deviations = 1;
+    /// Without the differences for the solid, steps are cheap and converge quadratically.
+    constexpr double exact_deviations = 0.02;
     /// An earlier one ends once a step would gain less than this share of the sum, or be shorter
     /// than the second. The next is then well within its reach.
     constexpr double rough_gain = 0.02, rough_step = 0.03;
     /// So short a step leads nowhere.
     constexpr double least_step = 1e-7;
-
-    /// Other minima are sought at so many places on each side, which are a third of a wavelength
-    /// apart, until the sum of squares has risen by this factor.
-    constexpr int    n_places    = 5;
-    constexpr double place_phase = 2 * pi / 3, highest_barrier = 2;
-    /// Another minimum must be better by so many variances of the noise: three deviations.
-    constexpr double sure_gain = 9;
 
     /// Comparisons alternate between loops on TBB's threads and small products, for which OpenBLAS's
     /// own threads would only spin. Within a loop it has none.
@@ -69,7 +64,8 @@ namespace arcwave::internal
                  const Material            &material,
                  Nuisances::Choice          choice,
                  const FitSettings         &settings)
-    : shape(&shape)
+    : least_deviations(start.size())
+    , shape(&shape)
     , material(&material)
     , settings(&settings)
   {
@@ -90,6 +86,14 @@ namespace arcwave::internal
     Search other    = *this;
     other.is_branch = true;
     return other;
+  }
+
+  void
+  Search::adopt(Search other)
+  {
+    other.is_branch = is_branch;
+    *this           = std::move(other);
+    tell_observer();
   }
 
   FitEstimate
@@ -181,7 +185,7 @@ namespace arcwave::internal
                                        of_model * (std::sqrt(squares) + of_model)))
       return true;
     if (is_last)
-      return gain <= square(settled_deviations) * variance + square(of_model / 10);
+      return gain <= square(weights.frees_solid ? settled_deviations : exact_deviations) * variance + square(of_model / 10);
     return gain <= std::max(static_cast<double>(weights.units.size()) * present.residual_variance(),
                             rough_gain * squares) ||
            frobenius_norm(here.outer_step()) <= rough_step;
@@ -226,7 +230,7 @@ namespace arcwave::internal
     const auto goes_on = [&](const bool accepted, const double step) {
       if (is_settled(is_last, !accepted))
         return false;
-      if (!(step >= least_step) || n_steps - first >= settings->most_steps)
+      if (!(step >= least_step) || is_spent(first))
         obstacle = (!(step >= least_step) ?
                       "no step lowers the misfit" :
                       concatenate("it is not at rest after ", n_steps - first, " steps")) +
@@ -236,101 +240,6 @@ namespace arcwave::internal
     search_in_trust_region(present.posterior().outer, {evaluate, accept, goes_on});
   }
 
-  double
-  Search::radian(const unsigned int varied, const double wavenumber) const
-  {
-    return 1 / (wavenumber * Access::definition(present.trial.velocities[varied]).speed());
-  }
-
-  double
-  Search::echo_squares(const unsigned int varied, const double wavenumber) const
-  {
-    const double change = radian(varied, wavenumber);
-    return change < infinity ? present.comparison.curvature(varied, varied) * square(change) : 0;
-  }
-
-  std::optional<std::vector<double>>
-  Search::better_place(const Stage &stage, const unsigned int varied, const Outlook &outlook)
-  {
-    const double unit = present.weights.units[varied], reach = outlook.spacing / 2 / unit;
-    double least = present.posterior().outer.squares - sure_gain * present.residual_variance();
-    std::optional<std::vector<double>> best;
-    for (const int side : {-1, 1})
-      for (int place = 1; place <= outlook.n_places; ++place)
-        {
-          std::vector<double> parameters = present.trial.parameters;
-          parameters[varied] += side * place * outlook.spacing;
-          const auto found = try_out(stage, [&] { return moved_to(parameters, varied); });
-          if (getenv("FITDEBUG") && found) fprintf(stderr, "  look %u %g squares %g cpu %g\n", varied, parameters[varied], found->comparison.squares, clock()/1e6); // DEBUG
-          if (!found || found->comparison.squares > outlook.barrier * present.comparison.squares)
-            break;
-          const Quadratic there = found->posterior().outer;
-          const double    slope = there.gradient(0, 0), bend = there.curvature(0, 0),
-                       step = bend > 0 ? std::clamp(-slope / bend, -reach, reach) : 0;
-          if (const double sum = there.squares + step * (2 * slope + step * bend); sum < least)
-            {
-              least = sum;
-              parameters[varied] += step * unit;
-              best = parameters;
-            }
-        }
-    return best;
-  }
-
-  void
-  Search::look_around(const Stage &stage, const double wavenumber)
-  {
-    go_to_better_minima(stage, [&](const unsigned int varied) {
-      // Echoes that outweigh the residuals cannot be a period off.
-      const double seen = echo_squares(varied, wavenumber);
-      return seen > present.residual_variance() && seen <= present.comparison.squares ?
-               Outlook{place_phase * radian(varied, wavenumber), n_places, highest_barrier} :
-               Outlook();
-    });
-  }
-
-  void
-  Search::look_within(const Stage               &stage,
-                      const double               wavenumber,
-                      const std::vector<double> &reaches)
-  {
-    go_to_better_minima(stage, [&](const unsigned int varied) {
-      const double spacing = place_phase * radian(varied, wavenumber);
-      return echo_squares(varied, wavenumber) > present.residual_variance() ?
-               Outlook{spacing, std::min<double>(reaches[varied] / spacing, 2 * n_places)} :
-               Outlook();
-    });
-  }
-
-  void
-  Search::go_to_better_minima(const Stage                                &stage,
-                              const std::function<Outlook(unsigned int)> &outlook_of)
-  {
-    const unsigned int last = n_steps + settings->most_steps;
-    for (unsigned int varied = 0;
-         varied < present.trial.parameters.size() && obstacle.empty() && n_steps < last;)
-      {
-        const auto place = better_place(stage, varied, outlook_of(varied));
-        if (auto start = place ? try_out(stage, [&] { return moved_to(*place); }) : std::nullopt)
-          {
-            Search other  = branch();
-            other.present = std::move(*start);
-            other.settle(stage);
-            other.descend(stage, true);
-            n_steps = other.n_steps;
-            if (other.present.comparison.squares <
-                present.comparison.squares - sure_gain * present.residual_variance())
-              {
-                present  = std::move(other.present);
-                obstacle = other.obstacle;
-                tell_observer();
-                continue;
-              }
-          }
-        ++varied;
-      }
-  }
-
   ShapeFit
   Search::report(const FitEstimate *bowed) const
   {
@@ -338,6 +247,12 @@ namespace arcwave::internal
     fit.converged = obstacle.empty();
     fit.obstacle  = obstacle;
     fit.n_steps   = n_steps;
+    for (unsigned int k = 0; k < fit.parameters.size(); ++k)
+      {
+        if (fit.standard_deviations[k] > present.weights.units[k])
+          fit.undetermined.push_back(k);
+        fit.standard_deviations[k] = std::max(fit.standard_deviations[k], least_deviations[k]);
+      }
     return fit;
   }
 

@@ -19,6 +19,10 @@ namespace arcwave::internal
     Search
     branch() const;
 
+    /// Goes on from where a branch has ended.
+    void
+    adopt(Search other);
+
     /// Makes it the present stage, without a step. Rejects what that does.
     void
     enter(const Stage &stage);
@@ -27,36 +31,21 @@ namespace arcwave::internal
     void
     minimize(const Stage &stage, bool is_last);
 
-    /// From the minimum of the last stage, goes to better ones that lie along a single parameter.
-    /// One that only weak echoes see may be wrong by a period of their shear `wavenumber`.
+    /// Goes on within the present stage.
     void
-    look_around(const Stage &stage, double wavenumber);
+    descend(const Stage &stage, bool is_last);
 
-    /// The same for all parameters, each as far as its reach, whatever lies between.
+    /// Goes from near the minimum of the last stage to that itself, unless the way is blocked.
     void
-    look_within(const Stage &stage, double wavenumber, const std::vector<double> &reaches);
-
-    ShapeFit
-    report(const FitEstimate *bowed = nullptr) const;
-
-    /// The same after one more solution, with deviations that allow for bows.
-    ShapeFit
-    conclude(const Stage &stage);
-
-    /// The best trial so far.
-    FitEstimate present;
-    /// The trial shapes so far.
-    unsigned int n_steps = 0;
-
-  private:
-    /// The places on each side of the present value of a parameter at which minima are sought.
-    struct Outlook
+    finish(const Stage &stage)
     {
-      double spacing  = 0;
-      double n_places = 0;
-      /// A side ends where the sum of squares has risen by this factor.
-      double barrier = infinity;
-    };
+      if (!is_blocked())
+        descend(stage, true);
+    }
+
+    /// Completes the present trial, weighs it, and tells the observer.
+    void
+    settle(const Stage &stage);
 
     /// An estimate with the present nuisances and weights, which is neither solved nor compared.
     FitEstimate
@@ -67,28 +56,34 @@ namespace arcwave::internal
     std::optional<FitEstimate>
     try_out(const Stage &stage, const std::function<FitEstimate()> &make);
 
-    /// Completes the present trial, weighs it, and tells the observer.
-    void
-    settle(const Stage &stage);
+    bool
+    is_blocked() const
+    {
+      return !obstacle.empty();
+    }
 
-    void
-    descend(const Stage &stage, bool is_last);
+    /// Whether the steps since the number `first` have reached the limit of the settings.
+    bool
+    is_spent(const unsigned int first) const
+    {
+      return n_steps - first >= settings->most_steps;
+    }
 
-    /// The change of a parameter that moves the arcs by a radian of a wave.
-    double
-    radian(unsigned int varied, double wavenumber) const;
+    ShapeFit
+    report(const FitEstimate *bowed = nullptr) const;
 
-    /// The sum of the squares of the echoes that see a parameter.
-    double
-    echo_squares(unsigned int varied, double wavenumber) const;
+    /// The same after one more solution, with deviations that allow for bows.
+    ShapeFit
+    conclude(const Stage &stage);
 
-    /// The place along a parameter that promises the least sum of squares, if that is surely less.
-    std::optional<std::vector<double>>
-    better_place(const Stage &stage, unsigned int varied, const Outlook &outlook);
+    /// The best trial so far.
+    FitEstimate present;
+    /// For each parameter, the deviation that takes in other minima which are about as good.
+    std::vector<double> least_deviations;
+    /// The trial shapes so far.
+    unsigned int n_steps = 0;
 
-    void
-    go_to_better_minima(const Stage &stage, const std::function<Outlook(unsigned int)> &outlook_of);
-
+  private:
     /// After a failed step, it allows for the errors of the solutions.
     bool
     is_settled(bool is_last, bool has_failed) const;

@@ -219,7 +219,7 @@ namespace arcwave::internal
     const auto        *amplitudes = reinterpret_cast<const Complex *>(source.data());
 
     // The products of the variables and the residual. Below are those with the source's unknowns,
-    // and the squares of the echoes.
+    // and the squares of the echoes and of the direct waves.
     RealMatrix products(n + 1 + m + 1, n + 1), residuals(selection.data.n_rows(), record.n_traces());
     parallel_accumulate(pairs.size(), products, [&](const Index p, const BasicView<double> sum) {
       const Pair       &pair = pairs[p];
@@ -231,6 +231,8 @@ namespace arcwave::internal
       add_own_products(pair.channel.contributions,
                        own.view().rows(0, residual + 1).columns(0, residual + 1), sum.rows(0, n + 1));
       sum(n + 1 + m, 0) += own(residual + 1, residual + 1);
+      for (Index i = 0; i < columns.n_rows(); ++i)
+        sum(n + 1 + m, 1) += square(selection.data(i, pair.trace) + columns(i, residual) - columns(i, residual + 1));
       copy(columns.view().columns(residual, 1), residuals.view().columns(pair.trace, 1));
       Matrix with_waves(n_frequencies, residual);
       multiply(1., of_waves.view().columns(0, 2 * n_frequencies), Op::transpose,
@@ -253,6 +255,7 @@ namespace arcwave::internal
     result.data_squares = square(frobenius_norm(selection.data));
     // With two sources, large echoes and large direct waves may cancel.
     result.signal_squares = std::min(products(n + 1 + m, 0), result.data_squares);
+    result.direct_squares = products(n + 1 + m, 1);
     result.noise_level    = record.noise_level;
     result.model_error    = ArraySpectra::wrap();
     for (Index f = 0; f < n_frequencies; ++f)

@@ -116,9 +116,9 @@ namespace arcwave::internal
   {
     if (const Index known = response.rates.n_columns(); known < trial.velocities.size())
       {
-        Response fresh =
-          respond(nominal.changed_by(trial.nuisances),
-                  {trial.velocities.data() + known, trial.velocities.data() + trial.velocities.size()});
+        Specimen specimen       = nominal.changed_by(trial.nuisances);
+        specimen.data.tolerance = std::max(specimen.data.tolerance, trial.rough_tolerance);
+        Response fresh = respond(specimen, {trial.velocities.data() + known, trial.velocities.data() + trial.velocities.size()});
         response.values     = std::move(fresh.values);
         response.assessment = fresh.assessment;
         append_columns(fresh.rates, response.rates);

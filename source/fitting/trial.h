@@ -26,6 +26,8 @@ namespace arcwave::internal
     Nuisances             nuisances;
     /// Those that are solved so far, from the lowest frequency on.
     std::vector<Response> responses;
+    /// A trial that only scouts for other minima is solved to this tolerance, if that is looser.
+    double rough_tolerance = 0;
   };
 
   /// The solid with its arcs.

@@ -1,1 +1,1 @@
-arcwave_add_test(inverse SOURCES derivatives.cc fits.cc)
+arcwave_add_test(inverse SOURCES array_fits.cc derivatives.cc fits.cc)

@@ -76,10 +76,15 @@ namespace arcwave::testing
     std::vector<int> n_held(truth.size());
     for (Index draw = 0; draw < 100; ++draw)
       {
-        // Every other fit must find the noise level itself.
-        const ReadingFit fit =
-          fit_shape(parabola, {0, 0, 0.5, 0, 0}, solid, with_noise(exact, 0.02, seeds(1)[0] + draw),
-                    with_level(draw % 2 == 0 ? std::optional(0.02) : std::nullopt));
+        // Every other fit must find the noise level itself, and is told that the solid is known.
+        FitSettings chosen = with_level(0.02);
+        if (draw % 2 == 1)
+          {
+            chosen.noise_level.reset();
+            chosen.speed_bound = 0;
+          }
+        const ReadingFit fit = fit_shape(parabola, {0, 0, 0.5, 0, 0}, solid,
+                                         with_noise(exact, 0.02, seeds(1)[0] + draw), chosen);
         ASSERT_TRUE(fit.converged && fit.explains_data && fit.undetermined.empty()) << draw;
         EXPECT_NEAR(fit.noise_level * fit.misfit, 0.02, 0.004);
         for (Index k = 0; k < truth.size(); ++k)
@@ -88,6 +93,68 @@ namespace arcwave::testing
       }
     RecordProperty("held", ::testing::PrintToString(n_held));
     EXPECT_THAT(n_held, ::testing::Each(::testing::AllOf(::testing::Ge(88), ::testing::Le(99))));
+  }
+
+  TEST(Fits, FindTheScaleAndTheSpeedsOfATable)
+  {
+    // The far field fixes the size in wavelengths, so the size is as unsure as the speed.
+    const Values   truth{0.3, -0.2, 0.9, 0.25, 0.3};
+    const Material other(2.1, 0.99, 1);
+    for (const Complex scale : {Complex(-3e5, 4e5), Complex(1e-4, -2e-4), Complex(1.1)})
+      {
+        Data data = with_noise(echoes_of(parabola(truth), {1, 2, 4, 8}), 1e-3, 1);
+        for (Measurement &one : data)
+          for (std::vector<Complex> &row : one.values)
+            for (Complex &value : row)
+              value *= scale;
+        const ReadingFit fit = fit_shape(parabola, {0, 0, 0.5, 0, 0}, other, data,
+                                         with_level(1e-3 * std::abs(scale)));
+        EXPECT_TRUE(fit.converged && fit.explains_data) << scale << fit.obstacle;
+        for (Index k = 0; k < truth.size(); ++k)
+          EXPECT_NEAR(fit.parameters[k], truth[k], 2 * fit.standard_deviations[k]) << scale;
+        EXPECT_NEAR(fit.standard_deviations[2], 0.009, 0.004) << scale;
+        const Values &found = fit.nuisances.at("scale").values;
+        EXPECT_LT(std::abs(Complex(found[0], found[1]) / scale - 1.), 0.02) << scale;
+        EXPECT_NEAR(fit.nuisances.at("p_wave_speed").values[0] / fit.nuisances.at("s_wave_speed").values[0], 2, 1e-3);
+      }
+  }
+
+  TEST(Fits, DeviationsAllowForCorrelatedErrors)
+  {
+    // Each frequency has a phase error of its own, which no number of angles averages away.
+    const Values truth{0.3, -0.2, 0.9, 0.25, 0.3};
+    const Data   exact  = echoes_of(parabola(truth), {1, 2, 3, 4, 5, 6});
+    int          n_held = 0;
+    for (Index seed = 1; seed <= 10; ++seed)
+      {
+        Random random(seed);
+        Data   data = with_noise(exact, 1e-3, seed);
+        for (Measurement &one : data)
+          {
+            const Complex error = std::polar(1., 0.05 * random.normal());
+            for (std::vector<Complex> &row : one.values)
+              for (Complex &value : row)
+                value *= error;
+          }
+        FitSettings chosen = with_level(1e-3);
+        chosen.speed_bound = 0;
+        const ReadingFit fit = fit_shape(parabola, truth, solid, data, chosen);
+        EXPECT_GT(fit.misfit, 3);
+        n_held += std::abs(fit.parameters[1] - truth[1]) < 1.96 * fit.standard_deviations[1] ? 1 : 0;
+      }
+    EXPECT_GE(n_held, 8);
+  }
+
+  TEST(Fits, HaveNoMisfitWithoutANoiseLevel)
+  {
+    Data few = with_noise(echoes_of(line({1}), {2}), 0.01, 1);
+    few[0].loads.pop_back();
+    few[0].values.pop_back();
+    few[0].readings.erase(few[0].readings.begin() + 12, few[0].readings.end());
+    few[0].values[0].resize(12);
+    const ReadingFit fit = fit_shape(line, {0.8}, solid, few, with_level({}));
+    EXPECT_TRUE(std::isnan(fit.misfit));
+    EXPECT_NEAR(fit.noise_level, 0.01, 0.004);
   }
 
   TEST(Fits, ExactDataGiveTheTruthInAnyUnits)

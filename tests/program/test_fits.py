@@ -2,13 +2,15 @@
 
 import csv
 import shutil
+import signal
+import subprocess
 import unittest
 
 import h5py
 import numpy
 import scipy.io
 
-from harness import CASES, NO_WAVES, PULSE, ProgramTest, errors_by_kind
+from harness import CASES, NO_WAVES, PROGRAM, PULSE, ProgramTest, errors_by_kind
 
 CURVE = {"Arcs/Curves": "crack: a*t, b*sin(2*t)", "Arcs/Parameters": "a = 1, b = 0.3"}
 FIT = {"Arcs/Parameters": "a = 0.85, b = 0.2", "Fit/Unknowns": "a, b", "Fit/Data file": "data.csv"}
@@ -230,11 +232,41 @@ class Traces(FitTest):
         exact = self.run_program(self.problem({**ARRAY_FIT, "Fit/Gate": "0, 4.5"}))
         self.assertIn("the data do not determine a, b", exact.stderr)
 
-        with h5py.File(self.folder / "data.mfmc", "r+") as file:
-            file["SEQUENCE_1/DAC_CURVE"] = numpy.linspace(1, 2, 121)
-            file["SEQUENCE_1/PROBE_POSITION"][..., 2] = -5
-        warnings = self.solve(self.problem({**ARRAY_FIT, "Fit/Data file": "data.mfmc"}))["warnings"]
-        self.assertRegex(str(warnings), "at z = -5.*DAC_CURVE is not undone")
+    def test_the_nuisances_are_reported_and_can_be_fixed(self):
+        self.measure({**TRACES, "Material/Mu": 1.02}, "array.mat")
+
+        def weaken(data):
+            data["time_data"] *= 0.6 ** (1 * (data["tx"] == 2) + (data["rx"] == 2))
+
+        changes = self.rewrite(weaken)
+        run = self.run_program(self.problem(changes))
+        fit = self.results()["fit"]
+        self.assert_found(fit, 3e-3)
+        gains = fit["nuisances"]["sending_gains"]["values"]
+        self.assertAlmostEqual(gains[1] / gains[0], 0.6, delta=0.01)
+        self.assertAlmostEqual(fit["nuisances"]["s_wave_speed"]["values"][0], 1.01, delta=1e-3)
+        self.assertRegex(run.stdout, r"sending_gains from 0\.6.* \(number 2\)")
+        self.assertRegex(run.stdout, r"step 1: misfit .*; a = .*, b = ")
+
+        results = self.solve(self.problem({**changes, "Fit/Speed bound": 0, "Fit/Gain bound": 0.1,
+                                           "Fit/Delay bound": 0, "Fit/Bow bound": 0}))
+        self.assertEqual(set(results["fit"]["nuisances"]), {"sending_gains", "receiving_gains"})
+        self.assertIn("sending_gains beyond the bound", str(results["warnings"]))
+
+    def test_an_interrupt_leaves_the_best_shape(self):
+        self.measure(TRACES, "array.mat")
+        slow = self.problem({**ARRAY_FIT, "Discretization/Tolerance": 1e-10})
+        with subprocess.Popen([PROGRAM, slow], cwd=self.folder, stdout=subprocess.PIPE,
+                              text=True) as run:
+            next(line for line in run.stdout if "step 1:" in line)
+            run.send_signal(signal.SIGINT)
+        saved = self.output / "unfinished-fit.prm"
+        self.assertNotIn("a = 0.85,", saved.read_text())
+        resumed = self.problem({key: value for key, value in ARRAY_FIT.items()
+                                if key != "Arcs/Parameters"})
+        resumed.write_text(resumed.read_text() + saved.read_text())
+        self.assert_found(self.solve(resumed)["fit"], 3e-3)
+        self.assertFalse(saved.exists())
 
     def test_bad_files_are_named(self):
         path = self.measure({**TRACES, "Discretization/Tolerance": 0.1}, "array.mat")
@@ -251,6 +283,9 @@ class Traces(FitTest):
         refused(self.rewrite(lambda data: data["array"].update(el_xc=[0, 1, 2, 4])), "evenly")
         refused(self.rewrite(lambda data: data.update(time=data["time"] * 1e6)), "check the units")
         refused({**ARRAY_FIT, "Arcs/Parameters": "a = 1, b = 300"}, "check the units")
+        refused(self.rewrite(lambda data: data.update(location={"standoff": 2.})), "standoff")
+        refused({**ARRAY_FIT, "Fit/Frame": 1}, "goes with an MFMC file")
+        refused({**ARRAY_FIT, "Fit/Gain bound": -1}, "cannot be negative")
         refused({**ARRAY_FIT, "Array/Elements": 5}, "it has 4 elements")
         refused({**ARRAY_FIT, "Fit/Gate": "20, 30"}, "the gate leaves 0")
         refused({**ARRAY_FIT, "Fit/Band": "50, 60"}, "widen the band")
@@ -263,6 +298,89 @@ class Traces(FitTest):
         refused(ARRAY_FIT, "lacks MFMC_DATA")
         path.write_bytes(path.read_bytes()[:3000])
         refused(ARRAY_FIT, "cut short")
+
+
+def replace(group, name, values):
+    group.pop(name, None)
+    group[name] = values
+
+
+class Mfmc(FitTest):
+    """Each change is a function of the file, its probe and its sequence."""
+
+    def setUp(self):
+        super().setUp()
+        self.clean = self.measure(TRACES, "array.mfmc")
+
+    def changed(self, change, entries=None):
+        with h5py.File(shutil.copy(self.clean, self.folder / "changed.mfmc"), "r+") as file:
+            change(file, file["PROBE_1"], file["SEQUENCE_1"])
+        return self.problem({**{key: one for key, one in ARRAY_FIT.items() if "Array/" not in key},
+                             "Fit/Data file": "changed.mfmc", "Fit/Band": "0.3, 0.7",
+                             "Discretization/Tolerance": 1e-2, **(entries or {})})
+
+    def test_other_layouts_give_the_same_fit(self):
+        def nest(file, probe, sequence):
+            del file.attrs["TYPE"]
+            file.create_group("site/scans")
+            file.move("SEQUENCE_1", "site/scans/first")
+            file.create_group("site/second").attrs["TYPE"] = "SEQUENCE"
+
+        def weigh(file, probe, sequence):
+            weights = numpy.array([1, 0.5, -2, 1])
+            for k in range(4):
+                law = sequence[f"LAW_{k + 1}"]
+                replace(law, "ELEMENT", [1, 2, 3, 4])
+                replace(law, "PROBE", numpy.array([probe.ref] * 4, dtype=h5py.ref_dtype))
+                law["WEIGHTING"] = weights * (numpy.arange(4) == k)
+                law["DELAY"] = 1. * (numpy.arange(4) != k)
+            sequence["MFMC_DATA"][0] *= numpy.outer(weights, weights).reshape(16, 1)
+
+        def flatten(file, probe, sequence):
+            for name in ("ELEMENT_MAJOR", "ELEMENT_MINOR"):
+                replace(probe, name, probe[name][()].T.reshape(1, -1))
+            replace(sequence, "MFMC_DATA", sequence["MFMC_DATA"][0])
+            probe.attrs.update(WEDGE_SURFACE_POINT=[5., 0, 0], WEDGE_SURFACE_NORMAL=[0, 0, -1.])
+
+        def add_frame(file, probe, sequence):
+            data = sequence["MFMC_DATA"][0]
+            replace(sequence, "MFMC_DATA", [data[:, ::-1], data])
+            replace(sequence, "PROBE_PLACEMENT_INDEX", [[2] * 16, [1] * 16])
+            replace(sequence, "PROBE_POSITION", [[[0., 0, 0]], [[7, 0, 3]]])
+
+        expected = self.solve(self.changed(lambda *groups: None))["fit"]["parameters"]
+        for change, entries in ((nest, {"Fit/Sequence": "first"}), (weigh, {}), (flatten, {}),
+                                (add_frame, {"Fit/Frame": 2})):
+            with self.subTest(change.__name__):
+                found = self.solve(self.changed(change, entries))["fit"]["parameters"]
+                self.assertEqual(found, expected)
+        for change, words in ((nest, "set Sequence"), (add_frame, "2 frames; set Frame")):
+            self.assertIn(words, self.run_program(self.changed(change), status=2).stderr)
+
+    def test_dead_elements_are_left_out(self):
+        def kill(file, probe, sequence):
+            probe["DEAD_ELEMENT"] = numpy.array([False, False, True, False])
+            sequence["MFMC_DATA"][0, 8:12] = sequence["MFMC_DATA"][0, :4]
+
+        fit = self.solve(self.changed(kill))["fit"]
+        self.assertEqual(fit["dead_traces"], 7)
+        self.assert_found(fit, 0.01)
+
+    def test_what_the_model_lacks_is_refused(self):
+        for name, values, words in (
+                ("PROBE_1/WEDGE_SURFACE_POINT", [0, 0, 3.], "wedge of the height 3"),
+                ("PROBE_1/WEDGE_SURFACE_NORMAL", [1., 0, 1], "tilt of 45 degrees"),
+                ("SEQUENCE_1/WEDGE_VELOCITY", [0, 0.5], "stands on a wedge"),
+                ("SEQUENCE_1/PROBE_POSITION", [[[0, 0, -5.]]], "standoff of 5"),
+                ("SEQUENCE_1/PROBE_X_DIRECTION", [[[1, 0, 0.01]]], "tilt of 0.573 degrees"),
+                ("SEQUENCE_1/PROBE_Y_DIRECTION", [[[0, 1, 0.01]]], "tilt of 0.573 degrees"),
+                ("SEQUENCE_1/PROBE_PLACEMENT_INDEX", [[1, 2] * 8], "the probe moves"),
+                ("SEQUENCE_1/LAW_2/DELAY", [0.1], "a delay"),
+                ("SEQUENCE_1/LAW_2/ELEMENT", [2, 3], "several elements"),
+                ("SEQUENCE_1/DAC_CURVE", numpy.linspace(1, 2, 121), "DAC_CURVE")):
+            with self.subTest(name):
+                problem = self.changed(lambda file, *groups: replace(file, name, values))
+                self.assertIn(words, self.run_program(problem, status=2).stderr)
 
 
 unittest.main()

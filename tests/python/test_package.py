@@ -146,6 +146,17 @@ class Solving(Test):
         assert_allclose(fit.parameters, [1], 1e-3)
         self.assertEqual(fit.residuals.shape, (9, 110))
         self.assertEqual((fit.n_dead, fit.has_few_data, fit.noise_is_doubtful), (0, False, False))
+        assert_allclose(fit.nuisances["sending_gains"].values, np.ones(3), 0.01)
+
+        def interrupt(so_far):
+            if so_far.n_steps > 0:
+                raise KeyboardInterrupt
+
+        with self.assertRaises(KeyboardInterrupt) as caught:
+            aw.fit_traces(line, [0.8], SOLID, array, traces["total"], 0.1, tolerance=1e-3,
+                          gain_bound=0, observer=interrupt)
+        self.assertNotIn("sending_gains", caught.exception.fit.nuisances)
+        self.assertLess(abs(caught.exception.fit.parameters[0] - 1), 0.15)
 
         problem = aw.Problem(line([1]), SOLID, 2, surface=aw.Surface())
         measured = aw.Measurement(2, array, problem.array_matrices(array)["scattered"])
@@ -207,7 +218,7 @@ class Manners(Test):
         values = aw.take_readings(aw.Problem([CURVE], SOLID, 2).solve([WAVE]), readings)
         with self.assertWarnsRegex(aw.AccuracyWarning, "the model lacks something"):
             aw.fit_readings(curve, [0.2], SOLID, [aw.Measurement(2, [WAVE], readings, 2 * values)],
-                            noise_level=1e-3)
+                            noise_level=1e-3, scale_bound=0)
         values = np.ma.masked_invalid(values)
         values[0, 2] = 99
         values[0, 2] = np.ma.masked
