@@ -166,9 +166,7 @@ namespace arcwave::internal
                 std::max(1 - variances[k] / square(trial.nuisances.group_of(k).scatter), 0.) :
                 0;
           }
-        for (const Nuisances::Kind kind : {Nuisances::scale, Nuisances::sending_gain,
-                                           Nuisances::receiving_gain, Nuisances::delay})
-          trial.nuisances.learn(kind, means, variances);
+        trial.nuisances.learn(means, variances);
         inflation = jackknife.inflation(posterior(), trial.nuisances, weights);
         if (round + 1 < n_rounds)
           weights.variance = std::clamp(weights.variance * inflation.pooled, least, most);
@@ -203,7 +201,7 @@ namespace arcwave::internal
     for (unsigned int i = 0; i < n; ++i)
       {
         const double deviation =
-          here.sees(i) ? std::sqrt(std::max(errors(i, i), inflation.own[i] * covariance(i, i))) :
+          here.sees(i) ? std::sqrt(std::max(errors(i, i), inflation.for_interval(i) * covariance(i, i))) :
                          infinity;
         fit.standard_deviations.push_back(deviation);
         for (Index j = 0; j < n; ++j)

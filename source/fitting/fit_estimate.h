@@ -38,8 +38,8 @@ namespace arcwave::internal
     Weights    weights;
     /// The number of data that the nuisances take up.
     double n_for_nuisances = 0;
-    /// The variance of the weights over that of independent noise, and what is left for each
-    /// parameter.
+    /// Its `pooled` is the variance of the weights over that of independent noise, and the rest
+    /// refers to those weights.
     Jackknife::Inflation inflation;
   };
 

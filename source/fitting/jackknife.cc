@@ -27,6 +27,16 @@ namespace arcwave::internal
     });
   }
 
+  double
+  Jackknife::Inflation::for_interval(const Index parameter) const
+  {
+    // The 97.5% quantile of t over the normal one, by the expansion of Fisher (1925). It holds from
+    // three blocks on.
+    const double x = 1 / std::max(static_cast<double>(n_blocks) - 1, 2.),
+                 ratio = 1 + x * (1.21 + x * (1.44 + x * 1.3));
+    return (1 + (pooled * own[parameter] - 1) * square(ratio)) / pooled;
+  }
+
   Jackknife::Inflation
   Jackknife::inflation(const Posterior &whole,
                        const Nuisances &nuisances,
@@ -59,7 +69,11 @@ namespace arcwave::internal
             result.own[k] =
               std::max(result.own[k], 1 + (found[k] - expected[k]) / std::max(expected[k], 1.));
           }
-        result.pooled = std::max(result.pooled, all_found / std::max(all_expected, least_leverage));
+        if (const double pooled = all_found / std::max(all_expected, least_leverage); pooled > result.pooled)
+          {
+            result.pooled   = pooled;
+            result.n_blocks = blocks.size();
+          }
       }
     return result;
   }

@@ -17,10 +17,17 @@ namespace arcwave::internal
     /// The factors by which the variances exceed those of a posterior.
     struct Inflation
     {
-      /// For the noise, from all parameters together. It may be below 1.
+      /// For the noise, from all parameters together.
       double pooled = 0;
       /// For each parameter, and at least 1.
       std::vector<double> own;
+      /// The number of blocks that `pooled` rests on.
+      Index n_blocks = 0;
+
+      /// The factor of a parameter's variance in the posterior. A few blocks give only a rough
+      /// estimate, so what exceeds independent noise is widened as by Student's t.
+      double
+      for_interval(Index parameter) const;
     };
 
     Inflation

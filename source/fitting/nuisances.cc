@@ -18,6 +18,8 @@ namespace arcwave::internal
     /// The assumed spread counts as so many observations when the scatter is learnt. It then
     /// decides only where the data say nothing.
     constexpr double weight_of_spread = 0.2;
+    /// The scatter of a scale is at least this multiple of its distance from 1.
+    constexpr double scale_room = 3;
   } // namespace
 
   double
@@ -81,16 +83,27 @@ namespace arcwave::internal
   }
 
   void
-  Nuisances::learn(const Kind kind, const std::vector<double> &means, const std::vector<double> &variances)
+  Nuisances::learn(const std::vector<double> &means, const std::vector<double> &variances)
   {
-    Group &group   = groups[kind];
-    double squares = weight_of_spread * square(group.spread), count = weight_of_spread;
-    for (Index place = group.first; place < group.first + group.size; ++place)
+    for (const Kind kind : {sending_gain, receiving_gain, delay})
       {
-        squares += square(std::min(std::abs(means[place]), group.limit));
-        count += std::max(1 - variances[place] / square(group.scatter), 0.);
+        Group &group   = groups[kind];
+        double squares = weight_of_spread * square(group.spread), count = weight_of_spread;
+        for (Index place = group.first; place < group.first + group.size; ++place)
+          {
+            squares += square(std::min(std::abs(means[place]), group.limit));
+            count += std::max(1 - variances[place] / square(group.scatter), 0.);
+          }
+        group.scatter = std::sqrt(squares / count);
       }
-    group.scatter = std::sqrt(squares / count);
+    widen_for_scale();
+  }
+
+  void
+  Nuisances::widen_for_scale()
+  {
+    groups[scale].scatter = std::max(groups[scale].spread,
+                                     scale_room * std::hypot((*this)(scale, 0), (*this)(scale, 1)));
   }
 
   std::map<std::string, Nuisance>

@@ -81,10 +81,14 @@ namespace arcwave::internal
     double
     penalty() const;
 
-    /// Takes the scatter of one kind from the posterior means and variances of all offsets,
+    /// Takes the scatter of gains and delays from the posterior means and variances of all offsets,
     /// by the empirical Bayes rule of MacKay (1992).
     void
-    learn(Kind kind, const std::vector<double> &means, const std::vector<double> &variances);
+    learn(const std::vector<double> &means, const std::vector<double> &variances);
+
+    /// A scale that is far from 1 was never calibrated, so its prior must hardly pull at it.
+    void
+    widen_for_scale();
 
     /// In the units of the problem, given the posterior covariance of the offsets.
     std::map<std::string, Nuisance>

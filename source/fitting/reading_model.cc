@@ -205,7 +205,7 @@ namespace arcwave::internal
     const Complex scale = std::polar(std::sqrt(given / found), std::arg(overlap));
     trial.nuisances.move(*first, scale.real() - 1);
     trial.nuisances.move(*first + 1, scale.imag());
-    trial.nuisances.learn(Nuisances::scale, trial.nuisances.offsets, std::vector<double>(trial.nuisances.size()));
+    trial.nuisances.widen_for_scale();
   }
 
   void

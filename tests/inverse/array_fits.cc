@@ -124,8 +124,8 @@ namespace arcwave::testing
           {
             const double error = fit.parameters[k] - true_crack[k];
             n_held[k] += std::abs(error) < 1.96 * fit.standard_deviations[k] ? 1 : 0;
-            errors[k] += square(error);
-            deviations[k] += square(fit.standard_deviations[k]);
+            errors[k] += internal::square(error);
+            deviations[k] += internal::square(fit.standard_deviations[k]);
           }
       }
     for (Index k = 0; k < 4; ++k)
