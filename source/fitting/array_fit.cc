@@ -17,6 +17,8 @@ namespace arcwave
     /// squares unexplained, and kept if it adds no more than this multiple of what chance would.
     constexpr double hopeful_share = 0.5, chance_factor = 3;
 
+    /// If the echoes leave their phase open, it may be reversed, which leaves this multiple.
+    constexpr double reversed_share = 4;
     /// It is not tried if it gives the direct waves this multiple of the squares that they can have.
     constexpr double direct_ratio = 2;
 
@@ -86,20 +88,24 @@ namespace arcwave
                  const double               wavenumber,
                  const double               model_squares)
     {
+      // Where the echoes alone leave a parameter open, one source may suit several periods.
+      std::vector<double> reaches = deviations;
+      bool                is_open = false;
+      for (Index k = 0; k < reaches.size(); ++k)
+        {
+          reaches[k] *= open_deviations;
+          is_open |= reaches[k] > apart.present.weights.units[k];
+        }
       Search shared = apart.branch();
       shared.enter(with_one_source);
       if (!is_as_good(shared.present.comparison, apart.present,
                       model_squares + shared.present.posterior().outer_gain() +
-                        hopeful_share * apart.present.comparison.signal_squares))
+                        (is_open ? reversed_share : hopeful_share) * apart.present.comparison.signal_squares))
         return {};
       // A probe that damps the direct waves would have them far weaker than one source makes them.
       if (const Comparison &own = apart.present.comparison;
           shared.present.comparison.direct_squares > direct_ratio * (own.direct_squares + own.squares))
         return {};
-      // Where the echoes alone leave a parameter open, one source may suit several periods.
-      std::vector<double> reaches = deviations;
-      for (double &reach : reaches)
-        reach *= open_deviations;
       shared.descend(with_one_source, false);
       look_within(shared, with_one_source, wavenumber, reaches);
       shared.finish(with_one_source);
@@ -201,8 +207,11 @@ namespace arcwave
     ArrayFit fit;
     static_cast<ShapeFit &>(fit) = shared ? shared->conclude(together) : search.conclude(apart);
     // What the gate hides of a source is free, and can make a little of anything out of no echo.
-    if (is_as_good(stage(stages.back(), Source::none).compare(search.present.trial, {}),
-                   search.present, std::min(of_model, faint_echo_ratio * best.comparison.squares)))
+    FitEstimate without_echoes = best;
+    without_echoes.fit_nuisances(stage(stages.back(), Source::none));
+    if (getenv("FITDEBUG")) fprintf(stderr, "none %g apart %g abs %g %g var %g n %g\n", without_echoes.comparison.squares, search.present.comparison.squares, without_echoes.comparison.n_absorbed, search.present.comparison.n_absorbed, search.present.residual_variance(), search.present.comparison.n_values); // DEBUG
+    if (is_as_good(without_echoes.comparison, search.present,
+                   std::min(of_model, faint_echo_ratio * best.comparison.squares)))
       {
         fit.standard_deviations.assign(start.size(), infinity);
         fit.undetermined.resize(start.size());

@@ -184,6 +184,36 @@ namespace arcwave::internal
     return powers;
   }
 
+  double
+  GatedRecord::noise_within(const Index first, const Index end) const
+  {
+    // The envelope of each trace is taken through a Hann filter. What clipping and sharp pulses
+    // add to it is brief, and hardly moves the median.
+    std::vector<double> filter(n_samples()), squares;
+    for (Index bin = first; bin < end; ++bin)
+      filter[bin] = square(std::sin(pi * (static_cast<double>(bin - first) + 0.5) / static_cast<double>(end - first)));
+    const Index          stride = std::max<Index>(n_samples() / (2 * (end - first)), 1);
+    std::vector<Complex> line(n_samples());
+    for (Index trace = 0; trace < n_traces(); ++trace)
+      if (!is_void(trace))
+        {
+          std::transform(window.begin(), window.end(), &record.traces[trace].samples[first_sample],
+                         line.begin(), std::multiplies<>());
+          fourier_transform(line);
+          for (Index bin = 0; bin < n_samples(); ++bin)
+            line[bin] = std::conj(line[bin]) * filter[bin];
+          fourier_transform(line);
+          for (Index j = n_samples() / 2 % stride; j < n_samples(); j += stride)
+            if (window[j] == 1)
+              squares.push_back(std::norm(line[j]));
+        }
+    // The squared envelope of noise has an exponential distribution.
+    return squares.empty() ? 0 :
+           std::sqrt(common::median(std::move(squares)) /
+                     (std::log(2.) * static_cast<double>(n_samples()) *
+                      std::inner_product(filter.begin(), filter.end(), filter.begin(), 0.)));
+  }
+
   void
   GatedRecord::choose_band(const double lowest)
   {
@@ -213,8 +243,7 @@ namespace arcwave::internal
       {
         const Index quiet = std::min(bin_from(beyond_signal * static_cast<double>(end) * spacing),
                                      powers.size() - needed);
-        noise_level       = std::sqrt(common::median(
-                std::vector<double>(&powers[quiet], &powers[quiet] + (powers.size() - quiet))));
+        noise_level = noise_within(quiet, powers.size());
       }
 
     if (record.band)

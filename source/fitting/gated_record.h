@@ -114,6 +114,10 @@ namespace arcwave::internal
     std::vector<double>
     spectrum() const;
 
+    /// The size of white noise that is as strong as the traces between two bins.
+    double
+    noise_within(Index first, Index end) const;
+
     void
     choose_band(double lowest);
 

@@ -362,7 +362,7 @@ class Mfmc(FitTest):
             probe["DEAD_ELEMENT"] = numpy.array([False, False, True, False])
             sequence["MFMC_DATA"][0, 8:12] = sequence["MFMC_DATA"][0, :4]
 
-        fit = self.solve(self.changed(kill))["fit"]
+        fit = self.solve(self.changed(kill, {"Fit/Band": "auto"}))["fit"]
         self.assertEqual(fit["dead_traces"], 7)
         self.assert_found(fit, 0.01)
 

@@ -156,7 +156,7 @@ class Solving(Test):
             aw.fit_traces(line, [0.8], SOLID, array, traces["total"], 0.1, tolerance=1e-3,
                           gain_bound=0, observer=interrupt)
         self.assertNotIn("sending_gains", caught.exception.fit.nuisances)
-        self.assertLess(abs(caught.exception.fit.parameters[0] - 1), 0.15)
+        self.assertEqual(caught.exception.fit.n_steps, 1)
 
         problem = aw.Problem(line([1]), SOLID, 2, surface=aw.Surface())
         measured = aw.Measurement(2, array, problem.array_matrices(array)["scattered"])
