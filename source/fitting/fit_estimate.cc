@@ -14,6 +14,9 @@ namespace arcwave::internal
     /// The variance and the scatters depend on each other, and nearly settle in so many rounds.
     constexpr int n_rounds = 4;
 
+    /// A calibration goes on while each round takes this share off the sum of squares.
+    constexpr double least_calibration_gain = 0.2;
+
     /// A forward difference errs by half its step. This share of that error, on the whole signal,
     /// is the least noise: with less, the error would seem to determine what the data leave open.
     constexpr double least_noise_share = 0.1;
@@ -131,42 +134,66 @@ namespace arcwave::internal
   }
 
   void
-  FitEstimate::weigh(const Stage &stage, const FitSettings &settings)
+  FitEstimate::take_as_independent(const FitSettings &settings)
   {
-    const Index n      = weights.units.size();
-    comparison         = stage.compare(trial, {});
-    weights.frees_solid = stage.frees_solid;
     weights.least_variance =
       square(least_noise_share * difference_phase(settings.problem.tolerance) / 2) *
       comparison.signal_squares;
-    const double independent =
-      settings.noise_level && is_explained_by(*settings.noise_level, *this) ?
-        square(*settings.noise_level) :
-        residual_variance();
-    const double least = std::max(independent, weights.least_variance),
-                 most  = std::max(least, comparison.squares / fewest_freedoms);
+    weights.variance = std::max(settings.noise_level && is_explained_by(*settings.noise_level, *this) ?
+                                  square(*settings.noise_level) :
+                                  residual_variance(),
+                                weights.least_variance);
+  }
 
+  void
+  FitEstimate::learn_scatters()
+  {
+    const Index               n          = weights.units.size();
+    const Posterior           here       = posterior();
+    const RealMatrix          covariance = here.covariance();
+    const std::vector<double> changes    = here.changes(here.outer_step());
+    std::vector<double>       means      = trial.nuisances.offsets, variances;
+    n_for_nuisances                      = 0;
+    for (Index k = 0; k < means.size(); ++k)
+      {
+        means[k] += changes[n + k];
+        variances.push_back(covariance(n + k, n + k));
+        if (variances[k] > 0)
+          n_for_nuisances += std::max(1 - variances[k] / square(trial.nuisances.group_of(k).scatter), 0.);
+      }
+    trial.nuisances.learn(means, variances);
+  }
+
+  void
+  FitEstimate::calibrate(const Stage &stage, const FitSettings &settings)
+  {
+    weights.frees_solid = stage.frees_solid;
+    comparison          = stage.compare(trial, {});
+    for (int round = 0; round < most_inner_steps; ++round)
+      {
+        const double before = comparison.squares;
+        take_as_independent(settings);
+        for (int k = 0; k < n_rounds; ++k)
+          learn_scatters();
+        fit_nuisances(stage);
+        if (comparison.squares >= (1 - least_calibration_gain) * before)
+          return;
+      }
+  }
+
+  void
+  FitEstimate::weigh(const Stage &stage, const FitSettings &settings)
+  {
+    comparison          = stage.compare(trial, {});
+    weights.frees_solid = stage.frees_solid;
     // The variance rises from below. One that is too high keeps the nuisances from the data, and
     // the residuals that they then leave would confirm it.
-    weights.variance = least;
+    take_as_independent(settings);
+    const double    least = weights.variance, most = std::max(least, comparison.squares / fewest_freedoms);
     const Jackknife jackknife(stage, trial);
     for (int round = 0; round < n_rounds; ++round)
       {
-        const Posterior     here       = posterior();
-        const RealMatrix    covariance = here.covariance();
-        std::vector<double> means      = here.changes(here.outer_step()), variances;
-        means.erase(means.begin(), means.begin() + static_cast<std::ptrdiff_t>(n));
-        n_for_nuisances = 0;
-        for (Index k = 0; k < means.size(); ++k)
-          {
-            means[k] += trial.nuisances.offsets[k];
-            variances.push_back(covariance(n + k, n + k));
-            n_for_nuisances +=
-              variances[k] > 0 ?
-                std::max(1 - variances[k] / square(trial.nuisances.group_of(k).scatter), 0.) :
-                0;
-          }
-        trial.nuisances.learn(means, variances);
+        learn_scatters();
         inflation = jackknife.inflation(posterior(), trial.nuisances, weights);
         if (round + 1 < n_rounds)
           weights.variance = std::clamp(weights.variance * inflation.pooled, least, most);

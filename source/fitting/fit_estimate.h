@@ -12,6 +12,11 @@ namespace arcwave::internal
     void
     fit_nuisances(const Stage &stage);
 
+    /// Fits them and their scatters as if the residuals were independent noise. One bad element can
+    /// leave more of the direct waves than all echoes, so this precedes any step of the shape.
+    void
+    calibrate(const Stage &stage, const FitSettings &settings);
+
     /// Finds the variance that the residuals amount to, and the scatter of the nuisances, and fits
     /// those again.
     void
@@ -41,6 +46,14 @@ namespace arcwave::internal
     /// Its `pooled` is the variance of the weights over that of independent noise, and the rest
     /// refers to those weights.
     Jackknife::Inflation inflation;
+
+  private:
+    /// Sets the weights for residuals that are independent noise.
+    void
+    take_as_independent(const FitSettings &settings);
+
+    void
+    learn_scatters();
   };
 
   /// Residuals count as no fewer independent errors than this, however alike they are.

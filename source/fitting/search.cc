@@ -43,6 +43,19 @@ namespace arcwave::internal
       return radius;
     }
 
+    /// A length that passes through zero mostly gives a known shape again, with other parameters.
+    void
+    require_same_sense(const std::vector<Arc> &before, const std::vector<Arc> &after)
+    {
+      for (Index arc = 0; arc < std::min(before.size(), after.size()); ++arc)
+        {
+          const auto &from = Access::definition(before[arc]).pieces, &to = Access::definition(after[arc]).pieces;
+          for (Index piece = 0; piece < from.size() && from.size() == to.size(); ++piece)
+            if ((to[piece]->velocity(0) * std::conj(from[piece]->velocity(0))).real() < 0)
+              reject("one step would turn arc ", arc, " round");
+        }
+    }
+
     /// The changes along each velocity that move the arcs by their radius, or by half a wave.
     std::vector<double>
     units_of(const Trial &trial, const double wavenumber)
@@ -105,6 +118,7 @@ namespace arcwave::internal
                        present.weights,
                        present.n_for_nuisances,
                        present.inflation};
+    require_same_sense(present.trial.arcs, result.trial.arcs);
     for (unsigned int k = 0; k < parameters.size(); ++k)
       if (k == varied.value_or(k))
         result.trial.velocities.emplace_back(*shape, parameters, k);
@@ -163,8 +177,7 @@ namespace arcwave::internal
   {
     present.weights.units = units_of(present.trial, stage.wavenumber);
     stage.solve(present.trial, stage.frees_solid);
-    // The first weights are those of nuisances that have not been fitted to these data.
-    with_serial_blas([&] { present.weigh(stage, *settings); });
+    with_serial_blas([&] { present.calibrate(stage, *settings); });
     settle(stage);
   }
 
