@@ -98,7 +98,8 @@ namespace arcwave
     double misfit = 0;
     /** The factor by which the residuals move the parameters farther than independent noise. */
     double inflation = 1;
-    /** The residuals' root mean square over that of the data, without the incident field at probes. */
+    /** The residuals' root mean square over that of the data, without the incident field at probes.
+     */
     double unexplained_share = 0;
     /** False if the misfit is far above 1: the model lacks something, or the minimum is false. */
     bool explains_data = false;

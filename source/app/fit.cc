@@ -126,21 +126,25 @@ namespace arcwave::app
     }
   } // namespace
 
-  ParameterFit::ParameterFit(const Problem &start, const Team &team, Terminal &terminal, const std::filesystem::path &output)
+  ParameterFit::ParameterFit(const Problem               &start,
+                             const Team                  &team,
+                             Terminal                    &terminal,
+                             const std::filesystem::path &output)
     : start(start)
   {
-    const FitRequest &request  = *start.fit;
-    const Variation  &unknowns = request.unknowns;
-    FitSettings settings = request.settings;
-    settings.problem = make_settings(start, false);
+    const FitRequest &request         = *start.fit;
+    const Variation  &unknowns        = request.unknowns;
+    FitSettings       settings        = request.settings;
+    settings.problem                  = make_settings(start, false);
     settings.problem.mpi_communicator = team.communicator;
     settings.problem.progress         = team.progress;
-    bool is_first = true;
-    settings.observer = [&](const ShapeFit &best) {
+    bool is_first                     = true;
+    settings.observer                 = [&](const ShapeFit &best) {
       if (team.is_leader)
         save_shape(start, best, output);
       if (std::exchange(is_first, false))
-        terminal.say("Until the fit ends, its best shape is kept in " + (output / saved_name).string());
+        terminal.say("Until the fit ends, its best shape is kept in " +
+                                     (output / saved_name).string());
       terminal.say("  " + progress_text(unknowns.names, best));
     };
     unknowns.run([&] {
@@ -217,8 +221,7 @@ namespace arcwave::app
         view.start       = outlines(start, wide);
         view.result      = outlines(fitted, wide);
         files["fit.png"] = to_binary(fit_picture(
-          concatenate(start.title, ": the fit, with ", misfit_text(result().misfit)),
-          view));
+          concatenate(start.title, ": the fit, with ", misfit_text(result().misfit)), view));
       }
     return {{"fit", node}, {"files", files}};
   }

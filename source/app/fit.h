@@ -14,7 +14,10 @@ namespace arcwave::app
   public:
     /// Runs it, and keeps the reference to the problem. Each better shape is shown on the terminal,
     /// and saved in the `output` folder, so that it outlasts an interrupt of any kind.
-    ParameterFit(const io::Problem &start, const Team &team, Terminal &terminal, const std::filesystem::path &output);
+    ParameterFit(const io::Problem           &start,
+                 const Team                  &team,
+                 Terminal                    &terminal,
+                 const std::filesystem::path &output);
 
     /// Removes that shape, once the results have taken its place.
     static void

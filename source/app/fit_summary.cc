@@ -32,8 +32,9 @@ namespace arcwave::app
     std::string
     nuisance_text(const std::string &name, const Json &nuisance)
     {
-      const std::vector<double> values = nuisance["values"], deviations = nuisance["standard_deviations"];
-      const auto                entry  = [&](const std::size_t k) {
+      const std::vector<double> values     = nuisance["values"],
+                                deviations = nuisance["standard_deviations"];
+      const auto entry                     = [&](const std::size_t k) {
         return concatenate(to_text(values[k], 5), " +- ", to_text(deviations[k], 2));
       };
       if (name == "scale")
@@ -127,8 +128,8 @@ namespace arcwave::app
               "\n    the deviations allow for these, which were fitted too:";
     for (const auto &[name, nuisance] : fit["nuisances"].items())
       text += "\n      " + nuisance_text(name, nuisance);
-    text += concatenate("\n    the residuals count as independent noise of ",
-                        to_text(fit["inflation"], 2), " times their size");
+    text += concatenate("\n    the residuals and the tolerance count as independent noise of ",
+                        to_text(fit["inflation"], 2), " times the residuals");
     if (fit.contains("band"))
       text += concatenate(
         "\n    frequencies from ", to_text(fit["band"][0], 3), " to ", to_text(fit["band"][1], 3),
@@ -162,7 +163,8 @@ namespace arcwave::app
       doubts.push_back(concatenate(n_dead, " traces are left out, since they are all zero"));
     for (const auto &[name, nuisance] : fit["nuisances"].items())
       if (nuisance["is_at_bound"])
-        doubts.push_back("the data would take " + name + " beyond the bound, which may bias the fit");
+        doubts.push_back("the data would take " + name +
+                         " beyond the bound, which may bias the fit");
     std::string names;
     for (const auto &[name, parameter] : fit["parameters"].items())
       if (!parameter["determined"])

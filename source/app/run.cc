@@ -155,10 +155,11 @@ namespace arcwave::app
         std::optional<ParameterFit> fit;
         naming_the_file([&] {
           ranks.jointly([&] {
-            fit.emplace(start, Team{ranks.communicator(), ranks.is_root(),
-                                    [&](const std::string &phase, const double fraction) {
-                                      terminal.show_progress(phase, fraction);
-                                    }},
+            fit.emplace(start,
+                        Team{ranks.communicator(), ranks.is_root(),
+                             [&](const std::string &phase, const double fraction) {
+                               terminal.show_progress(phase, fraction);
+                             }},
                         terminal, job.output);
           });
         });

@@ -19,7 +19,8 @@ namespace arcwave
 
     /// If the echoes leave their phase open, it may be reversed, which leaves this multiple.
     constexpr double reversed_share = 4;
-    /// It is not tried if it gives the direct waves this multiple of the squares that they can have.
+    /// It is not tried if it gives the direct waves this multiple of the squares that they can
+    /// have.
     constexpr double direct_ratio = 2;
 
     /// The source is reported from this share of the gate before the time 0.
@@ -35,8 +36,12 @@ namespace arcwave
     /// A source that takes up a larger share of the data also explains the echoes of wrong arcs.
     constexpr double most_absorbed_share = 0.4;
 
-    /// Other minima are sought as soon as a stage has this share of the power, since that is cheaper.
+    /// Other minima are sought as soon as a stage has this share of the power, since that is
+    /// cheaper.
     constexpr double telling_share = 0.5;
+
+    /// A first calibration is kept if it leaves at most this share of the squares of the data.
+    constexpr double calibrated_share = 0.25;
 
     using Source = TraceModel::Source;
 
@@ -100,11 +105,13 @@ namespace arcwave
       shared.enter(with_one_source);
       if (!is_as_good(shared.present.comparison, apart.present,
                       model_squares + shared.present.posterior().outer_gain() +
-                        (is_open ? reversed_share : hopeful_share) * apart.present.comparison.signal_squares))
+                        (is_open ? reversed_share : hopeful_share) *
+                          apart.present.comparison.signal_squares))
         return {};
       // A probe that damps the direct waves would have them far weaker than one source makes them.
       if (const Comparison &own = apart.present.comparison;
-          shared.present.comparison.direct_squares > direct_ratio * (own.direct_squares + own.squares))
+          shared.present.comparison.direct_squares >
+          direct_ratio * (own.direct_squares + own.squares))
         return {};
       shared.descend(with_one_source, false);
       look_within(shared, with_one_source, wavenumber, reaches);
@@ -132,9 +139,9 @@ namespace arcwave
                   ArrayFit           &fit)
     {
       const Matrix &spectrum = estimate.comparison.model[0];
-      const double  step = gated.record.time_step,
-                    stretch = 1 + estimate.trial.nuisances(Nuisances::speed);
-      fit.source_start  = -step * std::round(source_lead * static_cast<double>(gated.n_samples()));
+      const double  step     = gated.record.time_step,
+                   stretch   = 1 + estimate.trial.nuisances(Nuisances::speed);
+      fit.source_start = -step * std::round(source_lead * static_cast<double>(gated.n_samples()));
       RealMatrix signal(gated.n_samples(), 1);
       for (Index j = 0; j < signal.n_rows(); ++j)
         for (Index f = 0; f < spectrum.n_rows(); ++f)
@@ -142,8 +149,8 @@ namespace arcwave
             (spectrum(f, 0) * std::exp(-imaginary_unit * stretch * spectra.omega(f) *
                                        (fit.source_start + static_cast<double>(j) * step)))
               .real();
-      fit.source =
-        to_traces(gated.signals(gated.coefficients(signal, gated.data.n_rows() / 2)), square(stretch))[0];
+      fit.source = to_traces(gated.signals(gated.coefficients(signal, gated.data.n_rows() / 2)),
+                             square(stretch))[0];
     }
   } // namespace
 
@@ -158,21 +165,22 @@ namespace arcwave
       reject("an array needs a free surface");
     if (material.loss_factor() > 1)
       reject("a fit to traces takes a loss factor of at most 1, and not ", material.loss_factor());
-    const GatedRecord gated(record, [&](const double end_time) {
+    const GatedRecord  gated(record, [&](const double end_time) {
       return ArraySpectra::lowest_frequency(material, end_time);
     });
-    const double      end_time = gated.time(gated.n_samples() - 1);
+    const double       end_time = gated.time(gated.n_samples() - 1);
     const ArraySpectra spectra(record, material, settings.problem, end_time, gated.frequency(0));
-    const auto        stage = [&](const Index n_bins, const Source of_echoes) {
+    const auto         stage = [&](const Index n_bins, const Source of_echoes) {
       const double highest = gated.frequency(n_bins - 1);
-      return Stage{[&, highest](Trial &trial, const bool with_solid) {
-                     spectra.solve(trial, spectra.size_for(highest), with_solid);
-                   },
-                   [&, n_bins, of_echoes](const Trial &trial, const Omission &omission) {
-                     return TraceModel(gated, spectra, trial, n_bins, of_echoes, omission).compare();
-                   },
-                   {{n_bins, record.array.n_elements, n_bins}},
-                   magnitude(material.shear_wavenumber(2 * pi * highest))};
+      return Stage{
+        [&, highest](Trial &trial, const bool with_solid) {
+          spectra.solve(trial, spectra.size_for(highest), with_solid);
+        },
+        [&, n_bins, of_echoes](const Trial &trial, const Omission &omission) {
+          return TraceModel(gated, spectra, trial, n_bins, of_echoes, omission).compare();
+        },
+        {{n_bins, record.array.n_elements, n_bins}},
+        magnitude(material.shear_wavenumber(2 * pi * highest))};
     };
 
     const auto mean_wavenumber = [&](const Index n_bins) {
@@ -180,13 +188,21 @@ namespace arcwave
     };
 
     const std::vector<Index> stages = gated.stages();
-    Nuisances::Choice choice;
+    Nuisances::Choice        choice;
     choice.mean_frequency = gated.mean_frequency(stages.back());
     choice.stretches_time = true;
     choice.n_elements     = record.array.n_elements;
     Search search(shape, start, material, choice, settings);
     require_plausible(search.present.trial.arcs, material, record, settings.problem.surface->level,
                       end_time);
+
+    // Two sources can cancel each other, and so hide what is wrong with the elements. If one source
+    // explains most of the data, it gives them a better start.
+    const Nuisances nominal = search.present.trial.nuisances;
+    search.calibrate(stage(stages.front(), Source::shared));
+    if (const Comparison &first = search.present.comparison;
+        first.squares > calibrated_share * first.data_squares)
+      search.present.trial.nuisances = nominal;
 
     // With a source of their own, the echoes may be early or late by many periods at the start.
     bool is_sure = false;
@@ -196,20 +212,20 @@ namespace arcwave
         if (!is_sure && (n_bins == stages.back() || gated.power_share(n_bins) >= telling_share))
           is_sure = look_around(search, stage(n_bins, Source::own), mean_wavenumber(n_bins));
       }
-    const Stage apart = stage(stages.back(), Source::own), together = stage(stages.back(), Source::shared);
+    const Stage apart    = stage(stages.back(), Source::own),
+                together = stage(stages.back(), Source::shared);
     search.finish(apart);
 
     const double of_model = square(ArraySpectra::wrap()) * search.present.comparison.data_squares;
-    std::optional<Search> shared =
-      share_source(search, search.report().standard_deviations, together, mean_wavenumber(stages.back()), of_model);
-    const FitEstimate &best = (shared ? *shared : search).present;
+    std::optional<Search> shared = share_source(search, search.report().standard_deviations,
+                                                together, mean_wavenumber(stages.back()), of_model);
+    const FitEstimate    &best   = (shared ? *shared : search).present;
 
     ArrayFit fit;
     static_cast<ShapeFit &>(fit) = shared ? shared->conclude(together) : search.conclude(apart);
     // What the gate hides of a source is free, and can make a little of anything out of no echo.
     FitEstimate without_echoes = best;
     without_echoes.fit_nuisances(stage(stages.back(), Source::none));
-    if (getenv("FITDEBUG")) fprintf(stderr, "none %g apart %g abs %g %g var %g n %g\n", without_echoes.comparison.squares, search.present.comparison.squares, without_echoes.comparison.n_absorbed, search.present.comparison.n_absorbed, search.present.residual_variance(), search.present.comparison.n_values); // DEBUG
     if (is_as_good(without_echoes.comparison, search.present,
                    std::min(of_model, faint_echo_ratio * best.comparison.squares)))
       {
@@ -220,10 +236,9 @@ namespace arcwave
     fit.band          = {{gated.frequency(0), gated.frequency(stages.back() - 1)}};
     fit.gate          = {{gated.time(0), end_time}};
     fit.shares_source = shared.has_value();
-    fit.has_few_data =
-      best.comparison.n_absorbed > most_absorbed_share * best.comparison.n_values;
-    fit.n_clipped = gated.n_clipped;
-    fit.n_dead    = gated.n_dead;
+    fit.has_few_data  = best.comparison.n_absorbed > most_absorbed_share * best.comparison.n_values;
+    fit.n_clipped     = gated.n_clipped;
+    fit.n_dead        = gated.n_dead;
     report_source(gated, spectra, best, fit);
     fit.data      = to_traces(gated.signals(gated.data), 1);
     fit.residuals = to_traces(gated.signals(held_as<double>(best.comparison.model[1])), -1);

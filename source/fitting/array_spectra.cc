@@ -80,11 +80,11 @@ namespace arcwave::internal
                         const Specimen              &specimen,
                         const std::vector<Velocity> &velocities) const
   {
-    const TransducerArray &array = record.array;
-    Solver solver = damped_solver(specimen.arcs, specimen.material, omega(frequency), specimen.data,
-                                  unheard_period(specimen.arcs, specimen.material,
-                                                 specimen.data.surface, {}, array, period()));
-    Linearization model(solver, array, velocities, Linearization::Check::values_only);
+    const TransducerArray &array  = record.array;
+    Solver                 solver = damped_solver(
+                      specimen.arcs, specimen.material, omega(frequency), specimen.data,
+                      unheard_period(specimen.arcs, specimen.material, specimen.data.surface, {}, array, period()));
+    Linearization              model(solver, array, velocities, Linearization::Check::values_only);
     const std::vector<Complex> unscattered = direct_waves(solver.definition(), array);
     const Matrix               rates       = model.rates();
     const Complex              factor      = force_factor(solver, specimen.material);
@@ -127,7 +127,8 @@ namespace arcwave::internal
       parallel_for(lacking.size(), [&](const Index k) {
         const Index frequency = lacking[k];
         if (ranks.owns(frequency))
-          complete(trial.responses[frequency], trial, nominal, with_solid, omega(frequency).real() * end_time,
+          complete(trial.responses[frequency], trial, nominal, with_solid,
+                   omega(frequency).real() * end_time,
                    [&](const Specimen &specimen, const std::vector<Velocity> &velocities) {
                      return respond(frequency, specimen, velocities);
                    });

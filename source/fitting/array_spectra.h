@@ -48,7 +48,9 @@ namespace arcwave::internal
 
   private:
     Response
-    respond(Index frequency, const Specimen &specimen, const std::vector<Velocity> &velocities) const;
+    respond(Index                        frequency,
+            const Specimen              &specimen,
+            const std::vector<Velocity> &velocities) const;
 
     const ArrayRecord                       &record;
     const Material                          &material;

@@ -53,8 +53,9 @@ namespace arcwave::internal
     {
       const Comparison &present = estimate.comparison;
       const double      level   = std::sqrt(estimate.residual_variance()),
-                   of_model = present.model_error * std::sqrt(present.data_squares / present.n_values);
-      const bool is_known   = settings.noise_level || present.noise_level > 0 || level <= of_model;
+                   of_model =
+                     present.model_error * std::sqrt(present.data_squares / present.n_values);
+      const bool is_known = settings.noise_level || present.noise_level > 0 || level <= of_model;
       fit.noise_level =
         settings.noise_level.value_or(is_known ? std::max(present.noise_level, of_model) : level);
       fit.misfit        = !is_known ? std::nan("") : level == 0 ? 0 : level / fit.noise_level;
@@ -112,7 +113,8 @@ namespace arcwave::internal
     for (int step = 0; step < most_inner_steps; ++step)
       {
         const Posterior here = posterior();
-        if (here.inner_gain <= (trial.rough_tolerance > 0 ? 1 : inner_gain_share) * weights.variance)
+        if (here.inner_gain <=
+            (trial.rough_tolerance > 0 ? 1 : inner_gain_share) * weights.variance)
           return;
         const std::vector<double> changes = here.changes(RealMatrix(here.units.size(), 1));
         const Nuisances           before  = nuisances;
@@ -139,10 +141,11 @@ namespace arcwave::internal
     weights.least_variance =
       square(least_noise_share * difference_phase(settings.problem.tolerance) / 2) *
       comparison.signal_squares;
-    weights.variance = std::max(settings.noise_level && is_explained_by(*settings.noise_level, *this) ?
-                                  square(*settings.noise_level) :
-                                  residual_variance(),
-                                weights.least_variance);
+    weights.variance =
+      std::max(settings.noise_level && is_explained_by(*settings.noise_level, *this) ?
+                 square(*settings.noise_level) :
+                 residual_variance(),
+               weights.least_variance);
   }
 
   void
@@ -159,7 +162,8 @@ namespace arcwave::internal
         means[k] += changes[n + k];
         variances.push_back(covariance(n + k, n + k));
         if (variances[k] > 0)
-          n_for_nuisances += std::max(1 - variances[k] / square(trial.nuisances.group_of(k).scatter), 0.);
+          n_for_nuisances +=
+            std::max(1 - variances[k] / square(trial.nuisances.group_of(k).scatter), 0.);
       }
     trial.nuisances.learn(means, variances);
   }
@@ -189,7 +193,8 @@ namespace arcwave::internal
     // The variance rises from below. One that is too high keeps the nuisances from the data, and
     // the residuals that they then leave would confirm it.
     take_as_independent(settings);
-    const double    least = weights.variance, most = std::max(least, comparison.squares / fewest_freedoms);
+    const double least = weights.variance,
+                 most  = std::max(least, comparison.squares / fewest_freedoms);
     const Jackknife jackknife(stage, trial);
     for (int round = 0; round < n_rounds; ++round)
       {
@@ -213,14 +218,15 @@ namespace arcwave::internal
     fit.worst_arc      = comparison.assessment.worst_arc;
     report_misfit(*this, settings, fit);
 
-    const Index      n          = fit.parameters.size(), n_nuisances = trial.nuisances.size();
+    const Index      n = fit.parameters.size(), n_nuisances = trial.nuisances.size();
     const Posterior  here       = posterior();
     const RealMatrix covariance = here.covariance();
     Nuisance         bows;
     const RealMatrix errors =
       bowed != nullptr ? errors_with_bows(here, *bowed, settings, bows) : covariance;
-    fit.nuisances = trial.nuisances.report(errors.view().rows(n, n_nuisances).columns(n, n_nuisances),
-                                           material, settings.problem.surface);
+    fit.nuisances =
+      trial.nuisances.report(errors.view().rows(n, n_nuisances).columns(n, n_nuisances), material,
+                             settings.problem.surface);
     if (bowed != nullptr)
       fit.nuisances["bows"] = bows;
     fit.inflation = comparison.squares > 0 ? std::sqrt(weights.variance / residual_variance()) : 1;
@@ -228,8 +234,9 @@ namespace arcwave::internal
     for (unsigned int i = 0; i < n; ++i)
       {
         const double deviation =
-          here.sees(i) ? std::sqrt(std::max(errors(i, i), inflation.for_interval(i) * covariance(i, i))) :
-                         infinity;
+          here.sees(i) ?
+            std::sqrt(std::max(errors(i, i), inflation.for_interval(i) * covariance(i, i))) :
+            infinity;
         fit.standard_deviations.push_back(deviation);
         for (Index j = 0; j < n; ++j)
           fit.correlations[i][j] = i == j ? 1 :

@@ -7,8 +7,8 @@ namespace arcwave::internal
   /// A trial that has been compared with the data of a stage, and the weights that suit it.
   struct FitEstimate
   {
-    /// Moves the inner nuisances to their minimum for the present weights, and makes the comparison.
-    /// The trial must be solved.
+    /// Moves the inner nuisances to their minimum for the present weights, and makes the
+    /// comparison. The trial must be solved.
     void
     fit_nuisances(const Stage &stage);
 

@@ -191,7 +191,8 @@ namespace arcwave::internal
     // add to it is brief, and hardly moves the median.
     std::vector<double> filter(n_samples()), squares;
     for (Index bin = first; bin < end; ++bin)
-      filter[bin] = square(std::sin(pi * (static_cast<double>(bin - first) + 0.5) / static_cast<double>(end - first)));
+      filter[bin] = square(
+        std::sin(pi * (static_cast<double>(bin - first) + 0.5) / static_cast<double>(end - first)));
     const Index          stride = std::max<Index>(n_samples() / (2 * (end - first)), 1);
     std::vector<Complex> line(n_samples());
     for (Index trace = 0; trace < n_traces(); ++trace)
@@ -208,10 +209,11 @@ namespace arcwave::internal
               squares.push_back(std::norm(line[j]));
         }
     // The squared envelope of noise has an exponential distribution.
-    return squares.empty() ? 0 :
-           std::sqrt(common::median(std::move(squares)) /
-                     (std::log(2.) * static_cast<double>(n_samples()) *
-                      std::inner_product(filter.begin(), filter.end(), filter.begin(), 0.)));
+    return squares.empty() ?
+             0 :
+             std::sqrt(common::median(std::move(squares)) /
+                       (std::log(2.) * static_cast<double>(n_samples()) *
+                        std::inner_product(filter.begin(), filter.end(), filter.begin(), 0.)));
   }
 
   void
@@ -243,7 +245,7 @@ namespace arcwave::internal
       {
         const Index quiet = std::min(bin_from(beyond_signal * static_cast<double>(end) * spacing),
                                      powers.size() - needed);
-        noise_level = noise_within(quiet, powers.size());
+        noise_level       = noise_within(quiet, powers.size());
       }
 
     if (record.band)
@@ -285,8 +287,7 @@ namespace arcwave::internal
     std::vector<Index> counts{band_powers.size()};
     for (double top = static_cast<double>(first_bin + counts[0]) / band_ratio;
          top >= static_cast<double>(first_bin + fewest_bins); top /= band_ratio)
-      if (const Index n = static_cast<Index>(top) - first_bin;
-          power_share(n) >= least_stage_power)
+      if (const Index n = static_cast<Index>(top) - first_bin; power_share(n) >= least_stage_power)
         counts.insert(counts.begin(), n);
     return counts;
   }

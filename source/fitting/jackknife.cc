@@ -32,7 +32,7 @@ namespace arcwave::internal
   {
     // The 97.5% quantile of t over the normal one, by the expansion of Fisher (1925). It holds from
     // three blocks on.
-    const double x = 1 / std::max(static_cast<double>(n_blocks) - 1, 2.),
+    const double x     = 1 / std::max(static_cast<double>(n_blocks) - 1, 2.),
                  ratio = 1 + x * (1.21 + x * (1.44 + x * 1.3));
     return (1 + (pooled * own[parameter] - 1) * square(ratio)) / pooled;
   }
@@ -69,7 +69,8 @@ namespace arcwave::internal
             result.own[k] =
               std::max(result.own[k], 1 + (found[k] - expected[k]) / std::max(expected[k], 1.));
           }
-        if (const double pooled = all_found / std::max(all_expected, least_leverage); pooled > result.pooled)
+        if (const double pooled = all_found / std::max(all_expected, least_leverage);
+            pooled > result.pooled)
           {
             result.pooled   = pooled;
             result.n_blocks = blocks.size();

@@ -47,8 +47,8 @@ namespace arcwave::internal
     const auto add = [&](const Kind kind, const Index size, const std::optional<double> &bound,
                          const double usual_spread, const double usual_limit) {
       const double spread = spread_within(bound, usual_spread);
-      groups[kind] = {kinds.size(), spread > 0 ? size : 0, spread, spread,
-                      bound.value_or(usual_limit)};
+      groups[kind]        = {kinds.size(), spread > 0 ? size : 0, spread, spread,
+                             bound.value_or(usual_limit)};
       kinds.resize(kinds.size() + groups[kind].size, kind);
     };
     const Index n_speeds = choice.mean_frequency > 0 ? 1 : 0;
@@ -102,8 +102,8 @@ namespace arcwave::internal
   void
   Nuisances::widen_for_scale()
   {
-    groups[scale].scatter = std::max(groups[scale].spread,
-                                     scale_room * std::hypot((*this)(scale, 0), (*this)(scale, 1)));
+    groups[scale].scatter =
+      std::max(groups[scale].spread, scale_room * std::hypot((*this)(scale, 0), (*this)(scale, 1)));
   }
 
   std::map<std::string, Nuisance>
@@ -112,7 +112,8 @@ namespace arcwave::internal
                     const std::optional<Surface> &surface) const
   {
     std::map<std::string, Nuisance> named;
-    const auto add = [&](const char *name, const Kind kind, const double nominal, const double unit) {
+    const auto add = [&](const char *name, const Kind kind, const double nominal,
+                         const double unit) {
       for (Index k = 0; k < groups[kind].size; ++k)
         {
           const Index at  = groups[kind].first + k;

@@ -11,10 +11,11 @@ namespace arcwave::internal
     /// apart, until the sum of squares has risen by this factor.
     constexpr int    usual_places = 5;
     constexpr double place_phase = 2 * pi / 3, highest_barrier = 2;
-    /// Another minimum is taken if it is better by so many variances of the noise: three deviations.
+    /// Another minimum is taken if it is better by so many variances of the noise: three
+    /// deviations.
     constexpr double sure_gain = 9;
-    /// One that is worse by less than the square of this, in the variance of the weights, is a rival.
-    /// It is then kept within so many standard deviations.
+    /// One that is worse by less than the square of this, in the variance of the weights, is a
+    /// rival. It is then kept within so many standard deviations.
     constexpr double rival_deviations = 2.5;
     /// A side is one basin if the sum rises to its end by this share of what its present curvature
     /// predicts. A periodic one would rise by about a twentieth.
@@ -43,7 +44,8 @@ namespace arcwave::internal
     double
     promised_squares(const Search &search)
     {
-      return std::max(search.present.comparison.squares - search.present.posterior().outer_gain(), 0.);
+      return std::max(search.present.comparison.squares - search.present.posterior().outer_gain(),
+                      0.);
     }
 
     /// The change of a parameter that moves the arcs by a radian of a wave.
@@ -58,21 +60,27 @@ namespace arcwave::internal
     echo_squares(const Search &search, const unsigned int varied, const double wavenumber)
     {
       const double change = radian(search, varied, wavenumber),
-                   seen = change < infinity ? search.present.comparison.curvature(varied, varied) * square(change) : 0;
+                   seen   = change < infinity ?
+                              search.present.comparison.curvature(varied, varied) * square(change) :
+                              0;
       return seen > search.present.residual_variance() ? seen : 0;
     }
 
     Sighting
-    sight(Search &search, const Stage &stage, const unsigned int varied, const Outlook &outlook, const int place)
+    sight(Search            &search,
+          const Stage       &stage,
+          const unsigned int varied,
+          const Outlook     &outlook,
+          const int          place)
     {
       const FitEstimate  &present    = search.present;
       std::vector<double> parameters = present.trial.parameters;
       parameters[varied] += place * outlook.spacing;
       const auto found = search.try_out(stage, [&] {
-        FitEstimate scout = search.moved_to(parameters, varied);
-        scout.trial.rough_tolerance =
-          std::clamp(scouting_share * std::sqrt(promised_squares(search) / present.comparison.signal_squares),
-                     epsilon, loosest_tolerance);
+        FitEstimate scout           = search.moved_to(parameters, varied);
+        scout.trial.rough_tolerance = std::clamp(
+          scouting_share * std::sqrt(promised_squares(search) / present.comparison.signal_squares),
+          epsilon, loosest_tolerance);
         return scout;
       });
       if (!found)
@@ -80,9 +88,10 @@ namespace arcwave::internal
       const Posterior there = found->posterior();
       const double    unit = there.units[0], slope = there.outer.gradient(0, 0) / unit,
                    bend = there.outer.curvature(0, 0) / square(unit),
-                   sum = there.outer.squares - there.inner_gain, full_step = bend > 0 ? -slope / bend : 0,
-                   step = std::clamp(full_step, -outlook.spacing / 2, outlook.spacing / 2);
-      if (getenv("FITDEBUG")) fprintf(stderr, "  look %u %g sum %g home %g cpu %g\n", varied, parameters[varied], sum, -full_step / (place * outlook.spacing), clock()/1e6); // DEBUG
+                   sum  = there.outer.squares - there.inner_gain,
+                   step = bend > 0 ?
+                            std::clamp(-slope / bend, -outlook.spacing / 2, outlook.spacing / 2) :
+                            0;
       return {sum > outlook.barrier * present.posterior().outer.squares,
               sum + step * (2 * slope + step * bend), parameters[varied] + step};
     }
@@ -92,21 +101,23 @@ namespace arcwave::internal
     survey(Search &search, const Stage &stage, const unsigned int varied, const Outlook &outlook)
     {
       const FitEstimate    &present = search.present;
-      const Posterior here = present.posterior();
+      const Posterior       here    = present.posterior();
       std::vector<Sighting> all{{false, here.outer.squares, present.trial.parameters[varied]}};
-      const int n = outlook.n_places;
+      const int             n = outlook.n_places;
       if (n == 0)
         return all;
       // The farthest places show whether a side is one basin, and which side is the more hopeful.
-      std::array<std::pair<int, Sighting>, 2> ends{
-        {{-1, sight(search, stage, varied, outlook, -n)}, {1, sight(search, stage, varied, outlook, n)}}};
+      std::array<std::pair<int, Sighting>, 2> ends{{{-1, sight(search, stage, varied, outlook, -n)},
+                                                    {1, sight(search, stage, varied, outlook, n)}}};
       if (ends[1].second.sum < ends[0].second.sum)
         std::swap(ends[0], ends[1]);
 
-      const double basin_rise = n < usual_places ? infinity :
-        basin_share * here.outer.curvature(varied, varied) * square(n * outlook.spacing / here.units[varied]);
-      const unsigned int first = search.n_steps;
-      const auto look_at = [&](const int place) {
+      const double       basin_rise = n < usual_places ?
+                                        infinity :
+                                        basin_share * here.outer.curvature(varied, varied) *
+                                    square(n * outlook.spacing / here.units[varied]);
+      const unsigned int first      = search.n_steps;
+      const auto         look_at    = [&](const int place) {
         return search.is_spent(first) ? Sighting() : sight(search, stage, varied, outlook, place);
       };
       double least = all[0].sum - sure_gain * present.residual_variance();
@@ -136,7 +147,8 @@ namespace arcwave::internal
                 ++place;
             }
           // The minima of a pulse fall towards the true one, so only one side can have better ones.
-          if (least < all[0].sum - square(rival_deviations) * present.weights.variance && last > n + 1)
+          if (least < all[0].sum - square(rival_deviations) * present.weights.variance &&
+              last > n + 1)
             break;
         }
       return all;
@@ -146,9 +158,10 @@ namespace arcwave::internal
     void
     try_minimum(Search &search, const Stage &stage, const unsigned int varied, const double value)
     {
-      std::vector<double> parameters   = search.present.trial.parameters;
-      parameters[varied]               = value;
-      std::optional<FitEstimate> start = search.try_out(stage, [&] { return search.moved_to(parameters); });
+      std::vector<double> parameters = search.present.trial.parameters;
+      parameters[varied]             = value;
+      std::optional<FitEstimate> start =
+        search.try_out(stage, [&] { return search.moved_to(parameters); });
       if (!start)
         return;
       Search other  = search.branch();
@@ -156,24 +169,29 @@ namespace arcwave::internal
       other.settle(stage);
       other.descend(stage, false);
       search.n_steps = other.n_steps;
-      if (promised_squares(other) < promised_squares(search) - sure_gain * search.present.residual_variance())
+      if (promised_squares(other) <
+          promised_squares(search) - sure_gain * search.present.residual_variance())
         search.adopt(std::move(other));
     }
 
     /// Returns whether no rival is left.
     bool
-    go_to_better_minima(Search &search, const Stage &stage, const std::function<Outlook(unsigned int)> &outlook_of)
+    go_to_better_minima(Search                                     &search,
+                        const Stage                                &stage,
+                        const std::function<Outlook(unsigned int)> &outlook_of)
     {
-      const unsigned int first = search.n_steps;
+      const unsigned int first   = search.n_steps;
       bool               is_sure = true;
       search.least_deviations.assign(search.least_deviations.size(), 0);
-      for (unsigned int varied = 0;
-           varied < search.least_deviations.size() && !search.is_blocked() && !search.is_spent(first); ++varied)
+      for (unsigned int varied = 0; varied < search.least_deviations.size() &&
+                                    !search.is_blocked() && !search.is_spent(first);
+           ++varied)
         {
-          const Outlook               outlook = outlook_of(varied);
-          const std::vector<Sighting> all     = survey(search, stage, varied, outlook);
-          const auto is_rival = [&](const Sighting &seen, const double sum) {
-            return std::abs(seen.value - search.present.trial.parameters[varied]) > outlook.spacing &&
+          const Outlook               outlook  = outlook_of(varied);
+          const std::vector<Sighting> all      = survey(search, stage, varied, outlook);
+          const auto                  is_rival = [&](const Sighting &seen, const double sum) {
+            return std::abs(seen.value - search.present.trial.parameters[varied]) >
+                     outlook.spacing &&
                    seen.sum < sum + square(rival_deviations) * search.present.weights.variance;
           };
           // A rival may well win once the other parameters follow.
@@ -187,8 +205,10 @@ namespace arcwave::internal
             if (outlook.n_places > 0 && is_rival(seen, std::min(all[0].sum, best.sum)))
               {
                 is_sure = false;
-                search.least_deviations[varied] = std::max(search.least_deviations[varied],
-                  std::abs(seen.value - search.present.trial.parameters[varied]) / rival_deviations);
+                search.least_deviations[varied] =
+                  std::max(search.least_deviations[varied],
+                           std::abs(seen.value - search.present.trial.parameters[varied]) /
+                             rival_deviations);
               }
         }
       return is_sure;
@@ -203,20 +223,26 @@ namespace arcwave::internal
       // Echoes that would bar the first place outweigh the residuals, and cannot be a period off.
       const double seen = echo_squares(search, varied, wavenumber);
       sees_all &= seen > 0;
-      return seen > 0 && seen * square(place_phase) <= (highest_barrier - 1) * promised_squares(search) ?
-               Outlook{place_phase * radian(search, varied, wavenumber), usual_places, highest_barrier} :
-               Outlook();
+      return seen > 0 &&
+                 seen * square(place_phase) <= (highest_barrier - 1) * promised_squares(search) ?
+                Outlook{place_phase * radian(search, varied, wavenumber), usual_places,
+                       highest_barrier} :
+                Outlook();
     });
     return is_sure && sees_all && !search.is_blocked();
   }
 
   void
-  look_within(Search &search, const Stage &stage, const double wavenumber, const std::vector<double> &reaches)
+  look_within(Search                    &search,
+              const Stage               &stage,
+              const double               wavenumber,
+              const std::vector<double> &reaches)
   {
     go_to_better_minima(search, stage, [&](const unsigned int varied) {
       const double spacing = place_phase * radian(search, varied, wavenumber);
       return echo_squares(search, varied, wavenumber) > 0 ?
-               Outlook{spacing, static_cast<int>(std::min<double>(reaches[varied] / spacing, 2 * usual_places))} :
+               Outlook{spacing, static_cast<int>(
+                                  std::min<double>(reaches[varied] / spacing, 2 * usual_places))} :
                Outlook();
     });
   }

@@ -27,12 +27,13 @@ namespace arcwave::internal
     copy(data.gradient.view(), system.view().columns(n, 1));
     for (Index k = first; k < n; ++k)
       {
-        const Nuisances::Group &group = nuisances.group_of(k - first);
-        const double offset = nuisances.offsets[k - first], prior = variance / square(group.scatter);
+        const Nuisances::Group &group  = nuisances.group_of(k - first);
+        const double            offset = nuisances.offsets[k - first],
+                     prior             = variance / square(group.scatter);
         system(k, k) += prior;
         system(k, n) += prior * offset;
         const bool is_held = (k < n_outer && !weights.frees_solid) ||
-                     (std::abs(offset) >= group.limit && offset * system(k, n) < 0);
+                             (std::abs(offset) >= group.limit && offset * system(k, n) < 0);
         if (is_held)
           {
             for (Index j = 0; j < n; ++j)

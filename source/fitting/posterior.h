@@ -53,7 +53,7 @@ namespace arcwave::internal
 
     /// Of the outer variables.
     std::vector<double> units;
-    /// In those units, without the `inner_gain`.
+    /// In those units. Its sum is the present one, from which `inner_gain` is still to go.
     Quadratic outer;
     double    inner_gain = 0;
 

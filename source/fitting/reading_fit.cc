@@ -81,10 +81,11 @@ namespace arcwave
       if (!is_as_good(plain.present.comparison.squares - (1 + curved_share) * promise))
         return {};
       plain.descend(held, true);
-      search.n_steps = plain.n_steps;
+      search.n_steps     = plain.n_steps;
       FitEstimate &found = plain.present;
       if (const ShapeFit fit = plain.report(); !fit.converged || !fit.explains_data ||
-          !is_as_good(found.comparison.squares) || found.inflation.pooled > chance_inflation)
+                                               !is_as_good(found.comparison.squares) ||
+                                               found.inflation.pooled > chance_inflation)
         return {};
       found.weights.variance = std::max(square(noise_level), found.weights.least_variance);
       found.inflation        = {1, std::vector<double>(found.trial.parameters.size(), 1)};

@@ -114,7 +114,10 @@ namespace arcwave::internal
     }
 
     Channel
-    channel_of(const Trial &trial, const Measurement &measurement, const Index load, const Index reading)
+    channel_of(const Trial       &trial,
+               const Measurement &measurement,
+               const Index        load,
+               const Index        reading)
     {
       return {trial, measurement.array ? std::optional(std::array{load, reading}) : std::nullopt};
     }
@@ -143,7 +146,8 @@ namespace arcwave::internal
     for (const Measurement &one : measurements)
       {
         choice.mean_frequency += one.omega / (2 * pi * static_cast<double>(measurements.size()));
-        choice.n_elements = std::max<Index>(choice.n_elements, one.array ? one.array->n_elements : 0);
+        choice.n_elements =
+          std::max<Index>(choice.n_elements, one.array ? one.array->n_elements : 0);
       }
     return choice;
   }
@@ -220,8 +224,8 @@ namespace arcwave::internal
     const Index        n_loads = one.values.size(), n_readings = one.values[0].size(),
                 n_rates = trial.velocities.size(), first = Channel::n_leading(trial);
     // In statics, the imaginary parts do not count.
-    const double         imaginary_weight = one.omega > 0 ? 1 : 0;
-    const auto           dot              = [&](const Complex a, const Complex b) {
+    const double imaginary_weight = one.omega > 0 ? 1 : 0;
+    const auto   dot              = [&](const Complex a, const Complex b) {
       return a.real() * b.real() + imaginary_weight * a.imag() * b.imag();
     };
     std::vector<Complex> own(first + n_own_columns + 1);
@@ -232,7 +236,8 @@ namespace arcwave::internal
         const Index   load = row / n_readings, reading = row % n_readings;
         const Channel channel = channel_of(trial, one, load, reading);
         const Complex turn    = std::polar(1., one.omega * channel.delay),
-                      factor = channel.gain * channel.scale * turn, given = one.values[load][reading],
+                      factor  = channel.gain * channel.scale * turn,
+                      given   = one.values[load][reading],
                       found = values(reading, load) = factor * response.values(row, 0);
         if (!is_measured(given) || omission.holds(Omission::place, reading, n_readings) ||
             omission.holds(one.array ? Omission::place : Omission::event, load, n_loads))

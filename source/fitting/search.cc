@@ -24,8 +24,8 @@ namespace arcwave::internal
     /// So short a step leads nowhere.
     constexpr double least_step = 1e-7;
 
-    /// Comparisons alternate between loops on TBB's threads and small products, for which OpenBLAS's
-    /// own threads would only spin. Within a loop it has none.
+    /// Comparisons alternate between loops on TBB's threads and small products, for which
+    /// OpenBLAS's own threads would only spin. Within a loop it has none.
     void
     with_serial_blas(const std::function<void()> &work)
     {
@@ -49,7 +49,8 @@ namespace arcwave::internal
     {
       for (Index arc = 0; arc < std::min(before.size(), after.size()); ++arc)
         {
-          const auto &from = Access::definition(before[arc]).pieces, &to = Access::definition(after[arc]).pieces;
+          const auto &from = Access::definition(before[arc]).pieces,
+                     &to   = Access::definition(after[arc]).pieces;
           for (Index piece = 0; piece < from.size() && from.size() == to.size(); ++piece)
             if ((to[piece]->velocity(0) * std::conj(from[piece]->velocity(0))).real() < 0)
               reject("one step would turn arc ", arc, " round");
@@ -173,11 +174,17 @@ namespace arcwave::internal
   }
 
   void
-  Search::enter(const Stage &stage)
+  Search::calibrate(const Stage &stage)
   {
     present.weights.units = units_of(present.trial, stage.wavenumber);
     stage.solve(present.trial, stage.frees_solid);
     with_serial_blas([&] { present.calibrate(stage, *settings); });
+  }
+
+  void
+  Search::enter(const Stage &stage)
+  {
+    calibrate(stage);
     settle(stage);
   }
 
@@ -193,12 +200,13 @@ namespace arcwave::internal
     // The solutions err by far less than their tolerance, but by more once the bases change.
     const double of_model =
       settings->problem.tolerance * std::sqrt(present.comparison.signal_squares);
-    if (getenv("FITDEBUG")) { fprintf(stderr, "  step %u failed %d gain/var %g squares %g penalty %g infl %g var/least %g |", n_steps, has_failed, gain/variance, squares, present.trial.nuisances.penalty(), present.inflation.pooled, weights.variance/weights.least_variance); for (double p : present.trial.parameters) fprintf(stderr, " %g", p); for (Index k = 0; k < std::min<Index>(3, present.trial.nuisances.size()); ++k) fprintf(stderr, " [%g]", present.trial.nuisances.offsets[k]); fprintf(stderr, " k %g cpu %g\n", pi/weights.units[0], clock()/1e6); } // DEBUG
     if (has_failed && gain <= std::max(square(failed_deviations) * variance,
                                        of_model * (std::sqrt(squares) + of_model)))
       return true;
     if (is_last)
-      return gain <= square(weights.frees_solid ? settled_deviations : exact_deviations) * variance + square(of_model / 10);
+      return gain <=
+             square(weights.frees_solid ? settled_deviations : exact_deviations) * variance +
+               square(of_model / 10);
     return gain <= std::max(static_cast<double>(weights.units.size()) * present.residual_variance(),
                             rough_gain * squares) ||
            frobenius_norm(here.outer_step()) <= rough_step;

@@ -23,7 +23,11 @@ namespace arcwave::internal
     void
     adopt(Search other);
 
-    /// Makes it the present stage, without a step. Rejects what that does.
+    /// Solves the present trial for a stage, and fits the nuisances. Rejects what the stage does.
+    void
+    calibrate(const Stage &stage);
+
+    /// The same, and makes it the present stage, without a step.
     void
     enter(const Stage &stage);
 

@@ -65,7 +65,7 @@ namespace arcwave::internal
       {
         const Complex exponent = -imaginary_unit * omegas.emplace_back(spectra.omega(f)),
                       advance  = std::exp(exponent * stretch * record.record.time_step);
-        Complex       wave     = std::exp(exponent * stretch * record.time(0));
+        Complex wave           = std::exp(exponent * stretch * record.time(0));
         for (Index j = 0; j < record.n_samples(); ++j, wave *= advance)
           for (const auto &[k, value] :
                {std::pair(f, wave), {n_frequencies + f, exponent * record.time(j) * wave}})
@@ -79,7 +79,8 @@ namespace arcwave::internal
     unclipped = product(selection.analysis, Op::none, waves);
 
     for (Index trace = 0; trace < record.n_traces(); ++trace)
-      if (const Index i = record.record.traces[trace].sender, j = record.record.traces[trace].receiver;
+      if (const Index i = record.record.traces[trace].sender,
+          j             = record.record.traces[trace].receiver;
           !record.is_void(trace) && !omission.holds(Omission::place, i, n_elements) &&
           !omission.holds(Omission::place, j, n_elements))
         {
@@ -220,7 +221,8 @@ namespace arcwave::internal
 
     // The products of the variables and the residual. Below are those with the source's unknowns,
     // and the squares of the echoes and of the direct waves.
-    RealMatrix products(n + 1 + m + 1, n + 1), residuals(selection.data.n_rows(), record.n_traces());
+    RealMatrix products(n + 1 + m + 1, n + 1),
+      residuals(selection.data.n_rows(), record.n_traces());
     parallel_accumulate(pairs.size(), products, [&](const Index p, const BasicView<double> sum) {
       const Pair       &pair = pairs[p];
       RealMatrix        storage;
@@ -229,10 +231,12 @@ namespace arcwave::internal
                        own       = product(columns, Op::transpose, columns);
       const Index residual       = columns.n_columns() - 2;
       add_own_products(pair.channel.contributions,
-                       own.view().rows(0, residual + 1).columns(0, residual + 1), sum.rows(0, n + 1));
+                       own.view().rows(0, residual + 1).columns(0, residual + 1),
+                       sum.rows(0, n + 1));
       sum(n + 1 + m, 0) += own(residual + 1, residual + 1);
       for (Index i = 0; i < columns.n_rows(); ++i)
-        sum(n + 1 + m, 1) += square(selection.data(i, pair.trace) + columns(i, residual) - columns(i, residual + 1));
+        sum(n + 1 + m, 1) +=
+          square(selection.data(i, pair.trace) + columns(i, residual) - columns(i, residual + 1));
       copy(columns.view().columns(residual, 1), residuals.view().columns(pair.trace, 1));
       Matrix with_waves(n_frequencies, residual);
       multiply(1., of_waves.view().columns(0, 2 * n_frequencies), Op::transpose,
@@ -242,7 +246,8 @@ namespace arcwave::internal
                             factor, &sum(n + 1, variable));
     });
     const RealMatrix half = factors.half_solve(products.view().rows(n + 1, m).columns(0, n));
-    multiply(-1., half, Op::transpose, half, Op::none, 1., products.view().rows(0, n).columns(0, n));
+    multiply(-1., half, Op::transpose, half, Op::none, 1.,
+             products.view().rows(0, n).columns(0, n));
 
     Comparison result;
     static_cast<Quadratic &>(result) = to_quadratic(products.view().rows(0, n + 1));

@@ -118,9 +118,10 @@ namespace arcwave::internal
       {
         Specimen specimen       = nominal.changed_by(trial.nuisances);
         specimen.data.tolerance = std::max(specimen.data.tolerance, trial.rough_tolerance);
-        Response fresh = respond(specimen, {trial.velocities.data() + known, trial.velocities.data() + trial.velocities.size()});
-        response.values     = std::move(fresh.values);
-        response.assessment = fresh.assessment;
+        Response fresh          = respond(specimen, {trial.velocities.data() + known,
+                                                     trial.velocities.data() + trial.velocities.size()});
+        response.values         = std::move(fresh.values);
+        response.assessment     = fresh.assessment;
         append_columns(fresh.rates, response.rates);
       }
     if (!with_solid || response.solid_rates.n_columns() > 0)

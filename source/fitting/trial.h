@@ -12,7 +12,8 @@ namespace arcwave::internal
     Matrix values;
     /// The derivatives of the first part along each velocity.
     Matrix rates;
-    /// The derivatives of all parts by one nuisance of the solid after another, once they are known.
+    /// The derivatives of all parts by one nuisance of the solid after another, once they are
+    /// known.
     Matrix     solid_rates;
     Assessment assessment;
   };

@@ -42,7 +42,8 @@ namespace arcwave::internal
             RealMatrix step(x.size(), 1);
             std::transform(x.begin(), x.end(), point.begin(), step.data(), std::minus<>());
             const std::optional<double> sum = problem.evaluate(step);
-            trial_value = sum ? present_value + (*sum - present.squares) / (2 * unit) : invalid_value;
+            trial_value =
+              sum ? present_value + (*sum - present.squares) / (2 * unit) : invalid_value;
           }
         else if (type == ROL::UpdateType::Accept)
           {

@@ -64,22 +64,27 @@ namespace arcwave::python
     }
 
     ReadingFit
-    fit_readings(const PythonArcs               &shape,
-                 const Reals                    &start,
-                 const Material                 &material,
-                 const std::vector<Measurement> &measurements,
-                 const std::optional<double>     noise_level,
-                 const double                    tolerance,
-                 const std::optional<Surface>   &surface,
-                 const std::optional<bool>       junctions,
-                 const unsigned int              most_steps,
-                 const Bound gain_bound, const Bound delay_bound, const Bound speed_bound,
-                 const Bound thickness_bound, const Bound scale_bound, const Bound bow_bound,
+    fit_readings(const PythonArcs                  &shape,
+                 const Reals                       &start,
+                 const Material                    &material,
+                 const std::vector<Measurement>    &measurements,
+                 const std::optional<double>        noise_level,
+                 const double                       tolerance,
+                 const std::optional<Surface>      &surface,
+                 const std::optional<bool>          junctions,
+                 const unsigned int                 most_steps,
+                 const Bound                        gain_bound,
+                 const Bound                        delay_bound,
+                 const Bound                        speed_bound,
+                 const Bound                        thickness_bound,
+                 const Bound                        scale_bound,
+                 const Bound                        bow_bound,
                  const std::optional<py::function> &observer)
     {
       return run_fit(shape, start, material, measurements,
                      {make_settings(tolerance, surface, junctions), noise_level, most_steps,
-                      gain_bound, delay_bound, speed_bound, thickness_bound, scale_bound, bow_bound},
+                      gain_bound, delay_bound, speed_bound, thickness_bound, scale_bound,
+                      bow_bound},
                      observer);
     }
 
@@ -113,39 +118,53 @@ namespace arcwave::python
     }
 
     ArrayFit
-    fit_traces(const PythonArcs           &shape,
-               const Reals                &start,
-               const Material             &material,
-               const TransducerArray      &array,
-               const Reals                &traces,
-               const double                time_step,
-               const double                start_time,
-               const std::optional<Reals> &pairs,
-               const std::optional<Pair>  &band,
-               const std::optional<Pair>  &gate,
-               const std::optional<double> clip_level,
-               const std::optional<double> noise_level,
-               const double                tolerance,
-               const Surface              &surface,
-               const unsigned int          most_steps,
-                 const Bound gain_bound, const Bound delay_bound, const Bound speed_bound,
-                 const Bound thickness_bound, const Bound bow_bound,
-                 const std::optional<py::function> &observer)
+    fit_traces(const PythonArcs                  &shape,
+               const Reals                       &start,
+               const Material                    &material,
+               const TransducerArray             &array,
+               const Reals                       &traces,
+               const double                       time_step,
+               const double                       start_time,
+               const std::optional<Reals>        &pairs,
+               const std::optional<Pair>         &band,
+               const std::optional<Pair>         &gate,
+               const std::optional<double>        clip_level,
+               const std::optional<double>        noise_level,
+               const double                       tolerance,
+               const Surface                     &surface,
+               const unsigned int                 most_steps,
+               const Bound                        gain_bound,
+               const Bound                        delay_bound,
+               const Bound                        speed_bound,
+               const Bound                        thickness_bound,
+               const Bound                        bow_bound,
+               const std::optional<py::function> &observer)
     {
       return run_fit(shape, start, material,
                      ArrayRecord{array, start_time, time_step,
                                  to_traces(traces, pairs, array.n_elements), band, gate,
                                  clip_level},
-                     {make_settings(tolerance, surface, {}), noise_level, most_steps, gain_bound, delay_bound, speed_bound, thickness_bound, {}, bow_bound}, observer);
+                     {make_settings(tolerance, surface, {}),
+                      noise_level,
+                      most_steps,
+                      gain_bound,
+                      delay_bound,
+                      speed_bound,
+                      thickness_bound,
+                      {},
+                      bow_bound},
+                     observer);
     }
 
     void
     bind_results(py::module_ &module)
     {
-      py::class_<Nuisance>(module, "Nuisance", "What a fit found for one kind of nuisance parameter.")
+      py::class_<Nuisance>(module, "Nuisance",
+                           "What a fit found for one kind of nuisance parameter.")
         .def_property_readonly("values", array_of<&Nuisance::values, Nuisance>,
                                "One, or one for each element, part or piece.")
-        .def_property_readonly("standard_deviations", array_of<&Nuisance::standard_deviations, Nuisance>,
+        .def_property_readonly("standard_deviations",
+                               array_of<&Nuisance::standard_deviations, Nuisance>,
                                "Those of the posterior.")
         .def_readonly("is_at_bound", &Nuisance::is_at_bound,
                       "Whether the data would take a value beyond its bound.");
@@ -222,24 +241,30 @@ namespace arcwave::python
              return Measurement{omega, {}, {}, to_table(values), array};
            }),
            "omega"_a, "array"_a, "values"_a, "The values are the scattered matrix of an array.");
-    module.def("fit_readings", fit_readings, "shape"_a, "start"_a, "material"_a, "measurements"_a,
-               py::kw_only(), "noise_level"_a = py::none(), "tolerance"_a = 1e-6,
-               "surface"_a = py::none(), "junctions"_a = py::none(),
-               "most_steps"_a = FitSettings().most_steps, "gain_bound"_a = py::none(), "delay_bound"_a = py::none(), "speed_bound"_a = py::none(), "thickness_bound"_a = py::none(), "scale_bound"_a = py::none(), "bow_bound"_a = py::none(), "observer"_a = py::none(),
-"Finds the parameters for which shape(parameters), a list of arcs, explains the "
-               "measurements. The shape may raise ValueError where it has no arcs. The noise level "
-               "is the standard deviation of each real number, and by default is estimated. "
-"A bound is the largest error of a nuisance parameter, and 0 fixes that. The observer "
-"is called with each better Fit, and a KeyboardInterrupt has the last as its fit.");
+    module.def(
+      "fit_readings", fit_readings, "shape"_a, "start"_a, "material"_a, "measurements"_a,
+      py::kw_only(), "noise_level"_a = py::none(), "tolerance"_a = 1e-6, "surface"_a = py::none(),
+      "junctions"_a = py::none(), "most_steps"_a = FitSettings().most_steps,
+      "gain_bound"_a = py::none(), "delay_bound"_a = py::none(), "speed_bound"_a = py::none(),
+      "thickness_bound"_a = py::none(), "scale_bound"_a = py::none(), "bow_bound"_a = py::none(),
+      "observer"_a = py::none(),
+      "Finds the parameters for which shape(parameters), a list of arcs, explains the "
+      "measurements. The shape may raise ValueError where it has no arcs. The noise level "
+      "is the standard deviation of each real number, and by default is estimated. "
+      "A bound is the largest error of a nuisance parameter, and 0 fixes that. The observer "
+      "is called with each better Fit, and a KeyboardInterrupt has the last as its fit.");
     module.def("fit_traces", fit_traces, "shape"_a, "start"_a, "material"_a, "array"_a, "traces"_a,
                "time_step"_a, py::kw_only(), "start_time"_a = 0., "pairs"_a = py::none(),
                "band"_a = py::none(), "gate"_a = py::none(), "clip_level"_a = py::none(),
                "noise_level"_a = py::none(), "tolerance"_a = 1e-4, "surface"_a = Surface(),
-               "most_steps"_a = FitSettings().most_steps, "gain_bound"_a = py::none(), "delay_bound"_a = py::none(), "speed_bound"_a = py::none(), "thickness_bound"_a = py::none(), "bow_bound"_a = py::none(), "observer"_a = py::none(),
-"Finds the parameters for which shape(parameters) explains the traces of an array, "
+               "most_steps"_a = FitSettings().most_steps, "gain_bound"_a = py::none(),
+               "delay_bound"_a = py::none(), "speed_bound"_a = py::none(),
+               "thickness_bound"_a = py::none(), "bow_bound"_a = py::none(),
+               "observer"_a = py::none(),
+               "Finds the parameters for which shape(parameters) explains the traces of an array, "
                "indexed [sender, receiver, time], or [trace, time] with the (sender, receiver) of "
                "each in pairs. The source signal is found too. The band is in cycles, the gate is "
                "two times, and samples as large as the clip level are left out. "
-"The bounds and the observer are as in fit_readings.");
+               "The bounds and the observer are as in fit_readings.");
   }
 } // namespace arcwave::python

@@ -61,10 +61,10 @@ namespace arcwave::testing
           {
             std::vector<double> samples;
             for (int k = 0; k < static_cast<int>(times.size()); k += bench.oversampling)
-              samples.push_back(
-                bench.sending[i] * bench.receiving[j] / echo *
-                  all[i].displacements[j][0][std::max(k - bench.late_samples[i] - bench.late_samples[j], 0)] +
-                bench.noise * random.normal());
+              samples.push_back(bench.sending[i] * bench.receiving[j] / echo *
+                                  all[i].displacements[j][0][std::max(
+                                    k - bench.late_samples[i] - bench.late_samples[j], 0)] +
+                                bench.noise * random.normal());
             record.traces.push_back({i, j, samples});
           }
       return record;
@@ -89,7 +89,9 @@ namespace arcwave::testing
     const std::vector<double> true_crack{0.6, 7, 3, 0.4}, first_guess{0.3, 6.8, 2.5, 0.3};
 
     void
-    expect_truth(const ShapeFit &fit, const std::vector<double> &truth, const double largest_deviation)
+    expect_truth(const ShapeFit            &fit,
+                 const std::vector<double> &truth,
+                 const double               largest_deviation)
     {
       EXPECT_TRUE(fit.converged) << fit.obstacle;
       for (Index k = 0; k < truth.size(); ++k)
@@ -132,7 +134,8 @@ namespace arcwave::testing
       widths.push_back(std::sqrt(deviations[k] / errors[k]));
     RecordProperty("held", ::testing::PrintToString(n_held));
     RecordProperty("widths", ::testing::PrintToString(widths));
-    EXPECT_THAT(n_held, ::testing::Each(::testing::Ge(std::floor(0.88 * static_cast<double>(draws.size())))));
+    EXPECT_THAT(
+      n_held, ::testing::Each(::testing::Ge(std::floor(0.88 * static_cast<double>(draws.size())))));
     EXPECT_THAT(widths, ::testing::Each(::testing::Le(3)));
   }
 
@@ -144,7 +147,8 @@ namespace arcwave::testing
     bench.receiving    = {1, 0.3, 1, 1.2, -1, 1, 0, 1};
     bench.late_samples = {1, 0, 2, 1, 1, 3, 0, 0};
     bench.oversampling = 4;
-    const ArrayFit fit = fit_shape(straight_crack, first_guess, book_steel, capture(bench, random), under({}));
+    const ArrayFit fit =
+      fit_shape(straight_crack, first_guess, book_steel, capture(bench, random), under({}));
     expect_truth(fit, true_crack, 0.05);
     EXPECT_NEAR(fit.misfit, 1, 0.15);
     const std::vector<double> &received = fit.nuisances.at("receiving_gains").values,
@@ -160,14 +164,15 @@ namespace arcwave::testing
   {
     const auto on_wall = [](const double thickness) {
       return [=](const std::vector<double> &p) {
-        return std::vector{Arc::segment(ArcKind::crack, {1.5, -thickness}, {1.5, p[0] - thickness})};
+        return std::vector{
+          Arc::segment(ArcKind::crack, {1.5, -thickness}, {1.5, p[0] - thickness})};
       };
     };
     Random random(2);
     Bench  bench{on_wall(6.15)({1.5})};
-    bench.surface      = {0, 6.15};
-    bench.end_time     = 6;
-    FitSettings chosen = under({0, 6});
+    bench.surface            = {0, 6.15};
+    bench.end_time           = 6;
+    FitSettings chosen       = under({0, 6});
     chosen.problem.tolerance = 1e-2;
     const ArrayFit fit = fit_shape(on_wall(6), {1.3}, book_steel, capture(bench, random), chosen);
     expect_truth(fit, {1.5}, 0.05);
@@ -176,8 +181,8 @@ namespace arcwave::testing
 
   TEST(ArrayFits, BoundsHoldTheNuisances)
   {
-    Random random(3);
-    Bench  bench{straight_crack(true_crack), 0.01, 0.01};
+    Random            random(3);
+    Bench             bench{straight_crack(true_crack), 0.01, 0.01};
     const ArrayRecord record = capture(bench, random);
     FitSettings       chosen = under({});
     chosen.gain_bound = chosen.delay_bound = chosen.bow_bound = 0;
@@ -186,7 +191,8 @@ namespace arcwave::testing
     chosen.observer    = [&](const ShapeFit &fit) { seen.push_back(fit); };
     const ArrayFit fit = fit_shape(straight_crack, first_guess, book_steel, record, chosen);
     EXPECT_TRUE(fit.converged) << fit.obstacle;
-    EXPECT_THAT(fit.nuisances, ::testing::ElementsAre(::testing::Key("p_wave_speed"), ::testing::Key("s_wave_speed")));
+    EXPECT_THAT(fit.nuisances, ::testing::ElementsAre(::testing::Key("p_wave_speed"),
+                                                      ::testing::Key("s_wave_speed")));
     EXPECT_TRUE(fit.nuisances.at("p_wave_speed").is_at_bound);
     EXPECT_NEAR(fit.nuisances.at("p_wave_speed").values[0], 1.002 * p_speed, 1e-12);
     EXPECT_GT(fit.misfit, 1.25);
@@ -194,8 +200,10 @@ namespace arcwave::testing
     EXPECT_GT(seen.size(), 2U);
 
     chosen.speed_bound = 60;
-    EXPECT_REFUSED(fit_shape(straight_crack, first_guess, book_steel, record, chosen), "share of the nominal");
+    EXPECT_REFUSED(fit_shape(straight_crack, first_guess, book_steel, record, chosen),
+                   "share of the nominal");
     chosen.gain_bound = -1;
-    EXPECT_REFUSED(fit_shape(straight_crack, first_guess, book_steel, record, chosen), "gain bound");
+    EXPECT_REFUSED(fit_shape(straight_crack, first_guess, book_steel, record, chosen),
+                   "gain bound");
   }
 } // namespace arcwave::testing

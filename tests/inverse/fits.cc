@@ -107,15 +107,17 @@ namespace arcwave::testing
           for (std::vector<Complex> &row : one.values)
             for (Complex &value : row)
               value *= scale;
-        const ReadingFit fit = fit_shape(parabola, {0, 0, 0.5, 0, 0}, other, data,
-                                         with_level(1e-3 * std::abs(scale)));
+        const ReadingFit fit =
+          fit_shape(parabola, {0, 0, 0.5, 0, 0}, other, data, with_level(1e-3 * std::abs(scale)));
         EXPECT_TRUE(fit.converged && fit.explains_data) << scale << fit.obstacle;
         for (Index k = 0; k < truth.size(); ++k)
           EXPECT_NEAR(fit.parameters[k], truth[k], 2 * fit.standard_deviations[k]) << scale;
         EXPECT_NEAR(fit.standard_deviations[2], 0.009, 0.004) << scale;
         const Values &found = fit.nuisances.at("scale").values;
         EXPECT_LT(std::abs(Complex(found[0], found[1]) / scale - 1.), 0.02) << scale;
-        EXPECT_NEAR(fit.nuisances.at("p_wave_speed").values[0] / fit.nuisances.at("s_wave_speed").values[0], 2, 1e-3);
+        EXPECT_NEAR(fit.nuisances.at("p_wave_speed").values[0] /
+                      fit.nuisances.at("s_wave_speed").values[0],
+                    2, 1e-3);
       }
   }
 
@@ -136,11 +138,12 @@ namespace arcwave::testing
               for (Complex &value : row)
                 value *= error;
           }
-        FitSettings chosen = with_level(1e-3);
-        chosen.speed_bound = 0;
+        FitSettings chosen   = with_level(1e-3);
+        chosen.speed_bound   = 0;
         const ReadingFit fit = fit_shape(parabola, truth, solid, data, chosen);
         EXPECT_GT(fit.misfit, 3);
-        n_held += std::abs(fit.parameters[1] - truth[1]) < 1.96 * fit.standard_deviations[1] ? 1 : 0;
+        n_held +=
+          std::abs(fit.parameters[1] - truth[1]) < 1.96 * fit.standard_deviations[1] ? 1 : 0;
       }
     EXPECT_GE(n_held, 8);
   }

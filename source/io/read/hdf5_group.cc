@@ -67,23 +67,22 @@ namespace arcwave::io::hdf5
   std::string
   GroupReader::type() const
   {
-        if (H5Aexists(handle.id, "TYPE") <= 0)
-          return {};
-        const Handle attribute(H5Aopen(handle.id, "TYPE", H5P_DEFAULT)),
-          stored(H5Aget_type(attribute.id));
-        if (H5Tget_class(stored.id) != H5T_STRING ||
-            size_of(Handle(H5Aget_space(attribute.id))) != 1)
-          return {};
-        std::string text(H5Tget_size(stored.id), '\0');
-        char       *variable = nullptr;
-        checked(H5Aread(attribute.id, stored.id,
-                        H5Tis_variable_str(stored.id) > 0 ? static_cast<void *>(&variable) :
-                                                            text.data()));
-        if (variable != nullptr)
-          text = variable;
-        H5free_memory(variable);
-        return std::string(trim(text.c_str()));
-      }
+    if (H5Aexists(handle.id, "TYPE") <= 0)
+      return {};
+    const Handle attribute(H5Aopen(handle.id, "TYPE", H5P_DEFAULT)),
+      stored(H5Aget_type(attribute.id));
+    if (H5Tget_class(stored.id) != H5T_STRING || size_of(Handle(H5Aget_space(attribute.id))) != 1)
+      return {};
+    std::string text(H5Tget_size(stored.id), '\0');
+    char       *variable = nullptr;
+    checked(
+      H5Aread(attribute.id, stored.id,
+              H5Tis_variable_str(stored.id) > 0 ? static_cast<void *>(&variable) : text.data()));
+    if (variable != nullptr)
+      text = variable;
+    H5free_memory(variable);
+    return std::string(trim(text.c_str()));
+  }
 
   bool
   GroupReader::has(const char *field) const
@@ -106,8 +105,8 @@ namespace arcwave::io::hdf5
   std::vector<Value>
   GroupReader::read(const char *field, const hid_t type, const std::optional<hsize_t> slice) const
   {
-    std::vector<hsize_t> counts = sizes(field), starts(counts.size());
-    const Handle         space  = space_of(handle.id, field);
+    std::vector<hsize_t> counts       = sizes(field), starts(counts.size());
+    const Handle         space        = space_of(handle.id, field);
     const bool           is_attribute = H5Aexists(handle.id, field) > 0;
     if (slice)
       {
@@ -115,8 +114,8 @@ namespace arcwave::io::hdf5
           reject(field, " is no dataset with ", *slice + 1, " or more rows");
         starts[0] = *slice;
         counts[0] = 1;
-        checked(
-          H5Sselect_hyperslab(space.id, H5S_SELECT_SET, starts.data(), nullptr, counts.data(), nullptr));
+        checked(H5Sselect_hyperslab(space.id, H5S_SELECT_SET, starts.data(), nullptr, counts.data(),
+                                    nullptr));
       }
     const hsize_t      size = size_of(space);
     std::vector<Value> result(size);

@@ -25,10 +25,11 @@ namespace arcwave::io
     {
       const std::vector<double> elements = group.numbers("ELEMENT");
       const std::size_t         n        = elements.size();
-      const std::vector<double> weights = group.numbers_or("WEIGHTING", std::vector(n, 1.)),
-                                delays  = group.numbers_or("DELAY", std::vector(n, 0.));
+      const std::vector<double> weights  = group.numbers_or("WEIGHTING", std::vector(n, 1.)),
+                                delays   = group.numbers_or("DELAY", std::vector(n, 0.));
       if (weights.size() != n || delays.size() != n)
-        reject("a law has ", n, " elements, ", weights.size(), " weights and ", delays.size(), " delays");
+        reject("a law has ", n, " elements, ", weights.size(), " weights and ", delays.size(),
+               " delays");
       Law law{elements[0]};
       for (std::size_t k = 0; k < n; ++k)
         if (weights[k] != 0)
@@ -62,7 +63,9 @@ namespace arcwave::io
     }
 
     Triple
-    triple_at(const std::vector<double> &values, const std::size_t first, const std::size_t stride = 1)
+    triple_at(const std::vector<double> &values,
+              const std::size_t          first,
+              const std::size_t          stride = 1)
     {
       return Triple({values[first], values[first + stride], values[first + 2 * stride]});
     }
@@ -87,7 +90,8 @@ namespace arcwave::io
         return by_columns;
       constexpr double alike_within = 0.02;
       for (const std::vector<Triple> &reading : {by_columns, by_rows})
-        if (values.size() == 3 * n && std::all_of(reading.begin(), reading.end(), [&](const Triple &v) {
+        if (values.size() == 3 * n &&
+            std::all_of(reading.begin(), reading.end(), [&](const Triple &v) {
               return (v - reading[0]).norm() <= alike_within * reading[0].norm();
             }))
           return reading;
@@ -107,12 +111,13 @@ namespace arcwave::io
                    const std::size_t  probe,
                    const std::size_t  n_probes)
     {
-      const char               *field = "PROBE_PLACEMENT_INDEX";
-      const std::vector<double> indices =
-        !sequence.has(field)             ? std::vector{1.} :
-        sequence.sizes(field).size() < 2 ? sequence.numbers(field) :
-                                           sequence.numbers(field, frame);
-      if (std::adjacent_find(indices.begin(), indices.end(), std::not_equal_to<>()) != indices.end())
+      const char               *field   = "PROBE_PLACEMENT_INDEX";
+      const std::vector<double> indices = !sequence.has(field) ? std::vector{1.} :
+                                          sequence.sizes(field).size() < 2 ?
+                                                                 sequence.numbers(field) :
+                                                                 sequence.numbers(field, frame);
+      if (std::adjacent_find(indices.begin(), indices.end(), std::not_equal_to<>()) !=
+          indices.end())
         reject("the probe moves during the frame, and a fit takes it in one place");
       const auto read = [&](const char *name, const Triple &usual) {
         if (!sequence.has(name))
@@ -121,7 +126,8 @@ namespace arcwave::io
         const std::size_t         n_places = values.size() / (3 * n_probes);
         if (!(indices[0] >= 1 && indices[0] <= static_cast<double>(n_places)))
           reject("the frame has the placement ", indices[0], ", and ", name, " has ", n_places);
-        return triple_at(values, 3 * ((static_cast<std::size_t>(indices[0]) - 1) * n_probes + probe));
+        return triple_at(values,
+                         3 * ((static_cast<std::size_t>(indices[0]) - 1) * n_probes + probe));
       };
       return {read("PROBE_POSITION", Triple()), read("PROBE_X_DIRECTION", Triple({1, 0, 0})),
               read("PROBE_Y_DIRECTION", Triple({0, 1, 0}))};
@@ -145,7 +151,10 @@ namespace arcwave::io
     }
 
     void
-    read_wedge(const GroupReader &sequence, const GroupReader &probe, const Triple &middle, ArrayFile &file)
+    read_wedge(const GroupReader &sequence,
+               const GroupReader &probe,
+               const Triple      &middle,
+               ArrayFile         &file)
     {
       Triple normal = read_given_vector(probe, "WEDGE_SURFACE_NORMAL").value_or(Triple());
       normal        = normal.norm() > 0 ? normal / normal.norm() : Triple({0, 0, 1});
@@ -160,7 +169,10 @@ namespace arcwave::io
     }
 
     void
-    read_probe(const GroupReader &sequence, const GroupReader &probe, const Placement &placement, ArrayFile &file)
+    read_probe(const GroupReader &sequence,
+               const GroupReader &probe,
+               const Placement   &placement,
+               ArrayFile         &file)
     {
       constexpr double along_within = 1e-3;
       if (!(std::abs(placement.x[1]) < along_within * placement.x.norm()))
@@ -181,7 +193,8 @@ namespace arcwave::io
           {
             const std::vector<Triple> axes = read_vectors(probe, field);
             if (axes.size() != centres.size())
-              reject(field, " has ", axes.size(), " elements, and ELEMENT_POSITION has ", centres.size());
+              reject(field, " has ", axes.size(), " elements, and ELEMENT_POSITION has ",
+                     centres.size());
             file.widths.resize(axes.size());
             for (std::size_t k = 0; k < axes.size(); ++k)
               {
@@ -194,16 +207,21 @@ namespace arcwave::io
 
     /// Reads the samples of the chosen frame, and returns its index.
     hsize_t
-    read_frame(const GroupReader &sequence, const std::size_t chosen, const std::size_t n_traces, ArrayFile &file)
+    read_frame(const GroupReader &sequence,
+               const std::size_t  chosen,
+               const std::size_t  n_traces,
+               ArrayFile         &file)
     {
       // MATLAB drops the dimension of a single frame.
       const std::vector<hsize_t> sizes    = sequence.sizes("MFMC_DATA");
       const bool                 has_axis = sizes.size() == 3;
       if ((!has_axis && sizes.size() != 2) || sizes[sizes.size() - 2] != n_traces)
-        reject("MFMC_DATA must hold frames with a trace for each of the ", n_traces, " pairs of laws");
+        reject("MFMC_DATA must hold frames with a trace for each of the ", n_traces,
+               " pairs of laws");
       const hsize_t n_frames = has_axis ? sizes[0] : 1, frame = std::max<hsize_t>(chosen, 1) - 1;
       if (frame >= n_frames || (chosen == 0 && n_frames > 1))
-        reject("the sequence has ", n_frames, " frames; set Frame in subsection Fit to one of them, from 1");
+        reject("the sequence has ", n_frames,
+               " frames; set Frame in subsection Fit to one of them, from 1");
       const std::optional<hsize_t> slice = has_axis ? std::optional(frame) : std::nullopt;
       file.samples                       = sequence.numbers("MFMC_DATA", slice);
       if (sequence.has("MFMC_DATA_IM"))
@@ -242,7 +260,8 @@ namespace arcwave::io
       const std::vector<Law> senders   = read_laws(sequence, "TRANSMIT_LAW"),
                              receivers = read_laws(sequence, "RECEIVE_LAW");
       if (senders.size() != receivers.size())
-        reject("TRANSMIT_LAW has ", senders.size(), " laws, and RECEIVE_LAW has ", receivers.size());
+        reject("TRANSMIT_LAW has ", senders.size(), " laws, and RECEIVE_LAW has ",
+               receivers.size());
       ArrayFile     file;
       const hsize_t frame = read_frame(sequence, chosen_frame, senders.size(), file);
       file.start_time     = sequence.numbers("START_TIME")[0];
@@ -265,12 +284,15 @@ namespace arcwave::io
       if (place == listed.end())
         reject("a fit takes laws of one probe in PROBE_LIST, and these use ", used.size());
       const GroupReader probe = sequence.follow(*place);
-      read_probe(sequence, probe, read_placement(sequence, frame, place - listed.begin(), listed.size()), file);
+      read_probe(sequence, probe,
+                 read_placement(sequence, frame, place - listed.begin(), listed.size()), file);
 
       const std::vector<double> dead = probe.numbers_or("DEAD_ELEMENT", {});
-      if (!dead.empty() && (dead.size() != file.centres[0].size() ||
-                            std::any_of(dead.begin(), dead.end(), [](const double x) { return x != 0 && x != 1; })))
-        reject("DEAD_ELEMENT must have a 0 or a 1 for each of the ", file.centres[0].size(), " elements");
+      if (!dead.empty() &&
+          (dead.size() != file.centres[0].size() ||
+           std::any_of(dead.begin(), dead.end(), [](const double x) { return x != 0 && x != 1; })))
+        reject("DEAD_ELEMENT must have a 0 or a 1 for each of the ", file.centres[0].size(),
+               " elements");
       apply_laws(senders, receivers, dead, file);
       if (const auto n_dead = std::count(dead.begin(), dead.end(), 1); n_dead > 0)
         file.origin += concatenate(", with ", n_dead, " of the elements marked as dead,");
@@ -296,7 +318,8 @@ namespace arcwave::io
             list += (k == 0 ? "" : ", ") + excerpt(paths[k]);
         }
       if (named.size() != 1)
-        reject("the file has ", paths.size(), " sequences; set Sequence in subsection Fit to one of ", list,
+        reject("the file has ", paths.size(),
+               " sequences; set Sequence in subsection Fit to one of ", list,
                paths.size() > most_listed ? ", ..." : "");
       return named[0];
     }

@@ -42,20 +42,24 @@ namespace arcwave::io
     void
     require_contact(const ArrayFile &file)
     {
-      const auto &[x, y, z] = file.centres;
+      const auto &[x, y, z]    = file.centres;
       const auto [left, right] = std::minmax_element(x.begin(), x.end());
-      const double pitch = (*right - *left) / std::max(static_cast<double>(x.size()) - 1, 1.),
-                   allowed = same_place_within * std::max(pitch, file.widths.empty() ? 0 : file.widths[0]);
+      const double pitch       = (*right - *left) / std::max(static_cast<double>(x.size()) - 1, 1.),
+                   allowed =
+                     same_place_within * std::max(pitch, file.widths.empty() ? 0 : file.widths[0]);
       const double first = z[left - x.begin()], last = z[right - x.begin()];
       const char  *cause = ", and a fit takes only an array that stands on the solid itself";
-      if (const double tilt = std::max(file.tilt, std::atan2(std::abs(last - first), *right - *left));
+      if (const double tilt =
+            std::max(file.tilt, std::atan2(std::abs(last - first), *right - *left));
           tilt > level_within)
         reject("the probe has a tilt of ", to_text(tilt * 180 / pi, 3), " degrees", cause);
       if (file.wedge_height && !(*file.wedge_height <= allowed))
         reject("the probe stands on a wedge",
-               std::isnan(*file.wedge_height) ? "" : " of the height " + to_text(*file.wedge_height, 4),
+               std::isnan(*file.wedge_height) ? "" :
+                                                " of the height " + to_text(*file.wedge_height, 4),
                cause);
-      if (const double standoff = std::max(std::abs(first), std::abs(file.standoff)); standoff > allowed)
+      if (const double standoff = std::max(std::abs(first), std::abs(file.standoff));
+          standoff > allowed)
         reject("the elements have a standoff of ", to_text(standoff, 4), " from z = 0", cause);
     }
 
@@ -114,7 +118,7 @@ namespace arcwave::io
     {
       const std::vector<unsigned int> order = order_of(file);
       require_contact(file);
-      std::vector<unsigned int>       place(order.size());
+      std::vector<unsigned int> place(order.size());
       for (unsigned int k = 0; k < order.size(); ++k)
         place[order[k]] = k;
       const auto element = [&](const double number, const std::size_t trace) {
@@ -136,9 +140,9 @@ namespace arcwave::io
                                  element(file.receivers[k], k),
                                  {&file.samples[k * n], &file.samples[k * n] + n}});
       const std::string where = entries("Fit", "Data file").where();
-      problem.remarks.push_back(concatenate("the fit takes ", record.traces.size(), " traces of ",
-                                            record.traces.empty() ? 0 : record.traces[0].samples.size(),
-                                            " samples", file.origin));
+      problem.remarks.push_back(concatenate(
+        "the fit takes ", record.traces.size(), " traces of ",
+        record.traces.empty() ? 0 : record.traces[0].samples.size(), " samples", file.origin));
       if (file.p_wave_speed &&
           std::abs(*file.p_wave_speed / problem.p_wave_speed - 1) > same_speed_within)
         problem.warnings.push_back(concatenate(where, ": its P wave speed is ", *file.p_wave_speed,
