@@ -112,19 +112,21 @@ namespace arcwave::internal
       if (ends[1].second.sum < ends[0].second.sum)
         std::swap(ends[0], ends[1]);
 
-      const double       basin_rise = n < usual_places ?
-                                        infinity :
-                                        basin_share * here.outer.curvature(varied, varied) *
-                                    square(n * outlook.spacing / here.units[varied]);
-      const unsigned int first      = search.n_steps;
-      const auto         look_at    = [&](const int place) {
+      const double predicted_rise =
+        here.outer.curvature(varied, varied) * square(n * outlook.spacing / here.units[varied]);
+      const unsigned int first   = search.n_steps;
+      const auto         look_at = [&](const int place) {
         return search.is_spent(first) ? Sighting() : sight(search, stage, varied, outlook, place);
       };
       double least = all[0].sum - sure_gain * present.residual_variance();
       for (const auto &[side, end] : ends)
         {
-          if (!end.is_barred && end.sum - all[0].sum >= basin_rise)
-            continue;
+          if (const double share = (end.sum - all[0].sum) / predicted_rise;
+              n >= usual_places && !end.is_barred && share >= basin_share)
+            {
+              search.curvature_shares[varied] = std::min(search.curvature_shares[varied], share);
+              continue;
+            }
           // A side goes on beyond each better place.
           int        last = n, place = 1;
           const auto note = [&](const Sighting &seen, const int where) {
@@ -183,6 +185,7 @@ namespace arcwave::internal
       const unsigned int first   = search.n_steps;
       bool               is_sure = true;
       search.least_deviations.assign(search.least_deviations.size(), 0);
+      search.curvature_shares.assign(search.curvature_shares.size(), 1);
       for (unsigned int varied = 0; varied < search.least_deviations.size() &&
                                     !search.is_blocked() && !search.is_spent(first);
            ++varied)

@@ -21,6 +21,8 @@ namespace arcwave::internal
     /// An earlier one ends once a step would gain less than this share of the sum, or be shorter
     /// than the second. The next is then well within its reach.
     constexpr double rough_gain = 0.02, rough_step = 0.03;
+    /// A flatter sum cannot be told from the drift of the weights.
+    constexpr double least_curvature_share = 0.25;
     /// So short a step leads nowhere.
     constexpr double least_step = 1e-7;
 
@@ -79,6 +81,7 @@ namespace arcwave::internal
                  Nuisances::Choice          choice,
                  const FitSettings         &settings)
     : least_deviations(start.size())
+    , curvature_shares(start.size(), 1)
     , shape(&shape)
     , material(&material)
     , settings(&settings)
@@ -261,6 +264,22 @@ namespace arcwave::internal
     search_in_trust_region(present.posterior().outer, {evaluate, accept, goes_on});
   }
 
+  void
+  Search::finish(const Stage &stage)
+  {
+    if (is_blocked())
+      return;
+    const Posterior           first = present.posterior();
+    const std::vector<double> start = present.trial.parameters,
+                              step  = first.changes(first.outer_step());
+    descend(stage, true);
+    // The first step covers the same share of the way as the true curvature has of the model's.
+    const RealMatrix covariance = present.posterior().outer_covariance();
+    for (Index k = 0; k < start.size(); ++k)
+      if (const double way = present.trial.parameters[k] - start[k]; square(way) > covariance(k, k))
+        curvature_shares[k] = std::min(curvature_shares[k], std::abs(step[k] / way));
+  }
+
   ShapeFit
   Search::report(const FitEstimate *bowed) const
   {
@@ -272,7 +291,12 @@ namespace arcwave::internal
       {
         if (fit.standard_deviations[k] > present.weights.units[k])
           fit.undetermined.push_back(k);
-        fit.standard_deviations[k] = std::max(fit.standard_deviations[k], least_deviations[k]);
+        // An error moves a minimum in inverse proportion to the curvature, as in the sandwich
+        // formula of White (1982). Independent noise leaves that of Gauss and Newton right.
+        const double flatness = 1 / std::max(curvature_shares[k], least_curvature_share) - 1;
+        fit.standard_deviations[k] =
+          std::max(fit.standard_deviations[k] * (1 + flatness * (1 - 1 / present.inflation.pooled)),
+                   least_deviations[k]);
       }
     return fit;
   }

@@ -41,11 +41,7 @@ namespace arcwave::internal
 
     /// Goes from near the minimum of the last stage to that itself, unless the way is blocked.
     void
-    finish(const Stage &stage)
-    {
-      if (!is_blocked())
-        descend(stage, true);
-    }
+    finish(const Stage &stage);
 
     /// Completes the present trial, weighs it, and tells the observer.
     void
@@ -84,6 +80,9 @@ namespace arcwave::internal
     FitEstimate present;
     /// For each parameter, the deviation that takes in other minima which are about as good.
     std::vector<double> least_deviations;
+    /// For each parameter, the curvature of the sum that the search has met, over that of Gauss and
+    /// Newton. It is below 1 where the data lack waves that the model takes its information from.
+    std::vector<double> curvature_shares;
     /// The trial shapes so far.
     unsigned int n_steps = 0;
 
