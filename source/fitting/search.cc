@@ -23,6 +23,8 @@ namespace arcwave::internal
     constexpr double rough_gain = 0.02, rough_step = 0.03;
     /// A flatter sum cannot be told from the drift of the weights.
     constexpr double least_curvature_share = 0.25;
+    /// With less than this share of the curvature, each step covers less than half of the way.
+    constexpr double creeping_share = 0.5;
     /// So short a step leads nowhere.
     constexpr double least_step = 1e-7;
 
@@ -272,6 +274,20 @@ namespace arcwave::internal
     const Posterior           first = present.posterior();
     const std::vector<double> start = present.trial.parameters,
                               step  = first.changes(first.outer_step());
+    // Where the sum is known to be flatter than the model, steps would only creep. If the next is
+    // within the deviations, it is added to them instead.
+    const std::vector<double> deviations = report().standard_deviations;
+    if (!report().explains_data &&
+        *std::min_element(curvature_shares.begin(), curvature_shares.end()) < creeping_share &&
+        std::equal(deviations.begin(), deviations.end(), step.begin(),
+                   [](const double deviation, const double change) {
+                     return std::abs(change) <= deviation;
+                   }))
+      {
+        for (Index k = 0; k < start.size(); ++k)
+          least_deviations[k] = std::hypot(deviations[k], step[k]);
+        return;
+      }
     descend(stage, true);
     // The first step covers the same share of the way as the true curvature has of the model's.
     const RealMatrix covariance = present.posterior().outer_covariance();
@@ -287,6 +303,7 @@ namespace arcwave::internal
     fit.converged = obstacle.empty();
     fit.obstacle  = obstacle;
     fit.n_steps   = n_steps;
+    double widest = 1;
     for (unsigned int k = 0; k < fit.parameters.size(); ++k)
       {
         if (fit.standard_deviations[k] > present.weights.units[k])
@@ -294,10 +311,15 @@ namespace arcwave::internal
         // An error moves a minimum in inverse proportion to the curvature, as in the sandwich
         // formula of White (1982). Independent noise leaves that of Gauss and Newton right.
         const double flatness = 1 / std::max(curvature_shares[k], least_curvature_share) - 1;
+        const double factor   = 1 + flatness * (1 - 1 / present.inflation.pooled);
+        widest                = std::max(widest, factor);
         fit.standard_deviations[k] =
-          std::max(fit.standard_deviations[k] * (1 + flatness * (1 - 1 / present.inflation.pooled)),
-                   least_deviations[k]);
+          std::max(factor * fit.standard_deviations[k], least_deviations[k]);
       }
+    // The flat directions are those in which the solid makes up for the shape.
+    for (const char *name : {"p_wave_speed", "s_wave_speed", "thickness"})
+      if (fit.nuisances.count(name) > 0)
+        fit.nuisances[name].standard_deviations[0] *= widest;
     return fit;
   }
 

@@ -78,7 +78,8 @@ namespace arcwave::internal
 
     /// The best trial so far.
     FitEstimate present;
-    /// For each parameter, the deviation that takes in other minima which are about as good.
+    /// For each parameter, the deviation that takes in other minima which are about as good, or a
+    /// last step that was not taken.
     std::vector<double> least_deviations;
     /// For each parameter, the curvature of the sum that the search has met, over that of Gauss and
     /// Newton. It is below 1 where the data lack waves that the model takes its information from.
