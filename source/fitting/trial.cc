@@ -24,6 +24,7 @@ namespace arcwave::internal
     arcs_on_back_wall(const std::vector<Arc> &arcs, const Surface &surface)
     {
       std::vector<Box> boxes;
+      boxes.reserve(arcs.size());
       for (const Arc &arc : arcs)
         boxes.push_back(touching_box(arc, surface));
       std::vector<Index> found;
