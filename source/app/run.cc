@@ -102,6 +102,8 @@ namespace arcwave::app
       writer.finish(warnings, statistics);
       const std::vector<std::string> names = publish(job, folder);
       sweep.discard();
+      if (problem.fit)
+        ParameterFit::discard_saved(folder.path());
 
       terminal.say(summary.text());
       terminal.say(
@@ -173,10 +175,12 @@ namespace arcwave::app
         std::optional<ParameterFit> fit;
         naming_the_file([&] {
           ranks.jointly([&] {
-            fit.emplace(start, Team{ranks.communicator(), ranks.is_root(),
-                                    [&](const std::string &phase, const double fraction) {
-                                      terminal.show_progress(phase, fraction);
-                                    }});
+            fit.emplace(start,
+                        Team{ranks.communicator(), ranks.is_root(),
+                             [&](const std::string &phase, const double fraction) {
+                               terminal.show_progress(phase, fraction);
+                             }},
+                        terminal, job.output);
           });
         });
         try

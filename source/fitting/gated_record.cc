@@ -184,6 +184,38 @@ namespace arcwave::internal
     return powers;
   }
 
+  double
+  GatedRecord::noise_within(const Index first, const Index end) const
+  {
+    // The envelope of each trace is taken through a Hann filter. What clipping and sharp pulses
+    // add to it is brief, and hardly moves the median.
+    std::vector<double> filter(n_samples()), squares;
+    for (Index bin = first; bin < end; ++bin)
+      filter[bin] = square(
+        std::sin(pi * (static_cast<double>(bin - first) + 0.5) / static_cast<double>(end - first)));
+    const Index          stride = std::max<Index>(n_samples() / (2 * (end - first)), 1);
+    std::vector<Complex> line(n_samples());
+    for (Index trace = 0; trace < n_traces(); ++trace)
+      if (!is_void(trace))
+        {
+          std::transform(window.begin(), window.end(), &record.traces[trace].samples[first_sample],
+                         line.begin(), std::multiplies<>());
+          fourier_transform(line);
+          for (Index bin = 0; bin < n_samples(); ++bin)
+            line[bin] = std::conj(line[bin]) * filter[bin];
+          fourier_transform(line);
+          for (Index j = n_samples() / 2 % stride; j < n_samples(); j += stride)
+            if (window[j] == 1)
+              squares.push_back(std::norm(line[j]));
+        }
+    // The squared envelope of noise has an exponential distribution.
+    return squares.empty() ?
+             0 :
+             std::sqrt(common::median(std::move(squares)) /
+                       (std::log(2.) * static_cast<double>(n_samples()) *
+                        std::inner_product(filter.begin(), filter.end(), filter.begin(), 0.)));
+  }
+
   void
   GatedRecord::choose_band(const double lowest)
   {
@@ -213,8 +245,7 @@ namespace arcwave::internal
       {
         const Index quiet = std::min(bin_from(beyond_signal * static_cast<double>(end) * spacing),
                                      powers.size() - needed);
-        noise_level       = std::sqrt(common::median(
-                std::vector<double>(&powers[quiet], &powers[quiet] + (powers.size() - quiet))));
+        noise_level       = noise_within(quiet, powers.size());
       }
 
     if (record.band)
@@ -232,10 +263,10 @@ namespace arcwave::internal
   }
 
   double
-  GatedRecord::mean_frequency() const
+  GatedRecord::mean_frequency(const Index n_bins) const
   {
     double moment = 0, power = 0;
-    for (Index bin = 0; bin < band_powers.size(); ++bin)
+    for (Index bin = 0; bin < n_bins; ++bin)
       {
         moment += frequency(bin) * band_powers[bin];
         power += band_powers[bin];
@@ -243,17 +274,20 @@ namespace arcwave::internal
     return power > 0 ? moment / power : 0;
   }
 
+  double
+  GatedRecord::power_share(const Index n_bins) const
+  {
+    return std::accumulate(band_powers.data(), band_powers.data() + n_bins, 0.) /
+           std::accumulate(band_powers.begin(), band_powers.end(), 0.);
+  }
+
   std::vector<Index>
   GatedRecord::stages() const
   {
-    const auto power = [&](const Index n) {
-      return std::accumulate(band_powers.data(), band_powers.data() + n, 0.);
-    };
     std::vector<Index> counts{band_powers.size()};
     for (double top = static_cast<double>(first_bin + counts[0]) / band_ratio;
          top >= static_cast<double>(first_bin + fewest_bins); top /= band_ratio)
-      if (const Index n = static_cast<Index>(top) - first_bin;
-          power(n) >= least_stage_power * power(band_powers.size()))
+      if (const Index n = static_cast<Index>(top) - first_bin; power_share(n) >= least_stage_power)
         counts.insert(counts.begin(), n);
     return counts;
   }
@@ -264,8 +298,37 @@ namespace arcwave::internal
     return product(analysis.view().rows(0, 2 * n_bins), Op::none, signals);
   }
 
+  GatedRecord::Selection
+  GatedRecord::select(const Index n_bins, const Omission &omission) const
+  {
+    // A Fourier transform over the bins gives as many stretches of time.
+    const auto count = static_cast<double>(n_bins);
+    RealMatrix kept(2 * n_bins, 0);
+    for (Index k = 0; k < n_bins; ++k)
+      if (!omission.holds(Omission::frequency, k, n_bins) &&
+          !omission.holds(Omission::event, k, n_bins))
+        {
+          const Index j = kept.n_columns();
+          kept.resize_columns(j + 2);
+          for (Index bin = 0; bin < n_bins; ++bin)
+            {
+              const Complex weight =
+                omission.axis == Omission::event ?
+                  std::polar(1 / std::sqrt(count), -2 * pi * static_cast<double>(bin) *
+                                                     (static_cast<double>(k) + 0.5) / count) :
+                  Complex(bin == k ? 1 : 0);
+              kept(2 * bin, j) = kept(2 * bin + 1, j + 1) = weight.real();
+              kept(2 * bin, j + 1)                        = weight.imag();
+              kept(2 * bin + 1, j)                        = -weight.imag();
+            }
+        }
+    return {product(kept, Op::transpose, analysis.view().rows(0, 2 * n_bins)),
+            product(kept, Op::transpose, data.view().rows(0, 2 * n_bins))};
+  }
+
   void
   GatedRecord::leave_out_clipped(const Index                   trace,
+                                 const Selection              &selection,
                                  const BasicView<const double> signals,
                                  const BasicView<double>       coefficients) const
   {
@@ -273,7 +336,7 @@ namespace arcwave::internal
     RealMatrix left(coefficients.n_rows, own.size()), right(own.size(), signals.n_columns);
     for (Index k = 0; k < own.size(); ++k)
       {
-        copy(analysis.view().rows(0, left.n_rows()).columns(own[k], 1), left.view().columns(k, 1));
+        copy(selection.analysis.view().columns(own[k], 1), left.view().columns(k, 1));
         copy(signals.rows(own[k], 1), right.view().rows(k, 1));
       }
     multiply(-1., left, Op::none, right, Op::none, 1., coefficients);

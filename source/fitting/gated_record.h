@@ -1,8 +1,6 @@
 #pragma once
 
-#include "base/matrix.h"
-
-#include <arcwave/shape_fit.h>
+#include "fitting/comparison.h"
 
 namespace arcwave::internal
 {
@@ -42,9 +40,13 @@ namespace arcwave::internal
              (static_cast<double>(n_samples()) * record.time_step);
     }
 
-    /// Over the band, weighted by the power.
+    /// Over the leading bins, weighted by the power.
     double
-    mean_frequency() const;
+    mean_frequency(Index n_bins) const;
+
+    /// The share of the band's power that the leading bins have.
+    double
+    power_share(Index n_bins) const;
 
     /// The numbers of bins for stages of ever higher frequencies. The last is the whole band.
     std::vector<Index>
@@ -54,11 +56,30 @@ namespace arcwave::internal
     RealMatrix
     coefficients(BasicView<const double> signals, Index n_bins) const;
 
-    /// Takes from those of some signals what the clipped samples of a trace add to them.
+    /// Orthogonal combinations of the coefficients of the leading bins, which leave out a block
+    /// of frequencies or of times.
+    struct Selection
+    {
+      /// From samples to those numbers, and the numbers of the data.
+      RealMatrix analysis, data;
+    };
+
+    Selection
+    select(Index n_bins, const Omission &omission) const;
+
+    /// Takes from the selected numbers of some signals what the clipped samples of a trace add.
     void
     leave_out_clipped(Index                   trace,
+                      const Selection        &selection,
                       BasicView<const double> signals,
                       BasicView<double>       coefficients) const;
+
+    /// Whether all samples of a trace within the gate are left out.
+    bool
+    is_void(const Index trace) const
+    {
+      return clipped[trace].size() == n_samples();
+    }
 
     /// The signals that have those coefficients and no others.
     RealMatrix
@@ -92,6 +113,10 @@ namespace arcwave::internal
     /// The mean square of the coefficients in each bin up to half the sampling rate.
     std::vector<double>
     spectrum() const;
+
+    /// The size of white noise that is as strong as the traces between two bins.
+    double
+    noise_within(Index first, Index end) const;
 
     void
     choose_band(double lowest);
