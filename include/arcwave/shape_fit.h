@@ -27,6 +27,8 @@ namespace arcwave
     ReadingTable values;
     /** In place of loads and readings. The values are then those of ArrayMatrices::scattered. */
     std::optional<TransducerArray> array{};
+    /** Whether an array's values are those of ArrayMatrices::total instead. */
+    bool is_total = false;
   };
 
   /** Measured traces of an array, for any pairs of its elements, and which part of them to use. */
@@ -145,6 +147,11 @@ namespace arcwave
     std::optional<double> bow_bound{};
     /** Told the best fit so far whenever that changes, on the caller's thread. It may throw. */
     std::function<void(const ShapeFit &)> observer{};
+    /**
+     * Whether the material is exact, as in a numerical experiment. Readings with a noise level then
+     * give plain least squares, unless they show a nuisance, or a bound above 0 is set.
+     */
+    bool has_exact_material = false;
   };
 
   /** A fit to readings. */

@@ -124,7 +124,8 @@ namespace arcwave::app
                                               ", not determined");
     text += strongest_correlation(fit);
     text += fit["nuisances"].empty() ?
-              "\n    the solid and the instrument are taken to be as given" :
+              "\n    the solid and the instrument are taken to be exact; a Speed bound allows for "
+              "an error" :
               "\n    the deviations allow for these, which were fitted too:";
     for (const auto &[name, nuisance] : fit["nuisances"].items())
       text += "\n      " + nuisance_text(name, nuisance);
@@ -160,7 +161,7 @@ namespace arcwave::app
       doubts.emplace_back("the unknown source takes up over 40% of the data, so the minimum and "
                           "its deviations are unsure; widen the gate, or use more elements");
     if (const int n_dead = fit.value("dead_traces", 0); n_dead > 0)
-      doubts.push_back(concatenate(n_dead, " traces are left out, since they are all zero"));
+      doubts.push_back(concatenate(n_dead, " traces are left out, as all zero or marked as dead"));
     for (const auto &[name, nuisance] : fit["nuisances"].items())
       if (nuisance["is_at_bound"])
         doubts.push_back("the data would take " + name +

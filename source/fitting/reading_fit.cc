@@ -51,12 +51,12 @@ namespace arcwave
       return count;
     }
 
-    /// Whether the table may be taken as calibrated: it has a noise level, and no bound says
-    /// otherwise.
+    /// Whether the table may be taken as calibrated: its material is exact, it has a noise level,
+    /// and no bound says otherwise.
     bool
     may_be_calibrated(const FitSettings &settings)
     {
-      return settings.noise_level &&
+      return settings.has_exact_material && settings.noise_level &&
              std::max({settings.gain_bound, settings.delay_bound, settings.speed_bound,
                        settings.thickness_bound, settings.scale_bound, settings.bow_bound})
                  .value_or(0) == 0;

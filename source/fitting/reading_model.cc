@@ -41,6 +41,20 @@ namespace arcwave::internal
       return values;
     }
 
+    /// What the elements of an array receive without arcs.
+    ReadingTable
+    direct_waves(const Measurement &measurement, const Specimen &specimen)
+    {
+      // They dwarf the echoes, whose tolerance their error must not spoil.
+      constexpr double tolerance = 1e-8;
+      auto             data      = specimen.data;
+      data.polarization          = Polarization::in_plane;
+      data.tolerance             = std::min(data.tolerance, tolerance);
+      data.degrees.clear();
+      ScatteringProblem sound({}, specimen.material, measurement.omega, data);
+      return array_matrices(sound, *measurement.array).total;
+    }
+
     /// From the differences of the residuals of like readings that follow each other. Noise keeps
     /// its size in them, and what the model lacks is mostly smooth. It is 0 if there are none.
     double
@@ -103,11 +117,17 @@ namespace arcwave::internal
         measurement.array ?
           Linearization(solver, *measurement.array, velocities, check) :
           Linearization(solver, measurement.loads, measurement.readings, velocities, check);
+      const ReadingTable direct = measurement.array && measurement.is_total ?
+                                    direct_waves(measurement, specimen) :
+                                    ReadingTable();
       if (incident.empty())
-        incident = incident_values(measurement, model.solutions);
+        incident = direct.empty() ? incident_values(measurement, model.solutions) : direct;
       const Matrix rates = model.rates();
       const Index  n     = model.values().size();
-      return {Matrix(ConstView{model.values().data(), n, 1, n}),
+      Matrix       values(ConstView{model.values().data(), n, 1, n});
+      for (Index row = 0; row < n && !direct.empty(); ++row)
+        values(row, 0) += direct[row / direct.size()][row % direct.size()];
+      return {std::move(values),
               Matrix(ConstView{rates.data(), n, velocities.size(), n}),
               {},
               model.assessment};

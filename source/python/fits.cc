@@ -237,10 +237,12 @@ namespace arcwave::python
            }),
            "omega"_a, "loads"_a, "readings"_a, "values"_a,
            "The values are indexed [load, reading].")
-      .def(py::init([](const double omega, const TransducerArray &array, const Complexes &values) {
-             return Measurement{omega, {}, {}, to_table(values), array};
+      .def(py::init([](const double omega, const TransducerArray &array, const Complexes &values,
+                       const bool is_total) {
+             return Measurement{omega, {}, {}, to_table(values), array, is_total};
            }),
-           "omega"_a, "array"_a, "values"_a, "The values are the scattered matrix of an array.");
+           "omega"_a, "array"_a, "values"_a, py::kw_only(), "is_total"_a = false,
+           "The values are the scattered matrix of an array, or its total one.");
     module.def(
       "fit_readings", fit_readings, "shape"_a, "start"_a, "material"_a, "measurements"_a,
       py::kw_only(), "noise_level"_a = py::none(), "tolerance"_a = 1e-6, "surface"_a = py::none(),

@@ -76,8 +76,9 @@ namespace arcwave::testing
     std::vector<int> n_held(truth.size());
     for (Index draw = 0; draw < 100; ++draw)
       {
-        // Every other fit must find the noise level itself, and is told that the solid is known.
-        FitSettings chosen = with_level(0.02);
+        // The solid is known, and every other fit must find the noise level itself.
+        FitSettings chosen        = with_level(0.02);
+        chosen.has_exact_material = true;
         if (draw % 2 == 1)
           {
             chosen.noise_level.reset();

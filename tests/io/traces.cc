@@ -331,6 +331,8 @@ namespace
       EXPECT_THAT(read_map(text).warnings, ElementsAre(HasSubstr(words)));
     EXPECT_THAT(read_map("0,0,1,0\n10,\\points=\n").remarks,
                 ::testing::Contains(HasSubstr("1 stray trace left out")));
+    expect_lines(read_map("0\t0\n1 0.1\n2\t0\n\n0.5 -0.6\n0.7 0.9\n"), map);
+    EXPECT_REFUSED(read_map("x,y\nNaN,NaN\n"), "there are no points");
     EXPECT_REFUSED(read_map("1,0,0,1,0\n"), "map.txt:1: the row has 5 numbers");
     EXPECT_REFUSED(read_map("0,0,1,0\n0,1,,1,2,2\n"), "map.txt:2: field 3 is empty");
     EXPECT_REFUSED(read_map("0,0,1,0\n0,1\n1,1\n"), "one point each");

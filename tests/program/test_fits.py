@@ -107,6 +107,37 @@ class Tables(FitTest):
                               for row in csv.DictReader(file)}, values)
         self.assert_agree(self.solve(CASES / "fit-curve.prm", ranks=2), one, 1e-7)
 
+    def spoil(self, name, changes, scale, noise, keep):
+        """Writes the columns of a table that `keep` names, scaled and with noise."""
+        with open(self.measure(changes, name), newline="") as file:
+            rows = list(csv.DictReader(file))
+        random = numpy.random.default_rng(1)
+        with open(self.folder / "data.csv", "w", newline="") as file:
+            table = csv.writer(file)
+            table.writerow([*keep[:-1], keep[-1] + "_re", keep[-1] + "_im"])
+            for row in rows:
+                value = complex(float(row[keep[-1] + "_re"]), float(row[keep[-1] + "_im"]))
+                value = scale * (value + complex(*random.normal(0, noise, 2)))
+                table.writerow([*(row[key] for key in keep[:-1]), value.real, value.imag])
+
+    def test_the_total_of_an_array_may_have_any_scale_and_other_speeds(self):
+        changes = {**ARRAY, "Excitation/Angular frequencies": "1, 2, 3",
+                   "Discretization/Tolerance": 1e-4}
+        self.spoil("array.csv", {**changes, "Material/Density": 1.02}, 3e5j, 1e-4,
+                   ["omega", "sender", "receiver", "total"])
+        fit = self.solve(self.problem({**changes, **FIT}))["fit"]
+        self.assert_found(fit, 0, 3)
+        self.assertLess(fit["parameters"]["a"]["standard_deviation"], 0.01)
+        self.assertAlmostEqual(fit["nuisances"]["s_wave_speed"]["values"][0], 1.02 ** -0.5, 3)
+
+    def test_a_noise_level_does_not_make_book_speeds_exact(self):
+        changes = {**CURVE, "Output/Far field angles": "0:10:350"}
+        self.spoil("far_field.csv", {**changes, "Material/Density": 1.02}, 1, 1e-4,
+                   ["omega", "load", "load_angle", "angle", "P"])
+        self.assert_found(self.solve(self.problem({
+            **changes, **FIT, "Material/Lambda": "", "Material/Mu": "", "Fit/Noise level": 1e-4,
+            "Material/P wave speed": 2, "Material/S wave speed": 1}))["fit"], 0, 3)
+
     def test_trouble_is_reported(self):
         changes = {**CURVE, "Output/Far field angles": "0:60:300"}
         self.measure(changes, "far_field.csv")
@@ -224,7 +255,8 @@ class Traces(FitTest):
         changes = self.rewrite(spoil)
         results = self.solve(self.problem(changes))
         self.assert_found(results["fit"], 0, n_deviations=3.5)
-        self.assertEqual(results["warnings"], ["7 traces are left out, since they are all zero"])
+        self.assertEqual(results["warnings"],
+                         ["7 traces are left out, as all zero or marked as dead"])
         for gate, words in (("0, 4.5", "the data do not determine a, b"),
                             ("6, 9", "the unknown source takes up over 40%")):
             run = self.run_program(self.problem({**changes, "Fit/Gate": gate, "Fit/Steps": 200}))

@@ -85,7 +85,8 @@ namespace arcwave::io
         {{"sender", "receiver"}, {{"scattered", false, {}}, {"total", false, {}}}, false}};
     }
 
-    /// Gathers the rows of a table by frequency and polarization.
+    /// Gathers the rows of a table by frequency, and by polarization or an array's part of the
+    /// field.
     class MeasurementRows
     {
     public:
@@ -168,8 +169,6 @@ namespace arcwave::io
         std::map<std::pair<LoadCase::Type, double>, std::size_t> loads;
         /// By place and quantity. A reading that is repeated has several.
         std::map<std::pair<XY, std::size_t>, std::vector<std::size_t>> readings;
-        /// What the elements receive without arcs.
-        ReadingTable direct;
       };
 
       void
@@ -324,23 +323,15 @@ namespace arcwave::io
           if (!(element >= 0 && element < n && element == std::round(element)))
             reject("there is no element ", element, "; they count from 0 to ", n - 1);
         const auto i = static_cast<std::size_t>(at[0]), j = static_cast<std::size_t>(at[1]);
-        Group     &group = groups[{omega, false}];
+        Group     &group = groups[{omega, !values[0]}];
         if (!group.measurement.array)
           group.measurement = {
-            omega, {}, {}, ReadingTable(n, std::vector<Complex>(n, missing)), problem.array};
-        if (!values[0] && group.direct.empty())
-          {
-            ScatteringProblem sound({}, problem.material, omega, [&] {
-              auto settings = make_settings(problem, false);
-              settings.degrees.clear();
-              return settings;
-            }());
-            group.direct = array_matrices(sound, *problem.array).total;
-          }
+            omega,         {},        {}, ReadingTable(n, std::vector<Complex>(n, missing)),
+            problem.array, !values[0]};
         Complex &given = group.measurement.values[i][j];
         if (!std::isnan(given.real()))
           reject("the pair ", i, ", ", j, " is given twice at this frequency");
-        given = values[0] ? *values[0] : *values[1] - group.direct[i][j];
+        given = values[0] ? *values[0] : *values[1];
       }
 
       const Table  &table;

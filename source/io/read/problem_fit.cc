@@ -168,7 +168,9 @@ namespace arcwave::io
       FitSettings settings;
       if (const Entry noise = entries("Fit", "Noise level"); !noise.is_automatic())
         settings.noise_level = noise.positive_number();
-      settings.most_steps = entries("Fit", "Steps").count(1, most_steps);
+      // Speeds and Young's modulus come from books, and Lame's constants from theory.
+      settings.has_exact_material = !entries("Material", "Mu").empty();
+      settings.most_steps         = entries("Fit", "Steps").count(1, most_steps);
       for (const auto &[name, bound] : {std::pair("Gain bound", &settings.gain_bound),
                                         {"Delay bound", &settings.delay_bound},
                                         {"Speed bound", &settings.speed_bound},

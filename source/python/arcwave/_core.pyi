@@ -275,7 +275,8 @@ class Measurement:
     def __init__(self, omega: float, loads: Sequence[Load], readings: Sequence[Reading],
                  values: ArrayLike) -> None: ...
     @overload
-    def __init__(self, omega: float, array: Array, values: ArrayLike) -> None: ...
+    def __init__(self, omega: float, array: Array, values: ArrayLike, *,
+                 is_total: bool = False) -> None: ...
 
 
 def fit_readings(shape: _Shape, start: ArrayLike, material: Material,

@@ -44,6 +44,8 @@ namespace arcwave::io
           if (!is_map || table.cell(row, point[0]).empty() ||
               !is_padding(table.cell(row, point[0])) || !is_padding(table.cell(row, point[1])))
             rows.push_back(row);
+        if (rows.empty())
+          reject(map.file.name(), ": there are no points");
         if (rows.size() > TraceMap::most_points)
           reject(map.file.name(), ": there are more points than the limit of ",
                  TraceMap::most_points);

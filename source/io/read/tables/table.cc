@@ -32,7 +32,13 @@ namespace arcwave::io
             gap = std::max(gap, text[sign] == '>' ? segment_header : remark);
             cursor.skip_line();
           }
-        else if (const Cells row = cursor.next_record(head.delimiter); cursor.has_open_quotes)
+        // Typed numbers may have tabs in one row, and spaces in the next.
+        else if (const Cells row =
+                   cursor.next_record(head.headings.empty() && head.delimiter == '\t' &&
+                                          text.find('\t') == std::string::npos ?
+                                        ' ' :
+                                        head.delimiter);
+                 cursor.has_open_quotes)
           reject(file.place(line), ": a quotation mark is never closed");
         else if (row.empty() || repeats_header(row))
           gap = std::max(gap, row.empty() ? empty_line : remark);
