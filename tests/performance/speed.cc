@@ -199,7 +199,9 @@ namespace
   {
     std::cout << name << ": " << run.seconds / lu_seconds(16080) << " LU(16,080), "
               << run.peak_gibibytes() << " GiB\n";
-    describe(name, run);
+    // A fit alone, or a pulse, has no solution to describe.
+    if (!run.results["solutions"].empty())
+      describe(name, run);
   }
 
   ProgramRun
