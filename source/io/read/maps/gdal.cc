@@ -1,5 +1,6 @@
 #include "io/read/maps/gdal.h"
 
+#include <cpl_conv.h>
 #include <cpl_http.h>
 #include <dlfcn.h>
 
@@ -16,7 +17,7 @@ namespace arcwave::io::gdal
     return symbol;
   }
 
-  Session::Session()
+  Guard::Guard()
   {
     ARCWAVE_GDAL(CPLPushErrorHandler)(ARCWAVE_GDAL(CPLQuietErrorHandler));
     ARCWAVE_GDAL(CPLErrorReset)();
@@ -29,14 +30,14 @@ namespace arcwave::io::gdal
     ARCWAVE_GDAL(CPLHTTPPushFetchCallback)(refuse, nullptr);
   }
 
-  Session::~Session()
+  Guard::~Guard()
   {
     ARCWAVE_GDAL(CPLHTTPPopFetchCallback)();
     ARCWAVE_GDAL(CPLPopErrorHandler)();
   }
 
   std::string
-  Session::take_message() const
+  Guard::take_message() const
   {
     std::string message = decode(ARCWAVE_GDAL(CPLGetLastErrorMsg)());
     ARCWAVE_GDAL(CPLErrorReset)();

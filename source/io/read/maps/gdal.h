@@ -32,14 +32,14 @@ namespace arcwave::io::gdal
   }
 
   /// While it lives, GDAL prints nothing on this thread, and follows no link into the network.
-  class Session
+  class Guard
   {
   public:
-    Session();
+    Guard();
 
-    Session(const Session &) = delete;
+    Guard(const Guard &) = delete;
 
-    ~Session();
+    ~Guard();
 
     /// GDAL's latest warning or error since the last call, or nothing.
     std::string

@@ -148,7 +148,7 @@ namespace arcwave::io
   void
   read_wkt(const std::string_view text, TraceMap &map)
   {
-    const gdal::Session    session;
+    const gdal::Guard      guard;
     const std::string      spaced = with_blanks_before_z(text);
     const std::string_view rest   = trim(spaced.c_str() + add_wkt(spaced.c_str(), map));
     if (!rest.empty())
@@ -158,9 +158,9 @@ namespace arcwave::io
   void
   read_wkt_file(TraceMap &map)
   {
-    const gdal::Session session;
-    const std::string   text = with_blanks_before_z(map.file.text);
-    std::size_t         line = 1;
+    const gdal::Guard guard;
+    const std::string text = with_blanks_before_z(map.file.text);
+    std::size_t       line = 1;
     for (std::size_t at = 0, counted = 0;
          (at = text.find_first_not_of(" \t\n\",;", at)) != std::string::npos;)
       {

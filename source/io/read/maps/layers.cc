@@ -5,6 +5,7 @@
 #include "io/read/maps/formats.h"
 #include "io/read/maps/geometry.h"
 
+#include <cpl_conv.h>
 #include <ogr_srs_api.h>
 
 #include <utility>
@@ -31,12 +32,12 @@ namespace arcwave::io
         const std::string                  encoding    = "ENCODING=" + format.encoding;
         const std::array<const char *, 2>  options{
           {format.encoding == FileFormat().encoding ? nullptr : encoding.c_str(), nullptr}};
-        session.take_message();
+        guard.take_message();
         const gdal::Handle dataset =
           gdal::own(ARCWAVE_GDAL(GDALOpenEx)(path.c_str(), GDAL_OF_VECTOR, drivers.data(),
                                              options.data(), nullptr),
                     ARCWAVE_GDAL(GDALClose));
-        const std::string message = session.take_message();
+        const std::string message = guard.take_message();
         if (!dataset)
           reject(map.file.name(), ": GDAL cannot read this as a map", message.empty() ? "" : ": ",
                  message.substr(0, message.find(" Set SHAPE_RESTORE_SHX")));
@@ -127,7 +128,7 @@ namespace arcwave::io
         const AttributeColumns columns(headings, format);
         const std::string      own_name = decode(ARCWAVE_GDAL(OGR_L_GetName)(layer));
         ARCWAVE_GDAL(OGR_L_GetSpatialRef)(layer);
-        if (const std::string message = session.take_message();
+        if (const std::string message = guard.take_message();
             !message.empty() && format.reference_system.empty())
           reject(map.file.name(), ": its reference system is damaged (", message, "); ",
                  format.advice("Reference system"));
@@ -138,7 +139,7 @@ namespace arcwave::io
               gdal::own(ARCWAVE_GDAL(OGR_L_GetNextFeature)(layer), ARCWAVE_GDAL(OGR_F_Destroy));
             const std::string place =
               concatenate(map.file.name(), ", feature ", map.features.size());
-            if (const std::string message = session.take_message(); !message.empty())
+            if (const std::string message = guard.take_message(); !message.empty())
               reject(place, ": ", message);
             if (!feature)
               return;
@@ -204,10 +205,10 @@ namespace arcwave::io
                    suggestion(name, layers));
       }
 
-      const gdal::Session session;
-      TraceMap           &map;
-      const FileFormat   &format;
-      std::string         driver;
+      const gdal::Guard guard;
+      TraceMap         &map;
+      const FileFormat &format;
+      std::string       driver;
       /// Those that have lines, and the fields that have values which are not used.
       std::vector<std::string> layers, unused;
     };

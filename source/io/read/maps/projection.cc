@@ -47,8 +47,8 @@ namespace arcwave::io
       if (!way)
         reject("its reference system has no known projection");
       return [way](const XY &point) {
-        const gdal::Session session;
-        XY                  image = point;
+        const gdal::Guard guard;
+        XY                image = point;
         if (ARCWAVE_GDAL(OCTTransform)(way.get(), 1, &image[0], &image[1], nullptr) == 0 ||
             !std::isfinite(image[0] + image[1]))
           reject("the point ", point_text(point[0], point[1]),
@@ -245,9 +245,9 @@ namespace arcwave::io
   Projection
   project(const std::string &description, TraceMap &map)
   {
-    const gdal::Session session;
-    const FileFormat   &format = map.file.format;
-    const gdal::Handle  system = own_system(ARCWAVE_GDAL(OSRNewSpatialReference)(nullptr));
+    const gdal::Guard  guard;
+    const FileFormat  &format = map.file.format;
+    const gdal::Handle system = own_system(ARCWAVE_GDAL(OSRNewSpatialReference)(nullptr));
     if (ARCWAVE_GDAL(OSRSetFromUserInput)(system.get(), description.c_str()) != OGRERR_NONE)
       reject("the reference system ", excerpt(description), " is not known; ",
              format.advice("Reference system"), " to a code such as EPSG:32633, or to local");
