@@ -48,8 +48,7 @@ namespace arcwave::io
       const Entry       entry     = entries("Arcs", name);
       const std::string extension = lower_case(entry.path().extension().string());
       if (is_one_of(extension,
-                    ".dbf .shx .zip .gml .svg .xlsx .bln .gen .geojsonl .geojsons .ndjson") &&
-          !extension.empty())
+                    ".dbf .shx .zip .gml .svg .xlsx .bln .gen .geojsonl .geojsons .ndjson"))
         entry.reject("a ", extension,
                      " file is not read; give a table, or a GeoPackage or another "
                      "map as a Traces file");

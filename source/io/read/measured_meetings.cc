@@ -1,6 +1,7 @@
 // A fit moves an arc a little. That may take it across a neighbour, or open a ligament where it
 // ended on one, and either changes the result greatly.
 
+#include "io/read/maps/trace_map.h"
 #include "io/read/measured_arcs.h"
 
 #include <numeric>
@@ -17,23 +18,15 @@ namespace arcwave::io
     constexpr std::size_t    most_neighbours = 200;
     constexpr std::ptrdiff_t most_searched   = 5000;
 
-    struct Box
-    {
-      XY lower, upper;
-    };
-
     /// It holds the points and the fit, which leaves their polyline by a few per cent at most.
-    Box
+    Bounds
     box_of(const MeasuredArc &arc, const Arc &fit)
     {
       const double margin = 0.05 * fit.length();
-      Box box{{{arc.points[0][0], arc.points[0][1]}}, {{arc.points[0][0], arc.points[0][1]}}};
+      Bounds       box;
       for (const dealii::Point<2> &point : arc.points)
-        for (const unsigned int k : {0, 1})
-          {
-            box.lower[k] = std::min(box.lower[k], point[k] - margin);
-            box.upper[k] = std::max(box.upper[k], point[k] + margin);
-          }
+        for (const double shift : {-margin, margin})
+          box.include({{point[0] + shift, point[1] + shift}});
       return box;
     }
 
@@ -88,7 +81,7 @@ namespace arcwave::io
   std::vector<ChangedMeeting>
   changed_meetings(const std::vector<MeasuredArc> &arcs, const std::vector<PathFit> &fits)
   {
-    std::vector<Box> boxes;
+    std::vector<Bounds> boxes;
     boxes.reserve(arcs.size());
     for (std::size_t i = 0; i < arcs.size(); ++i)
       boxes.push_back(box_of(arcs[i], fits[i].arc));

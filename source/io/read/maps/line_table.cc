@@ -171,14 +171,16 @@ namespace arcwave::io
   Attributes
   attributes_in(const Table &table, const std::size_t row, const AttributeColumns &columns)
   {
-    // The table's own errors have their place already.
-    for (const std::size_t position : {columns.normal_stiffness, columns.shear_stiffness})
-      table.optional_number(row, position);
+    // These are read first, since the table's own errors have their place already.
+    const std::optional<double> normal = table.optional_number(row, columns.normal_stiffness),
+                                shear  = table.optional_number(row, columns.shear_stiffness);
     Attributes attributes =
       located([&] { return table.place(row); },
               [&] {
                 return columns.read([&](const std::size_t k) { return table.cell(row, k); },
-                                    [&](const std::size_t k) { return table.number(row, k); });
+                                    [&](const std::size_t k) {
+                                      return *(k == columns.normal_stiffness ? normal : shear);
+                                    });
               });
     attributes.name = text_of(attributes.name);
     return attributes;

@@ -99,7 +99,7 @@ namespace arcwave::io
     std::size_t                    n_points = 0;
   };
 
-  /// The rectangle round the lines of a map.
+  /// The rectangle round some points, or round the lines of a map.
   struct Bounds
   {
     Bounds() = default;
