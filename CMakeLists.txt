@@ -24,7 +24,7 @@ include(cmake/targets.cmake)
 
 add_subdirectory(source)
 if(ARCWAVE_BUILD_PROGRAM)
-  add_subdirectory(source/app)
+  add_subdirectory(source/program)
 endif()
 
 # The first Python on the path may be one that does not see the system's packages.

@@ -17,7 +17,7 @@ function(arcwave_compile_quickly target)
   target_compile_options(${target} PRIVATE $<IF:$<CONFIG:Debug>,-g1,-O1>)
 endfunction()
 
-# Replaces the sources in a list by one file for each folder, which includes them. deal.II's headers
+# Replaces the sources in a list by one file for each room, which includes them. deal.II's headers
 # take longer to compile than most sources, and are then read once. The paths are relative, as those
 # of CMake's unity builds are not, so that ccache serves any copy of the tree.
 function(arcwave_bundle prefix list)
@@ -26,8 +26,9 @@ function(arcwave_bundle prefix list)
   set(head "#ifndef __clang__\n#pragma GCC diagnostic ignored \"-Wsubobject-linkage\"\n#endif\n")
   foreach(source IN LISTS ${list})
     cmake_path(ABSOLUTE_PATH source)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME name)
+    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE folder)
+    string(REGEX MATCH "^[^/]*/" name ${folder})
+    string(REPLACE "/" "" name "${name}")
     cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_BINARY_DIR}/bundles)
     list(APPEND bundles ${prefix}-${name}.cc)
     string(APPEND text_of_${prefix}-${name}.cc "#include \"${source}\"\n")

@@ -1,8 +1,12 @@
 # The numerical layers see none of deal.II's headers. They are optimised in Debug builds too, whose
 # purpose is deal.II's assertions.
-file(GLOB numerical_sources CONFIGURE_DEPENDS
-  base/*.cc spectral/*.cc geometry/*.cc kernels/*.cc surface/*.cc spaces/*.cc assembly/*.cc
-  compression/*.cc fields/*.cc motion/*.cc)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS *.cc)
+list(FILTER library_sources EXCLUDE REGEX "/source/(base/common|program|python)/")
+set(framework_folders "spaces/dealii|operators/trilinos|solver|boundaries/body|api")
+string(APPEND framework_folders "|studies/(array|pulse|inversion)|preprocess/signals")
+set(framework_pattern "/source/((${framework_folders})/.*|(boundaries|studies/derivative)/[a-z_]+.cc)$")
+set(numerical_sources ${library_sources})
+list(FILTER numerical_sources EXCLUDE REGEX ${framework_pattern})
 add_library(arcwave_numerics OBJECT ${numerical_sources})
 arcwave_setup_target(arcwave_numerics)
 target_include_directories(arcwave_numerics PRIVATE . ../include)
@@ -15,14 +19,14 @@ target_compile_options(arcwave_numerics PRIVATE -O3 -fno-math-errno -fno-semanti
 find_package(ZLIB REQUIRED)
 
 # The program has its own copy of these, so that it needs nothing of the library but the public API.
-add_library(arcwave_common OBJECT common/control_groups.cc common/errors.cc common/formula.cc
-  common/memory.cc common/pace.cc common/vtu.cc)
+file(GLOB common_sources CONFIGURE_DEPENDS base/common/*.cc)
+add_library(arcwave_common OBJECT ${common_sources})
 arcwave_setup_target(arcwave_common)
 target_include_directories(arcwave_common PRIVATE . ../include)
 target_link_libraries(arcwave_common PRIVATE arcwave::deal_ii PkgConfig::MUPARSER ZLIB::ZLIB)
 
-file(GLOB framework_sources CONFIGURE_DEPENDS
-  solver/*.cc studies/*.cc fitting/*.cc fe/*.cc trilinos/*.cc coupling/*.cc)
+set(framework_sources ${library_sources})
+list(FILTER framework_sources INCLUDE REGEX ${framework_pattern})
 if(NOT ARCWAVE_WITH_EPETRA)
   list(FILTER framework_sources EXCLUDE REGEX "trilinos/epetra.cc$")
 endif()

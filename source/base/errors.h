@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/errors.h"
+#include "base/common/errors.h"
 
 #include <complex>
 

@@ -1,8 +1,8 @@
 #include "compression/block_elimination.h"
 
-#include "base/dense.h"
-#include "base/lu.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/dense/lu.h"
+#include "base/parallel/threads.h"
 
 namespace arcwave::internal
 {

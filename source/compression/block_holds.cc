@@ -1,8 +1,8 @@
 #include "compression/block_holds.h"
 
-#include "base/dense.h"
+#include "base/dense/blas.h"
 #include "base/invariant.h"
-#include "base/parallel.h"
+#include "base/parallel/threads.h"
 
 #include <numeric>
 
@@ -12,10 +12,11 @@ namespace arcwave::internal
   {
     for (Index network = 0; network < space.n_networks(); ++network)
       {
-        std::vector<Hold> own = internal::holds(space, network);
-        std::stable_sort(own.begin(), own.end(), [](const Hold &a, const Hold &b) {
-          return a.region->disc.centre.real() < b.region->disc.centre.real();
-        });
+        std::vector<RigidModeConstraint> own = internal::holds(space, network);
+        std::stable_sort(own.begin(), own.end(),
+                         [](const RigidModeConstraint &a, const RigidModeConstraint &b) {
+                           return a.region->disc.centre.real() < b.region->disc.centre.real();
+                         });
         std::move(own.begin(), own.end(), std::back_inserter(all));
       }
     factor_gram(space.size());
@@ -29,13 +30,13 @@ namespace arcwave::internal
     for (Index i = 0; i < all.size(); ++i)
       {
         Index first = i;
-        for (const Hold::Entry &entry : all[i].entries)
+        for (const RigidModeConstraint::Entry &entry : all[i].entries)
           {
             movers[entry.unknown].emplace_back(i, entry.motion);
             first = std::min(first, movers[entry.unknown][0].first);
           }
         std::vector<double> &row = factor.emplace_back(i + 1 - first);
-        for (const Hold::Entry &entry : all[i].entries)
+        for (const RigidModeConstraint::Entry &entry : all[i].entries)
           for (const auto &[j, motion] : movers[entry.unknown])
             row[j - first] += entry.mean * motion;
 
@@ -75,7 +76,7 @@ namespace arcwave::internal
     Matrix amounts(all.size(), x.n_columns);
     parallel_for(x.n_columns, [&](const Index j) {
       for (Index k = 0; k < all.size(); ++k)
-        for (const Hold::Entry &entry : all[k].entries)
+        for (const RigidModeConstraint::Entry &entry : all[k].entries)
           amounts(k, j) += entry.*part * x(entry.unknown, j);
     });
     return amounts;
@@ -86,7 +87,7 @@ namespace arcwave::internal
   {
     parallel_for(y.n_columns, [&](const Index j) {
       for (Index k = 0; k < all.size(); ++k)
-        for (const Hold::Entry &entry : all[k].entries)
+        for (const RigidModeConstraint::Entry &entry : all[k].entries)
           y(entry.unknown, j) -= entry.*part * amounts(k, j);
     });
   }
@@ -94,7 +95,7 @@ namespace arcwave::internal
   void
   BlockHolds::add_product(const ConstView x, const View y) const
   {
-    subtract(&Hold::Entry::mean, gather(&Hold::Entry::mean, x), y);
+    subtract(&RigidModeConstraint::Entry::mean, gather(&RigidModeConstraint::Entry::mean, x), y);
   }
 
   void
@@ -103,11 +104,11 @@ namespace arcwave::internal
                     const std::function<void(View)> &solve_in_range) const
   {
     // The holds bear the part of the load that A cannot, and that sets the means of the solution.
-    Matrix borne = solve_gram(gather(&Hold::Entry::motion, b));
+    Matrix borne = solve_gram(gather(&RigidModeConstraint::Entry::motion, b));
     copy(b, x);
-    subtract(&Hold::Entry::mean, borne, x);
+    subtract(&RigidModeConstraint::Entry::mean, borne, x);
     solve_in_range(x);
-    add(1, gather(&Hold::Entry::mean, x), borne);
-    subtract(&Hold::Entry::motion, solve_gram(std::move(borne)), x);
+    add(1, gather(&RigidModeConstraint::Entry::mean, x), borne);
+    subtract(&RigidModeConstraint::Entry::motion, solve_gram(std::move(borne)), x);
   }
 } // namespace arcwave::internal

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "assembly/loose_blocks.h"
+#include "operators/terms/rigid_modes.h"
 
 namespace arcwave::internal
 {
@@ -12,7 +12,7 @@ namespace arcwave::internal
   public:
     explicit BlockHolds(const Discretization &space);
 
-    const std::vector<Hold> &
+    const std::vector<RigidModeConstraint> &
     holds() const
     {
       return all;
@@ -28,7 +28,7 @@ namespace arcwave::internal
     solve(ConstView b, View x, const std::function<void(View)> &solve_in_range) const;
 
   private:
-    using Part = double Hold::Entry::*;
+    using Part = double RigidModeConstraint::Entry::*;
 
     /// The transpose of M or N times x.
     Matrix
@@ -45,7 +45,7 @@ namespace arcwave::internal
     Matrix
     solve_gram(Matrix b) const;
 
-    std::vector<Hold> all;
+    std::vector<RigidModeConstraint> all;
     /// M^T N is the Gram matrix of the motions, and couples only blocks that share a side. With the
     /// blocks in order along x, these rows of its Cholesky factor are short. Each ends on the
     /// diagonal.

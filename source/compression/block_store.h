@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/matrix.h"
+#include "base/dense/matrix.h"
 
 #include <array>
 #include <memory>

@@ -11,7 +11,7 @@ namespace arcwave::internal
     constexpr double margin_share = 0.35;
   } // namespace
 
-  ClusterPairs::ClusterPairs(ClusterTree             given,
+  ClusterPairs::ClusterPairs(DiscTree                given,
                              const Planar            origin,
                              const std::vector<Box> &leaf_boxes)
     : tree(std::move(given))

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/box.h"
-#include "geometry/cluster_tree.h"
+#include "geometry/disc_tree.h"
 
 #include <array>
 
@@ -13,7 +13,7 @@ namespace arcwave::internal
   struct ClusterPairs
   {
     /// The leaves must be at one depth. `leaf_boxes` count from `origin`.
-    ClusterPairs(ClusterTree tree, Planar origin, const std::vector<Box> &leaf_boxes);
+    ClusterPairs(DiscTree tree, Planar origin, const std::vector<Box> &leaf_boxes);
 
     /// A pair by its place in one of the two lists of its depth.
     struct Place
@@ -37,7 +37,7 @@ namespace arcwave::internal
       return tree.levels()[levels.size() - 1];
     }
 
-    ClusterTree        tree;
+    DiscTree           tree;
     Planar             origin;
     std::vector<Box>   boxes, contours;
     std::vector<Level> levels;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/lu.h"
-#include "base/symmetric_matrix.h"
+#include "base/dense/lu.h"
+#include "base/dense/symmetric_matrix.h"
 
 #include <optional>
 

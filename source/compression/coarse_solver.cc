@@ -1,8 +1,8 @@
 #include "compression/coarse_solver.h"
 
-#include "base/dense.h"
-#include "base/low_rank.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/dense/low_rank.h"
+#include "base/parallel/threads.h"
 
 namespace arcwave::internal
 {
@@ -218,7 +218,7 @@ namespace arcwave::internal
     }
 
     CoarseSolver                       &solver;
-    const ClusterTree                  &tree;
+    const DiscTree                     &tree;
     const Partition                    &partition;
     const Domain                       &domain;
     CoarseCoupling                      coupling;

@@ -61,7 +61,7 @@ namespace arcwave::internal
 
     Communicator       ranks;
     Index              n_network_dofs = 0;
-    ClusterTree        tree;
+    DiscTree           tree;
     std::vector<Index> network_offsets;
     /// One of these two is empty.
     std::optional<BlockElimination> whole;

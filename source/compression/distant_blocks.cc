@@ -1,7 +1,7 @@
 #include "compression/distant_blocks.h"
 
-#include "base/dense.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/parallel/threads.h"
 
 namespace arcwave::internal
 {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/compact_matrix.h"
-#include "base/exchange.h"
+#include "base/dense/compact_matrix.h"
+#include "base/parallel/exchange.h"
 #include "compression/network_rows.h"
 #include "compression/partition.h"
 #include "compression/point_dofs.h"
@@ -126,7 +126,7 @@ namespace arcwave::internal
 
     Communicator                      ranks;
     Index                             n_components;
-    ClusterTree                       tree;
+    DiscTree                          tree;
     std::vector<std::array<Index, 2>> close, separated;
     std::vector<double>               clearances;
     std::vector<Index>                users;

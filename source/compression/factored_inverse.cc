@@ -1,8 +1,8 @@
 #include "compression/factored_inverse.h"
 
-#include "base/cholesky.h"
-#include "base/dense.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/dense/cholesky.h"
+#include "base/parallel/threads.h"
 
 namespace arcwave::internal
 {

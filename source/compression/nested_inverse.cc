@@ -1,10 +1,10 @@
 #include "compression/nested_inverse.h"
 
-#include "base/cholesky.h"
-#include "base/dense.h"
+#include "base/dense/blas.h"
+#include "base/dense/cholesky.h"
+#include "base/dense/low_rank.h"
 #include "base/invariant.h"
-#include "base/low_rank.h"
-#include "base/parallel.h"
+#include "base/parallel/threads.h"
 
 #include <utility>
 

@@ -42,7 +42,7 @@ namespace arcwave::internal
 
     class Builder;
 
-    ClusterTree       tree;
+    DiscTree          tree;
     double            sign;
     std::vector<Node> nodes;
   };

@@ -1,7 +1,7 @@
 #include "compression/network_matrix.h"
 
-#include "base/dense.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/parallel/threads.h"
 #include "compression/network_preconditioner.h"
 
 namespace arcwave::internal

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "assembly/cross_block.h"
-#include "assembly/self_block.h"
 #include "compression/distant_blocks.h"
 #include "compression/system_matrix.h"
+#include "operators/terms/cross_block.h"
+#include "operators/terms/self_block.h"
 
 namespace arcwave::internal
 {

@@ -1,8 +1,8 @@
 #include "compression/network_preconditioner.h"
 
-#include "assembly/loose_blocks.h"
-#include "base/dense.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/parallel/threads.h"
+#include "operators/terms/rigid_modes.h"
 
 namespace arcwave::internal
 {

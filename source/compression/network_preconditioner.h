@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/cholesky.h"
+#include "base/dense/cholesky.h"
 #include "compression/coarse_solver.h"
 
 #include <variant>

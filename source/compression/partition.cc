@@ -21,8 +21,8 @@ namespace arcwave::internal
     for (Index network = 0; network < owners.size(); ++network)
       total += work(network);
 
-    const ClusterTree tree(domain.network_discs(), 1);
-    const auto        n_busy = static_cast<double>(std::min(ranks.size(), owners.size()));
+    const DiscTree tree(domain.network_discs(), 1);
+    const auto     n_busy = static_cast<double>(std::min(ranks.size(), owners.size()));
     for (const Index network : tree.order())
       {
         owners[network] = static_cast<Index>(n_busy * (before + work(network) / 2) / total);

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "base/communicator.h"
-#include "geometry/cluster_tree.h"
+#include "base/parallel/communicator.h"
+#include "geometry/disc_tree.h"
 #include "spaces/domain.h"
 
 namespace arcwave::internal
 {
-  /// Which rank holds which network. Each gets a run of the order of a ClusterTree, which is
+  /// Which rank holds which network. Each gets a run of the order of a DiscTree, which is
   /// recursive coordinate bisection, so that it has one region and whole branches of every such
   /// tree.
   class Partition
@@ -32,7 +32,7 @@ namespace arcwave::internal
 
     /// Of a cluster of networks.
     Index
-    owner(const ClusterTree &tree, const Index cluster) const
+    owner(const DiscTree &tree, const Index cluster) const
     {
       return owner(tree.order()[(tree[cluster].begin + tree[cluster].end) / 2]);
     }

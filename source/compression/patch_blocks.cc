@@ -1,9 +1,9 @@
 #include "compression/patch_blocks.h"
 
-#include "assembly/element_blocks.h"
-#include "assembly/series_block.h"
-#include "base/dense.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/parallel/threads.h"
+#include "operators/terms/element_blocks.h"
+#include "operators/terms/series_block.h"
 
 namespace arcwave::internal
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/monitor.h"
+#include "base/parallel/monitor.h"
 #include "compression/skeletons.h"
 #include "spaces/patch.h"
 

@@ -1,10 +1,10 @@
 #include "compression/patch_matrix.h"
 
-#include "assembly/cross_block.h"
-#include "base/dense.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/parallel/threads.h"
 #include "compression/nested_inverse.h"
 #include "compression/pins.h"
+#include "operators/terms/cross_block.h"
 
 namespace arcwave::internal
 {

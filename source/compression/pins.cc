@@ -14,14 +14,14 @@ namespace arcwave::internal
     class Pinning
     {
     public:
-      explicit Pinning(const std::vector<Hold> &holds)
+      explicit Pinning(const std::vector<RigidModeConstraint> &holds)
       {
-        for (const Hold &hold : holds)
+        for (const RigidModeConstraint &hold : holds)
           {
             if (blocks.empty() || blocks.back().front()->region != hold.region)
               blocks.emplace_back();
             blocks.back().push_back(&hold);
-            for (const Hold::Entry &entry : hold.entries)
+            for (const RigidModeConstraint::Entry &entry : hold.entries)
               if (std::vector<Index> &own = movers[entry.unknown];
                   entry.motion != 0 && (own.empty() || own.back() + 1 != blocks.size()))
                 own.push_back(blocks.size() - 1);
@@ -64,7 +64,7 @@ namespace arcwave::internal
       loose_neighbours(const Index block) const
       {
         std::vector<Index> found;
-        for (const Hold::Entry &entry : blocks[block][0]->entries)
+        for (const RigidModeConstraint::Entry &entry : blocks[block][0]->entries)
           for (const Index other : movers.at(entry.unknown))
             if (!is_pinned[other] && std::count(found.begin(), found.end(), other) == 0)
               found.push_back(other);
@@ -75,12 +75,12 @@ namespace arcwave::internal
       Pins
       best_pins(const Index block) const
       {
-        const std::vector<Hold::Entry> &entries = blocks[block][0]->entries;
-        RealMatrix                      motions(entries.size(), blocks[block].size());
+        const std::vector<RigidModeConstraint::Entry> &entries = blocks[block][0]->entries;
+        RealMatrix motions(entries.size(), blocks[block].size());
         for (Index k = 0; k < motions.n_columns(); ++k)
           {
             double largest = 0;
-            for (const Hold::Entry &entry : blocks[block][k]->entries)
+            for (const RigidModeConstraint::Entry &entry : blocks[block][k]->entries)
               largest = std::max(largest, std::abs(entry.motion));
             for (Index i = 0; i < entries.size(); ++i)
               if (const std::vector<Index> &all = movers.at(entries[i].unknown);
@@ -111,7 +111,7 @@ namespace arcwave::internal
         return pins;
       }
 
-      std::vector<std::vector<const Hold *>> blocks;
+      std::vector<std::vector<const RigidModeConstraint *>> blocks;
       /// For each unknown, the blocks that move it.
       std::unordered_map<Index, std::vector<Index>> movers;
       std::vector<bool>                             is_pinned;
@@ -119,7 +119,7 @@ namespace arcwave::internal
   } // namespace
 
   std::vector<Index>
-  choose_pins(const std::vector<Hold> &holds)
+  choose_pins(const std::vector<RigidModeConstraint> &holds)
   {
     return Pinning(holds).run();
   }

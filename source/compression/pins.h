@@ -1,6 +1,6 @@
 #pragma once
 
-#include "assembly/loose_blocks.h"
+#include "operators/terms/rigid_modes.h"
 
 namespace arcwave::internal
 {
@@ -8,5 +8,5 @@ namespace arcwave::internal
   /// Springs on these make a matrix regular without widening any block, and leave it the inverse on
   /// its range.
   std::vector<Index>
-  choose_pins(const std::vector<Hold> &holds);
+  choose_pins(const std::vector<RigidModeConstraint> &holds);
 } // namespace arcwave::internal

@@ -1,6 +1,6 @@
 #include "compression/point_dofs.h"
 
-#include "base/dense.h"
+#include "base/dense/blas.h"
 
 namespace arcwave::internal
 {

@@ -1,8 +1,8 @@
 #include "compression/skeletons.h"
 
-#include "base/dense.h"
-#include "base/low_rank.h"
-#include "base/parallel.h"
+#include "base/dense/blas.h"
+#include "base/dense/low_rank.h"
+#include "base/parallel/threads.h"
 
 #include <utility>
 

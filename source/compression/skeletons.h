@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/communicator.h"
+#include "base/parallel/communicator.h"
 #include "compression/block_store.h"
 #include "compression/cluster_pairs.h"
 #include "compression/point_dofs.h"

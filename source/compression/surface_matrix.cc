@@ -1,12 +1,12 @@
 #include "compression/surface_matrix.h"
 
-#include "assembly/loose_blocks.h"
-#include "base/dense.h"
-#include "base/low_rank.h"
-#include "base/lu.h"
+#include "base/dense/blas.h"
+#include "base/dense/low_rank.h"
+#include "base/dense/lu.h"
 #include "compression/factored_inverse.h"
 #include "compression/network_matrix.h"
 #include "compression/network_preconditioner.h"
+#include "operators/terms/rigid_modes.h"
 
 namespace arcwave::internal
 {

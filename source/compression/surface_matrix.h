@@ -1,6 +1,6 @@
 #pragma once
 
-#include "assembly/echo_terms.h"
+#include "boundaries/layered/echoes/echo_terms.h"
 #include "compression/system_matrix.h"
 
 namespace arcwave::internal

@@ -1,6 +1,6 @@
 #include "compression/system_matrix.h"
 
-#include "base/dense.h"
+#include "base/dense/blas.h"
 #include "compression/network_matrix.h"
 #include "compression/patch_matrix.h"
 #include "compression/surface_matrix.h"
@@ -55,7 +55,7 @@ namespace arcwave::internal
                          Monitor                                     &monitor,
                          std::shared_ptr<const SystemMatrix>          previous)
   {
-    if (!space->domain().substrate)
+    if (!space->domain().layered_medium)
       return assemble_unbounded(space, options, ranks, monitor, std::move(previous));
     if (previous)
       previous = std::shared_ptr(dynamic_cast<const SurfaceMatrix &>(*previous).unbounded);

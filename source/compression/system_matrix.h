@@ -1,7 +1,7 @@
 #pragma once
 
-#include "base/linear_map.h"
-#include "base/monitor.h"
+#include "base/parallel/linear_map.h"
+#include "base/parallel/monitor.h"
 #include "spaces/discretization.h"
 
 namespace arcwave::internal

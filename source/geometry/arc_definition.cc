@@ -2,7 +2,7 @@
 
 #include "base/errors.h"
 #include "base/invariant.h"
-#include "geometry/cluster_tree.h"
+#include "geometry/disc_tree.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #include "geometry/curve.h"
 
 #include "base/errors.h"
-#include "spectral/resolution.h"
-#include "spectral/transform.h"
+#include "base/spectral/resolution.h"
+#include "base/spectral/transform.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "base/cache.h"
 #include "base/nodes.h"
-#include "spectral/chebyshev.h"
+#include "base/parallel/cache.h"
+#include "base/spectral/chebyshev.h"
 
 #include <functional>
 #include <memory>

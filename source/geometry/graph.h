@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/arc_definition.h"
-#include "geometry/cluster_tree.h"
+#include "geometry/disc_tree.h"
 #include "geometry/free_faces.h"
 
 #include <array>
@@ -113,6 +113,6 @@ namespace arcwave::internal
     void
     find_networks(Index n_arcs);
 
-    std::optional<ClusterTree> edge_tree;
+    std::optional<DiscTree> edge_tree;
   };
 } // namespace arcwave::internal

@@ -1,8 +1,8 @@
 #include "geometry/regions.h"
 
 #include "base/errors.h"
+#include "base/spectral/legendre.h"
 #include "geometry/contacts.h"
-#include "spectral/legendre.h"
 
 #include <algorithm>
 #include <map>

@@ -66,7 +66,7 @@ namespace arcwave::internal
   private:
     explicit Regions(std::vector<Region> regions);
 
-    std::vector<Region>        regions;
-    std::optional<ClusterTree> tree;
+    std::vector<Region>     regions;
+    std::optional<DiscTree> tree;
   };
 } // namespace arcwave::internal

@@ -1,8 +1,8 @@
 #include "geometry/validity.h"
 
 #include "base/errors.h"
-#include "geometry/cluster_tree.h"
 #include "geometry/contacts.h"
+#include "geometry/disc_tree.h"
 
 #include <algorithm>
 

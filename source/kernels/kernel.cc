@@ -50,8 +50,8 @@ namespace arcwave::internal
       {s[0] * normal.real() + s[2] * normal.imag(), s[2] * normal.real() + s[1] * normal.imag()}};
   }
 
-  std::array<std::array<Complex, 2>, FieldValue::n_gauges>
-  FieldValue::gauges(const SourceKind kind, const Medium &medium) const
+  std::array<std::array<Complex, 2>, FieldValue::n_traction_components>
+  FieldValue::traction_components(const SourceKind kind, const Medium &medium) const
   {
     if (kind == SourceKind::opening)
       return {{traction(medium, 1), traction(medium, imaginary_unit), displacement}};

@@ -53,10 +53,10 @@ namespace arcwave::internal
     /// All that a target of that kind feels while it moves and turns. For an opening that is the
     /// tractions for the normals x and y, and for a force the derivatives of the displacement along
     /// x and y. The last is the displacement.
-    static constexpr Index n_gauges = 3;
+    static constexpr Index n_traction_components = 3;
 
-    std::array<std::array<Complex, 2>, n_gauges>
-    gauges(SourceKind kind, const Medium &medium) const;
+    std::array<std::array<Complex, 2>, n_traction_components>
+    traction_components(SourceKind kind, const Medium &medium) const;
   };
 
   /// Point forces or point openings, quadrature weights included.

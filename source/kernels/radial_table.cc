@@ -1,9 +1,9 @@
 #include "kernels/radial_table.h"
 
-#include "base/cache.h"
-#include "base/dense.h"
-#include "spectral/chebyshev.h"
-#include "spectral/transform.h"
+#include "base/dense/blas.h"
+#include "base/parallel/cache.h"
+#include "base/spectral/chebyshev.h"
+#include "base/spectral/transform.h"
 
 #include <cstring>
 #include <map>
@@ -112,33 +112,33 @@ namespace arcwave::internal
     , chapters(law ? nullptr : chapters_for(medium, set))
   {}
 
-  std::shared_ptr<RadialTable::Chapters>
+  std::shared_ptr<RadialTable::TableSegments>
   RadialTable::chapters_for(const Medium &medium, const RadialSet set)
   {
     if (!is_free_of_scale(set))
-      return std::make_shared<Chapters>(medium, set);
-    static std::mutex                                                              mutex;
-    static std::map<std::pair<RadialSet, Polarization>, std::shared_ptr<Chapters>> latest;
-    const std::lock_guard                                                          lock(mutex);
-    std::shared_ptr<Chapters> &chapters = latest[{set, medium.polarization}];
+      return std::make_shared<TableSegments>(medium, set);
+    static std::mutex                                                                   mutex;
+    static std::map<std::pair<RadialSet, Polarization>, std::shared_ptr<TableSegments>> latest;
+    const std::lock_guard                                                               lock(mutex);
+    std::shared_ptr<TableSegments> &chapters = latest[{set, medium.polarization}];
     if (!chapters || chapters->medium.lambda != medium.lambda || chapters->medium.mu != medium.mu)
-      chapters = std::make_shared<Chapters>(with_unit_scale(medium), set);
+      chapters = std::make_shared<TableSegments>(with_unit_scale(medium), set);
     return chapters;
   }
 
-  RadialTable::Chapters::Chapters(const Medium &medium, const RadialSet set)
+  RadialTable::TableSegments::TableSegments(const Medium &medium, const RadialSet set)
     : medium(medium)
     , set(set)
   {}
 
-  RadialTable::Chapters::~Chapters()
+  RadialTable::TableSegments::~TableSegments()
   {
     for (const auto &chapter : known)
       delete chapter.load();
   }
 
-  const RadialTable::Chapter &
-  RadialTable::Chapters::compute(const Index number)
+  const RadialTable::TableSegment &
+  RadialTable::TableSegments::compute(const Index number)
   {
     const bool   octave = number < n_octaves;
     const double begin  = octave ? std::ldexp(1., -static_cast<int>(n_octaves - number)) :
@@ -150,10 +150,11 @@ namespace arcwave::internal
     const std::vector<double> &nodes   = ChebyshevNodes::of_size(n_span_terms).t;
     ChebyshevTransform         transform(n_span_terms);
 
-    auto                    chapter = std::make_unique<Chapter>();
+    auto                    chapter = std::make_unique<TableSegment>();
     const BasicView<double> coefficients{reinterpret_cast<double *>(chapter->data()), n_parts,
                                          intervals_per_chapter * n_terms, n_parts};
-    static_assert(sizeof(Chapter) == sizeof(double) * n_parts * intervals_per_chapter * n_terms);
+    static_assert(sizeof(TableSegment) ==
+                  sizeof(double) * n_parts * intervals_per_chapter * n_terms);
     for (Index span = 0; span < n_spans; ++span)
       {
         std::array<std::array<Complex, n_span_terms>, n_parts / 2> samples;
@@ -179,7 +180,7 @@ namespace arcwave::internal
                  coefficients.columns(span * cutting.n_columns(), cutting.n_columns()));
       }
     // Two threads may have computed the same chapter. The first to finish is kept.
-    const Chapter *winner = nullptr;
+    const TableSegment *winner = nullptr;
     return known[number].compare_exchange_strong(winner, chapter.get()) ? *chapter.release() :
                                                                           *winner;
   }

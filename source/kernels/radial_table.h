@@ -56,8 +56,8 @@ namespace arcwave::internal
     const Interval &
     interval(const Index index) const
     {
-      const Index    number  = index / intervals_per_chapter;
-      const Chapter *chapter = chapters->known[number].load(std::memory_order_acquire);
+      const Index         number  = index / intervals_per_chapter;
+      const TableSegment *chapter = chapters->known[number].load(std::memory_order_acquire);
       return (chapter != nullptr ? *chapter :
                                    chapters->compute(number))[index % intervals_per_chapter];
     }
@@ -70,31 +70,31 @@ namespace arcwave::internal
     }
 
   private:
-    using Chapter = std::array<Interval, intervals_per_chapter>;
+    using TableSegment = std::array<Interval, intervals_per_chapter>;
 
-    struct Chapters
+    struct TableSegments
     {
-      Chapters(const Medium &medium, RadialSet set);
-      Chapters(const Chapters &) = delete;
-      Chapters &
-      operator=(const Chapters &) = delete;
-      ~Chapters();
+      TableSegments(const Medium &medium, RadialSet set);
+      TableSegments(const TableSegments &) = delete;
+      TableSegments &
+      operator=(const TableSegments &) = delete;
+      ~TableSegments();
 
-      const Chapter &
+      const TableSegment &
       compute(Index number);
 
-      Medium                                               medium;
-      RadialSet                                            set;
-      std::array<std::atomic<const Chapter *>, n_chapters> known{};
+      Medium                                                    medium;
+      RadialSet                                                 set;
+      std::array<std::atomic<const TableSegment *>, n_chapters> known{};
     };
 
-    static std::shared_ptr<Chapters>
+    static std::shared_ptr<TableSegments>
     chapters_for(const Medium &medium, RadialSet set);
 
-    Medium                    medium;
-    RadialSet                 set;
-    double                    u_per_length;
-    std::optional<StaticLaw>  law;
-    std::shared_ptr<Chapters> chapters;
+    Medium                         medium;
+    RadialSet                      set;
+    double                         u_per_length;
+    std::optional<StaticLaw>       law;
+    std::shared_ptr<TableSegments> chapters;
   };
 } // namespace arcwave::internal

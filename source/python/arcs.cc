@@ -1,6 +1,6 @@
 // Arcs, and the solid round them.
 
-#include "io/text.h"
+#include "program/text.h"
 #include "python/bindings.h"
 
 #include <arcwave/arc_fit.h>

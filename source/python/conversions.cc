@@ -1,6 +1,6 @@
 #include "python/conversions.h"
 
-#include "io/text.h"
+#include "program/text.h"
 
 #include <deal.II/base/exceptions.h>
 

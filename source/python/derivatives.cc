@@ -1,4 +1,4 @@
-#include "io/text.h"
+#include "program/text.h"
 #include "python/bindings.h"
 #include "python/parametric_arcs.h"
 

@@ -1,5 +1,5 @@
-#include "app/fit_summary.h"
-#include "io/text.h"
+#include "program/run/report/fit_summary.h"
+#include "program/text.h"
 #include "python/parametric_arcs.h"
 
 #include <arcwave/shape_fit.h>

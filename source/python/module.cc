@@ -2,9 +2,9 @@
 
 #include <deal.II/lac/solver_control.h>
 
-#include "app/failure.h"
-#include "app/run.h"
-#include "io/text.h"
+#include "program/run/failure.h"
+#include "program/run/run.h"
+#include "program/text.h"
 #include "python/bindings.h"
 
 #include <tbb/task_arena.h>

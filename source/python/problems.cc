@@ -1,4 +1,4 @@
-#include "app/records.h"
+#include "program/run/report/records.h"
 #include "python/bindings.h"
 
 #include <arcwave/fracture.h>

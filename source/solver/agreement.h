@@ -3,7 +3,7 @@
 // Each rank makes its part of a shared problem from its own data. If those differ, the parts would
 // add up to the answer to no problem. These calls are collective, and reject that on all ranks.
 
-#include "base/communicator.h"
+#include "base/parallel/communicator.h"
 #include "solver/solution_set.h"
 
 #include <arcwave/scattering_problem.h>

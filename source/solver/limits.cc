@@ -81,12 +81,14 @@ namespace arcwave::internal
       // The constants are measured ones. With a cluster tree, an arc takes about as much as 25
       // blocks would, and a coarse unknown 700 numbers. Most of that is in single precision, unless
       // the accuracy is high, and in statics much of it is real.
-      const double thrift =
+      const double precision_factor =
         (options.accuracy < 1e-9 ? 2 : 1) * (domain.medium().is_static() ? 0.65 : 1);
       const double blocks =
-        options.hierarchical ? std::min(n_networks - 1, 25 * thrift) : n_networks - 1;
+        options.hierarchical ? std::min(n_networks - 1, 25 * precision_factor) : n_networks - 1;
       const double factors =
-        n_networks > 1 ? coarse * std::min(coarse, options.hierarchical ? 700 * thrift : 3000) : 0;
+        n_networks > 1 ?
+          coarse * std::min(coarse, options.hierarchical ? 700 * precision_factor : 3000) :
+          0;
       const double assembly = 4 * square(largest);
       return sizeof(Complex) *
              ((self + exchanged * blocks + factors) / static_cast<double>(n_ranks) + assembly +

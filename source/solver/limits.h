@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/limits.h"
-#include "common/memory.h"
+#include "base/common/limits.h"
+#include "base/common/memory.h"
 #include "compression/system_matrix.h"
 
 namespace arcwave::internal

@@ -1,9 +1,9 @@
 #include "solver/refinement.h"
 
-#include "base/parallel.h"
-#include "common/limits.h"
-#include "spaces/panel_mesh.h"
-#include "spaces/series_basis.h"
+#include "base/common/limits.h"
+#include "base/parallel/threads.h"
+#include "spaces/panels/panel_mesh.h"
+#include "spaces/series/series_basis.h"
 
 namespace arcwave::internal
 {
@@ -15,7 +15,7 @@ namespace arcwave::internal
 
     /// After a round without progress, the tails have promised more than modes gave. So each such
     /// round asks for another digit.
-    constexpr double boldness = 10;
+    constexpr double overshoot_factor = 10;
 
     /// Replaces each basis for which `replacement(network)` is not null.
     template <typename Replacement>
@@ -87,7 +87,7 @@ namespace arcwave::internal
       const Excess       *first = &excesses[space.first_element(network)];
       std::vector<Excess> own(first, first + space.basis(network).members().size());
       for (Excess &excess : own)
-        excess.factor *= excess.factor > 1 ? std::pow(boldness, n_idle) : 1;
+        excess.factor *= excess.factor > 1 ? std::pow(overshoot_factor, n_idle) : 1;
       return space.basis(network).refined(own);
     });
     if (!bases ||

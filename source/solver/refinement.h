@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/estimate.h"
+#include "solver/estimate/estimate.h"
 
 namespace arcwave::internal
 {

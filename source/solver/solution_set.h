@@ -1,8 +1,8 @@
 #pragma once
 
-#include "fields/incident.h"
-#include "fields/potential.h"
-#include "solver/estimate.h"
+#include "operators/fields/incident.h"
+#include "operators/fields/potential.h"
+#include "solver/estimate/estimate.h"
 
 #include <arcwave/arc.h>
 
@@ -47,7 +47,7 @@ namespace arcwave::internal
     Matrix                                             coefficients;
     std::vector<std::shared_ptr<const LoadDefinition>> loads;
     std::vector<Excitation>                            excitations;
-    std::vector<Assessment>                            assessments;
+    std::vector<ErrorReport>                           reports;
     /// The mean power that each load gives to the arcs.
     std::vector<double> powers;
     /// Potentials by column and accuracy, kept for the sake of their quadrature rules.

@@ -1,6 +1,6 @@
 #include "solver/solver.h"
 
-#include "base/dense.h"
+#include "base/dense/blas.h"
 #include "base/errors.h"
 #include "solver/access.h"
 #include "solver/agreement.h"
@@ -210,7 +210,7 @@ namespace arcwave::internal
   std::vector<Solution>
   Solver::finish(const std::vector<Load> &loads,
                  Iterate                  iterate,
-                 std::vector<Assessment>  assessments) const
+                 std::vector<ErrorReport> reports) const
   {
     const std::vector<double> scales = iterate.space->scales();
     const auto                set    = std::make_shared<SolutionSet>();
@@ -232,7 +232,7 @@ namespace arcwave::internal
     set->stiffened_arcs = linear.stiffened_arcs(problem->budget().for_openings());
     set->coefficients   = std::move(iterate.x);
     set->excitations    = std::move(iterate.excitations);
-    set->assessments    = std::move(assessments);
+    set->reports        = std::move(reports);
     return solutions;
   }
 
@@ -241,23 +241,23 @@ namespace arcwave::internal
   {
     if (loads.empty())
       return {};
-    Iterate                 iterate     = begin(loads);
-    std::vector<Assessment> assessments = converge(iterate);
-    return finish(loads, std::move(iterate), std::move(assessments));
+    Iterate                  iterate = begin(loads);
+    std::vector<ErrorReport> reports = converge(iterate);
+    return finish(loads, std::move(iterate), std::move(reports));
   }
 
   Iterate
   Solver::begin_reciprocal(std::vector<Excitation>              excitations,
-                           const std::function<double(double)> &yardstick) const
+                           const std::function<double(double)> &reference_magnitude) const
   {
     Iterate iterate;
-    iterate.works       = {yardstick, Matrix(excitations.size(), excitations.size())};
+    iterate.works       = {reference_magnitude, Matrix(excitations.size(), excitations.size())};
     iterate.excitations = std::move(excitations);
     iterate.probes      = Probes(*problem->domain, {});
     return iterate;
   }
 
-  std::vector<Assessment>
+  std::vector<ErrorReport>
   Solver::converge(Iterate &iterate)
   {
     const Index n_loads = iterate.excitations.size();
@@ -265,7 +265,7 @@ namespace arcwave::internal
       {
         iterate.space = space;
         iterate.x = iterate.b = Matrix(0, n_loads);
-        return std::vector<Assessment>(n_loads);
+        return std::vector<ErrorReport>(n_loads);
       }
     shortage.reset();
     if (automatic)
@@ -284,15 +284,15 @@ namespace arcwave::internal
           return estimate_errors(iterate, linear, problem->budget());
         }();
         for (Index load = 0; load < n_loads; ++load)
-          estimate.assessments[load].n_iterations = n_iterations[load] += more[load];
+          estimate.reports[load].n_iterations = n_iterations[load] += more[load];
 
         const double earlier_accuracy = accuracy();
         if (!refine(refinement, estimate))
           {
-            for (Assessment &assessment : estimate.assessments)
-              if (assessment.error > problem->tolerance)
-                assessment.shortage = shortage;
-            return std::move(estimate.assessments);
+            for (ErrorReport &report : estimate.reports)
+              if (report.error > problem->tolerance)
+                report.shortage = shortage;
+            return std::move(estimate.reports);
           }
         if (accuracy() != earlier_accuracy)
           project_loads(iterate);
@@ -313,7 +313,7 @@ namespace arcwave::internal
   }
 
   Matrix
-  Solver::solve_as_it_is(const Matrix &b)
+  Solver::solve_without_refinement(const Matrix &b)
   {
     Iterate iterate;
     iterate.excitations.resize(b.n_columns());
@@ -334,7 +334,7 @@ namespace arcwave::internal
     return estimate_errors(iterate, linear, budget);
   }
 
-  Assessment
+  ErrorReport
   Solver::converge_in_surroundings(const Iterate::Surroundings &surroundings)
   {
     Iterate iterate      = begin(no_load());
@@ -343,13 +343,13 @@ namespace arcwave::internal
   }
 
   Solution
-  Solver::solution_in_surroundings(const Matrix &x, const Assessment &assessment) const
+  Solver::solution_in_surroundings(const Matrix &x, const ErrorReport &report) const
   {
     Iterate iterate = begin(no_load());
     iterate.x       = x;
     iterate.b       = Matrix(x.n_rows(), 1);
     iterate.space   = space;
-    return finish(no_load(), std::move(iterate), {assessment})[0];
+    return finish(no_load(), std::move(iterate), {report})[0];
   }
 
   Matrix
@@ -372,9 +372,9 @@ namespace arcwave::internal
     Matrix residual;
     linear.check(
       iterate.b, x, [&](const Matrix &errors) { return iterate.judge(errors); }, residual);
-    Estimate estimate                    = estimate_errors(iterate, linear, problem->budget());
-    estimate.assessments[0].n_iterations = n_iterations;
-    return finish({load}, std::move(iterate), std::move(estimate.assessments))[0];
+    Estimate estimate                = estimate_errors(iterate, linear, problem->budget());
+    estimate.reports[0].n_iterations = n_iterations;
+    return finish({load}, std::move(iterate), std::move(estimate.reports))[0];
   }
 
   ScatteringProblem::Statistics

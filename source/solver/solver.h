@@ -68,23 +68,21 @@ namespace arcwave::internal
     Iterate
     begin(const std::vector<Load> &loads, const std::vector<Planar> &points = {}) const;
 
-    /// For loads whose only results are Iterate::works. `yardstick` is as there.
+    /// For loads whose only results are Iterate::works. `reference_magnitude` is as there.
     Iterate
     begin_reciprocal(std::vector<Excitation>              excitations,
-                     const std::function<double(double)> &yardstick) const;
+                     const std::function<double(double)> &reference_magnitude) const;
 
     /// Solves and refines until the tolerance is met or out of reach.
-    std::vector<Assessment>
+    std::vector<ErrorReport>
     converge(Iterate &iterate);
 
     std::vector<Solution>
-    finish(const std::vector<Load> &loads,
-           Iterate                  iterate,
-           std::vector<Assessment>  assessments) const;
+    finish(const std::vector<Load> &loads, Iterate iterate, std::vector<ErrorReport> reports) const;
 
     /// Solves for scaled right-hand sides with the present matrix, and refines nothing.
     Matrix
-    solve_as_it_is(const Matrix &b);
+    solve_without_refinement(const Matrix &b);
 
     /// Of the densities of an iterate that belongs to the present matrix, if they solve their
     /// equations exactly.
@@ -122,12 +120,12 @@ namespace arcwave::internal
     }
 
     /// Refines the bases for equations of which the System is only a part.
-    Assessment
+    ErrorReport
     converge_in_surroundings(const Iterate::Surroundings &surroundings);
 
     /// Of scaled densities for the present bases, with no incident field.
     Solution
-    solution_in_surroundings(const Matrix &x, const Assessment &assessment) const;
+    solution_in_surroundings(const Matrix &x, const ErrorReport &report) const;
 
     /// The scaled right-hand side for the present bases.
     Matrix

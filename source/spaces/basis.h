@@ -182,7 +182,7 @@ namespace arcwave::internal
     struct Standard
     {
       /// What counts as a relative error of 1 in displacements().
-      double yardstick;
+      double reference_magnitude;
       /// Modes below this, relative to the largest, are taken for noise rather than a slow decay.
       double noise;
       /// The number of modes that the fields of the neighbours have on the network.

@@ -1,9 +1,9 @@
 #include "spaces/discretization.h"
 
+#include "base/common/limits.h"
 #include "base/invariant.h"
-#include "common/limits.h"
-#include "spaces/series_basis.h"
-#include "spectral/basis.h"
+#include "base/spectral/basis.h"
+#include "spaces/series/series_basis.h"
 #include <utility>
 
 namespace arcwave::internal

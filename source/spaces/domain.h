@@ -1,8 +1,8 @@
 #pragma once
 
-#include "geometry/collars.h"
+#include "boundaries/layered/collar_plan.h"
+#include "boundaries/layered/collars.h"
 #include "geometry/regions.h"
-#include "surface/collar_plan.h"
 
 #include <algorithm>
 
@@ -18,8 +18,8 @@ namespace arcwave::internal
   /// A solid with free faces, and how exactly its echoes are to be split between collars and modes.
   struct Bounded
   {
-    Substrate substrate;
-    double    accuracy;
+    LayeredMedium layered_medium;
+    double        accuracy;
   };
 
   /// Arcs in a medium: all that the operators depend on, short of the bases.
@@ -34,10 +34,10 @@ namespace arcwave::internal
       : arcs(std::move(given))
       , n_given_arcs(std::count_if(
           arcs.begin(), arcs.end(), [](const ArcDefinition &arc) { return !arc.is_collar; }))
-      , substrate(bounded ? std::optional(bounded->substrate) : std::nullopt)
-      , crossover(bounded ? plan_collars(arcs, *substrate, arcs_may_meet, bounded->accuracy) :
+      , layered_medium(bounded ? std::optional(bounded->layered_medium) : std::nullopt)
+      , crossover(bounded ? plan_collars(arcs, *layered_medium, arcs_may_meet, bounded->accuracy) :
                             Crossover())
-      , graph(arcs, arcs_may_meet, substrate ? substrate->faces : FreeFaces())
+      , graph(arcs, arcs_may_meet, layered_medium ? layered_medium->faces : FreeFaces())
       , box(box_in_solid(arcs, graph.faces))
       , holes(Regions::holes(graph, arcs))
       , loose(Regions::loose(graph, arcs, medium.polarization))
@@ -77,14 +77,14 @@ namespace arcwave::internal
     double
     largest_wavenumber() const
     {
-      return substrate ? substrate->guided_limit() : medium().wavenumber();
+      return layered_medium ? layered_medium->guided_limit() : medium().wavenumber();
     }
 
     /// The waves that the basis on an arc must resolve.
     double
     wavenumber_on(const Index arc) const
     {
-      return arcs[arc].is_collar && substrate ? crossover.middle() : medium().wavenumber();
+      return arcs[arc].is_collar && layered_medium ? crossover.middle() : medium().wavenumber();
     }
 
     /// The arc itself, or for a collar the given arc that is nearest to a point of it.
@@ -138,9 +138,9 @@ namespace arcwave::internal
     std::vector<ArcDefinition> arcs;
     Index                      n_given_arcs;
     /// None if the solid is unbounded.
-    std::optional<Substrate> substrate;
-    Crossover                crossover;
-    Graph                    graph;
+    std::optional<LayeredMedium> layered_medium;
+    Crossover                    crossover;
+    Graph                        graph;
     /// Round the given arcs, as far as they are in the solid.
     Box     box;
     Regions holes;

@@ -1,6 +1,6 @@
 #include "spaces/element.h"
 
-#include "spectral/legendre.h"
+#include "base/spectral/legendre.h"
 
 namespace arcwave::internal
 {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/matrix.h"
+#include "base/dense/matrix.h"
 #include "geometry/distance.h"
 #include "kernels/kernel.h"
 #include "spaces/substitution.h"

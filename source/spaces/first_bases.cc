@@ -1,9 +1,9 @@
 #include "spaces/first_bases.h"
 
-#include "base/parallel.h"
-#include "common/limits.h"
-#include "spaces/panel_basis.h"
-#include "spaces/series_basis.h"
+#include "base/common/limits.h"
+#include "base/parallel/threads.h"
+#include "spaces/panels/panel_basis.h"
+#include "spaces/series/series_basis.h"
 
 namespace arcwave::internal
 {

@@ -9,7 +9,7 @@ namespace arcwave::internal
     /// With fewer, the leaves of a tree of halves need not be at one depth.
     constexpr Index fewest_elements = 3;
 
-    ClusterTree
+    DiscTree
     tree_of_elements(const Discretization &space, const Index patch_size)
     {
       // Centres count from one element, so that those of the shortest differ in map coordinates.

@@ -34,7 +34,7 @@ namespace arcwave::internal
     Patchwork(const Discretization &space, Index patch_size);
 
     /// Of the elements.
-    ClusterTree        tree;
+    DiscTree           tree;
     std::vector<Patch> patches;
     /// The unknowns in the order of the patches, and where those of each patch begin, with the end.
     std::vector<Index> order, offsets;

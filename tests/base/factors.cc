@@ -1,10 +1,10 @@
 // The blocked and streamed routines against plain loops, at sizes on both sides of their blocks.
 
-#include "base/cholesky.h"
-#include "base/compact_matrix.h"
-#include "base/cross_approximation.h"
-#include "base/low_rank.h"
-#include "base/lu.h"
+#include "base/dense/cholesky.h"
+#include "base/dense/compact_matrix.h"
+#include "base/dense/low_rank.h"
+#include "base/dense/lu.h"
+#include "hmatrix/cross_approximation.h"
 #include "support/matrices.h"
 
 #include <gtest/gtest.h>

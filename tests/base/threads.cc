@@ -1,6 +1,6 @@
-#include "base/parallel.h"
-#include "common/memory.h"
-#include "common/pace.h"
+#include "base/parallel/threads.h"
+#include "base/common/batch_scheduler.h"
+#include "base/common/memory.h"
 #include "support/matrices.h"
 
 #include <arcwave/resources.h>
@@ -82,12 +82,12 @@ namespace
     openblas_set_num_threads(usual);
   }
 
-  TEST(Pace, SolvesSideBySideAfterTheFirstIfTheMemoryDoes)
+  TEST(BatchScheduler, SolvesSideBySideAfterTheFirstIfTheMemoryDoes)
   {
     using namespace arcwave::common;
-    const auto crowd = static_cast<Index>(memory_limit().bytes / peak_bytes());
-    Pace       roomy(2, 1), crowded(2, crowd), alone(1, 1);
-    for (Pace *pace : {&roomy, &crowded, &alone})
+    const auto     crowd = static_cast<Index>(memory_limit().bytes / peak_bytes());
+    BatchScheduler roomy(2, 1), crowded(2, crowd), alone(1, 1);
+    for (BatchScheduler *pace : {&roomy, &crowded, &alone})
       EXPECT_EQ(pace->begin_round(), 1U);
     const Index n = roomy.begin_round();
     EXPECT_TRUE(n >= 2 && n % 2 == 0) << n;

@@ -1,4 +1,4 @@
-#include "base/dense.h"
+#include "base/dense/blas.h"
 #include "compression/network_preconditioner.h"
 #include "spaces/first_bases.h"
 #include "support/arcs.h"

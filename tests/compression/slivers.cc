@@ -1,9 +1,9 @@
 // Blocks and tails where two cracks run side by side.
 
-#include "assembly/element_pairs.h"
 #include "compression/system_matrix.h"
+#include "operators/quadrature/element_pairs.h"
 #include "spaces/first_bases.h"
-#include "spaces/panel.h"
+#include "spaces/panels/panel.h"
 #include "support/arcs.h"
 #include "support/draws.h"
 #include "support/matrices.h"

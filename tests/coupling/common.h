@@ -6,7 +6,7 @@
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_tools.h>
 
-#include "app/elastic_model.h"
+#include "program/run/studies/elastic_model.h"
 #include "support/errors.h"
 #include "support/problems.h"
 

@@ -1,6 +1,6 @@
-#include "coupling/krylov.h"
+#include "boundaries/body/krylov.h"
 
-#include "base/dense.h"
+#include "base/dense/blas.h"
 
 #include <gtest/gtest.h>
 

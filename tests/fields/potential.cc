@@ -1,8 +1,8 @@
 // What any density must radiate, in either basis and with no solve.
 
-#include "fields/potential.h"
+#include "operators/fields/potential.h"
 
-#include "fields/far_field.h"
+#include "operators/fields/far_field.h"
 #include "spaces/first_bases.h"
 #include "support/arcs.h"
 #include "support/matrices.h"

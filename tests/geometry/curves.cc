@@ -1,4 +1,4 @@
-#include "geometry/cluster_tree.h"
+#include "geometry/disc_tree.h"
 #include "geometry/distance.h"
 #include "geometry/graph.h"
 #include "geometry/validity.h"
@@ -88,13 +88,13 @@ namespace
       }
   }
 
-  TEST(ClusterTree, VisitsEachClosePairOnce)
+  TEST(DiscTree, VisitsEachClosePairOnce)
   {
     std::vector<Disc> discs;
     for (const auto &[begin, end] : arcwave::testing::crack_field(300))
       discs.push_back({(begin + end) / 2., std::abs(end - begin) / 2});
-    const ClusterTree tree(discs, 4);
-    std::vector<int>  visits(discs.size() * discs.size());
+    const DiscTree   tree(discs, 4);
+    std::vector<int> visits(discs.size() * discs.size());
     tree.for_each_pair(
       [&](const Index a, const Index b) { return gap(tree[a].disc, tree[b].disc) > 1; },
       [&](const Index i, const Index j) {

@@ -1,5 +1,5 @@
-#include "common/control_groups.h"
-#include "io/write/output_folder.h"
+#include "base/common/control_groups.h"
+#include "program/write/output_folder.h"
 
 #include <gtest/gtest.h>
 #include <unistd.h>

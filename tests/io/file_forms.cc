@@ -1,5 +1,5 @@
 #include "io/files.h"
-#include "io/write/result_tables.h"
+#include "program/write/result_tables.h"
 
 namespace
 {

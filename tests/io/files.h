@@ -1,8 +1,8 @@
 #pragma once
 
-#include "app/study.h"
-#include "io/read/problem.h"
-#include "io/write/output_folder.h"
+#include "program/read/problem/problem.h"
+#include "program/run/studies/study.h"
+#include "program/write/output_folder.h"
 #include "support/errors.h"
 
 #include <map>

@@ -1,7 +1,7 @@
 #include <deal.II/grid/grid_generator.h>
 
 #include "io/files.h"
-#include "io/read/grid_arguments.h"
+#include "program/read/meshes/grid_arguments.h"
 #include "support/arcs.h"
 
 namespace

@@ -1,6 +1,6 @@
 // Pictures are decoded again, and judged by their pixels.
 
-#include "io/plot/pictures.h"
+#include "program/plot/pictures.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "io/write/result_tables.h"
+#include "program/write/result_tables.h"
 
 #include <gtest/gtest.h>
 

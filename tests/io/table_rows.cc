@@ -1,5 +1,5 @@
-#include "io/limits.h"
 #include "io/mutations.h"
+#include "program/limits.h"
 
 namespace
 {

@@ -7,10 +7,10 @@
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/grid_tools.h>
 
-#include "app/elastic_model.h"
 #include "base/errors.h"
-#include "coupling/factorization.h"
+#include "boundaries/body/mesh/factorization.h"
 #include "performance/yardstick.h"
+#include "program/run/studies/elastic_model.h"
 #include "support/problems.h"
 
 #include <map>

@@ -1,11 +1,11 @@
 // The phases of wavy40-rigid against what the machine can do.
 
-#include "assembly/series_block.h"
-#include "base/parallel.h"
+#include "base/parallel/threads.h"
 #include "compression/network_preconditioner.h"
-#include "io/read/problem.h"
+#include "operators/terms/series_block.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
+#include "program/read/problem/problem.h"
 #include "solver/access.h"
 #include "solver/solver.h"
 

@@ -1,9 +1,9 @@
 // The convergence curves and both tables of Jerez-Hanckes, Pinto and Yin. The curves go to
 // convergence.txt, which doc/plot.py draws.
 
-#include "io/read/problem.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
+#include "program/read/problem/problem.h"
 #include "support/problems.h"
 
 #include <fstream>

@@ -1,8 +1,8 @@
 #include "performance/program_run.h"
 
-#include "io/text.h"
-#include "io/write/output_folder.h"
 #include "performance/yardstick.h"
+#include "program/text.h"
+#include "program/write/output_folder.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/write/json.h"
+#include "program/write/json.h"
 
 #include <filesystem>
 #include <map>

@@ -1,11 +1,11 @@
 // The figures of doc/performance.md. The arguments choose among the parts, and the default is all.
 // An argument may also be a problem file, which is then timed.
 
-#include "io/read/problem.h"
-#include "io/write/output_folder.h"
 #include "kernels/kernel.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
+#include "program/read/problem/problem.h"
+#include "program/write/output_folder.h"
 #include "support/maps.h"
 #include "support/problems.h"
 

@@ -4,10 +4,10 @@
 
 #include <deal.II/base/mpi.h>
 
-#include "common/memory.h"
+#include "base/common/memory.h"
+#include "operators/trilinos/tpetra_view.h"
 #include "solver/access.h"
 #include "solver/solver.h"
-#include "solver/tpetra_view.h"
 #include "support/problems.h"
 
 #include <cstdio>

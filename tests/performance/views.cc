@@ -2,10 +2,10 @@
 
 #include <deal.II/base/mpi.h>
 
-#include "base/dense.h"
-#include "io/read/problem.h"
+#include "base/dense/blas.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
+#include "program/read/problem/problem.h"
 #include "solver/access.h"
 #include "solver/solver.h"
 

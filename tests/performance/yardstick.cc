@@ -1,7 +1,7 @@
 #include "performance/yardstick.h"
 
-#include "base/dense.h"
-#include "base/lapack.h"
+#include "base/dense/blas.h"
+#include "base/dense/lapack.h"
 
 #include <chrono>
 #include <cstdio>

@@ -1,6 +1,6 @@
 // What the library must leave alone in the program that uses it.
 
-#include "common/memory.h"
+#include "base/common/memory.h"
 #include "support/errors.h"
 #include "support/problems.h"
 

@@ -1,5 +1,5 @@
-#include "spectral/basis.h"
-#include "spectral/resolution.h"
+#include "base/spectral/basis.h"
+#include "base/spectral/resolution.h"
 
 #include <gtest/gtest.h>
 

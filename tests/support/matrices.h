@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/dense.h"
+#include "base/dense/blas.h"
 
 namespace arcwave::testing
 {

@@ -1,0 +1,137 @@
+#pragma once
+
+// Dense products and triangular solves, through BLAS.
+
+#include "base/dense/matrix.h"
+
+namespace arcwave::internal
+{
+  enum class Op : char
+  {
+    none      = 'N',
+    transpose = 'T',
+    adjoint   = 'C'
+  };
+
+  enum class Triangle
+  {
+    unit_lower,
+    upper
+  };
+
+  /// c = alpha op(a) op(b) + beta c.
+  void
+  multiply(Complex alpha, ConstView a, Op op_a, ConstView b, Op op_b, Complex beta, View c);
+  void
+  multiply(Single                  alpha,
+           BasicView<const Single> a,
+           Op                      op_a,
+           BasicView<const Single> b,
+           Op                      op_b,
+           Single                  beta,
+           BasicView<Single>       c);
+
+  void
+  multiply(double                  alpha,
+           BasicView<const double> a,
+           Op                      op_a,
+           BasicView<const double> b,
+           Op                      op_b,
+           double                  beta,
+           BasicView<double>       c);
+
+  /// c += alpha op(a) b for an `a` held in single precision. The arithmetic is in double precision,
+  /// so the map from b to c is linear to the last digit, as Krylov methods need.
+  void
+  multiply_add(Complex alpha, BasicView<const Single> a, Op op_a, ConstView b, View c);
+  void
+  multiply_add(Complex alpha, BasicView<const float> a, Op op_a, ConstView b, View c);
+  void
+  multiply_add(Complex alpha, ConstView a, Op op_a, ConstView b, View c);
+
+  void
+  multiply_add(double                  alpha,
+               BasicView<const double> a,
+               Op                      op_a,
+               BasicView<const double> b,
+               BasicView<double>       c);
+
+  /// c += a op(b), where each row and column of the real b stands for `group` neighbouring columns
+  /// of the other two. Theirs must follow each other without a gap, and may go on beyond those.
+  void
+  multiply_add_groups(ConstView a, BasicView<const double> b, Op op_b, Index group, View c);
+
+  /// y_rows += a x_columns and y_columns += a^T x_rows: the action of an off-diagonal block of a
+  /// symmetric matrix.
+  void
+  add_symmetric_pair(
+    ConstView a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
+  void
+  add_symmetric_pair(
+    BasicView<const Single> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
+  void
+  add_symmetric_pair(
+    BasicView<const float> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
+
+  void
+  add_symmetric_pair(BasicView<const double> a,
+                     BasicView<const double> x_rows,
+                     BasicView<const double> x_columns,
+                     BasicView<double>       y_rows,
+                     BasicView<double>       y_columns);
+
+  Matrix
+  product(ConstView a, Op op_a, ConstView b, Op op_b = Op::none);
+
+  RealMatrix
+  product(BasicView<const double> a, Op op_a, BasicView<const double> b, Op op_b = Op::none);
+
+  /// Adds a^H a, or else a a^H, to the upper triangle of `gram`.
+  void
+  add_gram(ConstView a, bool of_columns, View gram);
+  void
+  add_gram(BasicView<const double> a, bool of_columns, BasicView<double> gram);
+
+  /// b = op(t)^-1 b.
+  void
+  solve_triangular(ConstView t, Triangle triangle, Op op, View b);
+  void
+  solve_triangular(BasicView<const Single> t, Triangle triangle, Op op, BasicView<Single> b);
+
+  void
+  solve_triangular(BasicView<const double> t, Triangle triangle, Op op, BasicView<double> b);
+
+  Matrix
+  transposed(ConstView a);
+  RealMatrix
+  transposed(BasicView<const double> a);
+
+  Matrix
+  selected_rows(ConstView a, const std::vector<Index> &rows);
+
+  /// The transpose of that.
+  void
+  add_to_rows(ConstView values, const std::vector<Index> &rows, View sums);
+
+  /// b += alpha a.
+  void
+  add(Complex alpha, ConstView a, View b);
+
+  void
+  set_zero(View a);
+
+  double
+  frobenius_norm(ConstView a);
+  double
+  frobenius_norm(BasicView<const double> a);
+
+  double
+  largest_magnitude(ConstView a);
+
+  bool
+  has_real_entries(ConstView a);
+
+  /// Entries of unit modulus and random phase. The same seed gives the same matrix on every rank.
+  Matrix
+  random_phases(Index n_rows, Index n_columns, Index seed);
+} // namespace arcwave::internal

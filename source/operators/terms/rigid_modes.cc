@@ -1,0 +1,148 @@
+#include "operators/terms/rigid_modes.h"
+
+#include "base/dense/least_squares.h"
+
+#include <map>
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    using Entries = std::map<Index, RigidModeConstraint::Entry>;
+
+    double
+    component(const Planar vector, const Index a)
+    {
+      return a == 0 ? vector.real() : vector.imag();
+    }
+
+    /// The coefficients of an element's shapes for one component of a motion, by least squares.
+    LeastSquares
+    fit_shapes(const Element &element, const FreeMotion &motion, const Index a)
+    {
+      const Index         n    = element.n_shapes();
+      const ElementRule  &rule = element.rule(n + element.curve().series().size());
+      LeastSquares        fit(rule.t.size(), n);
+      std::vector<double> values(n), slopes(n);
+      for (Index j = 0; j < rule.t.size(); ++j)
+        {
+          element.shapes(rule.t[j], n, values.data(), slopes.data());
+          for (Index shape = 0; shape < n; ++shape)
+            fit(j, shape) = values[shape];
+          fit[j] = component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
+        }
+      fit.solve();
+      return fit;
+    }
+
+    void
+    add_side(const Basis         &basis,
+             const Basis::Member &member,
+             const FreeMotion    &motion,
+             const double         sign,
+             const bool           has_mean,
+             const Index          c,
+             Entries             &entries)
+    {
+      const Element     &element = *member.element;
+      const ElementRule &rule = element.rule(element.n_shapes() + element.curve().series().size());
+      for (Index a = 0; a < c; ++a)
+        {
+          const LeastSquares fit = fit_shapes(element, motion, a);
+          for (const Basis::Link &link : member.links)
+            {
+              const double                scale = link.factor * basis.scales()[link.function];
+              RigidModeConstraint::Entry &entry = entries[c * link.function + a];
+              for (Index j = 0; has_mean && j < rule.t.size(); ++j)
+                entry.mean +=
+                  sign * scale * rule.values(j, link.shape) * magnitude(rule.nodes.normal(j)) *
+                  component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
+              if (std::count_if(
+                    member.links.begin(), member.links.end(),
+                    [&](const Basis::Link &other) { return other.shape == link.shape; }) == 1)
+                entry.motion = sign * fit[link.shape] / scale;
+            }
+        }
+    }
+  } // namespace
+
+  std::vector<FreeMotion>
+  free_motions(const Domain &domain, const Index network)
+  {
+    std::vector<FreeMotion> motions;
+    if (!domain.medium().is_static() || !domain.network(network).has_loops())
+      return motions;
+    const std::vector<Region> &regions = domain.loose.all();
+    for (Index k = 0; k < regions.size(); ++k)
+      {
+        const Region &region = regions[k];
+        if (domain.graph.network_of_arc[domain.graph.edges[region.sides[0].edge].arc] != network)
+          continue;
+        motions.push_back({&region, 1, 0});
+        if (domain.n_components() == 1)
+          continue;
+        motions.push_back({&region, imaginary_unit, 0});
+        // A rigid arc translates with the solid, but does not rotate.
+        const std::vector<Index> near = domain.graph.edges_near(region.disc);
+        if (std::none_of(near.begin(), near.end(), [&](const Index e) {
+              const Edge &edge = domain.graph.edges[e];
+              return domain.arcs[edge.arc].kind == ArcKind::rigid &&
+                     domain.loose.around(domain.graph, edge.curve->point(0)) == k;
+            }))
+          motions.push_back({&region, 0, 1 / region.disc.radius});
+      }
+    return motions;
+  }
+
+  std::vector<RigidModeConstraint>
+  holds(const Discretization &discretization, const Index network)
+  {
+    const Basis &basis   = discretization.basis(network);
+    const auto   edge_of = [](const Basis::Member &member) {
+      return member.element->placement().edge;
+    };
+    std::vector<RigidModeConstraint> result;
+    for (const FreeMotion &motion : free_motions(discretization.domain(), network))
+      {
+        Entries entries;
+        for (const Region::Side &side : motion.region->sides)
+          for (auto member = std::partition_point(
+                 basis.members().begin(), basis.members().end(),
+                 [&](const Basis::Member &one) { return edge_of(one) < side.edge; });
+               member != basis.members().end() && edge_of(*member) == side.edge; ++member)
+            add_side(basis, *member, motion, side.sign,
+                     !discretization.domain().arcs[member->element->placement().arc].is_collar,
+                     discretization.domain().n_components(), entries);
+        double norm = 0;
+        for (const auto &[unknown, entry] : entries)
+          norm = std::hypot(norm, entry.mean);
+        RigidModeConstraint &hold = result.emplace_back(RigidModeConstraint{{}, motion.region});
+        for (const auto &[unknown, entry] : entries)
+          hold.entries.push_back(
+            {discretization.offset(network) + unknown, entry.mean / norm, entry.motion / norm});
+      }
+    return result;
+  }
+
+  void
+  hold_loose_blocks(const Discretization &discretization, const Index network, const View block)
+  {
+    const Index offset = discretization.offset(network);
+    for (const RigidModeConstraint &hold : holds(discretization, network))
+      for (const RigidModeConstraint::Entry &right : hold.entries)
+        for (const RigidModeConstraint::Entry &left : hold.entries)
+          block(left.unknown - offset, right.unknown - offset) -= left.mean * right.mean;
+  }
+
+  bool
+  may_be_singular(const Domain &domain, const Index network)
+  {
+    const Network &own = domain.network(network);
+    return own.has_loops() &&
+           (!domain.medium().is_static() ||
+            std::any_of(own.edges.begin(), own.edges.end(), [&](const Index edge) {
+              const FaceStiffness &stiffness = domain.arcs[domain.graph.edges[edge].arc].stiffness;
+              return (stiffness.normal == 0.) != (stiffness.shear == 0.);
+            }));
+  }
+} // namespace arcwave::internal

@@ -1,0 +1,60 @@
+#pragma once
+
+// In statics, what cracks cut loose can move rigidly, and so can the inside of a hole. Such a
+// motion is an opening that causes no stress, so the matrix is singular, and a load has a solution
+// only if it does no work on it.
+
+#include "spaces/discretization.h"
+
+namespace arcwave::internal
+{
+  /// A rigid motion of a loose region.
+  struct FreeMotion
+  {
+    const Region *region;
+    /// The displacement at the centre of the region's disc, and the angle of rotation. Out of the
+    /// plane, the first coordinate stands for z.
+    Planar translation;
+    double rotation;
+
+    Planar
+    at(const Planar origin, const Planar offset) const
+    {
+      return translation + rotation * imaginary_unit * (origin - region->disc.centre + offset);
+    }
+  };
+
+  /// Those of the regions that a network bounds, each of about the size 1. Waves have none.
+  std::vector<FreeMotion>
+  free_motions(const Domain &domain, Index network);
+
+  /// A free motion in the scaled unknowns of a whole discretization.
+  struct RigidModeConstraint
+  {
+    struct Entry
+    {
+      Index unknown;
+      /// The integral of the motion against the unknown's function, and the motion's coefficient.
+      /// Both are scaled so that the means have the norm 1.
+      double mean, motion;
+    };
+
+    std::vector<Entry> entries;
+    /// The holds of one region follow each other, and have the same unknowns.
+    const Region *region;
+  };
+
+  /// The static W is negative, so each takes the product of its means with themselves from it.
+  std::vector<RigidModeConstraint>
+  holds(const Discretization &discretization, Index network);
+
+  /// Makes a network's scaled block regular, without changing what it does to the solution whose
+  /// openings have no mean along any free motion.
+  void
+  hold_loose_blocks(const Discretization &discretization, Index network, View block);
+
+  /// Whether the block may still be singular: a loop has frequencies of its own, and springs in
+  /// one direction may leave it free in the other.
+  bool
+  may_be_singular(const Domain &domain, Index network);
+} // namespace arcwave::internal

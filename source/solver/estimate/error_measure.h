@@ -1,0 +1,67 @@
+#pragma once
+
+#include "solver/estimate/probes.h"
+
+namespace arcwave::internal
+{
+  /// Whether noise on a network counts only as far as results feel it, which GoalOrientedEstimator
+  /// finds out. The adjoints of GoalOrientedEstimator cannot see a loop's own frequencies, since
+  /// the preconditioner damps them.
+  bool
+  is_judged_by_results(const Discretization &space, Index network);
+
+  /// Judges errors in the coefficients of one solution by what they do to the reported quantities.
+  ///
+  /// Basis::displacements() turns coefficients into displacements. Over a network's extent they
+  /// give a stress, and over its root an intensity factor, so each network's errors are set against
+  /// the largest value of all three kinds, and the strictest counts.
+  class ErrorMeasure
+  {
+  public:
+    /// `x` is the scaled solution for the excitation. It counts as no smaller than what
+    /// `least_strain` would cause.
+    ErrorMeasure(const Discretization &discretization,
+                 const Complex        *x,
+                 const Probes         &probes,
+                 const Excitation     &excitation,
+                 double                least_strain);
+
+    /// The relative size of a scaled vector of errors that have no common sign.
+    double
+    of_noise(const Complex *error) const;
+
+    /// The same for its part on one network.
+    double
+    of_noise(const Complex *error, Index network) const;
+
+    /// How much more a network suffers from what the blocks neglect because the values that count
+    /// are small: in a shadow, say, they are the difference of large fields. At least 1.
+    double
+    cancellation(Index network) const;
+
+    /// What counts as a relative error of 1 on a network. Zero for the zero solution.
+    double
+    reference_magnitude(const Index network) const
+    {
+      return reference_magnitudes[network];
+    }
+
+    /// The largest displacement, the largest stress over mu, and the largest amplitude at a tip.
+    double displacement = 0, stress = 0, intensity = 0;
+    /// What belongs to `least_strain`.
+    FieldSize least_field;
+
+  private:
+    /// The reference magnitude that the whole field's displacement and stress set for a network.
+    double
+    field_at(Index network) const;
+
+    std::vector<double>
+    displacements(const Complex *vector, Index network) const;
+
+    const Discretization &discretization;
+    std::vector<double>   reference_magnitudes;
+    /// Of each network's displacement. The rest moves what its loops enclose, as in a long wave.
+    std::vector<double> deforming_shares;
+  };
+} // namespace arcwave::internal
