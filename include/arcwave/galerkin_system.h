@@ -44,7 +44,7 @@ namespace arcwave
    * const Solution solution = system.make_solution(load, complex_form(x));
    * @endcode
    *
-   * A system has the degrees that the problem had when the system was made, so either give the
+   * A system is the one that the problem solved with when the system was made, so either give the
    * degrees, or let the problem choose them by solving one load first. It shares the problem's
    * storage, is cheap to copy, and outlives both the problem and the DoFHandler.
    */
@@ -52,8 +52,9 @@ namespace arcwave
   {
   public:
     /**
-     * Assembles @p problem if need be. Throws ExcInvalidInput unless @p dof_handler has the
-     * problem's arcs, degrees and components, and the right kind of element on each arc.
+     * Assembles @p problem if need be. Throws ExcInvalidInput unless @p dof_handler has the cells
+     * and elements of an ArcSpace of the problem, in any numbering. If the problem was given its
+     * degrees, those are one cell for each smooth, separate arc.
      */
     GalerkinSystem(ScatteringProblem              &problem,
                    const dealii::DoFHandler<1, 2> &dof_handler,

@@ -168,7 +168,7 @@ namespace arcwave
     const std::vector<Arc> &
     arcs() const;
 
-    /** The present degree on each arc. */
+    /** Those of the present bases: see Solution::degrees(). */
     std::vector<unsigned int>
     degrees() const;
 

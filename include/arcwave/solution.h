@@ -159,7 +159,11 @@ namespace arcwave
     Polarization
     polarization() const;
 
-    /** The degree on each arc. In a network, it is one less than the functions on the arc. */
+    /**
+     * For each arc, one less than the number of basis functions on it, and at most 4,096. For an
+     * arc with one series that is its degree. For one that is cut into panels it tells the size of
+     * the basis, and ArcSpace gives the panels with their degrees.
+     */
     std::vector<unsigned int>
     degrees() const;
 
@@ -247,7 +251,7 @@ namespace arcwave
 
     /**
      * The norm of the densities in the energy space: of order -1/2 on rigid arcs and +1/2 on
-     * cracks, each taken in the parameter t.
+     * cracks, each taken in the parameter t. Of an arc on panels, the modes up to 4,096 count.
      */
     double
     energy_norm() const;

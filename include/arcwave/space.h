@@ -35,7 +35,7 @@ namespace arcwave
    * want to set them up by hand.
    *
    * @code
-   * const ArcSpace space(problem.arcs(), problem.degrees(), problem.n_components());
+   * const ArcSpace space(problem);
    * const hp::MappingCollection<1, 2> mappings(space.mapping());
    * hp::FEValues<1, 2> values(mappings, space.dof_handler().get_fe_collection(),
    *                           space.quadrature(), flags);
@@ -50,10 +50,10 @@ namespace arcwave
              unsigned int                     n_components = 2);
 
     /**
-     * The space of @p problem at its present bases. If all arcs are smooth, separate and without
-     * stiffness, it has one cell for each, as above. Otherwise it has the problem's panels as cells
-     * with FE_Panel, in the order of the networks, their arcs and t. Such a cell's material id is
-     * its arc.
+     * The space in which @p problem solves at present. An arc with one series is one cell, as
+     * above. The problem's panels are cells with FE_Panel: it has them on networks and, if it
+     * chooses the degrees, on an arc that another arc or a force nearly touches. Cells are in the
+     * order of the networks, their arcs and t, and a cell's material id is its arc.
      */
     explicit ArcSpace(const ScatteringProblem &problem);
 
@@ -150,8 +150,9 @@ namespace arcwave
   energy_norm(const dealii::DoFHandler<1, 2> &dof_handler, const dealii::Vector<Number> &vector);
 
   /**
-   * The densities of @p solution as a vector of @p dof_handler. That may have any degrees if it has
-   * a cell for each arc, and must otherwise be of an ArcSpace of the solution.
+   * The densities of @p solution as a vector of @p dof_handler. They are exact in an ArcSpace of
+   * the solution. A DoFHandler with a cell for each arc may have any degrees, and gets their
+   * projection.
    */
   dealii::Vector<std::complex<double>>
   coefficients(const Solution &solution, const dealii::DoFHandler<1, 2> &dof_handler);

@@ -129,14 +129,15 @@ namespace arcwave
     double
     squared_energy(const Solution &solution, const Solution *other)
     {
-      const Domain                   &domain  = Access::set(solution).discretization->domain();
-      const Index                     c       = domain.n_components();
-      const std::vector<unsigned int> degrees = solution.degrees(),
-                                      other_degrees = other != nullptr ? other->degrees() : degrees;
-      double sum                                    = 0;
-      for (Index arc = 0; arc < degrees.size(); ++arc)
+      const Discretization &space = *Access::set(solution).discretization,
+                           &other_space =
+                             other != nullptr ? *Access::set(*other).discretization : space;
+      const Domain &domain = space.domain();
+      const Index   c      = domain.n_components();
+      double        sum    = 0;
+      for (Index arc = 0; arc < solution.arcs().size(); ++arc)
         {
-          const Index                n = std::max(degrees[arc], other_degrees[arc]) + 1;
+          const Index n = std::max(space.n_series_modes(arc), other_space.n_series_modes(arc));
           const std::vector<Complex> a = Access::series(solution, arc, n);
           const std::vector<Complex> b =
             other != nullptr ? Access::series(*other, arc, n) : std::vector<Complex>(c * n);

@@ -3,7 +3,7 @@
 #include "base/common/limits.h"
 #include "base/invariant.h"
 #include "base/spectral/basis.h"
-#include "spaces/series/series_basis.h"
+
 #include <utility>
 
 namespace arcwave::internal
@@ -40,24 +40,24 @@ namespace arcwave::internal
         // Members are in the order of their arcs, so a function is new to an arc or was last on it.
         std::vector<Index> last_arc(basis(network).n_functions(), counts.size());
         for (const auto &[element, links] : basis(network).members())
-          if (const Element::Placement &place = element->placement();
-              SeriesBasis::can_serve(domain(), network))
+          for (const Basis::Link &link : links)
             {
-              const double share = (std::acos(place.range[0]) - std::acos(place.range[1])) / pi;
-              counts[place.arc]  = std::max<Index>(
-                counts[place.arc],
-                std::lround(std::min(static_cast<double>(element->n_shapes()) / share,
-                                      common::highest_degree + 1.)));
+              const Index arc = element->placement().arc;
+              counts[arc] += std::exchange(last_arc[link.function], arc) != arc;
             }
-          else
-            for (const Basis::Link &link : links)
-              counts[place.arc] += std::exchange(last_arc[link.function], place.arc) != place.arc;
       }
     counts.resize(domain().n_given_arcs);
     std::vector<unsigned int> result(counts.size());
     std::transform(counts.begin(), counts.end(), result.begin(),
                    [](const Index n) { return std::min(n - 1, common::highest_degree); });
     return result;
+  }
+
+  Index
+  Discretization::n_series_modes(const Index arc) const
+  {
+    const Basis &own = basis(domain().graph.network_of_arc[arc]);
+    return own.series_arc() ? own.n_functions() : common::highest_degree + 1;
   }
 
   std::vector<Complex>

@@ -123,11 +123,15 @@ namespace arcwave::internal
     bool
     extends(const Discretization &other) const;
 
-    /// For a smooth, separate arc, the degree of its series, or of one that is as fine as its
-    /// panels. For any other, one less than the functions on it. Both stay within the limit of a
-    /// degree.
+    /// For each arc, one less than the number of functions on it, which for a series is its degree.
+    /// It stays within the limit of a degree.
     std::vector<unsigned int>
     degrees() const;
+
+    /// The modes that series() needs for an arc: its own, or on panels as many as a series may
+    /// have.
+    Index
+    n_series_modes(Index arc) const;
 
     /// The first n coefficients of the density on an arc in the weighted Chebyshev basis, by mode
     /// and then component, from a whole vector of unscaled unknowns.

@@ -179,6 +179,141 @@ namespace
   }
 #endif
 
+  /// The product of an operator with `x`, by each of its views.
+  std::map<std::string, ComplexVector>
+  products_by_view(const Operator &op, const ComplexVector &x)
+  {
+    std::map<std::string, ComplexVector> products;
+    products["deal.II, complex"] = op.complex_operator() * x;
+    products["deal.II, real"]    = complex_form(op.real_operator() * real_form(x));
+
+    const auto tpetra = make_tpetra_operator(op);
+    EXPECT_EQ(tpetra->getDomainMap()->getGlobalNumElements(), 2 * x.size());
+    MultiVector from(tpetra->getDomainMap(), 1), to(tpetra->getRangeMap(), 1);
+    copy_to_tpetra(x, from);
+    tpetra->apply(from, to);
+    products["Tpetra"] = copy_from_tpetra(to);
+
+#ifdef ARCWAVE_WITH_EPETRA
+    const auto epetra = make_epetra_operator(op);
+    EXPECT_EQ(epetra->OperatorDomainMap().NumGlobalElements64(), 2 * x.size());
+    products["Epetra"] =
+      from_epetra(make_epetra_linear_operator(op) * to_epetra(x, epetra->OperatorDomainMap()));
+#endif
+    return products;
+  }
+
+  /// The views must have the unknowns that were solved for, and the solution must satisfy them.
+  void
+  expect_views_of_solved_system(const std::vector<Arc>           &arcs,
+                                const Load                       &load,
+                                const bool                        has_panels,
+                                ScatteringProblem::AdditionalData data = settings(1e-6))
+  {
+    data.mpi_communicator = MPI_COMM_WORLD;
+    ScatteringProblem problem(arcs, mixed_material(), 2, data);
+    const Solution    solution = problem.solve(load);
+    ASSERT_TRUE(solution.converged());
+    const std::size_t n_unknowns = problem.statistics().n_unknowns;
+
+    const ArcSpace       space(solution);
+    const auto          &dof_handler = space.dof_handler();
+    const GalerkinSystem system(problem, dof_handler, Scaling::balanced);
+    EXPECT_EQ(dof_handler.get_triangulation().n_cells() > arcs.size(), has_panels);
+    EXPECT_EQ(dof_handler.n_dofs() - space.constraints().n_constraints(), n_unknowns);
+    EXPECT_EQ(system.matrix().n() - system.constrained_dofs().n_elements(), n_unknowns);
+    EXPECT_EQ(GalerkinSystem(problem).matrix().n(), dof_handler.n_dofs());
+
+    ComplexVector        x      = coefficients(solution, dof_handler);
+    const Vector<double> scales = system.scales();
+    for (std::size_t i = 0; i < x.size(); ++i)
+      x[i] = space.constraints().is_constrained(i) ? 0 : x[i] / scales[i];
+    const ComplexVector b = system.right_hand_side(load);
+    for (const auto &[view, product] : products_by_view(system.matrix(), x))
+      EXPECT_LT(relative_distance(product, b), data.tolerance) << view;
+    EXPECT_LT(system.make_solution(load, x).energy_distance(solution),
+              1e-13 * solution.energy_norm());
+  }
+
+  Arc
+  straight_crack(const Point<2> &from, const Point<2> &to)
+  {
+    return Arc::segment(ArcKind::crack, from, to);
+  }
+
+  std::vector<Arc>
+  nearly_touching_cracks()
+  {
+    return {straight_crack({-1, 0}, {1, 0}), straight_crack({0.2, 1e-3}, {0.4, 1})};
+  }
+
+  TEST(SolvedSystem, OfSeparateArcs)
+  {
+    expect_views_of_solved_system(mixed_arcs(), mixed_load(), false);
+  }
+
+  TEST(SolvedSystem, OfNearlyTouchingArcs)
+  {
+    expect_views_of_solved_system(nearly_touching_cracks(), mixed_load(), true);
+  }
+
+  TEST(SolvedSystem, OfAForceNearAnArc)
+  {
+    expect_views_of_solved_system({straight_crack({-1, 0}, {1, 0})},
+                                  Load::point_force({0.2, 1e-3}, Point<2>(1, 0.5)), true);
+  }
+
+  TEST(SolvedSystem, OfANetwork)
+  {
+    expect_views_of_solved_system({Arc::polyline(ArcKind::crack, {{-1, 0}, {0, 0}, {0.6, 0.5}}),
+                                   straight_crack({0, 0}, {0.7, -0.3})},
+                                  mixed_load(), true);
+  }
+
+  TEST(SolvedSystem, OfAHole)
+  {
+    expect_views_of_solved_system({round_hole(0, 0.5)}, mixed_load(), true);
+  }
+
+  TEST(SolvedSystem, OfAHalfPlane)
+  {
+    auto data    = settings(1e-6);
+    data.surface = Surface{};
+    expect_views_of_solved_system({straight_crack({0, 0}, {0.3, -1})}, Load::rayleigh_wave(0), true,
+                                  data);
+    expect_views_of_solved_system({straight_crack({0, -2}, {0.3, -3})}, Load::rayleigh_wave(0),
+                                  false, data);
+  }
+
+  TEST(SolvedSystem, InHierarchicalStorage)
+  {
+    auto data    = settings(1e-4);
+    data.storage = ScatteringProblem::Storage::hierarchical;
+    expect_views_of_solved_system(small_cracks(40), mixed_load(), false, data);
+    expect_views_of_solved_system(crossing_cracks(), mixed_load(), true, data);
+  }
+
+  TEST(SolvedSystem, HasACellForEachOfNearlyTouchingArcsOnlyAtGivenDegrees)
+  {
+    const std::vector<Arc> arcs = nearly_touching_cracks();
+    const ArcSpace         by_hand(arcs, {30});
+    ScatteringProblem      given(arcs, mixed_material(), 2, at_degrees({30}));
+    EXPECT_EQ(GalerkinSystem(given, by_hand.dof_handler()).matrix().n(), 2 * 2 * 31);
+
+    ScatteringProblem automatic(arcs, mixed_material(), 2, settings(1e-6));
+    const Solution    solution = automatic.solve(mixed_load());
+    EXPECT_REFUSED(GalerkinSystem(automatic, by_hand.dof_handler()), "give the problem degrees");
+    const std::vector<unsigned int> degrees = solution.degrees();
+    EXPECT_EQ(2 * (degrees.at(0) + 1 + degrees.at(1) + 1), automatic.statistics().n_unknowns);
+
+    // A projection onto the first modes has nearly all of the energy, and never more.
+    const double share =
+      energy_norm(by_hand.dof_handler(), coefficients(solution, by_hand.dof_handler())) /
+      solution.energy_norm();
+    EXPECT_GT(share, 0.9);
+    EXPECT_LT(share, 1);
+  }
+
   TEST(Solvers, OfTpetraEpetraAndDealIIAgree)
   {
     ScatteringProblem    problem = shared_problem({80});

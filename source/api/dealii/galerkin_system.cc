@@ -6,7 +6,6 @@
 #include "solver/solver.h"
 #include "spaces/dealii/cells.h"
 #include "spaces/dealii/numbering.h"
-#include "spaces/first_bases.h"
 
 #include <arcwave/galerkin_system.h>
 #include <arcwave/space.h>
@@ -27,27 +26,6 @@ namespace arcwave
       ArcKind              kind;
       bool                 is_constrained;
     };
-
-    /// The problem's solver, with a series on each arc if that is what deal.II sees. Arcs that
-    /// nearly meet may have had panels.
-    Solver
-    solver_for(ScatteringProblem &problem)
-    {
-      Solver               &own   = Access::solver(problem);
-      const Discretization &space = *own.discretization();
-      if (!has_cell_for_each_arc(space.domain()) || space.n_elements() == space.n_networks())
-        {
-          own.system();
-          return own;
-        }
-      std::vector<Index> n_modes;
-      for (const unsigned int degree : space.degrees())
-        n_modes.push_back(degree + 1);
-      Solver with_series = own;
-      with_series.set_bases(fixed_bases(space.domain(), n_modes));
-      with_series.system();
-      return with_series;
-    }
 
     void
     check_series(const ScatteringProblem &problem, const dealii::DoFHandler<1, 2> &dof_handler)
@@ -143,10 +121,11 @@ namespace arcwave
                                  const Scaling                   scaling)
     : scaling(scaling)
   {
-    if (has_cell_for_each_arc(*Access::solver(problem).definition().domain))
+    Solver &solver = Access::solver(problem);
+    if (!has_panels(*solver.discretization()))
       check_series(problem, dof_handler);
-    Solver solver = solver_for(problem);
-    state         = std::make_shared<const State>(
+    // The braces fix the order, so that the copy of the solver has the assembled system.
+    state = std::make_shared<const State>(
       State{match_unknowns(*solver.discretization(), dof_handler), solver.system(), solver});
   }
 

@@ -297,10 +297,9 @@ namespace arcwave
     for (const char *name : {"opening_re", "opening_im", "force_re", "force_im"})
       fields[name].reinit(densities.size());
     Vector<double> numbers(dof_handler.get_triangulation().n_active_cells());
-    const bool     has_panels = numbers.size() != solution.arcs().size();
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
-        numbers[cell->index()] = has_panels ? cell->material_id() : cell->index();
+        numbers[cell->index()] = cell->material_id();
         const std::string name =
           space.mapping().arc(cell).kind() == ArcKind::crack ? "opening" : "force";
         Vector<double> &real = fields[name + "_re"];

@@ -25,17 +25,13 @@ namespace arcwave
     std::vector<Arc>
     cells_of(const internal::Discretization &space)
     {
-      const internal::Domain &domain = space.domain();
-      std::vector<Arc>        cells;
-      if (internal::has_cell_for_each_arc(domain))
-        for (const internal::ArcDefinition &arc : domain.arcs)
-          cells.push_back(internal::Access::make_arc(arc));
-      else
-        for (Index element = 0; element < space.n_elements(); ++element)
-          {
-            const internal::Element::Placement &place = space.element(element).placement();
-            cells.push_back(internal::Access::make_arc({place.curve, domain.arcs[place.arc].kind}));
-          }
+      std::vector<Arc> cells;
+      for (Index element = 0; element < space.n_elements(); ++element)
+        {
+          const internal::Element::Placement &place = space.element(element).placement();
+          cells.push_back(
+            internal::Access::make_arc({place.curve, space.domain().arcs[place.arc].kind}));
+        }
       return cells;
     }
 
@@ -73,25 +69,17 @@ namespace arcwave
   ArcSpace::ArcSpace(const internal::Discretization &space)
     : geometry(cells_of(space))
   {
-    const std::vector<Arc> cells        = cells_of(space);
-    const unsigned int     n_components = space.domain().n_components();
-    if (internal::has_cell_for_each_arc(space.domain()))
-      distribute(cells, space.degrees(), std::vector<std::optional<int>>(cells.size()),
-                 n_components);
-    else
+    std::vector<unsigned int>       degrees;
+    std::vector<std::optional<int>> tips;
+    for (Index element = 0; element < space.n_elements(); ++element)
       {
-        std::vector<unsigned int>       degrees;
-        std::vector<std::optional<int>> tips;
-        for (Index element = 0; element < space.n_elements(); ++element)
-          {
-            degrees.push_back(internal::degree_of(space.element(element)));
-            tips.push_back(internal::panel_tip(space.element(element)));
-          }
-        distribute(cells, degrees, tips, n_components);
-        for (const auto &cell : triangulation.active_cell_iterators())
-          cell->set_material_id(space.element(cell->index()).placement().arc);
-        internal::make_constraints(internal::dofs_by_element(dofs, space), space, joints);
+        degrees.push_back(internal::degree_of(space.element(element)));
+        tips.push_back(internal::panel_tip(space.element(element)));
       }
+    distribute(cells_of(space), degrees, tips, space.domain().n_components());
+    for (const auto &cell : triangulation.active_cell_iterators())
+      cell->set_material_id(space.element(cell->index()).placement().arc);
+    internal::make_constraints(internal::dofs_by_element(dofs, space), space, joints);
     joints.close();
   }
 
@@ -281,10 +269,10 @@ namespace arcwave
   coefficients(const Solution &solution, const DoFHandler<1, 2> &dof_handler)
   {
     const internal::SolutionSet &set = internal::Access::set(solution);
-    if (const internal::Discretization &space = *set.discretization;
-        !internal::has_cell_for_each_arc(space.domain()))
+    if (internal::has_panels(dof_handler))
       {
-        const std::vector<std::vector<Index>> dofs = internal::dofs_by_element(dof_handler, space);
+        const internal::Discretization       &space = *set.discretization;
+        const std::vector<std::vector<Index>> dofs  = internal::dofs_by_element(dof_handler, space);
         Vector<Complex>                       result(dof_handler.n_dofs());
         for (Index element = 0; element < dofs.size(); ++element)
           {

@@ -2,20 +2,26 @@
 
 #include "base/invariant.h"
 #include "spaces/dealii/numbering.h"
-#include "spaces/series/series_basis.h"
 
 #include <arcwave/finite_elements.h>
 
 #include <deal.II/dofs/dof_accessor.h>
 
-#include <map>
-#include <set>
+#include <numeric>
 
 namespace arcwave::internal
 {
   namespace
   {
     constexpr Index unset = std::numeric_limits<Index>::max();
+
+    Index
+    n_dofs(const std::vector<std::vector<Index>> &dofs)
+    {
+      return std::accumulate(
+        dofs.begin(), dofs.end(), Index(0),
+        [](const Index sum, const auto &of_element) { return sum + of_element.size(); });
+    }
 
     /// Calls visit(dof, unknown, factor) for each part that an unknown of the Discretization has in
     /// one of the DoFHandler.
@@ -39,12 +45,22 @@ namespace arcwave::internal
   } // namespace
 
   bool
-  has_cell_for_each_arc(const Domain &domain)
+  has_panels(const Discretization &space)
   {
-    for (Index network = 0; network < domain.n_networks(); ++network)
-      if (!SeriesBasis::can_serve(domain, network))
-        return false;
-    return true;
+    for (Index element = 0; element < space.n_elements(); ++element)
+      if (panel_tip(space.element(element)))
+        return true;
+    return false;
+  }
+
+  bool
+  has_panels(const dealii::DoFHandler<1, 2> &dof_handler)
+  {
+    const dealii::hp::FECollection<1, 2> &elements = dof_handler.get_fe_collection();
+    for (unsigned int k = 0; k < elements.size(); ++k)
+      if (dynamic_cast<const FE_Panel *>(&scalar_element(elements[k])) != nullptr)
+        return true;
+    return false;
   }
 
   std::optional<int>
@@ -69,7 +85,8 @@ namespace arcwave::internal
     if (!dof_handler.has_active_dofs() ||
         dof_handler.get_triangulation().n_active_cells() != space.n_elements())
       reject("the DoFHandler must have unknowns on one cell for each of the ", space.n_elements(),
-             " panels and series: make an ArcSpace from the problem or the solution");
+             " panels and series: make an ArcSpace from the problem or the solution, or give "
+             "the problem degrees, with which each smooth, separate arc is one cell");
     std::vector<std::vector<Index>> result;
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
@@ -92,7 +109,7 @@ namespace arcwave::internal
   std::vector<Index>
   free_dofs(const std::vector<std::vector<Index>> &dofs, const Discretization &space)
   {
-    std::map<Index, Index> n_links;
+    std::vector<Index> n_links(n_dofs(dofs));
     for_each_link(dofs, space,
                   [&](const Index dof, Index /*unknown*/, double /*factor*/) { ++n_links[dof]; });
     std::vector<Index> result(space.size(), unset);
@@ -110,11 +127,12 @@ namespace arcwave::internal
                    dealii::AffineConstraints<double>     &constraints)
   {
     const std::vector<Index> free = free_dofs(dofs, space);
-    const std::set<Index>    is_free(free.begin(), free.end());
-    for (const std::vector<Index> &of_element : dofs)
-      for (const Index dof : of_element)
-        if (is_free.count(dof) == 0)
-          constraints.add_line(dof);
+    std::vector<bool>        is_free(n_dofs(dofs));
+    for (const Index dof : free)
+      is_free[dof] = true;
+    for (Index dof = 0; dof < is_free.size(); ++dof)
+      if (!is_free[dof])
+        constraints.add_line(dof);
     for_each_link(dofs, space, [&](const Index dof, const Index unknown, const double factor) {
       if (dof != free[unknown])
         constraints.add_entry(dof, free[unknown], factor);

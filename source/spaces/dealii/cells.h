@@ -9,9 +9,12 @@
 
 namespace arcwave::internal
 {
-  /// Whether deal.II sees one cell with a series for each arc. Otherwise each element is a cell.
+  /// Whether some element is a panel. Otherwise each arc is one cell with a series.
   bool
-  has_cell_for_each_arc(const Domain &domain);
+  has_panels(const Discretization &space);
+
+  bool
+  has_panels(const dealii::DoFHandler<1, 2> &dof_handler);
 
   /// The tip of FE_Panel, or nothing for a series.
   std::optional<int>
