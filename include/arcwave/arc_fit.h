@@ -13,9 +13,9 @@
 namespace arcwave
 {
   /** An arc, and how well it follows the points that it was fitted to. */
-  struct ArcFit
+  struct PathFit
   {
-    /** A place where the points turn abruptly. The arc of fit_arc() rounds it off. */
+    /** A place where the points turn abruptly. Corners says what the arc does there. */
     struct Corner
     {
       /** The position in the list of the nearest point. */
@@ -36,25 +36,18 @@ namespace arcwave
     double largest_distance;
     /** In the order of the points. */
     std::vector<Corner> corners;
+    /** The largest distance of the arc from the polyline through the points. */
+    double polyline_distance;
+    /** The standard errors of the directions at t = -1 and t = 1, in radians. They are rough. */
+    std::array<double, 2> tip_uncertainty;
+    /** Whether the points support no smooth curve somewhere, so that the arc follows their
+     * polyline. */
+    bool follows_polyline;
   };
 
   /** With fewer points than this, noise is told from shape only if the points turn left and right
    * by turns. */
   constexpr std::size_t fewest_points_to_estimate_noise = 12;
-
-  /**
-   * Fits the simplest smooth arc that explains @p points, which lie in order along it at any
-   * spacing. It does not swing between them, and is straight across a gap whose course they do not
-   * show.
-   * @p noise_level is the standard deviation of each coordinate. Without it, it is estimated.
-   *
-   * Throws ExcInvalidInput for fewer than 2 or more than 20,000 points, and for points that follow
-   * no open arc.
-   */
-  ArcFit
-  fit_arc(ArcKind                              kind,
-          const std::vector<dealii::Point<2>> &points,
-          std::optional<double>                noise_level = {});
 
   /** What fit_path() does at corners. */
   enum class Corners
@@ -65,25 +58,30 @@ namespace arcwave
     keep
   };
 
-  /** A fit, judged between the points and at its tips too. */
-  struct PathFit : ArcFit
-  {
-    /** The largest distance of the arc from the polyline through the points. */
-    double polyline_distance;
-    /** The standard errors of the directions at t = -1 and t = 1, in radians. They are rough. */
-    std::array<double, 2> tip_uncertainty;
-    /** Whether the points support no smooth curve somewhere, so that the arc follows their
-     * polyline. */
-    bool follows_polyline;
-  };
-
   /**
-   * As fit_arc(), which it equals with Corners::round. An arc that keeps its corners may cross
-   * itself, as a polyline may, and has at most 2,000 pieces.
+   * Fits the simplest arc that explains @p points, which lie in order along it at any spacing. It
+   * does not swing between them, and is straight across a gap whose course they do not show. An arc
+   * that keeps its corners may cross itself, as a polyline may, and has at most 2,000 pieces.
+   * @p noise_level is the standard deviation of each coordinate. Without it, it is estimated.
+   *
+   * Throws ExcInvalidInput for fewer than 2 or more than 20,000 points, and for points that follow
+   * no open arc.
    */
   PathFit
   fit_path(ArcKind                              kind,
            const std::vector<dealii::Point<2>> &points,
            Corners                              corners,
            std::optional<double>                noise_level = {});
+
+  /** The name of what fit_arc() returns. */
+  using ArcFit = PathFit;
+
+  /** Short for fit_path() with Corners::round. */
+  inline ArcFit
+  fit_arc(const ArcKind                        kind,
+          const std::vector<dealii::Point<2>> &points,
+          const std::optional<double>          noise_level = {})
+  {
+    return fit_path(kind, points, Corners::round, noise_level);
+  }
 } // namespace arcwave

@@ -187,18 +187,13 @@ namespace arcwave
      * Solves for the load that @p rhs and the inhomogeneities of the constraints describe. The
      * tolerance in @p data governs the arcs and the coupling, not the mesh. Throws ExcInvalidInput
      * for an arc that leaves the body or cuts it in two, a load out of balance, or a resonance.
+     * With a thermal strain among the further @p loads, stresses are net of it.
      */
     BodySolution
     solve(const std::vector<Arc>                  &arcs,
           const dealii::Vector<Number>            &rhs,
-          const ScatteringProblem::AdditionalData &data = {}) const;
-
-    /** The same with further @p loads. Stresses are then net of the thermal strain. */
-    BodySolution
-    solve(const std::vector<Arc>                  &arcs,
-          const dealii::Vector<Number>            &rhs,
-          const ScatteringProblem::AdditionalData &data,
-          const InnerLoads                        &loads) const;
+          const ScatteringProblem::AdditionalData &data  = {},
+          const InnerLoads                        &loads = {}) const;
 
   private:
     std::shared_ptr<const internal::BodyModel> model;

@@ -43,23 +43,14 @@ namespace arcwave
         }
 
     const CurveFit fit = fit_curve(kind, distinct, noise_level, corners == Corners::keep);
-    std::vector<ArcFit::Corner> found;
+    std::vector<PathFit::Corner> found;
     found.reserve(fit.corners.size());
     for (const auto &[point, angle] : fit.corners)
       found.push_back({positions[point], angle});
-    return {{Access::make_arc(fit.arc), static_cast<unsigned int>(fit.degree), fit.noise_level,
-             fit.rms_distance, fit.largest_distance, std::move(found)},
-            fit.polyline_distance,
-            fit.tip_uncertainty,
+    return {Access::make_arc(fit.arc), static_cast<unsigned int>(fit.degree),
+            fit.noise_level,           fit.rms_distance,
+            fit.largest_distance,      std::move(found),
+            fit.polyline_distance,     fit.tip_uncertainty,
             fit.follows_polyline};
-  }
-
-  ArcFit
-  fit_arc(const ArcKind                        kind,
-          const std::vector<dealii::Point<2>> &points,
-          const std::optional<double>          noise_level)
-  {
-    const PathFit fit = fit_path(kind, points, Corners::round, noise_level);
-    return static_cast<const ArcFit &>(fit);
   }
 } // namespace arcwave

@@ -174,15 +174,6 @@ namespace arcwave
   BodySolution
   Body<Number>::solve(const std::vector<Arc>                  &arcs,
                       const dealii::Vector<Number>            &rhs,
-                      const ScatteringProblem::AdditionalData &data) const
-  {
-    return solve(arcs, rhs, data, {});
-  }
-
-  template <typename Number>
-  BodySolution
-  Body<Number>::solve(const std::vector<Arc>                  &arcs,
-                      const dealii::Vector<Number>            &rhs,
                       const ScatteringProblem::AdditionalData &data,
                       const InnerLoads                        &loads) const
   {

@@ -29,6 +29,16 @@ namespace arcwave::io
     return found;
   }
 
+  std::vector<std::string>
+  SavedSweep::steps() const
+  {
+    std::vector<std::string> names;
+    std::error_code          no_folder;
+    for (const fs::directory_entry &entry : fs::directory_iterator(folder, no_folder))
+      names.push_back(entry.path().filename());
+    return names;
+  }
+
   std::string
   SavedSweep::header(const std::string &step, const std::string_view bytes) const
   {

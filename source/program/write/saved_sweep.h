@@ -19,6 +19,10 @@ namespace arcwave::io
     std::vector<std::filesystem::path>
     others() const;
 
+    /// The names of the steps that have a file.
+    std::vector<std::string>
+    steps() const;
+
     /// Nothing, if the step is missing or damaged.
     std::optional<std::string>
     load(const std::string &step) const;

@@ -122,7 +122,6 @@ namespace arcwave::internal
     double first = survey.array ? 0 : infinity;
     for (const Load &load : survey.loads)
       {
-        // Saved sweeps know their frequencies by value, so this arithmetic must not change.
         const LoadDefinition &own = *Access::definition(load);
         const Planar          direction =
           own.plane_wave ? std::polar(1., own.plane_wave->second) : own.rayleigh_sign;

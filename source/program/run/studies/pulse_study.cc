@@ -36,13 +36,49 @@ namespace arcwave::app
       return trace_plot(picture_title(problem, load, 0), problem.times, panels);
     }
 
+    /// The name of a step states its frequency, as PART_REAL_IMAGINARY. So a release that chooses
+    /// other frequencies cannot mistake a saved step, and one that only rounds otherwise finds it.
+    class StepNames
+    {
+    public:
+      StepNames(std::string part, const std::vector<std::string> &saved)
+        : part(std::move(part))
+      {
+        for (const std::string &name : saved)
+          if (const auto words = split(name, '_'); words.size() == 3 && words[0] == this->part)
+            if (const auto real = to_number(words[1]), imaginary = to_number(words[2]);
+                real && imaginary)
+              by_real_part.emplace(*real, std::pair(*imaginary, name));
+      }
+
+      std::string
+      name(const Complex omega) const
+      {
+        // Rounding moves a frequency by less than this share of it, and its neighbours are far
+        // beyond.
+        constexpr double rounding = 1e-12;
+
+        const double margin = rounding * std::abs(omega);
+        const auto   found  = by_real_part.lower_bound(omega.real() - margin);
+        if (found != by_real_part.end() &&
+            std::abs(Complex(found->first, found->second.first) - omega) <= margin)
+          return found->second.second;
+        return concatenate(part, "_", to_text(omega.real()), "_", to_text(omega.imag()));
+      }
+
+    private:
+      std::string part;
+      /// The imaginary part and the name of each saved step.
+      std::map<double, std::pair<double, std::string>> by_real_part;
+    };
+
     class PulseStudy : public Study
     {
     public:
       explicit PulseStudy(const Problem &problem);
 
       std::vector<std::string>
-      steps() const override;
+      steps(const std::vector<std::string> &saved) const override;
 
       double
       frequency(const std::size_t step) const override
@@ -146,14 +182,15 @@ namespace arcwave::app
     }
 
     std::vector<std::string>
-    PulseStudy::steps() const
+    PulseStudy::steps(const std::vector<std::string> &saved) const
     {
-      // By value, so that a release which chooses other frequencies cannot mistake them.
       std::vector<std::string> names;
       for (const Part &part : parts)
-        for (unsigned int k = 0; k < part.pulse.n_frequencies(); ++k)
-          names.push_back(concatenate(part.name, "_", to_text(part.pulse.frequency(k).real()), "_",
-                                      to_text(part.pulse.frequency(k).imag())));
+        {
+          const StepNames of_part(part.name, saved);
+          for (unsigned int k = 0; k < part.pulse.n_frequencies(); ++k)
+            names.push_back(of_part.name(part.pulse.frequency(k)));
+        }
       return names;
     }
 

@@ -5,7 +5,7 @@
 namespace arcwave::app
 {
   std::vector<std::string>
-  FrequencyStudy::steps() const
+  FrequencyStudy::steps(const std::vector<std::string> & /*saved*/) const
   {
     std::vector<std::string> names;
     for (std::size_t step = 0; step < problem.omegas.size(); ++step)

@@ -31,9 +31,9 @@ namespace arcwave::app
   public:
     virtual ~Study() = default;
 
-    /// Names for the files of the steps.
+    /// Names for the files of the steps. A step that is among the `saved` ones keeps its name.
     virtual std::vector<std::string>
-    steps() const = 0;
+    steps(const std::vector<std::string> &saved) const = 0;
 
     /// Its real part, which tells the heavy steps from the light ones.
     virtual double
@@ -63,7 +63,7 @@ namespace arcwave::app
     {}
 
     std::vector<std::string>
-    steps() const override;
+    steps(const std::vector<std::string> &saved) const override;
 
     double
     frequency(std::size_t step) const override;

@@ -19,7 +19,7 @@ namespace arcwave::app
     , ranks(ranks)
     , terminal(terminal)
     , saved(std::move(saved))
-    , steps(study.steps())
+    , steps(study.steps(ranks.is_root() ? this->saved.steps() : std::vector<std::string>()))
   {}
 
   std::vector<std::size_t>
