@@ -7,6 +7,8 @@
 
 #include <deal.II/base/exceptions.h>
 
+#include <arcwave/error_subject.h>
+
 #include <ostream>
 #include <string>
 #include <utility>
@@ -22,7 +24,15 @@ namespace arcwave
   public:
     /** Takes a sentence that names the place and the cause. */
     explicit ExcInvalidInput(std::string cause)
-      : sentence(std::move(cause))
+      : rest(cause)
+      , sentence(std::move(cause))
+    {}
+
+    /** The sentence is the @p subject in words, as in "arcs 1 and 2", and then the @p predicate. */
+    ExcInvalidInput(ErrorSubject subject, std::string predicate)
+      : items(std::move(subject))
+      , rest(std::move(predicate))
+      , sentence(cause({}))
     {}
 
     /** The place and the cause, without the stack trace that what() adds. */
@@ -30,6 +40,24 @@ namespace arcwave
     cause() const
     {
       return sentence;
+    }
+
+    /** The same, with parameters called by their names as far as these go. */
+    std::string
+    cause(const std::vector<std::string> &parameter_names) const;
+
+    /** The arcs, traces or parameters with which cause() begins. */
+    const ErrorSubject &
+    subject() const
+    {
+      return items;
+    }
+
+    /** What follows them in cause(), from the blank or the colon on. */
+    const std::string &
+    predicate() const
+    {
+      return rest;
     }
 
     /** Writes cause() to @p out. */
@@ -40,6 +68,7 @@ namespace arcwave
     }
 
   private:
-    std::string sentence;
+    ErrorSubject items;
+    std::string  rest, sentence;
   };
 } // namespace arcwave

@@ -147,6 +147,9 @@ namespace arcwave
     std::optional<double> bow_bound{};
     /** Told the best fit so far whenever that changes, on the caller's thread. It may throw. */
     std::function<void(const ShapeFit &)> observer{};
+
+    /** What ShapeFit::obstacle calls the parameters. By default, it gives their numbers. */
+    std::vector<std::string> parameter_names{};
     /**
      * Whether the material is exact, as in a numerical experiment. Readings with a noise level then
      * give plain least squares, unless they show a nuisance, or a bound above 0 is set.

@@ -34,7 +34,7 @@ namespace arcwave
         }
       catch (const ExcInvalidInput &error)
         {
-          reject("trace ", line, " is no arc: ", error.cause());
+          reject({ErrorSubject::traces, {line}}, " is no arc: ", error.cause());
         }
     return result;
   }

@@ -97,12 +97,12 @@ namespace arcwave::internal
               return;
           }
         else if (a.arc != b.arc && !arcs_may_meet)
-          reject("arcs ", a.arc, " and ", b.arc, " cross, touch or overlap at ", place());
+          reject({ErrorSubject::arcs, {a.arc, b.arc}}, " cross, touch or overlap at ", place());
 
         if (contacts.overlap)
-          reject("arcs ", a.arc, " and ", b.arc, " run along each other from ", place());
+          reject({ErrorSubject::arcs, {a.arc, b.arc}}, " run along each other from ", place());
         if (arcs[a.arc].kind != arcs[b.arc].kind)
-          reject("arcs ", a.arc, " and ", b.arc, " meet at ", place(),
+          reject({ErrorSubject::arcs, {a.arc, b.arc}}, " meet at ", place(),
                  ", and a rigid arc may meet only other rigid arcs");
         for (const Approach &contact : contacts.points)
           {
@@ -210,10 +210,9 @@ namespace arcwave::internal
              {{from, to}}});
         }
     if (const Index arc = first_edge.size(); arc != arcs.size())
-      reject("arc ", arc,
-             arcs[arc].is_hole && !faces.empty() ?
-               " is a hole that lies wholly in the air" :
-               " is too short to be told from a point of another arc");
+      reject({ErrorSubject::arcs, {arc}}, arcs[arc].is_hole && !faces.empty() ?
+                                            " is a hole that lies wholly in the air" :
+                                            " is too short to be told from a point of another arc");
     first_edge.push_back(edges.size());
 
     drop_bare_vertices();

@@ -163,7 +163,7 @@ namespace arcwave::internal
             for (const Index e : graph.edges_near(regions.back().disc))
               if (const Edge &edge = graph.edges[e];
                   edge.arc != arc && encloses(graph, regions.back(), edge.curve->point(0)))
-                reject("arcs ", edge.arc, " and ", arc,
+                reject({ErrorSubject::arcs, {edge.arc, arc}},
                        " are in each other's way: the first passes through ",
                        describe_place(edge.curve->point(0), edge.curve->length()),
                        ", which is inside the hole");

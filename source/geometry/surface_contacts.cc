@@ -14,9 +14,10 @@ namespace arcwave::internal
                             const std::string   &place)
   {
     if (arc.kind == ArcKind::rigid)
-      reject("arc ", number, " meets the free surface at ", place, ", which a rigid arc may not");
+      reject({ErrorSubject::arcs, {number}}, " meets the free surface at ", place,
+             ", which a rigid arc may not");
     if (overlaps && !arc.is_hole)
-      reject("arc ", number, " runs along the free surface from ", place);
+      reject({ErrorSubject::arcs, {number}}, " runs along the free surface from ", place);
   }
 
   bool
@@ -32,7 +33,8 @@ namespace arcwave::internal
     if (arc.is_hole)
       return depth > touching_distance(piece);
     if (depth < 0)
-      reject("arc ", number, " passes through ", describe_place(piece.point(s), -10 * depth),
+      reject({ErrorSubject::arcs, {number}}, " passes through ",
+             describe_place(piece.point(s), -10 * depth),
              ", which is in the air; a crack may end on the surface, but not cross it");
     return true;
   }
@@ -52,7 +54,7 @@ namespace arcwave::internal
         for (const EdgeEnd &end : vertex.ends)
           if (const Edge &edge = graph.edges[end.edge];
               !is_collar(end) && std::abs(graph.direction(end).imag()) < least_angle)
-            reject("arc ", edge.arc, " is tangent to the free surface at ",
+            reject({ErrorSubject::arcs, {edge.arc}}, " is tangent to the free surface at ",
                    describe_place(vertex.point, edge.curve->length()),
                    "; let it meet the surface at an angle, or leave a gap");
       }

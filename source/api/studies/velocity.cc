@@ -34,7 +34,7 @@ namespace arcwave
       }
     catch (const ExcInvalidInput &error)
       {
-        reject("parameter ", index, ": ", error.cause());
+        reject({ErrorSubject::parameters, {index}}, ": ", error.cause());
       }
   }
 } // namespace arcwave

@@ -11,6 +11,13 @@ namespace arcwave::common
     __builtin_unreachable();
   }
 
+  void
+  throw_invalid_input(const ErrorSubject &subject, const std::string &predicate)
+  {
+    AssertThrow(false, ExcInvalidInput(subject, predicate));
+    __builtin_unreachable();
+  }
+
   std::string
   current_input_error()
   {

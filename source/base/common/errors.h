@@ -1,5 +1,7 @@
 #pragma once
 
+#include <arcwave/error_subject.h>
+
 #include <complex>
 #include <sstream>
 #include <string>
@@ -9,6 +11,9 @@ namespace arcwave::common
   /// Throws ExcInvalidInput, so that the numerical layers need none of deal.II's headers.
   [[noreturn]] void
   throw_invalid_input(const std::string &cause);
+
+  [[noreturn]] void
+  throw_invalid_input(const ErrorSubject &subject, const std::string &predicate);
 
   /// The cause of the ExcInvalidInput that is being handled, or an empty string for other errors.
   std::string
@@ -47,5 +52,14 @@ namespace arcwave::common
   reject(const Parts &...parts)
   {
     throw_invalid_input(concatenate(parts...));
+  }
+
+  /// The sentence begins with the subject, as in "arcs 1 and 2", which the error also holds as
+  /// data.
+  template <typename... Parts>
+  [[noreturn]] void
+  reject(const ErrorSubject &subject, const Parts &...parts)
+  {
+    throw_invalid_input(subject, concatenate(parts...));
   }
 } // namespace arcwave::common

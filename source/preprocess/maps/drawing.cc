@@ -87,7 +87,8 @@ namespace arcwave::internal
         for (Index k = 0; k < points.size(); ++k)
           {
             if (!(std::abs(points[k]) <= 5e29))
-              reject("trace ", line, " is not finite, or beyond the largest coordinate, 5e29");
+              reject({ErrorSubject::traces, {line}},
+                     " is not finite, or beyond the largest coordinate, 5e29");
             if (k > 0)
               longest_link[line] =
                 std::max(longest_link[line], magnitude(points[k] - points[k - 1]));
@@ -171,7 +172,7 @@ namespace arcwave::internal
           continue;
         const Index other = owner->second;
         if (!have_same_faces(link.line, other))
-          reject("traces ", other, " and ", link.line, " run along each other from ",
+          reject({ErrorSubject::traces, {other, link.line}}, " run along each other from ",
                  describe_place(link.ends[0], link.length()), ", and differ in kind or stiffness");
         const auto [overlap, is_first] = overlaps.try_emplace({{link.line, other}}, repairs.size());
         if (is_first)

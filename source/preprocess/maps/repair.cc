@@ -39,8 +39,9 @@ namespace arcwave::internal
         for (const double t : {-1., 1.})
           if (const Index arc = drawing.lines.size() + k; !drawing.fixed[k].is_hole)
             if (const auto target = surroundings.nearest_to_fixed_end(arc, t, distance))
-              reject("arcs ", arc, " and ", target->line, " miss each other by ", target->distance,
-                     " at ", describe_place(drawing.fixed[k].point(t), drawing.fixed[k].length()),
+              reject({ErrorSubject::arcs, {arc, target->line}}, " miss each other by ",
+                     target->distance, " at ",
+                     describe_place(drawing.fixed[k].point(t), drawing.fixed[k].length()),
                      ", and the end of a curve cannot be moved; give it exactly, or take a "
                      "smaller snap distance");
     }

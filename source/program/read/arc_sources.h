@@ -5,6 +5,8 @@
 #include "program/read/maps/trace_map.h"
 #include "program/read/problem/problem.h"
 
+#include <arcwave/traces.h>
+
 namespace arcwave::io
 {
   /// Hands the lines of a file to `use`, if the problem names such a file.
@@ -27,13 +29,22 @@ namespace arcwave::io
   void
   read_points(const Entries &entries, const Arc::Stiffness &stiffness, Problem &problem);
 
-  /// Adds the `Traces file`, if it is set, and repairs and snaps its traces together with the
-  /// earlier arcs that are `straight`.
+  /// The `Traces file` and the `Snap distance`, as they were read.
+  struct GivenTraces
+  {
+    Entry                 file, snap;
+    double                snap_distance = 0;
+    std::vector<Trace>    traces{};
+    std::vector<ArcLabel> labels{};
+  };
+
+  GivenTraces
+  read_traces(const Entries &entries, const Arc::Stiffness &stiffness, Problem &problem);
+
+  /// Adds the traces, and repairs and snaps them together with the earlier arcs that are
+  /// `straight`.
   void
-  read_traces(const Entries           &entries,
-              const Arc::Stiffness    &stiffness,
-              const std::vector<bool> &straight,
-              Problem                 &problem);
+  join_traces(const GivenTraces &given, const std::vector<bool> &straight, Problem &problem);
 
   /// Moves the ends of cracks onto the surface if they are within the `snap` distance of it, or
   /// within the noise of their fit. Others that are near are near misses.

@@ -86,7 +86,7 @@ namespace arcwave::internal
         }
       catch (const ExcInvalidInput &error)
         {
-          reject("parameter ", velocities.size(), ": ", error.cause());
+          reject({ErrorSubject::parameters, {velocities.size()}}, ": ", error.cause());
         }
 
     // The error of a product of two solutions is that of one times that of the other.

@@ -149,7 +149,7 @@ namespace arcwave::internal
       }
     catch (const ExcInvalidInput &error)
       {
-        refusal = error.cause();
+        refusal = error.cause(settings->parameter_names);
       }
     catch (const dealii::SolverControl::NoConvergence &)
       {

@@ -114,19 +114,17 @@ namespace arcwave::io
   } // namespace
 
   Problem::Problem(const std::filesystem::path &file, const common::Formula::Constants &fitted)
-    : Problem(std::make_shared<const Entries>(file), fitted)
+    : Problem(Entries(file), fitted)
   {
     title = decode(file.filename().string());
   }
 
-  Problem::Problem(const std::shared_ptr<const Entries> &shared,
-                   const common::Formula::Constants     &fitted)
-    : material(read_material(*shared))
-    , warnings(shared->warnings())
-    , files(shared->files())
-    , fingerprint(checksum(shared->digest()))
+  Problem::Problem(const Entries &entries, const common::Formula::Constants &fitted)
+    : material(read_material(entries))
+    , warnings(entries.warnings())
+    , files(entries.files())
+    , fingerprint(checksum(entries.digest()))
   {
-    const Entries &entries = *shared;
     p_wave_speed = std::sqrt((material.lambda() + 2. * material.mu()).real() / material.density());
     s_wave_speed = std::sqrt(material.mu().real() / material.density());
     for (const auto &[subsection, file] : data_files)
@@ -135,8 +133,7 @@ namespace arcwave::io
         format->reject("there is no ", file, " in subsection ", subsection);
     read_surface(entries, *this);
     read_parameters(entries, fitted, *this);
-    const Problem bare = *this;
-    read_arcs(entries, *this);
+    const ArcsByParameters arcs_at = read_arcs(entries, *this);
     read_discretization(entries, *this);
     read_excitation(entries, *this);
     read_array(entries, *this);
@@ -144,13 +141,14 @@ namespace arcwave::io
     read_body(entries, *this);
     read_output(entries, *this);
     if (const Entry by = entries("Output", "Derivatives"); !by.empty())
-      read_derivatives(read_variation(by, shared, bare), *this);
+      read_derivatives(read_variation(by, entries, arcs_at, *this), *this);
     if (const std::optional<Entry> first = entries.first_in_use("Fit"))
       {
         for (const char *name : {"Unknowns", "Data file"})
           if (entries("Fit", name).empty())
             first->reject("a Fit needs ", name, " too");
-        read_fit(entries, read_variation(entries("Fit", "Unknowns"), shared, bare), *this);
+        read_fit(entries, read_variation(entries("Fit", "Unknowns"), entries, arcs_at, *this),
+                 *this);
       }
     check_combinations(entries, *this);
     check_surface(entries, *this);

@@ -43,11 +43,12 @@ namespace arcwave::io
     std::vector<double>      values;
     ParametricArcs           arcs;
 
-    /// The library counts parameters, and this puts their names into one of its messages.
-    std::string
-    named(std::string message) const;
+    /// The names as messages give them.
+    std::vector<std::string>
+    quoted_names() const;
 
-    /// Calls `action`, and does that to the bad input that it finds.
+    /// Calls `action`, and blames the entry for the bad input that it finds. The library counts
+    /// parameters, and this names them.
     void
     run(const std::function<void()> &action) const;
   };
@@ -89,7 +90,7 @@ namespace arcwave::io
     std::uint64_t fingerprint = 0;
 
   private:
-    Problem(const std::shared_ptr<const Entries> &shared, const common::Formula::Constants &fitted);
+    Problem(const Entries &entries, const common::Formula::Constants &fitted);
   };
 
   /// The settings for the library, on one rank.
@@ -130,12 +131,11 @@ namespace arcwave::io
                   const common::Formula::Constants &fitted,
                   Problem                          &problem);
 
-  /// Reads the arcs, and does not ask how they lie to each other. Returns which are straight.
-  std::vector<bool>
-  place_arcs(const Entries &entries, Problem &problem);
+  /// The arcs at other values of all the parameters, without a check of how they lie to each other.
+  using ArcsByParameters = std::function<std::vector<Arc>(const common::Formula::Constants &)>;
 
-  /// Does both.
-  void
+  /// The function that is returned keeps what was read, and opens no file again.
+  ArcsByParameters
   read_arcs(const Entries &entries, Problem &problem);
 
   void
@@ -153,11 +153,12 @@ namespace arcwave::io
   void
   read_output(const Entries &entries, Problem &problem);
 
-  /// The parameters that an entry names. `bare` is the problem as it was before its arcs were read.
+  /// The parameters that an entry names.
   Variation
-  read_variation(const Entry                          &entry,
-                 const std::shared_ptr<const Entries> &entries,
-                 const Problem                        &bare);
+  read_variation(const Entry            &entry,
+                 const Entries          &entries,
+                 const ArcsByParameters &arcs,
+                 const Problem          &problem);
 
   void
   read_derivatives(Variation by, Problem &problem);

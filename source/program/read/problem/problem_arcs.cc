@@ -1,5 +1,7 @@
 #include "program/read/arc_sources.h"
 
+#include <arcwave/exceptions.h>
+
 #include <numeric>
 
 namespace arcwave::io
@@ -9,9 +11,9 @@ namespace arcwave::io
     /// An item of the form "kind: a, b, ...".
     struct Shape
     {
-      bool                          is_hole;
-      ArcKind                       kind;
-      std::vector<std::string_view> parts;
+      bool                     is_hole;
+      ArcKind                  kind;
+      std::vector<std::string> parts;
     };
 
     Shape
@@ -35,40 +37,147 @@ namespace arcwave::io
                                                     "");
       const std::size_t kind =
         choose(trim(text.substr(0, colon)), {"crack", "rigid", "hole"}, "kind");
-      return {kind == 2, kind == 1 ? ArcKind::rigid : ArcKind::crack, parts};
+      return {kind == 2, kind == 1 ? ArcKind::rigid : ArcKind::crack, {parts.begin(), parts.end()}};
+    }
+
+    Arc
+    make_curve(const Shape &shape, const common::Formula::Constants &parameters)
+    {
+      const common::Formula x("x(t)", shape.parts[0], {"t"}, parameters),
+        y("y(t)", shape.parts[1], {"t"}, parameters);
+      const auto point = [&](const double t) { return dealii::Point<2>(x({t}), y({t})); };
+      return shape.is_hole ? Arc::hole(point) : Arc(shape.kind, point);
+    }
+
+    Arc
+    make_polyline(const Shape &shape, const common::Formula::Constants &parameters)
+    {
+      std::vector<dealii::Point<2>> points(shape.parts.size() / 2);
+      for (std::size_t k = 0; k < shape.parts.size(); ++k)
+        {
+          const std::optional<double> number = to_number(shape.parts[k]);
+          points[k / 2][k % 2] =
+            number ? *number :
+                     common::Formula(concatenate("xy"[k % 2], " of point ", k / 2 + 1),
+                                     shape.parts[k], {}, parameters)({});
+        }
+      return shape.is_hole ? Arc::polygonal_hole(points) : Arc::polyline(shape.kind, points);
+    }
+
+    /// The arcs as the entries and files give them, before traces are repaired and ends snapped.
+    /// Only those that are typed depend on the parameters.
+    class GivenArcs
+    {
+    public:
+      /// Reads them into the problem.
+      GivenArcs(const Entries &entries, Problem &problem);
+
+      /// Makes the typed arcs anew, in a copy of the problem as the constructor left it.
+      void
+      move(const common::Formula::Constants &parameters, Problem &problem) const;
+
+      /// Repairs the traces, and snaps ends to each other and to the surface.
+      void
+      join(Problem &problem) const;
+
+      /// Of each arc.
+      std::vector<bool> straight;
+
+    private:
+      /// An item of Curves or of Polylines.
+      struct Typed
+      {
+        std::size_t arc;
+        bool        is_curve;
+        Shape       shape;
+      };
+
+      void
+      read_typed(const Entry &entry, bool are_curves, Problem &problem);
+
+      Arc
+      make(const Typed &one, const common::Formula::Constants &parameters) const
+      {
+        return compliant((one.is_curve ? make_curve : make_polyline)(one.shape, parameters),
+                         stiffness);
+      }
+
+      Entry              curves, snap;
+      Arc::Stiffness     stiffness;
+      std::vector<Typed> typed;
+      GivenTraces        traces;
+    };
+
+    GivenArcs::GivenArcs(const Entries &entries, Problem &problem)
+      : curves(entries("Arcs", "Curves"))
+      , snap(entries("Arcs", "Snap distance"))
+    {
+      for (const auto &[name, value] : {std::pair("Normal stiffness", &stiffness.normal),
+                                        std::pair("Shear stiffness", &stiffness.shear)})
+        if (const Entry entry = entries("Arcs", name);
+            !entry.empty() && (*value = entry.number()) < 0)
+          entry.reject(excerpt(entry.value), " is negative");
+
+      const auto mark_new_arcs = [&](const bool are_straight) {
+        for (std::size_t k = straight.size(); k < problem.arcs.size(); ++k)
+          straight.push_back(are_straight && !problem.arcs[k].is_hole());
+      };
+      read_typed(curves, true, problem);
+      mark_new_arcs(false);
+      read_segments(entries, stiffness, problem);
+      mark_new_arcs(true);
+      read_points(entries, stiffness, problem);
+      mark_new_arcs(false);
+      read_typed(entries("Arcs", "Polylines"), false, problem);
+      mark_new_arcs(true);
+      traces = read_traces(entries, stiffness, problem);
     }
 
     void
-    read_curves(const Entry &curves, const Arc::Stiffness &stiffness, Problem &problem)
+    GivenArcs::read_typed(const Entry &entry, const bool are_curves, Problem &problem)
     {
-      for (const Entry &curve : curves.items(';'))
-        add_arc(problem, "", curves.place, [&] {
-          const Shape           shape = read_shape(curve.value, "kind: x(t), y(t)", true);
-          const common::Formula x("x(t)", std::string(shape.parts[0]), {"t"}, problem.parameters),
-            y("y(t)", std::string(shape.parts[1]), {"t"}, problem.parameters);
-          const auto point = [&](const double t) { return dealii::Point<2>(x({t}), y({t})); };
-          return shape.is_hole ? Arc::hole(point) : compliant(Arc(shape.kind, point), stiffness);
+      for (const Entry &item : entry.items(';'))
+        add_arc(problem, "", entry.place, [&] {
+          typed.push_back(
+            {problem.arcs.size(), are_curves,
+             read_shape(item.value, are_curves ? "kind: x(t), y(t)" : "kind: x, y, x, y, ...",
+                        are_curves)});
+          return make(typed.back(), problem.parameters);
         });
     }
 
     void
-    read_polylines(const Entry &polylines, const Arc::Stiffness &stiffness, Problem &problem)
+    GivenArcs::move(const common::Formula::Constants &parameters, Problem &problem) const
     {
-      for (const Entry &polyline : polylines.items(';'))
-        add_arc(problem, "", polylines.place, [&] {
-          const Shape shape = read_shape(polyline.value, "kind: x, y, x, y, ...", false);
-          std::vector<dealii::Point<2>> points(shape.parts.size() / 2);
-          for (std::size_t k = 0; k < shape.parts.size(); ++k)
-            {
-              const std::optional<double> number = to_number(shape.parts[k]);
-              points[k / 2][k % 2] =
-                number ? *number :
-                         common::Formula(concatenate("xy"[k % 2], " of point ", k / 2 + 1),
-                                         std::string(shape.parts[k]), {}, problem.parameters)({});
-            }
-          return shape.is_hole ? Arc::polygonal_hole(points) :
-                                 compliant(Arc::polyline(shape.kind, points), stiffness);
-        });
+      for (const Typed &one : typed)
+        problem.arcs[one.arc] =
+          located([&] { return problem.labels[one.arc].place + ": " + problem.arc_title(one.arc); },
+                  [&] { return make(one, parameters); });
+    }
+
+    void
+    GivenArcs::join(Problem &problem) const
+    {
+      join_traces(traces, straight, problem);
+      if (problem.arcs.empty() && problem.surface)
+        problem.remarks.emplace_back("there are no arcs, so the scattered field is nil");
+      else if (problem.arcs.empty())
+        reject(curves.place,
+               ": there are no arcs; set Curves, Polylines, Segments file, Points file "
+               "or Traces file in subsection Arcs");
+      if (problem.surface)
+        snap_to_surface(snap, problem);
+    }
+
+    /// Whether a crack that lies in the solid has an end in the air.
+    bool
+    sticks_out(const Arc &arc, const std::optional<Surface> &surface)
+    {
+      const auto is_in_solid = [&](const double t) {
+        return surface->contains(arc.point(t)[0], arc.point(t)[1]);
+      };
+      return surface && io::type_of(arc) == ArcLabel::crack && is_in_solid(0) &&
+             !(is_in_solid(-1) && is_in_solid(1));
     }
 
     Request::Topology
@@ -106,22 +215,18 @@ namespace arcwave::io
           if (problem.arrangement)
             problem.topology = topology_of(*problem.arrangement, problem.surface.has_value());
         }
-      catch (...)
+      catch (const ExcInvalidInput &error)
         {
-          const std::string  cause = arcwave::common::current_input_error();
-          std::istringstream words(cause);
-          std::string        word;
-          std::size_t        i = 0, j = 0;
-          if (!(words >> word >> i) || i >= problem.labels.size())
+          const auto &[kind, arcs] = error.subject();
+          const std::string &cause = error.cause();
+          if (kind != ErrorSubject::arcs)
             throw;
-          if (const ArcLabel &own = problem.labels[i]; word == "arc")
-            reject(own.place, ": ", cause, own.name.empty() ? "" : "; it is " + excerpt(own.name),
-                   cause.find("not cross it") != std::string::npos ?
+          const ArcLabel &a = problem.labels.at(arcs.front()), &b = problem.labels.at(arcs.back());
+          if (arcs.size() == 1)
+            reject(a.place, ": ", cause, a.name.empty() ? "" : "; it is " + excerpt(a.name),
+                   sticks_out(problem.arcs[arcs[0]], problem.surface) ?
                      "; a Snap distance trims a short stub" :
                      "");
-          if (!(words >> word >> j) || j >= problem.labels.size())
-            throw;
-          const ArcLabel &a = problem.labels[i], &b = problem.labels[j];
           reject(a.place, ": ", cause, a.name.empty() ? "" : "; the first is " + excerpt(a.name),
                  b.name.empty() ? "" : "; the second is " + excerpt(b.name),
                  b.place == a.place ? "" : "; see also " + b.place,
@@ -130,47 +235,12 @@ namespace arcwave::io
     }
   } // namespace
 
-  std::vector<bool>
-  place_arcs(const Entries &entries, Problem &problem)
-  {
-    const Entry curves = entries("Arcs", "Curves");
-
-    Arc::Stiffness stiffness;
-    for (const auto &[name, value] : {std::pair("Normal stiffness", &stiffness.normal),
-                                      std::pair("Shear stiffness", &stiffness.shear)})
-      if (const Entry entry = entries("Arcs", name);
-          !entry.empty() && (*value = entry.number()) < 0)
-        entry.reject(excerpt(entry.value), " is negative");
-
-    const Entry       polylines = entries("Arcs", "Polylines");
-    std::vector<bool> straight;
-    const auto        mark_new_arcs = [&](const bool are_straight) {
-      for (std::size_t k = straight.size(); k < problem.arcs.size(); ++k)
-        straight.push_back(are_straight && !problem.arcs[k].is_hole());
-    };
-    read_curves(curves, stiffness, problem);
-    mark_new_arcs(false);
-    read_segments(entries, stiffness, problem);
-    mark_new_arcs(true);
-    read_points(entries, stiffness, problem);
-    mark_new_arcs(false);
-    read_polylines(polylines, stiffness, problem);
-    mark_new_arcs(true);
-    read_traces(entries, stiffness, straight, problem);
-    if (problem.arcs.empty() && problem.surface)
-      problem.remarks.emplace_back("there are no arcs, so the scattered field is nil");
-    else if (problem.arcs.empty())
-      reject(curves.place, ": there are no arcs; set Curves, Polylines, Segments file, Points file "
-                           "or Traces file in subsection Arcs");
-    if (problem.surface)
-      snap_to_surface(entries("Arcs", "Snap distance"), problem);
-    return straight;
-  }
-
-  void
+  ArcsByParameters
   read_arcs(const Entries &entries, Problem &problem)
   {
-    const std::vector<bool> straight = place_arcs(entries, problem);
+    GivenArcs given(entries, problem);
+    Problem   unjoined = problem;
+    given.join(problem);
     if (std::none_of(problem.labels.begin(), problem.labels.end(),
                      [](const ArcLabel &arc) { return arc.type == ArcLabel::crack; }))
       for (const char *name : {"Normal stiffness", "Shear stiffness"})
@@ -189,7 +259,15 @@ namespace arcwave::io
     const bool has_file = std::any_of(problem.labels.begin(), problem.labels.end(),
                                       std::mem_fn(&ArcLabel::is_from_file));
     if (may_meet || (has_file && junctions.is_automatic()))
-      check_near_misses(entries("Arcs", "Snap distance"), straight, problem);
+      check_near_misses(entries("Arcs", "Snap distance"), given.straight, problem);
+
+    return [given    = std::move(given),
+            unjoined = std::move(unjoined)](const common::Formula::Constants &parameters) {
+      Problem trial = unjoined;
+      given.move(parameters, trial);
+      given.join(trial);
+      return trial.arcs;
+    };
   }
 
   void

@@ -4,8 +4,6 @@
 
 #include <arcwave/exceptions.h>
 
-#include <regex>
-
 namespace arcwave::io
 {
   namespace
@@ -43,14 +41,13 @@ namespace arcwave::io
     }
   } // namespace
 
-  std::string
-  Variation::named(std::string message) const
+  std::vector<std::string>
+  Variation::quoted_names() const
   {
-    std::smatch found;
-    if (std::regex_search(message, found, std::regex("parameter ([0-9]{1,9}):")) &&
-        std::stoul(found[1]) < names.size())
-      message.replace(found.position(1), found.length(1), excerpt(names[std::stoul(found[1])]));
-    return message;
+    std::vector<std::string> quoted(names.size());
+    std::transform(names.begin(), names.end(), quoted.begin(),
+                   [](const std::string &name) { return excerpt(name); });
+    return quoted;
   }
 
   void
@@ -62,7 +59,7 @@ namespace arcwave::io
       }
     catch (const ExcInvalidInput &error)
       {
-        entry.reject(named(error.cause()));
+        entry.reject(error.cause(quoted_names()));
       }
   }
 
@@ -101,21 +98,22 @@ namespace arcwave::io
   }
 
   Variation
-  read_variation(const Entry                          &entry,
-                 const std::shared_ptr<const Entries> &entries,
-                 const Problem                        &bare)
+  read_variation(const Entry            &entry,
+                 const Entries          &entries,
+                 const ArcsByParameters &arcs,
+                 const Problem          &problem)
   {
-    if (entries->first_in_use("Body"))
+    if (entries.first_in_use("Body"))
       entry.reject("arcs in a Body have no derivatives");
     std::vector<std::string> known;
-    for (const auto &parameter : bare.parameters)
+    for (const auto &parameter : problem.parameters)
       known.push_back(parameter.first);
 
     Variation                variation{entry, {}, {}, {}};
     std::vector<std::size_t> places;
     for (const Entry &item : all_items(entry))
       {
-        const std::size_t place = place_of(item.value, bare.parameters);
+        const std::size_t place = place_of(item.value, problem.parameters);
         if (place == known.size())
           entry.reject("unknown parameter ", excerpt(item.value),
                        known.empty() ? "; set Parameters in subsection Arcs" :
@@ -124,16 +122,16 @@ namespace arcwave::io
           entry.reject(excerpt(item.value), " is named twice");
         places.push_back(place);
         variation.names.push_back(item.value);
-        variation.values.push_back(bare.parameters[place].second);
+        variation.values.push_back(problem.parameters[place].second);
       }
     if (places.empty())
       entry.reject("it names no parameter");
-    variation.arcs = [entries, bare, places](const std::vector<double> &values) {
-      Problem moved = bare;
+    variation.arcs = [arcs, parameters = problem.parameters,
+                      places](const std::vector<double> &values) {
+      common::Formula::Constants moved = parameters;
       for (std::size_t k = 0; k < places.size(); ++k)
-        moved.parameters[places[k]].second = values[k];
-      place_arcs(*entries, moved);
-      return moved.arcs;
+        moved[places[k]].second = values[k];
+      return arcs(moved);
     };
     return variation;
   }

@@ -38,17 +38,10 @@ namespace arcwave::io
       }
 
       void
-      add(const TraceMap &map, const Arc::Stiffness &usual)
+      add(const GivenTraces &given)
       {
-        for (const TraceMap::Line &line : map.lines)
-          {
-            const auto &[place, own] = map.features[line.feature];
-            traces.push_back({to_points(line.points), own.kind.value_or(ArcKind::crack),
-                              stiffness_of(own, usual)});
-            labels.push_back({own.name, place});
-            labels.back().trace        = line.feature;
-            labels.back().is_from_file = true;
-          }
+        traces.insert(traces.end(), given.traces.begin(), given.traces.end());
+        labels.insert(labels.end(), given.labels.begin(), given.labels.end());
       }
 
       /// `entry` is the place of errors that concern no single trace.
@@ -63,15 +56,14 @@ namespace arcwave::io
         catch (const ExcInvalidInput &error)
           {
             // The library's numbers mean nothing to the user.
-            std::istringstream words(error.cause());
-            std::string        noun, rest;
-            std::size_t        i = 0, j = 0;
-            if (!(words >> noun >> i))
+            const std::vector<std::size_t> &numbers = error.subject().numbers;
+            if (numbers.empty())
               reject(entry, ": ", error.cause());
-            const bool is_pair = noun != "trace" && words >> noun >> j;
-            std::getline(words, rest);
+            const std::size_t i = numbers.front(), j = numbers.back();
             reject(labels.at(i).place, ": ", title(i),
-                   is_pair ? concatenate(" and ", title(j), " in ", labels[j].place) : "", rest);
+                   numbers.size() > 1 ? concatenate(" and ", title(j), " in ", labels[j].place) :
+                                        "",
+                   error.predicate());
           }
       }
 
@@ -145,23 +137,37 @@ namespace arcwave::io
     }
   } // namespace
 
-  void
-  read_traces(const Entries           &entries,
-              const Arc::Stiffness    &stiffness,
-              const std::vector<bool> &straight,
-              Problem                 &problem)
+  GivenTraces
+  read_traces(const Entries &entries, const Arc::Stiffness &stiffness, Problem &problem)
   {
-    const Entry  file = entries("Arcs", "Traces file"), snap = entries("Arcs", "Snap distance");
-    const double snap_distance = snap.empty() ? 0 : snap.number();
-    if (snap_distance < 0)
-      snap.reject(excerpt(snap.value), " is negative");
-    if (file.empty() && snap_distance == 0)
+    GivenTraces given{entries("Arcs", "Traces file"), entries("Arcs", "Snap distance")};
+    if (!given.snap.empty() && (given.snap_distance = given.snap.number()) < 0)
+      given.snap.reject(excerpt(given.snap.value), " is negative");
+    read_arc_file(entries, TraceMap::traces, problem, [&](const TraceMap &map) {
+      for (const TraceMap::Line &line : map.lines)
+        {
+          const auto &[place, own] = map.features[line.feature];
+          given.traces.push_back({to_points(line.points), own.kind.value_or(ArcKind::crack),
+                                  stiffness_of(own, stiffness)});
+          given.labels.push_back({own.name, place});
+          given.labels.back().trace        = line.feature;
+          given.labels.back().is_from_file = true;
+        }
+    });
+    return given;
+  }
+
+  void
+  join_traces(const GivenTraces &given, const std::vector<bool> &straight, Problem &problem)
+  {
+    const Entry &file = given.file, &snap = given.snap;
+    if (file.empty() && given.snap_distance == 0)
       return;
 
     Drawn drawn(straight, problem);
-    read_arc_file(entries, TraceMap::traces, problem,
-                  [&](const TraceMap &map) { drawn.add(map, stiffness); });
-    RepairedTraces repaired = drawn.repair(snap_distance, (file.empty() ? snap : file).where());
+    drawn.add(given);
+    RepairedTraces repaired =
+      drawn.repair(given.snap_distance, (file.empty() ? snap : file).where());
     replace_arcs(straight, repaired, drawn.labels, problem);
 
     const MapReport &report = problem.map.emplace(MapReport{

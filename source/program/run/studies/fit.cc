@@ -138,6 +138,7 @@ namespace arcwave::app
     settings.problem                  = make_settings(start, false);
     settings.problem.mpi_communicator = team.communicator;
     settings.problem.progress         = team.progress;
+    settings.parameter_names          = unknowns.quoted_names();
     bool is_first                     = true;
     settings.observer                 = [&](const ShapeFit &best) {
       if (team.is_leader)
@@ -197,7 +198,7 @@ namespace arcwave::app
            found),
          files = Json::object();
     if (!result().converged)
-      node["obstacle"] = unknowns.named(result().obstacle);
+      node["obstacle"] = result().obstacle;
     FitView view;
     if (const auto *fit = std::get_if<ArrayFit>(&found))
       {

@@ -106,7 +106,7 @@ namespace arcwave::internal
         });
       for (const Demand &demand : demands)
         if (demand.miss(velocity) > allowed)
-          reject("arc ", nearest->arc, " would part from ",
+          reject({ErrorSubject::arcs, {nearest->arc}}, " would part from ",
                  arcs[demand.arc].is_collar ? "the free surface" :
                  demand.arc == nearest->arc ? "itself" :
                                               concatenate("arc ", demand.arc),
