@@ -22,6 +22,13 @@ namespace arcwave::io
   constexpr double pi     = 3.14159265358979323846;
   constexpr double degree = pi / 180;
 
+  /// A point as x + iy.
+  inline Complex
+  to_complex(const XY &point)
+  {
+    return {point[0], point[1]};
+  }
+
   struct LoadCase
   {
     enum Type

@@ -24,12 +24,6 @@ namespace arcwave::io
 
     using Transformation = std::function<XY(const XY &)>;
 
-    Complex
-    to_complex(const XY &point)
-    {
-      return {point[0], point[1]};
-    }
-
     /// With the longitude or the easting first, as files have it.
     gdal::Handle
     own_system(OGRSpatialReferenceH system)

@@ -15,12 +15,6 @@ namespace arcwave::io
     using Ends = std::pair<unsigned int, unsigned int>;
     using Ring = std::vector<unsigned int>;
 
-    Complex
-    as_planar(const XY &point)
-    {
-      return {point[0], point[1]};
-    }
-
     XY
     to_xy(const Complex point)
     {
@@ -50,7 +44,7 @@ namespace arcwave::io
     is_anticlockwise(const GmshMesh &mesh, const GmshMesh::Element &cell)
     {
       const auto corner = [&](const unsigned int k) {
-        return as_planar(mesh.nodes[cell.nodes[k % cell.n_corners]]);
+        return to_complex(mesh.nodes[cell.nodes[k % cell.n_corners]]);
       };
       std::array<unsigned int, 2> turns{};
       for (unsigned int k = 0; k < cell.n_corners; ++k)
@@ -142,11 +136,11 @@ namespace arcwave::io
     bend_of(const Edge &edge)
     {
       const std::vector<XY> &nodes = edge.curve.nodes;
-      const Complex          start = as_planar(nodes.front());
-      const Complex          chord = as_planar(nodes.back()) - start;
+      const Complex          start = to_complex(nodes.front());
+      const Complex          chord = to_complex(nodes.back()) - start;
       return std::any_of(nodes.begin(), nodes.end(),
                          [&](const XY &node) {
-                           return std::abs(((as_planar(node) - start) / chord).imag()) > 1e-11;
+                           return std::abs(((to_complex(node) - start) / chord).imag()) > 1e-11;
                          }) ?
                edge.curve :
                EdgeCurve();
@@ -184,7 +178,7 @@ namespace arcwave::io
           for (std::size_t k = 0; k < n; ++k)
             {
               midpoints.push_back(edges.at(std::minmax(ring[k], ring[(k + 1) % n])).midpoint);
-              sum += as_planar(result.vertices[midpoints.back()]);
+              sum += to_complex(result.vertices[midpoints.back()]);
             }
           const unsigned int centre = add_vertex(to_xy(sum / static_cast<double>(n)));
           for (std::size_t k = 0; k < n; ++k)
@@ -198,7 +192,7 @@ namespace arcwave::io
   {
     // Newton's form, whose differences stay small on a short edge far from the origin.
     std::vector<Complex> differences(nodes.size());
-    std::transform(nodes.begin(), nodes.end(), differences.begin(), as_planar);
+    std::transform(nodes.begin(), nodes.end(), differences.begin(), to_complex);
     const double steps  = s * static_cast<double>(nodes.size() - 1);
     double       factor = 1;
     Complex      sum;
@@ -215,12 +209,12 @@ namespace arcwave::io
   double
   EdgeCurve::parameter(const XY &point) const
   {
-    const auto at = [&](const double s) { return as_planar(this->point(s)); };
+    const auto at = [&](const double s) { return to_complex(this->point(s)); };
     double     s  = 0.5;
     for (int round = 0; round < 20; ++round)
       {
         const Complex slope = (at(s + 1e-3) - at(s - 1e-3)) / 2e-3;
-        const double  step  = ((as_planar(point) - at(s)) / slope).real();
+        const double  step  = ((to_complex(point) - at(s)) / slope).real();
         s                   = std::clamp(s + step, -0.1, 1.1);
         if (std::abs(step) < 1e-11)
           break;
