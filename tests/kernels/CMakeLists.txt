@@ -1,1 +1,1 @@
-arcwave_add_test(kernels UNBUNDLED SOURCES simd.cc LIBRARIES PkgConfig::HIGHWAY)
+arcwave_add_test(kernels UNBUNDLED SOURCES derivatives.cc simd.cc LIBRARIES PkgConfig::HIGHWAY)

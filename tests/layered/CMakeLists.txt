@@ -1,0 +1,1 @@
+arcwave_add_test(layered SOURCES modes.cc sources.cc)
