@@ -57,7 +57,7 @@ namespace arcwave
     std::vector<dealii::Point<2>>
     mouths() const;
 
-    /** The free ends of cracks, which have intensity factors. */
+    /** The free ends of cracks, which have stress intensity factors. */
     unsigned int
     n_tips() const;
 

@@ -40,8 +40,8 @@ namespace arcwave
 
     /**
      * The total field. More than half a cell away from the boundary it converges as fast as the
-     * intensity factors do, up to the faces of the arcs; nearer the boundary it has the accuracy of
-     * the finite elements. Throws ExcInvalidInput for a point outside the body.
+     * stress intensity factors do, up to the faces of the arcs; nearer the boundary it has the
+     * accuracy of the finite elements. Throws ExcInvalidInput for a point outside the body.
      */
     std::vector<FieldSample>
     evaluate(const std::vector<dealii::Point<2>> &points) const;
@@ -51,9 +51,9 @@ namespace arcwave
     contains(const std::vector<dealii::Point<2>> &points) const;
 
     /**
-     * An estimate of the largest error of the intensity factors and of the densities on the arcs,
-     * relative to the largest value of its kind. It includes the error of the mesh. With @p points
-     * it also covers evaluate() at them.
+     * An estimate of the largest error of the stress intensity factors and of the densities on the
+     * arcs, relative to the largest value of its kind. It includes the error of the mesh. With @p
+     * points it also covers evaluate() at them.
      */
     double
     error_estimate(const std::vector<dealii::Point<2>> &points = {}) const;
@@ -67,8 +67,8 @@ namespace arcwave
     converged() const;
 
     /**
-     * The share of each active cell in the error of the intensity factors, for the functions of
-     * dealii::GridRefinement.
+     * The share of each active cell in the error of the stress intensity factors, for the functions
+     * of dealii::GridRefinement.
      */
     dealii::Vector<float>
     error_indicators() const;

@@ -66,8 +66,8 @@ namespace arcwave
   };
 
   /**
-   * Intensity factors in the tip's own frame, with e_1 ahead of the tip and e_2 turned from it by
-   * +90 degrees, so that they do not depend on the direction of t.
+   * Stress intensity factors in the tip's own frame, with e_1 ahead of the tip and e_2 turned from
+   * it by +90 degrees, so that they do not depend on the direction of t.
    */
   struct CrackTip
   {

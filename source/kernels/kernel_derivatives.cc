@@ -51,7 +51,7 @@ namespace arcwave::internal::HWY_NAMESPACE
     return {a.xx + b.xx, a.xy + b.xy, a.yx + b.yx, a.yy + b.yy};
   }
 
-  /// The rate of a tensor that turns at that rate.
+  /// The derivative of a tensor that turns at that rate.
   template <typename Physics>
   HWY_INLINE Tensor
   turning(const double rate, const Tensor &t)
@@ -81,19 +81,21 @@ namespace arcwave::internal::HWY_NAMESPACE
     Radials values, slopes;
 
     HWY_INLINE void
-    load(const KernelDerivatives &rates, const KernelDerivatives::Pairs &pairs, const Index first)
+    load(const KernelDerivatives        &derivatives,
+         const KernelDerivatives::Pairs &pairs,
+         const Index                     first)
     {
       const bool alike = pairs.target_kind == pairs.source_kind;
       batch.load(pairs.targets, pairs.shift, pairs.sources, first);
-      values.look_up(rates.kernel.table(alike ? RadialSet::potentials : RadialSet::force_stress),
-                     batch);
-      slopes.look_up(alike ? rates.potential_slopes : rates.force_stress_slopes, batch);
-      values.correct(rates.kernel.table(RadialSet::log_factors), batch, pairs.log_corrections,
+      values.look_up(
+        derivatives.kernel.table(alike ? RadialSet::potentials : RadialSet::force_stress), batch);
+      slopes.look_up(alike ? derivatives.potential_slopes : derivatives.force_stress_slopes, batch);
+      values.correct(derivatives.kernel.table(RadialSet::log_factors), batch, pairs.log_corrections,
                      first);
-      slopes.correct(rates.log_factor_slopes, batch, pairs.log_corrections, first);
+      slopes.correct(derivatives.log_factor_slopes, batch, pairs.log_corrections, first);
     }
 
-    /// What a formula takes for its rate, if the distance grows at `rate` times itself.
+    /// What a formula takes for its derivative, if the distance grows at `rate` times itself.
     HWY_INLINE Set
     stretching(const Index j, const double rate) const
     {
@@ -102,26 +104,26 @@ namespace arcwave::internal::HWY_NAMESPACE
     }
   };
 
-  /// For each pair: the rates of the logarithm of the distance and of the chord's angle, and those
-  /// of the normals in the frame, which turns with the chord.
+  /// For each pair: the derivatives of the logarithm of the distance and of the chord's angle, and
+  /// those of the normals in the frame, which turns with the chord.
   struct alignas(64) FrameDerivatives
   {
     Lane stretch, turn, n_e, n_p, m_e, m_p;
 
-    /// From the rates of the chords and the normals.
+    /// From the derivatives of the chords and the normals.
     HWY_INLINE void
-    assign(const Batch &batch, const Batch &rates)
+    assign(const Batch &batch, const Batch &derivatives)
     {
       const Index n = padded(batch.size);
       for (Index j = 0; j < n; ++j)
         {
           const Frame f = batch.frame(j);
-          stretch[j]    = (f.e_x * rates.x[j] + f.e_y * rates.y[j]) / f.r;
-          turn[j]       = (f.e_x * rates.y[j] - f.e_y * rates.x[j]) / f.r;
-          n_e[j]        = f.e_x * rates.n_x[j] + f.e_y * rates.n_y[j] + turn[j] * f.n_p;
-          n_p[j]        = f.e_x * rates.n_y[j] - f.e_y * rates.n_x[j] - turn[j] * f.n_e;
-          m_e[j]        = f.e_x * rates.m_x[j] + f.e_y * rates.m_y[j] + turn[j] * f.m_p;
-          m_p[j]        = f.e_x * rates.m_y[j] - f.e_y * rates.m_x[j] - turn[j] * f.m_e;
+          stretch[j]    = (f.e_x * derivatives.x[j] + f.e_y * derivatives.y[j]) / f.r;
+          turn[j]       = (f.e_x * derivatives.y[j] - f.e_y * derivatives.x[j]) / f.r;
+          n_e[j]        = f.e_x * derivatives.n_x[j] + f.e_y * derivatives.n_y[j] + turn[j] * f.n_p;
+          n_p[j]        = f.e_x * derivatives.n_y[j] - f.e_y * derivatives.n_x[j] - turn[j] * f.n_e;
+          m_e[j]        = f.e_x * derivatives.m_x[j] + f.e_y * derivatives.m_y[j] + turn[j] * f.m_p;
+          m_p[j]        = f.e_x * derivatives.m_y[j] - f.e_y * derivatives.m_x[j] - turn[j] * f.m_e;
         }
     }
 
@@ -172,30 +174,32 @@ namespace arcwave::internal::HWY_NAMESPACE
     const Index      n_pairs = targets.size() * sources.size();
     SlopedBatch      own;
     Batch            moving;
-    FrameDerivatives rates;
+    FrameDerivatives derivatives;
     for (Index done = 0; done < n_pairs; done += own.batch.size)
       {
         own.load(kernel, pairs, done);
         moving.gather(targets, shift, sources, done);
         moving.pad();
-        rates.assign(own.batch, moving);
+        derivatives.assign(own.batch, moving);
 
         Complex *next = out + done;
         for_each_formula<Physics>(
           kernel.kernel, pairs, [&](auto factors, const auto formula) HWY_ATTR {
-            using Has       = decltype(factors);
-            const auto rate = [&](const Index j) HWY_ATTR {
+            using Has             = decltype(factors);
+            const auto derivative = [&](const Index j) HWY_ATTR {
               const Frame f   = own.batch.frame(j);
               const Set   g   = own.values[j];
-              Tensor      sum = formula(f, own.stretching(j, rates.stretch[j])) +
-                           turning<Physics>(rates.turn[j], formula(f, g));
+              Tensor      sum = formula(f, own.stretching(j, derivatives.stretch[j])) +
+                           turning<Physics>(derivatives.turn[j], formula(f, g));
               if constexpr (Has::has_target)
-                sum = sum + formula(with_target_normal(f, rates.n_e[j], rates.n_p[j]), g);
+                sum =
+                  sum + formula(with_target_normal(f, derivatives.n_e[j], derivatives.n_p[j]), g);
               if constexpr (Has::has_source)
-                sum = sum + formula(with_source_normal(f, rates.m_e[j], rates.m_p[j]), g);
+                sum =
+                  sum + formula(with_source_normal(f, derivatives.m_e[j], derivatives.m_p[j]), g);
               return sum;
             };
-            write_planes<Physics>(own.batch, rate, next, n_pairs);
+            write_planes<Physics>(own.batch, derivative, next, n_pairs);
             next += Physics::n_components * Physics::n_components * n_pairs;
           });
       }

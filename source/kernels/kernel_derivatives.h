@@ -25,7 +25,8 @@ namespace arcwave::internal
       const double *log_corrections;
     };
 
-    /// Writes the rates of the planes. The other arguments are the rates of those in `pairs`.
+    /// Writes the derivatives of the planes. The other arguments are the velocities of those in
+    /// `pairs`.
     void
     differentiate(const Pairs &pairs,
                   const Nodes &targets,

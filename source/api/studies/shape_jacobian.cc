@@ -39,11 +39,11 @@ namespace arcwave
   std::vector<ReadingTable>
   ShapeJacobian::derivatives() const
   {
-    const Matrix              rates   = linearization->rates();
-    const Index               n_loads = linearization->values().n_columns();
+    const Matrix              derivatives = linearization->rates();
+    const Index               n_loads     = linearization->values().n_columns();
     std::vector<ReadingTable> tables;
-    for (Index first = 0; first < rates.n_columns(); first += n_loads)
-      tables.push_back(to_table(rates.view().columns(first, n_loads)));
+    for (Index first = 0; first < derivatives.n_columns(); first += n_loads)
+      tables.push_back(to_table(derivatives.view().columns(first, n_loads)));
     return tables;
   }
 

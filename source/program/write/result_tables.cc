@@ -161,8 +161,8 @@ namespace arcwave::io
                          .plain("energy_imbalance", member(sections, "imbalance")));
 
     add_readings(solution, start, "");
-    for (const auto &[name, rates] : member(solution, "derivatives").items())
-      add_readings(rates, Row(start).plain("parameter", name), "_derivatives");
+    for (const auto &[name, derivatives] : member(solution, "derivatives").items())
+      add_readings(derivatives, Row(start).plain("parameter", name), "_derivatives");
 
     for (const Json &crack : member(solution, "openings"))
       {

@@ -23,7 +23,7 @@ namespace arcwave::internal
     constexpr std::array<double, 5> stencil{{-25. / 12, 4, -3, 4. / 3, -1. / 4}};
     constexpr double                step_share = 1e-3;
 
-    /// Over the length of the arc. Nearer, the field's rate has a meaning on neither side.
+    /// Over the length of the arc. Nearer, the field's derivative has a meaning on neither side.
     constexpr double least_distance = 1e-9;
 
     class ReciprocalField

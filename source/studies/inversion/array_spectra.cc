@@ -86,7 +86,7 @@ namespace arcwave::internal
                       unheard_period(specimen.arcs, specimen.material, specimen.data.surface, {}, array, period()));
     Linearization              model(solver, array, velocities, Linearization::Check::values_only);
     const std::vector<Complex> unscattered = direct_waves(solver.definition(), array);
-    const Matrix               rates       = model.rates();
+    const Matrix               derivatives = model.rates();
     const Complex              factor      = force_factor(solver, specimen.material);
     const Index                n_traces    = record.traces.size();
     Response result{{n_traces, n_parts}, {n_traces, velocities.size()}, {}, model.report};
@@ -96,7 +96,7 @@ namespace arcwave::internal
         result.values(trace, direct)    = factor * unscattered[std::max(i, j) - std::min(i, j)];
         result.values(trace, scattered) = factor * model.values()(i, j);
         for (Index k = 0; k < velocities.size(); ++k)
-          result.rates(trace, k) = factor * rates(i, k * array.n_elements + j);
+          result.derivatives(trace, k) = factor * derivatives(i, k * array.n_elements + j);
       }
     return result;
   }
@@ -104,14 +104,14 @@ namespace arcwave::internal
   void
   ArraySpectra::solve(Trial &trial, const Index n, const bool with_solid) const
   {
-    const Index n_rates = trial.velocities.size(),
-                n_solid = with_solid ? n_parts * trial.nuisances.n_of_solid : 0;
+    const Index n_velocities = trial.velocities.size(),
+                n_solid      = with_solid ? n_parts * trial.nuisances.n_of_solid : 0;
     trial.responses.resize(std::max(n, trial.responses.size()));
     // The highest come first: they take longest, and are the first to meet a limit.
     std::vector<Index> lacking;
     for (Index frequency = n; frequency-- > 0;)
       if (const Response &own = trial.responses[frequency];
-          own.rates.n_columns() < n_rates || own.solid_rates.n_columns() < n_solid)
+          own.derivatives.n_columns() < n_velocities || own.solid_derivatives.n_columns() < n_solid)
         lacking.push_back(frequency);
     if (lacking.empty())
       return;
@@ -138,7 +138,7 @@ namespace arcwave::internal
     for (const Index frequency : lacking)
       {
         Response &own = trial.responses[frequency];
-        for (Matrix *part : {&own.values, &own.rates, &own.solid_rates})
+        for (Matrix *part : {&own.values, &own.derivatives, &own.solid_derivatives})
           ranks.broadcast(*part, ranks.owner(frequency));
         ranks.broadcast(&own.report, sizeof(ErrorReport), ranks.owner(frequency));
       }

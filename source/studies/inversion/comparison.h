@@ -50,7 +50,8 @@ namespace arcwave::internal
   /// The data up to some frequency.
   struct Stage
   {
-    /// Completes the responses of a trial, with or without their solid_rates. It may reject it.
+    /// Completes the responses of a trial, with or without their solid_derivatives. It may reject
+    /// it.
     std::function<void(Trial &, bool with_solid)>              solve;
     std::function<Comparison(const Trial &, const Omission &)> compare;
     /// The numbers of things along each Omission::Axis.

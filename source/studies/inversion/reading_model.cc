@@ -122,13 +122,13 @@ namespace arcwave::internal
                                     ReadingTable();
       if (incident.empty())
         incident = direct.empty() ? incident_values(measurement, model.solutions) : direct;
-      const Matrix rates = model.rates();
-      const Index  n     = model.values().size();
+      const Matrix derivatives = model.rates();
+      const Index  n           = model.values().size();
       Matrix       values(ConstView{model.values().data(), n, 1, n});
       for (Index row = 0; row < n && !direct.empty(); ++row)
         values(row, 0) += direct[row / direct.size()][row % direct.size()];
       return {std::move(values),
-              Matrix(ConstView{rates.data(), n, velocities.size(), n}),
+              Matrix(ConstView{derivatives.data(), n, velocities.size(), n}),
               {},
               model.report};
     }
@@ -242,7 +242,7 @@ namespace arcwave::internal
     const Measurement &one      = measurements[order[place]];
     const Response    &response = trial.responses[place];
     const Index        n_loads = one.values.size(), n_readings = one.values[0].size(),
-                n_rates = trial.velocities.size(), first = Channel::n_leading(trial);
+                n_velocities = trial.velocities.size(), first = Channel::n_leading(trial);
     // In statics, the imaginary parts do not count.
     const double imaginary_weight = one.omega > 0 ? 1 : 0;
     const auto   dot              = [&](const Complex a, const Complex b) {
@@ -262,10 +262,10 @@ namespace arcwave::internal
         if (!is_measured(given) || omission.holds(Omission::place, reading, n_readings) ||
             omission.holds(one.array ? Omission::place : Omission::event, load, n_loads))
           continue;
-        for (Index k = 0; k < n_rates; ++k)
-          own[k] = factor * response.rates(row, k);
-        for (Index k = 0; k < response.solid_rates.n_columns(); ++k)
-          own[n_rates + k] = factor * response.solid_rates(row, k);
+        for (Index k = 0; k < n_velocities; ++k)
+          own[k] = factor * response.derivatives(row, k);
+        for (Index k = 0; k < response.solid_derivatives.n_columns(); ++k)
+          own[n_velocities + k] = factor * response.solid_derivatives(row, k);
         own[first + by_gain]           = turn * response.values(row, 0);
         own[first + by_imaginary_gain] = imaginary_unit * own[first + by_gain];
         own[first + by_delay]          = imaginary_unit * one.omega * found;

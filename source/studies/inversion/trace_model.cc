@@ -169,7 +169,7 @@ namespace arcwave::internal
   RealMatrix
   TraceModel::own_columns(const Pair &pair, const RealMatrix &of_waves, const Complex *source) const
   {
-    const Index n_rates = trial.velocities.size(), first = Channel::n_leading(trial),
+    const Index n_velocities = trial.velocities.size(), first = Channel::n_leading(trial),
                 residual = first + n_own_columns, n_waves = 2 * n_frequencies;
     const double gain = pair.channel.gain;
     Matrix       amounts(n_frequencies, residual + 2);
@@ -183,10 +183,10 @@ namespace arcwave::internal
           return for_echo * parts(pair.trace, column + ArraySpectra::scattered) +
                  for_direct * parts(pair.trace, column + ArraySpectra::direct);
         };
-        for (Index k = 0; k < n_rates; ++k)
-          amounts(f, k) = gain * for_echo * response.rates(pair.trace, k);
-        for (Index k = 0; k < response.solid_rates.n_columns() / ArraySpectra::n_parts; ++k)
-          amounts(f, n_rates + k) = gain * both(response.solid_rates, k);
+        for (Index k = 0; k < n_velocities; ++k)
+          amounts(f, k) = gain * for_echo * response.derivatives(pair.trace, k);
+        for (Index k = 0; k < response.solid_derivatives.n_columns() / ArraySpectra::n_parts; ++k)
+          amounts(f, n_velocities + k) = gain * both(response.solid_derivatives, k);
         amounts(f, first + by_gain)  = both(response.values, 0);
         amounts(f, residual)         = gain * amounts(f, first + by_gain);
         amounts(f, first + by_delay) = imaginary_unit * omegas[f] * amounts(f, residual);
@@ -198,7 +198,7 @@ namespace arcwave::internal
     if (const auto place = trial.nuisances.place(Nuisances::speed))
       multiply(1., of_waves.view().columns(n_waves, n_waves), Op::none,
                real_amounts.columns(residual, 1), Op::none, 0.,
-               columns.view().columns(n_rates + *place, 1));
+               columns.view().columns(n_velocities + *place, 1));
     for (Index i = 0; i < columns.n_rows(); ++i)
       columns(i, residual) -= selection.data(i, pair.trace);
     return columns;

@@ -115,7 +115,7 @@ namespace arcwave::internal
            const double     longest_phase,
            const Responder &respond)
   {
-    if (const Index known = response.rates.n_columns(); known < trial.velocities.size())
+    if (const Index known = response.derivatives.n_columns(); known < trial.velocities.size())
       {
         Specimen specimen       = nominal.changed_by(trial.nuisances);
         specimen.data.tolerance = std::max(specimen.data.tolerance, trial.rough_tolerance);
@@ -123,9 +123,9 @@ namespace arcwave::internal
                                                      trial.velocities.data() + trial.velocities.size()});
         response.values         = std::move(fresh.values);
         response.report         = fresh.report;
-        append_columns(fresh.rates, response.rates);
+        append_columns(fresh.derivatives, response.derivatives);
       }
-    if (!with_solid || response.solid_rates.n_columns() > 0)
+    if (!with_solid || response.solid_derivatives.n_columns() > 0)
       return;
     const double size = difference_phase(nominal.data.tolerance) / std::max(longest_phase, 1.);
     for (Index place = 0; place < trial.nuisances.n_of_solid; ++place)
@@ -137,7 +137,7 @@ namespace arcwave::internal
         Matrix difference(response.values.n_rows(), response.values.n_columns());
         add(1 / step, respond(nominal.changed_by(moved), {}).values, difference);
         add(-1 / step, response.values, difference);
-        append_columns(difference, response.solid_rates);
+        append_columns(difference, response.solid_derivatives);
       }
   }
 

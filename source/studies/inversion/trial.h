@@ -11,10 +11,10 @@ namespace arcwave::internal
     /// The results, with a column for each part of them that the model keeps apart.
     Matrix values;
     /// The derivatives of the first part along each velocity.
-    Matrix rates;
+    Matrix derivatives;
     /// The derivatives of all parts by one nuisance of the solid after another, once they are
     /// known.
-    Matrix      solid_rates;
+    Matrix      solid_derivatives;
     ErrorReport report;
   };
 
@@ -47,16 +47,16 @@ namespace arcwave::internal
     ScatteringProblem::AdditionalData data;
   };
 
-  /// Gives the values and the rates at one frequency. There may be no velocities.
+  /// Gives the values and the derivatives at one frequency. There may be no velocities.
   using Responder = std::function<Response(const Specimen &, const std::vector<Velocity> &)>;
 
   /// The step in phase of a forward difference between solutions of that tolerance.
   double
   difference_phase(double tolerance);
 
-  /// Solves for the rates that a response of the trial lacks, and `with_solid` for its solid_rates
-  /// too. Those are forward differences, for waves whose phase grows by `longest_phase` on their
-  /// way.
+  /// Solves for the derivatives that a response of the trial lacks, and `with_solid` for its
+  /// solid_derivatives too. Those are forward differences, for waves whose phase grows by
+  /// `longest_phase` on their way.
   void
   complete(Response        &response,
            const Trial     &trial,

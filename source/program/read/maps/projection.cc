@@ -9,8 +9,8 @@ namespace arcwave::io
 {
   namespace
   {
-    /// Lengths that are true to this share count as true, and intensity factors are then true to
-    /// half of it. UTM and national grids stay below it.
+    /// Lengths that are true to this share count as true, and stress intensity factors are then
+    /// true to half of it. UTM and national grids stay below it.
     constexpr double largest_distortion = 0.005;
 
     /// Of the differences that find the distortion, in metres.

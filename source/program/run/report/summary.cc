@@ -122,12 +122,12 @@ namespace arcwave::app
                                  describe_obstacle(result)));
     lacks_memory = lacks_memory || result.contains("obstacle");
     if (result.contains("derivatives"))
-      if (const Json &rates = result["derivatives"].front(); !rates["converged"])
-        inaccurate.add(rates["error_estimate"],
+      if (const Json &derivatives = result["derivatives"].front(); !derivatives["converged"])
+        inaccurate.add(derivatives["error_estimate"],
                        concatenate(name, ": the error estimate of the derivatives is ",
-                                   to_text(rates["error_estimate"], 2), " on ",
-                                   request.arc_title(rates["worst_arc"]),
-                                   describe_obstacle(rates)));
+                                   to_text(derivatives["error_estimate"], 2), " on ",
+                                   request.arc_title(derivatives["worst_arc"]),
+                                   describe_obstacle(derivatives)));
     if (result.contains("early_arrival"))
       add_early_arrival(result["early_arrival"], result.contains("probes"), name);
     if (of_mesh > request.tolerance)

@@ -65,15 +65,15 @@ namespace arcwave::app
 
     /// The energy release rate is a sum of multiples of the squares of the three factors.
     double
-    release_rate_change(const CrackTip &tip, const CrackTip &rate, const Material &material)
+    release_rate_change(const CrackTip &tip, const CrackTip &derivative, const Material &material)
     {
       double sum = 0;
       for (Complex CrackTip::*mode : {&CrackTip::K_I, &CrackTip::K_II, &CrackTip::K_III})
         {
           CrackTip unit{};
           unit.*mode = 1;
-          sum +=
-            2 * energy_release_rate(unit, material) * (std::conj(tip.*mode) * rate.*mode).real();
+          sum += 2 * energy_release_rate(unit, material) *
+                 (std::conj(tip.*mode) * derivative.*mode).real();
         }
       return sum;
     }
@@ -82,23 +82,23 @@ namespace arcwave::app
     describe(const Problem  &problem,
              const LoadCase &load,
              const Solution &solution,
-             const Results  &rates)
+             const Results  &derivatives)
     {
       Json node{{"probes", Json::array()}, {"tips", Json::array()}};
-      for (std::size_t k = 0; k < rates.samples.size(); ++k)
+      for (std::size_t k = 0; k < derivatives.samples.size(); ++k)
         node["probes"].push_back(
-          describe_probe(problem.probes[k], rates.samples[k], rates.anti_plane));
+          describe_probe(problem.probes[k], derivatives.samples[k], derivatives.anti_plane));
       const std::vector<CrackTip> tips = solution.tips();
       for (std::size_t k = 0; k < tips.size(); ++k)
-        if (Json &tip =
-              node["tips"].emplace_back(describe_tip(rates.tips[k], solution, rates.anti_plane));
+        if (Json &tip = node["tips"].emplace_back(
+              describe_tip(derivatives.tips[k], solution, derivatives.anti_plane));
             tip.contains("G"))
-          tip["G"] = release_rate_change(tips[k], rates.tips[k], solution.material());
-      if (rates.radiates)
+          tip["G"] = release_rate_change(tips[k], derivatives.tips[k], solution.material());
+      if (derivatives.radiates)
         node["far_field"] =
-          describe_far_field(problem.far_field_angles, rates.pattern, rates.anti_plane);
-      if (rates.waves)
-        node["rayleigh"] = describe_rayleigh_waves(*rates.waves, load, 0);
+          describe_far_field(problem.far_field_angles, derivatives.pattern, derivatives.anti_plane);
+      if (derivatives.waves)
+        node["rayleigh"] = describe_rayleigh_waves(*derivatives.waves, load, 0);
       return node;
     }
 
@@ -128,10 +128,10 @@ namespace arcwave::app
                        const std::vector<const LoadCase *> &loads,
                        const std::vector<Solution>         &solutions)
   {
-    Results                rates(problem, solutions[0]);
+    Results                derivatives(problem, solutions[0]);
     std::vector<Reading>   readings;
     std::vector<Complex *> places;
-    rates.for_each(problem, [&](const Reading &reading, Complex &place) {
+    derivatives.for_each(problem, [&](const Reading &reading, Complex &place) {
       readings.push_back(reading);
       places.push_back(&place);
     });
@@ -149,7 +149,7 @@ namespace arcwave::app
           for (std::size_t j = 0; j < places.size(); ++j)
             *places[j] = columns[k][load][j];
           Json node = evidence_of(jacobian);
-          node.update(describe(problem, *loads[load], solutions[load], rates));
+          node.update(describe(problem, *loads[load], solutions[load], derivatives));
           nodes[load][problem.derivatives->names[k]] = std::move(node);
         }
     return nodes;

@@ -116,9 +116,10 @@ namespace arcwave::app
           std::vector<const LoadCase *> cases;
           for (std::size_t k = 0; k < batch.size(); ++k)
             cases.push_back(loads[places[begin + k]]);
-          std::vector<Json> rates = describe_derivatives(problem, scattering, cases, solutions);
-          for (std::size_t k = 0; k < rates.size(); ++k)
-            record["solutions"][places[begin + k]]["derivatives"] = std::move(rates[k]);
+          std::vector<Json> derivatives =
+            describe_derivatives(problem, scattering, cases, solutions);
+          for (std::size_t k = 0; k < derivatives.size(); ++k)
+            record["solutions"][places[begin + k]]["derivatives"] = std::move(derivatives[k]);
         }
       if (wants_matrix)
         add_matrix(scattering_matrix(scattering, problem.n_matrix_angles));

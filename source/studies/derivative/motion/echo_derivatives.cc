@@ -63,7 +63,7 @@ namespace arcwave::internal
       on_standing(y.n_columns, y.n_rows);
     for (const Side &side : sides)
       {
-        side.moving.add_rates(motion, side.traction_components_of(x), on_moving);
+        side.moving.add_derivatives(motion, side.traction_components_of(x), on_moving);
         side.standing.scatter_add(product(side.moving.moving_sources(motion, densities), Op::none,
                                           side.traction_components, Op::transpose),
                                   on_standing);

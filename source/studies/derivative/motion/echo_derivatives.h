@@ -5,15 +5,16 @@
 
 namespace arcwave::internal
 {
-  /// The rate of the EchoMatrix: moving elements work on the echoes of those that stand, and the
-  /// reverse. It stores the traction_components of those echoes. Vectors are scaled, and columns.
+  /// The derivative of the EchoMatrix: moving elements work on the echoes of those that stand, and
+  /// the reverse. It stores the traction_components of those echoes. Vectors are scaled, and
+  /// columns.
   class EchoDerivatives
   {
   public:
     /// Serves this motion, and its combinations. Without free faces it does nothing.
     EchoDerivatives(const Motion &motion, double accuracy);
 
-    /// Adds the rate along one velocity after another, applied to all columns of x.
+    /// Adds the derivative along one velocity after another, applied to all columns of x.
     void
     add_products(const Motion &motion, ConstView x, View y) const;
 

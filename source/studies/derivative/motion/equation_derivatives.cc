@@ -38,8 +38,8 @@ namespace arcwave::internal
   EquationDerivatives::of_loads(const Motion &motion) const
   {
     Matrix integrals(traction_components.n_rows(), motion.n_velocities() * motion.shapes.size());
-    incident.add_rates(motion, traction_components, integrals);
-    data.add_rates(motion, integrals);
+    incident.add_derivatives(motion, traction_components, integrals);
+    data.add_derivatives(motion, integrals);
     return motion.shapes.collect(integrals);
   }
 
@@ -49,10 +49,10 @@ namespace arcwave::internal
     const Matrix densities = motion.shapes.spread(x);
     Matrix       integrals(x.n_columns, motion.n_velocities() * motion.shapes.size());
     pairs.add_products(motion, densities, integrals);
-    FaceDerivatives::of_springs(motion, densities).add_rates(motion, integrals);
-    Matrix rates = motion.shapes.collect(integrals);
-    echoes.add_products(motion, x, rates);
-    return rates;
+    FaceDerivatives::of_springs(motion, densities).add_derivatives(motion, integrals);
+    Matrix derivatives = motion.shapes.collect(integrals);
+    echoes.add_products(motion, x, derivatives);
+    return derivatives;
   }
 
   void

@@ -6,8 +6,9 @@
 
 namespace arcwave::internal
 {
-  /// The rates of both sides of A x = b, for some loads. Vectors are scaled, with the scales held
-  /// fixed. They have a column for each load, and a rate has those of one velocity after another.
+  /// The derivatives of both sides of A x = b, for some loads. Vectors are scaled, with the scales
+  /// held fixed. They have a column for each load, and a derivative has those of one velocity after
+  /// another.
   class EquationDerivatives
   {
   public:

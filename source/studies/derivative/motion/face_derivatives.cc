@@ -37,23 +37,23 @@ namespace arcwave::internal
       return element.make_rule(std::move(t), weights, element.n_shapes());
     }
 
-    /// The rate of -|n| (shear + (normal - shear) nu nu^T) times an opening, along one of n.
+    /// The derivative of -|n| (shear + (normal - shear) nu nu^T) times an opening, along one of n.
     std::array<Complex, 2>
-    spring_rate(const FaceStiffness          &stiffness,
-                const Index                   c,
-                const Planar                  normal,
-                const Planar                  rate,
-                const std::array<Complex, 2> &opening)
+    spring_derivative(const FaceStiffness          &stiffness,
+                      const Index                   c,
+                      const Planar                  normal,
+                      const Planar                  derivative,
+                      const std::array<Complex, 2> &opening)
     {
-      const Planar nu = normal / magnitude(normal), turn = rate - dot(nu, rate) * nu;
+      const Planar nu = normal / magnitude(normal), turn = derivative - dot(nu, derivative) * nu;
       const auto   along = [&](const Planar direction) {
         return direction.real() * opening[0] + direction.imag() * opening[1];
       };
       const Complex excess = c == 2 ? stiffness.normal - stiffness.shear : 0;
-      return {{-stiffness.shear * dot(nu, rate) * opening[0] -
-                 excess * (rate.real() * along(nu) + nu.real() * along(turn)),
-               -stiffness.shear * dot(nu, rate) * opening[1] -
-                 excess * (rate.imag() * along(nu) + nu.imag() * along(turn))}};
+      return {{-stiffness.shear * dot(nu, derivative) * opening[0] -
+                 excess * (derivative.real() * along(nu) + nu.real() * along(turn)),
+               -stiffness.shear * dot(nu, derivative) * opening[1] -
+                 excess * (derivative.imag() * along(nu) + nu.imag() * along(turn))}};
     }
 
     /// Writes one row of the partials.
@@ -102,11 +102,11 @@ namespace arcwave::internal
           for (Index row = 0; row < x.n_rows; ++row)
             for (const Index k : {2, 3})
               {
-                const auto rate =
-                  spring_rate(stiffness, c, part.rule.nodes.normal(j), k == 2 ? 1 : imaginary_unit,
-                              {{openings(row, c * j), openings(row, c * j + c - 1)}});
+                const auto derivative = spring_derivative(
+                  stiffness, c, part.rule.nodes.normal(j), k == 2 ? 1 : imaginary_unit,
+                  {{openings(row, c * j), openings(row, c * j + c - 1)}});
                 for (Index a = 0; a < c; ++a)
-                  part.partials[k](row, c * j + a) = rate[a];
+                  part.partials[k](row, c * j + a) = derivative[a];
               }
       }
     return result;
@@ -144,19 +144,19 @@ namespace arcwave::internal
   }
 
   void
-  FaceDerivatives::add_rates(const Motion &motion, const View integrals) const
+  FaceDerivatives::add_derivatives(const Motion &motion, const View integrals) const
   {
     const Index c = motion.space.domain().n_components();
     for (const auto &[element, rule, partials] : parts)
       for (const Motion::Part &velocity : motion.on(element))
         {
-          const Nodes rates = velocity.at(rule.t);
+          const Nodes moving = velocity.at(rule.t);
           Matrix      trace(integrals.n_rows, c * rule.t.size());
           for (Index k = 0; k < partials.size(); ++k)
             for (Index j = 0; j < rule.t.size(); ++j)
-              add((rates.*coordinates[k])[j] + (k == 0 ? velocity.anchor.real() :
-                                                k == 1 ? velocity.anchor.imag() :
-                                                         0),
+              add((moving.*coordinates[k])[j] + (k == 0 ? velocity.anchor.real() :
+                                                 k == 1 ? velocity.anchor.imag() :
+                                                          0),
                   partials[k].view().columns(c * j, c), trace.view().columns(c * j, c));
           multiply_add_groups(trace, rule.values, Op::none, c,
                               motion.shapes.on(integrals, element, velocity.velocity));

@@ -5,8 +5,8 @@
 
 namespace arcwave::internal
 {
-  /// The rate of an integral of the shapes times a function of each point and its normal: the law
-  /// of the faces, or data on them. Densities are as in ShapeNumbering.
+  /// The derivative of an integral of the shapes times a function of each point and its normal: the
+  /// law of the faces, or data on them. Densities are as in ShapeNumbering.
   class FaceDerivatives
   {
   public:
@@ -20,9 +20,9 @@ namespace arcwave::internal
     static FaceDerivatives
     of_data(const Motion &motion, const std::vector<Excitation> &excitations, double accuracy);
 
-    /// Adds the rate along each velocity to a set of the integrals.
+    /// Adds the derivative along each velocity to a set of the integrals.
     void
-    add_rates(const Motion &motion, View integrals) const;
+    add_derivatives(const Motion &motion, View integrals) const;
 
     /// Adds the gradient of the real part of the products with z, summed over the rows.
     void

@@ -213,9 +213,9 @@ namespace arcwave::internal
   }
 
   void
-  FieldWork::add_rates(const Motion   &motion,
-                       const ConstView traction_components,
-                       const View      integrals) const
+  FieldWork::add_derivatives(const Motion   &motion,
+                             const ConstView traction_components,
+                             const View      integrals) const
   {
     parallel_for(motion.n_velocities(), [&](const Index k) {
       for (const SampledRules::Part &part : sampled.parts)

@@ -14,13 +14,13 @@ namespace arcwave::internal
     Index      field;
   };
 
-  /// The work of densities on fields that obey the equations of motion, and its rate.
+  /// The work of densities on fields that obey the equations of motion, and its derivative.
   ///
-  /// For a force phi, the rate along a velocity V is the integral of phi . (V . grad) u. For an
-  /// opening psi, that of the traction would have second derivatives. Integration by parts leaves
-  /// -psi' . sigma n(V) - rho omega^2 (V . n) psi . u, which is Peach and Koehler's force, where
-  /// n(V) is V turned as a tangent is to its normal. The terms at the vertices cancel, but at a
-  /// mouth.
+  /// For a force phi, the derivative along a velocity V is the integral of phi . (V . grad) u. For
+  /// an opening psi, that of the traction would have second derivatives. Integration by parts
+  /// leaves -psi' . sigma n(V) - rho omega^2 (V . n) psi . u, which is Peach and Koehler's force,
+  /// where n(V) is V turned as a tangent is to its normal. The terms at the vertices cancel, but at
+  /// a mouth.
   ///
   /// Fields are given by their traction_components: a row for each field, and a column for each
   /// point of rules(), each of FieldValue::traction_components(), and each component. Densities are
@@ -55,12 +55,12 @@ namespace arcwave::internal
     void
     add_work(ConstView traction_components, View integrals) const;
 
-    /// Adds the rate of that along each velocity, to a set of the integrals.
+    /// Adds the derivative of that along each velocity, to a set of the integrals.
     void
-    add_rates(const Motion &motion, ConstView traction_components, View integrals) const;
+    add_derivatives(const Motion &motion, ConstView traction_components, View integrals) const;
 
     /// The transpose of that: for each velocity and density a row, whose product with the
-    /// traction_components of a field is the rate of the work.
+    /// traction_components of a field is the derivative of the work.
     Matrix
     moving_sources(const Motion &motion, ConstView densities) const;
 

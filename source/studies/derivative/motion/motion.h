@@ -1,8 +1,8 @@
 #pragma once
 
 // Results are differentiated on the reference intervals, where the bases do not move. Each part of
-// the equations has a rate along some velocities, and the transpose of that map: a gradient, whose
-// product with any velocity is a rate.
+// the equations has a derivative along some velocities, and the transpose of that map: a gradient,
+// whose product with any velocity is a derivative.
 
 #include "spaces/discretization.h"
 #include "studies/derivative/motion/edge_velocities.h"
@@ -62,7 +62,7 @@ namespace arcwave::internal
       Planar anchor;
       Series local, slope;
 
-      /// The rates of the points, without the anchor, and of their normals.
+      /// The derivatives of the points, without the anchor, and of their normals.
       Nodes
       at(const std::vector<double> &t) const;
     };

@@ -7,15 +7,16 @@
 
 namespace arcwave::internal
 {
-  /// The rate of the Galerkin matrix in the unbounded solid, without springs. Nothing is stored: a
-  /// product visits each pair of elements of which one moves. Densities are as in ShapeNumbering.
+  /// The derivative of the Galerkin matrix in the unbounded solid, without springs. Nothing is
+  /// stored: a product visits each pair of elements of which one moves. Densities are as in
+  /// ShapeNumbering.
   class PairDerivatives
   {
   public:
     /// Serves this motion, and its combinations.
     PairDerivatives(const Motion &motion, double accuracy, Communicator ranks);
 
-    /// Adds the rate along each velocity, applied to x, to a set of y.
+    /// Adds the derivative along each velocity, applied to x, to a set of y.
     void
     add_products(const Motion &motion, ConstView x, View y) const;
 

@@ -49,7 +49,7 @@ namespace arcwave::internal
 
       /// With x held fixed. The factor goes like 1 / sqrt|r'|, and its frame turns with r'.
       Complex
-      rate(const Complex *x, const Planar of_tangent) const
+      derivative(const Complex *x, const Planar of_tangent) const
       {
         const Planar  ratio  = of_tangent / tangent;
         const Complex turned = mode == 0 ? -value(x, 1) : mode == 1 ? value(x, 0) : 0;
@@ -79,10 +79,10 @@ namespace arcwave::internal
   } // namespace
 
   Matrix
-  Receivers::rates(const Motion &motion, const ConstView x, const ConstView x_rates) const
+  Receivers::rates(const Motion &motion, const ConstView x, const ConstView x_derivatives) const
   {
     const Matrix densities = motion.shapes.spread(x);
-    Matrix       result(n_results, x_rates.n_columns);
+    Matrix       result(n_results, x_derivatives.n_columns);
     for (const auto &[first, n_fields, terms, accuracy] : batches)
       {
         const FieldWork work                = FieldWork::for_terms(motion, terms, false, accuracy);
@@ -90,19 +90,20 @@ namespace arcwave::internal
         const View      own                 = result.view().rows(first, n_fields);
         Matrix          functionals(n_fields, motion.shapes.size());
         work.add_work(traction_components, functionals);
-        multiply(1, motion.shapes.collect(functionals), Op::transpose, x_rates, Op::none, 1, own);
+        multiply(1, motion.shapes.collect(functionals), Op::transpose, x_derivatives, Op::none, 1,
+                 own);
         multiply(1, traction_components, Op::none, work.moving_sources(motion, densities),
                  Op::transpose, 1, own);
       }
     for (const IntensityFactor &factor : factors)
       {
         const TipReading tip(motion.space, factor);
-        for (Index k = 0; k < x_rates.n_columns; ++k)
-          result(factor.result, k) = tip.value(x_rates.column(k), tip.mode);
+        for (Index k = 0; k < x_derivatives.n_columns; ++k)
+          result(factor.result, k) = tip.value(x_derivatives.column(k), tip.mode);
         for (const Motion::Part &velocity : motion.on(tip.element))
           for (Index load = 0; load < x.n_columns; ++load)
             result(factor.result, velocity.velocity * x.n_columns + load) +=
-              tip.rate(x.column(load), evaluate(velocity.slope, tip.t));
+              tip.derivative(x.column(load), evaluate(velocity.slope, tip.t));
       }
     return result;
   }
@@ -133,8 +134,8 @@ namespace arcwave::internal
           {
             const Complex weight = weights(factor.result, load);
             tip.add_functional(weight, &functionals(0, load));
-            by_tangent += Planar((weight * tip.rate(x.column(load), 1)).real(),
-                                 (weight * tip.rate(x.column(load), imaginary_unit)).real());
+            by_tangent += Planar((weight * tip.derivative(x.column(load), 1)).real(),
+                                 (weight * tip.derivative(x.column(load), imaginary_unit)).real());
           }
         Nodes by_nodes;
         by_nodes.push_back(0, normal_of(by_tangent));

@@ -48,13 +48,13 @@ namespace arcwave::internal
     }
 
     Series
-    sample_piece(const std::function<Planar(double)> &rate, const double speed)
+    sample_piece(const std::function<Planar(double)> &field, const double speed)
     {
       for (Index n = fewest_samples; n <= most_samples; n *= 2)
         {
           std::vector<Complex> values(n);
           std::transform(ChebyshevNodes::of_size(n).t.begin(), ChebyshevNodes::of_size(n).t.end(),
-                         values.begin(), rate);
+                         values.begin(), field);
           Series              series = ChebyshevTransform(n).interpolate(values.data());
           std::vector<double> sizes(n);
           std::transform(series.begin(), series.end(), sizes.begin(), magnitude);
@@ -63,7 +63,7 @@ namespace arcwave::internal
             {
               series.resize(resolution->n_modes);
               Index k = 0;
-              for (double s = -1; k <= n_checks && magnitude(rate(s) - evaluate(series, s)) <=
+              for (double s = -1; k <= n_checks && magnitude(field(s) - evaluate(series, s)) <=
                                                      10 * most_noise * largest;
                    s += 2. / n_checks)
                 ++k;
@@ -239,12 +239,12 @@ namespace arcwave::internal
 
   VelocityDefinition
   VelocityDefinition::sampled(const std::vector<ArcDefinition>           &arcs,
-                              const std::function<Planar(Index, double)> &rate)
+                              const std::function<Planar(Index, double)> &field)
   {
     const auto on_piece = [&](const Index arc, const Index piece) {
       return [&, arc, piece](const double s) {
         const double t     = arcs[arc].parameter({piece, s});
-        const Planar value = rate(arc, t);
+        const Planar value = field(arc, t);
         if (!(std::abs(value) <= 1e60))
           reject("is not finite at t = ", t);
         return value;

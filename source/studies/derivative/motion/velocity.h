@@ -8,10 +8,10 @@ namespace arcwave::internal
   /// on its piece.
   struct VelocityDefinition
   {
-    /// Samples `rate(arc, t)` on each piece. Rejects one that is not finite or smooth there.
+    /// Samples `field(arc, t)` on each piece. Rejects one that is not finite or smooth there.
     static VelocityDefinition
     sampled(const std::vector<ArcDefinition>           &arcs,
-            const std::function<Planar(Index, double)> &rate);
+            const std::function<Planar(Index, double)> &field);
 
     /// The derivative of arcs by a parameter, from central differences with a step that suits
     /// them. `arcs_at` may reject a value. Rejects arcs that have no derivative.
