@@ -11,7 +11,7 @@ add_library(arcwave_numerics OBJECT ${numerical_sources})
 arcwave_setup_target(arcwave_numerics)
 target_include_directories(arcwave_numerics PRIVATE . ../include)
 target_include_directories(arcwave_numerics SYSTEM PRIVATE
-  ${arcwave_deal_ii_includes} ${FFTW_INCLUDE_DIRS} ${HIGHWAY_INCLUDE_DIRS})
+  ${arcwave_deal_ii_includes} ${FFTW_INCLUDE_DIRS} ${HIGHWAY_INCLUDE_DIRS} ${EIGEN_INCLUDE_DIRS})
 target_compile_definitions(arcwave_numerics PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 target_compile_options(arcwave_numerics PRIVATE -O3 -fno-math-errno -fno-semantic-interposition
   $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)

@@ -52,8 +52,7 @@ namespace arcwave
                ", and has ", corners.size());
       if (is_hole)
         corners.push_back(corners.front());
-      ArcDefinition arc(corners, kind);
-      arc.is_hole = is_hole;
+      ArcDefinition arc(corners, is_hole ? Condition(Condition::Type::wall) : kind);
       check_polyline(arc);
       return arc;
     }
@@ -102,9 +101,8 @@ namespace arcwave
   Arc
   Arc::hole(const std::function<dealii::Point<2>(double)> &wall)
   {
-    ArcDefinition arc(interpolate(wall), ArcKind::crack);
+    ArcDefinition arc(interpolate(wall), Condition::Type::wall);
     check_closed_curve(arc.curve());
-    arc.is_hole = true;
     return Arc(std::move(arc));
   }
 
@@ -121,30 +119,31 @@ namespace arcwave
          {std::pair("normal", stiffness.normal), std::pair("shear", stiffness.shear)})
       if (!(value >= 0 && value <= 1e60))
         reject("the ", name, " stiffness must be finite and not negative, and is ", value);
-    ArcDefinition arc = *definition;
-    arc.stiffness     = {stiffness.normal, stiffness.shear};
-    if (!arc.stiffness.is_zero() && (arc.is_hole || arc.kind == ArcKind::rigid))
+    ArcDefinition arc       = *definition;
+    arc.condition.stiffness = {stiffness.normal, stiffness.shear};
+    if (!arc.condition.stiffness.is_zero() && (arc.condition.is_wall() || arc.condition.is_rigid()))
       reject("only a crack can have a stiffness, and this is a ",
-             arc.is_hole ? "hole" : "rigid arc");
+             arc.condition.is_wall() ? "hole" : "rigid arc");
     return Arc(std::move(arc));
   }
 
   ArcKind
   Arc::kind() const
   {
-    return definition->kind;
+    return definition->condition.kind();
   }
 
   bool
   Arc::is_hole() const
   {
-    return definition->is_hole;
+    return definition->condition.is_wall();
   }
 
   Arc::Stiffness
   Arc::stiffness() const
   {
-    return {definition->stiffness.normal.real(), definition->stiffness.shear.real()};
+    return {definition->condition.stiffness.normal.real(),
+            definition->condition.stiffness.shear.real()};
   }
 
   std::vector<double>

@@ -1,6 +1,7 @@
 #include <arcwave/arrangement.h>
 
 #include "boundaries/layered/collars.h"
+#include "geometry/geometry.h"
 #include "solver/access.h"
 
 namespace arcwave::internal
@@ -19,12 +20,10 @@ namespace arcwave::internal
     }
   } // namespace
 
-  struct ArrangementData
+  struct ArrangementData : Geometry
   {
     ArrangementData(const std::vector<Arc> &given, const FreeFaces &faces)
-      : arcs(with_collars(given, faces))
-      , graph(arcs, true, faces)
-      , holes(Regions::holes(graph, arcs))
+      : Geometry(with_collars(given, faces), true, faces)
     {}
 
     /// The arc of each edge that leaves a vertex, but for collars.
@@ -33,14 +32,10 @@ namespace arcwave::internal
     {
       std::vector<unsigned int> result;
       for (const EdgeEnd &end : vertex.ends)
-        if (const Index arc = graph.edges[end.edge].arc; !arcs[arc].is_collar)
+        if (const Index arc = graph.edges[end.edge].arc; !arcs[arc].condition.is_collar())
           result.push_back(arc);
       return result;
     }
-
-    std::vector<ArcDefinition> arcs;
-    Graph                      graph;
-    Regions                    holes;
   };
 } // namespace arcwave::internal
 
@@ -83,7 +78,7 @@ namespace arcwave
     const Graph &graph = data->graph;
     return std::count_if(graph.vertices.begin(), graph.vertices.end(), [&](const Vertex &vertex) {
       return vertex.is_tip() && !data->branches(vertex).empty() &&
-             data->arcs[graph.edges[vertex.ends[0].edge].arc].kind == ArcKind::crack;
+             !data->arcs[graph.edges[vertex.ends[0].edge].arc].condition.is_rigid();
     });
   }
 
@@ -99,7 +94,9 @@ namespace arcwave
   unsigned int
   Arrangement::n_loose_blocks(const Polarization polarization) const
   {
-    return Regions::loose(data->graph, data->arcs, polarization).all().size() -
+    return Regions::loose(data->graph, data->arcs, data->given_conditions(), polarization)
+             .all()
+             .size() -
            data->holes.all().size();
   }
 

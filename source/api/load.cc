@@ -41,7 +41,7 @@ namespace arcwave
                 require_polarization(*domain, polarization, "this point force");
                 for (const Index e : domain->graph.edges_near({position, 0}))
                   if (const Edge &edge = domain->graph.edges[e];
-                      !domain->arcs[edge.arc].is_collar && touches(*edge.curve, position))
+                      !domain->condition(edge).is_collar() && touches(*edge.curve, position))
                     reject("the point force at ", position, " lies on arc ", edge.arc);
                 if (const std::optional<Index> hole = domain->hole_at(position))
                   reject("the point force at ", position, " is inside the hole that arc ", *hole,
@@ -61,7 +61,8 @@ namespace arcwave
     pressure_on_cracks(const DomainPointer &domain, const double pressure)
     {
       return [=](const Index arc, double /*t*/, Planar /*point*/, const Planar normal) {
-        const Planar traction = domain->arcs[arc].kind == ArcKind::crack ? -pressure * normal : 0;
+        const Planar traction =
+          domain->density_on(arc) == SourceKind::opening ? -pressure * normal : 0;
         return std::array<Complex, 2>{{traction.real(), traction.imag()}};
       };
     }
@@ -217,7 +218,7 @@ namespace arcwave
                      "this plane wave");
                    if (domain->medium().is_static())
                      reject("a plane wave needs a frequency above 0");
-                   if (domain->layered_medium)
+                   if (domain->boundary)
                      return wave_from_the_depth(*domain, wave, angle);
                    return Excitation{internal::plane_wave(domain->medium(), wave, angle), {}, {}};
                  },

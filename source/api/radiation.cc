@@ -3,6 +3,7 @@
 
 #include "base/errors.h"
 #include "boundaries/layered/echoes/surface_radiation.h"
+#include "boundaries/layered/layered_boundary.h"
 #include "solver/access.h"
 
 namespace arcwave
@@ -52,9 +53,9 @@ namespace arcwave
     const LayeredMedium &
     half_plane_of(const SolutionSet &set, const char *what)
     {
-      if (!set.definition->domain->layered_medium)
+      if (!set.definition->domain->boundary)
         reject("only a half-plane has ", what);
-      return *set.definition->domain->layered_medium;
+      return layered_boundary(*set.definition->domain).layers;
     }
 
     double
@@ -76,7 +77,7 @@ namespace arcwave
     for_each_run(
       solutions, [&](const SolutionSet &set, Index /*first*/, const ConstView coefficients) {
         const FarFields fields =
-          set.definition->domain->layered_medium ?
+          set.definition->domain->boundary ?
             half_plane_far_fields(*set.discretization, coefficients, into_the_depth(angles),
                                   set.accuracy()) :
             internal::far_fields(*set.discretization, coefficients, angles, set.accuracy());
@@ -100,7 +101,7 @@ namespace arcwave
     std::vector<CrossSections> result;
     for_each_run(
       solutions, [&](const SolutionSet &set, const Index first, const ConstView coefficients) {
-        if (set.definition->domain->layered_medium)
+        if (set.definition->domain->boundary)
           reject("a half-plane has an energy_balance() in place of cross-sections");
         std::vector<double> forward_angles;
         for (Index load = first; load < first + coefficients.n_columns; ++load)

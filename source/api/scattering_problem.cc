@@ -1,4 +1,4 @@
-#include "solver/solver.h"
+#include "boundaries/problem.h"
 
 namespace arcwave
 {
@@ -8,7 +8,7 @@ namespace arcwave
                                        const Material         &material,
                                        const double            omega,
                                        const AdditionalData   &data)
-    : solver(std::make_unique<internal::Solver>(arcs, material, omega, data))
+    : solver(std::make_unique<internal::Solver>(internal::make_solver(arcs, material, omega, data)))
   {}
 
   ScatteringProblem::ScatteringProblem(ScatteringProblem &&other) noexcept = default;

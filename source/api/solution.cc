@@ -142,7 +142,7 @@ namespace arcwave
           const std::vector<Complex> b =
             other != nullptr ? Access::series(*other, arc, n) : std::vector<Complex>(c * n);
           for (Index k = 0; k < c * n; ++k)
-            sum += mode_energy(domain.arcs[arc].kind, k / c) * std::norm(a[k] - b[k]);
+            sum += mode_energy(domain.density_on(arc), k / c) * std::norm(a[k] - b[k]);
         }
       return sum;
     }
@@ -244,7 +244,7 @@ namespace arcwave
   std::vector<unsigned int>
   Solution::uncertain_openings() const
   {
-    return set->stiffened_arcs;
+    return set->uncertain_openings;
   }
 
   unsigned int

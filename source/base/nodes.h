@@ -6,6 +6,14 @@
 
 namespace arcwave::internal
 {
+  /// What a point radiates with. As a target it feels what does work on that: an opening feels the
+  /// traction, and a force the displacement.
+  enum class SourceKind
+  {
+    opening,
+    force
+  };
+
   /// Points with normals, as separate arrays for SIMD. Normals have the length |r'|.
   struct Nodes
   {

@@ -2,8 +2,10 @@
 
 #include "base/common/limits.h"
 #include "base/errors.h"
+#include "boundaries/layered/half_plane_waves.h"
+#include "boundaries/layered/layered_boundary.h"
+#include "boundaries/layered/surface_source.h"
 #include "geometry/contacts.h"
-#include "operators/fields/incident.h"
 
 namespace arcwave::internal
 {
@@ -15,9 +17,9 @@ namespace arcwave::internal
     void
     require_half_plane(const Domain &domain, const char *what)
     {
-      if (!domain.layered_medium)
+      if (!domain.boundary)
         reject(what, " needs a free surface");
-      if (domain.layered_medium->is_plate())
+      if (layered_boundary(domain).layers.is_plate())
         reject(what, " needs a half-plane; a plate takes forces and arrays");
     }
 
@@ -25,10 +27,10 @@ namespace arcwave::internal
     require_solid_under(const Domain &domain, const double x, const double width)
     {
       const Graph &graph = domain.graph;
-      for (const Region &hole : domain.holes.all())
+      for (const Region &hole : domain.geometry->holes.all())
         for (const Region::Side &side : hole.sides)
           if (const Edge &edge = graph.edges[side.edge];
-              domain.arcs[edge.arc].is_collar && edge.curve->velocity(0).real() > 0 &&
+              domain.condition(edge).is_collar() && edge.curve->velocity(0).real() > 0 &&
               std::abs(edge.curve->origin().real() - x) <
                 (edge.curve->length() + width) / 2 - touching_distance(*edge.curve))
             reject("the element of the array at x = ", x, " lies over the notch that arc ",
@@ -44,7 +46,7 @@ namespace arcwave::internal
       reject("the plane wave at ", angle * 180 / pi, " degrees travels ",
              std::sin(angle) > -least_rise ? "along" : "away from",
              " the surface; it must rise from the depth, at an angle between 0 and 180 degrees");
-    return {rising_wave(*domain.layered_medium, wave, angle), {}, {}};
+    return {rising_wave(layered_boundary(domain).layers, wave, angle), {}, {}};
   }
 
   Excitation
@@ -53,17 +55,17 @@ namespace arcwave::internal
     require_half_plane(domain, "a Rayleigh wave");
     if (domain.medium().is_static())
       reject("a Rayleigh wave needs a frequency above 0");
-    return {rayleigh_wave(*domain.layered_medium, sign), {}, {}};
+    return {rayleigh_wave(layered_boundary(domain).layers, sign), {}, {}};
   }
 
   std::optional<PlacedSource>
   echoes_of_force(const Domain &domain, const Planar position, const Amplitude &force)
   {
-    if (!domain.layered_medium)
+    if (!domain.boundary)
       return {};
     if (is_in_air(domain.graph.faces, position))
       reject("the point force at ", position, " is in the air");
-    return PlacedSource{SurfaceSource::force(*domain.layered_medium,
+    return PlacedSource{SurfaceSource::force(layered_boundary(domain).layers,
                                              sunk_to(domain.graph.faces, position, 0).imag(),
                                              force),
                         position.real()};
@@ -72,7 +74,7 @@ namespace arcwave::internal
   void
   require_free_faces(const Domain &domain, const std::array<double, 3> &stress)
   {
-    if (domain.layered_medium && (stress[1] != 0 || stress[2] != 0))
+    if (domain.boundary && (stress[1] != 0 || stress[2] != 0))
       reject("a free surface cannot bear the remote stress ",
              domain.n_components() == 1 ? "syz; only sxz" :
              stress[1] != 0             ? "syy; only sxx" :
@@ -87,11 +89,11 @@ namespace arcwave::internal
                  const Index            n)
   {
     array.check();
-    if (!domain.layered_medium)
+    if (!domain.boundary)
       reject("an array needs a free surface");
     if (domain.medium().is_static() || domain.n_components() != 2)
       reject("an array needs P and S waves, at a frequency above 0");
-    const auto              source = SurfaceSource::element(*domain.layered_medium, array.width);
+    const auto source = SurfaceSource::element(layered_boundary(domain).layers, array.width);
     std::vector<Excitation> elements(n);
     for (Index k = 0; k < n; ++k)
       {

@@ -2,8 +2,8 @@
 
 // The loads of a half-plane or a plate. Each rejects what has no meaning in the domain.
 
+#include "boundaries/layered/layered_boundary.h"
 #include "operators/fields/excitation.h"
-#include "spaces/domain.h"
 
 #include <arcwave/array.h>
 

@@ -8,15 +8,15 @@
 
 namespace arcwave::internal
 {
-  ArcDefinition::ArcDefinition(std::shared_ptr<const Curve> curve, const ArcKind kind)
+  ArcDefinition::ArcDefinition(std::shared_ptr<const Curve> curve, const Condition condition)
     : pieces{std::move(curve)}
     , breaks{-1, 1}
-    , kind(kind)
+    , condition(condition)
   {}
 
-  ArcDefinition::ArcDefinition(const std::vector<Planar> &corners, const ArcKind kind)
+  ArcDefinition::ArcDefinition(const std::vector<Planar> &corners, const Condition condition)
     : breaks{0}
-    , kind(kind)
+    , condition(condition)
     , is_polyline(true)
   {
     ARCWAVE_ASSERT(corners.size() >= 2);

@@ -1,30 +1,19 @@
 #pragma once
 
+#include "geometry/condition.h"
 #include "geometry/curve.h"
 
 namespace arcwave::internal
 {
-  /// Traction over opening, across a crack and along it. Pulses make it complex.
-  struct FaceStiffness
-  {
-    Complex normal, shear;
-
-    bool
-    is_zero() const
-    {
-      return normal == 0. && shear == 0.;
-    }
-  };
-
-  /// What an Arc holds: smooth pieces that follow each other as t runs from -1 to 1, and the law
-  /// of their faces.
+  /// What an Arc holds: smooth pieces that follow each other as t runs from -1 to 1, and their
+  /// boundary condition.
   struct ArcDefinition
   {
     /// A smooth arc.
-    ArcDefinition(std::shared_ptr<const Curve> curve, ArcKind kind);
+    ArcDefinition(std::shared_ptr<const Curve> curve, Condition condition);
 
     /// Straight pieces, along which t grows in proportion to the length.
-    ArcDefinition(const std::vector<Planar> &corners, ArcKind kind);
+    ArcDefinition(const std::vector<Planar> &corners, Condition condition);
 
     /// The curve of an arc that has one piece.
     const Curve &
@@ -60,15 +49,9 @@ namespace arcwave::internal
     std::vector<std::shared_ptr<const Curve>> pieces;
     /// Where each piece begins, and then 1.
     std::vector<double> breaks;
-    ArcKind             kind;
-    /// A hole is a closed crack whose inside is not part of the solid.
-    bool is_hole = false;
-    /// A crack that is not the user's, from geometry/collars.h or coupling/mouths.h. Its ends are
-    /// no tips, and no load acts on it.
-    bool is_collar = false;
+    Condition           condition;
     /// Made from corners, even if from only two.
-    bool          is_polyline = false;
-    FaceStiffness stiffness;
+    bool is_polyline = false;
   };
 
   /// The straight line from `begin` to `end`.

@@ -73,7 +73,7 @@ namespace arcwave::internal
                 if (piece > 0)
                   coincident.push_back({{n_marks - 1, n_marks}});
               }
-            if (arcs[arc].is_hole)
+            if (arcs[arc].condition.is_wall())
               coincident.push_back({{first, n_marks - 1}});
           }
       }
@@ -88,7 +88,7 @@ namespace arcwave::internal
           return describe_place(curve(a).point(contacts.points.back().s),
                                 std::min(curve(a).length(), curve(b).length()));
         };
-        if (arcs[a.arc].is_collar || arcs[b.arc].is_collar)
+        if (arcs[a.arc].condition.is_collar() || arcs[b.arc].condition.is_collar())
           {
             const Index arc = std::min(a.arc, b.arc);
             check_contact_with_collar(arcs[arc], arc, contacts.overlap, place());
@@ -101,7 +101,7 @@ namespace arcwave::internal
 
         if (contacts.overlap)
           reject({ErrorSubject::arcs, {a.arc, b.arc}}, " run along each other from ", place());
-        if (arcs[a.arc].kind != arcs[b.arc].kind)
+        if (arcs[a.arc].condition.density() != arcs[b.arc].condition.density())
           reject({ErrorSubject::arcs, {a.arc, b.arc}}, " meet at ", place(),
                  ", and a rigid arc may meet only other rigid arcs");
         for (const Approach &contact : contacts.points)
@@ -180,7 +180,7 @@ namespace arcwave::internal
                   n_marks_at.push_back(0);
                 }
               ++n_marks_at[vertex];
-              if (arcs[piece.arc].is_collar && !faces.empty())
+              if (arcs[piece.arc].condition.is_collar() && !faces.empty())
                 vertices[vertex].point.imag(marks.curve(piece).origin().imag());
             }
 
@@ -210,7 +210,7 @@ namespace arcwave::internal
              {{from, to}}});
         }
     if (const Index arc = first_edge.size(); arc != arcs.size())
-      reject({ErrorSubject::arcs, {arc}}, arcs[arc].is_hole && !faces.empty() ?
+      reject({ErrorSubject::arcs, {arc}}, arcs[arc].condition.is_wall() && !faces.empty() ?
                                             " is a hole that lies wholly in the air" :
                                             " is too short to be told from a point of another arc");
     first_edge.push_back(edges.size());

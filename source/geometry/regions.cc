@@ -118,7 +118,9 @@ namespace arcwave::internal
     {
       const Index  first = graph.first_edge[hole], end = graph.first_edge[hole + 1];
       const double sign      = enclosed_area(arcs[hole]) > 0 ? 1 : -1;
-      const auto   is_collar = [&](const Index e) { return arcs[graph.edges[e].arc].is_collar; };
+      const auto   is_collar = [&](const Index e) {
+        return arcs[graph.edges[e].arc].condition.is_collar();
+      };
 
       std::vector<std::vector<Region::Side>> walls(1);
       for (Index edge = first; edge < end; ++edge)
@@ -156,7 +158,7 @@ namespace arcwave::internal
   {
     std::vector<Region> regions;
     for (Index arc = 0; arc < arcs.size(); ++arc)
-      if (arcs[arc].is_hole)
+      if (arcs[arc].condition.is_wall())
         for (Region &inside : insides_of(graph, arcs, arc))
           {
             regions.push_back(std::move(inside));
@@ -174,21 +176,23 @@ namespace arcwave::internal
   Regions
   Regions::loose(const Graph                      &graph,
                  const std::vector<ArcDefinition> &arcs,
+                 const std::vector<Condition>     &conditions,
                  const Polarization                polarization,
                  const bool                        rigid_too)
   {
     std::vector<bool> is_cut(graph.edges.size()), walked(2 * graph.edges.size());
     for (Index e = 0; e < is_cut.size(); ++e)
       {
-        const ArcDefinition &arc = arcs[graph.edges[e].arc];
-        is_cut[e] = (rigid_too || arc.kind == ArcKind::crack) && arc.stiffness.shear == 0. &&
-                    (arc.stiffness.normal == 0. || polarization == Polarization::anti_plane) &&
-                    graph.networks[graph.network_of_arc[graph.edges[e].arc]].has_loops();
+        const Condition &condition = conditions[e];
+        is_cut[e] =
+          (rigid_too || !condition.is_rigid()) && condition.stiffness.shear == 0. &&
+          (condition.stiffness.normal == 0. || polarization == Polarization::anti_plane) &&
+          graph.networks[graph.network_of_arc[graph.edges[e].arc]].has_loops();
       }
 
     std::vector<Region> regions;
     for (Index arc = 0; arc < arcs.size(); ++arc)
-      if (arcs[arc].is_hole)
+      if (arcs[arc].condition.is_wall())
         for (Region &inside : insides_of(graph, arcs, arc))
           {
             regions.push_back(std::move(inside));

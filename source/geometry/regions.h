@@ -33,10 +33,11 @@ namespace arcwave::internal
     holes(const Graph &graph, const std::vector<ArcDefinition> &arcs);
 
     /// All that the walls of holes and the cracks that carry no traction enclose, and with
-    /// `rigid_too` all that rigid arcs do.
+    /// `rigid_too` all that rigid arcs do. There is a condition for each edge.
     static Regions
     loose(const Graph                      &graph,
           const std::vector<ArcDefinition> &arcs,
+          const std::vector<Condition>     &conditions,
           Polarization                      polarization,
           bool                              rigid_too = false);
 

@@ -13,10 +13,10 @@ namespace arcwave::internal
                             const bool           overlaps,
                             const std::string   &place)
   {
-    if (arc.kind == ArcKind::rigid)
+    if (arc.condition.is_rigid())
       reject({ErrorSubject::arcs, {number}}, " meets the free surface at ", place,
              ", which a rigid arc may not");
-    if (overlaps && !arc.is_hole)
+    if (overlaps && !arc.condition.is_wall())
       reject({ErrorSubject::arcs, {number}}, " runs along the free surface from ", place);
   }
 
@@ -27,10 +27,10 @@ namespace arcwave::internal
               const Curve         &piece,
               const double         s)
   {
-    if (faces.empty() || arc.is_collar)
+    if (faces.empty() || arc.condition.is_collar())
       return true;
     const double depth = least_depth(faces, piece.point(s));
-    if (arc.is_hole)
+    if (arc.condition.is_wall())
       return depth > touching_distance(piece);
     if (depth < 0)
       reject({ErrorSubject::arcs, {number}}, " passes through ",
@@ -47,7 +47,7 @@ namespace arcwave::internal
     for (const Vertex &vertex : graph.vertices)
       {
         const auto is_collar = [&](const EdgeEnd &end) {
-          return arcs[graph.edges[end.edge].arc].is_collar;
+          return arcs[graph.edges[end.edge].arc].condition.is_collar();
         };
         if (std::none_of(vertex.ends.begin(), vertex.ends.end(), is_collar))
           continue;

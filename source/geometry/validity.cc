@@ -105,7 +105,7 @@ namespace arcwave::internal
     for_each_close_pair(discs, 0, [&](const Index i, const Index j) {
       const Contacts contacts   = find_contacts(*arc.pieces[i], *arc.pieces[j]);
       const bool     neighbours = j == i + 1 || (i == 0 && j + 1 == discs.size());
-      if (contacts.overlap || (arc.is_hole && !neighbours && !contacts.points.empty()))
+      if (contacts.overlap || (arc.condition.is_wall() && !neighbours && !contacts.points.empty()))
         reject(
           contacts.overlap ? "the line runs back along itself from " :
                              "the hole crosses or touches itself at ",

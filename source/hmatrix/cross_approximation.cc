@@ -156,7 +156,7 @@ namespace arcwave::internal
         chooser.fill_evenly(rows);
         Matrix residual(generator.n_columns(), rows.size());
         generator.fill_rows(rows, residual);
-        multiply(-1, right, Op::none, selected_rows(left, rows), Op::transpose, 1, residual);
+        multiply(-1, right, Op::none, selected_rows(left.view(), rows), Op::transpose, 1, residual);
         const double error = largest_magnitude(residual);
         if (error <= threshold || (error <= noise_ceiling && error > 0.5 * before))
           return factors;
@@ -166,7 +166,7 @@ namespace arcwave::internal
         // The new left factors make the approximation exact in the pivots' columns.
         left.resize_columns(right.n_columns());
         const View   added     = left.view().columns(rank, columns.size());
-        const Matrix at_pivots = selected_rows(right, columns);
+        const Matrix at_pivots = selected_rows(right.view(), columns);
         generator.fill_columns(columns, added);
         multiply(-1, left.view().columns(0, rank), Op::none, at_pivots.view().columns(0, rank),
                  Op::transpose, 1, added);

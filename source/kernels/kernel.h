@@ -6,14 +6,6 @@
 
 namespace arcwave::internal
 {
-  /// What a point radiates with. As a target it feels what does work on that: an opening feels the
-  /// traction, and a force the displacement.
-  enum class SourceKind
-  {
-    opening,
-    force
-  };
-
   /// Turns a density into a displacement, or into a strain if it is a force on a unit length.
   inline double
   compliance_of(const SourceKind kind, const Medium &medium)

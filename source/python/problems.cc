@@ -98,8 +98,8 @@ namespace arcwave::python
            "tolerance"_a = 1e-8, "surface"_a = py::none(), "anti_plane"_a = false,
            "junctions"_a = py::none(), "probe_points"_a = py::none(),
            "degrees"_a = std::vector<unsigned int>(),
-           "SH waves need anti_plane. Arcs may meet if junctions is true, and by default if there "
-           "is a polyline, a hole or a surface. Beside corners, the tolerance covers the field at "
+           "SH waves need anti_plane. Arcs may meet unless junctions is false. Beside corners, the "
+           "tolerance covers the openings, and the field at "
            "the probe_points only. Without degrees, they are automatic.")
       .def(
         "solve", [](Problem &problem, const Load &load) { return solve_all(problem, {load})[0]; },

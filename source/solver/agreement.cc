@@ -27,8 +27,9 @@ namespace arcwave::internal
     for (const Arc &given : problem.arcs)
       {
         const ArcDefinition &arc = Access::definition(given);
-        kinds.push_back(arc.is_hole ? -1 : static_cast<double>(arc.kind));
-        springs.insert(springs.end(), {arc.stiffness.normal.real(), arc.stiffness.shear.real()});
+        kinds.push_back(static_cast<double>(arc.condition.type));
+        springs.insert(springs.end(), {arc.condition.stiffness.normal.real(),
+                                       arc.condition.stiffness.shear.real()});
         for (Index piece = 0; piece < arc.pieces.size(); ++piece)
           for (const double s : compared_parameters)
             {

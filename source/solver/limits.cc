@@ -28,13 +28,6 @@ namespace arcwave::internal
                ", and the limit is ", most_wavelengths_on_an_arc);
   }
 
-  bool
-  may_meet_by_default(const std::vector<ArcDefinition> &arcs)
-  {
-    return std::any_of(arcs.begin(), arcs.end(),
-                       [](const ArcDefinition &arc) { return arc.is_polyline || arc.is_hole; });
-  }
-
   double
   reference_length_for(const std::vector<ArcDefinition> &arcs)
   {
@@ -51,69 +44,79 @@ namespace arcwave::internal
 
   namespace
   {
-    /// Roughly the bytes that each rank needs for the operator and its preconditioner.
+    /// Roughly the bytes of the operator and its preconditioner on panels, as measured on real
+    /// maps. Their skeletons grow with the digits.
     double
-    expected_bytes(const Discretization        &discretization,
-                   const SystemMatrix::Options &options,
-                   const Index                  n_ranks)
+    bytes_of_panels(const Domain                 &domain,
+                    const double                  n_unknowns,
+                    const SystemMatrix::Settings &settings)
     {
-      const Domain &domain = discretization.domain();
-      if (options.asks_for_patches(discretization))
-        // As measured on real maps, whose skeletons grow with the digits. One rank holds all.
-        return (domain.is_definite() ? 1 : 2) * (12e3 - 2.5e3 * std::log10(options.accuracy)) *
-               static_cast<double>(discretization.size());
-      const auto n_networks = static_cast<double>(discretization.n_networks());
-      double     self       = 0;
-      double     largest    = 0;
-      double     exchanged  = 0;
-      double     coarse     = 0;
-      for (Index network = 0; network < discretization.n_networks(); ++network)
-        {
-          const auto   size  = static_cast<double>(discretization.size(network));
-          const double phase = domain.medium().wavenumber() * domain.network(network).extent();
-          self += 2 * square(size);
-          // A series is sampled at twice its modes, and panels fill their block directly.
-          largest = std::max(largest, discretization.basis(network).series_arc() ? size : size / 2);
-          // The modes that other arcs see, times the rank at which they do.
-          exchanged += std::min(size, 2 * phase + 16) * (8 + phase / 5);
-          coarse += std::min(size, 0.6 * phase + 3);
-        }
-      // The constants are measured ones. With a cluster tree, an arc takes about as much as 25
-      // blocks would, and a coarse unknown 700 numbers. Most of that is in single precision, unless
-      // the accuracy is high, and in statics much of it is real.
+      const double dense = 3 * sizeof(Complex) * n_unknowns;
+      return n_unknowns * (domain.medium().is_static() ? 1 : 2) *
+             (settings.skeletons == LayerPotentials::Skeletons::none ?
+                dense / 4 :
+                std::min(dense, 6e3 - 1.5e3 * std::log10(settings.accuracy)));
+    }
+
+    /// The same for everything, on each rank.
+    double
+    expected_bytes(const Discretization         &space,
+                   const SystemMatrix::Settings &settings,
+                   const Index                   n_ranks)
+    {
+      const Domain &domain = space.domain();
+      double on_panels = 0, self = 0, largest = 0, longest_phase = 0, exchanged = 0, passed = 0;
+      for (Index network = 0; network < space.n_networks(); ++network)
+        if (const auto size = static_cast<double>(space.size(network));
+            !space.basis(network).series_arc())
+          on_panels += size;
+        else
+          {
+            const double phase = domain.medium().wavenumber() * domain.network(network).extent();
+            self += 2 * square(size);
+            largest       = std::max(largest, size);
+            longest_phase = std::max(longest_phase, phase);
+            // The modes that other arcs see, times the rank at which they do.
+            exchanged += std::min(size, 2 * phase + 16) * (8 + phase / 5);
+            passed += std::min(size, 0.6 * phase + 3);
+          }
+
+      // The constants are measured ones. With skeletons, a short arc takes about as much as 25
+      // blocks would, and an unknown that it passes on 700 numbers. Most of that is in single
+      // precision, unless the accuracy is high, and in statics it is real.
       const double precision_factor =
-        (options.accuracy < 1e-9 ? 2 : 1) * (domain.medium().is_static() ? 0.65 : 1);
-      const double blocks =
-        options.hierarchical ? std::min(n_networks - 1, 25 * precision_factor) : n_networks - 1;
+        (settings.accuracy < 1e-9 ? 2 : 1) * (domain.medium().is_static() ? 0.65 : 1);
+      const double n_others = static_cast<double>(space.n_networks()) - 1;
+      const double blocks   = settings.skeletons == LayerPotentials::Skeletons::none ?
+                                n_others :
+                                std::min(n_others, std::max(25 * precision_factor, longest_phase));
       const double factors =
-        n_networks > 1 ?
-          coarse * std::min(coarse, options.hierarchical ? 700 * precision_factor : 3000) :
+        n_others > 0 ?
+          passed * std::min({passed, std::max(700 * precision_factor, 20 * longest_phase), 3000.}) :
           0;
+      // A series is sampled at twice its modes.
       const double assembly = 4 * square(largest);
-      return sizeof(Complex) *
-             ((self + exchanged * blocks + factors) / static_cast<double>(n_ranks) + assembly +
-              50 * static_cast<double>(discretization.size()));
+      return (sizeof(Complex) * (self + exchanged * blocks + factors) +
+              bytes_of_panels(domain, on_panels, settings)) /
+               static_cast<double>(n_ranks) +
+             sizeof(Complex) * (assembly + 50 * static_cast<double>(space.size()));
     }
   } // namespace
 
   MemoryBudget::MemoryBudget(const Communicator &ranks)
     : n_ranks(ranks.size())
     , of_each(common::memory_limit(ranks.n_on_machine()))
-    , of_first(common::memory_limit())
   {
-    of_each.bytes  = -ranks.max(-of_each.bytes);
-    of_first.bytes = ranks.max(ranks.owns(0) ? of_first.bytes : 0);
+    of_each.bytes = -ranks.max(-of_each.bytes);
   }
 
   std::optional<common::MemoryShortage>
-  MemoryBudget::shortage(const Discretization        &discretization,
-                         const SystemMatrix::Options &options) const
+  MemoryBudget::shortage(const Discretization         &discretization,
+                         const SystemMatrix::Settings &settings) const
   {
-    const bool                 is_spread = n_ranks > 1 && !options.asks_for_patches(discretization);
-    const common::MemoryLimit &limit     = is_spread ? of_each : of_first;
-    const double               needed    = expected_bytes(discretization, options, n_ranks);
-    if (needed <= limit.bytes)
+    const double needed = expected_bytes(discretization, settings, n_ranks);
+    if (needed <= of_each.bytes)
       return {};
-    return common::MemoryShortage{needed, is_spread, limit};
+    return common::MemoryShortage{needed, n_ranks > 1, of_each};
   }
 } // namespace arcwave::internal

@@ -2,7 +2,7 @@
 
 #include "base/common/limits.h"
 #include "base/common/memory.h"
-#include "compression/system_matrix.h"
+#include "operators/terms/system_matrix.h"
 
 namespace arcwave::internal
 {
@@ -17,10 +17,6 @@ namespace arcwave::internal
                const Material                   &material,
                double                            omega,
                double                            tolerance);
-
-  /// Whether there is a polyline or a hole, whose user is taken to know of junctions.
-  bool
-  may_meet_by_default(const std::vector<ArcDefinition> &arcs);
 
   /// For the Medium. The static single layer is singular for arcs about as large as that length.
   double
@@ -39,11 +35,11 @@ namespace arcwave::internal
 
     /// Nothing, if the operator and its preconditioner fit.
     std::optional<common::MemoryShortage>
-    shortage(const Discretization &discretization, const SystemMatrix::Options &options) const;
+    shortage(const Discretization &discretization, const SystemMatrix::Settings &settings) const;
 
   private:
     Index n_ranks;
-    /// The least that any rank has beside the others on its machine, and what the first has alone.
-    common::MemoryLimit of_each, of_first;
+    /// The least that any rank has beside the others on its machine.
+    common::MemoryLimit of_each;
   };
 } // namespace arcwave::internal

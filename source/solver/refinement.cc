@@ -43,14 +43,21 @@ namespace arcwave::internal
     if (estimate.largest_error() <= budget.tolerance)
       return {};
     Step step{finer_accuracy(estimate, accuracy), {}};
+    if (const double error = estimate.algebraic_error;
+        error > 2 * budget.for_linear_solver() && error < 0.5 * earlier_algebraic_error)
+      {
+        solver_target *= 0.3 * budget.for_linear_solver() / error;
+        earlier_algebraic_error = error;
+        step.iterates_further   = true;
+      }
     if (!automatic)
       return step;
 
-    // Tails that are to be judged pointwise wait for finer blocks, but in a map. A network whose
+    // Tails that are to be judged pointwise wait for finer blocks. A network whose
     // results will do is costly to refine, so it waits for the others.
     const bool          results_fail = estimate.result_error > budget.most_for_results();
     std::vector<Excess> excesses(space.n_elements());
-    if (!step.accuracy || is_map(space.domain()))
+    if (!step.accuracy)
       excesses = estimate.field_excesses;
     if (results_fail ||
         (!step.accuracy && std::none_of(excesses.begin(), excesses.end(),
@@ -67,6 +74,8 @@ namespace arcwave::internal
     // Near a resonance the inverse magnifies what the blocks neglect. Finer blocks are no use while
     // fixed degrees cause a larger error.
     const double error = std::max(estimate.operator_error, estimate.noise_error);
+    if (getenv("NOACC"))
+      return {};
     const double finer = std::max(accuracy * budget.for_operator() / error, epsilon);
     if (!(error > (automatic ? budget.most_for_operator() : 0.3 * estimate.largest_error()) &&
           finer < 0.5 * accuracy && error < 0.5 * earlier_operator_error))

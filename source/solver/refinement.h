@@ -1,5 +1,6 @@
 #pragma once
 
+#include "operators/fields/right_hand_side.h"
 #include "solver/estimate/estimate.h"
 
 namespace arcwave::internal
@@ -11,12 +12,14 @@ namespace arcwave::internal
     /// Without `automatic`, the bases are the user's and stay.
     Refinement(const ErrorBudget &budget, bool automatic);
 
-    /// Both are empty if the tolerance is met, or out of reach.
+    /// All are empty if the tolerance is met, or out of reach.
     struct Step
     {
       /// For the blocks and the loads.
       std::optional<double> accuracy;
       std::optional<Bases>  bases;
+      /// Whether linear_target() has been lowered.
+      bool iterates_further = false;
     };
 
     Step
@@ -40,7 +43,8 @@ namespace arcwave::internal
     bool        automatic;
     double      solver_target;
     /// That before the last rise in accuracy, which rounding may have made useless.
-    double earlier_operator_error = infinity;
+    double earlier_operator_error  = infinity;
+    double earlier_algebraic_error = infinity;
     /// The least error so far, and the new meshes that have not halved it.
     double best_error    = infinity;
     Index  n_idle_meshes = 0;

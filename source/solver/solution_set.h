@@ -41,8 +41,7 @@ namespace arcwave::internal
   {
     std::shared_ptr<const ProblemDefinition> definition;
     std::shared_ptr<const Discretization>    discretization;
-    /// See LinearSystem::stiffened_arcs().
-    std::vector<unsigned int> stiffened_arcs;
+    std::vector<unsigned int>                uncertain_openings;
     /// Unscaled, in the order of the discretization.
     Matrix                                             coefficients;
     std::vector<std::shared_ptr<const LoadDefinition>> loads;

@@ -1,55 +1,17 @@
 #include "solver/solver.h"
 
-#include "base/dense/blas.h"
 #include "base/errors.h"
 #include "solver/access.h"
 #include "solver/agreement.h"
+#include "solver/load_equations.h"
 #include "spaces/first_bases.h"
 
 namespace arcwave::internal
 {
   namespace
   {
-    /// Up to this many networks, one block for each pair is quicker than a hierarchy.
-    constexpr Index most_pairwise_networks = 200;
-
-    /// Up to this many unknowns on panels, dense blocks are quicker than patches.
-    constexpr double most_dense_unknowns = 3000;
-
     /// With a larger error, the modes that couple the arcs may yet be missing.
     constexpr double rough_truncation_error = 0.3;
-
-    std::shared_ptr<const ProblemDefinition>
-    define(const std::vector<Arc>                  &arcs,
-           const Material                          &material,
-           const double                             omega,
-           const ScatteringProblem::AdditionalData &data,
-           const std::optional<Period>             &period)
-    {
-      std::vector<ArcDefinition> definitions = Access::definitions(arcs);
-      if (arcs.empty() && !data.surface)
-        reject("there are no arcs");
-      check_polarization(material, data.polarization);
-      check_limits(definitions, material, omega, data.tolerance);
-      const bool may_meet =
-        data.junctions.value_or(data.surface || may_meet_by_default(definitions));
-      const Medium medium(material, omega, data.polarization, reference_length_for(definitions));
-      std::optional<Bounded> bounded;
-      if (data.surface)
-        bounded = {{medium, faces_of(data.surface), period},
-                   ErrorBudget{data.tolerance}.for_evaluation()};
-      auto domain = std::make_shared<const Domain>(std::move(definitions), medium,
-                                                   medium.is_static(), may_meet, bounded);
-      return std::make_shared<const ProblemDefinition>(
-        ProblemDefinition{arcs, material, std::move(domain), data.tolerance});
-    }
-
-    /// Stands for the load in a body, whose field is not the arcs' to evaluate.
-    std::vector<Load>
-    no_load()
-    {
-      return {Access::make_load({[](const auto & /*domain*/) { return Excitation(); }, {}})};
-    }
 
     std::vector<Index>
     given_modes(const std::vector<unsigned int> &degrees, const Index n_arcs)
@@ -67,74 +29,60 @@ namespace arcwave::internal
       return n_modes;
     }
 
-    SystemMatrix::Options
-    first_options(const ProblemDefinition &problem, const ScatteringProblem::AdditionalData &data)
+    SystemMatrix::Settings
+    first_settings(const ProblemDefinition &problem, const ScatteringProblem::AdditionalData &data)
     {
-      using Storage = ScatteringProblem::Storage;
-      SystemMatrix::Options options{problem.budget().first_accuracy(),
-                                    data.storage == Storage::hierarchical, data.degrees.empty()};
-      if (data.storage == Storage::hierarchical)
-        options.most_dense_unknowns = 0;
-      else if (data.storage == Storage::automatic)
-        {
-          options.hierarchical        = problem.domain->n_networks() > most_pairwise_networks;
-          options.most_dense_unknowns = most_dense_unknowns;
-        }
-      return options;
+      using Storage   = ScatteringProblem::Storage;
+      using Skeletons = LayerPotentials::Skeletons;
+      return {problem.budget().first_accuracy(),
+              data.storage == Storage::pairwise     ? Skeletons::none :
+              data.storage == Storage::hierarchical ? Skeletons::all :
+                                                      Skeletons::where_they_pay,
+              data.degrees.empty()};
     }
   } // namespace
 
-  Solver::Solver(const std::vector<Arc>                  &arcs,
-                 const Material                          &material,
-                 const double                             omega,
-                 const ScatteringProblem::AdditionalData &data,
-                 const std::optional<Period>             &period)
-    : Solver(define(arcs, material, omega, data, period), data)
-  {}
+  Estimate
+  Equations::estimate(Solver &solver, const Index /*goal*/, const ErrorBudget &budget)
+  {
+    return solver.estimate(iterate, budget);
+  }
 
   Solver::Solver(std::shared_ptr<const ProblemDefinition> definition,
                  const ScatteringProblem::AdditionalData &data)
     : problem(std::move(definition))
-    , probes(*problem->domain, to_targets(data.probe_points))
+    , points(*problem->domain, to_targets(data.probe_points))
     , ranks(data.mpi_communicator)
     , memory(ranks)
     , automatic(data.degrees.empty())
-    , monitor(data.progress)
-    , linear(first_options(*problem, data), ranks, data.belos_parameters)
+    , progress(data.progress)
+    , linear(first_settings(*problem, data), ranks, data.belos_parameters)
   {
     require_same_problem(ranks, *problem, data);
-    set_bases(automatic ?
-                first_bases(*problem->domain, data.tolerance) :
-                fixed_bases(*problem->domain, given_modes(data.degrees, problem->arcs.size())));
-    if (linear.options().asks_for_patches(*space))
-      {
-        Index largest = 0;
-        for (Index network = 0; network < space->n_networks(); ++network)
-          largest = std::max(largest, space->size(network));
-        linear.set_accuracy(problem->budget().first_accuracy(largest));
-      }
-  }
-
-  void
-  Solver::set_bases(Bases bases)
-  {
-    if (!try_bases(std::move(bases)))
+    if (!try_bases(automatic ? first_bases(*problem->domain, data.tolerance) :
+                               fixed_bases(*problem->domain,
+                                           given_modes(data.degrees, problem->arcs.size()))))
       reject("the problem ", shortage->text());
+
+    Index largest = 1;
+    for (Index network = 0; network < space->n_networks(); ++network)
+      largest = std::max(largest, space->basis(network).members().size());
+    linear.set_accuracy(problem->budget().first_accuracy(largest));
   }
 
-  std::optional<Solver::Groundwork>
-  Solver::groundwork() const
+  std::optional<Solver::CachedOperator>
+  Solver::cached_operator() const
   {
-    if (problem->domain->has_collars() || !linear.assembled().matrix)
-      return {};
-    return Groundwork{linear.assembled().matrix, linear.options().accuracy};
+    return linear.assembled().matrix ?
+             std::optional(CachedOperator{linear.assembled(), accuracy()}) :
+             std::nullopt;
   }
 
   void
-  Solver::resume(const Groundwork &earlier)
+  Solver::resume(CachedOperator earlier)
   {
-    if (!problem->domain->has_collars() && try_bases(earlier.matrix->discretization().bases()))
-      linear.set_accuracy(earlier.accuracy, earlier.matrix);
+    if (!automatic || try_bases(transferred_bases(*space, earlier.system.matrix->discretization())))
+      linear.set_accuracy(earlier.accuracy, std::move(earlier.system));
   }
 
   bool
@@ -143,79 +91,86 @@ namespace arcwave::internal
     if (!bases)
       return false;
     auto next = std::make_shared<const Discretization>(problem->domain, std::move(*bases));
-    shortage  = memory.shortage(*next, linear.options());
+    shortage  = memory.shortage(*next, linear.settings());
     if (shortage)
       return false;
     space = std::move(next);
+    adjoints.reset();
     return true;
   }
 
-  Iterate
-  Solver::begin(const std::vector<Load> &loads, const std::vector<Planar> &points) const
+  Estimate
+  Solver::converge(Equations &equations)
   {
-    Iterate iterate;
-    ranks.together([&] {
-      for (const Load &load : loads)
-        iterate.excitations.push_back(Access::definition(load)->realize(problem->domain));
-    });
-    std::vector<Planar> all = probes.all();
-    all.insert(all.end(), points.begin(), points.end());
-    iterate.probes = (points.empty() ? probes : Probes(*problem->domain, std::move(all)))
-                       .reached_by(*problem->domain, iterate.excitations);
-    return iterate;
-  }
-
-  void
-  Solver::project_loads(Iterate &iterate)
-  {
-    const Monitor::Phase phase(monitor, "right-hand sides");
-    ranks.together(
-      [&] { iterate.data.emplace(*space, iterate.excitations, linear.options().accuracy); });
-  }
-
-  std::vector<Index>
-  Solver::solve_linear_system(Iterate &iterate, const double target)
-  {
-    if (iterate.surroundings)
+    Estimate first;
+    if (Iterate &iterate = equations.iterate; problem->arcs.empty())
       {
-        iterate.forget_solution();
-        iterate.x     = iterate.surroundings->solve(system());
-        iterate.b     = Matrix(space->size(), 1);
         iterate.space = space;
-        iterate.judge(iterate.b);
-        return {0};
+        iterate.x = iterate.b = Matrix(0, iterate.excitations.size());
+        first.reports.resize(iterate.excitations.size());
+        return first;
       }
-    Matrix &b = iterate.b;
-    {
-      const Monitor::Phase phase(monitor, "right-hand sides");
-      ranks.together([&] { b = iterate.data->vectors(*space); });
-      require_same_loads(ranks, b);
-    }
-    const bool continues = iterate.space && space->extends(*iterate.space);
-    if (!continues)
-      iterate.forget_solution();
-    system();
-    Matrix start(b.n_rows(), continues ? b.n_columns() : 0);
-    for (Index network = 0; continues && network < space->n_networks(); ++network)
-      copy(iterate.space->part(iterate.x.view(), network), space->part(start.view(), network));
-    iterate.x                     = std::move(start);
-    iterate.space                 = space;
-    const auto            judge   = [&](const Matrix &errors) { return iterate.judge(errors); };
-    LinearSystem::Outcome outcome = linear.solve(b, iterate.x, target, judge, monitor);
-    if (iterate.works)
-      multiply(-1, b, Op::transpose, iterate.x, Op::none, 0, iterate.works->values);
-    return std::move(outcome.n_iterations);
+
+    shortage.reset();
+    equations.prepare(*this);
+    const std::vector<ErrorBudget> goals = equations.goals(problem->budget());
+    std::vector<Refinement>        refinements;
+    refinements.reserve(goals.size());
+    for (const ErrorBudget &budget : goals)
+      refinements.emplace_back(budget, automatic);
+
+    for (bool is_refined = true; is_refined;)
+      {
+        equations.solve(*this, refinements[0].linear_target());
+        first      = equations.estimate(*this, 0, goals[0]);
+        is_refined = refine(refinements[0], first);
+        for (Index goal = 1; goal < goals.size() && !is_refined; ++goal)
+          is_refined = refine(refinements[goal], equations.estimate(*this, goal, goals[goal]));
+      }
+
+    for (ErrorReport &report : first.reports)
+      if (report.error > problem->tolerance)
+        report.shortage = shortage;
+    return first;
+  }
+
+  Estimate
+  Solver::estimate(const Iterate &iterate, const ErrorBudget &budget)
+  {
+    const Monitor::Phase phase(progress, "error estimate");
+    return estimate_errors(iterate, linear, budget, adjoints);
+  }
+
+  bool
+  Solver::refine(Refinement &refinement, const Estimate &estimate)
+  {
+    Refinement::Step step = refinement.next(estimate, *space, accuracy());
+    if (try_bases(std::move(step.bases)))
+      linear.expect_small_changes(estimate.truncation_error < rough_truncation_error);
+    else if (!step.accuracy)
+      return step.iterates_further;
+    if (step.accuracy)
+      linear.set_accuracy(*step.accuracy);
+    return true;
   }
 
   std::vector<Solution>
-  Solver::finish(const std::vector<Load> &loads,
-                 Iterate                  iterate,
-                 std::vector<ErrorReport> reports) const
+  Solver::solve(const std::vector<Load> &loads, const Openings openings)
+  {
+    if (loads.empty())
+      return {};
+    LoadEquations equations(*this, loads, openings);
+    Estimate      estimate = converge(equations);
+    return make_solutions(loads, std::move(equations.iterate), std::move(estimate));
+  }
+
+  std::vector<Solution>
+  Solver::make_solutions(const std::vector<Load> &loads, Iterate iterate, Estimate estimate) const
   {
     const std::vector<double> scales = iterate.space->scales();
     const auto                set    = std::make_shared<SolutionSet>();
     std::vector<Solution>     solutions;
-    for (Index load = 0; load < loads.size(); ++load)
+    for (Index load = 0; load < iterate.x.n_columns(); ++load)
       {
         double work = 0;
         for (Index i = 0; i < scales.size(); ++i)
@@ -224,157 +179,71 @@ namespace arcwave::internal
             iterate.x(i, load) *= scales[i];
           }
         set->powers.push_back(problem->domain->medium().omega * work / 2);
-        set->loads.push_back(Access::definition(loads[load]));
+        set->loads.push_back(loads.empty() ? std::make_shared<const LoadDefinition>() :
+                                             Access::definition(loads[load]));
         solutions.push_back(Access::make_solution(set, load));
       }
-    set->definition     = problem;
-    set->discretization = iterate.space;
-    set->stiffened_arcs = linear.stiffened_arcs(problem->budget().for_openings());
-    set->coefficients   = std::move(iterate.x);
-    set->excitations    = std::move(iterate.excitations);
-    set->reports        = std::move(reports);
+
+    set->definition         = problem;
+    set->discretization     = iterate.space;
+    set->uncertain_openings = std::move(estimate.uncertain_openings);
+    set->coefficients       = std::move(iterate.x);
+    set->excitations        = std::move(iterate.excitations);
+    set->reports            = std::move(estimate.reports);
     return solutions;
   }
 
-  std::vector<Solution>
-  Solver::solve(const std::vector<Load> &loads)
+  Solution
+  Solver::make_solution(const Matrix &x, const ErrorReport &report) const
   {
-    if (loads.empty())
-      return {};
-    Iterate                  iterate = begin(loads);
-    std::vector<ErrorReport> reports = converge(iterate);
-    return finish(loads, std::move(iterate), std::move(reports));
-  }
-
-  Iterate
-  Solver::begin_reciprocal(std::vector<Excitation>              excitations,
-                           const std::function<double(double)> &reference_magnitude) const
-  {
-    Iterate iterate;
-    iterate.works       = {reference_magnitude, Matrix(excitations.size(), excitations.size())};
-    iterate.excitations = std::move(excitations);
-    iterate.probes      = Probes(*problem->domain, {});
-    return iterate;
-  }
-
-  std::vector<ErrorReport>
-  Solver::converge(Iterate &iterate)
-  {
-    const Index n_loads = iterate.excitations.size();
-    if (problem->arcs.empty())
-      {
-        iterate.space = space;
-        iterate.x = iterate.b = Matrix(0, n_loads);
-        return std::vector<ErrorReport>(n_loads);
-      }
-    shortage.reset();
-    if (automatic)
-      try_bases(bases_for_sources(*space, iterate.excitations, problem->tolerance));
-    project_loads(iterate);
-    if (automatic)
-      try_bases(bases_for_data(*space, *iterate.data, problem->tolerance));
-    linear.expect_loads(n_loads, *space);
-
-    std::vector<Index> n_iterations(n_loads);
-    for (Refinement refinement = make_refinement(problem->budget());;)
-      {
-        const std::vector<Index> more = solve_linear_system(iterate, refinement.linear_target());
-        Estimate                 estimate = [&] {
-          const Monitor::Phase phase(monitor, "error estimate");
-          return estimate_errors(iterate, linear, problem->budget());
-        }();
-        for (Index load = 0; load < n_loads; ++load)
-          estimate.reports[load].n_iterations = n_iterations[load] += more[load];
-
-        const double earlier_accuracy = accuracy();
-        if (!refine(refinement, estimate))
-          {
-            for (ErrorReport &report : estimate.reports)
-              if (report.error > problem->tolerance)
-                report.shortage = shortage;
-            return std::move(estimate.reports);
-          }
-        if (accuracy() != earlier_accuracy)
-          project_loads(iterate);
-      }
-  }
-
-  bool
-  Solver::refine(Refinement &refinement, const Estimate &estimate)
-  {
-    Refinement::Step step = refinement.next(estimate, *space, accuracy());
-    if (try_bases(std::move(step.bases)))
-      linear.keep_coarse_part(estimate.truncation_error < rough_truncation_error);
-    else if (!step.accuracy)
-      return false;
-    if (step.accuracy)
-      linear.set_accuracy(*step.accuracy);
-    return true;
+    Iterate iterate{{Excitation()}, {}, Openings::unread};
+    iterate.space = space;
+    iterate.x     = x;
+    iterate.b     = Matrix(x.n_rows(), 1);
+    Estimate estimate;
+    estimate.reports = {report};
+    return make_solutions({}, std::move(iterate), std::move(estimate))[0];
   }
 
   Matrix
   Solver::solve_without_refinement(const Matrix &b)
   {
-    Iterate iterate;
-    iterate.excitations.resize(b.n_columns());
-    iterate.probes = Probes(*problem->domain, {});
-    iterate.space  = space;
-    if (system().preconditioner->is_exact_inverse())
-      return *system().preconditioner * b;
+    const System &present = system();
+    if (linear.is_direct())
+      return *present.preconditioner * b;
+
+    Iterate iterate{std::vector<Excitation>(b.n_columns()), {}, Openings::unread};
+    iterate.space = space;
     linear.solve(
       b, iterate.x, problem->budget().for_linear_solver(),
-      [&](const Matrix &errors) { return iterate.judge(errors); }, monitor);
+      [&](const Matrix &errors) { return iterate.measure(errors); }, progress);
     return std::move(iterate.x);
-  }
-
-  Estimate
-  Solver::estimate(Iterate &iterate, const ErrorBudget &budget) const
-  {
-    iterate.judge(Matrix(iterate.x.n_rows(), iterate.x.n_columns()));
-    return estimate_errors(iterate, linear, budget);
-  }
-
-  ErrorReport
-  Solver::converge_in_surroundings(const Iterate::Surroundings &surroundings)
-  {
-    Iterate iterate      = begin(no_load());
-    iterate.surroundings = surroundings;
-    return converge(iterate)[0];
-  }
-
-  Solution
-  Solver::solution_in_surroundings(const Matrix &x, const ErrorReport &report) const
-  {
-    Iterate iterate = begin(no_load());
-    iterate.x       = x;
-    iterate.b       = Matrix(x.n_rows(), 1);
-    iterate.space   = space;
-    return finish(no_load(), std::move(iterate), {report})[0];
   }
 
   Matrix
   Solver::right_hand_side(const Load &load)
   {
-    Iterate iterate = begin({load});
-    project_loads(iterate);
-    return iterate.data->vectors(*space);
+    LoadEquations equations(*this, {load}, Openings::unread);
+    equations.project(*this);
+    return std::move(equations.iterate.b);
   }
 
   Solution
   Solver::adopt(const Load &load, const Matrix &x, const Index n_iterations)
   {
-    Iterate iterate = begin({load});
-    project_loads(iterate);
-    iterate.x     = x;
-    iterate.space = space;
+    LoadEquations equations(*this, {load}, Openings::covered);
+    equations.project(*this);
+    Iterate &iterate     = equations.iterate;
+    iterate.x            = x;
+    iterate.space        = space;
+    iterate.n_iterations = {n_iterations};
     system();
-    iterate.b = iterate.data->vectors(*space);
+
     Matrix residual;
     linear.check(
-      iterate.b, x, [&](const Matrix &errors) { return iterate.judge(errors); }, residual);
-    Estimate estimate                = estimate_errors(iterate, linear, problem->budget());
-    estimate.reports[0].n_iterations = n_iterations;
-    return finish({load}, std::move(iterate), std::move(estimate.reports))[0];
+      iterate.b, x, [&](const Matrix &errors) { return iterate.measure(errors); }, residual);
+    Estimate estimate = equations.estimate(*this, 0, problem->budget());
+    return make_solutions({load}, std::move(iterate), std::move(estimate))[0];
   }
 
   ScatteringProblem::Statistics
@@ -382,7 +251,7 @@ namespace arcwave::internal
   {
     ScatteringProblem::Statistics result;
     result.n_unknowns = space->size();
-    result.seconds    = monitor.seconds();
+    result.seconds    = progress.seconds();
     if (const System &assembled = linear.assembled(); assembled.matrix && assembled.preconditioner)
       {
         result.operator_bytes       = assembled.matrix->n_bytes();

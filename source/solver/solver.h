@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/equations.h"
 #include "solver/limits.h"
 #include "solver/refinement.h"
 #include "solver/solution_set.h"
@@ -8,16 +9,11 @@
 
 namespace arcwave::internal
 {
-  /// What stands behind a ScatteringProblem: the loop of solving, estimating and refining.
+  /// What stands behind a ScatteringProblem: the bases, their linear system, and the adaptive loop
+  /// of solving, estimating and refining.
   class Solver
   {
   public:
-    Solver(const std::vector<Arc>                  &arcs,
-           const Material                          &material,
-           double                                   omega,
-           const ScatteringProblem::AdditionalData &data,
-           const std::optional<Period>             &period = {});
-
     Solver(std::shared_ptr<const ProblemDefinition> problem,
            const ScatteringProblem::AdditionalData &data);
 
@@ -34,70 +30,65 @@ namespace arcwave::internal
       return space;
     }
 
-    /// Rejects bases for which the memory would not do.
-    void
-    set_bases(Bases bases);
+    /// Returns false, and keeps the present ones, if there are no bases or the memory would not do.
+    bool
+    try_bases(std::optional<Bases> bases);
 
-    /// The bases and the blocks of the arcs, which serve under any surface that needs no collars.
-    struct Groundwork
+    /// What a problem leaves to one with the same kernel and settings. Its arcs and its boundary
+    /// may differ.
+    struct CachedOperator
     {
-      std::shared_ptr<const SystemMatrix> matrix;
-      double                              accuracy;
+      /// The preconditioner may be null.
+      System system;
+      double accuracy;
     };
 
-    /// Nothing, if there are collars or nothing is assembled.
-    std::optional<Groundwork>
-    groundwork() const;
+    /// Nothing, if nothing is assembled.
+    std::optional<CachedOperator>
+    cached_operator() const;
 
-    /// Starts from that of a problem which differs in its surface alone, unless this one has
-    /// collars. It must outlive this solver.
+    /// Starts from the meshes of the edges that are still there, and from the blocks and the
+    /// factors that still serve.
     void
-    resume(const Groundwork &earlier);
+    resume(CachedOperator earlier);
 
     /// Assembles if need be.
     const System &
     system()
     {
-      return linear.assemble(space, monitor);
+      return linear.assemble(space, progress);
     }
 
-    std::vector<Solution>
-    solve(const std::vector<Load> &loads);
+    /// The adaptive loop. It solves and refines until each goal is met or out of reach, and returns
+    /// the estimate of the first.
+    Estimate
+    converge(Equations &equations);
 
-    /// The steps of solve(). The tolerance also covers the field at `points`.
-    Iterate
-    begin(const std::vector<Load> &loads, const std::vector<Planar> &points = {}) const;
-
-    /// For loads whose only results are Iterate::works. `reference_magnitude` is as there.
-    Iterate
-    begin_reciprocal(std::vector<Excitation>              excitations,
-                     const std::function<double(double)> &reference_magnitude) const;
-
-    /// Solves and refines until the tolerance is met or out of reach.
-    std::vector<ErrorReport>
-    converge(Iterate &iterate);
+    /// Of an iterate that was measured, and belongs to the present matrix.
+    Estimate
+    estimate(const Iterate &iterate, const ErrorBudget &budget);
 
     std::vector<Solution>
-    finish(const std::vector<Load> &loads, Iterate iterate, std::vector<ErrorReport> reports) const;
+    solve(const std::vector<Load> &loads, Openings openings = Openings::covered);
+
+    std::vector<Solution>
+    make_solutions(const std::vector<Load> &loads, Iterate iterate, Estimate estimate) const;
+
+    /// Of scaled densities for the present bases, with no incident field.
+    Solution
+    make_solution(const Matrix &x, const ErrorReport &report) const;
 
     /// Solves for scaled right-hand sides with the present matrix, and refines nothing.
     Matrix
     solve_without_refinement(const Matrix &b);
 
-    /// Of the densities of an iterate that belongs to the present matrix, if they solve their
-    /// equations exactly.
-    Estimate
-    estimate(Iterate &iterate, const ErrorBudget &budget) const;
+    /// The scaled right-hand side for the present bases.
+    Matrix
+    right_hand_side(const Load &load);
 
-    Refinement
-    make_refinement(const ErrorBudget &budget) const
-    {
-      return {budget, automatic};
-    }
-
-    /// Takes the next step of a refinement, and returns false if there is none.
-    bool
-    refine(Refinement &refinement, const Estimate &estimate);
+    /// Makes a Solution of a scaled vector that was found by other means, and estimates its error.
+    Solution
+    adopt(const Load &load, const Matrix &x, Index n_iterations);
 
     /// If the memory did not do for the last bases that were tried.
     const std::optional<common::MemoryShortage> &
@@ -110,7 +101,20 @@ namespace arcwave::internal
     double
     accuracy() const
     {
-      return linear.options().accuracy;
+      return linear.settings().accuracy;
+    }
+
+    /// Otherwise the degrees are the user's, and stay.
+    bool
+    is_automatic() const
+    {
+      return automatic;
+    }
+
+    const Probes &
+    probes() const
+    {
+      return points;
     }
 
     const Communicator &
@@ -119,45 +123,36 @@ namespace arcwave::internal
       return ranks;
     }
 
-    /// Refines the bases for equations of which the System is only a part.
-    ErrorReport
-    converge_in_surroundings(const Iterate::Surroundings &surroundings);
+    LinearSystem &
+    linear_system()
+    {
+      return linear;
+    }
 
-    /// Of scaled densities for the present bases, with no incident field.
-    Solution
-    solution_in_surroundings(const Matrix &x, const ErrorReport &report) const;
-
-    /// The scaled right-hand side for the present bases.
-    Matrix
-    right_hand_side(const Load &load);
-
-    /// Makes a Solution of a scaled vector that was found by other means, and estimates its error.
-    Solution
-    adopt(const Load &load, const Matrix &x, Index n_iterations);
+    Monitor &
+    monitor()
+    {
+      return progress;
+    }
 
     ScatteringProblem::Statistics
     statistics() const;
 
   private:
-    void
-    project_loads(Iterate &iterate);
-
-    /// Returns false, and keeps the present ones, if there are no bases or the memory would not do.
+    /// Takes the next step of a refinement, and returns false if there is none.
     bool
-    try_bases(std::optional<Bases> bases);
-
-    /// Returns the iterations of each load.
-    std::vector<Index>
-    solve_linear_system(Iterate &iterate, double target);
+    refine(Refinement &refinement, const Estimate &estimate);
 
     std::shared_ptr<const ProblemDefinition> problem;
-    Probes                                   probes;
+    Probes                                   points;
     Communicator                             ranks;
     MemoryBudget                             memory;
     std::optional<common::MemoryShortage>    shortage;
     bool                                     automatic;
-    Monitor                                  monitor;
+    Monitor                                  progress;
     LinearSystem                             linear;
+    /// Of the last estimate, if that was for the present bases.
+    std::shared_ptr<const Adjoints> adjoints;
     /// The linear system may lag behind it.
     std::shared_ptr<const Discretization> space;
   };

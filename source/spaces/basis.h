@@ -18,12 +18,11 @@ namespace arcwave::internal
     bool is_noise = false;
   };
 
-  /// The energy norm of the modes beyond an element's last, and how fast they fall.
+  /// The modes beyond an element's last.
   struct Tail
   {
+    /// Their energy norm. They fall like exp(-decay m).
     double size, decay;
-    /// The same norm of the modes that the element has. A constant opening has none.
-    double head;
   };
 
   /// The factor by which an element's error must fall, and what each further mode gains of it.
@@ -40,23 +39,6 @@ namespace arcwave::internal
           (factor <= 1 || std::log(other.factor) * decay > std::log(factor) * other.decay))
         *this = other;
     }
-  };
-
-  /// A basis as point sources, for whatever keeps a distance from it.
-  struct PointSources
-  {
-    struct Point
-    {
-      /// The position is origin + offset, kept apart so that differences keep their digits.
-      Planar origin, offset;
-      Planar normal;
-      double weight;
-    };
-
-    std::vector<Point> points;
-    /// Of each weighted source (rows) for each scaled function (columns), at most about 1. A basis
-    /// that extends() this one has the same columns, so there may be more than functions.
-    RealMatrix strengths;
   };
 
   /// The functions in which the density on one network is sought. Each is a sum of shapes of
@@ -156,6 +138,16 @@ namespace arcwave::internal
     virtual double
     largest_deformation(const Complex *x, Index n_components) const;
 
+    /// For each member, about the energy norm of a scaled vector's density on it. A constant
+    /// opening has none.
+    virtual std::vector<double>
+    energy_norms(const Complex *x) const = 0;
+
+    /// For each member, about the largest opening that a scaled vector has on it, or 0 if it is not
+    /// a crack's.
+    virtual std::vector<double>
+    openings(const Complex *x) const = 0;
+
     /// The density on a member, from the coefficients of all functions.
     LocalDensity
     restrict_to(Index member, const Complex *coefficients, Index n_components) const;
@@ -172,11 +164,6 @@ namespace arcwave::internal
     /// Whether the functions of `other` are the leading ones of this basis.
     virtual bool
     extends(const Basis &other) const = 0;
-
-    /// Openings are weighted as if each element had the length `nominal_length`, so that
-    /// thresholds do not overlook small ones.
-    virtual PointSources
-    point_sources(const Integrand &integrand, double nominal_length) const = 0;
 
     /// What truncations() judges a solution by.
     struct Standard
@@ -202,6 +189,10 @@ namespace arcwave::internal
     virtual std::vector<Tail>
     tails(const Complex *x) const = 0;
 
+    /// Likewise, the most that the modes beyond the last would change the opening.
+    virtual std::vector<double>
+    opening_tails(const Complex *x) const = 0;
+
     /// A larger basis that removes the excess of each member, or null if there is none to remove
     /// or no way to.
     virtual std::shared_ptr<const Basis>
@@ -210,6 +201,13 @@ namespace arcwave::internal
     /// A basis that suits sources at these points better, or null if this one does.
     virtual std::shared_ptr<const Basis>
     graded_towards(const std::vector<Planar> &points, double tolerance) const = 0;
+
+    /// The elements that an edge had in another discretization, in order. There may be none.
+    using EarlierElements = std::function<std::vector<const Element *>(Index edge)>;
+
+    /// A basis of this kind that is as fine as those were.
+    virtual std::shared_ptr<const Basis>
+    transferred(const EarlierElements &on_edge) const = 0;
 
   protected:
     std::vector<Member> elements;

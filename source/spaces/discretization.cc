@@ -21,6 +21,7 @@ namespace arcwave::internal
         element_networks.insert(element_networks.end(), basis->members().size(),
                                 element_offsets.size() - 1);
         element_offsets.push_back(element_networks.size());
+        with_panels = with_panels || !basis->series_arc();
       }
   }
 
@@ -46,7 +47,7 @@ namespace arcwave::internal
               counts[arc] += std::exchange(last_arc[link.function], arc) != arc;
             }
       }
-    counts.resize(domain().n_given_arcs);
+    counts.resize(domain().geometry->n_given_arcs);
     std::vector<unsigned int> result(counts.size());
     std::transform(counts.begin(), counts.end(), result.begin(),
                    [](const Index n) { return std::min(n - 1, common::highest_degree); });
@@ -73,7 +74,7 @@ namespace arcwave::internal
       }
 
     const ArcDefinition  &own     = domain().arcs[arc];
-    const bool            crack   = own.kind == ArcKind::crack;
+    const bool            crack   = domain().density_on(arc) == SourceKind::opening;
     const Index           n_nodes = transform_size(2 * common::highest_degree + n);
     const ChebyshevNodes &nodes   = ChebyshevNodes::of_size(n_nodes);
     Matrix                unweighted(n_nodes, c);
@@ -85,10 +86,10 @@ namespace arcwave::internal
             value[a] *
             (crack ? 1 / nodes.sine[j] : nodes.sine[j] * magnitude(own.velocity(nodes.t[j])));
       }
-    integrate_columns(own.kind, unweighted);
+    integrate_columns(domain().density_on(arc), unweighted);
     for (Index a = 0; a < c; ++a)
       for (Index m = 0; m < n; ++m)
-        modes[m * c + a] = unweighted(m, a) / mode_mass(own.kind, m);
+        modes[m * c + a] = unweighted(m, a) / mode_mass(domain().density_on(arc), m);
     return modes;
   }
 

@@ -95,7 +95,8 @@ namespace arcwave::internal
     Index
     given_arc(const Index number) const
     {
-      return domain().given_arc(element(number).placement().arc, element(number).curve().origin());
+      return domain().geometry->given_arc(element(number).placement().arc,
+                                          element(number).curve().origin());
     }
 
     /// The density on an element, from a whole vector of unscaled unknowns.
@@ -117,6 +118,13 @@ namespace arcwave::internal
       for (const Basis::Link &link : own.members()[element - first_element(network)].links)
         visit(link.shape, offsets[network] + domain().n_components() * link.function,
               link.factor * own.active_scale(link.function));
+    }
+
+    /// Whether any network has no series.
+    bool
+    has_panels() const
+    {
+      return with_panels;
     }
 
     /// Whether each basis extends that of `other`.
@@ -154,5 +162,6 @@ namespace arcwave::internal
     std::shared_ptr<const Domain> shared_domain;
     Bases                         all;
     std::vector<Index>            offsets, element_offsets, element_networks;
+    bool                          with_panels = false;
   };
 } // namespace arcwave::internal

@@ -1,23 +1,48 @@
 #include "spaces/domain.h"
 
-#include "geometry/distance.h"
+#include "base/invariant.h"
 
 namespace arcwave::internal
 {
-  Index
-  Domain::given_arc(Index arc, const Planar point) const
+  Domain::Domain(std::shared_ptr<const Geometry> given_geometry,
+                 std::shared_ptr<const Kernel>   given_kernel,
+                 std::vector<Condition>          given_conditions,
+                 const bool                      free_of_net_force,
+                 std::shared_ptr<const Boundary> boundary)
+    : geometry(std::move(given_geometry))
+    , shared_kernel(std::move(given_kernel))
+    , conditions(std::move(given_conditions))
+    , boundary(std::move(boundary))
+    , free_of_net_force(free_of_net_force)
+    , arcs(geometry->arcs)
+    , graph(geometry->graph)
+    , kernel(*shared_kernel)
+    , loose(Regions::loose(graph, arcs, conditions, medium().polarization))
+    , sealed(Regions::loose(graph, arcs, conditions, medium().polarization, true))
   {
-    if (!arcs[arc].is_collar)
-      return arc;
-    double least = infinity;
-    for (Index e = 0; e < graph.first_edge[n_given_arcs]; ++e)
-      if (const Curve &curve = *graph.edges[e].curve; gap(curve.disc(), {point, 0}) < least)
-        if (const double distance = project(curve, point - curve.origin()).distance;
-            distance < least)
-          {
-            least = distance;
-            arc   = graph.edges[e].arc;
-          }
-    return arc;
+    // The graph was made for these types. Only the stiffness may differ from the given one.
+    for (const Edge &edge : graph.edges)
+      ARCWAVE_ASSERT(condition(edge).type == arcs[edge.arc].condition.type);
+  }
+
+  Domain::Domain(const std::shared_ptr<const Geometry> &geometry,
+                 const Medium                          &medium,
+                 const bool                             free_of_net_force,
+                 std::shared_ptr<const Boundary>        boundary)
+    : Domain(geometry,
+             std::make_shared<const Kernel>(medium),
+             geometry->given_conditions(),
+             free_of_net_force,
+             std::move(boundary))
+  {}
+
+  std::vector<Disc>
+  Domain::network_discs() const
+  {
+    std::vector<Disc> discs;
+    discs.reserve(n_networks());
+    for (const Network &one : graph.networks)
+      discs.push_back(one.disc);
+    return discs;
   }
 } // namespace arcwave::internal

@@ -1,9 +1,12 @@
 #include "spaces/first_bases.h"
 
 #include "base/common/limits.h"
+#include "base/fingerprint.h"
 #include "base/parallel/threads.h"
 #include "spaces/panels/panel_basis.h"
 #include "spaces/series/series_basis.h"
+
+#include <unordered_map>
 
 namespace arcwave::internal
 {
@@ -60,6 +63,23 @@ namespace arcwave::internal
             }
       return false;
     }
+
+    /// An edge is known by its ends. One that has a single tip may have grown there, and is known
+    /// by its other end and about the direction in which it leaves that.
+    Fingerprint
+    identity_of(const Graph &graph, const Index number)
+    {
+      constexpr double directions_in_radian = 1e4;
+      const Edge      &edge                 = graph.edges[number];
+      for (const Index end : {0, 1})
+        if (const Vertex &root = graph.vertices[edge.vertices[end]];
+            !root.is_tip() && graph.vertices[edge.vertices[1 - end]].is_tip())
+          return fingerprint(
+            end, root.point,
+            std::lround(directions_in_radian * std::arg(graph.direction({number, end}))));
+      return fingerprint(2, graph.vertices[edge.vertices[0]].point,
+                         graph.vertices[edge.vertices[1]].point, edge.curve->point(0));
+    }
   } // namespace
 
   Bases
@@ -81,13 +101,34 @@ namespace arcwave::internal
   }
 
   Bases
+  transferred_bases(const Discretization &first, const Discretization &earlier)
+  {
+    std::unordered_map<Fingerprint, Index>    known;
+    std::vector<std::vector<const Element *>> on_edge(earlier.domain().graph.edges.size());
+    for (Index edge = 0; edge < on_edge.size(); ++edge)
+      known.emplace(identity_of(earlier.domain().graph, edge), edge);
+    for (Index e = 0; e < earlier.n_elements(); ++e)
+      on_edge[earlier.element(e).placement().edge].push_back(&earlier.element(e));
+
+    const Domain &domain = first.domain();
+    Bases         bases  = first.bases();
+    parallel_for(bases.size(), [&](const Index network) {
+      bases[network] = first.basis(network).transferred([&](const Index edge) {
+        const auto found = known.find(identity_of(domain.graph, edge));
+        return found != known.end() ? on_edge[found->second] : std::vector<const Element *>();
+      });
+    });
+    return bases;
+  }
+
+  Bases
   fixed_bases(const Domain &domain, const std::vector<Index> &n_modes)
   {
     Bases bases(domain.n_networks());
     parallel_for(bases.size(), [&](const Index network) {
       Index most = 0;
       for (const Index edge : domain.network(network).edges)
-        if (const Edge &own = domain.graph.edges[edge]; !domain.arcs[own.arc].is_collar)
+        if (const Edge &own = domain.graph.edges[edge]; !domain.condition(own).is_collar())
           most = std::max(most, n_modes[own.arc]);
         else
           most = std::max(most, *std::max_element(n_modes.begin(), n_modes.end()));

@@ -11,6 +11,11 @@ namespace arcwave::internal
   Bases
   first_bases(const Domain &domain, double tolerance);
 
+  /// The bases of `first`, but as fine as those of `earlier` on each edge that is there too. An
+  /// edge that has lost or gained a tip's length counts as the same.
+  Bases
+  transferred_bases(const Discretization &first, const Discretization &earlier);
+
   /// A series of n_modes[arc] modes wherever one can serve. The panels of any other network each
   /// have as many modes as the largest number among its arcs, within the limits of a panel.
   Bases

@@ -1,46 +1,46 @@
 #include "spaces/patch.h"
 
+#include "base/heuristics.h"
+
 #include "base/invariant.h"
 
 namespace arcwave::internal
 {
   namespace
   {
-    /// With fewer, the leaves of a tree of halves need not be at one depth.
-    constexpr Index fewest_elements = 3;
-
-    DiscTree
-    tree_of_elements(const Discretization &space, const Index patch_size)
+    std::vector<hmatrix::ClusterTree::Item>
+    items_of(const Discretization &space, const Planar origin)
     {
-      // Centres count from one element, so that those of the shortest differ in map coordinates.
-      std::vector<Disc> discs;
+      std::vector<hmatrix::ClusterTree::Item> items;
       for (Index e = 0; e < space.n_elements(); ++e)
         {
-          const Curve &curve = space.element(e).curve();
-          discs.push_back(
-            {curve.origin() - space.element(0).curve().origin() + curve.local_point(0),
-             curve.disc().radius});
+          const Element &element = space.element(e);
+          const Planar centre = element.curve().origin() - origin + element.curve().local_point(0);
+          const Index  size   = space.domain().n_components() * element.n_shapes();
+          // An opening shares one of its two hats.
+          items.push_back({{{centre.real(), centre.imag(), 0}},
+                           space.basis(space.network_of_element(e)).series_arc() ?
+                             std::max(size, heuristics::leaf_size / heuristics::series_in_leaf) :
+                           element.kind() == SourceKind::opening ?
+                             size - space.domain().n_components() :
+                             size});
         }
-      Index n_leaves = 1;
-      while (space.size() > patch_size * n_leaves && discs.size() >= 2 * fewest_elements * n_leaves)
-        n_leaves *= 2;
-      return {discs, (discs.size() + n_leaves - 1) / n_leaves};
+      return items;
     }
 
     /// For each function of a basis, its shortest member.
     std::vector<Index>
     shortest_members(const Basis &basis)
     {
-      std::vector<Index>  members(basis.n_functions());
-      std::vector<double> lengths(basis.n_functions(), infinity);
+      const auto length = [&](const Index member) {
+        return member < basis.members().size() ? basis.members()[member].element->curve().length() :
+                                                 infinity;
+      };
+      std::vector<Index> members(basis.n_functions(), basis.members().size());
       for (Index member = 0; member < basis.members().size(); ++member)
         for (const Basis::Link &link : basis.members()[member].links)
-          if (const double length = basis.members()[member].element->curve().length();
-              length < lengths[link.function])
-            {
-              lengths[link.function] = length;
-              members[link.function] = member;
-            }
+          if (length(member) < length(members[link.function]))
+            members[link.function] = member;
       return members;
     }
   } // namespace
@@ -56,17 +56,29 @@ namespace arcwave::internal
       }
   }
 
-  Patchwork::Patchwork(const Discretization &space, const Index patch_size)
-    : tree(tree_of_elements(space, patch_size))
-    , offsets{0}
+  Patchwork::Patchwork(const Discretization       &space,
+                       const Planar                origin,
+                       const Index                 n_ranks,
+                       const hmatrix::ClusterTree *previous)
+    : tree(items_of(space, origin), heuristics::leaf_size, n_ranks, previous)
   {
-    const Index        first_leaf = tree.levels()[tree.levels().size() - 2];
     std::vector<Index> patch_of(space.n_elements());
-    patches.resize(tree.clusters().size() - first_leaf);
-    ARCWAVE_ASSERT(patches.size() == first_leaf + 1);
-    for (Index patch = 0; patch < patches.size(); ++patch)
-      for (Index k = tree[first_leaf + patch].begin; k < tree[first_leaf + patch].end; ++k)
-        patch_of[tree.order()[k]] = patch;
+    for (const Index leaf : tree.leaves())
+      {
+        std::optional<Index> of_panels;
+        for (Index k = tree[leaf].begin; k < tree[leaf].end; ++k)
+          {
+            const Index element = tree.order()[k];
+            const bool  is_series =
+              space.basis(space.network_of_element(element)).series_arc().has_value();
+            patch_of[element] = is_series ? leaves.size() : of_panels.value_or(leaves.size());
+            if (patch_of[element] == leaves.size())
+              leaves.push_back(leaf);
+            if (!is_series)
+              of_panels = patch_of[element];
+          }
+      }
+    patches.resize(leaves.size());
 
     const Index                     c = space.domain().n_components();
     std::vector<std::vector<Index>> unknowns(patches.size());
@@ -92,9 +104,6 @@ namespace arcwave::internal
             }
       }
     for (const std::vector<Index> &own : unknowns)
-      {
-        order.insert(order.end(), own.begin(), own.end());
-        offsets.push_back(order.size());
-      }
+      order.insert(order.end(), own.begin(), own.end());
   }
 } // namespace arcwave::internal

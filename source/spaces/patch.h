@@ -1,5 +1,6 @@
 #pragma once
 
+#include "hmatrix/cluster_tree.h"
 #include "spaces/discretization.h"
 
 namespace arcwave::internal
@@ -17,7 +18,7 @@ namespace arcwave::internal
       const Element *element;
       /// Functions are counted within the patch, and the factors hold their scales.
       std::vector<Basis::Link> links;
-      /// Whether the element is a whole series, whose functions are then all in this patch.
+      /// Whether the element is a whole series, which is then all of the patch.
       bool is_series;
     };
 
@@ -25,18 +26,23 @@ namespace arcwave::internal
     Index               n_functions = 0;
   };
 
-  /// The functions of a discretization, dealt out to patches of neighbouring elements. A function
-  /// that lives on several elements goes with the shortest.
+  /// The functions of a discretization, dealt out to the leaves of a tree of its elements. Each
+  /// series is a patch, and the panels of a leaf are another. A function that lives on several
+  /// panels goes with the shortest.
   struct Patchwork
   {
-    /// The patches are the leaves of the tree, which are all at one depth and have on average at
-    /// most `patch_size` unknowns.
-    Patchwork(const Discretization &space, Index patch_size);
+    /// The tree follows the `previous` one, if that is not null. Its coordinates count from
+    /// `origin`, so that those of the shortest panels differ on a map too.
+    Patchwork(const Discretization       &space,
+              Planar                      origin,
+              Index                       n_ranks,
+              const hmatrix::ClusterTree *previous);
 
-    /// Of the elements.
-    DiscTree           tree;
+    hmatrix::ClusterTree tree;
+    /// In the order of the leaves.
     std::vector<Patch> patches;
-    /// The unknowns in the order of the patches, and where those of each patch begin, with the end.
-    std::vector<Index> order, offsets;
+    std::vector<Index> leaves;
+    /// The unknowns in the order of the patches.
+    std::vector<Index> order;
   };
 } // namespace arcwave::internal

@@ -1,9 +1,9 @@
 // The blocked and streamed routines against plain loops, at sizes on both sides of their blocks.
 
-#include "base/dense/cholesky.h"
 #include "base/dense/compact_matrix.h"
-#include "base/dense/low_rank.h"
-#include "base/dense/lu.h"
+#include "base/dense/dominant_range.h"
+#include "base/dense/symmetric_factors.h"
+#include "base/dense/symmetric_matrix.h"
 #include "hmatrix/cross_approximation.h"
 #include "support/matrices.h"
 
@@ -63,8 +63,10 @@ namespace
   {
     Matrix a = random_phases(n, n, 1);
     add(1, transposed(a), a);
-    const SymmetricMatrix<Complex> half(a);
-    EXPECT_EQ(relative_difference(half.expanded<Complex>(), a), 0);
+    const SymmetricMatrix half(a);
+    Matrix                whole(n, n);
+    half.copy_to(whole.view());
+    EXPECT_EQ(relative_difference(whole, a), 0);
     for (const Index n_vectors : {1, 5})
       {
         const Matrix x = random_phases(n, n_vectors, 2);
@@ -74,53 +76,57 @@ namespace
       }
   }
 
-  TEST_P(AtSize, LUSolvesWithTheMatrixAndItsTranspose)
+  template <typename Number>
+  SymmetricFactors
+  factors_of(const Matrix &a, const CompactMatrix::Precision precision)
   {
-    // The large entries lie off the diagonal, so that rows must be exchanged.
-    Matrix a = random_phases(n, n, 1);
-    for (Index i = 0; i < n; ++i)
-      a(i, (i + n / 2) % n) += 3 * std::sqrt(static_cast<double>(n));
-    const LU<Complex> exact(a);
-    const LU<Single>  rough{SingleMatrix(a.view())};
-    const Matrix      x = random_phases(n, 3, 2);
-    for (const bool transpose : {false, true})
-      {
-        Matrix b = plain_product(transpose ? transposed(a) : a, x), same = b;
-        exact.solve(b, transpose);
-        rough.solve(same, transpose);
-        EXPECT_LT(relative_difference(b, x), 1e-13);
-        EXPECT_LT(relative_difference(same, x), 1e-5);
-      }
+    UpperStrips<Number> strips(a.n_rows(), {});
+    strips.add(BasicMatrix<Number>(a.view()), 0, 0);
+    return {std::move(strips), precision};
   }
 
-  TEST_P(AtSize, CholeskySolvesForEitherSign)
+  TEST_P(AtSize, ComplexFactorsSolveInEitherPrecision)
   {
-    for (const double sign : {1., -1.})
+    Matrix a = symmetric_matrix(n, 1);
+    add(Complex(0, 0.5), symmetric_matrix(n, -1), a);
+    const Matrix x = random_phases(n, 3, 2);
+    Matrix       b = plain_product(a, x), same = b;
+    factors_of<Complex>(a, CompactMatrix::Precision::full).solve(b);
+    factors_of<Single>(a, CompactMatrix::Precision::single).solve(same);
+    EXPECT_LT(relative_difference(b, x), 1e-13);
+    EXPECT_LT(relative_difference(same, x), 1e-5);
+  }
+
+  TEST_P(AtSize, RealFactorsSolveForAnySigns)
+  {
+    // Every so many pivots are negative.
+    for (const Index period : {Index(1), Index(3), n + 1})
       {
-        const Matrix                  a = symmetric_matrix(n, sign), x = random_phases(n, 3, 2);
-        const std::optional<Cholesky> factors = Cholesky::of(SymmetricMatrix<Complex>(a));
-        ASSERT_TRUE(factors);
-        Matrix b = plain_product(a, x);
-        factors->solve(b);
+        Matrix a = symmetric_matrix(n, 1);
+        for (Index i = period - 1; i < n; i += period)
+          a(i, i) = -1;
+        const SymmetricFactors factors = factors_of<double>(a, CompactMatrix::Precision::full);
+        const Matrix           x       = random_phases(n, 3, 2);
+        Matrix                 b       = plain_product(a, x);
+        factors.solve(b);
         EXPECT_LT(relative_difference(b, x), 1e-13);
 
         // A real vector takes half of the work.
         Matrix column(a.view().columns(0, 1)), unit(n, 1);
         unit(0, 0) = 1;
-        factors->solve(column);
+        factors.solve(column);
         EXPECT_LT(relative_difference(column, unit), 1e-13);
       }
   }
 
   TEST_P(AtSize, SymmetricFactorsMultiplyToTheMatrix)
   {
-    const Index n      = GetParam();
-    Matrix      matrix = random_phases(n, n, 1);
+    Matrix matrix = random_phases(n, n, 1);
     add(1, transposed(matrix), matrix);
     for (Index i = 0; i < n; ++i)
       matrix(i, i) += Complex(0, 3 * std::sqrt(static_cast<double>(n)) + 2);
     Matrix upper = matrix;
-    ASSERT_TRUE(factor_symmetric(upper.view(), 1e-8));
+    EXPECT_EQ(factor_symmetric(upper.view(), 1e-8), std::vector(n, 1.));
     for (Index j = 0; j < n; ++j)
       set_zero(upper.view().rows(j + 1, n - j - 1).columns(j, 1));
     multiply(-1, upper, Op::transpose, upper, Op::none, 1, matrix);
@@ -129,11 +135,13 @@ namespace
 
   INSTANTIATE_TEST_SUITE_P(Dense, AtSize, ::testing::Values(1, 13, 64, 129, 193, 1100));
 
-  TEST(Cholesky, DeclinesAMatrixThatIsIndefiniteInItsLastPanel)
+  TEST(SymmetricFactors, SolveASingularSystemThatHasASolution)
   {
-    Matrix a    = symmetric_matrix(400, 1);
-    a(399, 399) = -1;
-    EXPECT_FALSE(Cholesky::of(SymmetricMatrix<Complex>(a)));
+    const Matrix half = random_phases(40, 39, 1), a = plain_product(half, transposed(half));
+    const Matrix b = plain_product(a, random_phases(40, 1, 2));
+    Matrix       x = b;
+    factors_of<Complex>(a, CompactMatrix::Precision::full).solve(x);
+    EXPECT_LT(relative_difference(plain_product(a, x), b), 1e-9);
   }
 
   constexpr Index rank = 7;
@@ -151,12 +159,16 @@ namespace
     EXPECT_LT(relative_difference(product(range, Op::none, product(range, Op::adjoint, a)), a),
               1e-12);
 
-    const auto [skeleton, weights] = interpolate_columns(a, 1e-9);
-    ASSERT_EQ(skeleton.size(), rank);
-    Matrix kept(a.n_rows(), rank);
-    for (Index k = 0; k < rank; ++k)
-      copy(a.view().columns(skeleton[k], 1), kept.view().columns(k, 1));
-    EXPECT_LT(relative_difference(product(kept, Op::none, weights, Op::transpose), a), 1e-12);
+    for (const Interpolation<Complex> &found :
+         {interpolate_columns(a, 1e-9), interpolate_from_gram(product(a, Op::adjoint, a), 1e-4)})
+      {
+        ASSERT_EQ(found.rank(), rank);
+        EXPECT_LT(relative_difference(product(selected_columns(a.view(), found.skeleton), Op::none,
+                                              found.expanded(), Op::transpose),
+                                      a),
+                  1e-12);
+        EXPECT_LT(largest_magnitude(found.complement().combine_columns(a)), 1e-10);
+      }
   }
 
   class StoredBlock : public BlockGenerator
@@ -219,7 +231,8 @@ namespace
               for (Index k = 0; is_real && k < a.size(); ++k)
                 a.data()[k].imag(0);
               const CompactMatrix compact(a, negligible);
-              EXPECT_EQ(compact.n_bytes(), a.n_bytes() / (negligible < 1e-8 ? 1 : is_real ? 4 : 2));
+              EXPECT_EQ(compact.n_bytes(),
+                        a.n_bytes() / (negligible < 1e-8 ? 1 : 2) / (is_real ? 2 : 1));
 
               const Matrix x_rows    = random_phases(m, n_vectors, 1),
                            x_columns = random_phases(n, n_vectors, 2);

@@ -39,7 +39,7 @@ namespace
 
     const Medium                       &medium = GetParam();
     const std::shared_ptr<const Domain> domain =
-      std::make_shared<const Domain>(arcs(), medium, false, true);
+      std::make_shared<const Domain>(std::make_shared<const Geometry>(arcs()), medium, false);
     const Discretization space{domain, fixed_bases(*domain, {6, 4, 6, 4})};
     const Matrix         coefficients = random_phases(space.size(), 1, 1);
     const Potential      potential{space, coefficients.data(), accuracy};
@@ -60,7 +60,7 @@ namespace
               const Complex opening = sides[0].displacement[a] - sides[1].displacement[a];
               const Complex force =
                 sides[1].traction(medium, normal)[a] - sides[0].traction(medium, normal)[a];
-              const bool   crack = own.kind == ArcKind::crack;
+              const bool   crack = own.condition.kind() == ArcKind::crack;
               const double limit = 1e-4 * norm_of(density.data(), 2);
               EXPECT_LT(std::abs(opening - (crack ? density[a] : 0)), limit) << arc << ' ' << t;
               EXPECT_LT(std::abs(force - (crack ? 0 : density[a])), 10 * limit) << arc << ' ' << t;

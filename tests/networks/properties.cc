@@ -35,22 +35,24 @@ namespace arcwave::testing
       double largest = 0;
     };
 
-    TEST_F(RandomNetworkProperty, TheWordingChangesNothing)
+    TEST_F(RandomNetworkProperty, TheDescriptionChangesNothing)
     {
-      const std::map<std::string, Wording> wordings{{"rotated", {2.1, false, false, false}},
-                                                    {"reversed", {0, true, false, false}},
-                                                    {"reordered", {0, false, true, false}},
-                                                    {"needless vertex", {0, false, false, true}}};
+      const std::map<std::string, Description> descriptions{
+        {"rotated", {2.1, false, false, false}},
+        {"reversed", {0, true, false, false}},
+        {"reordered", {0, false, true, false}},
+        {"needless vertex", {0, false, false, true}}};
       for (const Index seed : seeds(8))
         {
           const RandomNetwork network(seed);
-          const auto          results = [&](const Wording &wording) {
+          const auto          results = [&](const Description &description) {
             return network.quantities(
-                       network.problem(tolerance, wording).solve(network.load(wording)), wording);
+                       network.problem(tolerance, description).solve(network.load(description)),
+                       description);
           };
           const Quantities expected = results({});
-          for (const auto &[change, wording] : wordings)
-            for (const auto &[name, values] : results(wording))
+          for (const auto &[change, description] : descriptions)
+            for (const auto &[name, values] : results(description))
               {
                 ASSERT_EQ(values.size(), expected.at(name).size()) << change << ", seed " << seed;
                 expect_small(relative_error(values, expected.at(name)),

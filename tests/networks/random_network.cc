@@ -6,6 +6,9 @@ namespace arcwave::testing
 {
   namespace
   {
+    /// Where a needless vertex cuts a curve.
+    constexpr double cut = 0.3;
+
     Planar
     as_planar(const dealii::Tensor<1, 2> &vector)
     {
@@ -13,12 +16,12 @@ namespace arcwave::testing
     }
 
     std::vector<dealii::Point<2>>
-    turned(const std::vector<Planar> &points, const Wording &wording)
+    turned(const std::vector<Planar> &points, const Description &description)
     {
       std::vector<dealii::Point<2>> result;
       result.reserve(points.size());
       for (const Planar point : points)
-        result.push_back(as_point(point * std::polar(1., wording.rotation)));
+        result.push_back(as_point(point * std::polar(1., description.rotation)));
       return result;
     }
   } // namespace
@@ -193,21 +196,21 @@ namespace arcwave::testing
   }
 
   std::vector<Arc>
-  RandomNetwork::arcs(const Wording &wording) const
+  RandomNetwork::arcs(const Description &description) const
   {
     std::vector<Arc> result;
     for (Index k = 0; k < paths.size(); ++k)
       {
         const Path &path      = paths[k];
-        const bool  backwards = wording.reversed && k % 2 == 0;
+        const bool  backwards = description.reversed && k % 2 == 0;
         const auto  part      = [&](const double begin, const double end) {
           return [=, &path](const double t) {
-            return as_point(std::polar(1., wording.rotation) *
+            return as_point(std::polar(1., description.rotation) *
                                   path.curve(internal::between(begin, end, backwards ? -t : t)));
           };
         };
-        std::vector<dealii::Point<2>> corners = turned(path.corners, wording);
-        if (wording.needless_vertex && !corners.empty())
+        std::vector<dealii::Point<2>> corners = turned(path.corners, description);
+        if (description.needless_vertex && !corners.empty())
           corners.insert(corners.begin() + 1, corners[0] + 0.37 * (corners[1] - corners[0]));
         if (backwards)
           std::reverse(corners.begin(), corners.end());
@@ -218,34 +221,33 @@ namespace arcwave::testing
         if (!corners.empty())
           add(path.is_hole ? Arc::polygonal_hole(corners) : Arc::polyline(kind, corners));
         else if (path.is_hole)
-          add(Arc::hole(wording.needless_vertex ? part(-0.6, 1.4) : part(-1, 1)));
-        else if (wording.needless_vertex)
-          for (const auto &half : {part(-1, 0.3), part(0.3, 1)})
+          add(Arc::hole(description.needless_vertex ? part(-0.6, 1.4) : part(-1, 1)));
+        else if (description.needless_vertex)
+          for (const auto &half : {part(-1, cut), part(cut, 1)})
             add(Arc(kind, half));
         else
           add(Arc(kind, part(-1, 1)));
       }
-    if (wording.reordered)
+    if (description.reordered)
       std::reverse(result.begin(), result.end());
     return result;
   }
 
   ScatteringProblem
-  RandomNetwork::problem(const double tolerance, const Wording &wording) const
+  RandomNetwork::problem(const double tolerance, const Description &description) const
   {
     auto data         = settings(tolerance, polarization);
-    data.junctions    = true;
     data.surface      = surface;
-    data.probe_points = turned(probes, wording);
-    return {arcs(wording), material, omega, data};
+    data.probe_points = turned(probes, description);
+    return {arcs(description), material, omega, data};
   }
 
   Load
-  RandomNetwork::load(const Wording &wording) const
+  RandomNetwork::load(const Description &description) const
   {
     const bool                          in_plane = polarization == Polarization::in_plane;
     const std::vector<dealii::Point<2>> vectors =
-      turned({std::polar(1., angle), {1, 2}, source.value_or(0)}, wording);
+      turned({std::polar(1., angle), {1, 2}, source.value_or(0)}, description);
     if (omega == 0 && surface)
       return in_plane ? Load::remote_stress(dealii::SymmetricTensor<2, 2>({1, 0, 0})) :
                         Load::anti_plane_stress(as_point(1));
@@ -254,30 +256,64 @@ namespace arcwave::testing
                         Load::anti_plane_stress(vectors[0]);
     if (!source)
       return is_rayleigh_wave ? Load::rayleigh_wave(angle < pi / 2 ? 0 : pi) :
-                                Load::plane_wave(wave, angle + wording.rotation);
+                                Load::plane_wave(wave, angle + description.rotation);
     return in_plane ? Load::point_force(vectors[2], vectors[0]) :
                       Load::anti_plane_force(vectors[2], 1);
   }
 
-  Quantities
-  RandomNetwork::quantities(const Solution &solution, const Wording &wording) const
+  std::vector<Complex>
+  RandomNetwork::openings(const Solution &solution, const Description &description) const
   {
-    const Planar          turn = std::polar(1., wording.rotation);
+    const std::vector<Arc> plain = arcs({});
+    const Planar           turn  = std::polar(1., description.rotation);
+    std::vector<Complex>   values;
+    for (Index k = 0, first = 0; k < paths.size(); ++k)
+      {
+        const bool is_cut =
+          description.needless_vertex && paths[k].corners.empty() && !paths[k].is_hole;
+        const double        sign = description.reversed && k % 2 == 0 ? -1 : 1;
+        std::vector<double> places{-0.999, -0.7, -0.2, 0.4, 0.9, 0.99999};
+        for (const double corner : plain[k].corners())
+          places.insert(places.end(), {corner - 1e-7, corner + 1e-3});
+        for (Index j = 0; j < places.size() && !paths[k].is_hole; ++j)
+          {
+            const Index  half = is_cut && places[j] > cut ? 1 : 0, arc = first + half;
+            const double t = !is_cut   ? places[j] :
+                             half == 0 ? 2 * (places[j] + 1) / (cut + 1) - 1 :
+                                         2 * (places[j] - cut) / (1 - cut) - 1;
+            const auto   opening =
+              sign * solution.density(
+                       description.reordered ? solution.arcs().size() - 1 - arc : arc, sign * t);
+            values.insert(values.end(),
+                          {turn.real() * opening[0] + turn.imag() * opening[1],
+                           turn.real() * opening[1] - turn.imag() * opening[0], opening[2]});
+          }
+        first += is_cut ? 2 : 1;
+      }
+    return values;
+  }
+
+  Quantities
+  RandomNetwork::quantities(const Solution &solution, const Description &description) const
+  {
+    const Planar          turn = std::polar(1., description.rotation);
     std::vector<CrackTip> tips = solution.tips();
     std::sort(tips.begin(), tips.end(), [&](const CrackTip &a, const CrackTip &b) {
       return (as_planar(a.point - b.point) / turn).real() < 0;
     });
     // No wave reaches a tip inside a loose block. If all are there, they have this to go by.
     const FieldSample incident =
-      solution.evaluate(turned(distant_points, wording), FieldPart::incident)[0];
+      solution.evaluate(turned(distant_points, description), FieldPart::incident)[0];
     Quantities values{
       {"intensity factors", {0.01 * std::sqrt(unit) * incident.von_mises_stress()}}};
     for (const CrackTip &tip : tips)
       for (const Complex factor : {tip.K_I, tip.K_II, tip.K_III})
         values["intensity factors"].push_back(factor);
+    if (kind == ArcKind::crack)
+      values["openings"] = openings(solution, description);
     if (is_lossless_wave())
-      values["far field"] =
-        surface ? far_field_values(solution, pi, pi) : far_field_values(solution, wording.rotation);
+      values["far field"] = surface ? far_field_values(solution, pi, pi) :
+                                      far_field_values(solution, description.rotation);
     if (is_lossless_wave() && surface && polarization == Polarization::in_plane)
       values["Rayleigh waves"] = {solution.rayleigh_waves().left, solution.rayleigh_waves().right};
 
@@ -287,7 +323,7 @@ namespace arcwave::testing
     for (const auto &[place, points] :
          {std::pair("probe ", &probes), {"distant ", &distant_points}})
       for (const FieldSample &sample :
-           solution.evaluate(turned(*points, wording), FieldPart::scattered))
+           solution.evaluate(turned(*points, description), FieldPart::scattered))
         for (const dealii::Tensor<1, 3> &axis : axes)
           {
             values[place + std::string("displacement")].push_back(sample.displacement * axis);

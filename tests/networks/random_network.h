@@ -9,7 +9,7 @@
 namespace arcwave::testing
 {
   /// Another way to write down the same problem.
-  struct Wording
+  struct Description
   {
     /// The angle by which everything is turned about the origin.
     double rotation = 0;
@@ -19,24 +19,24 @@ namespace arcwave::testing
     bool needless_vertex = false;
   };
 
-  /// The values of each kind of result, in an order and a frame that no Wording changes.
+  /// The values of each kind of result, in an order and a frame that no Description changes.
   using Quantities = std::map<std::string, std::vector<Complex>>;
 
   /// Up to five arcs with kinks, junctions, near misses, a hole or springs, and a load on them.
   class RandomNetwork
   {
   public:
-    /// With a surface, the arcs may reach it or nearly do, and a Wording must have no rotation.
+    /// With a surface, the arcs may reach it or nearly do, and a Description must have no rotation.
     explicit RandomNetwork(Index seed, bool has_surface = false);
 
     ScatteringProblem
-    problem(double tolerance, const Wording &wording = {}) const;
+    problem(double tolerance, const Description &description = {}) const;
 
     Load
-    load(const Wording &wording = {}) const;
+    load(const Description &description = {}) const;
 
     Quantities
-    quantities(const Solution &solution, const Wording &wording = {}) const;
+    quantities(const Solution &solution, const Description &description = {}) const;
 
     bool
     is_lossless_wave() const
@@ -55,7 +55,11 @@ namespace arcwave::testing
     };
 
     std::vector<Arc>
-    arcs(const Wording &wording) const;
+    arcs(const Description &description) const;
+
+    /// On the cracks, beside their corners too.
+    std::vector<Complex>
+    openings(const Solution &solution, const Description &description) const;
 
     Planar
     direction();

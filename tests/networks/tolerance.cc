@@ -20,10 +20,10 @@ namespace arcwave::testing
         {
           const RandomNetwork network(seed, have_surfaces);
           n_near_misses += network.has_near_miss ? 1 : 0;
-          // Another wording has other panels, so that the two solutions share no error.
-          const Wording    other{0, true, true, true};
-          const Solution   finest = network.problem(3e-9, other).solve(network.load());
-          const Quantities exact  = network.quantities(finest);
+          // Another description has other panels, so that the two solutions share no error.
+          const Description other{0, true, true, true};
+          const Solution    finest = network.problem(3e-9, other).solve(network.load());
+          const Quantities  exact  = network.quantities(finest);
           for (const double tolerance : {1e-3, 1e-5, 1e-7})
             {
               const Solution solution = network.problem(tolerance).solve(network.load());
@@ -62,7 +62,7 @@ namespace arcwave::testing
 
     TEST(RandomNetworks, RefinementGetsPastRoundsThatGainLittle)
     {
-      for (const Index seed : {2117, 2208})
+      for (const Index seed : {2117, 2180, 2208})
         {
           const RandomNetwork network(seed);
           EXPECT_TRUE(network.problem(1e-7).solve(network.load()).converged()) << seed;

@@ -73,9 +73,9 @@ namespace
   void
   run_hmat(const std::vector<Arc> &arcs, const Material &material)
   {
-    const Domain domain(Access::definitions(arcs), Medium(material, 2, Polarization::in_plane),
-                        false);
-    Field        field{domain.kernel, {}};
+    const Domain        domain(std::make_shared<const Geometry>(Access::definitions(arcs)),
+                               Medium(material, 2, Polarization::in_plane), false);
+    Field               field{domain.kernel, {}};
     std::vector<double> places;
     for (const ArcDefinition &arc : domain.arcs)
       for (Index k = 0; k < 6; ++k)

@@ -1,7 +1,6 @@
 // The phases of wavy40-rigid against what the machine can do.
 
 #include "base/parallel/threads.h"
-#include "compression/network_preconditioner.h"
 #include "operators/terms/series_block.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
@@ -38,13 +37,6 @@ main()
   };
   print("operator, GB/s against a copy", stream(system.matrix), bandwidth);
   print("preconditioner, GB/s against a copy", stream(system.preconditioner), bandwidth);
-  print(
-    "coarse factors, GFLOP/s against twice zgetrf's",
-    4. / 3 *
-      std::pow(dynamic_cast<const NetworkPreconditioner &>(*system.preconditioner).n_coarse_dofs(),
-               3) /
-      problem.statistics().seconds["coarse factors"],
-    2 * flops);
 
   const Domain &domain  = system.matrix->discretization().domain();
   const Nodes  &targets = domain.curve(0).nodes(32), &sources = domain.curve(1).nodes(256);
@@ -57,24 +49,23 @@ main()
               instruction_set());
 
   // The least work: each tensor of a series' grid, and each stored number of a block, once.
-  const auto           &blocks       = dynamic_cast<const NetworkMatrix &>(*system.matrix);
-  const Discretization &space        = blocks.discretization();
+  const Discretization &space        = system.matrix->discretization();
   double                self_tensors = 0, self_flops = 0, cross_numbers = 0;
   for (Index arc = 0; arc < space.n_networks(); ++arc)
     {
       const Index n_modes = space.basis(arc).n_functions();
       self_tensors += square(static_cast<double>(
         series_samples(domain, arc, n_modes, Access::solver(problem).accuracy())));
-      self_flops += 8. / 3 * std::pow(space.size(arc), 3);
+      self_flops += 4. / 3 * std::pow(space.size(arc), 3);
     }
-  for (const auto &block : blocks.cross_blocks())
-    cross_numbers += static_cast<double>(block->n_bytes()) / sizeof(Complex);
+  for (const auto &coupling : system.matrix->layer_potentials().near_field().couplings())
+    cross_numbers += static_cast<double>(coupling.block->n_bytes()) / sizeof(Complex);
   const double tensors = 32 * 256 * static_cast<double>(n_threads()) / seconds;
   auto         phases  = problem.statistics().seconds;
-  print("self blocks, 1e9 tensors/s against the kernel's", self_tensors / phases["self blocks"],
-        tensors);
-  print("self factors, GFLOP/s against twice zgetrf's", self_flops / phases["self factors"],
-        2 * flops);
-  print("cross blocks, 1e9 tensors/s against the kernel's", cross_numbers / phases["cross blocks"],
+  print("diagonal blocks, 1e9 tensors/s against the kernel's",
+        self_tensors / phases["diagonal blocks"], tensors);
+  print("factorisation, GFLOP/s of its leaves alone against twice zgetrf's",
+        self_flops / phases["factorisation"], 2 * flops);
+  print("near field, 1e9 tensors/s against the kernel's", cross_numbers / phases["near field"],
         tensors);
 }

@@ -47,7 +47,7 @@ namespace arcwave
       for (Index element = 0; element < dofs.size(); ++element)
         for (const Index dof : dofs[element])
           unknowns[dof] = {
-            {}, 1, space.domain().arcs[space.element(element).placement().arc].kind, true};
+            {}, 1, space.domain().condition(space.element(element).placement().edge).kind(), true};
 
       const std::vector<Index> free = free_dofs(dofs, space);
       const Index              c    = space.domain().n_components();

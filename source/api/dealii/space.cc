@@ -29,8 +29,8 @@ namespace arcwave
       for (Index element = 0; element < space.n_elements(); ++element)
         {
           const internal::Element::Placement &place = space.element(element).placement();
-          cells.push_back(
-            internal::Access::make_arc({place.curve, space.domain().arcs[place.arc].kind}));
+          cells.push_back(internal::Access::make_arc(
+            {place.curve, space.domain().arcs[place.arc].condition.kind()}));
         }
       return cells;
     }
@@ -165,7 +165,8 @@ namespace arcwave
     Vector<double>             diagonal(dof_handler.n_dofs());
     for (const ArcDofs &arc : arcs)
       for (Index k = 0; k < arc.indices.size(); ++k)
-        diagonal[arc.indices[k]] = internal::mode_mass(arc.kind, k / arc.n_components);
+        diagonal[arc.indices[k]] =
+          internal::mode_mass(internal::Condition(arc.kind).density(), k / arc.n_components);
     return DiagonalMatrix<Vector<double>>(diagonal);
   }
 
@@ -261,7 +262,8 @@ namespace arcwave
     for (const ArcDofs &arc : arcs)
       for (Index k = 0; k < arc.indices.size(); ++k)
         sum +=
-          internal::mode_energy(arc.kind, k / arc.n_components) * std::norm(vector[arc.indices[k]]);
+          internal::mode_energy(internal::Condition(arc.kind).density(), k / arc.n_components) *
+          std::norm(vector[arc.indices[k]]);
     return std::sqrt(sum);
   }
 

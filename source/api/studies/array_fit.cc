@@ -241,7 +241,7 @@ namespace arcwave
     fit.n_dead        = gated.n_dead;
     report_source(gated, spectra, best, fit);
     fit.data      = to_traces(gated.signals(gated.data), 1);
-    fit.residuals = to_traces(gated.signals(held_as<double>(best.comparison.model[1])), -1);
+    fit.residuals = to_traces(gated.signals(RealMatrix(best.comparison.model[1].view())), -1);
     return fit;
   }
 } // namespace arcwave

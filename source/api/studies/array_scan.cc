@@ -17,8 +17,8 @@ namespace arcwave
     double                            end_time;
     ScatteringProblem::AdditionalData data;
     /// By the real part of the frequency.
-    std::map<double, Solver::Groundwork> kept{};
-    double                               n_bytes = 0;
+    std::map<double, Solver::CachedOperator> kept{};
+    double                                   n_bytes = 0;
 
     /// The surface and the array move the other way, so that the arcs stay exactly as they are.
     PulseProblem
@@ -72,13 +72,15 @@ namespace arcwave
         solver.resume(found->second);
       PulseProblem::Response response = definition.solve(node, solver);
       lock.lock();
-      if (const std::optional<Solver::Groundwork> work = solver.groundwork();
+      if (const std::optional<Solver::CachedOperator> work = solver.cached_operator();
           work && !is_known &&
           ranks.max(state->n_bytes / common::memory_limit(ranks.n_on_machine()).bytes) <
             share_of_memory)
         {
-          state->kept.emplace(node.omega.real(), *work);
-          state->n_bytes += overhead * static_cast<double>(work->matrix->n_bytes());
+          // The factors hold the reflections, which change.
+          state->kept.emplace(node.omega.real(), Solver::CachedOperator{
+                                                   {work->system.matrix, nullptr}, work->accuracy});
+          state->n_bytes += overhead * static_cast<double>(work->system.matrix->n_bytes());
         }
       return response;
     };

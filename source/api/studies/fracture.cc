@@ -43,15 +43,15 @@ namespace arcwave
 
     // Openings are taken over the length, and at a tip over the root of the distance from it. That
     // makes them strains, so that tips and short cracks count in full.
-    std::vector<double> closure(domain.n_given_arcs);
+    std::vector<double> closure(domain.geometry->n_given_arcs);
     double              largest = 0;
     for (Index number = 0; number < space.n_elements() && domain.n_components() == 2; ++number)
       {
         const Element &element = space.element(number);
         const Index    arc     = element.placement().arc;
         // Springs stand for faces that are in contact already.
-        if (element.kind() != SourceKind::opening || domain.arcs[arc].is_hole ||
-            domain.arcs[arc].is_collar || domain.arcs[arc].stiffness.normal != 0.)
+        if (const Condition &condition = domain.condition(element.placement().edge);
+            !condition.is_crack() || condition.stiffness.normal != 0.)
           continue;
         const LocalDensity local =
           space.restrict_to(number, &set.coefficients(0, Access::column(solution)));
@@ -95,7 +95,7 @@ namespace arcwave
   {
     if (!(area > 0 && area < infinity))
       reject("the area must be positive and finite, and is ", area);
-    if (Access::solver(problem).definition().domain->layered_medium)
+    if (Access::solver(problem).definition().domain->boundary)
       reject(
         "the effective compliance is that of an unbounded solid, and the problem has a surface");
     for (unsigned int i = 0; i < problem.arcs().size(); ++i)

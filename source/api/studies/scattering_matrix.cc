@@ -78,7 +78,7 @@ namespace arcwave
       reject("a scattering matrix has from 1 to 4096 angles, not ", n_angles);
     if (omega == 0 || definition.material.loss_factor() > 0 || problem.n_components() != 2)
       reject("a scattering matrix needs P and S waves without loss, at a frequency above 0");
-    if (definition.domain->layered_medium)
+    if (definition.domain->boundary)
       reject("a scattering matrix is that of an unbounded solid, and the problem has a surface");
 
     const std::array<double, 2> wavenumbers{{definition.material.pressure_wavenumber(omega).real(),
@@ -98,7 +98,7 @@ namespace arcwave
         for (const double angle : solved[wave])
           loads.push_back(Load::plane_wave(wave == 0 ? Wave::P : Wave::S, angle));
       }
-    const std::vector<Solution> solutions = problem.solve(loads);
+    const std::vector<Solution> solutions = Access::solver(problem).solve(loads, Openings::unread);
 
     ScatteringMatrix result;
     result.angles = even_angles(n_angles, -pi);

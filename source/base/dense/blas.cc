@@ -12,13 +12,12 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// For more, BLAS repays the packing of the matrix.
-    constexpr Index most_streamed_real_vectors = 6;
+    /// For more vectors, BLAS repays the packing of the matrix.
+    constexpr Index most_streamed_vectors = 3;
 
-    template <typename Number, typename Gemm>
+    template <typename Number>
     void
-    call_gemm(Gemm                          gemm,
-              const Number                  alpha,
+    call_gemm(const Number                  alpha,
               const BasicView<const Number> a,
               const Op                      op_a,
               const BasicView<const Number> b,
@@ -28,15 +27,14 @@ namespace arcwave::internal
     {
       const auto flag_a = static_cast<char>(op_a);
       const auto flag_b = static_cast<char>(op_b);
-      gemm(&flag_a, &flag_b, Fortran(c.n_rows), Fortran(c.n_columns),
-           Fortran(op_a == Op::none ? a.n_columns : a.n_rows), &alpha, a.data, leading(a), b.data,
-           leading(b), &beta, c.data, leading(c), 1, 1);
+      Lapack<Number>::gemm(&flag_a, &flag_b, Fortran(c.n_rows), Fortran(c.n_columns),
+                           Fortran(op_a == Op::none ? a.n_columns : a.n_rows), &alpha, a.data,
+                           leading(a), b.data, leading(b), &beta, c.data, leading(c), 1, 1);
     }
 
-    template <typename Number, typename Trsm>
+    template <typename Number>
     void
-    call_trsm(Trsm                          trsm,
-              const BasicView<const Number> t,
+    call_trsm(const BasicView<const Number> t,
               const Triangle                triangle,
               const Op                      op,
               const BasicView<Number>       b)
@@ -44,94 +42,105 @@ namespace arcwave::internal
       const bool   upper = triangle == Triangle::upper;
       const auto   flag  = static_cast<char>(op);
       const Number one   = 1;
-      trsm("L", upper ? "U" : "L", &flag, upper ? "N" : "U", Fortran(b.n_rows),
-           Fortran(b.n_columns), &one, t.data, leading(t), b.data, leading(b), 1, 1, 1, 1);
+      Lapack<Number>::trsm("L", upper ? "U" : "L", &flag, upper ? "N" : "U", Fortran(b.n_rows),
+                           Fortran(b.n_columns), &one, t.data, leading(t), b.data, leading(b), 1, 1,
+                           1, 1);
     }
 
-    template <typename Number, typename Update>
+    template <typename Number>
     void
-    call_rank_update(Update                        update,
-                     const BasicView<const Number> a,
+    call_rank_update(const BasicView<const Number> a,
                      const bool                    of_columns,
                      const BasicView<Number>       gram)
     {
-      const double one = 1;
-      update("U", of_columns ? "C" : "N", Fortran(gram.n_rows),
-             Fortran(of_columns ? a.n_rows : a.n_columns), &one, a.data, leading(a), &one,
-             gram.data, leading(gram), 1, 1);
+      const RealPart<Number> one = 1;
+      Lapack<Number>::rank_update("U", of_columns ? "C" : "N", Fortran(gram.n_rows),
+                                  Fortran(of_columns ? a.n_rows : a.n_columns), &one, a.data,
+                                  leading(a), &one, gram.data, leading(gram), 1, 1);
     }
 
-    /// Does the product by streaming if it has too few vectors for BLAS to pay for packing the
-    /// matrix.
     template <typename Number>
-    bool
-    streamed(const Complex                 alpha,
-             const BasicView<const Number> a,
-             const Op                      op_a,
-             const ConstView               b,
-             const View                    c)
+    BasicMatrix<Number>
+    new_product(const BasicView<const Number> a,
+                const Op                      op_a,
+                const BasicView<const Number> b,
+                const Op                      op_b)
     {
-      if (b.n_columns > 3 || op_a == Op::adjoint)
-        return false;
-      for (Index j = 0; j < b.n_columns; ++j)
-        stream_product(a, op_a == Op::none ?
-                            StreamedVectors{alpha, nullptr, b.column(j), c.column(j), nullptr} :
-                            StreamedVectors{alpha, b.column(j), nullptr, nullptr, c.column(j)});
-      return true;
+      BasicMatrix<Number> c(op_a == Op::none ? a.n_rows : a.n_columns,
+                            op_b == Op::none ? b.n_columns : b.n_rows);
+      call_gemm<Number>(1, a, op_a, b, op_b, 1, c);
+      return c;
     }
 
-    /// Calls body(tile, first row, first column) with each tile in a buffer that stays in the
+    template <typename Number>
+    BasicMatrix<Number>
+    new_transpose(const BasicView<const Number> a)
+    {
+      BasicMatrix<Number> result(a.n_columns, a.n_rows);
+      transpose_into(a, result.view());
+      return result;
+    }
+
+    /// c += op(a) b in the type `Wide`. A narrower `a` is converted in tiles that stay in the
     /// cache.
-    template <typename Number, typename Body>
+    template <typename Wide, typename Number>
     void
-    for_each_widened_tile(const BasicView<const Number> a, const Body &body)
+    add_widened(const Wide                    alpha,
+                const BasicView<const Number> a,
+                const Op                      op,
+                const BasicView<const Wide>   b,
+                const BasicView<Wide>         c)
     {
-      Matrix buffer(std::min<Index>(a.n_rows, 256), std::min<Index>(a.n_columns, 128));
-      for (Index j = 0; j < a.n_columns; j += buffer.n_columns())
-        for (Index i = 0; i < a.n_rows; i += buffer.n_rows())
-          {
-            const View tile = buffer.view()
-                                .rows(0, std::min(buffer.n_rows(), a.n_rows - i))
-                                .columns(0, std::min(buffer.n_columns(), a.n_columns - j));
-            copy(a.rows(i, tile.n_rows).columns(j, tile.n_columns), tile);
-            body(tile, i, j);
-          }
+      if constexpr (std::is_same_v<Wide, Number>)
+        call_gemm<Wide>(alpha, a, op, b, Op::none, 1, c);
+      else
+        {
+          BasicMatrix<Wide> buffer(std::min<Index>(a.n_rows, 256),
+                                   std::min<Index>(a.n_columns, 128));
+          for (Index j = 0; j < a.n_columns; j += buffer.n_columns())
+            for (Index i = 0; i < a.n_rows; i += buffer.n_rows())
+              {
+                const Index m              = std::min(buffer.n_rows(), a.n_rows - i),
+                            n              = std::min(buffer.n_columns(), a.n_columns - j);
+                const BasicView<Wide> tile = buffer.view().rows(0, m).columns(0, n);
+                copy(a.rows(i, m).columns(j, n), tile);
+                call_gemm<Wide>(alpha, tile, op, op == Op::none ? b.rows(j, n) : b.rows(i, m),
+                                Op::none, 1, op == Op::none ? c.rows(i, m) : c.rows(j, n));
+              }
+        }
     }
 
     template <typename Number>
     void
-    multiply_add_widened(const Complex                 alpha,
-                         const BasicView<const Number> a,
-                         const Op                      op_a,
-                         const ConstView               b,
-                         const View                    c)
+    multiply_add_stored(const Complex                 alpha,
+                        const BasicView<const Number> a,
+                        const Op                      op,
+                        const ConstView               b,
+                        const View                    c)
     {
-      if (streamed(alpha, a, op_a, b, c))
-        return;
-      for_each_widened_tile(a, [&](const ConstView tile, const Index i, const Index j) {
-        if (op_a == Op::none)
-          multiply(alpha, tile, op_a, b.rows(j, tile.n_columns), Op::none, 1,
-                   c.rows(i, tile.n_rows));
-        else
-          multiply(alpha, tile, op_a, b.rows(i, tile.n_rows), Op::none, 1,
-                   c.rows(j, tile.n_columns));
-      });
-    }
-
-    template <typename Number>
-    void
-    add_widened_pair(const BasicView<const Number> a,
-                     const ConstView               x_rows,
-                     const ConstView               x_columns,
-                     const View                    y_rows,
-                     const View                    y_columns)
-    {
-      if (x_rows.n_columns == 1)
-        return stream_product(a, {1, x_rows.data, x_columns.data, y_rows.data, y_columns.data});
-      for_each_widened_tile(a, [&](const ConstView tile, const Index i, const Index j) {
-        add_symmetric_pair(tile, x_rows.rows(i, tile.n_rows), x_columns.rows(j, tile.n_columns),
-                           y_rows.rows(i, tile.n_rows), y_columns.rows(j, tile.n_columns));
-      });
+      const Index n = b.n_columns;
+      if (n <= most_streamed_vectors && op != Op::adjoint)
+        for (Index j = 0; j < n; ++j)
+          stream_product(a, op == Op::none ?
+                              StreamedVectors{alpha, nullptr, b.column(j), c.column(j), nullptr} :
+                              StreamedVectors{alpha, b.column(j), nullptr, nullptr, c.column(j)});
+      else if constexpr (!std::is_floating_point_v<Number>)
+        add_widened<Complex>(alpha, a, op, b, c);
+      else
+        {
+          // The imaginary parts are further columns of a real product.
+          RealMatrix parts(b.n_rows, 2 * n), sums(c.n_rows, 2 * n);
+          for (Index j = 0; j < n; ++j)
+            for (Index i = 0; i < b.n_rows; ++i)
+              {
+                parts(i, j)     = b(i, j).real();
+                parts(i, n + j) = b(i, j).imag();
+              }
+          add_widened<double>(1, a, op, parts, sums);
+          for (Index j = 0; j < n; ++j)
+            for (Index i = 0; i < c.n_rows; ++i)
+              c(i, j) += alpha * Complex(sums(i, j), sums(i, n + j));
+        }
     }
   } // namespace
 
@@ -144,7 +153,7 @@ namespace arcwave::internal
            const Complex   beta,
            const View      c)
   {
-    call_gemm(zgemm_, alpha, a, op_a, b, op_b, beta, c);
+    call_gemm(alpha, a, op_a, b, op_b, beta, c);
   }
 
   void
@@ -156,7 +165,7 @@ namespace arcwave::internal
            const Single                  beta,
            const BasicView<Single>       c)
   {
-    call_gemm(cgemm_, alpha, a, op_a, b, op_b, beta, c);
+    call_gemm(alpha, a, op_a, b, op_b, beta, c);
   }
 
   void
@@ -168,7 +177,7 @@ namespace arcwave::internal
            const double                  beta,
            const BasicView<double>       c)
   {
-    call_gemm(dgemm_, alpha, a, op_a, b, op_b, beta, c);
+    call_gemm(alpha, a, op_a, b, op_b, beta, c);
   }
 
   void
@@ -187,13 +196,30 @@ namespace arcwave::internal
   }
 
   void
+  multiply_add(
+    const Complex alpha, const ConstView a, const Op op_a, const ConstView b, const View c)
+  {
+    multiply_add_stored(alpha, a, op_a, b, c);
+  }
+
+  void
   multiply_add(const Complex                 alpha,
                const BasicView<const Single> a,
                const Op                      op_a,
                const ConstView               b,
                const View                    c)
   {
-    multiply_add_widened(alpha, a, op_a, b, c);
+    multiply_add_stored(alpha, a, op_a, b, c);
+  }
+
+  void
+  multiply_add(const Complex                 alpha,
+               const BasicView<const double> a,
+               const Op                      op_a,
+               const ConstView               b,
+               const View                    c)
+  {
+    multiply_add_stored(alpha, a, op_a, b, c);
   }
 
   void
@@ -203,86 +229,50 @@ namespace arcwave::internal
                const ConstView              b,
                const View                   c)
   {
-    multiply_add_widened(alpha, a, op_a, b, c);
+    multiply_add_stored(alpha, a, op_a, b, c);
   }
 
+  template <typename Number>
   void
-  multiply_add(
-    const Complex alpha, const ConstView a, const Op op_a, const ConstView b, const View c)
-  {
-    if (!streamed(alpha, a, op_a, b, c))
-      multiply(alpha, a, op_a, b, Op::none, 1, c);
-  }
-
-  void
-  add_symmetric_pair(const ConstView a,
-                     const ConstView x_rows,
-                     const ConstView x_columns,
-                     const View      y_rows,
-                     const View      y_columns)
-  {
-    if (x_rows.n_columns == 1)
-      return stream_product(a, {1, x_rows.data, x_columns.data, y_rows.data, y_columns.data});
-    multiply_add(1, a, Op::none, x_columns, y_rows);
-    multiply_add(1, a, Op::transpose, x_rows, y_columns);
-  }
-
-  void
-  add_symmetric_pair(const BasicView<const Single> a,
+  add_symmetric_pair(const BasicView<const Number> a,
                      const ConstView               x_rows,
                      const ConstView               x_columns,
                      const View                    y_rows,
                      const View                    y_columns)
   {
-    add_widened_pair(a, x_rows, x_columns, y_rows, y_columns);
+    if (x_rows.n_columns > most_streamed_vectors)
+      {
+        multiply_add(1, a, Op::none, x_columns, y_rows);
+        multiply_add(1, a, Op::transpose, x_rows, y_columns);
+      }
+    else
+      for (Index j = 0; j < x_rows.n_columns; ++j)
+        stream_product(
+          a, {1, x_rows.column(j), x_columns.column(j), y_rows.column(j), y_columns.column(j)});
   }
 
-  void
-  add_symmetric_pair(const BasicView<const float> a,
-                     const ConstView              x_rows,
-                     const ConstView              x_columns,
-                     const View                   y_rows,
-                     const View                   y_columns)
-  {
-    add_widened_pair(a, x_rows, x_columns, y_rows, y_columns);
-  }
+  template void add_symmetric_pair(ConstView, ConstView, ConstView, View, View);
+  template void add_symmetric_pair(BasicView<const Single>, ConstView, ConstView, View, View);
+  template void add_symmetric_pair(BasicView<const double>, ConstView, ConstView, View, View);
+  template void add_symmetric_pair(BasicView<const float>, ConstView, ConstView, View, View);
 
   Matrix
   product(const ConstView a, const Op op_a, const ConstView b, const Op op_b)
   {
-    Matrix c(op_a == Op::none ? a.n_rows : a.n_columns, op_b == Op::none ? b.n_columns : b.n_rows);
-    if (op_b == Op::none)
-      multiply_add(1, a, op_a, b, c);
-    else
-      multiply(1, a, op_a, b, op_b, 1, c);
+    if (op_b != Op::none)
+      return new_product(a, op_a, b, op_b);
+    Matrix c(op_a == Op::none ? a.n_rows : a.n_columns, b.n_columns);
+    multiply_add(1, a, op_a, b, c);
     return c;
   }
 
-  void
-  multiply_add(const double                  alpha,
-               const BasicView<const double> a,
-               const Op                      op_a,
-               const BasicView<const double> b,
-               const BasicView<double>       c)
+  SingleMatrix
+  product(const BasicView<const Single> a,
+          const Op                      op_a,
+          const BasicView<const Single> b,
+          const Op                      op_b)
   {
-    if (b.n_columns > most_streamed_real_vectors)
-      multiply(alpha, a, op_a, b, Op::none, 1., c);
-    else
-      stream_product(a, op_a == Op::none ? StreamedRealVectors{alpha, {}, b, c, {}} :
-                                           StreamedRealVectors{alpha, b, {}, {}, c});
-  }
-
-  void
-  add_symmetric_pair(const BasicView<const double> a,
-                     const BasicView<const double> x_rows,
-                     const BasicView<const double> x_columns,
-                     const BasicView<double>       y_rows,
-                     const BasicView<double>       y_columns)
-  {
-    if (x_rows.n_columns <= most_streamed_real_vectors)
-      return stream_product(a, {1, x_rows, x_columns, y_rows, y_columns});
-    multiply_add(1, a, Op::none, x_columns, y_rows);
-    multiply_add(1, a, Op::transpose, x_rows, y_columns);
+    return new_product(a, op_a, b, op_b);
   }
 
   RealMatrix
@@ -291,31 +281,31 @@ namespace arcwave::internal
           const BasicView<const double> b,
           const Op                      op_b)
   {
-    RealMatrix c(op_a == Op::none ? a.n_rows : a.n_columns,
-                 op_b == Op::none ? b.n_columns : b.n_rows);
-    if (op_b == Op::none)
-      multiply_add(1, a, op_a, b, c);
-    else
-      multiply(1., a, op_a, b, op_b, 1., c);
-    return c;
+    return new_product(a, op_a, b, op_b);
   }
 
   void
   add_gram(const ConstView a, const bool of_columns, const View gram)
   {
-    call_rank_update(zherk_, a, of_columns, gram);
+    call_rank_update(a, of_columns, gram);
+  }
+
+  void
+  add_gram(const BasicView<const Single> a, const bool of_columns, const BasicView<Single> gram)
+  {
+    call_rank_update(a, of_columns, gram);
   }
 
   void
   add_gram(const BasicView<const double> a, const bool of_columns, const BasicView<double> gram)
   {
-    call_rank_update(dsyrk_, a, of_columns, gram);
+    call_rank_update(a, of_columns, gram);
   }
 
   void
   solve_triangular(const ConstView t, const Triangle triangle, const Op op, const View b)
   {
-    call_trsm(ztrsm_, t, triangle, op, b);
+    call_trsm(t, triangle, op, b);
   }
 
   void
@@ -324,7 +314,7 @@ namespace arcwave::internal
                    const Op                      op,
                    const BasicView<Single>       b)
   {
-    call_trsm(ctrsm_, t, triangle, op, b);
+    call_trsm(t, triangle, op, b);
   }
 
   void
@@ -333,23 +323,35 @@ namespace arcwave::internal
                    const Op                      op,
                    const BasicView<double>       b)
   {
-    call_trsm(dtrsm_, t, triangle, op, b);
+    call_trsm(t, triangle, op, b);
+  }
+
+  void
+  solve_linear(Matrix a, const View b)
+  {
+    // A zero pivot leaves b as it is. Callers have regular systems, or check the residual.
+    std::vector<int> pivots(a.n_rows());
+    int              info = 0;
+    zgesv_(Fortran(a.n_rows()), Fortran(b.n_columns), a.data(), leading(a.view()), pivots.data(),
+           b.data, leading(b), &info);
   }
 
   Matrix
   transposed(const ConstView a)
   {
-    Matrix result(a.n_columns, a.n_rows);
-    transpose_into(a, result.view());
-    return result;
+    return new_transpose(a);
+  }
+
+  SingleMatrix
+  transposed(const BasicView<const Single> a)
+  {
+    return new_transpose(a);
   }
 
   RealMatrix
   transposed(const BasicView<const double> a)
   {
-    RealMatrix result(a.n_columns, a.n_rows);
-    transpose_into(a, result.view());
-    return result;
+    return new_transpose(a);
   }
 
   ARCWAVE_VECTORIZED void
@@ -358,16 +360,6 @@ namespace arcwave::internal
     for (Index j = 0; j < a.n_columns; ++j)
       for (Index i = 0; i < a.n_rows; ++i)
         b(i, j) += alpha * a(i, j);
-  }
-
-  Matrix
-  selected_rows(const ConstView a, const std::vector<Index> &rows)
-  {
-    Matrix result(rows.size(), a.n_columns);
-    for (Index j = 0; j < a.n_columns; ++j)
-      for (Index k = 0; k < rows.size(); ++k)
-        result(k, j) = a(rows[k], j);
-    return result;
   }
 
   void
@@ -407,6 +399,15 @@ namespace arcwave::internal
       for (Index i = 0; i < a.n_rows; ++i)
         sum += square(a(i, j));
     return std::sqrt(sum);
+  }
+
+  std::vector<double>
+  column_norms(const ConstView a)
+  {
+    std::vector<double> norms(a.n_columns);
+    for (Index j = 0; j < a.n_columns; ++j)
+      norms[j] = frobenius_norm(a.columns(j, 1));
+    return norms;
   }
 
   ARCWAVE_VECTORIZED double

@@ -22,6 +22,7 @@ namespace arcwave::internal
   /// c = alpha op(a) op(b) + beta c.
   void
   multiply(Complex alpha, ConstView a, Op op_a, ConstView b, Op op_b, Complex beta, View c);
+
   void
   multiply(Single                  alpha,
            BasicView<const Single> a,
@@ -40,21 +41,19 @@ namespace arcwave::internal
            double                  beta,
            BasicView<double>       c);
 
-  /// c += alpha op(a) b for an `a` held in single precision. The arithmetic is in double precision,
-  /// so the map from b to c is linear to the last digit, as Krylov methods need.
-  void
-  multiply_add(Complex alpha, BasicView<const Single> a, Op op_a, ConstView b, View c);
-  void
-  multiply_add(Complex alpha, BasicView<const float> a, Op op_a, ConstView b, View c);
+  /// c += alpha op(a) b. However `a` is stored, the arithmetic is in double precision, so the map
+  /// from b to c is linear to the last digit, as Krylov methods need.
   void
   multiply_add(Complex alpha, ConstView a, Op op_a, ConstView b, View c);
 
   void
-  multiply_add(double                  alpha,
-               BasicView<const double> a,
-               Op                      op_a,
-               BasicView<const double> b,
-               BasicView<double>       c);
+  multiply_add(Complex alpha, BasicView<const Single> a, Op op_a, ConstView b, View c);
+
+  void
+  multiply_add(Complex alpha, BasicView<const double> a, Op op_a, ConstView b, View c);
+
+  void
+  multiply_add(Complex alpha, BasicView<const float> a, Op op_a, ConstView b, View c);
 
   /// c += a op(b), where each row and column of the real b stands for `group` neighbouring columns
   /// of the other two. Theirs must follow each other without a gap, and may go on beyond those.
@@ -62,26 +61,17 @@ namespace arcwave::internal
   multiply_add_groups(ConstView a, BasicView<const double> b, Op op_b, Index group, View c);
 
   /// y_rows += a x_columns and y_columns += a^T x_rows: the action of an off-diagonal block of a
-  /// symmetric matrix.
+  /// symmetric matrix. `a` may have any of the types that multiply_add() takes.
+  template <typename Number>
   void
   add_symmetric_pair(
-    ConstView a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
-  void
-  add_symmetric_pair(
-    BasicView<const Single> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
-  void
-  add_symmetric_pair(
-    BasicView<const float> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
-
-  void
-  add_symmetric_pair(BasicView<const double> a,
-                     BasicView<const double> x_rows,
-                     BasicView<const double> x_columns,
-                     BasicView<double>       y_rows,
-                     BasicView<double>       y_columns);
+    BasicView<const Number> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
 
   Matrix
   product(ConstView a, Op op_a, ConstView b, Op op_b = Op::none);
+
+  SingleMatrix
+  product(BasicView<const Single> a, Op op_a, BasicView<const Single> b, Op op_b = Op::none);
 
   RealMatrix
   product(BasicView<const double> a, Op op_a, BasicView<const double> b, Op op_b = Op::none);
@@ -89,27 +79,37 @@ namespace arcwave::internal
   /// Adds a^H a, or else a a^H, to the upper triangle of `gram`.
   void
   add_gram(ConstView a, bool of_columns, View gram);
+
+  void
+  add_gram(BasicView<const Single> a, bool of_columns, BasicView<Single> gram);
+
   void
   add_gram(BasicView<const double> a, bool of_columns, BasicView<double> gram);
 
   /// b = op(t)^-1 b.
   void
   solve_triangular(ConstView t, Triangle triangle, Op op, View b);
+
   void
   solve_triangular(BasicView<const Single> t, Triangle triangle, Op op, BasicView<Single> b);
 
   void
   solve_triangular(BasicView<const double> t, Triangle triangle, Op op, BasicView<double> b);
 
+  /// b = a^-1 b, by LU factors with partial pivoting.
+  void
+  solve_linear(Matrix a, View b);
+
   Matrix
   transposed(ConstView a);
+
+  SingleMatrix
+  transposed(BasicView<const Single> a);
+
   RealMatrix
   transposed(BasicView<const double> a);
 
-  Matrix
-  selected_rows(ConstView a, const std::vector<Index> &rows);
-
-  /// The transpose of that.
+  /// The transpose of selected_rows().
   void
   add_to_rows(ConstView values, const std::vector<Index> &rows, View sums);
 
@@ -122,8 +122,12 @@ namespace arcwave::internal
 
   double
   frobenius_norm(ConstView a);
+
   double
   frobenius_norm(BasicView<const double> a);
+
+  std::vector<double>
+  column_norms(ConstView a);
 
   double
   largest_magnitude(ConstView a);

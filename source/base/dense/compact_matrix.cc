@@ -1,53 +1,65 @@
 #include "base/dense/compact_matrix.h"
 
-#include "base/dense/blas.h"
-
-#include <algorithm>
 #include <limits>
 
 namespace arcwave::internal
 {
-  CompactMatrix::CompactMatrix(const ConstView given, const double negligible)
+  CompactMatrix::Precision
+  CompactMatrix::precision_for(const double largest_entry, const double negligible)
   {
-    if (!(largest_magnitude(given) * std::numeric_limits<float>::epsilon() / 2 <= negligible))
-      entries = Matrix(given);
-    else if (!has_real_entries(given))
-      entries = SingleMatrix(given);
-    else
-      {
-        auto &reals = entries.emplace<BasicMatrix<float>>(given.n_rows, given.n_columns);
-        for (Index j = 0; j < given.n_columns; ++j)
-          for (Index i = 0; i < given.n_rows; ++i)
-            reals(i, j) = static_cast<float>(given(i, j).real());
-      }
+    return largest_entry * std::numeric_limits<float>::epsilon() / 2 <= negligible ?
+             Precision::single :
+             Precision::full;
   }
 
-  CompactWeights::CompactWeights(const Interpolation<Complex> &interpolation,
-                                 const double                  negligible)
-    : skeleton(interpolation.skeleton)
+  CompactMatrix::CompactMatrix(const ConstView given, const double negligible)
+    : CompactMatrix(given, precision_for(largest_magnitude(given), negligible))
+  {}
+
+  void
+  CompactMatrix::add_product(const Complex   alpha,
+                             const Op        op,
+                             const ConstView x,
+                             const View      y) const
   {
-    for (Index row = 0; row < interpolation.weights.n_rows(); ++row)
-      if (!std::binary_search(skeleton.begin(), skeleton.end(), row))
-        rest.push_back(row);
-    of_rest = CompactMatrix(selected_rows(interpolation.weights, rest), negligible);
+    visit([&](const auto a) {
+      const bool  is_plain = op == Op::none;
+      const Index m        = std::min(a.n_rows, is_plain ? y.n_rows : x.n_rows),
+                  n        = std::min(a.n_columns, is_plain ? x.n_rows : y.n_rows);
+      if (m > 0 && n > 0)
+        multiply_add(alpha, a.rows(0, m).columns(0, n), op, x.rows(0, is_plain ? n : m),
+                     y.rows(0, is_plain ? m : n));
+    });
   }
 
   void
-  CompactWeights::add_expanded(const ConstView on_skeleton, const View on_all) const
+  CompactMatrix::add_symmetric_pair(const ConstView x_rows,
+                                    const ConstView x_columns,
+                                    const View      y_rows,
+                                    const View      y_columns) const
+  {
+    visit([&](const auto a) {
+      const Index m = std::min(a.n_rows, x_rows.n_rows),
+                  n = std::min(a.n_columns, x_columns.n_rows);
+      if (m > 0 && n > 0)
+        internal::add_symmetric_pair(a.rows(0, m).columns(0, n), x_rows.rows(0, m),
+                                     x_columns.rows(0, n), y_rows.rows(0, m), y_columns.rows(0, n));
+    });
+  }
+
+  void
+  CompactInterpolation::add_expanded(const ConstView on_skeleton, const View on_all) const
   {
     Matrix on_rest(rest.size(), on_all.n_columns);
-    of_rest.visit(
-      [&](const auto weights) { multiply_add(1, weights, Op::none, on_skeleton, on_rest); });
+    of_rest.add_product(1, Op::none, on_skeleton, on_rest);
     add_to_rows(on_rest, rest, on_all);
     add_to_rows(on_skeleton, skeleton, on_all);
   }
 
   void
-  CompactWeights::add_restricted(const ConstView on_all, const View on_skeleton) const
+  CompactInterpolation::add_restricted(const ConstView on_all, const View on_skeleton) const
   {
     add(1, selected_rows(on_all, skeleton), on_skeleton);
-    of_rest.visit([&](const auto weights) {
-      multiply_add(1, weights, Op::transpose, selected_rows(on_all, rest), on_skeleton);
-    });
+    of_rest.add_product(1, Op::transpose, selected_rows(on_all, rest), on_skeleton);
   }
 } // namespace arcwave::internal

@@ -1,28 +1,55 @@
 #pragma once
 
-#include "base/dense/low_rank.h"
+#include "base/dense/blas.h"
+#include "base/dense/interpolation.h"
 
 #include <variant>
 
 namespace arcwave::internal
 {
-  /// A matrix that is held in single precision if its entries are small enough for that, and then
-  /// as real numbers if it has no others. Products
-  /// with it are in double precision either way.
+  /// A matrix in as few bytes as its use allows: real if it has no imaginary parts, and in single
+  /// precision if that will do. Products with it are in double precision either way.
   class CompactMatrix
   {
   public:
+    enum class Precision
+    {
+      single,
+      full
+    };
+
+    /// The precision in which rounding changes no entry by more than `negligible`.
+    static Precision
+    precision_for(double largest_entry, double negligible);
+
     CompactMatrix() = default;
 
-    /// Rounding changes no entry by more than `negligible`.
-    CompactMatrix(ConstView entries, double negligible);
+    template <typename Number>
+    CompactMatrix(BasicView<Number> given, const Precision precision)
+    {
+      const bool is_single = precision == Precision::single;
+      if (is_real(given))
+        is_single ? store<float>(given) : store<double>(given);
+      else
+        is_single ? store<Single>(given) : store<Complex>(given);
+    }
 
-    /// Calls `use` with a view of the entries, in the precision that they have.
+    /// Rounding changes no entry by more than `negligible`.
+    CompactMatrix(ConstView given, double negligible);
+
+    /// Calls `use` with a view of the entries, in the type that they have.
     template <typename Use>
     auto
     visit(const Use &use) const
     {
       return std::visit([&](const auto &matrix) { return use(matrix.view()); }, entries);
+    }
+
+    template <typename Number>
+    BasicMatrix<Number>
+    as() const
+    {
+      return visit([](const auto view) { return BasicMatrix<Number>(view); });
     }
 
     Index
@@ -43,22 +70,67 @@ namespace arcwave::internal
       return std::visit([](const auto &matrix) { return matrix.n_bytes(); }, entries);
     }
 
+    /// y += alpha op(A) x. Both of these take the matrix and the vectors to go on with zeros, so
+    /// their sizes need not match.
+    void
+    add_product(Complex alpha, Op op, ConstView x, View y) const;
+
+    void
+    add_symmetric_pair(ConstView x_rows, ConstView x_columns, View y_rows, View y_columns) const;
+
   private:
-    std::variant<SingleMatrix, BasicMatrix<float>, Matrix> entries;
+    template <typename Number>
+    static bool
+    is_real(const BasicView<Number> a)
+    {
+      for (Index j = 0; !std::is_floating_point_v<Number> && j < a.n_columns; ++j)
+        if (std::any_of(a.column(j), a.column(j) + a.n_rows,
+                        [](const Number z) { return std::imag(z) != 0; }))
+          return false;
+      return true;
+    }
+
+    template <typename Stored, typename Number>
+    void
+    store(const BasicView<Number> given)
+    {
+      entries.emplace<BasicMatrix<Stored>>(given);
+    }
+
+    std::variant<BasicMatrix<float>, RealMatrix, SingleMatrix, Matrix> entries;
   };
 
-  /// The weights W of an Interpolation, without the rows of its skeleton, which are the identity.
-  class CompactWeights
+  /// An Interpolation W, stored likewise.
+  class CompactInterpolation
   {
   public:
-    CompactWeights() = default;
+    CompactInterpolation() = default;
 
-    CompactWeights(const Interpolation<Complex> &interpolation, double negligible);
+    template <typename Number>
+    CompactInterpolation(const Interpolation<Number>   &given,
+                         const CompactMatrix::Precision precision)
+      : skeleton(given.skeleton)
+      , rest(given.rest)
+      , of_rest(given.of_rest.view(), precision)
+    {}
+
+    template <typename Number>
+    Interpolation<Number>
+    as() const
+    {
+      return {skeleton, rest, of_rest.as<Number>()};
+    }
 
     Index
     n_rows() const
     {
       return skeleton.size() + rest.size();
+    }
+
+    Index
+    rank() const
+    {
+      return skeleton.size();
     }
 
     /// on_all += W on_skeleton

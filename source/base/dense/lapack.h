@@ -5,120 +5,98 @@
 
 #include "base/dense/matrix.h"
 
-#define ARCWAVE_DECLARE_LAPACK(prefix, Real)                                                       \
-  void prefix##gemm_(const char *, const char *, const int *, const int *, const int *,            \
-                     const std::complex<Real> *, const std::complex<Real> *, const int *,          \
-                     const std::complex<Real> *, const int *, const std::complex<Real> *,          \
-                     std::complex<Real> *, const int *, std::size_t, std::size_t);                 \
-  void prefix##trsm_(const char *, const char *, const char *, const char *, const int *,          \
-                     const int *, const std::complex<Real> *, const std::complex<Real> *,          \
-                     const int *, std::complex<Real> *, const int *, std::size_t, std::size_t,     \
-                     std::size_t, std::size_t);                                                    \
-  void prefix##getrf_(const int *, const int *, std::complex<Real> *, const int *, int *, int *);
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define ARCWAVE_DECLARE_LAPACK(prefix, rank_update_name, Number, Real)                             \
+  extern "C" {                                                                                     \
+  void prefix##gemm_(const char *,                                                                 \
+                     const char *,                                                                 \
+                     const int *,                                                                  \
+                     const int *,                                                                  \
+                     const int *,                                                                  \
+                     const Number *,                                                               \
+                     const Number *,                                                               \
+                     const int *,                                                                  \
+                     const Number *,                                                               \
+                     const int *,                                                                  \
+                     const Number *,                                                               \
+                     Number *,                                                                     \
+                     const int *,                                                                  \
+                     std::size_t,                                                                  \
+                     std::size_t);                                                                 \
+  void prefix##trsm_(const char *,                                                                 \
+                     const char *,                                                                 \
+                     const char *,                                                                 \
+                     const char *,                                                                 \
+                     const int *,                                                                  \
+                     const int *,                                                                  \
+                     const Number *,                                                               \
+                     const Number *,                                                               \
+                     const int *,                                                                  \
+                     Number *,                                                                     \
+                     const int *,                                                                  \
+                     std::size_t,                                                                  \
+                     std::size_t,                                                                  \
+                     std::size_t,                                                                  \
+                     std::size_t);                                                                 \
+  void                                                                                             \
+       rank_update_name(const char *,                                                              \
+                        const char *,                                                              \
+                        const int *,                                                               \
+                        const int *,                                                               \
+                        const Real *,                                                              \
+                        const Number *,                                                            \
+                        const int *,                                                               \
+                        const Real *,                                                              \
+                        Number *,                                                                  \
+                        const int *,                                                               \
+                        std::size_t,                                                               \
+                        std::size_t);                                                              \
+  void prefix##getrf_(const int *, const int *, Number *, const int *, int *, int *);              \
+  void prefix##pstrf_(const char *,                                                                \
+                      const int *,                                                                 \
+                      Number *,                                                                    \
+                      const int *,                                                                 \
+                      int *,                                                                       \
+                      int *,                                                                       \
+                      const Real *,                                                                \
+                      Real *,                                                                      \
+                      int *,                                                                       \
+                      std::size_t);                                                                \
+  }                                                                                                \
+  template <>                                                                                      \
+  struct arcwave::internal::Lapack<Number>                                                         \
+  {                                                                                                \
+    static constexpr auto gemm        = prefix##gemm_;                                             \
+    static constexpr auto trsm        = prefix##trsm_;                                             \
+    static constexpr auto rank_update = rank_update_name;                                          \
+    static constexpr auto getrf       = prefix##getrf_;                                            \
+    static constexpr auto pstrf       = prefix##pstrf_;                                            \
+  };
 
-extern "C" {
-ARCWAVE_DECLARE_LAPACK(z, double)
-ARCWAVE_DECLARE_LAPACK(c, float)
+// NOLINTEND(bugprone-macro-parentheses)
 
-void
-dgemm_(const char *,
-       const char *,
+namespace arcwave::internal
+{
+  /// The routines for one type of number.
+  template <typename Number>
+  struct Lapack;
+} // namespace arcwave::internal
+
+ARCWAVE_DECLARE_LAPACK(d, dsyrk_, double, double)
+ARCWAVE_DECLARE_LAPACK(c, cherk_, std::complex<float>, float)
+ARCWAVE_DECLARE_LAPACK(z, zherk_, std::complex<double>, double)
+#undef ARCWAVE_DECLARE_LAPACK
+
+extern "C" void
+zgesv_(const int *,
        const int *,
-       const int *,
-       const int *,
-       const double *,
-       const double *,
-       const int *,
-       const double *,
-       const int *,
-       const double *,
-       double *,
-       const int *,
-       std::size_t,
-       std::size_t);
-void
-dtrsm_(const char *,
-       const char *,
-       const char *,
-       const char *,
-       const int *,
-       const int *,
-       const double *,
-       const double *,
-       const int *,
-       double *,
-       const int *,
-       std::size_t,
-       std::size_t,
-       std::size_t,
-       std::size_t);
-void
-dpotrf_(const char *, const int *, double *, const int *, int *, std::size_t);
-void
-dsyrk_(const char *,
-       const char *,
-       const int *,
-       const int *,
-       const double *,
-       const double *,
-       const int *,
-       const double *,
-       double *,
-       const int *,
-       std::size_t,
-       std::size_t);
-void
-dpstrf_(const char *,
-        const int *,
-        double *,
-        const int *,
-        int *,
-        int *,
-        const double *,
-        double *,
-        int *,
-        std::size_t);
-void
-dgeqp3_(
-  const int *, const int *, double *, const int *, int *, double *, double *, const int *, int *);
-void
-zgemv_(const char *,
-       const int *,
-       const int *,
-       const std::complex<double> *,
-       const std::complex<double> *,
-       const int *,
-       const std::complex<double> *,
-       const int *,
-       const std::complex<double> *,
        std::complex<double> *,
        const int *,
-       std::size_t);
-void
-zherk_(const char *,
-       const char *,
-       const int *,
-       const int *,
-       const double *,
-       const std::complex<double> *,
-       const int *,
-       const double *,
+       int *,
        std::complex<double> *,
        const int *,
-       std::size_t,
-       std::size_t);
-void
-zpstrf_(const char *,
-        const int *,
-        std::complex<double> *,
-        const int *,
-        int *,
-        int *,
-        const double *,
-        double *,
-        int *,
-        std::size_t);
-void
+       int *);
+extern "C" void
 zgels_(const char *,
        const int *,
        const int *,
@@ -131,18 +109,7 @@ zgels_(const char *,
        const int *,
        int *,
        std::size_t);
-void
-zgeqp3_(const int *,
-        const int *,
-        std::complex<double> *,
-        const int *,
-        int *,
-        std::complex<double> *,
-        std::complex<double> *,
-        const int *,
-        double *,
-        int *);
-void
+extern "C" void
 dsyevd_(const char *,
         const char *,
         const int *,
@@ -156,7 +123,7 @@ dsyevd_(const char *,
         int *,
         std::size_t,
         std::size_t);
-void
+extern "C" void
 zheevd_(const char *,
         const char *,
         const int *,
@@ -172,9 +139,6 @@ zheevd_(const char *,
         int *,
         std::size_t,
         std::size_t);
-}
-
-#undef ARCWAVE_DECLARE_LAPACK
 
 namespace arcwave::internal
 {

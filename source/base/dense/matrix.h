@@ -50,14 +50,33 @@ namespace arcwave::internal
     }
   };
 
-  /// Copies between views of one shape, converting the precision if they differ in it.
+  /// Half the storage and twice the speed, for what needs few digits.
+  using Single = std::complex<float>;
+
+  /// The type of a number's real part.
+  template <typename Number>
+  using RealPart = decltype(std::real(Number()));
+
+  /// Changes the precision of a number. If `To` is real, it takes the real part.
+  template <typename To, typename From>
+  To
+  converted(const From value)
+  {
+    if constexpr (std::is_floating_point_v<To>)
+      return static_cast<To>(std::real(value));
+    else
+      return {static_cast<RealPart<To>>(std::real(value)),
+              static_cast<RealPart<To>>(std::imag(value))};
+  }
+
+  /// Copies between views of one shape, whose numbers may be of different types.
   template <typename From, typename To>
   void
   copy(const BasicView<From> from, const BasicView<To> to)
   {
     for (Index j = 0; j < from.n_columns; ++j)
       std::transform(from.column(j), from.column(j) + from.n_rows, to.column(j),
-                     [](const From value) { return To(value); });
+                     [](const From value) { return converted<To>(value); });
   }
 
   /// An assignment in one move. GCC assigns the two parts of a complex number one by one.
@@ -98,9 +117,17 @@ namespace arcwave::internal
       : height(source.n_rows)
       , width(source.n_columns)
     {
-      values.reserve(height * width);
-      for (Index j = 0; j < width; ++j)
-        values.insert(values.end(), source.column(j), source.column(j) + height);
+      if constexpr (std::is_same_v<const Other, const Number>)
+        {
+          values.reserve(height * width);
+          for (Index j = 0; j < width; ++j)
+            values.insert(values.end(), source.column(j), source.column(j) + height);
+        }
+      else
+        {
+          values.resize(height * width);
+          copy(source, view());
+        }
     }
 
     Index
@@ -194,10 +221,11 @@ namespace arcwave::internal
     Index               width  = 0;
   };
 
-  using View       = BasicView<Complex>;
-  using ConstView  = BasicView<const Complex>;
-  using Matrix     = BasicMatrix<Complex>;
-  using RealMatrix = BasicMatrix<double>;
+  using View         = BasicView<Complex>;
+  using ConstView    = BasicView<const Complex>;
+  using Matrix       = BasicMatrix<Complex>;
+  using RealMatrix   = BasicMatrix<double>;
+  using SingleMatrix = BasicMatrix<Single>;
 
   template <typename Number>
   BasicMatrix<Number>
@@ -209,21 +237,36 @@ namespace arcwave::internal
     return result;
   }
 
-  /// Static operators are real, and take a quarter of the work if they are held so. Code for both
-  /// has a `Number` that is double or Complex.
-  template <typename Number>
-  BasicMatrix<Number>
-  held_as(Matrix a)
+  template <typename Value>
+  std::vector<Value>
+  selected(const std::vector<Value> &values, const std::vector<Index> &places)
   {
-    if constexpr (std::is_same_v<Number, Complex>)
-      return a;
-    else
-      {
-        RealMatrix result(a.n_rows(), a.n_columns());
-        std::transform(a.data(), a.data() + a.size(), result.data(),
-                       [](const Complex z) { return z.real(); });
-        return result;
-      }
+    std::vector<Value> result;
+    result.reserve(places.size());
+    for (const Index k : places)
+      result.push_back(values[k]);
+    return result;
+  }
+
+  template <typename Number>
+  BasicMatrix<std::remove_const_t<Number>>
+  selected_rows(const BasicView<Number> a, const std::vector<Index> &rows)
+  {
+    BasicMatrix<std::remove_const_t<Number>> result(rows.size(), a.n_columns);
+    for (Index j = 0; j < a.n_columns; ++j)
+      for (Index k = 0; k < rows.size(); ++k)
+        copy_entry(a(rows[k], j), result(k, j));
+    return result;
+  }
+
+  template <typename Number>
+  BasicMatrix<std::remove_const_t<Number>>
+  selected_columns(const BasicView<Number> a, const std::vector<Index> &columns)
+  {
+    BasicMatrix<std::remove_const_t<Number>> result(a.n_rows, columns.size());
+    for (Index k = 0; k < columns.size(); ++k)
+      std::copy_n(a.column(columns[k]), a.n_rows, result.view().column(k));
+    return result;
   }
 
   /// Unlike std::conj, it leaves a real number real.
@@ -236,8 +279,4 @@ namespace arcwave::internal
     else
       return std::conj(x);
   }
-
-  /// Half the storage and twice the speed, for parts of a preconditioner.
-  using Single       = std::complex<float>;
-  using SingleMatrix = BasicMatrix<Single>;
 } // namespace arcwave::internal

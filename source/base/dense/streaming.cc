@@ -165,82 +165,10 @@ namespace arcwave::internal::HWY_NAMESPACE
       stream<Real, false, true>(a, v);
   }
 
-  template <Index width, bool forward, bool backward>
-  HWY_INLINE void
-  stream_real_columns(const BasicView<const double> a,
-                      const Index                   j,
-                      const StreamedRealVectors    &v,
-                      const Index                   vector)
-  {
-    const Doubles    d;
-    const double    *x = backward ? v.x_rows.column(vector) : nullptr;
-    double          *y = forward ? v.y_rows.column(vector) : nullptr;
-    double           factors[width];
-    hn::Vec<Doubles> sums[width];
-    for (Index k = 0; k < width; ++k)
-      {
-        factors[k] = forward ? v.alpha * v.x_columns(j + k, vector) : 0;
-        sums[k]    = hn::Zero(d);
-      }
-
-    Index i = 0;
-    for (; i + hn::Lanes(d) <= a.n_rows; i += hn::Lanes(d))
-      {
-        auto       result = forward ? load(y + i) : hn::Zero(d);
-        const auto given  = backward ? load(x + i) : hn::Zero(d);
-        __builtin_prefetch(a.column(j) + 2 * width * a.stride + width * i);
-        __builtin_prefetch(a.column(j) + 2 * width * a.stride + width * (i + hn::Lanes(d) / 2));
-#pragma GCC unroll 4
-        for (Index k = 0; k < width; ++k)
-          {
-            const auto entries = load(a.column(j + k) + i);
-            if constexpr (forward)
-              result = hn::MulAdd(entries, hn::Set(d, factors[k]), result);
-            if constexpr (backward)
-              sums[k] = hn::MulAdd(entries, given, sums[k]);
-          }
-        if constexpr (forward)
-          hn::StoreU(result, d, y + i);
-      }
-
-    for (Index k = 0; k < width; ++k)
-      {
-        double sum = backward ? hn::GetLane(hn::SumOfLanes(d, sums[k])) : 0;
-        for (Index rest = i; rest < a.n_rows; ++rest)
-          {
-            if constexpr (forward)
-              y[rest] += a(rest, j + k) * factors[k];
-            if constexpr (backward)
-              sum += a(rest, j + k) * x[rest];
-          }
-        if constexpr (backward)
-          v.y_columns(j + k, vector) += v.alpha * sum;
-      }
-  }
-
-  template <bool forward, bool backward>
   void
-  stream_real(const BasicView<const double> a, const StreamedRealVectors &v)
+  stream_real(const BasicView<const double> a, const StreamedVectors &v)
   {
-    const Index n_vectors = forward ? v.y_rows.n_columns : v.y_columns.n_columns;
-    Index       j         = 0;
-    for (; j + 4 <= a.n_columns; j += 4)
-      for (Index vector = 0; vector < n_vectors; ++vector)
-        stream_real_columns<4, forward, backward>(a, j, v, vector);
-    for (; j < a.n_columns; ++j)
-      for (Index vector = 0; vector < n_vectors; ++vector)
-        stream_real_columns<1, forward, backward>(a, j, v, vector);
-  }
-
-  void
-  stream_reals(const BasicView<const double> a, const StreamedRealVectors &v)
-  {
-    if (v.y_rows.data != nullptr && v.y_columns.data != nullptr)
-      stream_real<true, true>(a, v);
-    else if (v.y_rows.data != nullptr)
-      stream_real<true, false>(a, v);
-    else
-      stream_real<false, true>(a, v);
+    stream<double>(a, v);
   }
 
   void
@@ -270,7 +198,7 @@ namespace arcwave::internal
   HWY_EXPORT(stream_double);
   HWY_EXPORT(stream_single);
   HWY_EXPORT(stream_float);
-  HWY_EXPORT(stream_reals);
+  HWY_EXPORT(stream_real);
 
   void
   stream_product(const BasicView<const float> a, const StreamedVectors &vectors)
@@ -280,10 +208,10 @@ namespace arcwave::internal
   }
 
   void
-  stream_product(const BasicView<const double> a, const StreamedRealVectors &vectors)
+  stream_product(const BasicView<const double> a, const StreamedVectors &vectors)
   {
     if (a.n_rows > 0 && a.n_columns > 0)
-      HWY_DYNAMIC_DISPATCH(stream_reals)(a, vectors);
+      HWY_DYNAMIC_DISPATCH(stream_real)(a, vectors);
   }
 
   void

@@ -23,14 +23,6 @@ namespace arcwave::internal
   void
   stream_product(BasicView<const float> a, const StreamedVectors &vectors);
 
-  /// The same in real numbers, for a few vectors that share each reading of the matrix.
-  struct StreamedRealVectors
-  {
-    double                  alpha;
-    BasicView<const double> x_rows, x_columns;
-    BasicView<double>       y_rows, y_columns;
-  };
-
   void
-  stream_product(BasicView<const double> a, const StreamedRealVectors &vectors);
+  stream_product(BasicView<const double> a, const StreamedVectors &vectors);
 } // namespace arcwave::internal

@@ -14,16 +14,6 @@ namespace arcwave::internal
     /// MPI counts in int, and allocates a buffer of the size of each message.
     constexpr Index longest_message = Index(1) << 20U;
 
-    template <typename Number>
-    void
-    sum_in_pieces(Number *values, const Index n, MPI_Datatype type, MPI_Comm communicator)
-    {
-      for (Index begin = 0; begin < n; begin += longest_message)
-        MPI_Allreduce(MPI_IN_PLACE, values + begin,
-                      static_cast<int>(std::min(longest_message, n - begin)), type, MPI_SUM,
-                      communicator);
-    }
-
     void
     release(MPI_Comm *communicator)
     {
@@ -64,21 +54,16 @@ namespace arcwave::internal
   void
   Communicator::sum(double *values, const Index n) const
   {
-    if (duplicate)
-      sum_in_pieces(values, n, MPI_DOUBLE, *duplicate);
+    for (Index begin = 0; duplicate && begin < n; begin += longest_message)
+      MPI_Allreduce(MPI_IN_PLACE, values + begin,
+                    static_cast<int>(std::min(longest_message, n - begin)), MPI_DOUBLE, MPI_SUM,
+                    *duplicate);
   }
 
   void
   Communicator::sum(Complex *values, const Index n) const
   {
     sum(reinterpret_cast<double *>(values), 2 * n);
-  }
-
-  void
-  Communicator::sum(std::complex<float> *values, const Index n) const
-  {
-    if (duplicate)
-      sum_in_pieces(reinterpret_cast<float *>(values), 2 * n, MPI_FLOAT, *duplicate);
   }
 
   void
@@ -105,6 +90,15 @@ namespace arcwave::internal
                     MPI_MAX, *duplicate);
   }
 
+  void
+  Communicator::max(std::vector<Index> &values) const
+  {
+    static_assert(sizeof(Index) == sizeof(std::uint64_t));
+    if (duplicate)
+      MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_UINT64_T,
+                    MPI_MAX, *duplicate);
+  }
+
   double
   Communicator::max(double value) const
   {
@@ -124,15 +118,6 @@ namespace arcwave::internal
   }
 
   void
-  Communicator::broadcast(std::vector<Index> &values, const Index root) const
-  {
-    Index n = values.size();
-    broadcast(&n, sizeof(n), root);
-    values.resize(n);
-    broadcast(values.data(), n * sizeof(Index), root);
-  }
-
-  void
   Communicator::broadcast(Matrix &matrix, const Index root) const
   {
     std::array<Index, 2> shape{{matrix.n_rows(), matrix.n_columns()}};
@@ -140,20 +125,6 @@ namespace arcwave::internal
     if (root != this_rank)
       matrix = Matrix(shape[0], shape[1]);
     broadcast(matrix.data(), matrix.n_bytes(), root);
-  }
-
-  void
-  Communicator::hand_over(SingleMatrix &matrix, const Index from, const Index to) const
-  {
-    for (Index begin = 0; from != to && begin < matrix.size(); begin += longest_message)
-      if (const auto n = static_cast<int>(std::min(longest_message, matrix.size() - begin));
-          this_rank == from)
-        MPI_Send(matrix.data() + begin, n, MPI_C_FLOAT_COMPLEX, static_cast<int>(to), 0, handle());
-      else if (this_rank == to)
-        MPI_Recv(matrix.data() + begin, n, MPI_C_FLOAT_COMPLEX, static_cast<int>(from), 0, handle(),
-                 MPI_STATUS_IGNORE);
-    if (this_rank != to)
-      matrix = {};
   }
 
   void

@@ -63,14 +63,15 @@ namespace arcwave::internal
     void
     sum(Complex *values, Index n) const;
     void
-    sum(std::complex<float> *values, Index n) const;
-    void
     sum(View values) const;
     double
     sum(double value) const;
 
     void
     max(std::vector<double> &values) const;
+    void
+    max(std::vector<Index> &values) const;
+
     double
     max(double value) const;
 
@@ -79,13 +80,7 @@ namespace arcwave::internal
 
     /// Gives every rank the root's copy, whatever its size.
     void
-    broadcast(std::vector<Index> &values, Index root) const;
-    void
     broadcast(Matrix &matrix, Index root) const;
-
-    /// Moves the entries from one rank to another, whose matrix has the right shape already.
-    void
-    hand_over(SingleMatrix &matrix, Index from, Index to) const;
 
     /// Rejects, on all ranks, values that differ among them in their count, or by more than
     /// `tolerance` times the largest. `what` names them in the plural.

@@ -30,19 +30,19 @@ namespace arcwave::internal
     virtual void
     apply(ConstView x, View y, bool transpose) const = 0;
 
-    /// If the map is square and a sum of a term for each rank: the rows that this rank's term reads
-    /// and writes, in ascending order.
+    /// If the map is square, and each rank can do with some rows of the vectors: those of this
+    /// rank. Each row belongs to one.
     virtual std::optional<std::vector<Index>>
     own_rows() const
     {
       return {};
     }
 
-    /// That term, on vectors that have those rows alone. All ranks must call it.
+    /// apply() for vectors that have those rows alone. All ranks must call it.
     virtual void
-    apply_own_term(ConstView /*x*/, View /*y*/, bool /*transpose*/) const
+    apply_to_own_rows(ConstView /*x*/, View /*y*/, bool /*transpose*/) const
     {
-      ARCWAVE_ASSERT(!"only a map with own_rows() has terms");
+      ARCWAVE_ASSERT(!"the map has no own_rows()");
     }
 
     Matrix

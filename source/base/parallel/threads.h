@@ -24,12 +24,9 @@ namespace arcwave::internal
   /// all of that to `total`. For a given number of threads the result is the same in every run.
   void
   parallel_accumulate(Index n, View total, const std::function<void(Index, View)> &body);
+
   void
   parallel_accumulate(Index                                                n,
                       BasicView<double>                                    total,
                       const std::function<void(Index, BasicView<double>)> &body);
-  void
-  parallel_accumulate(Index                                                n,
-                      BasicView<Single>                                    total,
-                      const std::function<void(Index, BasicView<Single>)> &body);
 } // namespace arcwave::internal

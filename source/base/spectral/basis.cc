@@ -31,7 +31,7 @@ namespace arcwave::internal
   }
 
   void
-  integrate_columns(const ArcKind kind, const View values)
+  integrate_columns(const SourceKind kind, const View values)
   {
     BasisIntegrator integrator(values.n_rows);
     for (Index k = 0; k < values.n_columns; ++k)
@@ -62,15 +62,15 @@ namespace arcwave::internal
   }
 
   Complex
-  evaluate_unweighted(const ArcKind  kind,
-                      const Complex *coefficients,
-                      const Index    n_modes,
-                      const Index    stride,
-                      const double   t)
+  evaluate_unweighted(const SourceKind kind,
+                      const Complex   *coefficients,
+                      const Index      n_modes,
+                      const Index      stride,
+                      const double     t)
   {
     // The recurrence is exact at the tips, where the intensity factors are read.
     double  current  = 1;
-    double  previous = kind == ArcKind::rigid ? t : 0;
+    double  previous = kind == SourceKind::force ? t : 0;
     Complex sum;
     for (Index m = 0; m < n_modes; ++m)
       {
@@ -83,15 +83,15 @@ namespace arcwave::internal
   }
 
   double
-  mode_mass(const ArcKind kind, const Index mode)
+  mode_mass(const SourceKind kind, const Index mode)
   {
-    return kind == ArcKind::rigid && mode == 0 ? pi : pi / 2;
+    return kind == SourceKind::force && mode == 0 ? pi : pi / 2;
   }
 
   double
-  mode_energy(const ArcKind kind, const Index mode)
+  mode_energy(const SourceKind kind, const Index mode)
   {
-    if (kind == ArcKind::crack)
+    if (kind == SourceKind::opening)
       return pi / 4 * static_cast<double>(mode + 1);
     return mode == 0 ? pi / 2 * std::log(2.) : pi / 4 / static_cast<double>(mode);
   }

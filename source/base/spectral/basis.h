@@ -5,6 +5,7 @@
 //   w U_m = (T_m - T_{m+2}) / 2w   and   (w U_m)' = -(m + 1) T_{m+1} / w.
 
 #include "base/dense/matrix.h"
+#include "base/nodes.h"
 #include "base/spectral/chebyshev.h"
 #include "base/spectral/transform.h"
 
@@ -22,9 +23,9 @@ namespace arcwave::internal
   };
 
   inline Weighted
-  basis_of(const ArcKind kind)
+  basis_of(const SourceKind kind)
   {
-    return kind == ArcKind::rigid ? Weighted::first_kind : Weighted::second_kind;
+    return kind == SourceKind::force ? Weighted::first_kind : Weighted::second_kind;
   }
 
   /// Integrates functions sampled at n Gauss-Chebyshev nodes against a basis. One for each thread.
@@ -45,7 +46,7 @@ namespace arcwave::internal
 
   /// Replaces each column of values at Gauss-Chebyshev nodes by its integrals against the basis.
   void
-  integrate_columns(ArcKind kind, View values);
+  integrate_columns(SourceKind kind, View values);
 
   /// The Chebyshev series of w times the sum of coefficients[m * stride] times the m-th member.
   Series
@@ -54,16 +55,16 @@ namespace arcwave::internal
   /// The sum of coefficients[m * stride] times T_m or U_m: the density without its weight.
   Complex
   evaluate_unweighted(
-    ArcKind kind, const Complex *coefficients, Index n_modes, Index stride, double t);
+    SourceKind kind, const Complex *coefficients, Index n_modes, Index stride, double t);
 
   /// The integral of a member times its own polynomial. Against any other, it is zero.
   double
-  mode_mass(ArcKind kind, Index mode);
+  mode_mass(SourceKind kind, Index mode);
 
   /// The squared energy norm of a member, of order -1/2 for rigid arcs and +1/2 for cracks: the
   /// quadratic forms of Laplace's V and W on (-1, 1), for which these bases are orthogonal.
   double
-  mode_energy(ArcKind kind, Index mode);
+  mode_energy(SourceKind kind, Index mode);
 
   /// Product quadrature for a logarithm: for polynomials f of degree below n, the integral of
   /// log|t_i - t| f(t) / w(t) is the sum over j of (pi / n) weights(i, j) f(t_j).

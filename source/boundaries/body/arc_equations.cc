@@ -14,7 +14,7 @@ namespace arcwave::internal
     bool
     is_in_air(const Domain &domain, const Element &element)
     {
-      return domain.arcs[element.placement().arc].is_collar;
+      return domain.condition(element.placement().edge).is_collar();
     }
 
     /// The functions of some sorted unknowns, which come in pairs.
@@ -142,15 +142,15 @@ namespace arcwave::internal
   {
     Matrix       residual = moments, x(moments.n_rows(), 1);
     const double target   = std::max(accuracy, 20 * epsilon) * frobenius_norm(residual);
-    // The preconditioner of one dense network is exact, to the precision of its factors.
-    const bool exact = space.n_networks() == 1 && system.matrix->stiffening() == 0;
     for (double before = infinity, norm = frobenius_norm(residual);
          norm > target && norm < 0.5 * before;)
       {
-        const Matrix step = exact ? *system.preconditioner * residual :
-                                    solve_with_gmres(system.matrix, system.preconditioner, residual,
-                                                     std::max(0.5 * target / norm, 1e-13), nullptr)
-                                      .x;
+        // The preconditioner of a small matrix is exact, to the precision of its factors.
+        const Matrix step = system.preconditioner->is_exact() ?
+                              *system.preconditioner * residual :
+                              solve_with_gmres(system.matrix, system.preconditioner, residual,
+                                               std::max(0.5 * target / norm, 1e-13), nullptr)
+                                .x;
         add(1, step, x);
         add(-1, *system.matrix * step, residual);
         before = std::exchange(norm, frobenius_norm(residual));

@@ -10,16 +10,6 @@ namespace arcwave::internal
   namespace
   {
     constexpr double share_of_memory = 0.125;
-
-    /// The columns of real and imaginary parts, but without the second if it is zero.
-    BasicView<const double>
-    nonzero_parts(const RealMatrix &parts)
-    {
-      const double *imaginary = parts.view().column(1);
-      const bool    is_real =
-        std::all_of(imaginary, imaginary + parts.n_rows(), [](const double x) { return x == 0; });
-      return parts.view().columns(0, is_real ? 1 : 2);
-    }
   } // namespace
 
   BoundaryPoints::BoundaryPoints(const BodyMesh           &mesh,
@@ -87,45 +77,35 @@ namespace arcwave::internal
   BoundaryTraces::of(const ConstView x) const
   {
     const std::vector<Complex> coefficients = space.unscaled(x.data);
-    RealMatrix                 sum(2 * places.size(), 2);
+    BoundaryVector             values(places.size());
+    const View                 sum{reinterpret_cast<Complex *>(values.data()), 2 * values.size(), 1,
+                   2 * values.size()};
     for (Index element = 0; element < space.n_elements(); ++element)
       {
         const std::vector<Complex> local =
           space.restrict_to(element, coefficients.data()).coefficients;
-        RealMatrix parts(n_parts * local.size(), 2);
+        Matrix parts(n_parts * local.size(), 1);
         for (Index k = 0; k < parts.n_rows(); ++k)
-          {
-            const Complex value =
-              k < local.size() ? local[k] : imaginary_unit * local[k - local.size()];
-            parts(k, 0) = value.real();
-            parts(k, 1) = value.imag();
-          }
+          parts(k, 0) = k < local.size() ? local[k] : imaginary_unit * local[k - local.size()];
         const RealMatrix fresh = element < kept.size() ? RealMatrix() : block(element);
-        const auto       given = nonzero_parts(parts);
-        multiply_add(1., element < kept.size() ? kept[element] : fresh, Op::none, given,
-                     sum.view().columns(0, given.n_columns));
+        multiply_add(1, element < kept.size() ? kept[element] : fresh, Op::none, parts, sum);
       }
-    BoundaryVector values(places.size());
-    transpose_into<double>(sum, {reinterpret_cast<double *>(values.data()), 2, sum.n_rows(), 2});
     return values;
   }
 
   void
   BoundaryTraces::add_moments(const BoundaryVector &sources, const View moments) const
   {
-    const RealMatrix parts = transposed(BasicView<const double>{
-      reinterpret_cast<const double *>(sources.data()), 2, 2 * sources.size(), 2});
-    const auto       given = nonzero_parts(parts);
+    const ConstView given{reinterpret_cast<const Complex *>(sources.data()), 2 * sources.size(), 1,
+                          2 * sources.size()};
     for (Index element = 0; element < space.n_elements(); ++element)
       {
         const RealMatrix fresh = element < kept.size() ? RealMatrix() : block(element);
-        RealMatrix       sums(2 * space.element(element).n_shapes() * n_parts, 2);
-        multiply_add(1., element < kept.size() ? kept[element] : fresh, Op::transpose, given,
-                     sums.view().columns(0, given.n_columns));
+        Matrix           sums(2 * space.element(element).n_shapes() * n_parts, 1);
+        multiply_add(1, element < kept.size() ? kept[element] : fresh, Op::transpose, given, sums);
         Matrix local(2 * space.element(element).n_shapes(), 1);
         for (Index k = 0; k < sums.n_rows(); ++k)
-          local(k % local.size(), 0) +=
-            Complex(sums(k, 0), sums(k, 1)) * (k < local.size() ? 1 : imaginary_unit);
+          local(k % local.size(), 0) += sums(k, 0) * (k < local.size() ? 1 : imaginary_unit);
         const Index  network = space.network_of_element(element);
         const Basis &basis   = space.basis(network);
         for (const auto &[shape, function, factor] :

@@ -43,14 +43,15 @@ namespace arcwave::internal
     }
 
     /// Solves the CoupledSystem for each set of bases that the solver of the arcs asks for.
-    class Coupling
+    class Coupling : private Equations
     {
     public:
       Coupling(const BodyModel                         &model,
                const std::vector<Arc>                  &given,
                const BodyLoad                          &load,
                const ScatteringProblem::AdditionalData &data)
-        : model(model)
+        : Equations({{Excitation()}, {}, Openings::unread})
+        , model(model)
         , load(load)
         , tolerance(data.tolerance)
         , arcs(model, given, data)
@@ -62,8 +63,9 @@ namespace arcwave::internal
         , n_motions(has_rigid_arcs(given) ? model.rigid_motions.size() : 0)
         , solver(arcs.problem, data)
       {
-        report = solver.converge_in_surroundings(
-          {[&](const System &system) { return solve(system); }, least_strain()});
+        iterate.probes       = solver.probes();
+        iterate.least_strain = least_strain();
+        report               = solver.converge(*this).reports[0];
       }
 
       /// The ratio of d to the right-hand side.
@@ -92,10 +94,20 @@ namespace arcwave::internal
         return std::max(arc_load.resolved_strain(), arc_load.noise() / tolerance);
       }
 
+      void
+      solve(Solver &of_arcs, double /*target*/) override
+      {
+        iterate.forget_solution();
+        iterate.x     = densities(of_arcs.system());
+        iterate.b     = Matrix(iterate.x.n_rows(), 1);
+        iterate.space = of_arcs.discretization();
+        iterate.measure(iterate.b);
+      }
+
       /// Corrects d until its true residual is small or no longer falls, and returns the densities
       /// in the solid.
       Matrix
-      solve(const System &system);
+      densities(const System &system);
 
       /// Its product with the error of the smooth field is the relative error at the tips.
       CoupledSystem::State
@@ -122,7 +134,7 @@ namespace arcwave::internal
     };
 
     Matrix
-    Coupling::solve(const System &system)
+    Coupling::densities(const System &system)
     {
       const BodyModel::Response &unbroken = load.solution->response;
       const auto                 is_real  = [](const Complex *begin, const Index n) {
@@ -202,7 +214,7 @@ namespace arcwave::internal
       report.n_iterations = n_iterations;
       CoupledField field{shared_model,
                          load.volume,
-                         solver.solution_in_surroundings(state.densities, report),
+                         solver.make_solution(state.densities, report),
                          {},
                          Roughness(model, smooth, unresolved, load.volume->gauss_densities()),
                          {},

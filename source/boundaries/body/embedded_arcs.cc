@@ -36,15 +36,17 @@ namespace arcwave::internal
     std::vector<ArcDefinition> definitions = Access::definitions(arcs);
     check_limits(definitions, model.material, model.medium.omega, data.tolerance);
     for (Index arc = 0; arc < arcs.size(); ++arc)
-      if (definitions[arc].is_hole || !definitions[arc].stiffness.is_zero())
-        reject("arc ", arc, definitions[arc].is_hole ? " is a hole" : " has a stiffness",
+      if (definitions[arc].condition.is_wall() || !definitions[arc].condition.stiffness.is_zero())
+        reject("arc ", arc,
+               definitions[arc].condition.is_wall() ? " is a hole" : " has a stiffness",
                ", and a body takes no such arc");
 
-    const bool may_meet = data.junctions.value_or(may_meet_by_default(definitions));
+    const bool may_meet = data.junctions.value_or(true);
     mouths              = open_mouths(model.mesh, definitions);
     const Medium medium(model.material, model.medium.omega, Polarization::in_plane,
                         reference_length_for(definitions));
-    auto domain = std::make_shared<const Domain>(std::move(definitions), medium, false, may_meet);
+    auto         domain = std::make_shared<const Domain>(
+      std::make_shared<const Geometry>(std::move(definitions), may_meet), medium, false);
     for (Index network = 0; network < domain->n_networks(); ++network)
       if (domain->network(network).has_loops())
         reject("arc ", domain->first_arc(network),
@@ -77,7 +79,7 @@ namespace arcwave::internal
     // The elastic strain holds the thermal one, and that of the stress does not.
     double of_stress = magnitude(load.inner.face_pressure) / modulus, elastic = of_stress,
            motion = 0;
-    for (Index e = 0; e < domain.graph.first_edge[domain.n_given_arcs]; ++e)
+    for (Index e = 0; e < domain.graph.first_edge[domain.geometry->n_given_arcs]; ++e)
       for (const double t : {-0.6, 0.6})
         {
           const Planar point = domain.graph.edges[e].curve->point(t);
@@ -131,10 +133,10 @@ namespace arcwave::internal
          0);
     for (Index number = 0; number < space.n_elements(); ++number)
       {
-        const Element &element = space.element(number);
-        const Index    network = space.network_of_element(number);
-        const bool     has_faces =
-          element.kind() == SourceKind::opening && !domain.arcs[element.placement().arc].is_collar;
+        const Element &element   = space.element(number);
+        const Index    network   = space.network_of_element(number);
+        const bool     has_faces = element.kind() == SourceKind::opening &&
+                               !domain.condition(element.placement().edge).is_collar();
         for_each_rule(element, rough_points, wavenumber, accuracy, [&](const ElementRule &rule) {
           const auto point = [&](const Index j) {
             return element.curve().origin() + rule.nodes.point(j);

@@ -255,7 +255,7 @@ namespace arcwave::internal
               mouths.push_back({foot->point, foot->face, foot->s, number, direction, arc.length()});
               given_ends.push_back(end);
             }
-          if (arc.kind == ArcKind::rigid)
+          if (arc.condition.is_rigid())
             reject("arc ", number, " touches or crosses the boundary of the body at ", end,
                    ", which a rigid arc may not");
           piece = with_end_at(*piece, t, mouths[known].point);
@@ -268,8 +268,8 @@ namespace arcwave::internal
     shorten(mesh, mouths, rays);
     for (Index k = 0; k < rays.size(); ++k)
       {
-        mouths[k].length                                               = rays[k].length;
-        arcs.emplace_back(rays[k].segment(), ArcKind::crack).is_collar = true;
+        mouths[k].length = rays[k].length;
+        arcs.emplace_back(rays[k].segment(), Condition::Type::collar);
       }
     return mouths;
   }

@@ -1,7 +1,6 @@
 #include "boundaries/body/reflector.h"
 
 #include "base/dense/blas.h"
-#include "base/dense/lu.h"
 
 #include <utility>
 
@@ -42,7 +41,7 @@ namespace arcwave::internal
               mass(i, j) += gauss.weights[q] * tests.values(q, i + 1) * trials.values(q, j);
         }
       if (m > 0)
-        LU<Complex>(std::move(mass)).solve(inverse);
+        solve_linear(std::move(mass), inverse);
       Table result(m, m);
       std::transform(inverse.data(), inverse.data() + m * m, result.data(),
                      [](const Complex z) { return z.real(); });

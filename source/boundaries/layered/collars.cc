@@ -42,18 +42,6 @@ namespace arcwave::internal
     }
   } // namespace
 
-  Box
-  box_in_solid(const std::vector<ArcDefinition> &arcs, const FreeFaces &faces)
-  {
-    Box box;
-    for (const ArcDefinition &arc : arcs)
-      for (const auto &piece : arc.pieces)
-        if (!arc.is_collar)
-          box.include(part_between(*piece, faces.size() > 1 ? faces[1].level : -infinity,
-                                   faces.empty() ? infinity : faces[0].level));
-    return box;
-  }
-
   void
   append_collars(std::vector<ArcDefinition> &arcs,
                  const FreeFaces            &faces,
@@ -66,9 +54,8 @@ namespace arcwave::internal
       for (const auto &[left, right] : covered_stretches(graph, face, depth, margin))
         {
           const Planar a(left, face.level), b(right, face.level);
-          arcs
-            .emplace_back(face.inward < 0 ? make_segment(a, b) : make_segment(b, a), ArcKind::crack)
-            .is_collar = true;
+          arcs.emplace_back(face.inward < 0 ? make_segment(a, b) : make_segment(b, a),
+                            Condition::Type::collar);
         }
   }
 } // namespace arcwave::internal

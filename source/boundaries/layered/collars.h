@@ -5,14 +5,10 @@
 
 #include "geometry/arc_definition.h"
 #include "geometry/free_faces.h"
+#include "geometry/geometry.h"
 
 namespace arcwave::internal
 {
-  /// A box round all that the arcs have in the solid, collars apart. It is empty if they have
-  /// nothing there.
-  Box
-  box_in_solid(const std::vector<ArcDefinition> &arcs, const FreeFaces &faces);
-
   /// Appends collars that reach `margin` beyond all parts of the arcs above `depth`, and cover all
   /// that one network cuts off. Their + sides face the solid. Rejects what Graph does.
   void

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "boundaries/layered/wavenumber_rule.h"
+#include "operators/fields/excitation.h"
 
 namespace arcwave::internal
 {
@@ -9,7 +10,7 @@ namespace arcwave::internal
   /// Its field is a WavenumberRule's sum, which many targets and positions share. Near the faces
   /// the modes do not fade with k, and the integral goes on along rays at 45 degrees, on which they
   /// do.
-  class SurfaceSource
+  class SurfaceSource : public MovableSource
   {
   public:
     /// The echoes of a force at the height y, without its field in the unbounded solid. In statics,
@@ -21,26 +22,22 @@ namespace arcwave::internal
     static std::shared_ptr<const SurfaceSource>
     element(const LayeredMedium &layered_medium, double width);
 
-    /// Where the field of the source at x is singular.
     std::vector<Planar>
-    singular_points(double x) const;
+    singular_points(double x) const override;
 
-    /// Of the source at positions[j] and at the point origin + points[i], under the number
-    /// j * points.size() + i.
     std::vector<FieldValue>
     fields(const std::vector<double> &positions,
            Planar                     origin,
            const std::vector<Planar> &points,
            bool                       with_gradient,
-           double                     accuracy) const;
+           double                     accuracy) const override;
 
     /// What elements like this one receive at those distances from it.
     std::vector<Complex>
     received(const std::vector<double> &distances, double accuracy) const;
 
-    /// The relative error that rounding leaves in the field of the source at x, within a box.
     double
-    rounding(double x, const Box &targets) const;
+    rounding(double x, const Box &targets) const override;
 
     SurfaceSource(const LayeredMedium &layered_medium,
                   double               y,

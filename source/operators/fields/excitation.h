@@ -1,6 +1,11 @@
 #pragma once
 
-#include "boundaries/layered/surface_source.h"
+#include "geometry/box.h"
+#include "kernels/kernel.h"
+
+#include <functional>
+#include <memory>
+#include <optional>
 
 #include <functional>
 #include <optional>
@@ -15,10 +20,34 @@ namespace arcwave::internal
   using BoundaryValues =
     std::function<std::array<Complex, 2>(Index arc, double t, Planar point, Planar unit_normal)>;
 
-  /// A part of an incident field that is dear at one point, and cheap at many.
+  /// A source that may be put at any x, and whose field is dear at one point and cheap at many.
+  class MovableSource
+  {
+  public:
+    virtual ~MovableSource() = default;
+
+    /// Where the field of the source at x is singular.
+    virtual std::vector<Planar>
+    singular_points(double x) const = 0;
+
+    /// Of the source at positions[j] and at the point origin + points[i], under the number
+    /// j * points.size() + i.
+    virtual std::vector<FieldValue>
+    fields(const std::vector<double> &positions,
+           Planar                     origin,
+           const std::vector<Planar> &points,
+           bool                       with_gradient,
+           double                     accuracy) const = 0;
+
+    /// The relative error that rounding leaves in the field of the source at x, within a box.
+    virtual double
+    rounding(double x, const Box &targets) const = 0;
+  };
+
+  /// A part of an incident field.
   struct PlacedSource
   {
-    std::shared_ptr<const SurfaceSource> source;
+    std::shared_ptr<const MovableSource> source;
     double                               x;
   };
 

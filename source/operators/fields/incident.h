@@ -12,14 +12,6 @@ namespace arcwave::internal
   double
   intensity(const Medium &medium, Wave wave);
 
-  /// The same wave in a half-plane, with its reflections. The angle lies between 0 and pi.
-  IncidentField
-  rising_wave(const LayeredMedium &half_plane, Wave wave, double angle);
-
-  /// On the face, its vertical displacement is exp(i sign kR x).
-  IncidentField
-  rayleigh_wave(const LayeredMedium &half_plane, double sign);
-
   IncidentField
   point_force(const std::shared_ptr<const Kernel> &kernel,
               Planar                               position,

@@ -1,7 +1,6 @@
 #include "operators/fields/potential.h"
 
 #include "base/parallel/threads.h"
-#include "boundaries/layered/echoes/echo_field.h"
 #include "geometry/disc_tree.h"
 #include "operators/fields/equivalent_forces.h"
 #include "operators/fields/near_quadrature.h"
@@ -48,7 +47,7 @@ namespace arcwave::internal
   Potential::outward(const Element &element, const double t) const
   {
     const Planar normal = normal_of(element.curve().velocity(t));
-    return discretization.domain().holes.solid_side(element.placement().arc) * normal /
+    return discretization.domain().geometry->holes.solid_side(element.placement().arc) * normal /
            magnitude(normal);
   }
 
@@ -188,10 +187,10 @@ namespace arcwave::internal
   Potential::evaluate(const std::vector<Planar> &points, const bool with_gradient) const
   {
     std::vector<FieldValue> values = evaluate_unbounded(points, with_gradient);
-    if (!discretization.domain().layered_medium || points.empty() || discretization.size() == 0)
+    if (!discretization.domain().boundary || points.empty() || discretization.size() == 0)
       return values;
-    const std::vector<FieldValue> echoes =
-      echo_field(discretization, coefficients, points, with_gradient, accuracy);
+    const std::vector<FieldValue> echoes = discretization.domain().boundary->reflected_field(
+      discretization, coefficients, points, with_gradient, accuracy);
     for (Index k = 0; k < points.size(); ++k)
       values[k] += echoes[k];
     return values;

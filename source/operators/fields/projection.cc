@@ -114,7 +114,7 @@ namespace arcwave::internal
     for (Index member = 0; member < basis.members().size(); ++member)
       {
         const Element &element = *basis.members()[member].element;
-        if (domain.arcs[element.placement().arc].is_collar)
+        if (domain.condition(element.placement().edge).is_collar())
           continue;
         // What a user's function has beyond the largest rule also shows in the tails of the
         // solution.

@@ -48,7 +48,7 @@ namespace arcwave::internal
         {
           FieldTrace trace =
             sample_trace(domain, element, excitation, ChebyshevNodes::of_size(n).t, curve.nodes(n));
-          integrate_columns(domain.arcs[arc].kind, trace.values);
+          integrate_columns(domain.density_on(arc), trace.values);
           std::vector<double> spectrum(n);
           for (Index a = 0; a < c; ++a)
             for (Index m = 0; m < n; ++m)
@@ -57,7 +57,7 @@ namespace arcwave::internal
           // On a rigid arc the mean can dwarf the modes that give the stress, so it does not set
           // the scale.
           const double peak =
-            envelope(spectrum, domain.arcs[arc].kind == ArcKind::rigid ? 1 : 0, n);
+            envelope(spectrum, domain.density_on(arc) == SourceKind::force ? 1 : 0, n);
           // The stress at a face adds up the neglected modes, each times its number.
           const double threshold =
             std::max(accuracy * peak / static_cast<double>(n),
@@ -111,7 +111,7 @@ namespace arcwave::internal
       unresolved[load] = unresolved[load] > 0 ? unresolved[load] / peaks[load] : 0;
 
     const Domain &domain = discretization.domain();
-    if (!domain.layered_medium)
+    if (!domain.boundary)
       return;
     // The elements of an array are judged together, against the largest of their echoes.
     for (const std::vector<Index> &group : placed_groups())
@@ -119,7 +119,7 @@ namespace arcwave::internal
         double least = infinity;
         for (const Index load : group)
           least = std::min(least, excitations[load].placed->source->rounding(
-                                    excitations[load].placed->x, domain.box));
+                                    excitations[load].placed->x, domain.geometry->box));
         for (const Index load : group)
           unresolved[load] = least;
       }

@@ -40,7 +40,7 @@ namespace arcwave::internal
       return element.curve().length() /
              domain.graph.edges[element.placement().edge].curve->length();
     };
-    const bool has_springs = !domain.arcs[a.placement().arc].stiffness.is_zero();
+    const bool has_springs = !domain.condition(a.placement().edge).stiffness.is_zero();
     return std::max(accuracy * std::max(std::sqrt(std::min(share(a), share(b))),
                                         has_springs ? 0 : 1 / largest_magnification),
                     epsilon);

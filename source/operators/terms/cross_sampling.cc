@@ -15,7 +15,7 @@ namespace arcwave::internal
     {
       Side(const CrossSampling &sampling, const Index side)
         : curve(sampling.domain.curve(sampling.arcs[side]))
-        , kind(sampling.domain.arcs[sampling.arcs[side]].kind)
+        , kind(sampling.domain.density_on(sampling.arcs[side]))
         , n(sampling.n_samples[side])
         , n_kept(std::min(n, sampling.most_modes[side]))
         , nodes(curve.nodes(n))
@@ -32,21 +32,20 @@ namespace arcwave::internal
       double
       weight(const Index j) const
       {
-        return kind == ArcKind::crack ? sine[j] : 1;
+        return kind == SourceKind::opening ? sine[j] : 1;
       }
 
       KernelBlock::Points
       points() const
       {
-        KernelBlock::Points result{source_kind(kind), curve.origin(), &nodes,
-                                   std::vector<double>(n)};
+        KernelBlock::Points result{kind, curve.origin(), &nodes, std::vector<double>(n)};
         for (Index j = 0; j < n; ++j)
           result.weights[j] = weight(j);
         return result;
       }
 
       const Curve               &curve;
-      ArcKind                    kind;
+      SourceKind                 kind;
       Index                      n;
       Index                      n_kept;
       const Nodes               &nodes;
@@ -144,9 +143,9 @@ namespace arcwave::internal
                          Nodes       part;
                          for (Index i = first; n < rows.n && i < first + n; ++i)
                            part.push_back(rows.nodes.point(i), rows.nodes.normal(i));
-                         kernel.interact(source_kind(rows.kind), n < rows.n ? part : rows.nodes,
-                                         rows.curve.origin() - columns.curve.origin(),
-                                         source_kind(columns.kind), columns.nodes, planes.data());
+                         kernel.interact(rows.kind, n < rows.n ? part : rows.nodes,
+                                         rows.curve.origin() - columns.curve.origin(), columns.kind,
+                                         columns.nodes, planes.data());
                          for (Index plane = 0; plane < c * c; ++plane)
                            for (Index i = 0; i < n; ++i)
                              {

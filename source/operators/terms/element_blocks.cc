@@ -2,63 +2,12 @@
 
 #include "base/dense/blas.h"
 #include "base/parallel/threads.h"
-#include "base/spectral/legendre.h"
 #include "operators/quadrature/element_pairs.h"
 
 namespace arcwave::internal
 {
   namespace
   {
-    /// Half of what the springs of the faces add to an element's block.
-    Matrix
-    half_of_springs(const Domain &domain, const Element &element)
-    {
-      const auto [normal, shear] = domain.arcs[element.placement().arc].stiffness;
-      const Index         c = domain.n_components(), n = element.n_shapes();
-      const Substitution &substitution = element.substitution();
-      const GaussRule    &gauss =
-        GaussRule::of_size(static_cast<Index>(element.shape_degree(substitution.length())) +
-                           2 * element.curve().series().size());
-
-      Matrix              block(c * n, c * n);
-      std::vector<double> values(n), slopes(n);
-      for (Index q = 0; q < gauss.t.size(); ++q)
-        {
-          const double v        = between(0, substitution.length(), gauss.t[q]),
-                       t        = substitution.parameter(v);
-          const Planar velocity = element.curve().velocity(t),
-                       tangent  = velocity / magnitude(velocity);
-          const std::array<double, 2> across{
-            {normal_of(tangent).real(), normal_of(tangent).imag()}};
-          const double weight = gauss.weights[q] * substitution.length() / 2 * magnitude(velocity) /
-                                substitution.rate(v);
-          element.shapes(t, n, values.data(), slopes.data());
-          for (Index j = 0; j < c * n; ++j)
-            for (Index i = 0; i < c * n; ++i)
-              block(i, j) -= 0.5 * weight * values[i / c] * values[j / c] *
-                             ((i % c == j % c ? shear : 0) +
-                              (c == 2 ? (normal - shear) * across[i % c] * across[j % c] : 0));
-        }
-      return block;
-    }
-
-    Matrix
-    half_of_self(const Domain   &domain,
-                 PairIntegrator &integrator,
-                 const Element  &element,
-                 const double    accuracy,
-                 const double    stiffening)
-    {
-      Matrix half(domain.n_components() * element.n_shapes(),
-                  domain.n_components() * element.n_shapes());
-      add(1 + stiffening,
-          integrator.half_of_self(element, pair_accuracy(domain, element, element, accuracy)),
-          half);
-      if (!domain.arcs[element.placement().arc].stiffness.is_zero())
-        add(1, half_of_springs(domain, element), half);
-      return half;
-    }
-
     /// Sums the blocks that `integrate(integrator, row member, column member, add)` hands to `add`,
     /// for each column member and the first n_rows(column member) row members.
     template <typename Count, typename Integrate>
@@ -109,38 +58,39 @@ namespace arcwave::internal
   } // namespace
 
   Matrix
-  couple_elements(const Domain &domain,
-                  const Patch  &rows,
-                  const Patch  &columns,
-                  const double  accuracy,
-                  const double  stiffening)
+  couple_elements(const Domain     &domain,
+                  const Patch      &rows,
+                  const Patch      &columns,
+                  const double      accuracy,
+                  const PairFilter &is_wanted)
   {
     return sum_over_pairs(
       domain, rows, columns, [&](Index /*column*/) { return rows.members.size(); },
       [&](PairIntegrator &integrator, const Index row, const Index column, const auto &add) {
         const Element &a = *rows.members[row].element, &b = *columns.members[column].element;
+        if (is_wanted && !is_wanted(row, column))
+          return;
         if (&a != &b)
           return add(integrator.couple(a, b, pair_accuracy(domain, a, b, accuracy)));
-        Matrix block = half_of_self(domain, integrator, a, accuracy, stiffening);
+        Matrix block = integrator.half_of_self(a, pair_accuracy(domain, a, a, accuracy));
         add_transpose(block);
         add(block);
       });
   }
 
   Matrix
-  couple_own_elements(const Domain &domain,
-                      const Patch  &patch,
-                      const double  accuracy,
-                      const double  stiffening)
+  couple_own_elements(const Domain     &domain,
+                      const Patch      &patch,
+                      const double      accuracy,
+                      const PairFilter &is_wanted)
   {
     Matrix half = sum_over_pairs(
       domain, patch, patch, [](const Index column) { return column + 1; },
       [&](PairIntegrator &integrator, const Index row, const Index column, const auto &add) {
         const Element &a = *patch.members[row].element, &b = *patch.members[column].element;
-        if (row != column)
-          add(integrator.couple(a, b, pair_accuracy(domain, a, b, accuracy)));
-        else if (!patch.members[row].is_series)
-          add(half_of_self(domain, integrator, a, accuracy, stiffening));
+        if (const double aim = pair_accuracy(domain, a, b, accuracy);
+            !is_wanted || is_wanted(row, column))
+          add(row != column ? integrator.couple(a, b, aim) : integrator.half_of_self(a, aim));
       });
     add_transpose(half);
     return half;

@@ -86,7 +86,7 @@ namespace arcwave::internal
         const std::vector<Index> near = domain.graph.edges_near(region.disc);
         if (std::none_of(near.begin(), near.end(), [&](const Index e) {
               const Edge &edge = domain.graph.edges[e];
-              return domain.arcs[edge.arc].kind == ArcKind::rigid &&
+              return domain.condition(edge).is_rigid() &&
                      domain.loose.around(domain.graph, edge.curve->point(0)) == k;
             }))
           motions.push_back({&region, 0, 1 / region.disc.radius});
@@ -95,7 +95,7 @@ namespace arcwave::internal
   }
 
   std::vector<RigidModeConstraint>
-  holds(const Discretization &discretization, const Index network)
+  rigid_mode_constraints(const Discretization &discretization, const Index network)
   {
     const Basis &basis   = discretization.basis(network);
     const auto   edge_of = [](const Basis::Member &member) {
@@ -110,28 +110,20 @@ namespace arcwave::internal
                  basis.members().begin(), basis.members().end(),
                  [&](const Basis::Member &one) { return edge_of(one) < side.edge; });
                member != basis.members().end() && edge_of(*member) == side.edge; ++member)
-            add_side(basis, *member, motion, side.sign,
-                     !discretization.domain().arcs[member->element->placement().arc].is_collar,
-                     discretization.domain().n_components(), entries);
+            add_side(
+              basis, *member, motion, side.sign,
+              !discretization.domain().condition(member->element->placement().edge).is_collar(),
+              discretization.domain().n_components(), entries);
         double norm = 0;
         for (const auto &[unknown, entry] : entries)
           norm = std::hypot(norm, entry.mean);
-        RigidModeConstraint &hold = result.emplace_back(RigidModeConstraint{{}, motion.region});
+        RigidModeConstraint &constraint =
+          result.emplace_back(RigidModeConstraint{{}, motion.region});
         for (const auto &[unknown, entry] : entries)
-          hold.entries.push_back(
+          constraint.entries.push_back(
             {discretization.offset(network) + unknown, entry.mean / norm, entry.motion / norm});
       }
     return result;
-  }
-
-  void
-  hold_loose_blocks(const Discretization &discretization, const Index network, const View block)
-  {
-    const Index offset = discretization.offset(network);
-    for (const RigidModeConstraint &hold : holds(discretization, network))
-      for (const RigidModeConstraint::Entry &right : hold.entries)
-        for (const RigidModeConstraint::Entry &left : hold.entries)
-          block(left.unknown - offset, right.unknown - offset) -= left.mean * right.mean;
   }
 
   bool
@@ -141,7 +133,7 @@ namespace arcwave::internal
     return own.has_loops() &&
            (!domain.medium().is_static() ||
             std::any_of(own.edges.begin(), own.edges.end(), [&](const Index edge) {
-              const FaceStiffness &stiffness = domain.arcs[domain.graph.edges[edge].arc].stiffness;
+              const FaceStiffness &stiffness = domain.condition(edge).stiffness;
               return (stiffness.normal == 0.) != (stiffness.shear == 0.);
             }));
   }

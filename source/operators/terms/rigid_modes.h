@@ -40,21 +40,16 @@ namespace arcwave::internal
     };
 
     std::vector<Entry> entries;
-    /// The holds of one region follow each other, and have the same unknowns.
+    /// The constraints of one region follow each other, and have the same unknowns.
     const Region *region;
   };
 
-  /// The static W is negative, so each takes the product of its means with themselves from it.
+  /// Those of the regions that a network bounds.
   std::vector<RigidModeConstraint>
-  holds(const Discretization &discretization, Index network);
+  rigid_mode_constraints(const Discretization &discretization, Index network);
 
-  /// Makes a network's scaled block regular, without changing what it does to the solution whose
-  /// openings have no mean along any free motion.
-  void
-  hold_loose_blocks(const Discretization &discretization, Index network, View block);
-
-  /// Whether the block may still be singular: a loop has frequencies of its own, and springs in
-  /// one direction may leave it free in the other.
+  /// Whether a network's equations may be singular all the same: a loop has frequencies of its own,
+  /// and springs in one direction may leave it free in the other.
   bool
   may_be_singular(const Domain &domain, Index network);
 } // namespace arcwave::internal

@@ -84,7 +84,7 @@ namespace arcwave::internal
             chord_y[j]         = chord.imag();
           }
         kernel.split(
-          source_kind(arc.kind),
+          arc.condition.density(),
           {nodes.normal(i), &nodes, n_wanted, chord_x.data(), chord_y.data(), logarithms.data(), i},
           log_factor, rest);
       }
@@ -116,8 +116,8 @@ namespace arcwave::internal
                     const double  accuracy)
         : domain(domain)
         , arc(arc)
-        , kind(domain.arcs[arc].kind)
-        , terms(domain.kernel.terms(source_kind(kind)))
+        , kind(domain.density_on(arc))
+        , terms(domain.kernel.terms(kind))
         , c(domain.n_components())
         , n_planes(terms.size() * c * c)
         , n_modes(n_modes)
@@ -141,11 +141,11 @@ namespace arcwave::internal
         return on_all_rows ? raised(n, true) : n;
       }
 
-      SelfBlock
+      hmatrix::Generator::DiagonalBlock
       assemble()
       {
         const Index n = resolving_size(true);
-        return {SymmetricMatrix<Complex>(integrate(n)), error};
+        return {SymmetricMatrix(integrate(n)), error};
       }
 
     private:
@@ -327,7 +327,7 @@ namespace arcwave::internal
 
       const Domain                    &domain;
       Index                            arc;
-      ArcKind                          kind;
+      SourceKind                       kind;
       const std::vector<Kernel::Term> &terms;
       Index                            c;
       Index                            n_planes;
@@ -339,7 +339,7 @@ namespace arcwave::internal
     };
   } // namespace
 
-  SelfBlock
+  hmatrix::Generator::DiagonalBlock
   assemble_series_block(const Domain &domain,
                         const Index   arc,
                         const Index   n_modes,

@@ -98,7 +98,7 @@ namespace arcwave::internal
   }
 
   void
-  TpetraView::apply_in_terms(const MultiVector &x, MultiVector &y, const bool transpose) const
+  TpetraView::apply_to_own_rows(const MultiVector &x, MultiVector &y, const bool transpose) const
   {
     MultiVector own(import->getTargetMap(), x.getNumVectors());
     own.doImport(x, *import, Tpetra::INSERT);
@@ -108,7 +108,7 @@ namespace arcwave::internal
                   reinterpret_cast<double *>(argument.view().column(j)));
     if (transpose)
       conjugate(argument);
-    map->apply_own_term(argument, term, transpose);
+    map->apply_to_own_rows(argument, term, transpose);
     if (transpose)
       conjugate(term);
     for (Index j = 0; j < term.n_columns(); ++j)
@@ -167,7 +167,7 @@ namespace arcwave::internal
     if (import && alpha != 0)
       {
         MultiVector sum(range, y.getNumVectors());
-        apply_in_terms(x, sum, transpose);
+        apply_to_own_rows(x, sum, transpose);
         return y.update(alpha, sum, beta);
       }
     Matrix result(y.getGlobalLength() / 2, y.getNumVectors());

@@ -59,7 +59,7 @@ namespace arcwave::internal
   private:
     /// y = op(A) x, for a LinearMap that has own_rows().
     void
-    apply_in_terms(const MultiVector &x, MultiVector &y, bool transpose) const;
+    apply_to_own_rows(const MultiVector &x, MultiVector &y, bool transpose) const;
 
     std::shared_ptr<const LinearMap> map;
     Teuchos::RCP<const Map>          domain, range;

@@ -103,7 +103,7 @@ namespace arcwave::internal
           {
             places = landings[target->line];
             if (const ArcDefinition &arc = drawing.fixed[target->line - drawing.lines.size()];
-                !arc.is_hole || arc.is_polyline)
+                !arc.condition.is_wall() || arc.is_polyline)
               places.insert(places.end(), {target->curve->point(-1), target->curve->point(1)});
           }
         else

@@ -37,7 +37,7 @@ namespace arcwave::internal
     {
       for (Index k = 0; k < drawing.fixed.size(); ++k)
         for (const double t : {-1., 1.})
-          if (const Index arc = drawing.lines.size() + k; !drawing.fixed[k].is_hole)
+          if (const Index arc = drawing.lines.size() + k; !drawing.fixed[k].condition.is_wall())
             if (const auto target = surroundings.nearest_to_fixed_end(arc, t, distance))
               reject({ErrorSubject::arcs, {arc, target->line}}, " miss each other by ",
                      target->distance, " at ",
@@ -70,7 +70,7 @@ namespace arcwave::internal
           }
       for (Index k = 0; k < drawing.fixed.size(); ++k)
         for (const double t : {-1., 1.})
-          if (const Index arc = drawing.lines.size() + k; !drawing.fixed[k].is_hole)
+          if (const Index arc = drawing.lines.size() + k; !drawing.fixed[k].condition.is_wall())
             if (const auto target = surroundings.nearest_to_fixed_end(arc, t, reach(arc)))
               add(TraceRepair::gap, arc, target->line, drawing.fixed[k].point(t), target->distance);
       std::stable_sort(misses.begin(), misses.end(),

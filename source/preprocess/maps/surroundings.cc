@@ -93,8 +93,8 @@ namespace arcwave::internal
     const ArcDefinition        &own    = drawing.fixed[arc - drawing.lines.size()];
     const std::optional<Target> target = nearest(
       own.point(t), reach,
-      [&](const Index link) { return kind_of(drawing.links[link].line) == own.kind; },
-      [&](const Index other) { return other != arc && kind_of(other) == own.kind; });
+      [&](const Index link) { return kind_of(drawing.links[link].line) == own.condition.kind(); },
+      [&](const Index other) { return other != arc && kind_of(other) == own.condition.kind(); });
     if (!target || target->distance <= touching_distance(*own.pieces[own.locate(t).piece]))
       return {};
     return target;
@@ -123,7 +123,8 @@ namespace arcwave::internal
   ArcKind
   Surroundings::kind_of(const Index line) const
   {
-    return line < drawing.lines.size() ? drawing.lines[line].kind :
-                                         drawing.fixed[line - drawing.lines.size()].kind;
+    return line < drawing.lines.size() ?
+             drawing.lines[line].kind :
+             drawing.fixed[line - drawing.lines.size()].condition.kind();
   }
 } // namespace arcwave::internal

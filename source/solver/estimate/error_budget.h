@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/types.h"
+#include "base/heuristics.h"
 
 #include <algorithm>
 #include <cmath>
@@ -24,15 +24,15 @@ namespace arcwave::internal
       return std::max(tolerance / 250, epsilon);
     }
 
-    /// The same for a network of so many unknowns. Results feel the entries of a fracture map by
+    /// The same for a network of so many elements. Results feel the entries of a fracture map by
     /// about its size, and a second assembly would cost more than the further digits.
     double
-    first_accuracy(const Index n_unknowns) const
+    first_accuracy(const Index n_elements) const
     {
       constexpr double least_useful = 1e-13;
-      return std::min(
-        first_accuracy(),
-        std::max(tolerance / (accumulation * static_cast<double>(n_unknowns)), least_useful));
+      return std::min(first_accuracy(), std::max(tolerance / (heuristics::tune("FA", 1) *
+                                                              static_cast<double>(n_elements)),
+                                                 least_useful));
     }
 
     /// The error of the blocks at which they are assembled again, and what they then aim for.
@@ -56,11 +56,11 @@ namespace arcwave::internal
     }
 
     /// For the modes that a basis lacks. They cannot help below the errors that do not depend on
-    /// them: those of the blocks, and rounding times the `amplification` of the inverse.
+    /// them: those of the blocks, and of rounding.
     double
-    for_basis(const double operator_error, const double amplification) const
+    for_basis(const double operator_error, const double rounding_error) const
     {
-      return std::max({0.2 * tolerance, 0.02 * operator_error, 3 * epsilon * amplification});
+      return std::max({0.2 * tolerance, 0.02 * operator_error, rounding_error});
     }
 
     /// The error of results that is left alone while there is anything else to improve.
@@ -68,13 +68,6 @@ namespace arcwave::internal
     most_for_results() const
     {
       return 0.5 * tolerance;
-    }
-
-    /// Beside corners, openings have half of the digits.
-    double
-    for_openings() const
-    {
-      return std::sqrt(tolerance);
     }
 
     /// For the quadratures of results, which no estimate covers.

@@ -1,7 +1,6 @@
 #include "solver/estimate/error_measure.h"
 
 #include "base/spectral/resolution.h"
-#include "operators/terms/rigid_modes.h"
 
 #include <numeric>
 
@@ -9,6 +8,9 @@ namespace arcwave::internal
 {
   namespace
   {
+    /// The estimate judges the tails of a solution, which the errors must not hide.
+    constexpr double results_safety = 3;
+
     /// The largest amplitude at the crack tips of a basis, for its part of a scaled vector.
     double
     largest_amplitude(const Basis &basis, const Complex *x, const Index n_components)
@@ -26,18 +28,13 @@ namespace arcwave::internal
     }
   } // namespace
 
-  bool
-  is_judged_by_results(const Discretization &space, const Index network)
-  {
-    return !space.basis(network).is_pointwise() && !may_be_singular(space.domain(), network);
-  }
-
   ErrorMeasure::ErrorMeasure(const Discretization &discretization,
                              const Complex        *x,
                              const Probes         &probes,
                              const Excitation     &excitation,
                              const double          least_strain)
     : discretization(discretization)
+    , has_probes(!probes.all().empty())
     , reference_magnitudes(discretization.n_networks())
     , deforming_shares(discretization.n_networks(), 1)
   {
@@ -59,6 +56,9 @@ namespace arcwave::internal
         least_field        = {std::max(least_field.displacement, least), least_strain};
         displacement       = std::max(displacement, least);
         stress             = std::max(stress, least_strain);
+        for (const double own : basis.openings(x + discretization.offset(network)))
+          opening = std::max({opening, own, Probes::deepest_shadow * displacement});
+
         // Where all tips lie in a deep shadow, their factors are judged against the rest of the
         // crack.
         if (!basis.crack_tips().empty())
@@ -99,9 +99,30 @@ namespace arcwave::internal
   ErrorMeasure::of_noise(const Complex *error) const
   {
     std::vector<double> by_network(reference_magnitudes.size());
-    for (Index network = 0; network < reference_magnitudes.size(); ++network)
-      by_network[network] = of_noise(error, network);
+    for (Index network = 0; network < by_network.size(); ++network)
+      by_network[network] = discretization.basis(network).is_pointwise() || has_probes ?
+                              of_noise(error, network) :
+                              of_results(error, network);
     return envelope(by_network, 0, by_network.size());
+  }
+
+  double
+  ErrorMeasure::of_results(const Complex *error, const Index network) const
+  {
+    const Basis &basis   = discretization.basis(network);
+    const Index  c       = discretization.domain().n_components();
+    double       largest = 0;
+    for (Index function = 0; function < basis.n_functions(); ++function)
+      largest =
+        std::max(largest, basis.scales()[function] *
+                            norm_of(error + discretization.offset(network) + c * function, c));
+    if (largest == 0)
+      return 0;
+    const double at_tips = largest_amplitude(basis, error + discretization.offset(network), c);
+    return results_safety *
+           std::max(largest * compliance_of(basis.kind(), discretization.domain().medium()) /
+                      field_at(network),
+                    at_tips > 0 ? at_tips / intensity : 0);
   }
 
   double

@@ -4,12 +4,6 @@
 
 namespace arcwave::internal
 {
-  /// Whether noise on a network counts only as far as results feel it, which GoalOrientedEstimator
-  /// finds out. The adjoints of GoalOrientedEstimator cannot see a loop's own frequencies, since
-  /// the preconditioner damps them.
-  bool
-  is_judged_by_results(const Discretization &space, Index network);
-
   /// Judges errors in the coefficients of one solution by what they do to the reported quantities.
   ///
   /// Basis::displacements() turns coefficients into displacements. Over a network's extent they
@@ -34,6 +28,11 @@ namespace arcwave::internal
     double
     of_noise(const Complex *error, Index network) const;
 
+    /// The same where the field beside the faces does not count: what the errors do to the
+    /// displacement and to the stress intensity factors.
+    double
+    of_results(const Complex *error, Index network) const;
+
     /// How much more a network suffers from what the blocks neglect because the values that count
     /// are small: in a shadow, say, they are the difference of large fields. At least 1.
     double
@@ -48,6 +47,8 @@ namespace arcwave::internal
 
     /// The largest displacement, the largest stress over mu, and the largest amplitude at a tip.
     double displacement = 0, stress = 0, intensity = 0;
+    /// The largest opening of a crack, but no less than a deep shadow of the displacement.
+    double opening = 0;
     /// What belongs to `least_strain`.
     FieldSize least_field;
 
@@ -60,6 +61,7 @@ namespace arcwave::internal
     displacements(const Complex *vector, Index network) const;
 
     const Discretization &discretization;
+    bool                  has_probes;
     std::vector<double>   reference_magnitudes;
     /// Of each network's displacement. The rest moves what its loops enclose, as in a long wave.
     std::vector<double> deforming_shares;

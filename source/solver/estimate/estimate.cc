@@ -1,170 +1,136 @@
 #include "solver/estimate/estimate.h"
 
-#include "base/dense/blas.h"
 #include "base/parallel/threads.h"
+#include "base/spectral/resolution.h"
 #include "solver/estimate/goal_oriented_estimator.h"
-#include "spaces/panels/panel_mesh.h"
+
+#include <mutex>
+#include <set>
 
 namespace arcwave::internal
 {
   namespace
   {
-    /// Modes of this relative size, times the amplification, that have all but stopped falling are
-    /// rounding errors.
-    constexpr double rounding_plateau = 1e-13, least_total_decay = 5;
+    /// Modes of this size, over the error that rounding causes, that have all but stopped falling
+    /// are rounding errors.
+    constexpr double rounding_plateau = 200, least_total_decay = 5;
 
-    /// Among thousands of tips, some gain less from a refinement than their tails promise.
-    constexpr double target_share_in_maps = 0.6;
-
-    /// On a real map, intensity factors changed by up to 1.5 times the stiffening times their local
-    /// sensitivity. The other errors of the blocks are smaller.
-    constexpr double stiffening_safety = 3;
-
-    /// What rounding does to the phases and to the shape of a network. A segment is exact.
-    double
-    rounding_error(const Domain &domain, const Index network, const double extent)
+    /// The relative errors on a network that more modes would not remove.
+    struct Noise
     {
-      double of_shape = 0;
-      for (const Index edge : domain.network(network).edges)
-        {
-          const ArcDefinition &arc   = domain.arcs[domain.graph.edges[edge].arc];
-          const Curve         &curve = *arc.pieces[0];
-          of_shape =
-            std::max(of_shape, curve.uncertainty() *
-                                 static_cast<double>(curve.series().size() - 2) / curve.length());
-        }
-      return epsilon * (2 + domain.medium().wavenumber() * extent / 8) + of_shape;
-    }
-
-    /// The relative errors of a network's equations.
-    struct Perturbation
-    {
-      double cut, rounding;
+      double of_operator = 0, of_rounding = 0, of_linear_solver = 0;
+      /// What the first two are in the modes themselves, whether or not any result feels that.
+      std::array<double, 2> in_modes{};
     };
 
-    std::vector<Perturbation>
-    perturbations(const LinearSystem &system)
-    {
-      const SystemMatrix       &matrix   = *system.assembled().matrix;
-      const Domain             &domain   = matrix.discretization().domain();
-      const double              extent   = 2 * enclosing_disc(domain.network_discs()).radius;
-      const double              accuracy = system.options().accuracy;
-      std::vector<Perturbation> result;
-      for (Index network = 0; network < domain.n_networks(); ++network)
-        {
-          // The right-hand sides are cut at the accuracy even where the blocks are exact. What a
-          // block reports beyond the accuracy is its rounding.
-          const double neglected = matrix.errors()[network];
-          result.push_back(
-            {std::clamp(neglected, 0.2 * accuracy, accuracy),
-             rounding_error(domain, network, extent) + std::max(neglected - accuracy, 0.)});
-        }
-      return result;
-    }
-
-    /// What noise counts for on a network that is_judged_by_results(). `in_full` includes the
-    /// motion of whatever is almost free, such as a sliver or a block on a ligament. Results hardly
-    /// feel that. The openings do, and are to have half of the digits.
-    double
-    felt(const double in_full, const double by_results)
-    {
-      return std::min(in_full, std::max(by_results, square(in_full)));
-    }
-
-    /// The errors that noise causes in one solution.
-    class Noise
+    /// The noise in one solution.
+    class NoiseEstimator
     {
     public:
-      Noise(const Iterate                        &iterate,
-            const Index                           load,
-            const LinearSystem                   &system,
-            const std::vector<Perturbation>      &perturbed,
-            const GoalOrientedEstimator::Verdict &verdict)
+      NoiseEstimator(const Iterate                       &iterate,
+                     const Index                          load,
+                     const LinearSystem                  &system,
+                     const Perturbation                  &perturbation,
+                     const GoalOrientedEstimator::Errors &of_results)
         : iterate(iterate)
         , load(load)
+        , measure(iterate.measures[load])
         , system(system)
-        , perturbed(perturbed)
-        , verdict(verdict)
+        , perturbation(perturbation)
+        , of_results(of_results)
       {}
 
-      double
-      of_operator(const Index network) const
+      Noise
+      on(const Index network) const
       {
-        const double cut = ErrorBudget::accumulation * perturbed[network].cut;
-        return counted(
-          network,
-          iterate.measures[load].cancellation(network) * system.amplification(network) * cut,
-          is_stiffened() ? stiffening_safety * verdict.local_sensitivity * perturbed[network].cut :
-                           verdict.sensitivity * cut);
+        const Basis &basis    = iterate.space->basis(network);
+        const double cut      = perturbation.size(Perturbation::compression, network);
+        const double rounding = perturbation.size(Perturbation::rounding, network);
+        const double weight   = ErrorBudget::accumulation * measure.cancellation(network);
+        if (basis.series_arc())
+          return {weight * system.amplification() * cut,
+                  system.amplification() * rounding,
+                  iterate.space->has_panels() ?
+                    measure.of_noise(&iterate.error_vectors(0, load), network) :
+                    iterate.algebraic_errors[load],
+                  {{system.amplification() * cut, system.amplification() * rounding}}};
+
+        const auto &[of_operator, of_rounding] = of_results.of_perturbation;
+        Noise noise{of_operator, of_rounding, of_results.algebraic_error, {{cut, rounding}}};
+        std::array<double, 3> own = on_openings(network);
+        if (basis.is_pointwise())
+          {
+            std::array<double, 3> beside = sizes_of_errors(
+              [&](const Complex *error) { return measure.of_noise(error, network); });
+            noise.in_modes = {{beside[0], beside[1]}};
+            // A loop magnifies only what moves its inside, and that causes no field.
+            if (iterate.space->domain().network(network).has_loops())
+              beside = {{cut, rounding, beside[2] * std::min(rounding / beside[1], 1.)}};
+            own = {{std::max(own[0], weight * beside[0]), std::max(own[1], beside[1]),
+                    std::max(own[2], beside[2])}};
+          }
+
+        noise.of_operator      = std::max(noise.of_operator, own[0]);
+        noise.of_rounding      = std::max(noise.of_rounding, own[1]);
+        noise.of_linear_solver = std::max(noise.of_linear_solver, own[2]);
+        return noise;
       }
 
-      double
-      of_rounding(const Index network) const
+      /// Adds the arcs whose openings are off by more than the tolerance.
+      void
+      find_uncertain_openings(const Index             network,
+                              const double            tolerance,
+                              std::set<unsigned int> &arcs) const
       {
-        const double rounding = perturbed[network].rounding;
-        return counted(network, system.amplification(network) * rounding,
-                       verdict.sensitivity * rounding);
-      }
-
-      double
-      of_linear_solver() const
-      {
-        if (iterate.error_vectors.n_columns() == 0)
-          return iterate.algebraic_errors[load];
-        double largest = 0;
-        for (Index network = 0; network < perturbed.size(); ++network)
-          largest = std::max(largest, counted(network,
-                                              iterate.measures[load].of_noise(
-                                                &iterate.error_vectors(0, load), network),
-                                              verdict.algebraic_error));
-        return largest;
+        const Discretization &space = *iterate.space;
+        for (const Index cause : {Perturbation::compression, Perturbation::rounding})
+          {
+            const std::vector<double> changes =
+              space.basis(network).openings(&perturbation.response()(space.offset(network), cause));
+            for (Index member = 0; member < changes.size(); ++member)
+              if (changes[member] * measure.displacement > tolerance * measure.opening)
+                arcs.insert(space.given_arc(space.first_element(network) + member));
+          }
       }
 
     private:
-      bool
-      is_stiffened() const
+      /// Of each Perturbation::Cause's response, and of the linear solver's error.
+      template <typename Size>
+      std::array<double, 3>
+      sizes_of_errors(const Size &size) const
       {
-        return system.assembled().matrix->stiffening() != 0;
+        return {
+          {measure.displacement * size(&perturbation.response()(0, Perturbation::compression)),
+           measure.displacement * size(&perturbation.response()(0, Perturbation::rounding)),
+           size(&iterate.error_vectors(0, load))}};
       }
 
-      double
-      counted(const Index network, const double in_full, const double by_results) const
+      std::array<double, 3>
+      on_openings(const Index network) const
       {
-        if (!is_judged_by_results(*iterate.space, network))
-          return in_full;
-        // What a stiffened matrix holds is reported apart, and not resolved at any cost.
-        return is_stiffened() ? std::min(in_full, by_results) : felt(in_full, by_results);
+        if (iterate.openings == Openings::unread || measure.opening == 0)
+          return {};
+        return sizes_of_errors([&](const Complex *error) {
+          const std::vector<double> changes =
+            iterate.space->basis(network).openings(error + iterate.space->offset(network));
+          return envelope(changes, 0, changes.size()) / measure.opening;
+        });
       }
 
-      const Iterate                        &iterate;
-      Index                                 load;
-      const LinearSystem                   &system;
-      const std::vector<Perturbation>      &perturbed;
-      const GoalOrientedEstimator::Verdict &verdict;
+      const Iterate                       &iterate;
+      Index                                load;
+      const ErrorMeasure                  &measure;
+      const LinearSystem                  &system;
+      const Perturbation                  &perturbation;
+      const GoalOrientedEstimator::Errors &of_results;
     };
 
-    /// The tails that results feel lie far above the noise of the blocks.
-    std::vector<GoalOrientedEstimator::Verdict>
-    judge_results(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
+    /// The largest Truncation of an element among the loads, and the rounding beside it.
+    struct WorstTruncation
     {
-      std::optional<GoalOrientedEstimator::Reciprocal> pairs;
-      if (const std::optional<Iterate::Works> &works = iterate.works)
-        pairs.emplace(GoalOrientedEstimator::Reciprocal{
-          iterate.b, works->reference_magnitude(largest_magnitude(works->values))});
-      const GoalOrientedEstimator goals(*iterate.space, *system.assembled().preconditioner,
-                                        *iterate.probes, pairs);
-      const double share = is_map(iterate.space->domain()) ? target_share_in_maps : 1;
-      std::vector<GoalOrientedEstimator::Verdict> verdicts(iterate.x.n_columns());
-      parallel_for(verdicts.size(), [&](const Index load) {
-        verdicts[load] = goals.judge(
-          &iterate.x(0, load),
-          iterate.error_vectors.n_columns() == 0 ? nullptr : &iterate.error_vectors(0, load),
-          iterate.excitations[load], iterate.measures[load], [&](const double sensitivity) {
-            return share * budget.for_basis(0, std::min(system.amplification(), sensitivity));
-          });
-      });
-      return verdicts;
-    }
+      Truncation truncation;
+      double     rounding = 0, rounding_in_modes = 0;
+    };
   } // namespace
 
   ErrorReport
@@ -177,33 +143,6 @@ namespace arcwave::internal
     return worst;
   }
 
-  const std::vector<double> &
-  Iterate::judge(const Matrix &errors)
-  {
-    measures.clear();
-    algebraic_errors.clear();
-    for (Index load = 0; load < x.n_columns(); ++load)
-      {
-        measures.emplace_back(*space, &x(0, load), *probes, excitations[load],
-                              surroundings ? surroundings->least_strain : 0);
-        algebraic_errors.push_back(measures[load].of_noise(&errors(0, load)));
-      }
-    error_vectors = {};
-    for (Index network = 0; network < space->n_networks() && error_vectors.n_columns() == 0;
-         ++network)
-      if (is_judged_by_results(*space, network))
-        error_vectors = errors;
-    return algebraic_errors;
-  }
-
-  void
-  Iterate::forget_solution()
-  {
-    measures.clear();
-    x = error_vectors = {};
-    space.reset();
-  }
-
   double
   Estimate::largest_error() const
   {
@@ -211,83 +150,107 @@ namespace arcwave::internal
   }
 
   Estimate
-  estimate_errors(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget)
+  estimate_errors(const Iterate                   &iterate,
+                  const LinearSystem              &system,
+                  const ErrorBudget               &budget,
+                  std::shared_ptr<const Adjoints> &adjoints)
   {
-    const Discretization                             &space     = *iterate.space;
-    const std::vector<Perturbation>                   perturbed = perturbations(system);
-    const Index                                       n_loads   = iterate.x.n_columns();
-    const std::vector<GoalOrientedEstimator::Verdict> verdicts =
-      judge_results(iterate, system, budget);
-    const auto noise_of = [&](const Index load) {
-      return Noise(iterate, load, system, perturbed, verdicts[load]);
-    };
+    const Discretization &space   = *iterate.space;
+    const Index           n_loads = iterate.x.n_columns();
+    const Perturbation    perturbation(iterate, system);
+    if (!adjoints || !adjoints->serve(iterate))
+      adjoints = std::make_shared<const Adjoints>(iterate, *system.assembled().preconditioner,
+                                                  perturbation.response());
+    const GoalOrientedEstimator estimator(iterate, *adjoints, perturbation);
 
     Estimate estimate;
     estimate.reports.resize(n_loads);
     estimate.field_excesses.resize(space.n_elements());
     estimate.result_excesses.resize(space.n_elements());
-    for (Index load = 0; load < n_loads; ++load)
-      for (Index network = 0; network < space.n_networks(); ++network)
-        estimate.operator_error =
-          std::max(estimate.operator_error, noise_of(load).of_operator(network));
 
-    // Ranks must agree on the bases, so loads are merged in their order, whichever thread has them.
-    std::vector<Truncation> worst(space.n_elements());
-    std::mutex              mutex;
+    // Ranks must agree on the bases, so what is merged here does not depend on the order of the
+    // loads.
+    std::vector<GoalOrientedEstimator::Errors> of_results(n_loads);
+    std::vector<WorstTruncation>               worst(space.n_elements());
+    std::set<unsigned int>                     uncertain;
+    std::mutex                                 mutex;
     parallel_for(n_loads, [&](const Index load) {
-      const ErrorMeasure &measure       = iterate.measures[load];
-      const Noise         noise         = noise_of(load);
-      const double        algebraic     = noise.of_linear_solver();
-      ErrorReport        &report        = estimate.reports[load];
-      Index               worst_element = 0;
+      const GoalOrientedEstimator::Errors &results = of_results[load] =
+        estimator.estimate(load, budget);
+      const NoiseEstimator noise_estimator(iterate, load, system, perturbation, results);
+      ErrorReport         &report        = estimate.reports[load];
+      Index                worst_element = 0;
+      double               algebraic     = 0;
       for (Index network = 0; network < space.n_networks(); ++network)
         {
-          const auto [cut, rounding] = perturbed[network];
-          const double level         = system.amplification(network) * (cut + 10 * rounding) +
-                               3 * algebraic / std::sqrt(static_cast<double>(space.size(network)));
+          const Noise noise  = noise_estimator.on(network);
+          algebraic          = std::max(algebraic, noise.of_linear_solver);
+          const double level = noise.in_modes[Perturbation::compression] +
+                               10 * noise.in_modes[Perturbation::rounding] +
+                               3 * iterate.algebraic_errors[load] /
+                                 std::sqrt(static_cast<double>(space.size(network)));
           const std::vector<Truncation> truncations = space.basis(network).truncations(
             &iterate.x(space.offset(network), load),
-            {measure.reference_magnitude(network), level,
+            {iterate.measures[load].reference_magnitude(network), level,
              system.assembled().matrix->neighbour_modes()[network]});
-          const double of_equations = noise.of_operator(network) + noise.of_rounding(network);
+
           const std::lock_guard lock(mutex);
+          if (getenv("TRACE") && load == 0 && (network < 1 || space.size(network) > 3000))
+            fprintf(stderr, "    net %d op %.1e round %.1e lin %.1e res %.1e %.1e\n", (int)network,
+                    noise.of_operator, noise.of_rounding, noise.of_linear_solver,
+                    results.of_perturbation[0], results.of_perturbation[1]);
+          estimate.algebraic_error = std::max(estimate.algebraic_error, noise.of_linear_solver);
+          estimate.operator_error  = std::max(estimate.operator_error, noise.of_operator);
+          if (iterate.openings == Openings::covered && space.has_panels() &&
+              noise.of_operator + noise.of_rounding > budget.tolerance)
+            noise_estimator.find_uncertain_openings(network, budget.tolerance, uncertain);
           for (Index member = 0; member < truncations.size(); ++member)
             {
               const Truncation &own     = truncations[member];
               const Index       element = space.first_element(network) + member;
-              if (const double error = own.error + of_equations; !(error <= report.error))
+              if (const double error = own.error + noise.of_operator + noise.of_rounding;
+                  !(error <= report.error))
                 std::tie(report.error, worst_element) = std::tie(error, element);
+              auto &[truncation, rounding, in_modes] = worst[element];
               if (std::tie(own.error, own.decay, own.level) >
-                  std::tie(worst[element].error, worst[element].decay, worst[element].level))
-                worst[element] = own;
+                  std::tie(truncation.error, truncation.decay, truncation.level))
+                truncation = own;
+              rounding = std::max(rounding, noise.of_rounding);
+              in_modes = std::max(in_modes, noise.in_modes[Perturbation::rounding]);
             }
         }
-
-      const GoalOrientedEstimator::Verdict &verdict = verdicts[load];
       report.worst_arc =
-        space.given_arc(verdict.error > report.error ? verdict.worst_element : worst_element);
-      report.error += verdict.error + 2 * algebraic + iterate.data->error(load);
+        space.given_arc(results.error > report.error ? results.worst_element : worst_element);
+      report.error += results.error + 2 * algebraic +
+                      (iterate.load_errors.empty() ? 0 : iterate.load_errors[load]);
+      report.n_iterations = iterate.n_iterations.empty() ? 0 : iterate.n_iterations[load];
     });
+    estimate.uncertain_openings.assign(uncertain.begin(), uncertain.end());
 
     for (Index element = 0; element < worst.size(); ++element)
       {
-        const auto [error, decay, level, is_noise] = worst[element];
-        const double amplification = system.amplification(space.network_of_element(element));
-        estimate.truncation_error  = std::max(estimate.truncation_error, error);
+        const auto [error, decay, level, is_noise] = worst[element].truncation;
+        estimate.truncation_error                  = std::max(estimate.truncation_error, error);
         if (is_noise)
           estimate.noise_error = std::max(estimate.noise_error, error);
-        else if (!(level < rounding_plateau * amplification &&
+        else if (!(level < rounding_plateau * worst[element].rounding_in_modes &&
                    decay * static_cast<double>(space.element(element).n_shapes()) <
                      least_total_decay))
           estimate.field_excesses[element] = {
-            error / budget.for_basis(estimate.operator_error, amplification), decay};
+            error / budget.for_basis(estimate.operator_error, worst[element].rounding), decay};
       }
-    for (const GoalOrientedEstimator::Verdict &verdict : verdicts)
+    for (const GoalOrientedEstimator::Errors &results : of_results)
       {
-        estimate.result_error = std::max(estimate.result_error, verdict.error);
-        for (Index element = 0; element < verdict.excesses.size(); ++element)
-          estimate.result_excesses[element].include(verdict.excesses[element]);
+        estimate.result_error = std::max(estimate.result_error, results.error);
+        for (Index element = 0; element < results.excesses.size(); ++element)
+          estimate.result_excesses[element].include(results.excesses[element]);
       }
+    if (getenv("TRACE"))
+      fprintf(stderr,
+              "N %d el %d acc %.1e err %.1e op %.1e trunc %.1e noise %.1e res %.1e kind %d\n",
+              (int)space.size(), (int)space.n_elements(), system.settings().accuracy,
+              estimate.largest_error(), estimate.operator_error, estimate.truncation_error,
+              estimate.noise_error, estimate.result_error, of_results[0].kind);
     return estimate;
   }
 } // namespace arcwave::internal

@@ -1,9 +1,8 @@
 #pragma once
 
 #include "base/common/memory.h"
-#include "operators/fields/right_hand_side.h"
+#include "solver/estimate/adjoints.h"
 #include "solver/estimate/error_budget.h"
-#include "solver/estimate/error_measure.h"
 #include "solver/linear/linear_system.h"
 
 namespace arcwave::internal
@@ -31,61 +30,14 @@ namespace arcwave::internal
   ErrorReport
   worst_of(const std::vector<ErrorReport> &reports);
 
-  /// Loads with their data and their present solutions.
-  struct Iterate
-  {
-    std::vector<Excitation>       excitations;
-    std::optional<RightHandSides> data;
-    /// Those that the loads reach.
-    std::optional<Probes> probes;
-    /// What x belongs to.
-    std::shared_ptr<const Discretization> space;
-    /// The solutions and their right-hand sides: scaled, with a column for each load.
-    Matrix x, b;
-
-    /// The works of the loads on each other's solutions.
-    struct Works
-    {
-      /// Turns the largest of them into what counts as a relative error of 1.
-      std::function<double(double)> reference_magnitude;
-      /// As of the last solution.
-      Matrix values;
-    };
-
-    /// If those are the only results.
-    std::optional<Works> works;
-
-    /// A body round the arcs, which takes the place of the load and of the linear solver.
-    struct Surroundings
-    {
-      /// The scaled solution for the bases of a System.
-      std::function<Matrix(const System &)> solve;
-      /// Densities that belong to less count as nil.
-      double least_strain;
-    };
-
-    std::optional<Surroundings> surroundings;
-    /// Both for each load, as of the last call of judge().
-    std::vector<ErrorMeasure> measures;
-    std::vector<double>       algebraic_errors;
-    /// The vectors that those measure, if any network is_judged_by_results().
-    Matrix error_vectors;
-
-    /// A LinearSystem::Judge.
-    const std::vector<double> &
-    judge(const Matrix &errors);
-
-    /// Lets go of x and its space, whose memory the next matrix may need.
-    void
-    forget_solution();
-  };
-
   struct Estimate
   {
-    /// For each load. The iterations are left at 0.
+    /// For each load.
     std::vector<ErrorReport> reports;
     /// What the blocks neglect, after magnification by the inverse.
     double operator_error = 0;
+    /// What the linear solver leaves in the results.
+    double algebraic_error = 0;
     /// The largest relative error that the modes beyond an element's last cause beside it.
     double truncation_error = 0;
     /// The part of that which is noise, and the largest error of a result that
@@ -95,11 +47,18 @@ namespace arcwave::internal
     /// beside it, and of the results.
     std::vector<Excess> field_excesses, result_excesses;
 
+    /// The arcs whose openings rounding or the blocks may have spoilt.
+    std::vector<unsigned int> uncertain_openings;
+
     double
     largest_error() const;
   };
 
   /// Adds up the errors of the bases, the blocks, the loads, the linear solver and rounding.
+  /// `adjoints` may be null. They are replaced unless they serve.
   Estimate
-  estimate_errors(const Iterate &iterate, const LinearSystem &system, const ErrorBudget &budget);
+  estimate_errors(const Iterate                   &iterate,
+                  const LinearSystem              &system,
+                  const ErrorBudget               &budget,
+                  std::shared_ptr<const Adjoints> &adjoints);
 } // namespace arcwave::internal

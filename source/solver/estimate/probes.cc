@@ -142,6 +142,9 @@ namespace arcwave::internal
                 const Complex        *x,
                 const Excitation     &excitation) const
   {
+    if (points.empty())
+      return;
+
     // A field times the inverse of its fading is a reference magnitude. Mode n of a series fades at
     // least like exp(-n distance), and no other basis is coarser than its longest element with the
     // fewest modes.

@@ -41,6 +41,8 @@ namespace arcwave::internal
     static std::optional<Index>
     corner_at(const Graph &graph, Planar point);
 
+    Probes() = default;
+
     /// Rejects a point in the air, inside a hole, or on a corner.
     Probes(const Domain &domain, std::vector<Planar> points);
 

@@ -64,9 +64,9 @@ namespace arcwave::internal
       }
 
       void
-      apply_own_term(const ConstView x, const View y, const bool transpose) const override
+      apply_to_own_rows(const ConstView x, const View y, const bool transpose) const override
       {
-        out_of_turn([&] { map.apply_own_term(x, y, transpose); });
+        out_of_turn([&] { map.apply_to_own_rows(x, y, transpose); });
       }
 
     private:

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "compression/system_matrix.h"
-#include "solver/estimate/error_measure.h"
 #include "solver/linear/known_solutions.h"
+#include "solver/linear/preconditioner.h"
 
 namespace Teuchos
 {
@@ -15,8 +14,8 @@ namespace arcwave::internal
   /// them stay valid when the solver moves on to finer bases.
   struct System
   {
-    std::shared_ptr<const SystemMatrix> matrix;
-    std::shared_ptr<const StoredMap>    preconditioner;
+    std::shared_ptr<const SystemMatrix>   matrix;
+    std::shared_ptr<const Preconditioner> preconditioner;
   };
 
   /// Keeps a System in step with the bases, sharing what still serves, and solves with it.
@@ -24,7 +23,7 @@ namespace arcwave::internal
   {
   public:
     /// `belos_parameters` may be null.
-    LinearSystem(const SystemMatrix::Options                  &options,
+    LinearSystem(const SystemMatrix::Settings                 &settings,
                  Communicator                                  ranks,
                  std::shared_ptr<const Teuchos::ParameterList> belos_parameters);
 
@@ -39,90 +38,83 @@ namespace arcwave::internal
       return system;
     }
 
-    const SystemMatrix::Options &
-    options() const
+    const SystemMatrix::Settings &
+    settings() const
     {
       return assembly;
     }
 
-    /// How much the inverse magnifies a random vector, on the networks that are judged like this
-    /// one.
-    double
-    amplification(const Index network) const
-    {
-      return magnifications[is_judged_by_results(system.matrix->discretization(), network) ? 1 : 0];
-    }
-
-    /// The same where it is largest.
+    /// How much the inverse magnifies a random vector on the series.
     double
     amplification() const
     {
-      return std::max(magnifications[0], magnifications[1]);
+      return on_series;
     }
 
-    /// The arcs whose motion the matrix's stiffening changes by more than about that share.
-    std::vector<unsigned int>
-    stiffened_arcs(double share) const;
+    /// The factor by which the preconditioner's damping hides the response to the last loads. It is
+    /// 1 unless they drive a resonance inside a loop.
+    double
+    hidden_amplification() const
+    {
+      return hidden;
+    }
 
-    /// Drops all blocks, and takes those of a matrix of that accuracy where they serve.
+    /// Drops all blocks and factors, or goes on from those of an `earlier` system of that accuracy.
     void
-    set_accuracy(double accuracy, std::shared_ptr<const SystemMatrix> earlier = nullptr);
+    set_accuracy(double accuracy, System earlier = {});
 
     /// Makes the preconditioner stronger if that many loads repay it.
     void
-    expect_loads(Index n_loads, const Discretization &space);
+    expect_loads(Index n_loads);
 
-    /// Says whether the present solution is near enough to the truth for the coarse part of the
-    /// preconditioner to serve for extended bases.
+    /// Says whether the present solution is so near the truth that the modes which series gain next
+    /// hardly couple them.
     void
-    keep_coarse_part(const bool keep)
+    expect_small_changes(const bool are_small)
     {
-      coarse_is_current = keep;
+      extends_leaves = are_small;
     }
 
     /// Turns a vector of errors for each load into the relative error of that load's results.
-    using Judge = std::function<std::vector<double>(const Matrix &errors)>;
-
-    struct Outcome
-    {
-      /// Both for each load.
-      std::vector<double> errors;
-      std::vector<Index>  n_iterations;
-    };
+    using Measure = std::function<std::vector<double>(const Matrix &errors)>;
 
     /// The errors of x, with the preconditioned residual taken for the error.
     std::vector<double>
-    check(const Matrix &b, const Matrix &x, const Judge &judge, Matrix &residual) const;
+    check(const Matrix &b, const Matrix &x, const Measure &measure, Matrix &residual) const;
 
     /// Corrects x until each error is below `target`, or rounding stops the progress. An x without
-    /// columns stands for no first guess.
-    Outcome
-    solve(const Matrix &b, Matrix &x, double target, const Judge &judge, Monitor &monitor);
+    /// columns stands for no first guess. Returns the iterations of each load.
+    std::vector<Index>
+    solve(const Matrix &b, Matrix &x, double target, const Measure &measure, Monitor &monitor);
+
+    /// Whether the preconditioner was found to err by rounding alone.
+    bool
+    is_direct() const
+    {
+      return inverse_is_exact;
+    }
 
   private:
+    double
+    threshold_for(const Discretization &space) const;
+
     void
-    measure_amplification();
+    probe_inverse();
 
     /// After GMRES has stalled. Returns false if there is no better preconditioner to be had.
     bool
     strengthen(Monitor &monitor);
 
-    /// The preconditioner hides a resonance inside a loop. A load that drives it shows it.
-    void
-    notice_resonance(const Matrix &b, const Matrix &x);
-
-    SystemMatrix::Options                         assembly;
+    SystemMatrix::Settings                        assembly;
     Communicator                                  ranks;
     std::shared_ptr<const Teuchos::ParameterList> belos_parameters;
-    double                                        coarse_threshold;
-    bool                                          coarse_is_current = false;
     System                                        system;
-    /// Of the present matrix, if it has patches, whose iterations are dear.
+    /// Of the present preconditioner, and the most that a later one may have.
+    double threshold = 0, most_threshold = infinity;
+    bool   has_many_loads = false, extends_leaves = false;
+    /// Whether the present factors were updated, and not made at once.
+    bool           is_updated = false, inverse_is_exact = false;
     KnownSolutions known;
-    /// For each arc, the largest slopes of the inverse times a random vector, if there is
-    /// stiffening.
-    std::vector<double> arc_responses;
-    /// By is_judged_by_results().
-    std::array<double, 2> magnifications{};
+    double         on_series = 0, hidden = 1;
   };
 } // namespace arcwave::internal

@@ -93,7 +93,8 @@ namespace arcwave::internal
         const Element &element = space.element(result.size());
         const FE_Arc  &scalar  = scalar_element(cell->get_fe());
         const auto    *panel   = dynamic_cast<const FE_Panel *>(&scalar);
-        if (source_kind(scalar.kind()) != element.kind() || scalar.degree != degree_of(element) ||
+        if (Condition(scalar.kind()).density() != element.kind() ||
+            scalar.degree != degree_of(element) ||
             (panel != nullptr ? std::optional(panel->tip()) : std::nullopt) != panel_tip(element) ||
             cell->get_fe().n_components() != space.domain().n_components() ||
             !(magnitude(Planar(cell->vertex(0)[0], cell->vertex(0)[1]) -

@@ -49,7 +49,7 @@ namespace arcwave
   FE_Panel::modes(const double x, const double divisor) const
   {
     // Shapes do not depend on where the panel lies.
-    const Panel         panel({}, internal::source_kind(kind()), degree + 1, tip_end);
+    const Panel         panel({}, internal::Condition(kind()).density(), degree + 1, tip_end);
     std::vector<double> values(n_dofs_per_cell()),
       slopes(n_dofs_per_cell(), kind() == ArcKind::rigid ? std::nan("") : 0);
     panel.shapes(2 * x - 1, values.size(), values.data(), slopes.data());

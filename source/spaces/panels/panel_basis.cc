@@ -1,5 +1,6 @@
 #include "spaces/panels/panel_basis.h"
 
+#include "base/heuristics.h"
 #include "base/spectral/resolution.h"
 
 namespace arcwave::internal
@@ -30,6 +31,11 @@ namespace arcwave::internal
     /// Small modes that fall more slowly than this are noise: the mesh keeps singular points
     /// further away.
     constexpr double slowest_true_ratio = 0.6;
+
+    /// The largest error of an opening over the energy norm of its tail, for a unit modulus: at a
+    /// corner whose stress has no bound, and elsewhere. They come from tests/networks/openings.cc.
+    const double opening_at_corner = heuristics::tune("OC", 2),
+                 opening_of_tail   = heuristics::tune("OT", 1);
 
     struct Falloff
     {
@@ -132,7 +138,7 @@ namespace arcwave::internal
                                                         whole.arc,
                                                         {{along(span.begin), along(span.end)}},
                                                         {{span.begin, span.end}}},
-                                     source_kind(domain.arcs[whole.arc].kind), span.n_modes, tip),
+                                     domain.condition(whole).density(), span.n_modes, tip),
        {}});
     exponents.push_back(std::min(mesh.exponent(edge, span, 0), mesh.exponent(edge, span, 1)));
 
@@ -148,7 +154,7 @@ namespace arcwave::internal
   PanelBasis::add_function(const Index member, const Index mode, const double energy)
   {
     const Domain       &domain    = *mesh.domain;
-    const FaceStiffness stiffness = domain.arcs[panel(member).placement().arc].stiffness;
+    const FaceStiffness stiffness = domain.condition(panel(member).placement().edge).stiffness;
     const double        modulus   = magnitude(domain.medium().mu);
     const double        width = panel(member).curve().length() / static_cast<double>(2 * mode + 2);
     const double        of_waves = std::hypot(1., domain.medium().wavenumber() * width);
@@ -230,40 +236,6 @@ namespace arcwave::internal
         displacement_factors[function] *=
           std::sqrt(mesh.domain->arcs[tip.arc].length() / own.curve().length()) / 2;
       }
-  }
-
-  PointSources
-  PanelBasis::point_sources(const Integrand &integrand, const double nominal_length) const
-  {
-    std::vector<const ElementRule *> rules;
-    Index                            n_points = 0;
-    for (const Member &member : elements)
-      {
-        rules.push_back(&member.element->rule(member.element->rule_size(integrand)));
-        n_points += rules.back()->t.size();
-      }
-
-    PointSources result{{}, RealMatrix(n_points, n_functions())};
-    for (Index member = 0; member < elements.size(); ++member)
-      for (Index j = 0; j < rules[member]->t.size(); ++j)
-        {
-          const ElementRule &rule     = *rules[member];
-          const Curve       &curve    = panel(member).curve();
-          const auto         strength = [&](const Link &link) {
-            return link.shape < rule.values.n_columns() ?
-                             link.factor * function_scales[link.function] * rule.values(j, link.shape) :
-                             0;
-          };
-          double weight = 0;
-          for (const Link &link : elements[member].links)
-            weight = std::max(weight, std::abs(strength(link)));
-          weight *= kind() == SourceKind::opening ? nominal_length / curve.length() : 1;
-          for (const Link &link : elements[member].links)
-            result.strengths(result.points.size(), link.function) += strength(link) / weight;
-          result.points.push_back(
-            {curve.origin(), rule.nodes.point(j), rule.nodes.normal(j), weight});
-        }
-    return result;
   }
 
   double
@@ -356,10 +328,68 @@ namespace arcwave::internal
     return std::sqrt(squares);
   }
 
+  std::vector<double>
+  PanelBasis::energy_norms(const Complex *x) const
+  {
+    const Medium       &medium = mesh.domain->medium();
+    const Index         c      = medium.n_components();
+    std::vector<double> norms;
+    for (Index member = 0; member < elements.size(); ++member)
+      norms.push_back(
+        std::hypot(std::sqrt(mean_energy * magnitude(medium.mu)) * mean_size(member, x),
+                   norm_of(x + first_mode[member] * c, (panel(member).n_modes() - 1) * c)));
+    return norms;
+  }
+
+  bool
+  PanelBasis::is_on_crack(const Index member) const
+  {
+    return mesh.domain->condition(panel(member).placement().edge).is_crack();
+  }
+
+  std::vector<double>
+  PanelBasis::openings(const Complex *x) const
+  {
+    // The hats have the height 1, and the first bubble a quarter of that.
+    const Index         c = mesh.domain->n_components();
+    std::vector<double> result(elements.size());
+    for (Index member = 0; member < elements.size(); ++member)
+      for (const auto &[shape, function, factor] : elements[member].links)
+        if (shape <= 2 && is_on_crack(member))
+          result[member] =
+            std::max(result[member], (shape < 2 ? 1 : 0.25) * function_scales[function] *
+                                       norm_of(x + c * function, c));
+    return result;
+  }
+
+  double
+  PanelBasis::tail_factor(const Index member, const double ratio) const
+  {
+    // At a corner, the energy of mode k falls only like k to the power -(4 p + 1).
+    return std::sqrt(
+      std::max(square(ratio) / (1 - square(ratio)),
+               static_cast<double>(panel(member).n_modes()) / (4 * exponents[member])));
+  }
+
+  double
+  PanelBasis::opening_tail(const Index member, const Complex *x) const
+  {
+    const auto [begin, end] = panel(member).placement().span;
+    if (mesh.is_pointwise() || !is_on_crack(member) || PanelMesh::is_within_rounding(end - begin))
+      return 0;
+
+    std::vector<double> modes = mode_sizes(member, x);
+    modes.erase(modes.begin());
+    for (Index k = 0; k < modes.size(); ++k)
+      modes[k] *= std::sqrt(panel(member).mode_energy(k + 1));
+    const auto [last, ratio] = falloff(modes);
+    return (exponents[member] < 1 ? opening_at_corner : opening_of_tail) * last *
+           tail_factor(member, ratio);
+  }
+
   std::vector<Tail>
   PanelBasis::tails(const Complex *x) const
   {
-    const Index         c = mesh.domain->n_components();
     std::vector<Tail>   result;
     std::vector<double> modes;
     for (Index member = 0; member < elements.size(); ++member)
@@ -368,18 +398,21 @@ namespace arcwave::internal
         for (Index k = 0; k < modes.size(); ++k)
           modes[k] = felt_size(member, k + 1, x);
         const auto [last, ratio] = falloff(modes);
-        const double head        = std::sqrt(
-                 mean_energy * magnitude(mesh.domain->medium().mu) * square(mean_size(member, x)) +
-                 square(norm_of(x + first_mode[member] * c, modes.size() * c)));
-        // At a corner, the energy of mode k falls only like k to the power -(4 p + 1).
-        const double energy =
-          std::max(square(ratio) / (1 - square(ratio)),
-                   static_cast<double>(modes.size() + 1) / (4 * exponents[member]));
+
         const bool is_guess_at_tip = modes.size() < fewest_modes_for_a_ratio &&
                                      panel(member).substitution().tips == Substitution::Tips::one;
-        result.push_back({last * std::sqrt(energy),
-                          -std::log(ratio) * (is_guess_at_tip ? decay_share_at_tip : 1), head});
+        result.push_back({last * tail_factor(member, ratio),
+                          -std::log(ratio) * (is_guess_at_tip ? decay_share_at_tip : 1)});
       }
+    return result;
+  }
+
+  std::vector<double>
+  PanelBasis::opening_tails(const Complex *x) const
+  {
+    std::vector<double> result(elements.size());
+    for (Index member = 0; member < elements.size(); ++member)
+      result[member] = opening_tail(member, x);
     return result;
   }
 
@@ -396,5 +429,21 @@ namespace arcwave::internal
     PanelMesh finer = mesh;
     return finer.grade_towards(points) ? std::make_shared<const PanelBasis>(std::move(finer)) :
                                          nullptr;
+  }
+
+  std::shared_ptr<const Basis>
+  PanelBasis::transferred(const EarlierElements &on_edge) const
+  {
+    PanelMesh finer = mesh;
+    for (Index edge = 0; edge < mesh.spans.size(); ++edge)
+      {
+        std::vector<PanelMesh::Span> spans;
+        for (const Element *element : on_edge(mesh.domain->network(mesh.network).edges[edge]))
+          if (const auto *earlier = dynamic_cast<const Panel *>(element))
+            spans.push_back(
+              {earlier->placement().span[0], earlier->placement().span[1], earlier->n_modes()});
+        finer.take_over(edge, spans);
+      }
+    return std::make_shared<const PanelBasis>(std::move(finer));
   }
 } // namespace arcwave::internal

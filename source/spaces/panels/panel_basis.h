@@ -27,11 +27,14 @@ namespace arcwave::internal
       return &other == this;
     }
 
-    PointSources
-    point_sources(const Integrand &integrand, double nominal_length) const override;
-
     double
     largest_deformation(const Complex *x, Index n_components) const override;
+
+    std::vector<double>
+    energy_norms(const Complex *x) const override;
+
+    std::vector<double>
+    openings(const Complex *x) const override;
 
     bool
     is_pointwise() const override
@@ -45,11 +48,17 @@ namespace arcwave::internal
     std::vector<Tail>
     tails(const Complex *x) const override;
 
+    std::vector<double>
+    opening_tails(const Complex *x) const override;
+
     std::shared_ptr<const Basis>
     refined(const std::vector<Excess> &excesses) const override;
 
     std::shared_ptr<const Basis>
     graded_towards(const std::vector<Planar> &points, double tolerance) const override;
+
+    std::shared_ptr<const Basis>
+    transferred(const EarlierElements &on_edge) const override;
 
   private:
     const Panel &
@@ -91,6 +100,18 @@ namespace arcwave::internal
     /// The energy norm of a scaled vector's mode from 1 on, together with that of a twin.
     double
     felt_size(Index member, Index mode, const Complex *x) const;
+
+    /// The energy norm of all modes beyond a member's last over that of the last, if they fall by
+    /// `ratio`.
+    double
+    tail_factor(Index member, double ratio) const;
+
+    double
+    opening_tail(Index member, const Complex *x) const;
+
+    /// The walls of holes and the collars have no opening that is read.
+    bool
+    is_on_crack(Index member) const;
 
     PanelMesh mesh;
     /// For each member, the function of its mode 1, which the others follow.

@@ -33,13 +33,12 @@ namespace arcwave::internal
     /// A series needs six modes for each digit if a neighbour is this share of its length away.
     constexpr double neighbour_share = 0.2;
 
-    /// In a map of this many edges, most corners are kinks whose exponents are above the second
-    /// figure. Layers at all of them would cost far more than a few further modes, which mostly do.
-    constexpr Index  many_edges    = 500;
+    /// Most corners of a map are kinks whose exponents are above this. Layers at all of them would
+    /// cost far more than a few further modes, which do at a loose tolerance.
     constexpr double mild_exponent = 0.8, modes_before_layers = 5;
 
-    /// Further modes at a tip gain slowly, since they feel the error of the next panel. A map
-    /// cannot afford the rounds that this takes, so there such a panel gets a layer.
+    /// Further modes at a tip gain slowly, since they feel the error of the next panel. That takes
+    /// many rounds, so beyond this such a panel gets a layer.
     constexpr double most_modes_at_tip = 7;
     /// Among thousands of tips, the first three modes of some hide a slow fall.
     constexpr double fewest_modes_at_refined_tip = 6;
@@ -74,9 +73,9 @@ namespace arcwave::internal
     is_mouth_in_body(const Domain &domain, const Index v)
     {
       const Vertex &vertex = domain.graph.vertices[v];
-      return !domain.layered_medium && !vertex.is_tip() &&
+      return !domain.boundary && !vertex.is_tip() &&
              std::any_of(vertex.ends.begin(), vertex.ends.end(), [&](const EdgeEnd &end) {
-               return domain.arcs[domain.graph.edges[end.edge].arc].is_collar;
+               return domain.condition(end.edge).is_collar();
              });
     }
 
@@ -92,26 +91,28 @@ namespace arcwave::internal
           least = std::min(
             least, domain.n_components() == 1 ? pi / angle : std::max(0.5, pi / (2 * angle - pi)));
 
-      const auto arc = [&](const Index k) -> const ArcDefinition & {
-        return domain.arcs[domain.graph.edges[vertex.ends[k].edge].arc];
+      const auto stiffness = [&](const Index k) -> const FaceStiffness & {
+        return domain.condition(vertex.ends[k].edge).stiffness;
       };
       // There the errors of the cells add s log s to the opening.
       if (is_mouth_in_body(domain, v))
         return 1;
       if (vertex.ends.size() == 2 && least == largest_exponent &&
-          arc(0).stiffness.normal == arc(1).stiffness.normal &&
-          arc(0).stiffness.shear == arc(1).stiffness.shear)
+          stiffness(0).normal == stiffness(1).normal && stiffness(0).shear == stiffness(1).shear)
         {
           const double jump =
             curvature(domain.graph, vertex.ends[0]) + curvature(domain.graph, vertex.ends[1]);
-          return std::abs(jump) * arc(0).length() < 1e3 * straight_within ? infinity :
-                                                                            weak_exponent;
+          return std::abs(jump) *
+                       domain.arcs[domain.graph.edges[vertex.ends[0].edge].arc].length() <
+                     1e3 * straight_within ?
+                   infinity :
+                   weak_exponent;
         }
 
       // Springs add s log s to the opening at a junction. At a tip they add s^(3/2) log s, which
       // changes the intensity factor in proportion to the panel, as the exponent 1/2 would.
       for (Index k = 0; k < vertex.ends.size(); ++k)
-        if (!arc(k).stiffness.is_zero())
+        if (!stiffness(k).is_zero())
           least = std::min(least, vertex.is_tip() ? 0.5 : 1.);
       return least;
     }
@@ -146,9 +147,9 @@ namespace arcwave::internal
   } // namespace
 
   bool
-  is_map(const Domain &domain)
+  PanelMesh::is_within_rounding(const double width)
   {
-    return domain.graph.has_joints() && domain.graph.edges.size() > many_edges;
+    return layer_ratio * width < shortest_span;
   }
 
   bool
@@ -194,7 +195,7 @@ namespace arcwave::internal
         if (halved)
           append_cut(edge, {0, 1, 0}, features, spans[edge]);
         // At a mouth, a round of refinement takes dozens of solutions with the body's matrix.
-        const bool is_costly = !domain.arcs[edge_of(edge).arc].is_collar &&
+        const bool is_costly = !domain.condition(edge_of(edge)).is_collar() &&
                                (is_mouth_in_body(domain, from) || is_mouth_in_body(domain, to));
         for (Span &span : spans[edge])
           span.n_modes = allowed_modes((is_costly ? digits * modes_per_digit : first_modes) +
@@ -213,7 +214,7 @@ namespace arcwave::internal
   {
     return (end == 0 ? span.begin == -1 : span.end == 1) &&
            domain->graph.vertices[edge_of(edge).vertices[end]].is_tip() &&
-           !domain->arcs[edge_of(edge).arc].is_collar;
+           !domain->condition(edge_of(edge)).is_collar();
   }
 
   double
@@ -223,7 +224,7 @@ namespace arcwave::internal
     if (end == 0 ? span.begin != -1 : span.end != 1)
       return infinity;
     // Springs change the intensity factor by about k h / (4 mu n^2), for n modes on the length h.
-    const FaceStiffness &stiffness = domain->arcs[own.arc].stiffness;
+    const FaceStiffness &stiffness = domain->condition(own).stiffness;
     if (has_tip(edge, span, end) &&
         std::max(magnitude(stiffness.normal), magnitude(stiffness.shear)) * own.curve->max_speed() *
             (span.end - span.begin) <
@@ -245,7 +246,7 @@ namespace arcwave::internal
   double
   PanelMesh::wave_modes(const Index edge, const Span &span) const
   {
-    return 0.6 * domain->wavenumber_on(edge_of(edge).arc) * edge_of(edge).curve->max_speed() *
+    return 0.6 * domain->wavenumber_on(edge_of(edge)) * edge_of(edge).curve->max_speed() *
            (span.end - span.begin);
   }
 
@@ -320,7 +321,7 @@ namespace arcwave::internal
     std::optional<double> cut;
     std::vector<Feature>  near = features;
     if (curve.max_acceleration() * width > most_turn * speed ||
-        domain->wavenumber_on(edge_of(edge).arc) * length > most_phase ||
+        domain->wavenumber_on(edge_of(edge)) * length > most_phase ||
         domain->medium().shear_wavenumber.imag() * length > most_damping)
       cut = middle;
     else
@@ -349,6 +350,29 @@ namespace arcwave::internal
     append_cut(edge, {*cut, span.end, span.n_modes}, near, out);
   }
 
+  void
+  PanelMesh::take_over(const Index edge, const std::vector<Span> &earlier)
+  {
+    // A span that lies within a first one keeps all of that one's distances.
+    const auto is_inside = [&](const Span &span) {
+      return std::any_of(spans[edge].begin(), spans[edge].end(), [&](const Span &first) {
+        return first.begin <= span.begin && span.end <= first.end;
+      });
+    };
+    if (earlier.empty())
+      return;
+    if (std::all_of(earlier.begin(), earlier.end(), is_inside))
+      return static_cast<void>(spans[edge] = earlier);
+
+    const std::vector<Feature> features = features_of(edge);
+    std::vector<Span>          cut;
+    for (const Span &span : earlier)
+      append_cut(edge, span, features, cut);
+    // A panel has one tip at most.
+    if (cut.size() > 1)
+      spans[edge] = std::move(cut);
+  }
+
   bool
   PanelMesh::grade_towards(const std::vector<Planar> &points)
   {
@@ -361,7 +385,7 @@ namespace arcwave::internal
           if (gap(own.curve->disc(), {point, 0}) < clearance_share * own.curve->length())
             features.push_back({point, clearance_share, {}});
         // No load acts on a collar.
-        if (features.empty() || domain->arcs[own.arc].is_collar)
+        if (features.empty() || domain->condition(own).is_collar())
           continue;
         const std::vector<Feature> lasting = features_of(edge);
         features.insert(features.end(), lasting.begin(), lasting.end());
@@ -439,9 +463,9 @@ namespace arcwave::internal
     // At a corner, more modes gain a power of their number only.
     const double by_decay = n + std::log(excess.factor) / excess.decay;
     const double wanted = std::max({by_decay, n * std::pow(excess.factor, 1 / (4 * least)), n + 1});
-    if (is_map(*domain) && least == infinity && (has_tip(edge, span, 0) || has_tip(edge, span, 1)))
+    if (least == infinity && (has_tip(edge, span, 0) || has_tip(edge, span, 1)))
       return append_refined_tip(span, has_tip(edge, span, 0) ? 0 : 1, excess, out);
-    if (is_map(*domain) && by_decay < modes_before_layers && least > mild_exponent)
+    if (by_decay < modes_before_layers && least > mild_exponent)
       return out.push_back(
         {span.begin, span.end, allowed_modes(std::min(wanted, modes_before_layers))});
     const double n_layers =
@@ -479,8 +503,7 @@ namespace arcwave::internal
           }
         // The last modes at a tip make up for what the next panel lacks, and would not fall.
         for (const Index end : {0, 1})
-          if (const Span &tip = end == 0 ? finer.front() : finer.back();
-              is_map(*domain) && has_tip(edge, tip, end))
+          if (const Span &tip = end == 0 ? finer.front() : finer.back(); has_tip(edge, tip, end))
             {
               Span &next   = finer[end == 0 ? 1 : finer.size() - 2];
               next.n_modes = std::max(next.n_modes, tip.n_modes - 1);

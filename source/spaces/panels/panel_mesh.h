@@ -8,10 +8,6 @@ namespace arcwave::internal
   bool
   is_crowded(const Domain &domain, Index network);
 
-  /// Whether so many edges meet that a round of refinement costs far more than some needless modes.
-  bool
-  is_map(const Domain &domain);
-
   /// Where the panels of a network lie, and how many modes each has.
   ///
   /// Every panel is short enough for its bend and its waves, and keeps a share of its length away
@@ -30,9 +26,19 @@ namespace arcwave::internal
     /// A first mesh, which shows where a tolerance needs more. Keeps the reference.
     PanelMesh(const Domain &domain, Index network, double tolerance);
 
+    /// Whether a span is so short that the opening on it errs by no more than it changes with the
+    /// rounding of the arc's parameter. No more layers can be put there.
+    static bool
+    is_within_rounding(double width);
+
     /// Gives all panels that many modes, and corners as many layers as suit them.
     void
     fix_modes(Index n_modes);
+
+    /// Puts spans of an earlier mesh in place of an edge's first ones, and cuts them where this
+    /// domain asks for it. Without any, it changes nothing.
+    void
+    take_over(Index edge, const std::vector<Span> &earlier);
 
     /// Both return whether anything changed. `excesses` has one for each span, in order.
     bool

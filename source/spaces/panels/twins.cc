@@ -13,7 +13,7 @@ namespace arcwave::internal
     {
       return element.curve().max_acceleration() == 0 &&
              element.substitution().tips == Substitution::Tips::none &&
-             domain.arcs[element.placement().arc].stiffness.is_zero();
+             domain.condition(element.placement().edge).stiffness.is_zero();
     }
 
     std::optional<Twin>

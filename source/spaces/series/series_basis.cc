@@ -33,7 +33,7 @@ namespace arcwave::internal
   {
     ARCWAVE_ASSERT(can_serve(domain, domain.graph.network_of_arc[arc]));
     const ModeScale scale(domain, arc);
-    const bool      crack = domain.arcs[arc].kind == ArcKind::crack;
+    const bool      crack = domain.density_on(arc) == SourceKind::opening;
     held                  = scale.drops_mean() ? 1 : 0;
     elements.push_back({std::make_shared<const SeriesElement>(domain, arc, n_modes), {}});
     for (Index m = 0; m < n_modes; ++m)
@@ -60,8 +60,8 @@ namespace arcwave::internal
   {
     return domain.network(network).edges.size() == 1 && !domain.network(network).has_loops() &&
            domain.arcs[domain.first_arc(network)].pieces.size() == 1 &&
-           !domain.arcs[domain.first_arc(network)].is_collar &&
-           domain.arcs[domain.first_arc(network)].stiffness.is_zero();
+           !domain.condition(domain.network(network).edges[0]).is_collar() &&
+           domain.condition(domain.network(network).edges[0]).stiffness.is_zero();
   }
 
   bool
@@ -90,30 +90,21 @@ namespace arcwave::internal
     return other.series_arc() == arc && other.n_functions() <= n_functions();
   }
 
-  PointSources
-  SeriesBasis::point_sources(const Integrand &integrand, const double nominal_length) const
+  std::vector<double>
+  SeriesBasis::energy_norms(const Complex *x) const
   {
-    const Curve    &curve = domain.curve(arc);
-    const ModeScale scale(domain, arc);
-    const auto      n = static_cast<Index>(
-      curve.bandwidth(integrand.wavenumber, integrand.distance, integrand.accuracy));
-    const Nodes &nodes = curve.nodes(n);
-    const bool   crack = kind() == SourceKind::opening;
-    const double size  = scale.largest(n) * (crack ? nominal_length / curve.length() : 1);
-    const double step  = pi / static_cast<double>(n);
+    return {norm_of(x, domain.n_components() * n_functions())};
+  }
 
-    PointSources result{{}, RealMatrix(n, n)};
-    for (Index j = 0; j < n; ++j)
-      {
-        const double theta = step * (static_cast<double>(j) + 0.5);
-        result.points.push_back({curve.origin(), nodes.point(j), nodes.normal(j),
-                                 step * size * (crack ? std::sin(theta) : 1)});
-        for (Index m = 0; m < n; ++m)
-          result.strengths(j, m) = scale.active(m) / size *
-                                   (crack ? std::sin(static_cast<double>(m + 1) * theta) :
-                                            std::cos(static_cast<double>(m) * theta));
-      }
-    return result;
+  std::vector<double>
+  SeriesBasis::openings(const Complex *x) const
+  {
+    // The modes are sines of the angle, whose mean square is a half.
+    const Index c       = domain.n_components();
+    double      squares = 0;
+    for (Index m = 0; kind() == SourceKind::opening && m < n_functions(); ++m)
+      squares += square(function_scales[m] * norm_of(x + c * m, c)) / 2;
+    return {std::sqrt(squares)};
   }
 
   std::vector<Truncation>
@@ -181,5 +172,13 @@ namespace arcwave::internal
             return std::make_shared<const PanelBasis>(std::move(mesh));
           }
     return nullptr;
+  }
+
+  std::shared_ptr<const Basis>
+  SeriesBasis::transferred(const EarlierElements &on_edge) const
+  {
+    const std::vector<const Element *> earlier = on_edge(domain.graph.first_edge[arc]);
+    return std::make_shared<const SeriesBasis>(
+      domain, arc, std::max(n_functions(), earlier.size() == 1 ? earlier[0]->n_shapes() : 0));
   }
 } // namespace arcwave::internal

@@ -9,7 +9,7 @@ namespace arcwave::internal
   {
   public:
     ModeScale(const Domain &domain, const Index arc)
-      : rigid(domain.arcs[arc].kind == ArcKind::rigid)
+      : rigid(domain.density_on(arc) == SourceKind::force)
       , without_mean(rigid && domain.free_of_net_force)
       , modulus(magnitude(domain.medium().mu))
       , phase(domain.medium().wavenumber() * domain.curve(arc).length() / 2)
@@ -82,8 +82,11 @@ namespace arcwave::internal
     bool
     extends(const Basis &other) const override;
 
-    PointSources
-    point_sources(const Integrand &integrand, double nominal_length) const override;
+    std::vector<double>
+    energy_norms(const Complex *x) const override;
+
+    std::vector<double>
+    openings(const Complex *x) const override;
 
     bool
     is_pointwise() const override
@@ -100,11 +103,20 @@ namespace arcwave::internal
       return {};
     }
 
+    std::vector<double>
+    opening_tails(const Complex * /*x*/) const override
+    {
+      return {};
+    }
+
     std::shared_ptr<const Basis>
     refined(const std::vector<Excess> &excesses) const override;
 
     std::shared_ptr<const Basis>
     graded_towards(const std::vector<Planar> &points, double tolerance) const override;
+
+    std::shared_ptr<const Basis>
+    transferred(const EarlierElements &on_edge) const override;
 
   private:
     const Domain &domain;

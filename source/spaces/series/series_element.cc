@@ -12,10 +12,9 @@ namespace arcwave::internal
 
   SeriesElement::SeriesElement(const Domain &domain, const Index arc, const Index n_modes)
     : Element({domain.arcs[arc].pieces[0], domain.graph.first_edge[arc], arc, {{-1, 1}}},
-              source_kind(domain.arcs[arc].kind),
+              domain.density_on(arc),
               {Substitution::Tips::both, 1},
               n_modes)
-    , arc_kind(domain.arcs[arc].kind)
   {}
 
   void
@@ -77,7 +76,7 @@ namespace arcwave::internal
       kind() == SourceKind::opening ? weight : 1 / (weight * magnitude(curve().velocity(t)));
     std::array<Complex, 2> result{};
     for (Index a = 0; a < local.n_components; ++a)
-      result[a] = factor * evaluate_unweighted(arc_kind, &local.coefficients[a], n_shapes(),
+      result[a] = factor * evaluate_unweighted(kind(), &local.coefficients[a], n_shapes(),
                                                local.n_components, t);
     return result;
   }
@@ -94,7 +93,7 @@ namespace arcwave::internal
         const auto series = [&](const Weighted basis) {
           return times_weight(basis, &local.coefficients[a], n_shapes(), local.n_components);
         };
-        visit(series(basis_of(arc_kind)), sources.density[a]);
+        visit(series(basis_of(kind())), sources.density[a]);
         if (with_slope && kind() == SourceKind::opening)
           visit(series(Weighted::second_kind_derivative), sources.slope[a]);
       }

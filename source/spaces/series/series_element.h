@@ -48,7 +48,5 @@ namespace arcwave::internal
                     bool                with_slope,
                     Sources            &sources,
                     const Visit        &visit) const;
-
-    ArcKind arc_kind;
   };
 } // namespace arcwave::internal

@@ -1,7 +1,9 @@
 #include "studies/array/array.h"
 
+#include "boundaries/layered/surface_source.h"
 #include "boundaries/surface_loads.h"
 #include "solver/access.h"
+#include "solver/load_equations.h"
 
 namespace arcwave
 {
@@ -13,8 +15,9 @@ namespace arcwave
     std::vector<double> distances(array.n_elements);
     for (Index k = 0; k < distances.size(); ++k)
       distances[k] = static_cast<double>(k) * array.pitch;
-    return array_elements(*problem.domain, array, 0, 1)[0].placed->source->received(
-      distances, problem.budget().for_evaluation());
+    return dynamic_cast<const SurfaceSource &>(
+             *array_elements(*problem.domain, array, 0, 1)[0].placed->source)
+      .received(distances, problem.budget().for_evaluation());
   }
 
   ArrayMatrices
@@ -22,12 +25,12 @@ namespace arcwave
   {
     const ProblemDefinition   &problem = solver.definition();
     const std::vector<Complex> direct  = direct_waves(problem, array);
-    Iterate                    iterate = solver.begin_reciprocal(
-                         array_elements(*problem.domain, array, 0, array.n_elements), [&](const double largest) {
+    LoadEquations              equations(
+                   array_elements(*problem.domain, array, 0, array.n_elements), [&](const double largest) {
         return std::clamp(magnitude(direct[0]), largest, tolerance_factor * largest);
       });
-    const ErrorReport report = worst_of(solver.converge(iterate));
-    const Matrix     &echoes = iterate.works->values;
+    const ErrorReport report = worst_of(solver.converge(equations).reports);
+    const Matrix     &echoes = equations.iterate.works->values;
 
     ArrayMatrices result;
     result.scattered.assign(array.n_elements, std::vector<Complex>(array.n_elements));

@@ -20,7 +20,7 @@ namespace arcwave::internal
                        const std::optional<Receivers> &receivers,
                        const Iterate                  &iterate)
     {
-      return iterate.probes->all().empty() && (!receivers || receivers->factors.empty()) &&
+      return iterate.probes.all().empty() && (!receivers || receivers->factors.empty()) &&
              std::all_of(space.bases().begin(), space.bases().end(),
                          [](const auto &basis) { return basis->series_arc().has_value(); });
     }
@@ -40,7 +40,11 @@ namespace arcwave::internal
                                const std::vector<Reading>  &readings,
                                const std::vector<Velocity> &velocities,
                                const Check                  check)
-    : iterate(solver.begin(loads, points_of(readings)))
+    : LoadEquations(solver,
+                    loads,
+                    check == Check::derivatives ? Openings::covered : Openings::unread,
+                    points_of(readings))
+    , check(check)
     , results(readings.size(), loads.size())
   {
     if (loads.empty())
@@ -50,9 +54,9 @@ namespace arcwave::internal
     for (const Reading &reading : readings)
       if (Access::definition(reading).kind == ReadingDefinition::Kind::intensity_factor)
         receivers->factors.push_back(Access::definition(reading).factor);
-    std::vector<ErrorReport> reports = converge(solver, velocities, check);
+    const Estimate of_values = converge(solver, velocities);
 
-    solutions                = solver.finish(loads, iterate, std::move(reports));
+    solutions                = solver.make_solutions(loads, iterate, of_values);
     const ReadingTable table = take_readings(solutions, readings);
     for (Index load = 0; load < table.size(); ++load)
       std::copy(table[load].begin(), table[load].end(), results.view().column(load));
@@ -63,16 +67,16 @@ namespace arcwave::internal
                                const TransducerArray       &array,
                                const std::vector<Velocity> &velocities,
                                const Check                  check)
-    : iterate(solver.begin_reciprocal(
-        array_elements(*solver.definition().domain, array, 0, array.n_elements),
-        [](const double largest) { return largest; }))
+    : LoadEquations(array_elements(*solver.definition().domain, array, 0, array.n_elements),
+                    [](const double largest) { return largest; })
+    , check(check)
   {
-    converge(solver, velocities, check);
+    converge(solver, velocities);
     results = symmetric_part(iterate.works->values);
   }
 
-  std::vector<ErrorReport>
-  Linearization::converge(Solver &solver, const std::vector<Velocity> &given, const Check check)
+  Estimate
+  Linearization::converge(Solver &solver, const std::vector<Velocity> &given)
   {
     const ProblemDefinition &problem = solver.definition();
     if (problem.arcs.empty() || (given.empty() && check == Check::derivatives))
@@ -89,37 +93,50 @@ namespace arcwave::internal
           reject({ErrorSubject::parameters, {velocities.size()}}, ": ", error.cause());
         }
 
-    // The error of a product of two solutions is that of one times that of the other.
-    const ErrorBudget budget = problem.budget().for_derivatives(),
-                      for_rates{iterate.works ?
-                                  std::min(square(budget.tolerance) / problem.tolerance, 0.1) :
-                                  budget.tolerance};
-    for (Refinement refinement = solver.make_refinement(for_rates);;)
+    Estimate of_values = solver.converge(*this);
+    report             = worst_of(of_values.reports);
+    if (velocities.empty())
+      return of_values;
+
+    if (const double own = report.error; of_rates)
       {
-        std::vector<ErrorReport> reports = solver.converge(iterate);
-        report                           = worst_of(reports);
-        if (velocities.empty())
-          return reports;
-        motion.emplace(*iterate.space, velocities, problem.budget().for_evaluation());
-        solver.communicator().together([&] {
-          equations.emplace(*motion, iterate.excitations, solver.accuracy(), solver.communicator());
-        });
-        if (check == Check::derivatives && !has_exact_adjoints(*iterate.space, receivers, iterate))
-          {
-            const Estimate estimate = estimate_rates(solver, for_rates);
-            if (solver.refine(refinement, estimate))
-              continue;
-            const double of_values = report.error;
-            report                 = worst_of(estimate.reports);
-            report.error = std::max(of_values, iterate.works ? std::sqrt(of_values * report.error) :
-                                                               report.error);
-          }
-        converged =
-          report.error <= (check == Check::derivatives ? budget.tolerance : problem.tolerance);
-        report.shortage = converged ? std::nullopt : solver.memory_shortage();
-        own_solver.emplace(solver);
-        return reports;
+        report       = *of_rates;
+        report.error = std::max(own, iterate.works ? std::sqrt(own * report.error) : report.error);
       }
+    converged =
+      report.error <= (check == Check::derivatives ? problem.budget().for_derivatives().tolerance :
+                                                     problem.tolerance);
+    report.shortage = converged ? std::nullopt : solver.memory_shortage();
+    own_solver.emplace(solver);
+    return of_values;
+  }
+
+  std::vector<ErrorBudget>
+  Linearization::goals(const ErrorBudget &of_values) const
+  {
+    if (velocities.empty())
+      return {of_values};
+    // The error of a product of two solutions is that of one times that of the other.
+    const double tolerance = of_values.for_derivatives().tolerance;
+    return {of_values,
+            {iterate.works ? std::min(square(tolerance) / of_values.tolerance, 0.1) : tolerance}};
+  }
+
+  Estimate
+  Linearization::estimate(Solver &solver, const Index goal, const ErrorBudget &budget)
+  {
+    if (goal == 0)
+      return LoadEquations::estimate(solver, goal, budget);
+
+    motion.emplace(*iterate.space, velocities, solver.definition().budget().for_evaluation());
+    solver.communicator().together([&] {
+      equations.emplace(*motion, iterate.excitations, solver.accuracy(), solver.communicator());
+    });
+    if (check != Check::derivatives || has_exact_adjoints(*iterate.space, receivers, iterate))
+      return {};
+    Estimate found = estimate_rates(solver, budget);
+    of_rates       = worst_of(found.reports);
+    return found;
   }
 
   Estimate
@@ -148,6 +165,8 @@ namespace arcwave::internal
                 (frobenius_norm(sum) > 0 ? std::min(frobenius_norm(sum) / size, radius) : radius),
               rate, sum);
       }
+    both.openings = Openings::unread;
+    both.measure(Matrix(both.x.n_rows(), both.x.n_columns()));
     return solver.estimate(both, budget);
   }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/solver.h"
+#include "solver/load_equations.h"
 #include "studies/derivative/motion/equation_derivatives.h"
 #include "studies/derivative/motion/receivers.h"
 
@@ -11,7 +11,7 @@ namespace arcwave::internal
 {
   /// What stands behind a ShapeJacobian. Results are rows and loads are columns, and rates have the
   /// columns of one velocity after another.
-  class Linearization
+  class Linearization : private LoadEquations
   {
   public:
     /// Whether the bases must suit the derivatives too. A fit needs few digits of them, and may
@@ -64,9 +64,16 @@ namespace arcwave::internal
     std::vector<Solution> solutions;
 
   private:
-    /// Solves, and returns the reports of the loads.
-    std::vector<ErrorReport>
-    converge(Solver &solver, const std::vector<Velocity> &given, Check check);
+    /// Solves, and returns the estimate of the values.
+    Estimate
+    converge(Solver &solver, const std::vector<Velocity> &given);
+
+    /// The derivatives are a second goal.
+    std::vector<ErrorBudget>
+    goals(const ErrorBudget &of_values) const override;
+
+    Estimate
+    estimate(Solver &solver, Index goal, const ErrorBudget &budget) override;
 
     /// Judges the solutions together with their rates along a random sum of the velocities.
     Estimate
@@ -79,7 +86,9 @@ namespace arcwave::internal
     Matrix
     rates(const Motion &along);
 
-    Iterate iterate;
+    Check check;
+    /// That of the rates, if they were checked.
+    std::optional<ErrorReport> of_rates;
     /// None for an array, whose results are the works of its loads.
     std::optional<Receivers>               receivers;
     Matrix                                 results;

@@ -1,5 +1,6 @@
 // The incident field on which the densities work for each reading.
 
+#include "boundaries/layered/layered_boundary.h"
 #include "geometry/distance.h"
 #include "operators/fields/far_field.h"
 #include "solver/access.h"
@@ -45,7 +46,7 @@ namespace arcwave::internal
           add_far_field(reading.wave, reading.angle - pi);
         else if (reading.kind == Kind::rayleigh_wave)
           add(Load::rayleigh_wave(reading.angle - pi),
-              imaginary_unit * shared->layered_medium->rayleigh_residue());
+              imaginary_unit * layered_boundary(*shared).layers.rayleigh_residue());
         else if (const double length = free_length(reading.point);
                  reading.kind == Kind::displacement)
           add_force(reading.point, reading.axes[0], 1);
@@ -65,7 +66,7 @@ namespace arcwave::internal
       void
       add_far_field(const Wave wave, double angle)
       {
-        if (shared->layered_medium)
+        if (shared->boundary)
           angle = std::clamp(std::atan2(std::abs(std::sin(angle)), std::cos(angle)), grazing,
                              pi - grazing);
         add(Load::plane_wave(wave, angle),
@@ -85,11 +86,11 @@ namespace arcwave::internal
       double
       free_length(const Planar point) const
       {
-        double length = shared->layered_medium ? std::min(1 / shared->largest_wavenumber(),
-                                                          shared->layered_medium->thickness()) :
-                                                 1 / medium.wavenumber();
+        double length = shared->boundary ? std::min(1 / shared->largest_wavenumber(),
+                                                    layered_boundary(*shared).layers.thickness()) :
+                                           1 / medium.wavenumber();
         for (const Edge &edge : shared->graph.edges)
-          if (!shared->arcs[edge.arc].is_collar && gap(edge.curve->disc(), {point, 0}) < length)
+          if (!shared->condition(edge).is_collar() && gap(edge.curve->disc(), {point, 0}) < length)
             {
               length =
                 std::min(length, project(*edge.curve, point - edge.curve->origin()).distance);

@@ -1,6 +1,7 @@
 #include "studies/inversion/reading_model.h"
 
 #include "base/dense/blas.h"
+#include "boundaries/problem.h"
 #include "solver/access.h"
 #include "studies/derivative/linearization.h"
 #include "studies/derivative/reading.h"
@@ -112,7 +113,7 @@ namespace arcwave::internal
       data.polarization    = measurement.array ?
                                Polarization::in_plane :
                                Access::definition(measurement.readings[0]).polarization;
-      Solver        solver(specimen.arcs, specimen.material, measurement.omega, data);
+      Solver        solver = make_solver(specimen.arcs, specimen.material, measurement.omega, data);
       Linearization model =
         measurement.array ?
           Linearization(solver, *measurement.array, velocities, check) :

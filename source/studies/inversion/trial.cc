@@ -149,7 +149,7 @@ namespace arcwave::internal
     for (Index arc = 0; arc < trial.arcs.size(); ++arc)
       {
         const ArcDefinition &own = Access::definition(trial.arcs[arc]);
-        for (Index piece = 0; piece < own.pieces.size() && !own.is_hole; ++piece)
+        for (Index piece = 0; piece < own.pieces.size() && !own.condition.is_wall(); ++piece)
           {
             Index n_moved = 0;
             for (const Velocity &velocity : trial.velocities)

@@ -26,15 +26,15 @@ namespace arcwave::internal
                               std::tan(angle));
     // Springs must keep their ratio to the moduli.
     for (Arc &arc : arcs)
-      if (!Access::definition(arc).stiffness.is_zero())
+      if (!Access::definition(arc).condition.stiffness.is_zero())
         {
           ArcDefinition compliant = Access::definition(arc);
-          compliant.stiffness.normal *= equivalent.mu() / material.mu();
-          compliant.stiffness.shear *= equivalent.mu() / material.mu();
+          compliant.condition.stiffness.normal *= equivalent.mu() / material.mu();
+          compliant.condition.stiffness.shear *= equivalent.mu() / material.mu();
           arc = Access::make_arc(std::move(compliant));
         }
-    return {arcs, equivalent, std::abs(omega) * std::sqrt(std::cos(own) / std::cos(angle)), data,
-            period};
+    return make_solver(arcs, equivalent,
+                       std::abs(omega) * std::sqrt(std::cos(own) / std::cos(angle)), data, period);
   }
 
   Complex

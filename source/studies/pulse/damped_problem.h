@@ -2,7 +2,7 @@
 
 // Problems at frequencies above the real axis, which damp late arrivals.
 
-#include "solver/solver.h"
+#include "boundaries/problem.h"
 
 namespace arcwave::internal
 {

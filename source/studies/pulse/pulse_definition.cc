@@ -100,7 +100,7 @@ namespace arcwave::internal
     // Panels resolve the field beside them only where they are told that it will be read. Longer
     // waves may have collars where these have none.
     for (const Planar point : to_targets(survey.points))
-      if ((space.n_elements() > space.n_networks() || domain.layered_medium) &&
+      if ((space.n_elements() > space.n_networks() || domain.boundary) &&
           !is_in_air(domain.graph.faces, point) && !domain.hole_at(point) &&
           !Probes::corner_at(domain.graph, point))
         data.probe_points.push_back(to_point(point));
@@ -182,7 +182,7 @@ namespace arcwave::internal
     PulseProblem::Response response;
     if (survey.array)
       append(solve_array(solver, *survey.array, tolerance_factor(node)), of_forces, response);
-    for (const Solution &solution : solver.solve(survey.loads))
+    for (const Solution &solution : solver.solve(survey.loads, Openings::unread))
       {
         const SolutionSet    &set  = Access::set(solution);
         const LoadDefinition &load = *set.loads[Access::column(solution)];

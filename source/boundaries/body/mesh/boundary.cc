@@ -134,7 +134,7 @@ namespace arcwave::internal
           }
         if (own.distance < std::min(boundary_contact * domain.arcs[own.edge->arc].length(),
                                     least_angle_at_mouth * from_mouth))
-          reject("arc ", domain.given_arc(own.edge->arc, own.middle),
+          reject("arc ", domain.geometry->given_arc(own.edge->arc, own.middle),
                  " touches or crosses the boundary of the body at ", own.middle,
                  "; only the end of a crack may lie on it, or stick out by 1% of its piece");
         const bool is_short = share <= short_share && own.width <= short_share;
@@ -195,7 +195,7 @@ namespace arcwave::internal
     for (Index f = 0; f < model.mesh.boundary_faces.size(); ++f)
       rules.push_back(make_face(model.mesh, model.mesh.boundary_faces[f],
                                 FaceCover(model, domain, mouths, f, accuracy).rule));
-    for (Index arc = 0; arc < domain.n_given_arcs; ++arc)
+    for (Index arc = 0; arc < domain.geometry->n_given_arcs; ++arc)
       if (const Planar point = domain.arcs[arc].point(0); !encloses(point))
         reject("arc ", arc, " lies outside the body or in a hole of it, at ", point);
   }

@@ -1,7 +1,6 @@
 #include "boundaries/body/mesh/material_check.h"
 
 #include "base/dense/blas.h"
-#include "base/dense/lu.h"
 
 namespace arcwave::internal
 {
@@ -59,7 +58,7 @@ namespace arcwave::internal
            change = product(parts, Op::adjoint, difference);
     for (Index k = 0; k < 3; ++k)
       gram(k, k) += ridge;
-    LU<Complex>(std::move(gram)).solve(change);
+    solve_linear(std::move(gram), change);
     multiply(-1, parts, Op::none, change, Op::none, 1, difference);
     if (frobenius_norm(difference) < most_unexplained * norm)
       reject("the matrix of the body belongs to another material or frequency: it fits lambda = ",

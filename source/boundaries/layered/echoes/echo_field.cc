@@ -2,6 +2,7 @@
 
 #include "base/dense/blas.h"
 #include "boundaries/layered/echoes/echo_terms.h"
+#include "boundaries/layered/layered_boundary.h"
 #include "boundaries/layered/mode_sum.h"
 
 #include <map>
@@ -72,14 +73,14 @@ namespace arcwave::internal
     std::transform(coefficients, coefficients + space.size(), scales.begin(), scaled.data(),
                    std::divides<>());
 
-    const Box               box = space.domain().box;
+    const Box               box = space.domain().geometry->box;
     std::vector<FieldValue> values(points.size());
     for (const auto &[ring, numbers] : rings_round(box, space.domain().graph.faces, points))
       {
         std::vector<Planar> targets;
         for (const Index k : numbers)
           targets.push_back(points[k]);
-        for (const EchoTerm &term : EchoTerm::all(space, *space.domain().layered_medium,
+        for (const EchoTerm &term : EchoTerm::all(space, layered_boundary(space.domain()).layers,
                                                   Box::around(0, targets), accuracy))
           {
             const std::vector<FieldValue> own =

@@ -3,6 +3,7 @@
 #include "base/dense/blas.h"
 #include "base/errors.h"
 #include "base/parallel/threads.h"
+#include "boundaries/layered/layered_boundary.h"
 
 namespace arcwave::internal
 {
@@ -48,11 +49,11 @@ namespace arcwave::internal
     std::vector<EchoTerm> terms;
     const auto            add = [&](const LayeredMedium &own, const std::optional<Index> face) {
       if (const Box box =
-            face ? Support::box_of_collars(space.domain(), *face) : space.domain().box;
+            face ? Support::box_of_collars(space.domain(), *face) : space.domain().geometry->box;
           !box.is_empty())
         {
-          const WavenumberRule rule =
-            rule_between(own, space.domain().crossover, face.has_value(), box, targets, accuracy);
+          const WavenumberRule rule = rule_between(own, layered_boundary(space.domain()).crossover,
+                                                              face.has_value(), box, targets, accuracy);
           terms.push_back({own, rule, Support(space, face, own, rule, accuracy), face});
         }
     };
@@ -112,8 +113,8 @@ namespace arcwave::internal
   std::vector<EchoTerm>
   EchoTerm::among_arcs(const Discretization &space, const double accuracy)
   {
-    const Box     box            = space.domain().box;
-    LayeredMedium layered_medium = *space.domain().layered_medium;
+    const Box     box            = space.domain().geometry->box;
+    LayeredMedium layered_medium = layered_boundary(space.domain()).layers;
     // The arcs are nearer to each other than to the loads and the probes.
     if (std::optional<Period> &period = layered_medium.period)
       {
@@ -127,7 +128,7 @@ namespace arcwave::internal
                          const double               accuracy,
                          const common::MemoryLimit &memory)
   {
-    const Box box = space.domain().box;
+    const Box box = space.domain().geometry->box;
     for (const EchoTerm &term : EchoTerm::among_arcs(space, accuracy))
       {
         blocks.push_back(assemble(space, term, (box.low + box.high).real() / 2, accuracy, memory));

@@ -10,6 +10,7 @@
 
 #include "base/common/memory.h"
 #include "boundaries/layered/echoes/mode_moments.h"
+#include "operators/terms/low_rank_term.h"
 
 namespace arcwave::internal
 {
@@ -47,25 +48,23 @@ namespace arcwave::internal
   };
 
   /// The scaled Galerkin matrix of all terms, which is complex symmetric.
-  class EchoMatrix
+  class EchoMatrix : public LowRankTerm
   {
   public:
     /// Rejects a matrix for which the `memory` would not do.
     EchoMatrix(const Discretization &space, double accuracy, const common::MemoryLimit &memory);
 
-    /// y += A x
     void
-    add_product(ConstView x, View y) const;
+    add_product(ConstView x, View y) const override;
 
     void
-    add_to(View dense) const;
+    add_to(View dense) const override;
 
     Index
-    n_bytes() const;
+    n_bytes() const override;
 
-    /// The relative error that rounding leaves.
     double
-    rounding() const
+    rounding() const override
     {
       return largest_rounding;
     }

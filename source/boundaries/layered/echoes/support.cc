@@ -36,7 +36,7 @@ namespace arcwave::internal
   bool
   Support::belongs_to(const Domain &domain, const Edge &edge, const std::optional<Index> face)
   {
-    const bool is_collar = domain.arcs[edge.arc].is_collar;
+    const bool is_collar = domain.condition(edge).is_collar();
     return face ?
              is_collar &&
                normal_of(edge.curve->velocity(0)).imag() * domain.graph.faces[*face].inward > 0 :
@@ -98,7 +98,7 @@ namespace arcwave::internal
                    const SampledRules  &rules,
                    const LayeredMedium &layered_medium,
                    const double         accuracy)
-    : is_collar(domain.arcs[rules.runs[0].edge->arc].is_collar)
+    : is_collar(domain.condition(*rules.runs[0].edge).is_collar())
     , has_traction_components(true)
     , exponent(fading_exponent(accuracy))
     , n_components(layered_medium.medium.n_components())
@@ -107,7 +107,7 @@ namespace arcwave::internal
       {
         groups.push_back({run.edge->curve->origin(),
                           &run.nodes,
-                          source_kind(domain.arcs[run.edge->arc].kind),
+                          domain.condition(*run.edge).density(),
                           identity_matrix<double>(run.nodes.size()),
                           least_depths(layered_medium, *run.edge->curve),
                           n_channels,

@@ -3,7 +3,8 @@
 #include "base/dense/blas.h"
 #include "base/parallel/threads.h"
 #include "base/spectral/legendre.h"
-#include "operators/fields/incident.h"
+#include "boundaries/layered/half_plane_waves.h"
+#include "boundaries/layered/layered_boundary.h"
 #include "operators/fields/projection.h"
 
 namespace arcwave::internal
@@ -22,7 +23,7 @@ namespace arcwave::internal
       Matrix        result(fields.size(), coefficients.n_columns);
       parallel_accumulate(space.n_elements(), result, [&](const Index number, const View sum) {
         const Element &element = space.element(number);
-        if (domain.arcs[element.placement().arc].is_collar)
+        if (domain.condition(element.placement().edge).is_collar())
           return;
         const Index  n     = element.rule_size({domain.largest_wavenumber(), infinity, accuracy});
         const Nodes &nodes = element.rule(n).nodes;
@@ -57,7 +58,7 @@ namespace arcwave::internal
       std::vector<IncidentField> arriving;
       arriving.reserve(angles.size());
       for (const double angle : angles)
-        arriving.push_back(rising_wave(*space.domain().layered_medium, wave, angle - pi));
+        arriving.push_back(rising_wave(layered_boundary(space.domain()).layers, wave, angle - pi));
       // In the plane, the wave that arrives is polarised against the one that leaves.
       Matrix result(angles.size(), coefficients.n_columns);
       add((wave == Wave::SH ? 1. : -1.) * far_field_factor(space.domain().medium(), wave),
@@ -87,7 +88,7 @@ namespace arcwave::internal
         constexpr double most_phase = 20;
 
         const Domain &domain = space.domain();
-        Box           box    = domain.box;
+        Box           box    = domain.geometry->box;
         box.high.imag(2 * domain.graph.faces[0].level - box.low.imag());
         const double n =
           std::ceil(domain.medium().wavenumber() * box.longer_side() * (to - from) / most_phase);
@@ -173,7 +174,7 @@ namespace arcwave::internal
                       const ConstView       coefficients,
                       const double          accuracy)
   {
-    const LayeredMedium &layered_medium = *space.domain().layered_medium;
+    const LayeredMedium &layered_medium = layered_boundary(space.domain()).layers;
     Matrix               result(2, coefficients.n_columns);
     add(imaginary_unit * layered_medium.rayleigh_residue(),
         work_on({rayleigh_wave(layered_medium, 1), rayleigh_wave(layered_medium, -1)}, space,

@@ -4,6 +4,7 @@
 // of the densities on the wave that comes from that direction. `coefficients` are unscaled, with a
 // column for each solution.
 
+#include "boundaries/layered/layered_medium.h"
 #include "operators/fields/far_field.h"
 
 namespace arcwave::internal

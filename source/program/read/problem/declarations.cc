@@ -73,7 +73,7 @@ namespace arcwave::io
        "An end this near another arc is joined to it, and a stub this short is trimmed. 0 means as "
        "drawn."},
       {"Arcs", "Junctions", "auto",
-       "Whether arcs may meet. auto is true with Polylines, a Traces file, a hole or a Surface."},
+       "Whether arcs may meet. auto is true. With false, arcs that meet are refused as a mistake."},
       {"Arcs", "Normal stiffness", "0", "The traction across all cracks, over their opening."},
       {"Arcs", "Shear stiffness", "0", "The same along them, and for SH waves."},
       {"Arcs", "Noise level", "auto",

@@ -230,7 +230,7 @@ namespace arcwave::io
           reject(a.place, ": ", cause, a.name.empty() ? "" : "; the first is " + excerpt(a.name),
                  b.name.empty() ? "" : "; the second is " + excerpt(b.name),
                  b.place == a.place ? "" : "; see also " + b.place,
-                 may_meet ? "" : "; if they are meant to meet, set Junctions = true");
+                 may_meet ? "" : "; Junctions = false forbids that");
         }
     }
   } // namespace
@@ -249,16 +249,16 @@ namespace arcwave::io
             concatenate(entry.place, ": ", name, " has no effect, since there is no crack"));
 
     const Entry junctions = entries("Arcs", "Junctions");
-    const bool  has_holes =
-      std::any_of(problem.arcs.begin(), problem.arcs.end(), std::mem_fn(&Arc::is_hole));
-    const bool may_meet =
-      junctions.is_automatic() ?
-        has_holes || !entries("Arcs", "Polylines").empty() || problem.map || problem.surface :
-        junctions.flag();
+    const bool  may_meet  = junctions.is_automatic() || junctions.flag();
     arrange(may_meet, problem);
+    // Smooth, separate arcs have no topology to tell, and may be meant to miss each other narrowly.
+    if (junctions.is_automatic() && problem.topology->n_junctions == 0 &&
+        entries("Arcs", "Polylines").empty() && !problem.map && !problem.surface &&
+        std::none_of(problem.arcs.begin(), problem.arcs.end(), std::mem_fn(&Arc::is_hole)))
+      problem.topology.reset();
     const bool has_file = std::any_of(problem.labels.begin(), problem.labels.end(),
                                       std::mem_fn(&ArcLabel::is_from_file));
-    if (may_meet || (has_file && junctions.is_automatic()))
+    if (may_meet && (problem.topology || has_file))
       check_near_misses(entries("Arcs", "Snap distance"), given.straight, problem);
 
     return [given    = std::move(given),

@@ -39,7 +39,7 @@ namespace arcwave::io
         const Entry degrees   = entries("Discretization", "Degree");
         keeps_corners         = degrees.is_automatic();
         const Entry junctions = entries("Arcs", "Junctions");
-        may_meet              = !junctions.is_automatic() && junctions.flag();
+        may_meet              = junctions.is_automatic() || junctions.flag();
       }
 
       void
@@ -129,7 +129,7 @@ namespace arcwave::io
                                 " meet, and their points do not",
                !keeps_corners ? "" :
                may_meet       ? "; give them as a Traces file" :
-                                "; set Junctions = true to join them");
+                                "; Junctions = false keeps them apart");
       }
 
       void
@@ -251,9 +251,8 @@ namespace arcwave::io
       const std::size_t           first_arc;
       std::vector<MeasuredArc>    arcs;
       bool                        keeps_corners = true;
-      /// Whether the file says so.
-      bool                 may_meet;
-      std::vector<PathFit> fits;
+      bool                        may_meet;
+      std::vector<PathFit>        fits;
       /// Of each arc that was made a polyline, the arc that is the reason.
       std::map<std::size_t, std::size_t> neighbours;
       std::map<std::string, std::size_t> n_warnings;

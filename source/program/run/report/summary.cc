@@ -149,8 +149,7 @@ namespace arcwave::app
              " just misses the boundary, and is solved as drawn; if it is meant to be a mouth, let "
              "it end on the boundary or a little beyond");
     add_arcs(nearly_free, "uncertain_openings", ": the opening of ",
-             " is uncertain, since a sliver or a block there is almost free; the other results are "
-             "not affected");
+             " misses the tolerance, since a sliver or a block there is almost free");
 
     const Json sections = result.value("cross_sections", Json());
     if (!sections.is_null())

@@ -6,7 +6,7 @@ namespace arcwave::internal
 {
   EchoDerivatives::EchoDerivatives(const Motion &motion, const double accuracy)
   {
-    if (!motion.space.domain().layered_medium)
+    if (!motion.space.domain().boundary)
       return;
     for (const EchoTerm &term : EchoTerm::among_arcs(motion.space, accuracy))
       {
@@ -39,7 +39,7 @@ namespace arcwave::internal
       });
     if (moving.rules().parts.empty())
       return;
-    const double centre = (domain.box.low + domain.box.high).real() / 2;
+    const double centre = (domain.geometry->box.low + domain.geometry->box.high).real() / 2;
     Matrix       traction_components =
       product(term.all_moments(standing, centre, true), Op::transpose,
               term.all_moments(Support(domain, moving.rules(), term.layered_medium, accuracy),

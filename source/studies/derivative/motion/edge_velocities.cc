@@ -26,7 +26,7 @@ namespace arcwave::internal
           range[end] = 2 * ((edge.range[end] - arc.breaks[piece]) /
                             (arc.breaks[piece + 1] - arc.breaks[piece])) -
                        1;
-        if (!arc.is_collar)
+        if (!arc.condition.is_collar())
           series = velocity.pieces[edge.arc][piece];
       }
 
@@ -101,19 +101,19 @@ namespace arcwave::internal
       Planar     velocity = likeliest_velocity(demands);
       const auto nearest =
         std::min_element(demands.begin(), demands.end(), [&](const Demand &a, const Demand &b) {
-          return std::pair(arcs[a.arc].is_collar, a.slides) <
-                 std::pair(arcs[b.arc].is_collar, b.slides);
+          return std::pair(arcs[a.arc].condition.is_collar(), a.slides) <
+                 std::pair(arcs[b.arc].condition.is_collar(), b.slides);
         });
       for (const Demand &demand : demands)
         if (demand.miss(velocity) > allowed)
           reject({ErrorSubject::arcs, {nearest->arc}}, " would part from ",
-                 arcs[demand.arc].is_collar ? "the free surface" :
-                 demand.arc == nearest->arc ? "itself" :
-                                              concatenate("arc ", demand.arc),
+                 arcs[demand.arc].condition.is_collar() ? "the free surface" :
+                 demand.arc == nearest->arc             ? "itself" :
+                                                          concatenate("arc ", demand.arc),
                  " at ", describe_place(point, arcs[nearest->arc].length()),
                  ", so the results would jump; let what meets there move together");
       for (const Demand &demand : demands)
-        if (arcs[demand.arc].is_collar)
+        if (arcs[demand.arc].condition.is_collar())
           velocity.imag(0);
       return velocity;
     }
@@ -152,8 +152,8 @@ namespace arcwave::internal
                   const std::vector<ArcDefinition> &arcs,
                   const VelocityDefinition         &velocity)
   {
-    const auto given_end =
-      std::find_if(arcs.begin(), arcs.end(), std::mem_fn(&ArcDefinition::is_collar));
+    const auto given_end = std::find_if(
+      arcs.begin(), arcs.end(), [](const ArcDefinition &arc) { return arc.condition.is_collar(); });
     if (!std::equal(arcs.begin(), given_end, velocity.pieces.begin(), velocity.pieces.end(),
                     [](const ArcDefinition &arc, const auto &pieces) {
                       return arc.pieces.size() == pieces.size();

@@ -91,7 +91,7 @@ namespace arcwave::internal
     for (Index number = 0; number < motion.space.n_elements(); ++number)
       {
         const Element       &element   = motion.space.element(number);
-        const FaceStiffness &stiffness = domain.arcs[element.placement().arc].stiffness;
+        const FaceStiffness &stiffness = domain.condition(element.placement().edge).stiffness;
         if (stiffness.is_zero() || !motion.moves(number))
           continue;
         Part &part =
@@ -125,7 +125,7 @@ namespace arcwave::internal
     for (Index number = 0; number < motion.space.n_elements(); ++number)
       {
         const Element &element = motion.space.element(number);
-        if (!motion.moves(number) || domain.arcs[element.placement().arc].is_collar)
+        if (!motion.moves(number) || domain.condition(element.placement().edge).is_collar())
           continue;
         // The data are taken to be no rougher than the solution.
         Part &part = result.parts.emplace_back(

@@ -19,7 +19,7 @@ namespace arcwave::internal
     {
       const std::vector<EdgeEnd> &ends = domain.graph.vertices[vertex].ends;
       return ends.size() > 1 && std::any_of(ends.begin(), ends.end(), [&](const EdgeEnd &end) {
-               return domain.arcs[domain.graph.edges[end.edge].arc].is_collar;
+               return domain.condition(end.edge).is_collar();
              });
     }
 
@@ -89,7 +89,7 @@ namespace arcwave::internal
     return {
       motion,
       [&](const Index element) {
-        return !domain.arcs[motion.space.element(element).placement().arc].is_collar &&
+        return !domain.condition(motion.space.element(element).placement().edge).is_collar() &&
                (motion.moves(element) || !moving_only);
       },
       points,
@@ -105,7 +105,7 @@ namespace arcwave::internal
     const Index             n      = sampled.points.size();
     std::vector<SourceKind> kinds;
     for (const SampledRules::Run &run : sampled.runs)
-      kinds.insert(kinds.end(), run.nodes.size(), source_kind(domain.arcs[run.edge->arc].kind));
+      kinds.insert(kinds.end(), run.nodes.size(), domain.condition(*run.edge).density());
 
     Matrix     result(n_fields, n_traction_components * c * n);
     const auto add = [&](const FieldTerm &term, const Index point, const FieldValue &value) {
@@ -126,7 +126,7 @@ namespace arcwave::internal
     };
     for (Index first = 0, end = 0; first < terms.size() && n > 0; first = end)
       {
-        const SurfaceSource *source = source_of(terms[first]);
+        const MovableSource *source = source_of(terms[first]);
         std::vector<double>  positions;
         for (; end < terms.size() && source_of(terms[end]) == source; ++end)
           if (source != nullptr)

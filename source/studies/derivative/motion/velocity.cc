@@ -80,7 +80,8 @@ namespace arcwave::internal
     {
       return std::equal(a.begin(), a.end(), b.begin(), b.end(),
                         [](const auto &one, const auto &other) {
-                          return one.pieces.size() == other.pieces.size() && one.kind == other.kind;
+                          return one.pieces.size() == other.pieces.size() &&
+                                 one.condition.type == other.condition.type;
                         });
     }
 
@@ -138,7 +139,8 @@ namespace arcwave::internal
         if (!are_alike(arcs, before) || !are_alike(arcs, after))
           reject("the number of arcs or of their corners changes there");
         for (Index arc = 0; arc < arcs.size(); ++arc)
-          if (const FaceStiffness &a = before[arc].stiffness, &b = after[arc].stiffness;
+          if (const FaceStiffness &a = before[arc].condition.stiffness,
+              &b                     = after[arc].condition.stiffness;
               a.normal != b.normal || a.shear != b.shear)
             reject("a parameter may move arcs, but this changes the stiffness of arc ", arc);
       }

@@ -1,7 +1,7 @@
 #include "studies/inversion/statistics/ridge_factors.h"
 
 #include "base/dense/blas.h"
-#include "base/dense/cholesky.h"
+#include "base/dense/symmetric_factors.h"
 #include "base/invariant.h"
 
 namespace arcwave::internal
@@ -22,7 +22,8 @@ namespace arcwave::internal
               factor(i, j) = upper(i, j) * scales[i] * scales[j];
             factor(j, j) = (scales[j] > 0 ? 1 : 0) + share;
           }
-        if (factor_symmetric(factor.view(), 0.))
+        if (const std::vector<double> signs = factor_symmetric(factor.view(), 0.);
+            std::count(signs.begin(), signs.end(), -1) == 0)
           return;
         ARCWAVE_ASSERT(share < 1 / epsilon);
       }

@@ -1,0 +1,344 @@
+#include "hmatrix/far_field.h"
+
+#include "base/parallel/mailbox.h"
+#include "base/parallel/threads.h"
+
+namespace arcwave::internal::hmatrix
+{
+  namespace
+  {
+    /// An earlier skeleton's sources count as so much larger than they are. So they are chosen
+    /// again while they serve, and all that was built on them stays.
+    constexpr double preference_for_earlier = 30;
+
+    Fingerprint
+    version_of(const Sources &sources)
+    {
+      Fingerprint version = 0;
+      for (const Source &source : sources)
+        version = fingerprint(version, source);
+      return version;
+    }
+  } // namespace
+
+  FarField::FarField(const Partition &partition,
+                     const Generator &generator,
+                     const Settings  &settings,
+                     const FarField  *previous)
+    : partition(partition)
+    , generator(generator)
+    , settings(settings)
+    , bases(partition.tree.size())
+    , skeletons(bases.size())
+    , couplings(partition.blocks.pairs.size())
+    , of_pairs(partition.ranks)
+  {
+    for (Index pair = 0; pair < couplings.size(); ++pair)
+      if (const BlockTree::Pair &own = partition.blocks.pairs[pair];
+          own.is_admissible && own.holder == partition.ranks.rank())
+        held.push_back(pair);
+
+    if (previous == nullptr)
+      return;
+    for (Index k = 0; k < bases.size(); ++k)
+      if (const std::optional<Index> known = previous->partition.tree.find(partition.tree[k].key);
+          known && previous->bases[*known] && partition.owns(k) &&
+          partition.blocks.has_far_field[k])
+        {
+          bases[k]     = previous->bases[*known];
+          skeletons[k] = previous->skeletons[*known];
+        }
+    for (const Index pair : previous->held)
+      if (previous->couplings[pair])
+        earlier_couplings.emplace(previous->version_of_pair(pair), previous->couplings[pair]);
+  }
+
+  void
+  FarField::assemble()
+  {
+    const ClusterTree              &tree = partition.tree;
+    std::vector<std::vector<Index>> users(tree.size());
+    for (const BlockTree::Pair &pair : partition.blocks.pairs)
+      for (const Index k : pair.clusters)
+        if (pair.is_admissible && pair.holder != tree[k].owner)
+          users[k].push_back(pair.holder);
+
+    for (Index depth = tree.n_levels(); depth-- > 0;)
+      {
+        partition.ranks.together([&] {
+          parallel_for(tree.first_at(depth + 1) - tree.first_at(depth), [&](const Index i) {
+            if (const Index k = tree.first_at(depth) + i;
+                partition.owns(k) && partition.blocks.has_far_field[k])
+              choose_basis(k);
+          });
+        });
+        share_skeletons(depth, users);
+      }
+
+    std::vector<Index> sizes(tree.size());
+    std::vector<bool>  is_known(tree.size());
+    for (Index k = 0; k < tree.size(); ++k)
+      {
+        is_known[k] = skeletons[k] != nullptr;
+        sizes[k]    = is_known[k] ? skeletons[k]->sources.size() : 0;
+      }
+    layout = {partition, sizes, is_known};
+    for (Index k = 0; k < tree.size(); ++k)
+      for (const Index user : users[k])
+        of_pairs.share(layout.offset(k), layout.size(k), tree[k].owner, user);
+
+    partition.ranks.together(
+      [&] { store_couplings(settings.most_bytes / partition.ranks.size()); });
+  }
+
+  void
+  FarField::share_skeletons(const Index depth, const std::vector<std::vector<Index>> &users)
+  {
+    const ClusterTree &tree = partition.tree;
+    Mailbox            mail(partition.ranks);
+    for (Index k = tree.first_at(depth); k < tree.first_at(depth + 1); ++k)
+      if (bases[k])
+        {
+          if (depth > partition.blocks.top_depth)
+            mail.send(tree[tree[k].parent].owner, k, skeletons[k]->sources, skeletons[k]->version);
+          for (const Index user : users[k])
+            mail.send(user, k, skeletons[k]->sources, skeletons[k]->version);
+        }
+    mail.deliver();
+    for (const Index k : mail.keys())
+      {
+        Skeleton skeleton;
+        mail.read(k, skeleton.sources, skeleton.version);
+        skeletons[k] = std::make_shared<const Skeleton>(std::move(skeleton));
+      }
+  }
+
+  void
+  FarField::choose_basis(const Index k)
+  {
+    const ClusterTree::Cluster &cluster = partition.tree[k];
+    const Partition::Extent    &extent  = partition.extents[k];
+    Fingerprint                 version = fingerprint(0, extent.box);
+    if (cluster.is_leaf())
+      for (Index patch = extent.first_patch; patch < extent.end_patch; ++patch)
+        version = fingerprint(version, partition.patches[patch].version);
+    else
+      for (const Index child : cluster.children())
+        version = fingerprint(version, skeletons[child]->version);
+    if (bases[k] && bases[k]->version == version)
+      return;
+
+    Basis   basis{version, {}, {}};
+    Sources sources;
+    if (cluster.is_leaf())
+      std::tie(sources, basis.weights) = choose_leaf_basis(k);
+    else
+      {
+        for (const Index child : cluster.children())
+          sources.insert(sources.end(), skeletons[child]->sources.begin(),
+                         skeletons[child]->sources.end());
+        const Matrix                 fields = fields_of(sources, k, settings.accuracy);
+        const Interpolation<Complex> found  = interpolate(fields, column_norms(fields));
+        sources                             = selected(sources, found.skeleton);
+        basis.transfer                      = {found, settings.precision};
+      }
+    bases[k]     = std::make_shared<const Basis>(std::move(basis));
+    version      = version_of(sources);
+    skeletons[k] = std::make_shared<const Skeleton>(Skeleton{std::move(sources), version});
+  }
+
+  std::pair<Sources, std::vector<CompactMatrix>>
+  FarField::choose_leaf_basis(const Index leaf) const
+  {
+    const Partition::Extent &extent    = partition.extents[leaf];
+    Sources                  sources   = skeletons[leaf] ? skeletons[leaf]->sources : Sources();
+    const Index              n_earlier = sources.size();
+    std::vector<RealMatrix>  strengths;
+    for (Index patch = extent.first_patch; patch < extent.end_patch; ++patch)
+      {
+        Generator::Expansion expansion =
+          generator.expansion(patch, partition.admissibility.proxy_surface(extent.box));
+        sources.insert(sources.end(), expansion.sources.begin(), expansion.sources.end());
+        strengths.push_back(std::move(expansion.strengths));
+      }
+
+    const Matrix        fields = fields_of(sources, leaf, settings.accuracy);
+    std::vector<double> norms  = column_norms(fields);
+    for (Index j = 0; j < n_earlier; ++j)
+      norms[j] /= preference_for_earlier;
+    const Interpolation<Complex> found = interpolate(fields, norms);
+
+    // New sources get fields of the norm 1, which frees their couplings of all units.
+    const bool   stays   = found.rank() > 0 && found.skeleton.back() < n_earlier;
+    const Matrix by_rank = found.expanded();
+    Matrix       weights(sources.size(), stays ? n_earlier : found.rank());
+    for (Index i = 0; i < found.rank(); ++i)
+      {
+        const Index  j     = found.skeleton[i];
+        const double scale = j < n_earlier ? 1 : norms[j];
+        sources[j].weight /= scale;
+        add(scale, by_rank.view().columns(i, 1), weights.view().columns(stays ? j : i, 1));
+      }
+
+    std::vector<CompactMatrix> by_patch;
+    Index                      first = n_earlier;
+    for (const RealMatrix &own : strengths)
+      {
+        Matrix of_unknowns(own.n_rows(), weights.n_columns());
+        multiply_add(1, own.view(), Op::none, weights.view().rows(first, own.n_columns()),
+                     of_unknowns);
+        by_patch.emplace_back(of_unknowns.view(), settings.precision);
+        first += own.n_columns();
+      }
+    return {stays ? skeletons[leaf]->sources : selected(sources, found.skeleton),
+            std::move(by_patch)};
+  }
+
+  Interpolation<Complex>
+  FarField::interpolate(const Matrix &fields, const std::vector<double> &norms) const
+  {
+    const auto in_numbers = [&](auto scaled) {
+      for (Index j = 0; j < scaled.n_columns(); ++j)
+        for (Index i = 0; i < scaled.n_rows(); ++i)
+          scaled(i, j) *= norms[j] > 0 ? 1 / norms[j] : 0;
+      const auto found = interpolate_columns(std::move(scaled), settings.accuracy);
+      return Interpolation<Complex>{found.skeleton, found.rest, Matrix(found.of_rest.view())};
+    };
+    Interpolation<Complex> found =
+      generator.is_real() ? in_numbers(RealMatrix(fields.view())) : in_numbers(fields);
+    for (Index k = 0; k < found.rank(); ++k)
+      for (Index i = 0; i < found.rest.size(); ++i)
+        found.of_rest(i, k) *= norms[found.rest[i]] / norms[found.skeleton[k]];
+    return found;
+  }
+
+  Matrix
+  FarField::fields_of(const Sources &sources, const Index cluster, const double aim) const
+  {
+    const Box &box = partition.extents[cluster].box;
+    return generator.proxy_fields(sources, partition.admissibility.proxy_surface(box),
+                                  partition.admissibility.margin(box), aim);
+  }
+
+  Matrix
+  FarField::proxy_fields(const Index cluster, const double aim) const
+  {
+    return fields_of(skeletons[cluster]->sources, cluster, aim);
+  }
+
+  Fingerprint
+  FarField::version_of_pair(const Index pair) const
+  {
+    const auto [a, b] = partition.blocks.pairs[pair].clusters;
+    return fingerprint(skeletons[a]->version, skeletons[b]->version);
+  }
+
+  Matrix
+  FarField::interactions(const Index pair) const
+  {
+    const auto [a, b] = partition.blocks.pairs[pair].clusters;
+    return generator.interactions(skeletons[a]->sources, skeletons[b]->sources);
+  }
+
+  void
+  FarField::store_couplings(const Index most_bytes)
+  {
+    const Index entry_bytes =
+      (settings.precision == CompactMatrix::Precision::single ? sizeof(float) : sizeof(double)) *
+      (generator.is_real() ? 1 : 2);
+    Index n_stored = 0;
+    for (Index n_bytes = 0; n_stored < held.size() && n_bytes < most_bytes; ++n_stored)
+      {
+        const Index pair  = held[n_stored];
+        const auto [a, b] = partition.blocks.pairs[pair].clusters;
+        n_bytes += entry_bytes * layout.size(a) * layout.size(b);
+        if (const auto found = earlier_couplings.find(version_of_pair(pair));
+            found != earlier_couplings.end())
+          couplings[pair] = found->second;
+      }
+    earlier_couplings = {};
+    parallel_for(n_stored, [&](const Index k) {
+      if (!couplings[held[k]])
+        couplings[held[k]] =
+          std::make_shared<const CompactMatrix>(interactions(held[k]).view(), settings.precision);
+    });
+  }
+
+  template <typename Number>
+  BasicMatrix<Number>
+  FarField::leaf_basis(const Index leaf) const
+  {
+    BasicMatrix<Number> basis(partition.n_rows(leaf), layout.size(leaf));
+    Index               patch = partition.extents[leaf].first_patch;
+    for (const CompactMatrix &weights : bases[leaf]->weights)
+      weights.visit(
+        [&](const auto own) { copy(own, partition.part_of_leaf(basis.view(), patch++)); });
+    return basis;
+  }
+
+  void
+  FarField::add_product(const ConstView x, const View y) const
+  {
+    Matrix outgoing(layout.n_rows(), x.n_columns), incoming = outgoing;
+    // Calls visit(weights, rows) for each patch of a leaf.
+    const auto for_each_patch = [&](const Index leaf, const auto vectors, const auto &visit) {
+      Index patch = partition.extents[leaf].first_patch;
+      for (const CompactMatrix &weights : bases[leaf]->weights)
+        visit(weights, partition.part_of_leaf(partition.own_part(vectors, leaf), patch++));
+    };
+
+    layout.sweep_up(outgoing, [&](const Index k) {
+      const View own = layout.part(outgoing.view(), k);
+      if (bases[k] && partition.tree[k].is_leaf())
+        for_each_patch(k, x, [&](const CompactMatrix &weights, const ConstView rows) {
+          weights.add_product(1, Op::transpose, rows, own);
+        });
+      else if (bases[k])
+        transfer(k).add_restricted(layout.part(outgoing.view(), partition.tree[k].first_child, 2),
+                                   own);
+    });
+
+    of_pairs.fetch(outgoing);
+    parallel_accumulate(held.size(), incoming, [&](const Index k, const View sum) {
+      const auto [a, b]   = partition.blocks.pairs[held[k]].clusters;
+      const ConstView x_a = layout.part(outgoing.view(), a), x_b = layout.part(outgoing.view(), b);
+      if (const auto &stored = couplings[held[k]])
+        stored->add_symmetric_pair(x_a, x_b, layout.part(sum, a), layout.part(sum, b));
+      else
+        generator.add_interactions(skeletons[a]->sources, skeletons[b]->sources, x_a, x_b,
+                                   layout.part(sum, a), layout.part(sum, b));
+    });
+    of_pairs.give_back(incoming);
+
+    layout.sweep_down(incoming, [&](const Index k) {
+      const ConstView own = layout.part(incoming.view(), k);
+      if (bases[k] && partition.tree[k].is_leaf())
+        for_each_patch(k, y, [&](const CompactMatrix &weights, const View rows) {
+          weights.add_product(1, Op::none, own, rows);
+        });
+      else if (bases[k])
+        transfer(k).add_expanded(own,
+                                 layout.part(incoming.view(), partition.tree[k].first_child, 2));
+    });
+  }
+
+  Index
+  FarField::n_bytes() const
+  {
+    Index n = 0;
+    for (const auto &coupling : couplings)
+      n += coupling ? coupling->n_bytes() : 0;
+    for (const auto &basis : bases)
+      if (basis)
+        {
+          n += basis->transfer.n_bytes();
+          for (const CompactMatrix &weights : basis->weights)
+            n += weights.n_bytes();
+        }
+    return n;
+  }
+
+  template RealMatrix   FarField::leaf_basis(Index) const;
+  template SingleMatrix FarField::leaf_basis(Index) const;
+  template Matrix       FarField::leaf_basis(Index) const;
+} // namespace arcwave::internal::hmatrix

@@ -1,0 +1,80 @@
+#include "hmatrix/partition.h"
+
+#include "base/heuristics.h"
+#include "base/invariant.h"
+
+namespace arcwave::internal::hmatrix
+{
+  namespace
+  {
+    std::vector<Partition::Extent>
+    extents_of(const ClusterTree        &tree,
+               const std::vector<Patch> &patches,
+               const Partition          *previous)
+    {
+      std::vector<Partition::Extent> extents(tree.size());
+      Index                          patch = 0;
+      for (const Index leaf : tree.leaves())
+        {
+          extents[leaf].first_patch = patch;
+          for (; patch < patches.size() && patches[patch].leaf == leaf; ++patch)
+            extents[leaf].box.include(patches[patch].box);
+          extents[leaf].end_patch = patch;
+        }
+      ARCWAVE_ASSERT(patch == patches.size());
+
+      for (Index k = tree.size(); k-- > 0;)
+        {
+          if (!tree[k].is_leaf())
+            {
+              const auto [first, second] = tree[k].children();
+              extents[k]                 = {extents[first].first_patch, extents[second].end_patch,
+                                            extents[first].box};
+              extents[k].box.include(extents[second].box);
+            }
+          if (const std::optional<Index> known =
+                previous != nullptr ? previous->tree.find(tree[k].key) : std::nullopt)
+            extents[k].box.include(previous->extents[*known].box);
+        }
+      return extents;
+    }
+
+    BlockTree
+    blocks_of(const ClusterTree                    &tree,
+              const std::vector<Partition::Extent> &extents,
+              const Generator                      &generator,
+              const Admissibility                  &admissibility)
+    {
+      std::vector<bool> repays(tree.size());
+      for (Index k = 0; k < tree.size(); ++k)
+        repays[k] =
+          generator.repays_skeleton(extents[k].first_patch, extents[k].end_patch, extents[k].box);
+      return {tree, heuristics::top_depth, [&](const Index a, const Index b) {
+                return repays[a] && repays[b] && admissibility(extents[a].box, extents[b].box);
+              }};
+    }
+  } // namespace
+
+  Partition::Partition(ClusterTree         given,
+                       const Generator    &generator,
+                       const Admissibility admissibility,
+                       Communicator        communicator,
+                       const Partition    *previous)
+    : tree(std::move(given))
+    , admissibility(admissibility)
+    , ranks(std::move(communicator))
+    , patches(generator.patches())
+    , patch_offsets{0}
+    , extents(extents_of(tree, patches, previous))
+    , blocks(blocks_of(tree, extents, generator, admissibility))
+  {
+    for (const Patch &patch : patches)
+      patch_offsets.push_back(patch_offsets.back() + patch.size);
+    for (const Index leaf : tree.leaves())
+      {
+        own_rows[0] += tree[leaf].owner < ranks.rank() ? n_rows(leaf) : 0;
+        own_rows[1] += tree[leaf].owner <= ranks.rank() ? n_rows(leaf) : 0;
+        ARCWAVE_ASSERT(!owns(leaf) || own_rows[1] == first_row(leaf) + n_rows(leaf));
+      }
+  }
+} // namespace arcwave::internal::hmatrix

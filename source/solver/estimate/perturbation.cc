@@ -1,0 +1,116 @@
+#include "solver/estimate/perturbation.h"
+
+namespace arcwave::internal
+{
+  namespace
+  {
+    /// What rounding does to the phases and to the shape of a network. A segment is exact.
+    double
+    rounding_error(const Domain &domain, const Index network, const double extent)
+    {
+      double of_shape = 0;
+      for (const Index edge : domain.network(network).edges)
+        {
+          const Curve &curve = *domain.arcs[domain.graph.edges[edge].arc].pieces[0];
+          of_shape =
+            std::max(of_shape, curve.uncertainty() *
+                                 static_cast<double>(curve.series().size() - 2) / curve.length());
+        }
+      return epsilon * (2 + domain.medium().wavenumber() * extent / 8) + of_shape;
+    }
+
+    /// The rounding of sums over elements, which alone acts on the values of openings.
+    constexpr double rounding_of_sums = 2 * epsilon;
+    /// Quadrature rules are sized for a panel's highest mode, and err by about the first share of
+    /// what they aim for. On its mean they err by the second.
+    constexpr double quadrature_share = 0.3, quadrature_share_of_means = 3e-3;
+  } // namespace
+
+  Perturbation::Perturbation(const Iterate &iterate, const LinearSystem &system)
+  {
+    const SystemMatrix &matrix   = *system.assembled().matrix;
+    const Domain       &domain   = iterate.space->domain();
+    const double        extent   = 2 * enclosing_disc(domain.network_discs()).radius;
+    const double        accuracy = system.settings().accuracy;
+    for (Index network = 0; network < domain.n_networks(); ++network)
+      {
+        // The right-hand sides are cut at the accuracy even where the blocks are exact. What a
+        // block reports beyond the accuracy is its rounding.
+        const double neglected = matrix.errors()[network];
+        sizes.push_back(
+          {{std::clamp(neglected, 0.2 * accuracy, accuracy),
+            rounding_error(domain, network, extent) + std::max(neglected - accuracy, 0.)}});
+      }
+
+    if (!iterate.space->has_panels())
+      return;
+    changes = Matrix(iterate.space->size(), 2);
+    add(system.hidden_amplification(),
+        *system.assembled().preconditioner * random_residual(iterate, matrix.error_on_values()),
+        changes);
+  }
+
+  std::vector<std::array<double, 2>>
+  Perturbation::local_sizes(const Iterate &iterate)
+  {
+    const Discretization              &space = *iterate.space;
+    std::vector<std::array<double, 2>> result(space.n_elements());
+    for (Index load = 0; load < iterate.x.n_columns(); ++load)
+      for (Index network = 0;
+           network < space.n_networks() && iterate.measures[load].displacement > 0; ++network)
+        {
+          const Complex            *x = &iterate.x(0, load);
+          const std::vector<double> heads =
+            space.basis(network).energy_norms(x + space.offset(network));
+          for (Index member = 0, e = space.first_element(network); member < heads.size();
+               ++member, ++e)
+            {
+              double largest = 0;
+              space.for_each_link(e, [&](Index /*shape*/, const Index unknown, double /*factor*/) {
+                largest = std::max(largest, norm_of(x + unknown, space.domain().n_components()));
+              });
+              const double unit = iterate.measures[load].displacement;
+              result[e]         = {{std::max(result[e][0], largest / unit),
+                                    std::max(result[e][1], heads[member] / unit)}};
+            }
+        }
+    return result;
+  }
+
+  Matrix
+  Perturbation::random_residual(const Iterate &iterate, const double error_on_values) const
+  {
+    const Discretization &space  = *iterate.space;
+    const Index           c      = space.domain().n_components();
+    const double          root   = std::sqrt(magnitude(space.domain().medium().mu));
+    const Matrix          phases = random_phases(space.size(), 2, 3),
+                 of_means        = random_phases(c, space.n_elements(), 4);
+
+    const std::vector<std::array<double, 2>> local = local_sizes(iterate);
+    Matrix                                   residual(space.size(), 2);
+    for (Index e = 0; e < space.n_elements(); ++e)
+      {
+        const Index network = space.network_of_element(e);
+        const bool  has_hats =
+          space.element(e).kind() == SourceKind::opening && !space.basis(network).series_arc();
+        const double value = local[e][0], slope = local[e][1];
+        space.for_each_link(e, [&](const Index shape, const Index unknown, const double factor) {
+          for (Index a = 0; a < c && factor != 0; ++a)
+            {
+              // The two hats of a panel have opposite slopes, and so opposite errors.
+              const bool    is_hat = has_hats && shape < 2;
+              const Complex pattern =
+                slope * (is_hat ? (shape == 0 ? -root : root) * factor * of_means(a, e) :
+                                  phases(unknown + a, 0));
+              residual(unknown + a, compression) +=
+                size(compression, network) *
+                  (is_hat ? quadrature_share_of_means : quadrature_share) * pattern +
+                error_on_values * value * phases(unknown + a, 1);
+              residual(unknown + a, rounding) += size(rounding, network) * pattern +
+                                                 rounding_of_sums * value * phases(unknown + a, 1);
+            }
+        });
+      }
+    return residual;
+  }
+} // namespace arcwave::internal

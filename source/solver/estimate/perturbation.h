@@ -1,0 +1,50 @@
+#pragma once
+
+#include "solver/estimate/iterate.h"
+#include "solver/linear/linear_system.h"
+
+namespace arcwave::internal
+{
+  /// The errors of the equations, and what they do to the solution. The inverse is applied to a
+  /// random residual of their size and form, as in the statistical condition estimate of Kenney and
+  /// Laub (1994). On a series one size serves for all modes. On panels that would overrate a
+  /// near-null mode, such as the bending of a sliver, whose large values are exact.
+  class Perturbation
+  {
+  public:
+    enum Cause
+    {
+      /// What the blocks neglect.
+      compression,
+      rounding
+    };
+
+    Perturbation(const Iterate &iterate, const LinearSystem &system);
+
+    /// The relative error of a network's entries.
+    double
+    size(const Cause cause, const Index network) const
+    {
+      return sizes[network][cause];
+    }
+
+    /// A column for each Cause, for a solution whose largest displacement is 1. It is empty if
+    /// there are no panels.
+    const Matrix &
+    response() const
+    {
+      return changes;
+    }
+
+  private:
+    /// For each element, the largest size of its density and of its slope among the loads.
+    static std::vector<std::array<double, 2>>
+    local_sizes(const Iterate &iterate);
+
+    Matrix
+    random_residual(const Iterate &iterate, double error_on_values) const;
+
+    std::vector<std::array<double, 2>> sizes;
+    Matrix                             changes;
+  };
+} // namespace arcwave::internal

@@ -1,1 +1,0 @@
-arcwave_add_test(compression UNBUNDLED SOURCES hierarchy.cc patches.cc slivers.cc)
