@@ -51,11 +51,11 @@ namespace arcwave
     /** How the interactions between arcs are stored. */
     enum class Storage
     {
-      /** Hierarchical for more than a few hundred arcs, or for large networks. */
+      /** Hierarchical wherever that is cheaper than the blocks that it replaces. */
       automatic,
-      /** One compressed block for each pair of arcs. A network is one dense block. */
+      /** One block for each pair of smooth arcs, or of parts of networks. */
       pairwise,
-      /** Blocks for close arcs or parts of networks, and an H2-matrix for the rest. */
+      /** Such blocks for close pairs, and the nested bases of an H2-matrix for all others. */
       hierarchical
     };
 
@@ -106,8 +106,7 @@ namespace arcwave
       std::function<void(const std::string &phase, double fraction)> progress;
 
       /**
-       * Whether arcs may meet, as Arrangement describes. By default they may if one of them is a
-       * polyline or a hole or if there is a surface, and are otherwise taken for a mistake.
+       * Whether arcs may meet, as Arrangement describes. They may unless this is false.
        */
       std::optional<bool> junctions;
 
@@ -124,7 +123,8 @@ namespace arcwave
       std::size_t operator_bytes = 0;
       /** The storage of the preconditioner. */
       std::size_t preconditioner_bytes = 0;
-      /** The share of entries in blocks between close arcs that the tolerance does not drop. */
+      /** The share of all entries that lie in the near field and that the tolerance does not drop.
+       */
       double nonzero_share = 0;
       /** The wall time of each phase. */
       std::map<std::string, double> seconds;

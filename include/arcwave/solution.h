@@ -191,9 +191,8 @@ namespace arcwave
     obstacle() const;
 
     /**
-     * In a large static network, the arcs round a sliver or a block that is so nearly free that
-     * its own motion is not resolved. Their openings may be far off. All that error_estimate()
-     * covers is as good as it says.
+     * The arcs whose openings miss the tolerance, since a sliver or a block beside them is so
+     * nearly free that rounding moves it. There are none if the solution has converged().
      */
     std::vector<unsigned int>
     uncertain_openings() const;
@@ -204,7 +203,8 @@ namespace arcwave
 
     /**
      * The opening u+ - u- of a crack, or the force on a unit length with which a rigid arc holds
-     * the solid, which is infinite at a tip.
+     * the solid, which is infinite at a tip. A hole has no inside, so the total displacement of its
+     * wall is its u+ or its u-, and the other is zero.
      */
     dealii::Tensor<1, 3, std::complex<double>>
     density(unsigned int arc, double t) const;

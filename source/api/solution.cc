@@ -259,6 +259,11 @@ namespace arcwave
     if (arc >= arcs().size() || !(std::abs(t) <= 1))
       reject("there is no point t = ", t, " on arc ", arc, ": there are ", arcs().size(),
              " arcs, and t lies in [-1, 1]");
+    if (arcs()[arc].is_hole())
+      return set->definition->domain->geometry->holes.solid_side(arc) *
+             to_vector(medium_of(*set), field_at(*set, column, {arcs()[arc].point(t)},
+                                                 FieldPart::total, set->accuracy(), false)[0]
+                                          .displacement);
     return to_vector(medium_of(*set),
                      set->discretization->density(arc, t, &set->coefficients(0, column)));
   }

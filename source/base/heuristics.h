@@ -16,7 +16,21 @@ namespace arcwave::internal::heuristics
     return text ? std::atof(text) : value;
   }
 
+  // The bases.
+
+  /// A near source may add this many modes to those of the waves before an arc is cut into panels.
+  /// Panels are quicker well below it, but the series keeps one degree for the arc (`networks`).
+  constexpr double modes_for_a_source = 1000;
+
+  /// Few panels are left to refine after the first time, so they get more than their estimate asks
+  /// for. That is cheaper than a further round (`maps`).
+  inline const double overshoot_of_later_meshes = tune("OVER", 20);
+
   // The H2-matrix.
+
+  /// A sliver with less energy gets finer entries in proportion, which spares the whole map a
+  /// second assembly (`thin-section.txt`).
+  inline const double energy_at_full_accuracy = tune("FULL", 3e-4);
 
   /// The most unknowns of a new leaf. A skeleton has about half as many, so halving such a leaf
   /// would save nothing (`maps`).
@@ -59,6 +73,8 @@ namespace arcwave::internal::heuristics
   /// wave, inertia holds the slivers.
   inline const double threshold_in_statics = tune("TP", 2.5e-4),
                       threshold_in_waves   = tune("TW", 5e-3);
+  /// The energy of a near-null mode errs by the square of the threshold (`thin-section.txt`).
+  inline const double threshold_over_root_of_energy = tune("ROOT", 0.1);
   /// Of the threshold: the reflections that are left to GMRES. They are spread over the whole
   /// surface
   /// (`surfaces`).

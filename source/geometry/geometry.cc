@@ -1,6 +1,7 @@
 #include "geometry/geometry.h"
 
 #include "geometry/distance.h"
+#include "geometry/slivers.h"
 
 namespace arcwave::internal
 {
@@ -13,6 +14,7 @@ namespace arcwave::internal
     , graph(arcs, arcs_may_meet, std::move(faces))
     , box(box_in_solid(arcs, graph.faces))
     , holes(Regions::holes(graph, arcs))
+    , slivers(sliver_ratios(graph))
   {}
 
   std::vector<Condition>

@@ -25,6 +25,8 @@ namespace arcwave::internal
     /// Round the given arcs, as far as they are in the solid.
     Box     box;
     Regions holes;
+    /// By edge: see sliver_ratios().
+    std::vector<double> slivers;
   };
 
   /// A box round all that the arcs have in the solid, collars apart. It is empty if they have

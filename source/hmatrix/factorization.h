@@ -19,9 +19,13 @@ namespace arcwave::internal::hmatrix
   class Factorization
   {
   public:
+    /// A Gram matrix shows nothing below this.
+    static constexpr double least_threshold = 3e-7;
+
     struct Settings
     {
-      /// Of the couplings that Z may have. With 0 nothing is eliminated, and the inverse is exact.
+      /// Of the couplings that Z may have. Clusters with a small Patch::least_energy get less. With
+      /// 0 nothing is eliminated, and the inverse is exact.
       double threshold;
       /// A real matrix is always factored in full precision.
       CompactMatrix::Precision arithmetic, storage;

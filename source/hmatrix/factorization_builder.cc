@@ -82,6 +82,15 @@ namespace arcwave::internal::hmatrix
       return tree[cluster].is_leaf() ? 0 : tree.n_levels() - tree[cluster].depth;
     }
 
+    double
+    threshold_of(const Index cluster) const
+    {
+      return std::min(factors.settings.threshold,
+                      std::max(heuristics::threshold_over_root_of_energy *
+                                 std::sqrt(partition.extents[cluster].least_energy),
+                               least_threshold));
+    }
+
     /// Runs `body` for each number of a list. If it throws on one rank, it throws on all.
     template <typename Body>
     void
@@ -319,7 +328,7 @@ namespace arcwave::internal::hmatrix
              Op::transpose),
            {}},
           0);
-      return Splitting<Number>::by_couplings(own, gram.finish(), factors.settings.threshold);
+      return Splitting<Number>::by_couplings(own, gram.finish(), threshold_of(k));
     }
 
     /// The same functions among n unknowns, of which theirs have moved to `places`.

@@ -118,7 +118,7 @@ namespace arcwave::internal::hmatrix
   {
     const ClusterTree::Cluster &cluster = partition.tree[k];
     const Partition::Extent    &extent  = partition.extents[k];
-    Fingerprint                 version = fingerprint(0, extent.box);
+    Fingerprint                 version = fingerprint(0, extent.box, extent.accuracy);
     if (cluster.is_leaf())
       for (Index patch = extent.first_patch; patch < extent.end_patch; ++patch)
         version = fingerprint(version, partition.patches[patch].version);
@@ -137,10 +137,11 @@ namespace arcwave::internal::hmatrix
         for (const Index child : cluster.children())
           sources.insert(sources.end(), skeletons[child]->sources.begin(),
                          skeletons[child]->sources.end());
-        const Matrix                 fields = fields_of(sources, k, settings.accuracy);
-        const Interpolation<Complex> found  = interpolate(fields, column_norms(fields));
-        sources                             = selected(sources, found.skeleton);
-        basis.transfer                      = {found, settings.precision};
+        const Matrix                 fields = fields_of(sources, k, extent.accuracy);
+        const Interpolation<Complex> found =
+          interpolate(fields, column_norms(fields), extent.accuracy);
+        sources        = selected(sources, found.skeleton);
+        basis.transfer = {found, settings.precision};
       }
     bases[k]     = std::make_shared<const Basis>(std::move(basis));
     version      = version_of(sources);
@@ -162,11 +163,11 @@ namespace arcwave::internal::hmatrix
         strengths.push_back(std::move(expansion.strengths));
       }
 
-    const Matrix        fields = fields_of(sources, leaf, settings.accuracy);
+    const Matrix        fields = fields_of(sources, leaf, extent.accuracy);
     std::vector<double> norms  = column_norms(fields);
     for (Index j = 0; j < n_earlier; ++j)
       norms[j] /= preference_for_earlier;
-    const Interpolation<Complex> found = interpolate(fields, norms);
+    const Interpolation<Complex> found = interpolate(fields, norms, extent.accuracy);
 
     // New sources get fields of the norm 1, which frees their couplings of all units.
     const bool   stays   = found.rank() > 0 && found.skeleton.back() < n_earlier;
@@ -195,13 +196,15 @@ namespace arcwave::internal::hmatrix
   }
 
   Interpolation<Complex>
-  FarField::interpolate(const Matrix &fields, const std::vector<double> &norms) const
+  FarField::interpolate(const Matrix              &fields,
+                        const std::vector<double> &norms,
+                        const double               accuracy) const
   {
     const auto in_numbers = [&](auto scaled) {
       for (Index j = 0; j < scaled.n_columns(); ++j)
         for (Index i = 0; i < scaled.n_rows(); ++i)
           scaled(i, j) *= norms[j] > 0 ? 1 / norms[j] : 0;
-      const auto found = interpolate_columns(std::move(scaled), settings.accuracy);
+      const auto found = interpolate_columns(std::move(scaled), accuracy);
       return Interpolation<Complex>{found.skeleton, found.rest, Matrix(found.of_rest.view())};
     };
     Interpolation<Complex> found =

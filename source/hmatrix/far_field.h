@@ -12,8 +12,6 @@ namespace arcwave::internal::hmatrix
   public:
     struct Settings
     {
-      /// Relative to the field of each source.
-      double accuracy;
       /// Of what is stored. A near-null mode feels rounding far more than the errors of the
       /// skeletons.
       CompactMatrix::Precision precision;
@@ -98,7 +96,7 @@ namespace arcwave::internal::hmatrix
 
     /// Of columns by some of them. Each is kept to the accuracy times its given norm.
     Interpolation<Complex>
-    interpolate(const Matrix &fields, const std::vector<double> &norms) const;
+    interpolate(const Matrix &fields, const std::vector<double> &norms, double accuracy) const;
 
     Matrix
     fields_of(const Sources &sources, Index cluster, double aim) const;

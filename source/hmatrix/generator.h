@@ -19,6 +19,11 @@ namespace arcwave::internal::hmatrix
     Box box;
     /// Whether each later version begins with the unknowns of the earlier ones, as a series does.
     bool only_grows;
+    /// Of its far field, relative to the field of each source.
+    double accuracy;
+    /// About the least that the matrix makes of a unit vector which lies mostly on this patch,
+    /// or 1.
+    double least_energy;
   };
 
   /// One component of a weighted point source. Only the Generator knows what it means.

@@ -7,6 +7,15 @@ namespace arcwave::internal::hmatrix
 {
   namespace
   {
+    template <typename Part>
+    void
+    include(const Part &part, Partition::Extent &whole)
+    {
+      whole.box.include(part.box);
+      whole.accuracy     = std::min(whole.accuracy, part.accuracy);
+      whole.least_energy = std::min(whole.least_energy, part.least_energy);
+    }
+
     std::vector<Partition::Extent>
     extents_of(const ClusterTree        &tree,
                const std::vector<Patch> &patches,
@@ -18,7 +27,7 @@ namespace arcwave::internal::hmatrix
         {
           extents[leaf].first_patch = patch;
           for (; patch < patches.size() && patches[patch].leaf == leaf; ++patch)
-            extents[leaf].box.include(patches[patch].box);
+            include(patches[patch], extents[leaf]);
           extents[leaf].end_patch = patch;
         }
       ARCWAVE_ASSERT(patch == patches.size());
@@ -28,9 +37,9 @@ namespace arcwave::internal::hmatrix
           if (!tree[k].is_leaf())
             {
               const auto [first, second] = tree[k].children();
-              extents[k]                 = {extents[first].first_patch, extents[second].end_patch,
-                                            extents[first].box};
-              extents[k].box.include(extents[second].box);
+              extents[k]                 = extents[first];
+              extents[k].end_patch       = extents[second].end_patch;
+              include(extents[second], extents[k]);
             }
           if (const std::optional<Index> known =
                 previous != nullptr ? previous->tree.find(tree[k].key) : std::nullopt)

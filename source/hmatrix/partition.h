@@ -22,6 +22,8 @@ namespace arcwave::internal::hmatrix
     {
       Index first_patch, end_patch;
       Box   box;
+      /// The least among its patches.
+      double accuracy = 1, least_energy = 1;
     };
 
     Index

@@ -35,9 +35,14 @@ namespace arcwave::internal
   {
     if (std::exchange(accuracy, solver.accuracy()) == solver.accuracy())
       return;
-    const Monitor::Phase phase(solver.monitor(), "right-hand sides");
-    solver.communicator().together(
-      [&] { data.emplace(*solver.discretization(), iterate.excitations, accuracy); });
+    const Monitor::Phase  phase(solver.monitor(), "right-hand sides");
+    const Discretization &space  = *solver.discretization();
+    double                finest = accuracy;
+    for (Index e = 0; e < space.n_elements(); ++e)
+      if (!space.basis(space.network_of_element(e)).series_arc())
+        finest = std::min(finest,
+                          LayerPotentials::accuracy_on(space.domain(), space.element(e), accuracy));
+    solver.communicator().together([&] { data.emplace(space, iterate.excitations, finest); });
     iterate.load_errors.resize(data->n_loads());
     for (Index load = 0; load < data->n_loads(); ++load)
       iterate.load_errors[load] = data->error(load);

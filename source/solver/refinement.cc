@@ -1,6 +1,7 @@
 #include "solver/refinement.h"
 
 #include "base/common/limits.h"
+#include "base/heuristics.h"
 #include "base/parallel/threads.h"
 #include "spaces/panels/panel_mesh.h"
 #include "spaces/series/series_basis.h"
@@ -91,12 +92,14 @@ namespace arcwave::internal
                           const double               error,
                           const Discretization      &space)
   {
-    const Index          n_idle = error < 0.5 * best_error ? 0 : n_idle_meshes + 1;
-    std::optional<Bases> bases  = replaced(space, [&](const Index network) {
+    const Index  n_idle    = error < 0.5 * best_error ? 0 : n_idle_meshes + 1;
+    const double overshoot = std::pow(overshoot_factor, n_idle) *
+                             (best_error < infinity ? heuristics::overshoot_of_later_meshes : 1);
+    std::optional<Bases> bases = replaced(space, [&](const Index network) {
       const Excess       *first = &excesses[space.first_element(network)];
       std::vector<Excess> own(first, first + space.basis(network).members().size());
       for (Excess &excess : own)
-        excess.factor *= excess.factor > 1 ? std::pow(overshoot_factor, n_idle) : 1;
+        excess.factor *= excess.factor > 1 ? overshoot : 1;
       return space.basis(network).refined(own);
     });
     if (!bases ||

@@ -206,7 +206,7 @@ namespace arcwave::internal
   }
 
   Matrix
-  Solver::solve_without_refinement(const Matrix &b)
+  Solver::solve_without_refinement(const Matrix &b, const double precision_factor)
   {
     const System &present = system();
     if (linear.is_direct())
@@ -215,7 +215,7 @@ namespace arcwave::internal
     Iterate iterate{std::vector<Excitation>(b.n_columns()), {}, Openings::unread};
     iterate.space = space;
     linear.solve(
-      b, iterate.x, problem->budget().for_linear_solver(),
+      b, iterate.x, precision_factor * problem->budget().for_linear_solver(),
       [&](const Matrix &errors) { return iterate.measure(errors); }, progress);
     return std::move(iterate.x);
   }

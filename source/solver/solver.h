@@ -80,7 +80,7 @@ namespace arcwave::internal
 
     /// Solves for scaled right-hand sides with the present matrix, and refines nothing.
     Matrix
-    solve_without_refinement(const Matrix &b);
+    solve_without_refinement(const Matrix &b, double precision_factor = 1);
 
     /// The scaled right-hand side for the present bases.
     Matrix

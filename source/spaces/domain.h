@@ -69,6 +69,16 @@ namespace arcwave::internal
                                                        medium().wavenumber();
     }
 
+    /// About the least energy that a scaled opening on an edge has. That of a sliver beside it is
+    /// that of a beam, with its inertia.
+    double
+    least_energy(Index edge) const;
+
+    /// The inverse magnifies the errors of the equations on an edge by one over that energy. So
+    /// they get this share of the accuracy that the others have.
+    double
+    precision_factor(Index edge) const;
+
     /// The curve of a smooth arc.
     const Curve &
     curve(const Index arc) const

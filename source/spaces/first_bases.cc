@@ -58,9 +58,33 @@ namespace arcwave::internal
               const Planar offset = edge.curve->origin() - curve.origin() +
                                     edge.curve->local_point(nearest.t) -
                                     curve.local_point(nearest.s);
-              if (SeriesBasis::is_too_near(domain, arc, nearest.s, offset, tolerance))
+              if (curve.modes_for_source(nearest.s, offset, tolerance) >
+                  SeriesBasis::most_modes(domain, arc))
                 return true;
             }
+      return false;
+    }
+
+    /// Among the networks that `count`.
+    template <typename Counts>
+    bool
+    has_close_neighbour(const Domain &domain, const Index network, const Counts &counts)
+    {
+      // A series needs six modes for each digit if a neighbour is this share of its length away.
+      constexpr double neighbour_share = 0.2;
+
+      const Graph &graph = domain.graph;
+      for (const Index edge : domain.network(network).edges)
+        {
+          const Curve &own     = *graph.edges[edge].curve;
+          const double horizon = neighbour_share * own.length();
+          for (const Index e : graph.edges_near({own.origin(), own.disc().radius + horizon}))
+            if (const Index other = graph.network_of_arc[graph.edges[e].arc];
+                other != network && counts(other) &&
+                closest_approach({&own}, {graph.edges[e].curve.get()}, horizon / 2, horizon)
+                    .distance < horizon)
+              return true;
+        }
       return false;
     }
 
@@ -85,17 +109,30 @@ namespace arcwave::internal
   Bases
   first_bases(const Domain &domain, const double tolerance)
   {
+    std::vector<char> is_missed(domain.n_networks());
+    parallel_for(is_missed.size(), [&](const Index network) {
+      is_missed[network] =
+        static_cast<char>(SeriesBasis::can_serve(domain, network) &&
+                          has_near_miss(domain, domain.first_arc(network), tolerance));
+    });
+    const bool has_misses = std::count(is_missed.begin(), is_missed.end(), 1) > 0;
+
     Bases bases(domain.n_networks());
     parallel_for(bases.size(), [&](const Index network) {
-      if (const Index arc = domain.first_arc(network); SeriesBasis::can_serve(domain, network) &&
-                                                       !has_near_miss(domain, arc, tolerance) &&
-                                                       !is_crowded(domain, network))
+      const bool is_crowded =
+        is_missed[network] != 0 || ((has_misses || domain.graph.has_joints()) &&
+                                    has_close_neighbour(domain, network, [&](const Index other) {
+                                      return domain.graph.has_joints() || is_missed[other] != 0;
+                                    }));
+      if (const Index arc = domain.first_arc(network);
+          SeriesBasis::can_serve(domain, network) && !is_crowded)
         bases[network] = std::make_shared<const SeriesBasis>(
           domain, arc,
           std::max(first_modes(domain.curve(arc), domain.medium().wavenumber(), tolerance),
                    domain.graph.has_joints() ? neighbour_modes(domain, arc, tolerance) : 0));
       else
-        bases[network] = std::make_shared<const PanelBasis>(PanelMesh(domain, network, tolerance));
+        bases[network] =
+          std::make_shared<const PanelBasis>(PanelMesh(domain, network, tolerance, is_crowded));
     });
     return bases;
   }
@@ -138,7 +175,10 @@ namespace arcwave::internal
       else
         {
           // The tolerance sets only the modes of a first mesh, which are replaced.
-          PanelMesh mesh(domain, network, 0.1);
+          PanelMesh mesh(
+            domain, network, 0.1,
+            domain.graph.has_joints() &&
+              has_close_neighbour(domain, network, [](Index /*other*/) { return true; }));
           mesh.fix_modes(most);
           bases[network] = std::make_shared<const PanelBasis>(std::move(mesh));
         }

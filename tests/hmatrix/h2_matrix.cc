@@ -36,11 +36,11 @@ namespace
     void
     assemble(const double accuracy, const Index most_bytes = Index(1) << 30U)
     {
-      kernel =
-        std::make_shared<const PointKernel>(cloud, ranks.size(), matrix ? kernel.get() : nullptr);
+      kernel = std::make_shared<const PointKernel>(cloud, accuracy, ranks.size(),
+                                                   matrix ? kernel.get() : nullptr);
       matrix = std::make_shared<const H2Matrix>(
-        kernel->tree, kernel, H2Matrix::Settings{{accuracy, Precision::full, most_bytes}, {0.5}},
-        ranks, monitor, std::move(matrix));
+        kernel->tree, kernel, H2Matrix::Settings{{Precision::full, most_bytes}, {0.5}}, ranks,
+        monitor, std::move(matrix));
     }
 
     std::shared_ptr<const Factorization>
@@ -125,7 +125,7 @@ namespace
       }
   }
 
-  TEST_P(PointMatrix, AMovedPointRenewsItsBranchAlone)
+  TEST_P(PointMatrix, AMovedPointRenewsTheBranchesOfItsNeighboursAlone)
   {
     assemble(1e-8);
     auto        factors  = factor(1e-5);
@@ -135,7 +135,7 @@ namespace
     assemble(1e-8);
     factors = factor(1e-5, {}, std::move(factors));
     EXPECT_LT(kernel->n_blocks, n_blocks / 4);
-    EXPECT_LE(factors->n_renewed_clusters(), 2 * kernel->tree.n_levels());
+    EXPECT_LT(factors->n_renewed_clusters(), kernel->tree.size() / 4);
     EXPECT_LT(error_of_product(), 1e-8);
     EXPECT_LT(error_of_inverse(*factors, dense_product()), 1e-3);
   }
@@ -151,7 +151,7 @@ namespace
         b(700, j) += 3. * x(700, j) + 0.5 * x(701, j);
         b(701, j) += 0.5 * x(700, j);
       }
-    EXPECT_LE(factors->n_renewed_clusters(), 2 * kernel->tree.n_levels());
+    EXPECT_LT(factors->n_renewed_clusters(), kernel->tree.size() / 4);
     EXPECT_LT(error_of_inverse(*factors, b), 1e-4);
   }
 

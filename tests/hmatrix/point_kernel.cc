@@ -83,7 +83,10 @@ namespace arcwave::testing
     return block;
   }
 
-  PointKernel::PointKernel(PointCloud given, const Index n_ranks, const PointKernel *previous)
+  PointKernel::PointKernel(PointCloud         given,
+                           const double       accuracy,
+                           const Index        n_ranks,
+                           const PointKernel *previous)
     : cloud(std::move(given))
     , tree(items_of(cloud), leaf_size, n_ranks, previous != nullptr ? &previous->tree : nullptr)
   {
@@ -91,7 +94,7 @@ namespace arcwave::testing
       {
         std::vector<Index> &own = members.emplace_back(&tree.order()[tree[leaf].begin],
                                                        tree.order().data() + tree[leaf].end);
-        Patch               patch{tree[leaf].key, 0, leaf, own.size(), {}, false};
+        Patch               patch{tree[leaf].key, 0, leaf, own.size(), {}, false, accuracy, 1};
         for (const Index k : own)
           {
             patch.version = internal::fingerprint(patch.version, cloud.points[k]);

@@ -36,7 +36,7 @@ namespace arcwave::testing
   class PointKernel : public internal::hmatrix::Generator
   {
   public:
-    PointKernel(PointCloud cloud, Index n_ranks, const PointKernel *previous);
+    PointKernel(PointCloud cloud, double accuracy, Index n_ranks, const PointKernel *previous);
 
     const std::vector<internal::hmatrix::Patch> &
     patches() const override

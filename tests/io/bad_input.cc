@@ -28,9 +28,6 @@ namespace
   {
     for (const auto &[curves, words] :
          std::map<std::string, std::string>{{"crack: t, 0; rigid: 0, t", "arcs 0 and 1"},
-                                            {"crack: t, 0; crack: 0.3, 1 + t", "arcs 0 and 1"},
-                                            {"crack: t, 0; crack: 2 + t, 0", "arcs 0 and 1"},
-                                            {"crack: t, 0; crack: t, t^2", "arcs 0 and 1"},
                                             {"crack: t, 0; crack: 0.5 + t, 0", "arcs 0 and 1"},
                                             {"crack: cos(pi*t), sin(pi*t)", "closed"},
                                             {"crack: t^2, t^3 - t/2", "itself"},
@@ -49,12 +46,15 @@ namespace
                                             {"t, 0", "kind: x(t), y(t)"},
                                             {"", "there are no arcs"}})
       expect_bad_entries({{"Arcs/Curves", curves}}, words);
+    for (const char *curves : {"crack: t, 0; crack: 0.3, 1 + t", "crack: t, 0; crack: 2 + t, 0",
+                               "crack: t, 0; crack: t, t^2"})
+      for (const char *words : {"arcs 0 and 1", "Junctions = false"})
+        expect_bad_entries({{"Arcs/Curves", curves}, {"Arcs/Junctions", "false"}}, words);
   }
 
   TEST(BadInput, Networks)
   {
     for (const auto &[key, value, words] : std::vector<std::array<std::string, 3>>{
-           {{"Arcs/Curves", "crack: t, 0; crack: 0, t", "set Junctions = true"}},
            {{"Arcs/Curves", "hole: cos(3*t), sin(3*t)", "not closed"}},
            {{"Arcs/Polylines", "hole: 5, 5, 6, 6, 6, 5, 5, 6", "(5.5,5.5)"}},
            {{"Arcs/Polylines", "hole: -9, -9, 9, -9, 0, 9", "inside the hole"}},
@@ -109,8 +109,8 @@ namespace
 
   TEST(BadInput, Tables)
   {
-    const std::string problem =
-      problem_with({{"Arcs/Curves", ""}, {"Arcs/Segments file", "s.csv"}});
+    const std::string problem = problem_with(
+      {{"Arcs/Curves", ""}, {"Arcs/Segments file", "s.csv"}, {"Arcs/Junctions", "false"}});
     for (const auto &[table, words] : std::map<std::string, std::string>{
            {"x0,y0,x1\n0,0,1", "no column 'y1'"},
            {"0,0,1,1", "no header"},

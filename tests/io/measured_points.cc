@@ -165,8 +165,9 @@ namespace
   TEST(MeasuredPoints, AFitOpensNoLigamentInSilence)
   {
     const std::string table = rough + "b,3,0.1\nb,3,2\n";
-    EXPECT_EQ(read(table, {{"Arcs/Junctions", "true"}}).topology.value().n_junctions, 1U);
-    EXPECT_THAT(read(table).warnings, Contains(HasSubstr("do not meet as their points do")));
+    EXPECT_EQ(read(table).topology.value().n_junctions, 1U);
+    EXPECT_THAT(read(table, {{"Arcs/Junctions", "false"}}).warnings,
+                Contains(HasSubstr("do not meet as their points do")));
   }
 
   TEST(MeasuredPoints, SurviveMutations)

@@ -78,10 +78,12 @@ namespace arcwave::testing
 
     TEST(BadGeometry, PlacesKeepTheDigitsOfAMap)
     {
+      ScatteringProblem::AdditionalData data;
+      data.junctions = false;
       EXPECT_REFUSED(
         ScatteringProblem({Arc::segment(ArcKind::crack, {500010, 7000123.25}, {500020, 7000123.25}),
                            Arc::segment(ArcKind::crack, {500012.5, 7000120}, {500012.5, 7000130})},
-                          solid, 0),
+                          solid, 0, data),
         "(500012.5,7000123.25)");
     }
 

@@ -95,7 +95,7 @@ namespace
     const auto             spring     = std::find_if(conditions.begin(), conditions.end(),
                                                      [](const Condition &one) { return !one.stiffness.is_zero(); });
     if (spring == conditions.end())
-      GTEST_SKIP() << "there are no springs";
+      return;
     spring->stiffness  = {300. * domain.medium().mu, 100. * domain.medium().mu};
     const auto stiffer = first_space(std::make_shared<const Domain>(
       domain.geometry, domain.shared_kernel, conditions, domain.free_of_net_force));

@@ -57,8 +57,8 @@ namespace
           space, LayerPotentials::Settings{accuracy, Skeletons::all, false}, 1, nullptr);
         const auto with_storage = [&](const Index most_bytes) {
           return hmatrix::H2Matrix(generator->patchwork().tree, generator,
-                                   {{accuracy, CompactMatrix::Precision::full, most_bytes}, {0.35}},
-                                   {}, monitor, nullptr);
+                                   {{CompactMatrix::Precision::full, most_bytes}, {0.35}}, {},
+                                   monitor, nullptr);
         };
         const hmatrix::H2Matrix stored = with_storage(Index(1) << 32U), computed = with_storage(0);
         EXPECT_LT(computed.far_field().n_bytes(), stored.far_field().n_bytes() / 2);

@@ -18,7 +18,7 @@ from harness import CASES, NO_WAVES, PROGRAM, PULSE, ProgramTest, read_matlab, r
 class Endings(ProgramTest):
     def test_bad_input_is_one_line_and_leaves_no_folder(self):
         for arguments in ([], ["absent.prm"], ["--outptu", "x"], ["p.prm", "--threads", "0"],
-                          [self.problem({"Arcs/Curves": "crack: t, 0; crack: 0, t"})]):
+                          [self.problem({"Arcs/Curves": "crack: t, 0; rigid: 0, t"})]):
             self.assertEqual(self.run_program(*arguments, status=2).stderr.count("\n"), 1)
         self.assertFalse(self.output.exists())
 

@@ -50,10 +50,11 @@ class Networks(ProgramTest):
         self.assertIn(f"cross-section: {sections['P'] + sections['S']:.7g},", run.stdout)
         self.assertIn("extinction", run.stderr)
 
-    def test_curves_meet_only_if_they_may(self):
+    def test_curves_meet_unless_they_may_not(self):
         cross = {"Arcs/Curves": "crack: t, 0; crack: 0, t"}
-        self.assertIn("Junctions", self.run_program(self.problem(cross), status=2).stderr)
-        found = self.solve_arcs({**cross, "Arcs/Junctions": "true"})
+        apart = self.problem({**cross, "Arcs/Junctions": "false"})
+        self.assertIn("Junctions", self.run_program(apart, status=2).stderr)
+        found = self.solve_arcs(cross)
         expected = self.solve_arcs({"Arcs/Polylines": "crack: -1, 0, 1, 0; crack: 0, -1, 0, 1"})
         self.assert_agree(found, expected, 1e-6)
 

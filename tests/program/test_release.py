@@ -13,7 +13,9 @@ RELEASES = ROOT / "tests" / "release"
 def entries(value, path=()):
     """The path and the type of every entry of a JSON document."""
     if isinstance(value, dict):
-        return {entry for key in value for entry in entries(value[key], (*path, key))}
+        # The keys of "seconds" are data: the names of the phases that a run went through.
+        return {entry for key in value
+                for entry in entries(value[key], (*path, "*" if "seconds" in path else key))}
     if isinstance(value, list):
         return {entry for item in value for entry in entries(item, (*path, "[]"))}
     return {(path, "number" if type(value) in (int, float) else type(value).__name__)}

@@ -415,11 +415,14 @@ namespace
       make_tpetra_operator(system.matrix(ArcKind::rigid, ArcKind::rigid))->getDomainMap(), 1);
     EXPECT_THROW(view->apply(other, fitting), ExceptionBase);
 
-    SolverControl impatient(1, 1e-13), patient(30, 1e-13);
-    EXPECT_THROW(system.solve(mixed_load(), impatient), SolverControl::NoConvergence);
-    EXPECT_GT(system.solve(mixed_load(), patient).n_iterations(), 1U);
+    // The preconditioner of a small system is its inverse.
+    ScatteringProblem    larger = shared_problem({120, 120, 120});
+    const GalerkinSystem iterated(larger);
+    SolverControl        impatient(1, 1e-13), patient(30, 1e-13);
+    EXPECT_THROW(iterated.solve(mixed_load(), impatient), SolverControl::NoConvergence);
+    EXPECT_GT(iterated.solve(mixed_load(), patient).n_iterations(), 1U);
 
-    auto       data       = at_degrees({20});
+    auto       data       = at_degrees({120});
     const auto parameters = std::make_shared<Teuchos::ParameterList>();
     parameters->set("Maximum Iterations", 1);
     data.belos_parameters = parameters;

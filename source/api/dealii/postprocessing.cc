@@ -300,6 +300,10 @@ namespace arcwave
     for (const auto &cell : dof_handler.active_cell_iterators())
       {
         numbers[cell->index()] = cell->material_id();
+        // The unknown on the wall of a hole includes a motion of the inside, which has no meaning.
+        if (cell->material_id() < solution.arcs().size() &&
+            solution.arcs()[cell->material_id()].is_hole())
+          continue;
         const std::string name =
           space.mapping().arc(cell).kind() == ArcKind::crack ? "opening" : "force";
         Vector<double> &real = fields[name + "_re"];

@@ -15,6 +15,9 @@ namespace arcwave::internal
     /// 2 pi and the usual order of its modes.
     constexpr double static_energy = 16;
 
+    /// Rounding ends what quadrature rules can do.
+    constexpr double least_useful_accuracy = 3e-15;
+
     Box
     in_plane(const hmatrix::Box &box)
     {
@@ -43,6 +46,9 @@ namespace arcwave::internal
     , work(*space, origin, n_ranks, previous != nullptr ? &previous->work.tree : nullptr)
     , descriptions(work.patches.size())
     , histories(work.patches.size())
+    , accuracies(work.patches.size(), settings.accuracy)
+    , least_far_accuracy(epsilon * (20 + 2 * space->domain().medium().wavenumber() *
+                                           enclosing_disc(space->domain().network_discs()).radius))
   {
     for (Index patch = 0; patch < descriptions.size(); ++patch)
       describe_patch(patch);
@@ -59,14 +65,22 @@ namespace arcwave::internal
 
     std::vector<Fingerprint> &functions = histories[patch].functions;
     functions.resize(is_series ? 0 : own.n_functions);
-    Box box;
+    Box    box;
+    double least_energy = 1;
     for (const auto &[element, links, is_whole] : own.members)
       {
         box.include(Box::around(element->curve(), origin));
+        if (is_series)
+          continue;
+        const double accuracy = accuracy_on(space->domain(), *element, settings.accuracy);
+        accuracies[patch]     = std::min(accuracies[patch], accuracy);
+        least_energy =
+          std::min(least_energy, space->domain().least_energy(element->placement().edge));
         // Quadrature depends on the number of shapes. With it, a kept entry equals a fresh one.
-        const Fingerprint place = fingerprint(fingerprint_of(*element), element->n_shapes());
-        for (Index k = 0; !is_series && k < links.size(); ++k)
-          functions[links[k].function] += fingerprint(place, links[k].shape, links[k].factor);
+        const Fingerprint place =
+          fingerprint(fingerprint_of(*element), element->n_shapes(), std::ilogb(accuracy));
+        for (const auto &[shape, function, factor] : links)
+          functions[function] += fingerprint(place, shape, factor);
       }
 
     const Fingerprint id =
@@ -80,7 +94,9 @@ namespace arcwave::internal
       leaf,
       space->domain().n_components() * own.n_functions,
       {{{box.low.real(), box.low.imag(), 0}}, {{box.high.real(), box.high.imag(), 0}}},
-      is_series};
+      is_series,
+      std::max(accuracies[patch], least_far_accuracy),
+      least_energy};
     histories[patch].is_new.assign(own.members.size(), true);
   }
 
@@ -119,12 +135,10 @@ namespace arcwave::internal
   }
 
   double
-  LayerPotentials::far_accuracy() const
+  LayerPotentials::accuracy_on(const Domain &domain, const Element &panel, const double accuracy)
   {
-    const Domain &domain = space->domain();
-    const double  phase =
-      domain.medium().wavenumber() * enclosing_disc(domain.network_discs()).radius;
-    return std::max(heuristics::tune("FARACC", 1) * settings.accuracy, epsilon * (20 + 2 * phase));
+    return std::max(accuracy * domain.precision_factor(panel.placement().edge),
+                    std::min(accuracy, least_useful_accuracy));
   }
 
   std::optional<Index>
@@ -156,7 +170,7 @@ namespace arcwave::internal
 
     const std::vector<bool> &is_new  = histories[patch].is_new;
     Matrix                   entries = couple_own_elements(
-                        space->domain(), own, settings.accuracy,
+                        space->domain(), own, accuracies[patch],
                         [&](const Index i, const Index j) { return !earlier || is_new[i] || is_new[j]; });
     if (earlier)
       {
@@ -187,11 +201,11 @@ namespace arcwave::internal
                         {{most_modes(rows), most_modes(columns)}}, settings.accuracy));
       }
 
-    Matrix entries = couple_elements(space->domain(), work.patches[rows], work.patches[columns],
-                                     settings.accuracy, [&](const Index i, const Index j) {
-                                       return !earlier || histories[rows].is_new[i] ||
-                                              histories[columns].is_new[j];
-                                     });
+    Matrix entries = couple_elements(
+      space->domain(), work.patches[rows], work.patches[columns],
+      std::min(accuracies[rows], accuracies[columns]), [&](const Index i, const Index j) {
+        return !earlier || histories[rows].is_new[i] || histories[columns].is_new[j];
+      });
     if (earlier)
       {
         Matrix before(earlier->n_rows(), earlier->n_columns());
@@ -231,7 +245,7 @@ namespace arcwave::internal
         const double   distance =
           in_plane(proxy_surface).margin_around(Box::around(element.curve(), origin));
         const ElementRule &rule = *rules.emplace_back(&element.rule(
-          element.rule_size({domain.medium().wavenumber(), distance, settings.accuracy})));
+          element.rule_size({domain.medium().wavenumber(), distance, accuracies[patch]})));
         for (Index j = 0; j < rule.t.size(); ++j)
           for (Index a = 0; a < c; ++a)
             result.sources.push_back(point_source(element.curve().origin(), rule.nodes.point(j),

@@ -21,7 +21,8 @@ namespace arcwave::internal
 
     struct Settings
     {
-      /// The size of scaled entries that may be neglected.
+      /// The size of scaled entries that may be neglected. Panels have their
+      /// Domain::precision_factor() of it.
       double    accuracy;
       Skeletons skeletons;
       /// Whether the blocks of series keep more modes than the degrees use, for higher degrees to
@@ -36,15 +37,15 @@ namespace arcwave::internal
                     Index                                 n_ranks,
                     const LayerPotentials                *previous);
 
+    /// That which an element's entries have.
+    static double
+    accuracy_on(const Domain &domain, const Element &panel, double accuracy);
+
     const Patchwork &
     patchwork() const
     {
       return work;
     }
-
-    /// Of the far field, which rounding bounds.
-    double
-    far_accuracy() const;
 
     const std::vector<hmatrix::Patch> &
     patches() const override
@@ -121,5 +122,8 @@ namespace arcwave::internal
     Patchwork                   work;
     std::vector<hmatrix::Patch> descriptions;
     std::vector<History>        histories;
+    /// Of the near field, by patch. That of the far field is bounded by the rounding of phases.
+    std::vector<double> accuracies;
+    double              least_far_accuracy;
   };
 } // namespace arcwave::internal

@@ -11,7 +11,7 @@ namespace arcwave::internal
   {
     /// What the errors of the skeletons do to a near-null mode, over what random errors of that
     /// size would. They are small because they multiply the mode's own weak field.
-    const double error_share_on_values = heuristics::tune("FARSHARE", 1e-3);
+    constexpr double error_share_on_values = 1e-3;
     /// The far field has about 1/32 of the diagonal in a row, and its rounding counts by that. On
     /// panels the rounding must stay within the errors above.
     constexpr double rounding_on_series = 1. / 32, rounding_on_panels = 80;
@@ -33,9 +33,8 @@ namespace arcwave::internal
     previous.reset();
     potentials = std::make_shared<const hmatrix::H2Matrix>(
       generator->patchwork().tree, generator,
-      hmatrix::H2Matrix::Settings{
-        {generator->far_accuracy(), far_precision(), heuristics::most_coupling_bytes},
-        {heuristics::proxy_margin}},
+      hmatrix::H2Matrix::Settings{{far_precision(), heuristics::most_coupling_bytes},
+                                  {heuristics::proxy_margin}},
       communicator, monitor, std::move(earlier));
     own(*potentials->partition(), order());
 
@@ -112,8 +111,11 @@ namespace arcwave::internal
   CompactMatrix::Precision
   SystemMatrix::far_precision() const
   {
+    double least = accuracy;
+    for (const hmatrix::Patch &patch : generator->patches())
+      least = std::min(least, patch.accuracy);
     return CompactMatrix::precision_for(
-      space->has_panels() ? rounding_on_panels : rounding_on_series, accuracy);
+      space->has_panels() ? rounding_on_panels : rounding_on_series, least);
   }
 
   double

@@ -58,6 +58,9 @@ namespace arcwave::internal
         stress             = std::max(stress, least_strain);
         for (const double own : basis.openings(x + discretization.offset(network)))
           opening = std::max({opening, own, Probes::deepest_shadow * displacement});
+        // The walls of holes count by their deformation.
+        for (const Index edge : domain.network(network).edges)
+          opening = std::max(opening, domain.condition(edge).is_wall() ? size : 0);
 
         // Where all tips lie in a deep shadow, their factors are judged against the rest of the
         // crack.

@@ -20,7 +20,7 @@ namespace arcwave::internal
     }
 
     /// The rounding of sums over elements, which alone acts on the values of openings.
-    constexpr double rounding_of_sums = 2 * epsilon;
+    constexpr double rounding_of_sums = 6 * epsilon;
     /// Quadrature rules are sized for a panel's highest mode, and err by about the first share of
     /// what they aim for. On its mean they err by the second.
     constexpr double quadrature_share = 0.3, quadrature_share_of_means = 3e-3;
@@ -46,7 +46,8 @@ namespace arcwave::internal
       return;
     changes = Matrix(iterate.space->size(), 2);
     add(system.hidden_amplification(),
-        *system.assembled().preconditioner * random_residual(iterate, matrix.error_on_values()),
+        *system.assembled().preconditioner *
+          random_residual(iterate, accuracy, matrix.error_on_values()),
         changes);
   }
 
@@ -78,7 +79,9 @@ namespace arcwave::internal
   }
 
   Matrix
-  Perturbation::random_residual(const Iterate &iterate, const double error_on_values) const
+  Perturbation::random_residual(const Iterate &iterate,
+                                const double   accuracy,
+                                const double   error_on_values) const
   {
     const Discretization &space  = *iterate.space;
     const Index           c      = space.domain().n_components();
@@ -94,6 +97,10 @@ namespace arcwave::internal
         const bool  has_hats =
           space.element(e).kind() == SourceKind::opening && !space.basis(network).series_arc();
         const double value = local[e][0], slope = local[e][1];
+        const double share =
+          space.basis(network).series_arc() ?
+            1 :
+            LayerPotentials::accuracy_on(space.domain(), space.element(e), accuracy) / accuracy;
         space.for_each_link(e, [&](const Index shape, const Index unknown, const double factor) {
           for (Index a = 0; a < c && factor != 0; ++a)
             {
@@ -103,9 +110,9 @@ namespace arcwave::internal
                 slope * (is_hat ? (shape == 0 ? -root : root) * factor * of_means(a, e) :
                                   phases(unknown + a, 0));
               residual(unknown + a, compression) +=
-                size(compression, network) *
-                  (is_hat ? quadrature_share_of_means : quadrature_share) * pattern +
-                error_on_values * value * phases(unknown + a, 1);
+                share * (size(compression, network) *
+                           (is_hat ? quadrature_share_of_means : quadrature_share) * pattern +
+                         error_on_values * value * phases(unknown + a, 1));
               residual(unknown + a, rounding) += size(rounding, network) * pattern +
                                                  rounding_of_sums * value * phases(unknown + a, 1);
             }

@@ -12,8 +12,8 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// Each stall of GMRES lowers the threshold by this factor, down to what a Gram matrix shows.
-    constexpr double threshold_step = 8, least_threshold = 3e-7;
+    /// Each stall of GMRES lowers the threshold by this factor.
+    constexpr double threshold_step = 8;
     /// A pass that leaves more than this share of the error has met rounding.
     constexpr double least_progress = 0.3;
     /// The same for the residual, which GMRES is asked to reduce by far more.
@@ -123,7 +123,7 @@ namespace arcwave::internal
   bool
   LinearSystem::strengthen(Monitor &monitor)
   {
-    if (!is_updated && threshold <= least_threshold)
+    if (!is_updated && threshold <= hmatrix::Factorization::least_threshold)
       return false;
     if (!is_updated)
       most_threshold = threshold / threshold_step;

@@ -374,8 +374,10 @@ namespace arcwave::internal
   double
   PanelBasis::opening_tail(const Index member, const Complex *x) const
   {
-    const auto [begin, end] = panel(member).placement().span;
-    if (mesh.is_pointwise() || !is_on_crack(member) || PanelMesh::is_within_rounding(end - begin))
+    const auto [begin, end]    = panel(member).placement().span;
+    const Condition &condition = mesh.domain->condition(panel(member).placement().edge);
+    if (mesh.is_pointwise() || !(condition.is_crack() || condition.is_wall()) ||
+        PanelMesh::is_within_rounding(end - begin))
       return 0;
 
     std::vector<double> modes = mode_sizes(member, x);

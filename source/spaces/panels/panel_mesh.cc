@@ -30,9 +30,6 @@ namespace arcwave::internal
     /// makes the two parts of the kernel cancel by the exponential of the second.
     constexpr double most_phase = 14, most_damping = 3, most_turn = 0.8;
 
-    /// A series needs six modes for each digit if a neighbour is this share of its length away.
-    constexpr double neighbour_share = 0.2;
-
     /// Most corners of a map are kinks whose exponents are above this. Layers at all of them would
     /// cost far more than a few further modes, which do at a loose tolerance.
     constexpr double mild_exponent = 0.8, modes_before_layers = 5;
@@ -152,31 +149,15 @@ namespace arcwave::internal
     return layer_ratio * width < shortest_span;
   }
 
-  bool
-  is_crowded(const Domain &domain, const Index network)
-  {
-    const Graph &graph = domain.graph;
-    if (!graph.has_joints())
-      return false;
-    for (const Index edge : domain.network(network).edges)
-      {
-        const Curve &own     = *graph.edges[edge].curve;
-        const double horizon = neighbour_share * own.length();
-        for (const Index e : graph.edges_near({own.origin(), own.disc().radius + horizon}))
-          if (graph.network_of_arc[graph.edges[e].arc] != network &&
-              closest_approach({&own}, {graph.edges[e].curve.get()}, horizon / 2, horizon)
-                  .distance < horizon)
-            return true;
-      }
-    return false;
-  }
-
-  PanelMesh::PanelMesh(const Domain &domain, const Index network, const double tolerance)
+  PanelMesh::PanelMesh(const Domain &domain,
+                       const Index   network,
+                       const double  tolerance,
+                       const bool    is_crowded)
     : domain(&domain)
     , network(network)
     , spans(domain.network(network).edges.size())
     , tolerance(tolerance)
-    , pointwise(is_smooth(domain, network) && !is_crowded(domain, network))
+    , pointwise(is_smooth(domain, network) && !is_crowded)
   {
     for (Index edge = 0; edge < spans.size(); ++edge)
       exponents.push_back({{vertex_exponent(domain, edge_of(edge).vertices[0]),

@@ -4,10 +4,6 @@
 
 namespace arcwave::internal
 {
-  /// Whether another network comes close to this one, in a domain that has corners or junctions.
-  bool
-  is_crowded(const Domain &domain, Index network);
-
   /// Where the panels of a network lie, and how many modes each has.
   ///
   /// Every panel is short enough for its bend and its waves, and keeps a share of its length away
@@ -23,8 +19,9 @@ namespace arcwave::internal
       Index  n_modes;
     };
 
-    /// A first mesh, which shows where a tolerance needs more. Keeps the reference.
-    PanelMesh(const Domain &domain, Index network, double tolerance);
+    /// A first mesh, which shows where a tolerance needs more. Keeps the reference. A network is
+    /// crowded if another one nearly touches it, or is close and has panels too.
+    PanelMesh(const Domain &domain, Index network, double tolerance, bool is_crowded);
 
     /// Whether a span is so short that the opening on it errs by no more than it changes with the
     /// rounding of the arc's parameter. No more layers can be put there.
@@ -56,7 +53,7 @@ namespace arcwave::internal
     has_tip(Index edge, const Span &span, Index end) const;
 
     /// Whether the tolerance covers the field right up to the faces. It does unless the stress is
-    /// singular on this network, or the network is_crowded().
+    /// singular on this network, or the network is crowded.
     bool
     is_pointwise() const
     {

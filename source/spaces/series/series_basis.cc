@@ -1,6 +1,7 @@
 #include "spaces/series/series_basis.h"
 
 #include "base/common/limits.h"
+#include "base/heuristics.h"
 #include "base/invariant.h"
 #include "base/spectral/resolution.h"
 #include "spaces/panels/panel_basis.h"
@@ -10,21 +11,10 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// A near source may add this many modes to those of the waves before the arc is cut into
-    /// panels. Panels are quicker well below it, but the series keeps one degree for the arc.
-    constexpr double usual_modes_for_a_source = 1000;
-
     /// Rounding ends the pointwise errors on graded panels near 5e-10, and those of a series near
-    /// 1e-12. So below this the series stays, while refinement has room to add two thirds to it.
+    /// 1e-12. So below this a series stays beside a force, while refinement has room to add two
+    /// thirds to it.
     constexpr double finest_tolerance_for_panels = 1e-8;
-
-    double
-    most_modes_for_a_source(const Domain &domain, const double tolerance)
-    {
-      return tolerance < finest_tolerance_for_panels && !domain.graph.has_joints() ?
-               0.6 * common::highest_degree :
-               usual_modes_for_a_source;
-    }
   } // namespace
 
   SeriesBasis::SeriesBasis(const Domain &domain, const Index arc, const Index n_modes)
@@ -64,24 +54,18 @@ namespace arcwave::internal
            domain.condition(domain.network(network).edges[0]).stiffness.is_zero();
   }
 
-  bool
-  SeriesBasis::is_too_near(const Domain &domain,
-                           const Index   arc,
-                           const double  t,
-                           const Planar  offset,
-                           const double  tolerance)
+  double
+  SeriesBasis::most_modes(const Domain &domain, const Index arc)
   {
-    const Curve &curve = domain.curve(arc);
     // Panels need about three times the unknowns of the series for the same waves.
-    return curve.modes_for_source(t, offset, tolerance) >
-           most_modes_for_a_source(domain, tolerance) +
-             1.5 * domain.medium().wavenumber() * curve.length();
+    return heuristics::modes_for_a_source +
+           1.5 * domain.medium().wavenumber() * domain.curve(arc).length();
   }
 
   double
   SeriesBasis::near_distance(const Curve &curve, const double tolerance)
   {
-    return -1.1 * std::log(tolerance) * curve.max_speed() / usual_modes_for_a_source;
+    return -1.1 * std::log(tolerance) * curve.max_speed() / heuristics::modes_for_a_source;
   }
 
   bool
@@ -162,12 +146,17 @@ namespace arcwave::internal
   SeriesBasis::graded_towards(const std::vector<Planar> &points, const double tolerance) const
   {
     const Curve &curve = domain.curve(arc);
+    const double most  = most_modes(domain, arc) +
+                        (tolerance < finest_tolerance_for_panels && !domain.graph.has_joints() ?
+                           0.6 * common::highest_degree - heuristics::modes_for_a_source :
+                           0);
     for (const Planar point : points)
       if (gap(curve.disc(), {point, 0}) < near_distance(curve, tolerance))
         if (const double t = project(curve, point - curve.origin()).t;
-            is_too_near(domain, arc, t, point - curve.origin() - curve.local_point(t), tolerance))
+            curve.modes_for_source(t, point - curve.origin() - curve.local_point(t), tolerance) >
+            most)
           {
-            PanelMesh mesh(domain, domain.graph.network_of_arc[arc], tolerance);
+            PanelMesh mesh(domain, domain.graph.network_of_arc[arc], tolerance, false);
             mesh.grade_towards(points);
             return std::make_shared<const PanelBasis>(std::move(mesh));
           }

@@ -64,10 +64,9 @@ namespace arcwave::internal
     static bool
     can_serve(const Domain &domain, Index network);
 
-    /// Whether a source at the given offset from the point t of an arc would take so many modes
-    /// that panels are quicker.
-    static bool
-    is_too_near(const Domain &domain, Index arc, double t, Planar offset, double tolerance);
+    /// If a near source asks for more, panels are quicker.
+    static double
+    most_modes(const Domain &domain, Index arc);
 
     /// No source beyond this distance is too near.
     static double

@@ -25,6 +25,10 @@ namespace arcwave::internal
                          [](const auto &basis) { return basis->series_arc().has_value(); });
     }
 
+    /// The adjoint of an intensity factor or of a near point peaks on the shortest panel, and its
+    /// error is measured against that peak. The gradient reads it everywhere.
+    constexpr double precision_of_adjoints_on_panels = 1e-6;
+
     Matrix
     symmetric_part(const ConstView a)
     {
@@ -213,7 +217,8 @@ namespace arcwave::internal
     Matrix sum = motion->zero_gradient(), adjoints(iterate.x.n_rows(), iterate.x.n_columns());
     if (receivers)
       adjoints = own_solver->solve_without_refinement(
-        receivers->add_gradient(*motion, iterate.x, weights, sum));
+        receivers->add_gradient(*motion, iterate.x, weights, sum),
+        iterate.space->has_panels() ? precision_of_adjoints_on_panels : 1);
     else
       multiply(-1, iterate.x, Op::none, symmetric_part(weights), Op::none, 0, adjoints);
 
