@@ -33,16 +33,17 @@ namespace arcwave::internal
   void
   LoadEquations::expand(Solver &solver)
   {
-    if (std::exchange(accuracy, solver.accuracy()) == solver.accuracy())
-      return;
-    const Monitor::Phase  phase(solver.monitor(), "right-hand sides");
     const Discretization &space  = *solver.discretization();
-    double                finest = accuracy;
-    for (Index e = 0; e < space.n_elements(); ++e)
-      if (!space.basis(space.network_of_element(e)).series_arc())
-        finest = std::min(finest,
-                          LayerPotentials::accuracy_on(space.domain(), space.element(e), accuracy));
-    solver.communicator().together([&] { data.emplace(space, iterate.excitations, finest); });
+    double                finest = solver.accuracy();
+    for (Index network = 0; network < space.n_networks(); ++network)
+      for (const Index edge : space.domain().network(network).edges)
+        if (!space.basis(network).series_arc())
+          finest =
+            std::min(finest, solver.linear_system().settings().accuracy_on(space.domain(), edge));
+    if (std::exchange(accuracy, finest) == finest)
+      return;
+    const Monitor::Phase phase(solver.monitor(), "right-hand sides");
+    solver.communicator().together([&] { data.emplace(space, iterate.excitations, accuracy); });
     iterate.load_errors.resize(data->n_loads());
     for (Index load = 0; load < data->n_loads(); ++load)
       iterate.load_errors[load] = data->error(load);

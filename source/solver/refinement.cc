@@ -3,6 +3,7 @@
 #include "base/common/limits.h"
 #include "base/heuristics.h"
 #include "base/parallel/threads.h"
+#include "base/spectral/resolution.h"
 #include "spaces/panels/panel_mesh.h"
 #include "spaces/series/series_basis.h"
 
@@ -17,6 +18,9 @@ namespace arcwave::internal
     /// After a round without progress, the tails have promised more than modes gave. So each such
     /// round asks for another digit.
     constexpr double overshoot_factor = 10;
+
+    /// If more edges than this share need finer entries, all get them.
+    constexpr double most_share_of_edges = 0.25;
 
     /// Replaces each basis for which `replacement(network)` is not null.
     template <typename Replacement>
@@ -39,11 +43,17 @@ namespace arcwave::internal
   {}
 
   Refinement::Step
-  Refinement::next(const Estimate &estimate, const Discretization &space, const double accuracy)
+  Refinement::next(const Estimate               &estimate,
+                   const Discretization         &space,
+                   const SystemMatrix::Settings &entries)
   {
     if (estimate.largest_error() <= budget.tolerance)
       return {};
-    Step step{finer_accuracy(estimate, accuracy), {}};
+    Step step;
+    step.precision_factors = finer_edges(estimate, space.domain(), entries);
+    if (step.precision_factors.empty())
+      step.accuracy = finer_accuracy(estimate, entries.accuracy);
+    const bool has_finer_entries = step.accuracy || !step.precision_factors.empty();
     if (const double error = estimate.algebraic_error;
         error > 2 * budget.for_linear_solver() && error < 0.5 * earlier_algebraic_error)
       {
@@ -58,15 +68,42 @@ namespace arcwave::internal
     // results will do is costly to refine, so it waits for the others.
     const bool          results_fail = estimate.result_error > budget.most_for_results();
     std::vector<Excess> excesses(space.n_elements());
-    if (!step.accuracy)
+    if (!has_finer_entries)
       excesses = estimate.field_excesses;
-    if (results_fail ||
-        (!step.accuracy && std::none_of(excesses.begin(), excesses.end(),
-                                        [](const Excess &excess) { return excess.factor > 1; })))
+    if (results_fail || (!has_finer_entries &&
+                         std::none_of(excesses.begin(), excesses.end(),
+                                      [](const Excess &excess) { return excess.factor > 1; })))
       for (Index element = 0; element < excesses.size(); ++element)
         excesses[element].include(estimate.result_excesses[element]);
     step.bases = finer_bases(excesses, estimate.largest_error(), space);
     return step;
+  }
+
+  std::vector<double>
+  Refinement::finer_edges(const Estimate               &estimate,
+                          const Domain                 &domain,
+                          const SystemMatrix::Settings &entries)
+  {
+    // A near-null mode is driven by the errors on each edge, times the mode's size there. The
+    // errors of the openings show those sizes, where they stand out from all other noise.
+    const std::vector<double> &sizes = estimate.opening_errors;
+    const double error = envelope(sizes, 0, sizes.size()), least_size = budget.for_operator() / 10;
+    const auto   n_moved = static_cast<double>(std::count_if(
+        sizes.begin(), sizes.end(), [&](const double size) { return size > least_size; }));
+    if (!automatic || error < std::max(budget.most_for_operator(), estimate.operator_error / 2) ||
+        error > earlier_error_on_edges / 3 ||
+        n_moved > most_share_of_edges * static_cast<double>(sizes.size()))
+      return {};
+    earlier_error_on_edges = error;
+
+    std::vector<double> parts(sizes.size());
+    for (Index edge = 0; edge < parts.size(); ++edge)
+      parts[edge] = sizes[edge] > least_size ? sizes[edge] * entries.accuracy_on(domain, edge) : 0;
+    const double ceiling =
+      envelope(parts, 0, parts.size()) * budget.for_operator() / error / std::sqrt(n_moved);
+    for (double &part : parts)
+      part = part > ceiling ? ceiling / part : 1;
+    return parts;
   }
 
   std::optional<double>
@@ -75,8 +112,6 @@ namespace arcwave::internal
     // Near a resonance the inverse magnifies what the blocks neglect. Finer blocks are no use while
     // fixed degrees cause a larger error.
     const double error = std::max(estimate.operator_error, estimate.noise_error);
-    if (getenv("NOACC"))
-      return {};
     const double finer = std::max(accuracy * budget.for_operator() / error, epsilon);
     if (!(error > (automatic ? budget.most_for_operator() : 0.3 * estimate.largest_error()) &&
           finer < 0.5 * accuracy && error < 0.5 * earlier_operator_error))

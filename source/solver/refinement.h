@@ -17,13 +17,18 @@ namespace arcwave::internal
     {
       /// For the blocks and the loads.
       std::optional<double> accuracy;
-      std::optional<Bases>  bases;
+      /// In place of that, if a few edges move far more than the others: a factor for the accuracy
+      /// of each.
+      std::vector<double>  precision_factors;
+      std::optional<Bases> bases;
       /// Whether linear_target() has been lowered.
       bool iterates_further = false;
     };
 
     Step
-    next(const Estimate &estimate, const Discretization &space, double accuracy);
+    next(const Estimate               &estimate,
+         const Discretization         &space,
+         const SystemMatrix::Settings &entries);
 
     /// The error that the linear solver may leave.
     double
@@ -33,6 +38,11 @@ namespace arcwave::internal
     }
 
   private:
+    std::vector<double>
+    finer_edges(const Estimate               &estimate,
+                const Domain                 &domain,
+                const SystemMatrix::Settings &entries);
+
     std::optional<double>
     finer_accuracy(const Estimate &estimate, double accuracy);
 
@@ -44,6 +54,7 @@ namespace arcwave::internal
     double      solver_target;
     /// That before the last rise in accuracy, which rounding may have made useless.
     double earlier_operator_error  = infinity;
+    double earlier_error_on_edges  = infinity;
     double earlier_algebraic_error = infinity;
     /// The least error so far, and the new meshes that have not halved it.
     double best_error    = infinity;

@@ -144,13 +144,16 @@ namespace arcwave::internal
   bool
   Solver::refine(Refinement &refinement, const Estimate &estimate)
   {
-    Refinement::Step step = refinement.next(estimate, *space, accuracy());
+    Refinement::Step step = refinement.next(estimate, *space, linear.settings());
     if (try_bases(std::move(step.bases)))
       linear.expect_small_changes(estimate.truncation_error < rough_truncation_error);
-    else if (!step.accuracy)
+    else if (!step.accuracy && step.precision_factors.empty())
       return step.iterates_further;
     if (step.accuracy)
       linear.set_accuracy(*step.accuracy);
+    if (!step.precision_factors.empty())
+      linear.refine_entries(step.precision_factors);
+    adjoints.reset();
     return true;
   }
 

@@ -23,7 +23,7 @@ namespace arcwave::testing
           // Another description has other panels, so that the two solutions share no error.
           const Description other{0, true, true, true};
           const Solution    finest = network.problem(3e-9, other).solve(network.load());
-          const Quantities  exact  = network.quantities(finest);
+          const Quantities  exact  = network.quantities(finest, other);
           for (const double tolerance : {1e-3, 1e-5, 1e-7})
             {
               const Solution solution = network.problem(tolerance).solve(network.load());

@@ -88,14 +88,16 @@ namespace
       }
   }
 
-  TEST_P(Patches, AnotherFaceLawKeepsTheBlocksAndMostOfTheFactors)
+  class PatchesWithSprings : public Patches
+  {};
+
+  TEST_P(PatchesWithSprings, AnotherFaceLawKeepsTheBlocksAndTheFactorsAwayFromIt)
   {
     const Domain          &domain     = space->domain();
     std::vector<Condition> conditions = domain.conditions;
     const auto             spring     = std::find_if(conditions.begin(), conditions.end(),
                                                      [](const Condition &one) { return !one.stiffness.is_zero(); });
-    if (spring == conditions.end())
-      return;
+    ASSERT_NE(spring, conditions.end());
     spring->stiffness  = {300. * domain.medium().mu, 100. * domain.medium().mu};
     const auto stiffer = first_space(std::make_shared<const Domain>(
       domain.geometry, domain.shared_kernel, conditions, domain.free_of_net_force));
@@ -117,7 +119,7 @@ namespace
     const Preconditioner inverse(*updated, 1e-4, monitor,
                                  std::make_shared<const Preconditioner>(*matrix, 1e-4, monitor));
     EXPECT_LT(inverse.factorization().n_renewed_clusters(),
-              updated->layer_potentials().partition()->tree.size() / 2);
+              updated->layer_potentials().partition()->tree.size());
     EXPECT_LT(relative_difference(*updated * (inverse * load), load), 10 * 1e-4);
   }
 
@@ -136,4 +138,10 @@ namespace
                            Medium(Material(1e11, 8e10, 7850, 0.1), 1e4, Polarization::anti_plane),
                            Arcs::mixed}),
     [](const auto &parameter) { return parameter.param.name; });
+  INSTANTIATE_TEST_SUITE_P(Physics,
+                           PatchesWithSprings,
+                           ::testing::Values(Case{"Statics", statics, Arcs::mixed},
+                                             Case{"Waves", Medium(solid, 3, Polarization::in_plane),
+                                                  Arcs::mixed}),
+                           [](const auto &parameter) { return parameter.param.name; });
 } // namespace

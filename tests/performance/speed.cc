@@ -1,11 +1,14 @@
 // The figures of doc/performance.md. The arguments choose among the parts, and the default is all.
-// An argument may also be a problem file, which is then timed.
+// An argument may also be a problem file, which is then timed. The parts "updates" and "map-ranks"
+// take such files in place of their generated map.
 
 #include "kernels/kernel.h"
 #include "performance/program_run.h"
 #include "performance/yardstick.h"
 #include "program/read/problem/problem.h"
 #include "program/write/output_folder.h"
+#include "solver/access.h"
+#include "solver/solver.h"
 #include "support/maps.h"
 #include "support/problems.h"
 
@@ -204,8 +207,8 @@ namespace
       describe(name, run);
   }
 
-  ProgramRun
-  run_map(const Index n_traces)
+  std::filesystem::path
+  generated_map(const Index n_traces)
   {
     const std::string problem = io::concatenate(
       "subsection Material\n set Lambda = 2\n set Mu = 1\nend\n",
@@ -215,7 +218,13 @@ namespace
       "0.2\nend\n",
       "subsection Discretization\n set Tolerance = 1e-3\nend\n",
       "subsection Output\n set Compliance area = ", n_traces, "\nend\n");
-    ProgramRun run(scratch_file("map.prm", problem), {1});
+    return scratch_file("map.prm", problem);
+  }
+
+  ProgramRun
+  run_map(const Index n_traces)
+  {
+    ProgramRun run(generated_map(n_traces), {1});
     report_cost(io::concatenate(n_traces, " generated traces"), run);
     return run;
   }
@@ -227,6 +236,51 @@ namespace
     report_at_most("1,500 traces against 150: time", large.seconds / small.seconds, 20);
     report_at_most("1,500 traces against 150: memory",
                    large.peak_gibibytes() / small.peak_gibibytes(), 12);
+  }
+
+  /// The first tip of a map grows by 1% of its arc's last segment.
+  void
+  time_update(const std::filesystem::path &file)
+  {
+    const io::Problem given(file);
+    std::vector<Arc>  arcs = given.arcs;
+    const Load        load = Load::remote_stress(dealii::SymmetricTensor<2, 2>({1, 0.5, 0.2}));
+    const auto        make = [&] {
+      return std::make_unique<ScatteringProblem>(arcs, given.material, 0,
+                                                 io::make_settings(given, false));
+    };
+
+    std::unique_ptr<ScatteringProblem> problem;
+    CrackTip                           tip;
+    const double                       first =
+      best_seconds(1, [&] { tip = (problem = make())->solve(load).tips().at(0); });
+
+    std::vector<dealii::Point<2>> points{arcs[tip.arc].point(-1)};
+    for (const double t : arcs[tip.arc].corners())
+      points.push_back(arcs[tip.arc].point(t));
+    points.push_back(arcs[tip.arc].point(1));
+    dealii::Point<2> &end = tip.t < 0 ? points.front() : points.back();
+    end += 0.01 * (end - points[tip.t < 0 ? 1 : points.size() - 2]);
+    arcs[tip.arc] = Arc::polyline(ArcKind::crack, points);
+
+    const double again = best_seconds(1, [&] {
+      auto cached = internal::Access::solver(*problem).cached_operator();
+      problem     = make();
+      internal::Access::solver(*problem).resume(std::move(cached.value()));
+      problem->solve(load);
+    });
+    report_at_most(file.filename().string() + ": again with a longer tip, against the first solve",
+                   again / first, 0.2);
+    for (const auto &[phase, seconds] : problem->statistics().seconds)
+      std::cout << "  " << phase << ' ' << 100 * seconds / again << '%';
+    std::cout << '\n';
+  }
+
+  void
+  time_ranks(const std::filesystem::path &file)
+  {
+    report_at_least(file.filename().string() + ": 2 ranks against 1",
+                    ProgramRun(file, {1, 1, 1}).seconds / ProgramRun(file, {1, 2, 1}).seconds, 1.5);
   }
 
   void
@@ -406,8 +460,18 @@ main(int argc, char **argv)
                                    {"first-picture", first_picture}})
     if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
       part();
+
   // Real maps are other people's data, and are not kept here.
-  for (int k = 1; k < argc; ++k)
-    if (std::filesystem::path(argv[k]).extension() == ".prm")
-      report_cost(argv[k], ProgramRun(argv[k], {1}));
+  std::vector<std::filesystem::path> files;
+  std::copy_if(argv + 1, argv + argc, std::back_inserter(files),
+               [](const std::filesystem::path &file) { return file.extension() == ".prm"; });
+  for (const std::filesystem::path &file : files)
+    report_cost(file, ProgramRun(file, {1}));
+  for (const auto &[name, part] :
+       {std::pair<std::string, void (*)(const std::filesystem::path &)>("updates", time_update),
+        {"map-ranks", time_ranks}})
+    if (argc == 1 || std::count(argv + 1, argv + argc, name) > 0)
+      for (const std::filesystem::path &file :
+           files.empty() ? std::vector{generated_map(500)} : files)
+        part(file);
 }

@@ -81,6 +81,19 @@ namespace arcwave::testing
     return arcs;
   }
 
+  inline std::vector<Arc>
+  as_cracks(const std::vector<std::vector<Planar>> &polylines)
+  {
+    std::vector<Arc> arcs;
+    for (const std::vector<Planar> &corners : polylines)
+      {
+        std::vector<dealii::Point<2>> points(corners.size());
+        std::transform(corners.begin(), corners.end(), points.begin(), as_point);
+        arcs.push_back(Arc::polyline(ArcKind::crack, points));
+      }
+    return arcs;
+  }
+
   inline ScatteringProblem::AdditionalData
   settings(const double              tolerance,
            const Polarization        polarization = Polarization::in_plane,

@@ -72,7 +72,7 @@ namespace arcwave::internal
         box.include(Box::around(element->curve(), origin));
         if (is_series)
           continue;
-        const double accuracy = accuracy_on(space->domain(), *element, settings.accuracy);
+        const double accuracy = settings.accuracy_on(space->domain(), element->placement().edge);
         accuracies[patch]     = std::min(accuracies[patch], accuracy);
         least_energy =
           std::min(least_energy, space->domain().least_energy(element->placement().edge));
@@ -135,9 +135,10 @@ namespace arcwave::internal
   }
 
   double
-  LayerPotentials::accuracy_on(const Domain &domain, const Element &panel, const double accuracy)
+  LayerPotentials::Settings::accuracy_on(const Domain &domain, const Index edge) const
   {
-    return std::max(accuracy * domain.precision_factor(panel.placement().edge),
+    return std::max(accuracy * domain.precision_factor(edge) *
+                      (precision_factors.empty() ? 1 : precision_factors[edge]),
                     std::min(accuracy, least_useful_accuracy));
   }
 

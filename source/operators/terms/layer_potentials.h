@@ -28,18 +28,19 @@ namespace arcwave::internal
       /// Whether the blocks of series keep more modes than the degrees use, for higher degrees to
       /// come.
       bool headroom;
+      /// Empty, or for each edge a further factor for the accuracy of its panels.
+      std::vector<double> precision_factors{};
+
+      double
+      accuracy_on(const Domain &domain, Index edge) const;
     };
 
-    /// `previous` is null, or has the same kernel and settings. A function that it has too, on the
-    /// same elements, keeps its entries.
+    /// `previous` is null, or has the same kernel and settings, but for the factors. A function
+    /// that it has too, on the same elements, keeps its entries.
     LayerPotentials(std::shared_ptr<const Discretization> space,
                     const Settings                       &settings,
                     Index                                 n_ranks,
                     const LayerPotentials                *previous);
-
-    /// That which an element's entries have.
-    static double
-    accuracy_on(const Domain &domain, const Element &panel, double accuracy);
 
     const Patchwork &
     patchwork() const

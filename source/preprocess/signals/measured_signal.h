@@ -2,7 +2,7 @@
 
 #include <arcwave/signal_cleaning.h>
 
-#include "studies/pulse/waveform.h"
+#include "preprocess/signals/waveform.h"
 
 namespace arcwave::internal
 {

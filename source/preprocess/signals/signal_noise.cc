@@ -1,7 +1,7 @@
 #include "preprocess/signals/signal_noise.h"
 
 #include "base/spectral/transform.h"
-#include "studies/pulse/waveform.h"
+#include "preprocess/signals/waveform.h"
 
 #include <algorithm>
 #include <numeric>

@@ -28,6 +28,31 @@ namespace arcwave::internal
     constexpr double least_standoff      = 1e-3;
     constexpr double functional_accuracy = 1e-7;
 
+    /// The inverse errs in all modes by a share of the whole adjoint. If near-null modes make that
+    /// so much larger than its load, the errors would pass for its tails.
+    constexpr double most_amplification = 1e4;
+
+    /// With a step of iterative refinement, where that is needed.
+    Matrix
+    solved(const LinearMap &matrix, const LinearMap &inverse, const ConstView loads)
+    {
+      Matrix                    solutions = inverse * loads;
+      const std::vector<double> sizes = column_norms(solutions), of_loads = column_norms(loads);
+      std::vector<Index>        large;
+      for (Index k = 0; k < sizes.size(); ++k)
+        if (sizes[k] > most_amplification * of_loads[k])
+          large.push_back(k);
+      if (large.empty())
+        return solutions;
+
+      Matrix residuals = selected_columns(loads, large);
+      add(-1, matrix * selected_columns(solutions.view(), large), residuals);
+      const Matrix corrections = inverse * residuals;
+      for (Index k = 0; k < large.size(); ++k)
+        add(1, corrections.view().columns(k, 1), solutions.view().columns(large[k], 1));
+      return solutions;
+    }
+
     struct Nearest
     {
       double distance = infinity;
@@ -59,7 +84,10 @@ namespace arcwave::internal
     }
   } // namespace
 
-  Adjoints::Adjoints(const Iterate &iterate, const LinearMap &inverse, const Matrix &perturbed)
+  Adjoints::Adjoints(const Iterate   &iterate,
+                     const LinearMap &matrix,
+                     const LinearMap &inverse,
+                     const Matrix    &perturbed)
     : shared_space(iterate.space)
     , space(*iterate.space)
     , functionals(space.size(), 0)
@@ -90,8 +118,8 @@ namespace arcwave::internal
       std::max<Index>(most_adjoint_values / space.size() / 2, least_batch / 2) * 2;
     for (Index first = 0; first < all.size(); first += batch)
       {
-        const Matrix solutions =
-          inverse * functionals.view().columns(first, std::min(batch, all.size() - first));
+        const Matrix solutions = solved(
+          matrix, inverse, functionals.view().columns(first, std::min(batch, all.size() - first)));
         parallel_for(solutions.n_columns(), [&](const Index k) {
           all[first + k].tails = on_elements(&Basis::tails, &solutions(0, k));
         });

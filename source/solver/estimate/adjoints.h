@@ -34,7 +34,10 @@ namespace arcwave::internal
     };
 
     /// `inverse` may be rough. The first column of `perturbed` shows the near-null modes.
-    Adjoints(const Iterate &iterate, const LinearMap &inverse, const Matrix &perturbed);
+    Adjoints(const Iterate   &iterate,
+             const LinearMap &matrix,
+             const LinearMap &inverse,
+             const Matrix    &perturbed);
 
     /// Whether they are those of other loads too.
     bool

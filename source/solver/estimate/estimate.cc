@@ -76,6 +76,22 @@ namespace arcwave::internal
         return noise;
       }
 
+      /// Raises the error of each edge to what the blocks' errors do to its opening.
+      void
+      find_opening_errors(const Index network, std::vector<double> &by_edge) const
+      {
+        const Discretization     &space   = *iterate.space;
+        const std::vector<double> changes = space.basis(network).openings(
+          &perturbation.response()(space.offset(network), Perturbation::compression));
+        by_edge.resize(space.domain().graph.edges.size());
+        for (Index member = 0; member < changes.size(); ++member)
+          {
+            double &error =
+              by_edge[space.element(space.first_element(network) + member).placement().edge];
+            error = std::max(error, changes[member] * measure.displacement / measure.opening);
+          }
+      }
+
       /// Adds the arcs whose openings are off by more than the tolerance.
       void
       find_uncertain_openings(const Index             network,
@@ -159,7 +175,8 @@ namespace arcwave::internal
     const Index           n_loads = iterate.x.n_columns();
     const Perturbation    perturbation(iterate, system);
     if (!adjoints || !adjoints->serve(iterate))
-      adjoints = std::make_shared<const Adjoints>(iterate, *system.assembled().preconditioner,
+      adjoints = std::make_shared<const Adjoints>(iterate, *system.assembled().matrix,
+                                                  *system.assembled().preconditioner,
                                                   perturbation.response());
     const GoalOrientedEstimator estimator(iterate, *adjoints, perturbation);
 
@@ -195,12 +212,11 @@ namespace arcwave::internal
              system.assembled().matrix->neighbour_modes()[network]});
 
           const std::lock_guard lock(mutex);
-          if (getenv("TRACE") && load == 0 && (network < 1 || space.size(network) > 3000))
-            fprintf(stderr, "    net %d op %.1e round %.1e lin %.1e res %.1e %.1e\n", (int)network,
-                    noise.of_operator, noise.of_rounding, noise.of_linear_solver,
-                    results.of_perturbation[0], results.of_perturbation[1]);
           estimate.algebraic_error = std::max(estimate.algebraic_error, noise.of_linear_solver);
           estimate.operator_error  = std::max(estimate.operator_error, noise.of_operator);
+          if (!space.basis(network).series_arc() && iterate.measures[load].opening > 0 &&
+              noise.of_operator > budget.for_operator() / 10)
+            noise_estimator.find_opening_errors(network, estimate.opening_errors);
           if (iterate.openings == Openings::covered && space.has_panels() &&
               noise.of_operator + noise.of_rounding > budget.tolerance)
             noise_estimator.find_uncertain_openings(network, budget.tolerance, uncertain);

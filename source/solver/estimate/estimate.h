@@ -47,6 +47,8 @@ namespace arcwave::internal
     /// beside it, and of the results.
     std::vector<Excess> field_excesses, result_excesses;
 
+    /// Empty, or for each edge what the blocks neglect does to its opening.
+    std::vector<double> opening_errors;
     /// The arcs whose openings rounding or the blocks may have spoilt.
     std::vector<unsigned int> uncertain_openings;
 

@@ -47,7 +47,7 @@ namespace arcwave::internal
     changes = Matrix(iterate.space->size(), 2);
     add(system.hidden_amplification(),
         *system.assembled().preconditioner *
-          random_residual(iterate, accuracy, matrix.error_on_values()),
+          random_residual(iterate, system.settings(), matrix.error_on_values()),
         changes);
   }
 
@@ -79,9 +79,9 @@ namespace arcwave::internal
   }
 
   Matrix
-  Perturbation::random_residual(const Iterate &iterate,
-                                const double   accuracy,
-                                const double   error_on_values) const
+  Perturbation::random_residual(const Iterate                &iterate,
+                                const SystemMatrix::Settings &settings,
+                                const double                  error_on_values) const
   {
     const Discretization &space  = *iterate.space;
     const Index           c      = space.domain().n_components();
@@ -100,7 +100,8 @@ namespace arcwave::internal
         const double share =
           space.basis(network).series_arc() ?
             1 :
-            LayerPotentials::accuracy_on(space.domain(), space.element(e), accuracy) / accuracy;
+            settings.accuracy_on(space.domain(), space.element(e).placement().edge) /
+              settings.accuracy;
         space.for_each_link(e, [&](const Index shape, const Index unknown, const double factor) {
           for (Index a = 0; a < c && factor != 0; ++a)
             {

@@ -42,7 +42,9 @@ namespace arcwave::internal
     local_sizes(const Iterate &iterate);
 
     Matrix
-    random_residual(const Iterate &iterate, double accuracy, double error_on_values) const;
+    random_residual(const Iterate                &iterate,
+                    const SystemMatrix::Settings &settings,
+                    double                        error_on_values) const;
 
     std::vector<std::array<double, 2>> sizes;
     Matrix                             changes;

@@ -154,6 +154,7 @@ namespace arcwave::internal
         // A breakdown is one more way not to converge, and the caller judges the true residual.
         x->putScalar(0);
       }
-    return {view->gather(*x), static_cast<Index>(solver.getNumIters()), converged};
+    return {view->gather(*x), static_cast<Index>(solver.getNumIters()), converged,
+            !converged && !solver.isLOADetected()};
   }
 } // namespace arcwave::internal

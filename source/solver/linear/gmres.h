@@ -14,6 +14,8 @@ namespace arcwave::internal
     Matrix x;
     Index  n_iterations;
     bool   converged;
+    /// Whether it failed for another cause than the rounding of the residual.
+    bool has_stalled;
   };
 
   /// Belos's GMRES on the Tpetra views of a matrix and its right preconditioner, from a zero start,

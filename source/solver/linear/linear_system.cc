@@ -50,8 +50,9 @@ namespace arcwave::internal
   const System &
   LinearSystem::assemble(const std::shared_ptr<const Discretization> &space, Monitor &monitor)
   {
-    const bool   is_current = system.matrix && system.matrix->shared_discretization() == space;
-    const double wanted     = threshold_for(*space);
+    const bool is_current = !std::exchange(has_finer_entries, false) && system.matrix &&
+                            system.matrix->shared_discretization() == space;
+    const double wanted = threshold_for(*space);
     if (is_current && system.preconditioner && threshold <= wanted)
       return system;
 
@@ -101,6 +102,15 @@ namespace arcwave::internal
   {
     assembly.accuracy = accuracy;
     system            = std::move(earlier);
+  }
+
+  void
+  LinearSystem::refine_entries(const std::vector<double> &factors)
+  {
+    assembly.precision_factors.resize(factors.size(), 1);
+    std::transform(factors.begin(), factors.end(), assembly.precision_factors.begin(),
+                   assembly.precision_factors.begin(), std::multiplies<>());
+    has_finer_entries = true;
   }
 
   void
@@ -154,9 +164,9 @@ namespace arcwave::internal
     std::vector<double> errors, before(b.n_columns(), infinity);
     double              residual_before = infinity;
     known.substitute(b, x);
-    for (bool converged = true;;)
+    for (bool has_stalled = false;;)
       {
-        if (!converged && strengthen(monitor))
+        if (has_stalled && strengthen(monitor))
           std::fill(before.begin(), before.end(), infinity);
 
         const Monitor::Phase phase(monitor, "iterations");
@@ -185,16 +195,19 @@ namespace arcwave::internal
         const GmresResult result = solve_with_gmres(system.matrix, system.preconditioner,
                                                     selected_columns(residual.view(), active),
                                                     reduction, belos_parameters.get());
-        converged                = result.converged;
+        has_stalled              = result.has_stalled;
         if (getenv("TRACE"))
           fprintf(stderr, "  gmres err %.1e red %.1e its %d conv %d thr %.1e\n", errors[active[0]],
-                  reduction, (int)result.n_iterations, converged, threshold);
-        AssertThrow(converged || !belos_parameters,
+                  reduction, (int)result.n_iterations, result.converged, threshold);
+        AssertThrow(result.converged || !belos_parameters,
                     dealii::SolverControl::NoConvergence(result.n_iterations, errors[active[0]]));
         for (Index k = 0; k < active.size(); ++k)
           {
             add(1, result.x.view().columns(k, 1), x.view().columns(active[k], 1));
             n_iterations[active[k]] += result.n_iterations;
+            // Rounding has ended the fall of the true residual.
+            if (!result.converged && !has_stalled && active.size() == 1)
+              before[active[k]] = 0;
           }
       }
 

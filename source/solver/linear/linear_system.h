@@ -63,6 +63,11 @@ namespace arcwave::internal
     void
     set_accuracy(double accuracy, System earlier = {});
 
+    /// Multiplies the accuracy on each edge by its factor. The next assembly keeps all other
+    /// blocks.
+    void
+    refine_entries(const std::vector<double> &factors);
+
     /// Makes the preconditioner stronger if that many loads repay it.
     void
     expect_loads(Index n_loads);
@@ -114,6 +119,7 @@ namespace arcwave::internal
     bool   has_many_loads = false, extends_leaves = false;
     /// Whether the present factors were updated, and not made at once.
     bool           is_updated = false, inverse_is_exact = false;
+    bool           has_finer_entries = false;
     KnownSolutions known;
     double         on_series = 0, hidden = 1;
   };

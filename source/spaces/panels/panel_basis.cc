@@ -33,7 +33,8 @@ namespace arcwave::internal
     constexpr double slowest_true_ratio = 0.6;
 
     /// The largest error of an opening over the energy norm of its tail, for a unit modulus: at a
-    /// corner whose stress has no bound, and elsewhere. They come from tests/networks/openings.cc.
+    /// corner whose stress has no bound, and elsewhere. They come from the random problems of
+    /// tests/networks/tolerance.cc.
     const double opening_at_corner = heuristics::tune("OC", 2),
                  opening_of_tail   = heuristics::tune("OT", 1);
 

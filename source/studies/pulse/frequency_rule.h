@@ -17,7 +17,7 @@
 // sharp cut would ring through the window and grow with it. Both changes come on as error
 // functions, whose transforms are short in time.
 
-#include "studies/pulse/waveform.h"
+#include "preprocess/signals/waveform.h"
 
 namespace arcwave::internal
 {

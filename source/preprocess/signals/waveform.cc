@@ -1,4 +1,4 @@
-#include "studies/pulse/waveform.h"
+#include "preprocess/signals/waveform.h"
 
 #include "base/errors.h"
 #include "base/spectral/transform.h"
