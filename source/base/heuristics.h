@@ -5,17 +5,8 @@
 
 #include "base/types.h"
 
-#include <cstdlib>
-
 namespace arcwave::internal::heuristics
 {
-  inline double
-  tune(const char *name, double value)
-  {
-    const char *text = std::getenv(name);
-    return text ? std::atof(text) : value;
-  }
-
   // The bases.
 
   /// A near source may add this many modes to those of the waves before an arc is cut into panels.
@@ -24,25 +15,25 @@ namespace arcwave::internal::heuristics
 
   /// Few panels are left to refine after the first time, so they get more than their estimate asks
   /// for. That is cheaper than a further round (`maps`).
-  inline const double overshoot_of_later_meshes = tune("OVER", 20);
+  constexpr double overshoot_of_later_meshes = 20;
 
   // The H2-matrix.
 
   /// A sliver with less energy gets finer entries in proportion, which spares the whole map a
   /// second assembly (`thin-section.txt`).
-  inline const double energy_at_full_accuracy = tune("FULL", 3e-4);
+  constexpr double energy_at_full_accuracy = 3e-4;
 
   /// The most unknowns of a new leaf. A skeleton has about half as many, so halving such a leaf
   /// would save nothing (`maps`).
-  inline const Index leaf_size = tune("LEAF", 140);
+  constexpr Index leaf_size = 140;
   /// The most series in a new leaf, since each pair of them has a block of its own (`many-cracks`).
-  inline const Index series_in_leaf = tune("SERIES", 4);
+  constexpr Index series_in_leaf = 4;
   /// From a cluster's box to its proxy surface, over its longest side. A wider margin means lower
   /// ranks but a larger near field (`maps`, `many-cracks`).
-  inline const double proxy_margin = tune("MARGIN", 0.35);
+  constexpr double proxy_margin = 0.35;
   /// ACA compresses the block of two series. That is cheaper than a skeleton, unless their cluster
   /// has this many series for each radian of its width (`long-arcs`, `many-cracks`).
-  inline const double series_per_radian = tune("RADIAN", 0.25);
+  constexpr double series_per_radian = 0.25;
   /// The blocks of the far field that are stored. Each product computes the others
   /// (`largest-fields`).
   constexpr Index most_coupling_bytes = Index(1) << 30U;
@@ -50,33 +41,31 @@ namespace arcwave::internal::heuristics
   // Its factorisation.
 
   /// A level of m clusters of n unknowns costs about 6 m n^3, and saves 0.2 (m n)^3 of the dense
-  /// factorisation above it. So the last level has 8.
-  inline const Index top_depth = tune("TOP", 3);
+  /// factorisation above it. So the last level should have 8, or 16 if they shrink as little as
+  /// those of long arcs do (`long-arcs`).
+  constexpr Index top_depth = 4;
   /// Down to this depth, clusters keep the blocks that they pass on (`updates`).
   constexpr Index deepest_kept_block = 5;
   /// The rows of the sketch of a cluster's couplings, for each of its unknowns and besides
   /// (`maps`).
-  inline const Index sketch_ratio = tune("SKETCH", 2), spare_sketch_rows = 16;
+  constexpr Index sketch_ratio = 2, spare_sketch_rows = 16;
   /// Of the threshold: the terms of low-rank blocks that are left out (`long-arcs`).
-  inline const double negligible_share = tune("NEGL", 0.15);
+  constexpr double negligible_share = 0.15;
   /// Proxies that only show what is felt need no more.
   constexpr double proxy_accuracy_of_factors = 1e-3;
 
   /// Up to so many unknowns, nothing is eliminated (`sweeps`). Many loads repay more, and so do
   /// reflections, whose main part would have to be found (`surfaces`).
-  inline const Index dense_size = tune("DENSE", 500), dense_size_for_many = 2000, many_loads = 24;
+  constexpr Index dense_size = 500, dense_size_for_many = 2000, many_loads = 24;
   /// The couplings that are left to GMRES among series (`long-arcs`, `many-cracks`), and with many
   /// loads (`variations`).
-  inline const double threshold_for_series = tune("TS", 0.02),
-                      threshold_for_many   = tune("TM", 2e-3);
+  constexpr double threshold_for_series = 0.02, threshold_for_many = 2e-3;
   /// Among panels they must lie below the root of the energy of a sliver (the real maps). In a
   /// wave, inertia holds the slivers.
-  inline const double threshold_in_statics = tune("TP", 2.5e-4),
-                      threshold_in_waves   = tune("TW", 5e-3);
+  constexpr double threshold_in_statics = 2.5e-4, threshold_in_waves = 5e-3;
   /// The energy of a near-null mode errs by the square of the threshold (`thin-section.txt`).
-  inline const double threshold_over_root_of_energy = tune("ROOT", 0.1);
+  constexpr double threshold_over_root_of_energy = 0.1;
   /// Of the threshold: the reflections that are left to GMRES. They are spread over the whole
-  /// surface
-  /// (`surfaces`).
+  /// surface (`surfaces`).
   constexpr double reflection_share = 0.04;
 } // namespace arcwave::internal::heuristics

@@ -1,6 +1,5 @@
 #include "geometry/slivers.h"
 
-#include "base/heuristics.h"
 #include "base/parallel/threads.h"
 #include "geometry/distance.h"
 
@@ -13,7 +12,7 @@ namespace arcwave::internal
     /// A strip spans at least two of the samples of an edge.
     constexpr Index n_samples = 8;
     /// What hangs on the end of a sliver moves with it. So many edges further on count as its own.
-    const Index n_steps = heuristics::tune("HOPS", 2);
+    constexpr Index n_steps = 2;
 
     double
     sliver_ratio(const Graph &graph, const Index edge)

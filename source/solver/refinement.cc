@@ -47,7 +47,9 @@ namespace arcwave::internal
                    const Discretization         &space,
                    const SystemMatrix::Settings &entries)
   {
-    if (estimate.largest_error() <= budget.tolerance)
+    // If a finer mesh has left no digit beside a lost opening, then rounding has spread from there.
+    if (estimate.largest_error() <= budget.tolerance ||
+        (estimate.arc_of_lost_opening && best_error < infinity && estimate.largest_error() > 1))
       return {};
     Step step;
     step.precision_factors = finer_edges(estimate, space.domain(), entries);

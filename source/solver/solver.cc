@@ -187,6 +187,10 @@ namespace arcwave::internal
         solutions.push_back(Access::make_solution(set, load));
       }
 
+    for (ErrorReport &report : estimate.reports)
+      if (estimate.arc_of_lost_opening && report.error < 1)
+        std::tie(report.error, report.worst_arc) = std::pair(1., *estimate.arc_of_lost_opening);
+
     set->definition         = problem;
     set->discretization     = iterate.space;
     set->uncertain_openings = std::move(estimate.uncertain_openings);

@@ -75,7 +75,11 @@ namespace arcwave::internal
         const double accuracy = settings.accuracy_on(space->domain(), element->placement().edge);
         accuracies[patch]     = std::min(accuracies[patch], accuracy);
         least_energy =
-          std::min(least_energy, space->domain().least_energy(element->placement().edge));
+          std::min(least_energy,
+                   accuracy < settings.accuracy ?
+                     std::min(space->domain().least_energy(element->placement().edge),
+                              heuristics::energy_at_full_accuracy * accuracy / settings.accuracy) :
+                     1);
         // Quadrature depends on the number of shapes. With it, a kept entry equals a fresh one.
         const Fingerprint place =
           fingerprint(fingerprint_of(*element), element->n_shapes(), std::ilogb(accuracy));

@@ -9,6 +9,8 @@ namespace arcwave::internal
   {
     /// A link is compared with its neighbour once in each snap distance, but at most this often.
     constexpr double most_samples = 64;
+    /// Rounding would move a wedge of solid that is sharper than this, in radians.
+    constexpr double needle_angle = 1e-3;
 
     class Trimming
     {
@@ -31,7 +33,10 @@ namespace arcwave::internal
         for (Index k = links.size(); k-- > 0;)
           for (const Index end : {1, 0})
             if (!removed[k] && drawing.degree(links[k].vertices[end]) != 2)
-              consider({k, end});
+              {
+                consider({k, end});
+                consider_needle({k, end});
+              }
         if (std::find(removed.begin(), removed.end(), true) == removed.end())
           return false;
         drawing.remove_links(removed);
@@ -57,6 +62,31 @@ namespace arcwave::internal
         --degrees[last];
         drawing.note(is_free ? TraceRepair::stub : TraceRepair::sliver, links[start.edge].line,
                      *other, drawing.vertices[first].point, branch.length);
+      }
+
+      /// A line that ends on another may come in so flatly that its last link is the same crack
+      /// again.
+      void
+      consider_needle(const EdgeEnd start)
+      {
+        const Link &link  = links[start.edge];
+        const Index first = link.vertices[start.end], last = link.vertices[1 - start.end];
+        if (removed[start.edge] || drawing.continues(start.edge + start.end) ||
+            degrees[first] != 3 || degrees[last] != 2)
+          return;
+        for (const EdgeEnd &other : drawing.vertices[first].ends)
+          if (other.edge != start.edge && !removed[other.edge] &&
+              drawing.have_same_faces(links[other.edge].line, link.line) &&
+              surroundings.nearest(
+                drawing.vertices[last].point, std::min(distance, needle_angle * link.length()),
+                [&](const Index k) { return k == other.edge; }, [](Index) { return false; }))
+            {
+              removed[start.edge] = true;
+              --degrees[first];
+              --degrees[last];
+              return drawing.note(TraceRepair::sliver, link.line, links[other.edge].line,
+                                  drawing.vertices[first].point, link.length());
+            }
       }
 
       void

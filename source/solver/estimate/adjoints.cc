@@ -84,10 +84,10 @@ namespace arcwave::internal
     }
   } // namespace
 
-  Adjoints::Adjoints(const Iterate   &iterate,
-                     const LinearMap &matrix,
-                     const LinearMap &inverse,
-                     const Matrix    &perturbed)
+  Adjoints::Adjoints(const Iterate      &iterate,
+                     const LinearMap    &matrix,
+                     const LinearMap    &inverse,
+                     const Perturbation &perturbation)
     : shared_space(iterate.space)
     , space(*iterate.space)
     , functionals(space.size(), 0)
@@ -113,7 +113,7 @@ namespace arcwave::internal
         return;
       }
 
-    add_results(perturbed.data());
+    add_results(perturbation);
     const Index batch =
       std::max<Index>(most_adjoint_values / space.size() / 2, least_batch / 2) * 2;
     for (Index first = 0; first < all.size(); first += batch)
@@ -159,7 +159,7 @@ namespace arcwave::internal
   }
 
   void
-  Adjoints::add_results(const Complex *perturbed)
+  Adjoints::add_results(const Perturbation &perturbation)
   {
     const Disc disc = enclosing_disc(space.domain().network_discs());
     for (Index k = 0; k < n_circle_points; ++k)
@@ -171,7 +171,7 @@ namespace arcwave::internal
     add_points(chosen_probes(), Kind::probe_displacement, Kind::probe_stress);
     add_points(circle, Kind::distant_displacement, Kind::distant_stress);
     if (openings == Openings::covered)
-      add_openings(perturbed);
+      add_openings(perturbation);
   }
 
   Index
@@ -305,17 +305,18 @@ namespace arcwave::internal
   }
 
   void
-  Adjoints::add_openings(const Complex *perturbed)
+  Adjoints::add_openings(const Perturbation &perturbation)
   {
     // In each neighbourhood, the edges that a perturbation moves the most go to different sums.
-    const std::vector<double> moved = on_elements(&Basis::openings, perturbed);
+    const std::vector<double> moved =
+      on_elements(&Basis::openings, &perturbation.response()(0, Perturbation::compression));
     std::vector<std::vector<std::pair<double, Index>>> chosen;
     Index                                              n_sums = 0;
     for (const std::vector<Index> &neighbourhood : tip_neighbourhoods)
       {
         std::map<Index, std::pair<double, Index>> by_edge;
         for (const Index k : neighbourhood)
-          if (moved[k] > 0)
+          if (moved[k] > 0 && !perturbation.is_lost(space.element(elements[k]).placement().edge))
             {
               // Among panels that move alike, the longest has the smoothest adjoint.
               const Element &element         = space.element(elements[k]);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/parallel/linear_map.h"
-#include "solver/estimate/iterate.h"
+#include "solver/estimate/perturbation.h"
 
 namespace arcwave::internal
 {
@@ -33,11 +33,11 @@ namespace arcwave::internal
       std::vector<Tail> tails;
     };
 
-    /// `inverse` may be rough. The first column of `perturbed` shows the near-null modes.
-    Adjoints(const Iterate   &iterate,
-             const LinearMap &matrix,
-             const LinearMap &inverse,
-             const Matrix    &perturbed);
+    /// `inverse` may be rough. The perturbation shows the near-null modes.
+    Adjoints(const Iterate      &iterate,
+             const LinearMap    &matrix,
+             const LinearMap    &inverse,
+             const Perturbation &perturbation);
 
     /// Whether they are those of other loads too.
     bool
@@ -78,7 +78,7 @@ namespace arcwave::internal
     add_loads(const Matrix &loads);
 
     void
-    add_results(const Complex *perturbed);
+    add_results(const Perturbation &perturbation);
 
     void
     add_tips();
@@ -87,7 +87,7 @@ namespace arcwave::internal
     add_points(const std::vector<Planar> &points, Kind displacement, Kind stress);
 
     void
-    add_openings(const Complex *perturbed);
+    add_openings(const Perturbation &perturbation);
 
     /// Returns the first of n new columns.
     Index

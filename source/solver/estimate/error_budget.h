@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/heuristics.h"
+#include "base/types.h"
 
 #include <algorithm>
 #include <cmath>
@@ -30,9 +30,8 @@ namespace arcwave::internal
     first_accuracy(const Index n_elements) const
     {
       constexpr double least_useful = 1e-13;
-      return std::min(first_accuracy(), std::max(tolerance / (heuristics::tune("FA", 1) *
-                                                              static_cast<double>(n_elements)),
-                                                 least_useful));
+      return std::min(first_accuracy(),
+                      std::max(tolerance / static_cast<double>(n_elements), least_useful));
     }
 
     /// The error of the blocks at which they are assembled again, and what they then aim for.

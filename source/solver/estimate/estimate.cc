@@ -80,9 +80,9 @@ namespace arcwave::internal
       void
       find_opening_errors(const Index network, std::vector<double> &by_edge) const
       {
-        const Discretization     &space   = *iterate.space;
-        const std::vector<double> changes = space.basis(network).openings(
-          &perturbation.response()(space.offset(network), Perturbation::compression));
+        const Discretization     &space = *iterate.space;
+        const std::vector<double> changes =
+          openings(network, &perturbation.response()(0, Perturbation::compression));
         by_edge.resize(space.domain().graph.edges.size());
         for (Index member = 0; member < changes.size(); ++member)
           {
@@ -102,7 +102,7 @@ namespace arcwave::internal
         for (const Index cause : {Perturbation::compression, Perturbation::rounding})
           {
             const std::vector<double> changes =
-              space.basis(network).openings(&perturbation.response()(space.offset(network), cause));
+              openings(network, &perturbation.response()(0, cause));
             for (Index member = 0; member < changes.size(); ++member)
               if (changes[member] * measure.displacement > tolerance * measure.opening)
                 arcs.insert(space.given_arc(space.first_element(network) + member));
@@ -110,6 +110,19 @@ namespace arcwave::internal
       }
 
     private:
+      /// Those of a network's elements in a whole vector, but for the lost ones.
+      std::vector<double>
+      openings(const Index network, const Complex *vector) const
+      {
+        const Discretization &space = *iterate.space;
+        std::vector<double>   sizes = space.basis(network).openings(vector + space.offset(network));
+        for (Index member = 0; member < sizes.size(); ++member)
+          if (perturbation.is_lost(
+                space.element(space.first_element(network) + member).placement().edge))
+            sizes[member] = 0;
+        return sizes;
+      }
+
       /// Of each Perturbation::Cause's response, and of the linear solver's error.
       template <typename Size>
       std::array<double, 3>
@@ -127,8 +140,7 @@ namespace arcwave::internal
         if (iterate.openings == Openings::unread || measure.opening == 0)
           return {};
         return sizes_of_errors([&](const Complex *error) {
-          const std::vector<double> changes =
-            iterate.space->basis(network).openings(error + iterate.space->offset(network));
+          const std::vector<double> changes = openings(network, error);
           return envelope(changes, 0, changes.size()) / measure.opening;
         });
       }
@@ -176,8 +188,7 @@ namespace arcwave::internal
     const Perturbation    perturbation(iterate, system);
     if (!adjoints || !adjoints->serve(iterate))
       adjoints = std::make_shared<const Adjoints>(iterate, *system.assembled().matrix,
-                                                  *system.assembled().preconditioner,
-                                                  perturbation.response());
+                                                  *system.assembled().preconditioner, perturbation);
     const GoalOrientedEstimator estimator(iterate, *adjoints, perturbation);
 
     Estimate estimate;
@@ -241,6 +252,9 @@ namespace arcwave::internal
                       (iterate.load_errors.empty() ? 0 : iterate.load_errors[load]);
       report.n_iterations = iterate.n_iterations.empty() ? 0 : iterate.n_iterations[load];
     });
+    for (Index e = 0; e < space.n_elements() && iterate.openings == Openings::covered; ++e)
+      if (perturbation.is_lost(space.element(e).placement().edge))
+        uncertain.insert(*(estimate.arc_of_lost_opening = space.given_arc(e)));
     estimate.uncertain_openings.assign(uncertain.begin(), uncertain.end());
 
     for (Index element = 0; element < worst.size(); ++element)
@@ -261,12 +275,6 @@ namespace arcwave::internal
         for (Index element = 0; element < results.excesses.size(); ++element)
           estimate.result_excesses[element].include(results.excesses[element]);
       }
-    if (getenv("TRACE"))
-      fprintf(stderr,
-              "N %d el %d acc %.1e err %.1e op %.1e trunc %.1e noise %.1e res %.1e kind %d\n",
-              (int)space.size(), (int)space.n_elements(), system.settings().accuracy,
-              estimate.largest_error(), estimate.operator_error, estimate.truncation_error,
-              estimate.noise_error, estimate.result_error, of_results[0].kind);
     return estimate;
   }
 } // namespace arcwave::internal

@@ -51,6 +51,9 @@ namespace arcwave::internal
     std::vector<double> opening_errors;
     /// The arcs whose openings rounding or the blocks may have spoilt.
     std::vector<unsigned int> uncertain_openings;
+    /// See Perturbation::is_lost(). The reports leave it out, so that the other results are refined
+    /// as usual.
+    std::optional<Index> arc_of_lost_opening;
 
     double
     largest_error() const;

@@ -15,6 +15,10 @@ namespace arcwave::internal
     /// tests/networks/tolerance.cc.
     constexpr double safety = 2;
 
+    /// The true errors may drive a near-null mode by so much more than one random draw of them
+    /// does.
+    constexpr double spread_of_noise = 3;
+
     /// The level at which parts must be cut off for their sum to be `target`.
     double
     ceiling_for(std::vector<double> parts, double target)
@@ -33,8 +37,39 @@ namespace arcwave::internal
     : iterate(iterate)
     , space(*iterate.space)
     , adjoints(adjoints)
+    , perturbation(perturbation)
     , perturbed_results(product(adjoints.functionals, Op::transpose, perturbation.response()))
-  {}
+    , perturbed_tails(adjoints.elements.size())
+  {
+    for (Index cause = 0; cause < perturbation.response().n_columns(); ++cause)
+      {
+        const std::vector<Tail> tails =
+          adjoints.on_elements(&Basis::tails, &perturbation.response()(0, cause));
+        for (Index k = 0; k < tails.size(); ++k)
+          perturbed_tails[k] += tails[k].size;
+      }
+  }
+
+  bool
+  GoalOrientedEstimator::is_lost(const Index place) const
+  {
+    return perturbation.is_lost(space.element(adjoints.elements[place]).placement().edge);
+  }
+
+  std::vector<Tail>
+  GoalOrientedEstimator::without_noise(const Index load, std::vector<Tail> tails) const
+  {
+    const std::vector<Tail> of_solver =
+      adjoints.on_elements(&Basis::tails, &iterate.error_vectors(0, load));
+    for (Index k = 0; k < tails.size(); ++k)
+      tails[k].size =
+        is_lost(k) ?
+          0 :
+          std::max(tails[k].size - of_solver[k].size -
+                     spread_of_noise * iterate.measures[load].displacement * perturbed_tails[k],
+                   0.);
+    return tails;
+  }
 
   GoalOrientedEstimator::Sizes
   GoalOrientedEstimator::sizes_of(const Index load) const
@@ -113,7 +148,6 @@ namespace arcwave::internal
         errors.error = error;
         errors.worst_element =
           adjoints.elements[part[std::max_element(parts.begin(), parts.end()) - parts.begin()]];
-        errors.kind = (int)adjoint.kind;
       }
     if (!(error > target && error < infinity))
       return;
@@ -135,9 +169,7 @@ namespace arcwave::internal
       adjoints.on_elements(&Basis::opening_tails, &iterate.x(0, load));
     for (Index k = 0; k < changes.size(); ++k)
       {
-        const double error = changes[k] / iterate.measures[load].opening;
-        if (error > errors.error)
-          errors.kind = 9;
+        const double error = is_lost(k) ? 0 : changes[k] / iterate.measures[load].opening;
         if (error > errors.error)
           std::tie(errors.error, errors.worst_element) = std::tie(error, adjoints.elements[k]);
         // An Excess is that of a product of two tails.
@@ -157,8 +189,9 @@ namespace arcwave::internal
     if (adjoints.networks.empty() || iterate.measures[load].displacement == 0)
       return errors;
 
-    const Sizes             sizes = sizes_of(load);
-    const std::vector<Tail> tails = adjoints.on_elements(&Basis::tails, &iterate.x(0, load));
+    const Sizes             sizes       = sizes_of(load);
+    const std::vector<Tail> tails       = adjoints.on_elements(&Basis::tails, &iterate.x(0, load));
+    const std::vector<Tail> above_noise = without_noise(load, tails);
     weigh_noise(load, sizes, errors);
     const double aim = budget.for_basis(0, errors.of_perturbation[Perturbation::rounding]);
 
@@ -177,7 +210,8 @@ namespace arcwave::internal
             continue;
           if (adjoint.kind == Kind::intensity || adjoint.kind == Kind::opening)
             for (const std::vector<Index> &neighbourhood : adjoints.tip_neighbourhoods)
-              add_result(neighbourhood, tails, adjoint, size, target, errors);
+              add_result(neighbourhood, adjoint.kind == Kind::opening ? above_noise : tails,
+                         adjoint, size, target, errors);
           else
             add_result(adjoints.all_places, tails, adjoint, size, target, errors);
         }

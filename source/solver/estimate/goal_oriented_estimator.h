@@ -32,7 +32,6 @@ namespace arcwave::internal
       /// solver's error.
       std::array<double, 2> of_perturbation{};
       double                algebraic_error = 0;
-      int                   kind            = -1;
     };
 
     Errors
@@ -43,6 +42,15 @@ namespace arcwave::internal
 
     /// What counts as a relative error of 1, in the order of Kind.
     using Sizes = std::array<double, 7>;
+
+    /// For a place in Adjoints::elements.
+    bool
+    is_lost(Index place) const;
+
+    /// Noise in a near-null mode has a tail too, which the adjoint of an opening magnifies. It has
+    /// its own term in the estimate, and refinement would not remove it.
+    std::vector<Tail>
+    without_noise(Index load, std::vector<Tail> tails) const;
 
     Sizes
     sizes_of(Index load) const;
@@ -69,7 +77,10 @@ namespace arcwave::internal
     const Iterate        &iterate;
     const Discretization &space;
     const Adjoints       &adjoints;
+    const Perturbation   &perturbation;
     /// The products of the functionals with the Perturbation's response.
     Matrix perturbed_results;
+    /// By place, of both causes together.
+    std::vector<double> perturbed_tails;
   };
 } // namespace arcwave::internal

@@ -24,6 +24,8 @@ namespace arcwave::internal
     /// Quadrature rules are sized for a panel's highest mode, and err by about the first share of
     /// what they aim for. On its mean they err by the second.
     constexpr double quadrature_share = 0.3, quadrature_share_of_means = 3e-3;
+    /// Of the largest displacement. With more noise, the tails of a sliver's adjoint are noise too.
+    constexpr double least_lost_share = 3e-3;
   } // namespace
 
   Perturbation::Perturbation(const Iterate &iterate, const LinearSystem &system)
@@ -42,6 +44,7 @@ namespace arcwave::internal
             rounding_error(domain, network, extent) + std::max(neglected - accuracy, 0.)}});
       }
 
+    lost.resize(domain.graph.edges.size());
     if (!iterate.space->has_panels())
       return;
     changes = Matrix(iterate.space->size(), 2);
@@ -49,6 +52,18 @@ namespace arcwave::internal
         *system.assembled().preconditioner *
           random_residual(iterate, system.settings(), matrix.error_on_values()),
         changes);
+
+    const Discretization &space = *iterate.space;
+    for (Index network = 0; network < space.n_networks(); ++network)
+      {
+        const std::vector<double> moved =
+          space.basis(network).openings(&changes(space.offset(network), rounding));
+        for (Index member = 0; member < moved.size(); ++member)
+          if (moved[member] > least_lost_share &&
+              domain.least_energy(
+                space.element(space.first_element(network) + member).placement().edge) < 1)
+            lost[space.element(space.first_element(network) + member).placement().edge] = true;
+      }
   }
 
   std::vector<std::array<double, 2>>

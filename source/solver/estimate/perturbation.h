@@ -36,6 +36,14 @@ namespace arcwave::internal
       return changes;
     }
 
+    /// Whether rounding alone spoils the opening of an edge beside a sliver. Refining for that
+    /// opening would only uncover softer modes, so it is not judged, and is reported as lost.
+    bool
+    is_lost(const Index edge) const
+    {
+      return lost[edge];
+    }
+
   private:
     /// For each element, the largest size of its density and of its slope among the loads.
     static std::vector<std::array<double, 2>>
@@ -48,5 +56,6 @@ namespace arcwave::internal
 
     std::vector<std::array<double, 2>> sizes;
     Matrix                             changes;
+    std::vector<bool>                  lost;
   };
 } // namespace arcwave::internal

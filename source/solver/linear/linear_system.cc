@@ -196,9 +196,6 @@ namespace arcwave::internal
                                                     selected_columns(residual.view(), active),
                                                     reduction, belos_parameters.get());
         has_stalled              = result.has_stalled;
-        if (getenv("TRACE"))
-          fprintf(stderr, "  gmres err %.1e red %.1e its %d conv %d thr %.1e\n", errors[active[0]],
-                  reduction, (int)result.n_iterations, result.converged, threshold);
         AssertThrow(result.converged || !belos_parameters,
                     dealii::SolverControl::NoConvergence(result.n_iterations, errors[active[0]]));
         for (Index k = 0; k < active.size(); ++k)

@@ -1,6 +1,5 @@
 #include "spaces/panels/panel_basis.h"
 
-#include "base/heuristics.h"
 #include "base/spectral/resolution.h"
 
 namespace arcwave::internal
@@ -35,8 +34,7 @@ namespace arcwave::internal
     /// The largest error of an opening over the energy norm of its tail, for a unit modulus: at a
     /// corner whose stress has no bound, and elsewhere. They come from the random problems of
     /// tests/networks/tolerance.cc.
-    const double opening_at_corner = heuristics::tune("OC", 2),
-                 opening_of_tail   = heuristics::tune("OT", 1);
+    constexpr double opening_at_corner = 2, opening_of_tail = 1;
 
     struct Falloff
     {
