@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <string_view>
@@ -16,12 +17,13 @@ namespace arcwave::internal
   Fingerprint
   fingerprint(Fingerprint before, const Values &...values)
   {
-    const auto take = [&](const auto &value) {
+    const auto hash = [](const auto &value) {
       static_assert(std::is_trivially_copyable_v<std::decay_t<decltype(value)>>);
-      // The odd factor is 2^64 over the golden ratio, and makes the order of the values count.
-      before =
-        before * 0x9e3779b97f4a7c15U +
-        std::hash<std::string_view>()({reinterpret_cast<const char *>(&value), sizeof(value)});
+      return std::hash<std::string_view>()({reinterpret_cast<const char *>(&value), sizeof(value)});
+    };
+    // Each value is mixed with all before it, so that a sum of fingerprints stands for a set.
+    const auto take = [&](const auto &value) {
+      before = hash(std::array<Fingerprint, 2>{{before, hash(value)}});
     };
     (take(values), ...);
     return before;

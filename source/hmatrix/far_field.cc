@@ -38,7 +38,7 @@ namespace arcwave::internal::hmatrix
           own.is_admissible && own.holder == partition.ranks.rank())
         held.push_back(pair);
 
-    if (previous == nullptr)
+    if (previous == nullptr || previous->settings.precision != settings.precision)
       return;
     for (Index k = 0; k < bases.size(); ++k)
       if (const std::optional<Index> known = previous->partition.tree.find(partition.tree[k].key);
@@ -157,8 +157,8 @@ namespace arcwave::internal::hmatrix
     std::vector<RealMatrix>  strengths;
     for (Index patch = extent.first_patch; patch < extent.end_patch; ++patch)
       {
-        Generator::Expansion expansion =
-          generator.expansion(patch, partition.admissibility.proxy_surface(extent.box));
+        Generator::Expansion expansion = generator.expansion(
+          patch, partition.admissibility.proxy_surface(extent.box), extent.accuracy);
         sources.insert(sources.end(), expansion.sources.begin(), expansion.sources.end());
         strengths.push_back(std::move(expansion.strengths));
       }

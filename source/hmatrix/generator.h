@@ -88,9 +88,9 @@ namespace arcwave::internal::hmatrix
     virtual bool
     repays_skeleton(Index begin, Index end, const Box &box) const = 0;
 
-    /// It must hold outside the surface.
+    /// It must hold outside the surface, to that accuracy.
     virtual Expansion
-    expansion(Index patch, const Box &proxy_surface) const = 0;
+    expansion(Index patch, const Box &proxy_surface, double accuracy) const = 0;
 
     /// The fields of sources (columns) at proxies (rows), which stand for all that lies outside the
     /// surface, to that accuracy. The norm of a column is about the most that a unit vector of the

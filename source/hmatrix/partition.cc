@@ -77,6 +77,14 @@ namespace arcwave::internal::hmatrix
     , extents(extents_of(tree, patches, previous))
     , blocks(blocks_of(tree, extents, generator, admissibility))
   {
+    // A near-null mode feels no error of a field that all of its parts see alike. That does not
+    // hold for the skeleton of a neighbour, which some of them use and others do not.
+    const std::vector<Extent> own = extents;
+    for (const BlockTree::Pair &pair : blocks.pairs)
+      for (const Index side : {0, 1})
+        if (double &accuracy = extents[pair.clusters[side]].accuracy; !pair.is_admissible)
+          accuracy = std::min(accuracy, own[pair.clusters[1 - side]].accuracy);
+
     for (const Patch &patch : patches)
       patch_offsets.push_back(patch_offsets.back() + patch.size);
     for (const Index leaf : tree.leaves())

@@ -22,7 +22,7 @@ namespace arcwave::internal::hmatrix
     {
       Index first_patch, end_patch;
       Box   box;
-      /// The least among its patches.
+      /// The least among its patches, and for the accuracy among those of its neighbours too.
       double accuracy = 1, least_energy = 1;
     };
 

@@ -74,15 +74,25 @@ namespace arcwave::internal
   Solver::cached_operator() const
   {
     return linear.assembled().matrix ?
-             std::optional(CachedOperator{linear.assembled(), accuracy()}) :
+             std::optional(CachedOperator{linear.assembled(), linear.settings()}) :
              std::nullopt;
   }
 
   void
   Solver::resume(CachedOperator earlier)
   {
-    if (!automatic || try_bases(transferred_bases(*space, earlier.system.matrix->discretization())))
-      linear.set_accuracy(earlier.accuracy, std::move(earlier.system));
+    const Discretization &before = earlier.system.matrix->discretization();
+    if (automatic && !try_bases(transferred_bases(*space, before)))
+      return;
+    if (const std::vector<double> &factors = earlier.settings.precision_factors; !factors.empty())
+      {
+        std::vector<double> own;
+        for (const std::optional<Index> edge :
+             earlier_edges(problem->domain->graph, before.domain().graph))
+          own.push_back(edge ? factors[*edge] : 1);
+        linear.refine_entries(own);
+      }
+    linear.set_accuracy(earlier.settings.accuracy, std::move(earlier.system));
   }
 
   bool

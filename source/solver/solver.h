@@ -39,8 +39,8 @@ namespace arcwave::internal
     struct CachedOperator
     {
       /// The preconditioner may be null.
-      System system;
-      double accuracy;
+      System                 system;
+      SystemMatrix::Settings settings;
     };
 
     /// Nothing, if nothing is assembled.

@@ -137,22 +137,31 @@ namespace arcwave::internal
     return bases;
   }
 
+  std::vector<std::optional<Index>>
+  earlier_edges(const Graph &graph, const Graph &earlier)
+  {
+    std::unordered_map<Fingerprint, Index> known;
+    for (Index edge = 0; edge < earlier.edges.size(); ++edge)
+      known.emplace(identity_of(earlier, edge), edge);
+    std::vector<std::optional<Index>> numbers(graph.edges.size());
+    for (Index edge = 0; edge < numbers.size(); ++edge)
+      if (const auto found = known.find(identity_of(graph, edge)); found != known.end())
+        numbers[edge] = found->second;
+    return numbers;
+  }
+
   Bases
   transferred_bases(const Discretization &first, const Discretization &earlier)
   {
-    std::unordered_map<Fingerprint, Index>    known;
     std::vector<std::vector<const Element *>> on_edge(earlier.domain().graph.edges.size());
-    for (Index edge = 0; edge < on_edge.size(); ++edge)
-      known.emplace(identity_of(earlier.domain().graph, edge), edge);
     for (Index e = 0; e < earlier.n_elements(); ++e)
       on_edge[earlier.element(e).placement().edge].push_back(&earlier.element(e));
 
-    const Domain &domain = first.domain();
-    Bases         bases  = first.bases();
+    const auto numbers = earlier_edges(first.domain().graph, earlier.domain().graph);
+    Bases      bases   = first.bases();
     parallel_for(bases.size(), [&](const Index network) {
       bases[network] = first.basis(network).transferred([&](const Index edge) {
-        const auto found = known.find(identity_of(domain.graph, edge));
-        return found != known.end() ? on_edge[found->second] : std::vector<const Element *>();
+        return numbers[edge] ? on_edge[*numbers[edge]] : std::vector<const Element *>();
       });
     });
     return bases;

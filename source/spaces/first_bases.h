@@ -20,4 +20,8 @@ namespace arcwave::internal
   /// have as many modes as the largest number among its arcs, within the limits of a panel.
   Bases
   fixed_bases(const Domain &domain, const std::vector<Index> &n_modes);
+
+  /// For each edge, its number in an earlier graph, if it was there. It may have grown at a tip.
+  std::vector<std::optional<Index>>
+  earlier_edges(const Graph &graph, const Graph &earlier);
 } // namespace arcwave::internal

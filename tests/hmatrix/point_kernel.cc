@@ -123,7 +123,9 @@ namespace arcwave::testing
   }
 
   Generator::Expansion
-  PointKernel::expansion(const Index patch, const Box & /*proxy_surface*/) const
+  PointKernel::expansion(const Index patch,
+                         const Box & /*proxy_surface*/,
+                         const double /*accuracy*/) const
   {
     Expansion result{{}, internal::RealMatrix(members[patch].size(), members[patch].size())};
     for (Index k = 0; k < members[patch].size(); ++k)

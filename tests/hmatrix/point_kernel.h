@@ -67,7 +67,9 @@ namespace arcwave::testing
     }
 
     Expansion
-    expansion(Index patch, const internal::hmatrix::Box &proxy_surface) const override;
+    expansion(Index                         patch,
+              const internal::hmatrix::Box &proxy_surface,
+              double                        accuracy) const override;
 
     Matrix
     proxy_fields(const internal::hmatrix::Sources &sources,

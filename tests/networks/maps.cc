@@ -4,6 +4,7 @@
 #include "base/heuristics.h"
 #include "solver/access.h"
 #include "solver/solver.h"
+#include "support/draws.h"
 #include "support/problems.h"
 #include "support/solids.h"
 
@@ -43,10 +44,22 @@ namespace arcwave::testing
 
     TEST(Map, OfOver500EdgesAgreesWithAFinerSolve)
     {
-      const std::vector<Arc> arcs = as_cracks(fracture_map(60, 11));
-      ScatteringProblem      problem(arcs, solid, 0, settings(1e-3));
-      ASSERT_GT(internal::Access::solver(problem).definition().domain->graph.edges.size(), 500U);
-      expect_within(1e-3, problem.solve(oblique_stress),
+      for (const Index seed : seeds(1))
+        {
+          SCOPED_TRACE(seed);
+          const std::vector<Arc> arcs = as_cracks(fracture_map(75, seed));
+          ScatteringProblem      problem(arcs, solid, 0, settings(1e-3));
+          EXPECT_GT(internal::Access::solver(problem).definition().domain->graph.edges.size(),
+                    500U);
+          expect_within(1e-3, problem.solve(oblique_stress),
+                        ScatteringProblem(arcs, solid, 0, settings(1e-5)).solve(oblique_stress));
+        }
+    }
+
+    TEST(Map, WithALargeBlockOnAHingeAgreesWithAFinerSolve)
+    {
+      const std::vector<Arc> arcs = as_cracks(fracture_map(60, 12));
+      expect_within(1e-3, ScatteringProblem(arcs, solid, 0, settings(1e-3)).solve(oblique_stress),
                     ScatteringProblem(arcs, solid, 0, settings(1e-5)).solve(oblique_stress));
     }
 
@@ -64,7 +77,7 @@ namespace arcwave::testing
       solver.resume(internal::Access::solver(first).cached_operator().value());
       const internal::System &system = solver.system();
       EXPECT_LT(system.preconditioner->factorization().n_renewed_clusters(),
-                system.matrix->layer_potentials().partition()->tree.size() / 4);
+                system.matrix->layer_potentials().partition()->tree.size() / 2);
       expect_within(
         1e-3, second.solve(oblique_stress),
         ScatteringProblem(as_cracks(traces), solid, 0, settings(1e-4)).solve(oblique_stress));

@@ -58,9 +58,8 @@ namespace arcwave::testing
                          [&](const Planar corner) { return as_point(turn * corner); });
           arcs.push_back(Arc::polyline(ArcKind::crack, points));
         }
-      auto data      = settings(tolerance);
-      data.junctions = true;
-      data.storage   = storage;
+      auto data    = settings(tolerance);
+      data.storage = storage;
       return ScatteringProblem(arcs, Material(2, 1.3, 0.9), drive == Drive::wave ? 1.2 : 0, data)
         .solve(load_of(drive, turn));
     }
@@ -95,13 +94,24 @@ namespace arcwave::testing
 
     TEST(NearlyFree, ASliverMeetsTheTolerance)
     {
-      expect_met(sliver(0.02), Drive::tension, 1e-8);
-      expect_met(sliver(1e-3), Drive::tension, 1e-4);
+      expect_met(sliver(0.02), Drive::tension, 1e-6);
+      expect_met(sliver(5e-3), Drive::tension, 1e-3);
     }
 
-    TEST(NearlyFree, PatchesHoldASliverAndNameItsArcs)
+    TEST(NearlyFree, RoundingInASliversOpeningIsReportedAndSparesTheTips)
     {
-      // The bending of this sliver has far less energy than the blocks have errors. Without it,
+      for (const auto &[angle, tolerance] : {std::pair(0.02, 1e-8), {1e-3, 1e-4}})
+        {
+          const Solution solution = solve(sliver(angle), Drive::tension, tolerance);
+          EXPECT_FALSE(solution.converged());
+          EXPECT_EQ(solution.uncertain_openings(), (std::vector{0U, 1U}));
+          EXPECT_LE(error_of(solution, sliver(angle), Drive::tension, tolerance), tolerance);
+        }
+    }
+
+    TEST(NearlyFree, ASliverBelowRoundingIsReportedWithItsArcs)
+    {
+      // The bending of this sliver has less energy than rounding has. Without it,
       // the two cracks are one.
       const auto beside = [&](Polylines cracks) {
         cracks.insert(cracks.begin(), std::vector<Planar>{{-1, 1}, {-0.5, 1.2}, {0, 1}});
@@ -110,12 +120,12 @@ namespace arcwave::testing
       const std::vector<Planar> line{-1, 2};
       const Solution doubled = beside({line, {0, {0.5, 1e-4}, 1}}), single = beside({line});
       EXPECT_LE(relative_error(intensity_factors(doubled), intensity_factors(single)), 1e-3);
-      EXPECT_TRUE(doubled.converged()) << doubled.error_estimate();
+      EXPECT_FALSE(doubled.converged());
       EXPECT_EQ(doubled.uncertain_openings(), (std::vector{1U, 2U}));
       EXPECT_TRUE(single.uncertain_openings().empty());
     }
 
-    TEST(NearlyFree, TheEstimateCountsWhatStiffeningDoesToAHinge)
+    TEST(NearlyFree, TheEstimateCountsWhatCompressionDoesToAHinge)
     {
       const Solution held =
         solve(ligament(0.01), Drive::force_in_the_square, 1e-3, 1, Storage::hierarchical);
@@ -126,7 +136,7 @@ namespace arcwave::testing
         held.error_estimate());
     }
 
-    TEST(NearlyFree, PatchesNeedNoIterationsForASumOfEarlierLoads)
+    TEST(NearlyFree, ASumOfEarlierLoadsNeedsNoIterations)
     {
       auto data    = settings(1e-6);
       data.storage = Storage::hierarchical;

@@ -79,7 +79,7 @@ namespace arcwave
         {
           // The factors hold the reflections, which change.
           state->kept.emplace(node.omega.real(), Solver::CachedOperator{
-                                                   {work->system.matrix, nullptr}, work->accuracy});
+                                                   {work->system.matrix, nullptr}, work->settings});
           state->n_bytes += overhead * static_cast<double>(work->system.matrix->n_bytes());
         }
       return response;

@@ -237,7 +237,9 @@ namespace arcwave::internal
   }
 
   hmatrix::Generator::Expansion
-  LayerPotentials::expansion(const Index patch, const hmatrix::Box &proxy_surface) const
+  LayerPotentials::expansion(const Index         patch,
+                             const hmatrix::Box &proxy_surface,
+                             const double        accuracy) const
   {
     const Domain                    &domain = space->domain();
     const Index                      c      = domain.n_components();
@@ -249,8 +251,8 @@ namespace arcwave::internal
         const Element &element = *member.element;
         const double   distance =
           in_plane(proxy_surface).margin_around(Box::around(element.curve(), origin));
-        const ElementRule &rule = *rules.emplace_back(&element.rule(
-          element.rule_size({domain.medium().wavenumber(), distance, accuracies[patch]})));
+        const ElementRule &rule = *rules.emplace_back(
+          &element.rule(element.rule_size({domain.medium().wavenumber(), distance, accuracy})));
         for (Index j = 0; j < rule.t.size(); ++j)
           for (Index a = 0; a < c; ++a)
             result.sources.push_back(point_source(element.curve().origin(), rule.nodes.point(j),

@@ -72,7 +72,7 @@ namespace arcwave::internal
     repays_skeleton(Index begin, Index end, const hmatrix::Box &box) const override;
 
     Expansion
-    expansion(Index patch, const hmatrix::Box &proxy_surface) const override;
+    expansion(Index patch, const hmatrix::Box &proxy_surface, double accuracy) const override;
 
     Matrix
     proxy_fields(const hmatrix::Sources &sources,
