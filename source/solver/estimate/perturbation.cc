@@ -21,9 +21,6 @@ namespace arcwave::internal
 
     /// The rounding of sums over elements, which alone acts on the values of openings.
     constexpr double rounding_of_sums = 6 * epsilon;
-    /// An entry between panels is a sum over many points. It comes from
-    /// tests/networks/nearly_free.cc.
-    constexpr double rounding_of_slopes = 4;
     /// Quadrature rules are sized for a panel's highest mode, and err by about the first share of
     /// what they aim for. On its mean they err by the second.
     constexpr double quadrature_share = 0.3, quadrature_share_of_means = 3e-3;
@@ -132,9 +129,8 @@ namespace arcwave::internal
                 share * (size(compression, network) *
                            (is_hat ? quadrature_share_of_means : quadrature_share) * pattern +
                          error_on_values * value * phases(unknown + a, 1));
-              residual(unknown + a, rounding) +=
-                (has_hats ? rounding_of_slopes : 1) * size(rounding, network) * pattern +
-                rounding_of_sums * value * phases(unknown + a, 1);
+              residual(unknown + a, rounding) += size(rounding, network) * pattern +
+                                                 rounding_of_sums * value * phases(unknown + a, 1);
             }
         });
       }

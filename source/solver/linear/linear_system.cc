@@ -21,6 +21,10 @@ namespace arcwave::internal
     /// Over the size of the solution: the residual that the rounding of a product leaves, and the
     /// most that an exact inverse does. More shows that the lack of pivoting has cost digits.
     constexpr double rounded_residual = 4 * epsilon, residual_of_exact_inverse = 30 * epsilon;
+    /// A mode is looked at if the square of the threshold is this share of the energy that it seems
+    /// to have.
+    constexpr double least_suspect_share = 1e-3, reduction_of_probe = 0.1,
+                     most_hidden_amplification = 2;
   } // namespace
 
   LinearSystem::LinearSystem(const SystemMatrix::Settings                 &settings,
@@ -65,11 +69,34 @@ namespace arcwave::internal
       *system.matrix, threshold, monitor, std::move(system.preconditioner), extends_leaves);
     is_updated = system.preconditioner->factorization().n_renewed_clusters() <
                  system.matrix->layer_potentials().partition()->tree.size();
-    probe_inverse();
+    if (probe_inverse())
+      {
+        is_updated = false;
+        strengthen(monitor);
+      }
     return system;
   }
 
-  void
+  bool
+  LinearSystem::hides_a_mode(const Matrix &response) const
+  {
+    // The preconditioner adds the square of its threshold to each energy, and all estimates rest on
+    // it. Its response to a random load consists of the softest modes, which GMRES gets right.
+    if (threshold == 0 || !system.matrix->discretization().has_panels() ||
+        system.preconditioner->damping() > 0)
+      return false;
+    const double again = frobenius_norm(*system.preconditioner * response);
+    if (ranks.max(again * square(threshold) / frobenius_norm(response)) < least_suspect_share)
+      return false;
+    const GmresResult exact =
+      solve_with_gmres(system.matrix, system.preconditioner, response, reduction_of_probe, nullptr);
+    return ranks.max(exact.has_stalled ||
+                         frobenius_norm(exact.x) > most_hidden_amplification * again ?
+                       1. :
+                       0.) > 0;
+  }
+
+  bool
   LinearSystem::probe_inverse()
   {
     const Discretization &space    = system.matrix->discretization();
@@ -95,6 +122,7 @@ namespace arcwave::internal
                                        0. :
                                        1.) == 0;
       }
+    return hides_a_mode(response);
   }
 
   void

@@ -103,8 +103,12 @@ namespace arcwave::internal
     double
     threshold_for(const Discretization &space) const;
 
-    void
+    /// Returns whether the preconditioner hides a near-null mode.
+    bool
     probe_inverse();
+
+    bool
+    hides_a_mode(const Matrix &response) const;
 
     /// After GMRES has stalled. Returns false if there is no better preconditioner to be had.
     bool
