@@ -82,9 +82,11 @@ namespace arcwave::internal::hmatrix
       {
         const Fingerprint seed    = fingerprint(n_folded, copy);
         const auto        weights = random_weights<RealPart<Number>>(m, seed);
-        // Runs of rows go to runs of the sketch, round which they wrap.
-        for (Index first = 0, place = (copy == 0 ? n_folded : seed) % height; first < m;
-             first += height - std::exchange(place, 0))
+        // Runs of rows go to runs of the sketch, round which they wrap. The copies of a row must
+        // not meet, or they might cancel.
+        for (Index first = 0,
+                   place = (n_folded + (copy == 0 ? 0 : 1 + seed % (height - 1))) % height;
+             first < m; first += height - std::exchange(place, 0))
           {
             const Index length = std::min(m - first, height - place);
             for (Index k = 0; side == 0 && k < length; ++k)

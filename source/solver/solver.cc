@@ -136,6 +136,12 @@ namespace arcwave::internal
         is_refined = refine(refinements[0], first);
         for (Index goal = 1; goal < goals.size() && !is_refined; ++goal)
           is_refined = refine(refinements[goal], equations.estimate(*this, goal, goals[goal]));
+        if (!is_refined && linear.uncover_modes(progress))
+          {
+            is_refined = true;
+            adjoints.reset();
+            refinements[0] = Refinement(goals[0], automatic);
+          }
       }
 
     for (ErrorReport &report : first.reports)

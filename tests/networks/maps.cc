@@ -168,7 +168,7 @@ namespace arcwave::testing
       const auto solve = [&](const Polyline &host, std::size_t &n_unknowns) {
         ScatteringProblem problem(as_cracks({host, {{0.1, 4e-5}, {0.2, 1}}}), solid, 0,
                                   settings(1e-9));
-        const Solution    solution = problem.solve(oblique_stress);
+        Solution          solution = problem.solve(oblique_stress);
         n_unknowns                 = problem.statistics().n_unknowns;
         return solution;
       };

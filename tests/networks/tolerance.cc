@@ -32,7 +32,8 @@ namespace arcwave::testing
                 {
                   const double error = relative_error(values, exact.at(name));
                   // An estimate may be lower than the error of the finest solution.
-                  const double estimate = std::max(solution.error_estimate(), 3e-9);
+                  const double estimate = std::max(solution.error_estimate(), 3e-9) +
+                                          (finest.converged() ? 0 : finest.error_estimate());
                   EXPECT_LE(error, 10 * estimate)
                     << name << ", seed " << seed << ", tolerance " << tolerance
                     << ", finest estimate " << finest.error_estimate();

@@ -20,7 +20,7 @@ namespace arcwave::internal
     }
 
     /// The rounding of sums over elements, which alone acts on the values of openings.
-    constexpr double rounding_of_sums = 6 * epsilon;
+    constexpr double rounding_of_sums = 5 * epsilon;
     /// Quadrature rules are sized for a panel's highest mode, and err by about the first share of
     /// what they aim for. On its mean they err by the second.
     constexpr double quadrature_share = 0.3, quadrature_share_of_means = 3e-3;

@@ -21,10 +21,10 @@ namespace arcwave::internal
     /// Over the size of the solution: the residual that the rounding of a product leaves, and the
     /// most that an exact inverse does. More shows that the lack of pivoting has cost digits.
     constexpr double rounded_residual = 4 * epsilon, residual_of_exact_inverse = 30 * epsilon;
-    /// A mode is looked at if the square of the threshold is this share of the energy that it seems
-    /// to have.
-    constexpr double least_suspect_share = 1e-3, reduction_of_probe = 0.1,
-                     most_hidden_amplification = 2;
+    /// Hidden modes have shown amplifications from 1e4 on (tests/networks/nearly_free.cc).
+    constexpr double least_suspect_amplification = 2e3;
+    /// The estimate has the margin for that much, and the probe need only find the mode.
+    constexpr double most_stiffening = 3, reduction_of_probe = 0.1;
   } // namespace
 
   LinearSystem::LinearSystem(const SystemMatrix::Settings                 &settings,
@@ -69,34 +69,56 @@ namespace arcwave::internal
       *system.matrix, threshold, monitor, std::move(system.preconditioner), extends_leaves);
     is_updated = system.preconditioner->factorization().n_renewed_clusters() <
                  system.matrix->layer_potentials().partition()->tree.size();
-    if (probe_inverse())
-      {
-        is_updated = false;
-        strengthen(monitor);
-      }
+    probe_inverse();
+    is_searched     = false;
+    hidden_in_modes = 1;
     return system;
   }
 
   bool
-  LinearSystem::hides_a_mode(const Matrix &response) const
+  LinearSystem::uncover_modes(Monitor &monitor)
   {
-    // The preconditioner adds the square of its threshold to each energy, and all estimates rest on
-    // it. Its response to a random load consists of the softest modes, which GMRES gets right.
-    if (threshold == 0 || !system.matrix->discretization().has_panels() ||
-        system.preconditioner->damping() > 0)
-      return false;
-    const double again = frobenius_norm(*system.preconditioner * response);
-    if (ranks.max(again * square(threshold) / frobenius_norm(response)) < least_suspect_share)
-      return false;
-    const GmresResult exact =
-      solve_with_gmres(system.matrix, system.preconditioner, response, reduction_of_probe, nullptr);
-    return ranks.max(exact.has_stalled ||
-                         frobenius_norm(exact.x) > most_hidden_amplification * again ?
-                       1. :
-                       0.) > 0;
+    bool has_any = false;
+    while (!std::exchange(is_searched, true))
+      {
+        {
+          const Monitor::Phase phase(monitor, "error estimate");
+          hidden_in_modes = stiffening_of_modes();
+        }
+        if (hidden_in_modes > 1)
+          {
+            has_any    = true;
+            is_updated = false;
+            strengthen(monitor);
+          }
+      }
+    return has_any;
   }
 
-  bool
+  double
+  LinearSystem::stiffening_of_modes() const
+  {
+    // What the preconditioner neglects adds to each energy, and all estimates rest on it. Its
+    // response to a random load consists of the softest modes, which GMRES gets right.
+    if (threshold == 0 || !system.matrix->discretization().has_panels() ||
+        system.preconditioner->damping() > 0)
+      return 1;
+    // A real load takes half of the work in statics.
+    const Matrix response =
+      *system.preconditioner *
+      Matrix(RealMatrix(random_phases(system.matrix->n_rows(), 1, 0).view()).view());
+    const double again = frobenius_norm(*system.preconditioner * response);
+    if (ranks.max(again / frobenius_norm(response)) < least_suspect_amplification)
+      return 1;
+    const double factor =
+      ranks.max(frobenius_norm(solve_with_gmres(system.matrix, system.preconditioner, response,
+                                                reduction_of_probe, nullptr)
+                                 .x) /
+                again);
+    return factor > most_stiffening ? factor : 1;
+  }
+
+  void
   LinearSystem::probe_inverse()
   {
     const Discretization &space    = system.matrix->discretization();
@@ -122,7 +144,6 @@ namespace arcwave::internal
                                        0. :
                                        1.) == 0;
       }
-    return hides_a_mode(response);
   }
 
   void

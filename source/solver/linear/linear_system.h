@@ -51,12 +51,12 @@ namespace arcwave::internal
       return on_series;
     }
 
-    /// The factor by which the preconditioner's damping hides the response to the last loads. It is
-    /// 1 unless they drive a resonance inside a loop.
+    /// The factor by which the preconditioner hides the response to the last loads. It is 1 unless
+    /// they drive a resonance inside a loop, or a mode is softer than any threshold shows.
     double
     hidden_amplification() const
     {
-      return hidden;
+      return hidden * hidden_in_modes;
     }
 
     /// Drops all blocks and factors, or goes on from those of an `earlier` system of that accuracy.
@@ -92,6 +92,11 @@ namespace arcwave::internal
     std::vector<Index>
     solve(const Matrix &b, Matrix &x, double target, const Measure &measure, Monitor &monitor);
 
+    /// Looks once for near-null modes that the preconditioner hides. If there are any, it gets
+    /// stronger, or else hidden_amplification() rises, and estimates must be made again.
+    bool
+    uncover_modes(Monitor &monitor);
+
     /// Whether the preconditioner was found to err by rounding alone.
     bool
     is_direct() const
@@ -103,12 +108,12 @@ namespace arcwave::internal
     double
     threshold_for(const Discretization &space) const;
 
-    /// Returns whether the preconditioner hides a near-null mode.
-    bool
+    void
     probe_inverse();
 
-    bool
-    hides_a_mode(const Matrix &response) const;
+    /// The factor by which the preconditioner makes the softest modes too stiff.
+    double
+    stiffening_of_modes() const;
 
     /// After GMRES has stalled. Returns false if there is no better preconditioner to be had.
     bool
@@ -123,8 +128,8 @@ namespace arcwave::internal
     bool   has_many_loads = false, extends_leaves = false;
     /// Whether the present factors were updated, and not made at once.
     bool           is_updated = false, inverse_is_exact = false;
-    bool           has_finer_entries = false;
+    bool           has_finer_entries = false, is_searched = false;
     KnownSolutions known;
-    double         on_series = 0, hidden = 1;
+    double         on_series = 0, hidden = 1, hidden_in_modes = 1;
   };
 } // namespace arcwave::internal
