@@ -54,7 +54,7 @@ namespace arcwave::internal
     Step step;
     step.precision_factors = finer_edges(estimate, space.domain(), entries);
     if (step.precision_factors.empty())
-      step.accuracy = finer_accuracy(estimate, entries.accuracy);
+      step.accuracy = finer_accuracy(estimate, entries.accuracy, automatic ? budget.most_for_operator() : 0.3 * estimate.largest_error());
     const bool has_finer_entries = step.accuracy || !step.precision_factors.empty();
     if (const double error = estimate.algebraic_error;
         error > 2 * budget.for_linear_solver() && error < 0.5 * earlier_algebraic_error)
@@ -78,6 +78,9 @@ namespace arcwave::internal
       for (Index element = 0; element < excesses.size(); ++element)
         excesses[element].include(estimate.result_excesses[element]);
     step.bases = finer_bases(excesses, estimate.largest_error(), space);
+    // Several errors that are each within their share may add up to more than the tolerance.
+    if (!step.bases && !has_finer_entries && !step.iterates_further)
+      step.accuracy = finer_accuracy(estimate, entries.accuracy, budget.for_operator());
     return step;
   }
 
@@ -109,13 +112,13 @@ namespace arcwave::internal
   }
 
   std::optional<double>
-  Refinement::finer_accuracy(const Estimate &estimate, const double accuracy)
+  Refinement::finer_accuracy(const Estimate &estimate, const double accuracy, const double most_error)
   {
     // Near a resonance the inverse magnifies what the blocks neglect. Finer blocks are no use while
     // fixed degrees cause a larger error.
     const double error = std::max(estimate.operator_error, estimate.noise_error);
     const double finer = std::max(accuracy * budget.for_operator() / error, epsilon);
-    if (!(error > (automatic ? budget.most_for_operator() : 0.3 * estimate.largest_error()) &&
+    if (!(error > most_error &&
           finer < 0.5 * accuracy && error < 0.5 * earlier_operator_error))
       return {};
     earlier_operator_error = error;

@@ -44,7 +44,7 @@ namespace arcwave::internal
                 const SystemMatrix::Settings &entries);
 
     std::optional<double>
-    finer_accuracy(const Estimate &estimate, double accuracy);
+    finer_accuracy(const Estimate &estimate, double accuracy, double most_error);
 
     std::optional<Bases>
     finer_bases(const std::vector<Excess> &excesses, double error, const Discretization &space);
