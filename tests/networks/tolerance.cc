@@ -15,7 +15,7 @@ namespace arcwave::testing
                                                                   const bool have_surfaces)
     {
       double over_tolerance = 0, over_estimate = 0;
-      Index  n_unconverged = 0, n_near_misses = 0;
+      Index  n_unconverged = 0, n_with_uncertain_openings = 0, n_near_misses = 0;
       for (const Index seed : all)
         {
           const RandomNetwork network(seed, have_surfaces);
@@ -27,13 +27,14 @@ namespace arcwave::testing
           for (const double tolerance : {1e-3, 1e-5, 1e-7})
             {
               const Solution solution = network.problem(tolerance).solve(network.load());
-              n_unconverged += solution.converged() ? 0 : 1;
+              if (!solution.converged())
+                ++(solution.uncertain_openings().empty() ? n_unconverged :
+                                                           n_with_uncertain_openings);
               for (const auto &[name, values] : network.quantities(solution))
                 {
                   const double error = relative_error(values, exact.at(name));
                   // An estimate may be lower than the error of the finest solution.
-                  const double estimate = std::max(solution.error_estimate(), 3e-9) +
-                                          (finest.converged() ? 0 : finest.error_estimate());
+                  const double estimate = std::max(solution.error_estimate(), 3e-9);
                   EXPECT_LE(error, 10 * estimate)
                     << name << ", seed " << seed << ", tolerance " << tolerance
                     << ", finest estimate " << finest.error_estimate();
@@ -45,10 +46,13 @@ namespace arcwave::testing
         }
       EXPECT_LE(over_tolerance, 10);
       EXPECT_LE(n_unconverged, all.size() / 10);
+      EXPECT_LE(n_with_uncertain_openings, all.size() / 3);
       std::cout << all.size() << " draws, " << n_near_misses
                 << " with a near miss: the error is at most " << over_tolerance
                 << " times the tolerance and " << over_estimate << " times the estimate; "
-                << n_unconverged << " solutions report that they missed the tolerance\n";
+                << n_with_uncertain_openings
+                << " solutions report that rounding spoils openings, and " << n_unconverged
+                << " another miss\n";
     }
 
     TEST(RandomNetworks, ToleranceHolds)
@@ -61,9 +65,21 @@ namespace arcwave::testing
       expect_errors_within_ten_times_the_tolerance_and_the_estimate(seeds(10), true);
     }
 
+    TEST(RandomNetworks, WhatRoundingKeepsFromTheToleranceHasAResultAndATrueEstimate)
+    {
+      const RandomNetwork network(2180);
+      const Solution      loose = network.problem(1e-3).solve(network.load()),
+                     tight      = network.problem(1e-7).solve(network.load());
+      EXPECT_LE(relative_error(intensity_factors(loose), intensity_factors(tight)),
+                10 * std::max(loose.error_estimate(), tight.error_estimate()));
+      EXPECT_LT(tight.error_estimate(), 1);
+      std::cout << "the estimates are " << loose.error_estimate() << " and "
+                << tight.error_estimate() << '\n';
+    }
+
     TEST(RandomNetworks, RefinementGetsPastRoundsThatGainLittle)
     {
-      for (const Index seed : {2117, 2180, 2208})
+      for (const Index seed : {2117, 2208})
         {
           const RandomNetwork network(seed);
           EXPECT_TRUE(network.problem(1e-7).solve(network.load()).converged()) << seed;

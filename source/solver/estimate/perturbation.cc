@@ -21,6 +21,8 @@ namespace arcwave::internal
 
     /// The rounding of sums over elements, which alone acts on the values of openings.
     constexpr double rounding_of_sums = 5 * epsilon;
+    /// In a long wave only inertia holds a block, and the rounding on its sides adds up in step.
+    constexpr double coherence_round_a_block = 5;
     /// Quadrature rules are sized for a panel's highest mode, and err by about the first share of
     /// what they aim for. On its mean they err by the second.
     constexpr double quadrature_share = 0.3, quadrature_share_of_means = 3e-3;
@@ -117,6 +119,12 @@ namespace arcwave::internal
             1 :
             settings.accuracy_on(space.domain(), space.element(e).placement().edge) /
               settings.accuracy;
+        const Domain &domain = space.domain();
+        const double  coherence =
+          !domain.medium().is_static() && domain.network(network).has_loops() &&
+              domain.condition(space.element(e).placement().edge).is_crack() ?
+             coherence_round_a_block :
+             1;
         space.for_each_link(e, [&](const Index shape, const Index unknown, const double factor) {
           for (Index a = 0; a < c && factor != 0; ++a)
             {
@@ -129,8 +137,9 @@ namespace arcwave::internal
                 share * (size(compression, network) *
                            (is_hat ? quadrature_share_of_means : quadrature_share) * pattern +
                          error_on_values * value * phases(unknown + a, 1));
-              residual(unknown + a, rounding) += size(rounding, network) * pattern +
-                                                 rounding_of_sums * value * phases(unknown + a, 1);
+              residual(unknown + a, rounding) +=
+                size(rounding, network) * pattern +
+                coherence * rounding_of_sums * value * phases(unknown + a, 1);
             }
         });
       }
