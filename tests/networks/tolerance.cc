@@ -65,16 +65,14 @@ namespace arcwave::testing
       expect_errors_within_ten_times_the_tolerance_and_the_estimate(seeds(10), true);
     }
 
-    TEST(RandomNetworks, WhatRoundingKeepsFromTheToleranceHasAResultAndATrueEstimate)
+    TEST(RandomNetworks, ASliverBelowRoundingIsNamedAndSparesTheTips)
     {
       const RandomNetwork network(2180);
       const Solution      loose = network.problem(1e-3).solve(network.load()),
                      tight      = network.problem(1e-7).solve(network.load());
-      EXPECT_LE(relative_error(intensity_factors(loose), intensity_factors(tight)),
-                10 * std::max(loose.error_estimate(), tight.error_estimate()));
-      EXPECT_LT(tight.error_estimate(), 1);
-      std::cout << "the estimates are " << loose.error_estimate() << " and "
-                << tight.error_estimate() << '\n';
+      EXPECT_LE(relative_error(intensity_factors(loose), intensity_factors(tight)), 10 * 1e-3);
+      EXPECT_FALSE(tight.converged());
+      EXPECT_FALSE(tight.uncertain_openings().empty());
     }
 
     TEST(RandomNetworks, RefinementGetsPastRoundsThatGainLittle)
