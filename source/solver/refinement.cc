@@ -54,7 +54,9 @@ namespace arcwave::internal
     Step step;
     step.precision_factors = finer_edges(estimate, space.domain(), entries);
     if (step.precision_factors.empty())
-      step.accuracy = finer_accuracy(estimate, entries.accuracy, automatic ? budget.most_for_operator() : 0.3 * estimate.largest_error());
+      step.accuracy =
+        finer_accuracy(estimate, entries.accuracy,
+                       automatic ? budget.most_for_operator() : 0.3 * estimate.largest_error());
     const bool has_finer_entries = step.accuracy || !step.precision_factors.empty();
     if (const double error = estimate.algebraic_error;
         error > 2 * budget.for_linear_solver() && error < 0.5 * earlier_algebraic_error)
@@ -112,14 +114,15 @@ namespace arcwave::internal
   }
 
   std::optional<double>
-  Refinement::finer_accuracy(const Estimate &estimate, const double accuracy, const double most_error)
+  Refinement::finer_accuracy(const Estimate &estimate,
+                             const double    accuracy,
+                             const double    most_error)
   {
     // Near a resonance the inverse magnifies what the blocks neglect. Finer blocks are no use while
     // fixed degrees cause a larger error.
     const double error = std::max(estimate.operator_error, estimate.noise_error);
     const double finer = std::max(accuracy * budget.for_operator() / error, epsilon);
-    if (!(error > most_error &&
-          finer < 0.5 * accuracy && error < 0.5 * earlier_operator_error))
+    if (!(error > most_error && finer < 0.5 * accuracy && error < 0.5 * earlier_operator_error))
       return {};
     earlier_operator_error = error;
     // Noise may as well be the linear solver's.

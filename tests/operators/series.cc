@@ -99,7 +99,8 @@ namespace
         const Matrix         x = random_phases(space->size(), 1, 1);
         // Waves magnify what is neglected, so the error is some tens of times the threshold.
         EXPECT_LT(relative_difference(inverse * (*matrix * x), x), 100 * 0.002);
-        EXPECT_LT(relative_difference(Preconditioner(*matrix, 3e-4, monitor) * (*matrix * x), x), 0.05);
+        EXPECT_LT(relative_difference(Preconditioner(*matrix, 3e-4, monitor) * (*matrix * x), x),
+                  0.05);
 
         const Matrix y = random_phases(space->size(), 1, 2);
         Matrix       backwards(y.n_rows(), 1);
