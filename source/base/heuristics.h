@@ -26,6 +26,8 @@ namespace arcwave::internal::heuristics
   /// The most unknowns of a new leaf. A skeleton has about half as many, so halving such a leaf
   /// would save nothing (`maps`).
   constexpr Index leaf_size = 140;
+  /// The near field of so many leaves is too small for narrower numbers to save time (`networks`).
+  constexpr Index leaves_in_cache = 64;
   /// The most series in a new leaf, since each pair of them has a block of its own (`many-cracks`).
   constexpr Index series_in_leaf = 4;
   /// From a cluster's box to its proxy surface, over its longest side. A wider margin means lower
@@ -42,8 +44,8 @@ namespace arcwave::internal::heuristics
 
   /// A level of m clusters of n unknowns costs about 6 m n^3, and saves 0.2 (m n)^3 of the dense
   /// factorisation above it. So the last level should have 8, or 16 if they shrink as little as
-  /// those of long arcs do (`long-arcs`).
-  constexpr Index top_depth = 4;
+  /// those of series do (`maps`, `long-arcs`).
+  constexpr Index top_depth_with_panels = 3, top_depth_of_series = 4;
   /// Down to this depth, clusters keep the blocks that they pass on (`updates`).
   constexpr Index deepest_kept_block = 5;
   /// The rows of the sketch of a cluster's couplings, for each of its unknowns and besides

@@ -132,23 +132,31 @@ namespace arcwave::internal
   {
     // T_m(cos(theta + i width)) = cos(m theta) cosh(m width) - i sin(m theta) sinh(m width). Both
     // signs of the width appear as theta goes round the circle.
-    const Index n = transform_size(4 * position.size());
-    for (int step = 0; step < 48; ++step)
+    const auto reach_of = [&](const double width) {
+      if (position.size() == 2)
+        return magnitude(position[1]) * std::sinh(width);
+      std::vector<Complex> change(2 * transform_size(4 * position.size()));
+      for (Index m = 1; m < position.size(); ++m)
+        {
+          change[m] = 0.5 * position[m] * std::expm1(static_cast<double>(m) * width);
+          change[change.size() - m] =
+            0.5 * position[m] * std::expm1(-static_cast<double>(m) * width);
+        }
+      fourier_transform(change);
+      double reach = 0;
+      for (const Complex value : change)
+        reach = std::max(reach, magnitude(value));
+      return reach;
+    };
+
+    constexpr Index  most_strips = 48;
+    constexpr double least_width = 1e-3, width_ratio = 1.25, furthest_radii = 1e6;
+    strips.reserve(most_strips);
+    strips.push_back({least_width, reach_of(least_width)});
+    while (strips.size() < most_strips && !(strips.back().reach > furthest_radii * bounds.radius))
       {
-        const double         width = 1e-3 * std::pow(1.25, step);
-        std::vector<Complex> change(2 * n);
-        for (Index m = 1; m < position.size(); ++m)
-          {
-            change[m]         = 0.5 * position[m] * std::expm1(static_cast<double>(m) * width);
-            change[2 * n - m] = 0.5 * position[m] * std::expm1(-static_cast<double>(m) * width);
-          }
-        fourier_transform(change);
-        double reach = 0;
-        for (const Complex value : change)
-          reach = std::max(reach, magnitude(value));
-        strips.push_back({width, reach});
-        if (reach > 1e6 * bounds.radius)
-          break;
+        const double width = width_ratio * strips.back().width;
+        strips.push_back({width, reach_of(width)});
       }
   }
 

@@ -98,11 +98,7 @@ namespace arcwave::internal::hmatrix
   void
   Block::copy_to(const BasicView<Number> out) const
   {
-    dense.visit([&](const auto all) {
-      copy(all.rows(0, std::min(all.n_rows, out.n_rows))
-             .columns(0, std::min(all.n_columns, out.n_columns)),
-           out);
-    });
+    dense.copy_to(out);
     for (const Product &terms : products)
       multiply(Number(1), terms.left.as<Number>(), Op::none, terms.right.as<Number>(),
                Op::transpose, Number(1),

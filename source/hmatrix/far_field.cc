@@ -10,6 +10,8 @@ namespace arcwave::internal::hmatrix
     /// An earlier skeleton's sources count as so much larger than they are. So they are chosen
     /// again while they serve, and all that was built on them stays.
     constexpr double preference_for_earlier = 30;
+    /// The size of a stored block shows only when it is made. So many are made between two counts.
+    constexpr Index pairs_in_batch = 512;
 
     Fingerprint
     version_of(const Sources &sources)
@@ -229,11 +231,19 @@ namespace arcwave::internal::hmatrix
     return fields_of(skeletons[cluster]->sources, cluster, aim);
   }
 
+  double
+  FarField::negligible_in(const Index pair) const
+  {
+    const auto [a, b] = partition.blocks.pairs[pair].clusters;
+    return settings.rounding_share *
+           std::min(partition.extents[a].accuracy, partition.extents[b].accuracy);
+  }
+
   Fingerprint
   FarField::version_of_pair(const Index pair) const
   {
     const auto [a, b] = partition.blocks.pairs[pair].clusters;
-    return fingerprint(skeletons[a]->version, skeletons[b]->version);
+    return fingerprint(skeletons[a]->version, skeletons[b]->version, negligible_in(pair));
   }
 
   Matrix
@@ -246,25 +256,27 @@ namespace arcwave::internal::hmatrix
   void
   FarField::store_couplings(const Index most_bytes)
   {
-    const Index entry_bytes =
-      (settings.precision == CompactMatrix::Precision::single ? sizeof(float) : sizeof(double)) *
-      (generator.is_real() ? 1 : 2);
-    Index n_stored = 0;
-    for (Index n_bytes = 0; n_stored < held.size() && n_bytes < most_bytes; ++n_stored)
-      {
-        const Index pair  = held[n_stored];
-        const auto [a, b] = partition.blocks.pairs[pair].clusters;
-        n_bytes += entry_bytes * layout.size(a) * layout.size(b);
-        if (const auto found = earlier_couplings.find(version_of_pair(pair));
-            found != earlier_couplings.end())
-          couplings[pair] = found->second;
-      }
+    std::vector<std::shared_ptr<const CompactMatrix>> kept(held.size());
+    for (Index k = 0; k < held.size(); ++k)
+      if (const auto found = earlier_couplings.find(version_of_pair(held[k]));
+          found != earlier_couplings.end())
+        kept[k] = found->second;
     earlier_couplings = {};
-    parallel_for(n_stored, [&](const Index k) {
-      if (!couplings[held[k]])
-        couplings[held[k]] =
-          std::make_shared<const CompactMatrix>(interactions(held[k]).view(), settings.precision);
-    });
+
+    for (Index first = 0, n_bytes = 0; first < held.size() && n_bytes < most_bytes;
+         first += pairs_in_batch)
+      {
+        const Index n = std::min(pairs_in_batch, held.size() - first);
+        parallel_for(n, [&](const Index i) {
+          const Index pair = held[first + i];
+          couplings[pair] =
+            kept[first + i] ?
+              kept[first + i] :
+              std::make_shared<const CompactMatrix>(interactions(pair).view(), negligible_in(pair));
+        });
+        for (Index k = first; k < first + n; ++k)
+          n_bytes += couplings[held[k]]->n_bytes();
+      }
   }
 
   template <typename Number>
@@ -274,8 +286,7 @@ namespace arcwave::internal::hmatrix
     BasicMatrix<Number> basis(partition.n_rows(leaf), layout.size(leaf));
     Index               patch = partition.extents[leaf].first_patch;
     for (const CompactMatrix &weights : bases[leaf]->weights)
-      weights.visit(
-        [&](const auto own) { copy(own, partition.part_of_leaf(basis.view(), patch++)); });
+      weights.copy_to(partition.part_of_leaf(basis.view(), patch++));
     return basis;
   }
 

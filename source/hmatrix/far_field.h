@@ -12,9 +12,10 @@ namespace arcwave::internal::hmatrix
   public:
     struct Settings
     {
-      /// Of what is stored. A near-null mode feels rounding far more than the errors of the
-      /// skeletons.
+      /// Of the bases. A near-null mode feels rounding far more than the errors of the skeletons.
       CompactMatrix::Precision precision;
+      /// The most that rounding may change an entry of a block, over the accuracy of its clusters.
+      double rounding_share;
       /// The ranks store about so much of the blocks, and compute the others in each product.
       Index most_bytes;
     };
@@ -107,6 +108,10 @@ namespace arcwave::internal::hmatrix
 
     void
     store_couplings(Index most_bytes);
+
+    /// What rounding may do to its entries.
+    double
+    negligible_in(Index pair) const;
 
     Fingerprint
     version_of_pair(Index pair) const;

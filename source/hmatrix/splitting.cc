@@ -3,6 +3,7 @@
 #include "base/dense/symmetric_factors.h"
 #include "base/fingerprint.h"
 #include "base/heuristics.h"
+#include "base/vectorized.h"
 
 #include <utility>
 
@@ -28,6 +29,19 @@ namespace arcwave::internal::hmatrix
           weights[i] = bits % 2 == 0 ? size : -size;
         }
       return weights;
+    }
+
+    /// sums += entries, with a weight for each row (side 1) or column (side 0).
+    template <typename Number>
+    ARCWAVE_VECTORIZED void
+    add_weighted(const BasicView<const Number> entries,
+                 const RealPart<Number>       *weights,
+                 const Index                   side,
+                 const BasicView<Number>       sums)
+    {
+      for (Index j = 0; j < entries.n_columns; ++j)
+        for (Index i = 0; i < entries.n_rows; ++i)
+          sums(i, j) += weights[side == 0 ? j : i] * entries(i, j);
     }
 
     template <typename Number>
@@ -89,12 +103,11 @@ namespace arcwave::internal::hmatrix
              first < m; first += height - std::exchange(place, 0))
           {
             const Index length = std::min(m - first, height - place);
-            for (Index k = 0; side == 0 && k < length; ++k)
-              for (Index i = 0; i < n; ++i)
-                columns(i, place + k) += weights[first + k] * entries(i, first + k);
-            for (Index j = 0; side == 1 && j < n; ++j)
-              for (Index k = 0; k < length; ++k)
-                rows(place + k, j) += weights[first + k] * entries(first + k, j);
+            add_weighted(side == 0 ? entries.view().columns(first, length) :
+                                     entries.view().rows(first, length),
+                         &weights[first], side,
+                         side == 0 ? columns.view().columns(place, length) :
+                                     rows.view().rows(place, length));
           }
       }
     n_folded += m;
@@ -106,10 +119,13 @@ namespace arcwave::internal::hmatrix
   {
     if (n_folded > 0)
       {
-        const BasicMatrix<Number> more = transposed(columns);
-        std::transform(more.data(), more.data() + more.size(), rows.data(), rows.data(),
-                       std::plus<>());
+        constexpr Index strip = 8;
+        for (Index first = 0; first < rows.n_columns(); first += strip)
+          for (Index i = 0; i < rows.n_rows(); ++i)
+            for (Index j = first; j < std::min(first + strip, rows.n_columns()); ++j)
+              rows(i, j) += columns(j, i);
         add_gram(rows, true, gram);
+        rows = columns = {};
       }
     return std::move(gram);
   }

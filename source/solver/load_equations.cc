@@ -2,6 +2,7 @@
 
 #include "solver/access.h"
 #include "solver/agreement.h"
+#include "spaces/transfer.h"
 
 namespace arcwave::internal
 {
@@ -75,16 +76,11 @@ namespace arcwave::internal
   {
     project(solver);
     const std::shared_ptr<const Discretization> &space = solver.discretization();
-    const bool continues = iterate.space && space->extends(*iterate.space);
-    if (!continues)
-      iterate.forget_solution();
-    solver.system();
-
-    Matrix start(space->size(), continues ? iterate.b.n_columns() : 0);
-    for (Index network = 0; continues && network < space->n_networks(); ++network)
-      copy(iterate.space->part(iterate.x.view(), network), space->part(start.view(), network));
+    Matrix start = iterate.space ? transfer(*iterate.space, iterate.x, *space) : Matrix();
+    iterate.forget_solution();
     iterate.x     = std::move(start);
     iterate.space = space;
+    solver.system();
 
     const std::vector<Index> more = solver.linear_system().solve(
       iterate.b, iterate.x, target, [&](const Matrix &errors) { return iterate.measure(errors); },

@@ -150,9 +150,9 @@ namespace arcwave::internal
                    [](const auto &own, const auto &earlier) { return own->extends(*earlier); }))
       return bases;
 
-    earlier_operator_error = infinity;
-    n_idle_meshes          = n_idle;
-    best_error             = std::min(best_error, error);
+    earlier_operator_error = earlier_error_on_edges = infinity;
+    n_idle_meshes                                   = n_idle;
+    best_error                                      = std::min(best_error, error);
     return n_idle_meshes > most_idle_meshes ? std::nullopt : bases;
   }
 

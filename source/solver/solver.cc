@@ -67,7 +67,7 @@ namespace arcwave::internal
     Index largest = 1;
     for (Index network = 0; network < space->n_networks(); ++network)
       largest = std::max(largest, space->basis(network).members().size());
-    linear.set_accuracy(problem->budget().first_accuracy(largest));
+    linear.set_accuracy(problem->budget().first_accuracy(largest) * 1);
   }
 
   std::optional<Solver::CachedOperator>
@@ -262,9 +262,7 @@ namespace arcwave::internal
     iterate.n_iterations = {n_iterations};
     system();
 
-    Matrix residual;
-    linear.check(
-      iterate.b, x, [&](const Matrix &errors) { return iterate.measure(errors); }, residual);
+    iterate.measure(linear.residual(iterate.b, x).preconditioned);
     Estimate estimate = equations.estimate(*this, 0, problem->budget());
     return make_solutions({load}, std::move(iterate), std::move(estimate))[0];
   }

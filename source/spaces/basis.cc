@@ -4,6 +4,13 @@
 
 namespace arcwave::internal
 {
+  bool
+  Basis::Member::is_alone_on_shape(const Link &link) const
+  {
+    return std::count_if(links.begin(), links.end(),
+                         [&](const Link &other) { return other.shape == link.shape; }) == 1;
+  }
+
   const std::vector<Basis::Tip> &
   Basis::crack_tips() const
   {

@@ -63,6 +63,10 @@ namespace arcwave::internal
     {
       std::shared_ptr<const Element> element;
       std::vector<Link>              links;
+
+      /// Whether no other link has its shape, whose coefficient then gives that of its function.
+      bool
+      is_alone_on_shape(const Link &link) const;
     };
 
     /// A free end of an arc. At the distance s from it, an opening is the amplitude times

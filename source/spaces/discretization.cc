@@ -25,13 +25,6 @@ namespace arcwave::internal
       }
   }
 
-  bool
-  Discretization::extends(const Discretization &other) const
-  {
-    return std::equal(all.begin(), all.end(), other.all.begin(), other.all.end(),
-                      [](const auto &own, const auto &earlier) { return own->extends(*earlier); });
-  }
-
   std::vector<unsigned int>
   Discretization::degrees() const
   {
@@ -100,6 +93,17 @@ namespace arcwave::internal
     const auto [member, own_t] = basis(network).locate(arc, t);
     return basis(network).members()[member].element->density(
       restrict_to(first_element(network) + member, coefficients), own_t);
+  }
+
+  std::vector<double>
+  Discretization::openings(const Complex *x) const
+  {
+    std::vector<double> result;
+    result.reserve(n_elements());
+    for (Index network = 0; network < n_networks(); ++network)
+      for (const double own : basis(network).openings(x + offset(network)))
+        result.push_back(own);
+    return result;
   }
 
   std::vector<double>

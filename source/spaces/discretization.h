@@ -91,6 +91,13 @@ namespace arcwave::internal
       return element_networks[number];
     }
 
+    /// The edge on which an element lies.
+    Index
+    edge_of(const Index number) const
+    {
+      return element(number).placement().edge;
+    }
+
     /// The arc by which messages name an element.
     Index
     given_arc(const Index number) const
@@ -127,10 +134,6 @@ namespace arcwave::internal
       return with_panels;
     }
 
-    /// Whether each basis extends that of `other`.
-    bool
-    extends(const Discretization &other) const;
-
     /// For each arc, one less than the number of functions on it, which for a series is its degree.
     /// It stays within the limit of a degree.
     std::vector<unsigned int>
@@ -149,6 +152,10 @@ namespace arcwave::internal
     /// The opening, or the force on a unit length, from the same.
     std::array<Complex, 2>
     density(Index arc, double t, const Complex *coefficients) const;
+
+    /// Basis::openings() of a whole scaled vector, for each element.
+    std::vector<double>
+    openings(const Complex *x) const;
 
     /// The scale of each unknown.
     std::vector<double>

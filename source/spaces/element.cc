@@ -108,15 +108,20 @@ namespace arcwave::internal
     return rule;
   }
 
+  double
+  Element::density_of_unit_value(const double t) const
+  {
+    const double rate = variable.rate(variable.variable(t));
+    if (source == SourceKind::force)
+      return 1 / (rate * magnitude(curve().velocity(t)));
+    return rate == 0 ? 0 : 1 / rate;
+  }
+
   std::array<Complex, 2>
   Element::density(const LocalDensity &local, const double t) const
   {
-    const double rate = variable.rate(variable.variable(t));
-    if (rate == 0 && source == SourceKind::opening)
-      return {};
-    const double weight =
-      1 / (source == SourceKind::opening ? rate : rate * magnitude(curve().velocity(t)));
-    Sources sources;
+    const double weight = density_of_unit_value(t);
+    Sources      sources;
     append_strengths(local, {t}, {1}, false, sources);
     std::array<Complex, 2> result{};
     for (Index a = 0; a < local.n_components; ++a)

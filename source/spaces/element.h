@@ -118,6 +118,10 @@ namespace arcwave::internal
     ElementRule
     make_rule(std::vector<double> t, const std::vector<double> &weights, Index n) const;
 
+    /// The density of a shape whose value at t is 1. At a tip it is 0 for an opening.
+    double
+    density_of_unit_value(double t) const;
+
     /// The opening, or the force on a unit length, which is infinite at a tip.
     virtual std::array<Complex, 2>
     density(const LocalDensity &local, double t) const;

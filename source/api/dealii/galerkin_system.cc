@@ -46,8 +46,7 @@ namespace arcwave
       std::vector<Unknown>                  unknowns(dof_handler.n_dofs());
       for (Index element = 0; element < dofs.size(); ++element)
         for (const Index dof : dofs[element])
-          unknowns[dof] = {
-            {}, 1, space.domain().condition(space.element(element).placement().edge).kind(), true};
+          unknowns[dof] = {{}, 1, space.domain().condition(space.edge_of(element)).kind(), true};
 
       const std::vector<Index> free = free_dofs(dofs, space);
       const Index              c    = space.domain().n_components();

@@ -124,7 +124,7 @@ namespace arcwave::internal
           stream_product(a, op == Op::none ?
                               StreamedVectors{alpha, nullptr, b.column(j), c.column(j), nullptr} :
                               StreamedVectors{alpha, b.column(j), nullptr, nullptr, c.column(j)});
-      else if constexpr (!std::is_floating_point_v<Number>)
+      else if constexpr (!std::is_arithmetic_v<Number>)
         add_widened<Complex>(alpha, a, op, b, c);
       else
         {
@@ -232,29 +232,46 @@ namespace arcwave::internal
     multiply_add_stored(alpha, a, op_a, b, c);
   }
 
+  void
+  multiply_add(const Complex                       alpha,
+               const BasicView<const std::int32_t> a,
+               const Op                            op_a,
+               const ConstView                     b,
+               const View                          c)
+  {
+    multiply_add_stored(alpha, a, op_a, b, c);
+  }
+
   template <typename Number>
   void
   add_symmetric_pair(const BasicView<const Number> a,
                      const ConstView               x_rows,
                      const ConstView               x_columns,
                      const View                    y_rows,
-                     const View                    y_columns)
+                     const View                    y_columns,
+                     const double                  alpha)
   {
     if (x_rows.n_columns > most_streamed_vectors)
       {
-        multiply_add(1, a, Op::none, x_columns, y_rows);
-        multiply_add(1, a, Op::transpose, x_rows, y_columns);
+        multiply_add(alpha, a, Op::none, x_columns, y_rows);
+        multiply_add(alpha, a, Op::transpose, x_rows, y_columns);
       }
     else
       for (Index j = 0; j < x_rows.n_columns; ++j)
         stream_product(
-          a, {1, x_rows.column(j), x_columns.column(j), y_rows.column(j), y_columns.column(j)});
+          a, {alpha, x_rows.column(j), x_columns.column(j), y_rows.column(j), y_columns.column(j)});
   }
 
-  template void add_symmetric_pair(ConstView, ConstView, ConstView, View, View);
-  template void add_symmetric_pair(BasicView<const Single>, ConstView, ConstView, View, View);
-  template void add_symmetric_pair(BasicView<const double>, ConstView, ConstView, View, View);
-  template void add_symmetric_pair(BasicView<const float>, ConstView, ConstView, View, View);
+  template void
+  add_symmetric_pair(ConstView, ConstView, ConstView, View, View, double);
+  template void
+  add_symmetric_pair(BasicView<const Single>, ConstView, ConstView, View, View, double);
+  template void
+  add_symmetric_pair(BasicView<const double>, ConstView, ConstView, View, View, double);
+  template void
+  add_symmetric_pair(BasicView<const float>, ConstView, ConstView, View, View, double);
+  template void
+  add_symmetric_pair(BasicView<const std::int32_t>, ConstView, ConstView, View, View, double);
 
   Matrix
   product(const ConstView a, const Op op_a, const ConstView b, const Op op_b)

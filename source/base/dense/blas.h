@@ -4,6 +4,8 @@
 
 #include "base/dense/matrix.h"
 
+#include <cstdint>
+
 namespace arcwave::internal
 {
   enum class Op : char
@@ -55,17 +57,24 @@ namespace arcwave::internal
   void
   multiply_add(Complex alpha, BasicView<const float> a, Op op_a, ConstView b, View c);
 
+  void
+  multiply_add(Complex alpha, BasicView<const std::int32_t> a, Op op_a, ConstView b, View c);
+
   /// c += a op(b), where each row and column of the real b stands for `group` neighbouring columns
   /// of the other two. Theirs must follow each other without a gap, and may go on beyond those.
   void
   multiply_add_groups(ConstView a, BasicView<const double> b, Op op_b, Index group, View c);
 
-  /// y_rows += a x_columns and y_columns += a^T x_rows: the action of an off-diagonal block of a
-  /// symmetric matrix. `a` may have any of the types that multiply_add() takes.
+  /// y_rows += alpha a x_columns and y_columns += alpha a^T x_rows: the action of an off-diagonal
+  /// block of a symmetric matrix. `a` may have any of the types that multiply_add() takes.
   template <typename Number>
   void
-  add_symmetric_pair(
-    BasicView<const Number> a, ConstView x_rows, ConstView x_columns, View y_rows, View y_columns);
+  add_symmetric_pair(BasicView<const Number> a,
+                     ConstView               x_rows,
+                     ConstView               x_columns,
+                     View                    y_rows,
+                     View                    y_columns,
+                     double                  alpha = 1);
 
   Matrix
   product(ConstView a, Op op_a, ConstView b, Op op_b = Op::none);

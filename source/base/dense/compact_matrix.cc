@@ -13,8 +13,26 @@ namespace arcwave::internal
   }
 
   CompactMatrix::CompactMatrix(const ConstView given, const double negligible)
-    : CompactMatrix(given, precision_for(largest_magnitude(given), negligible))
-  {}
+  {
+    const double    largest   = largest_magnitude(given);
+    const Precision precision = precision_for(largest, negligible);
+    constexpr int   n_bits    = std::numeric_limits<std::int32_t>::digits;
+    // The largest entry must not be rounded up to the next power of 2.
+    const double step = std::exp2(std::logb(largest * (1 + std::exp2(-n_bits))) + 1 - n_bits);
+    if (precision == Precision::single || !(step / 2 <= negligible) || !is_real(given))
+      {
+        *this = {given, precision};
+        return;
+      }
+    unit        = step;
+    auto &whole = entries.emplace<BasicMatrix<std::int32_t>>(given.n_rows, given.n_columns);
+    for (Index j = 0; j < given.n_columns; ++j)
+      std::transform(given.column(j), given.column(j) + given.n_rows, whole.view().column(j),
+                     [steps = 1 / step](const Complex entry) {
+                       return static_cast<std::int32_t>(steps * entry.real() +
+                                                        std::copysign(0.5, entry.real()));
+                     });
+  }
 
   void
   CompactMatrix::add_product(const Complex   alpha,
@@ -27,7 +45,7 @@ namespace arcwave::internal
       const Index m        = std::min(a.n_rows, is_plain ? y.n_rows : x.n_rows),
                   n        = std::min(a.n_columns, is_plain ? x.n_rows : y.n_rows);
       if (m > 0 && n > 0)
-        multiply_add(alpha, a.rows(0, m).columns(0, n), op, x.rows(0, is_plain ? n : m),
+        multiply_add(unit * alpha, a.rows(0, m).columns(0, n), op, x.rows(0, is_plain ? n : m),
                      y.rows(0, is_plain ? m : n));
     });
   }
@@ -43,7 +61,8 @@ namespace arcwave::internal
                   n = std::min(a.n_columns, x_columns.n_rows);
       if (m > 0 && n > 0)
         internal::add_symmetric_pair(a.rows(0, m).columns(0, n), x_rows.rows(0, m),
-                                     x_columns.rows(0, n), y_rows.rows(0, m), y_columns.rows(0, n));
+                                     x_columns.rows(0, n), y_rows.rows(0, m), y_columns.rows(0, n),
+                                     unit);
     });
   }
 

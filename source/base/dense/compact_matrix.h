@@ -3,12 +3,15 @@
 #include "base/dense/blas.h"
 #include "base/dense/interpolation.h"
 
+#include <cstdint>
 #include <variant>
 
 namespace arcwave::internal
 {
   /// A matrix in as few bytes as its use allows: real if it has no imaginary parts, and in single
-  /// precision if that will do. Products with it are in double precision either way.
+  /// precision if that will do. A real one may also be in fixed point, which takes no more bytes
+  /// and rounds the largest entries 128 times less. Products with it are in double precision either
+  /// way.
   class CompactMatrix
   {
   public:
@@ -37,31 +40,42 @@ namespace arcwave::internal
     /// Rounding changes no entry by more than `negligible`.
     CompactMatrix(ConstView given, double negligible);
 
-    /// Calls `use` with a view of the entries, in the type that they have.
-    template <typename Use>
-    auto
-    visit(const Use &use) const
+    /// Writes the leading entries, as many as both have.
+    template <typename Number>
+    void
+    copy_to(const BasicView<Number> out) const
     {
-      return std::visit([&](const auto &matrix) { return use(matrix.view()); }, entries);
+      visit([&](const auto all) {
+        for (Index j = 0; j < std::min(all.n_columns, out.n_columns); ++j)
+          std::transform(all.column(j), all.column(j) + std::min(all.n_rows, out.n_rows),
+                         out.column(j), [scale = unit](const auto entry) {
+                           if constexpr (std::is_integral_v<decltype(entry)>)
+                             return converted<Number>(scale * entry);
+                           else
+                             return converted<Number>(entry);
+                         });
+      });
     }
 
     template <typename Number>
     BasicMatrix<Number>
     as() const
     {
-      return visit([](const auto view) { return BasicMatrix<Number>(view); });
+      BasicMatrix<Number> result(n_rows(), n_columns());
+      copy_to(result.view());
+      return result;
     }
 
     Index
     n_rows() const
     {
-      return visit([](const auto view) { return view.n_rows; });
+      return std::visit([](const auto &matrix) { return matrix.n_rows(); }, entries);
     }
 
     Index
     n_columns() const
     {
-      return visit([](const auto view) { return view.n_columns; });
+      return std::visit([](const auto &matrix) { return matrix.n_columns(); }, entries);
     }
 
     Index
@@ -79,6 +93,14 @@ namespace arcwave::internal
     add_symmetric_pair(ConstView x_rows, ConstView x_columns, View y_rows, View y_columns) const;
 
   private:
+    /// Calls `use` with a view of the entries, in the type that they have.
+    template <typename Use>
+    void
+    visit(const Use &use) const
+    {
+      std::visit([&](const auto &matrix) { use(matrix.view()); }, entries);
+    }
+
     template <typename Number>
     static bool
     is_real(const BasicView<Number> a)
@@ -97,7 +119,10 @@ namespace arcwave::internal
       entries.emplace<BasicMatrix<Stored>>(given);
     }
 
-    std::variant<BasicMatrix<float>, RealMatrix, SingleMatrix, Matrix> entries;
+    std::variant<BasicMatrix<float>, BasicMatrix<std::int32_t>, RealMatrix, SingleMatrix, Matrix>
+      entries;
+    /// What those are multiples of: 1, or in fixed point a power of 2.
+    double unit = 1;
   };
 
   /// An Interpolation W, stored likewise.

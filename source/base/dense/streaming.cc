@@ -22,10 +22,11 @@ namespace arcwave::internal::HWY_NAMESPACE
     return hn::LoadU(Doubles(), values);
   }
 
+  template <typename Narrow>
   HWY_INLINE hn::Vec<Doubles>
-             load(const float *values)
+             load(const Narrow *values)
   {
-    return hn::PromoteTo(Doubles(), hn::LoadU(hn::Rebind<float, Doubles>(), values));
+    return hn::PromoteTo(Doubles(), hn::LoadU(hn::Rebind<Narrow, Doubles>(), values));
   }
 
   /// The real numbers of a column that are taken at a time, and the most in a vector.
@@ -153,10 +154,13 @@ namespace arcwave::internal::HWY_NAMESPACE
       }
   }
 
-  template <typename Real, typename Number>
+  template <typename Number>
   void
   stream(const BasicView<const Number> a, const StreamedVectors &v)
   {
+    if (a.n_columns == 0)
+      return;
+    using Real = std::conditional_t<std::is_integral_v<Number>, Number, RealPart<Number>>;
     if (v.y_rows != nullptr && v.y_columns != nullptr)
       stream<Real, true, true>(a, v);
     else if (v.y_rows != nullptr)
@@ -166,27 +170,9 @@ namespace arcwave::internal::HWY_NAMESPACE
   }
 
   void
-  stream_real(const BasicView<const double> a, const StreamedVectors &v)
+  stream_any(const AnyView &a, const StreamedVectors &v)
   {
-    stream<double>(a, v);
-  }
-
-  void
-  stream_double(const ConstView a, const StreamedVectors &v)
-  {
-    stream<double>(a, v);
-  }
-
-  void
-  stream_single(const BasicView<const Single> a, const StreamedVectors &v)
-  {
-    stream<float>(a, v);
-  }
-
-  void
-  stream_float(const BasicView<const float> a, const StreamedVectors &v)
-  {
-    stream<float>(a, v);
+    std::visit([&](const auto view) { stream(view, v); }, a);
   }
 } // namespace arcwave::internal::HWY_NAMESPACE
 
@@ -195,37 +181,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace arcwave::internal
 {
-  HWY_EXPORT(stream_double);
-  HWY_EXPORT(stream_single);
-  HWY_EXPORT(stream_float);
-  HWY_EXPORT(stream_real);
+  HWY_EXPORT(stream_any);
 
   void
-  stream_product(const BasicView<const float> a, const StreamedVectors &vectors)
+  stream_product(const AnyView &a, const StreamedVectors &vectors)
   {
-    if (a.n_rows > 0 && a.n_columns > 0)
-      HWY_DYNAMIC_DISPATCH(stream_float)(a, vectors);
-  }
-
-  void
-  stream_product(const BasicView<const double> a, const StreamedVectors &vectors)
-  {
-    if (a.n_rows > 0 && a.n_columns > 0)
-      HWY_DYNAMIC_DISPATCH(stream_real)(a, vectors);
-  }
-
-  void
-  stream_product(const ConstView a, const StreamedVectors &vectors)
-  {
-    if (a.n_rows > 0 && a.n_columns > 0)
-      HWY_DYNAMIC_DISPATCH(stream_double)(a, vectors);
-  }
-
-  void
-  stream_product(const BasicView<const Single> a, const StreamedVectors &vectors)
-  {
-    if (a.n_rows > 0 && a.n_columns > 0)
-      HWY_DYNAMIC_DISPATCH(stream_single)(a, vectors);
+    HWY_DYNAMIC_DISPATCH(stream_any)(a, vectors);
   }
 } // namespace arcwave::internal
 #endif

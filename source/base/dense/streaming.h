@@ -1,9 +1,12 @@
 #pragma once
 
 // Products with one vector are bound by the memory's bandwidth. BLAS has none that reads a matrix
-// once for itself and its transpose, or that reads single and computes in double precision.
+// once for itself and its transpose, or that reads narrow numbers and computes in double precision.
 
 #include "base/dense/matrix.h"
+
+#include <cstdint>
+#include <variant>
 
 namespace arcwave::internal
 {
@@ -16,13 +19,12 @@ namespace arcwave::internal
     Complex       *y_rows, *y_columns;
   };
 
-  void
-  stream_product(ConstView a, const StreamedVectors &vectors);
-  void
-  stream_product(BasicView<const Single> a, const StreamedVectors &vectors);
-  void
-  stream_product(BasicView<const float> a, const StreamedVectors &vectors);
+  using AnyView = std::variant<ConstView,
+                               BasicView<const Single>,
+                               BasicView<const double>,
+                               BasicView<const float>,
+                               BasicView<const std::int32_t>>;
 
   void
-  stream_product(BasicView<const double> a, const StreamedVectors &vectors);
+  stream_product(const AnyView &a, const StreamedVectors &vectors);
 } // namespace arcwave::internal

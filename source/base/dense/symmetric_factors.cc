@@ -123,7 +123,9 @@ namespace arcwave::internal
       BasicMatrix<Number> inverse = identity_matrix<Number>(rows.n_rows);
       solve_triangular(diagonal, Triangle::upper, Op::none, inverse);
       strip.inverse = {inverse.view(), precision};
-      strip.beside  = {beside, precision};
+      for (Index first = 0; first < beside.n_columns; first += columns_at_once)
+        strip.beside.emplace_back(
+          beside.columns(first, std::min(columns_at_once, beside.n_columns - first)), precision);
     };
     if (!strips.empty() && ranks.owns(0))
       parallel_for(1, factor);
@@ -160,16 +162,9 @@ namespace arcwave::internal
     const auto rows_of = [&](const Index k) {
       return b.rows(k * height, std::min(height, b.n_rows - k * height));
     };
-    // Calls visit(columns of the strip, their rows of b) for part i of what lies beside strip k.
-    const auto on_part = [&](const Index k, const Index i, const auto &visit) {
-      strips[k].beside.visit([&](const auto beside) {
-        const Index first = i * columns_at_once,
-                    n     = std::min(columns_at_once, beside.n_columns - first);
-        visit(beside.columns(first, n), b.rows((k + 1) * height + first, n));
-      });
-    };
-    const auto n_parts = [&](const Index k) {
-      return (strips[k].beside.n_columns() + columns_at_once - 1) / columns_at_once;
+    // Those of part i of what lies beside strip k.
+    const auto later_rows = [&](const Index k, const Index i) {
+      return b.rows((k + 1) * height + i * columns_at_once, strips[k].beside[i].n_columns());
     };
 
     for (Index k = 0; k < strips.size(); ++k)
@@ -179,10 +174,8 @@ namespace arcwave::internal
         if (!ranks.owns(k))
           continue;
         strips[k].inverse.add_product(1, Op::transpose, given, solved);
-        parallel_for(n_parts(k), [&](const Index i) {
-          on_part(k, i, [&](const auto beside, const View later) {
-            multiply_add(-1, beside, Op::transpose, solved, later);
-          });
+        parallel_for(strips[k].beside.size(), [&](const Index i) {
+          strips[k].beside[i].add_product(-1, Op::transpose, solved, later_rows(k, i));
         });
         copy(with_signs(strips[k].signs.data(), solved.view()).view(), rows_of(k));
       }
@@ -192,11 +185,10 @@ namespace arcwave::internal
         Matrix solved(rows_of(k).n_rows, b.n_columns);
         if (ranks.owns(k))
           {
-            parallel_accumulate(n_parts(k), rows_of(k), [&](const Index i, const View sum) {
-              on_part(k, i, [&](const auto beside, const ConstView later) {
-                multiply_add(-1, beside, Op::none, later, sum);
+            parallel_accumulate(
+              strips[k].beside.size(), rows_of(k), [&](const Index i, const View sum) {
+                strips[k].beside[i].add_product(-1, Op::none, later_rows(k, i), sum);
               });
-            });
             strips[k].inverse.add_product(1, Op::none, rows_of(k), solved);
           }
         ranks.broadcast(solved.data(), solved.n_bytes(), ranks.owner(k));
@@ -209,7 +201,11 @@ namespace arcwave::internal
   {
     Index n = 0;
     for (const Strip &strip : strips)
-      n += strip.inverse.n_bytes() + strip.beside.n_bytes();
+      {
+        n += strip.inverse.n_bytes();
+        for (const CompactMatrix &part : strip.beside)
+          n += part.n_bytes();
+      }
     return n;
   }
 

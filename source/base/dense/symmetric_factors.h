@@ -52,9 +52,10 @@ namespace arcwave::internal
   private:
     struct Strip
     {
-      /// The inverse of U's diagonal block, and the rows of U beside it.
-      CompactMatrix       inverse, beside;
-      std::vector<double> signs;
+      /// The inverse of U's diagonal block, and the rows of U beside it, in parts for the threads.
+      CompactMatrix              inverse;
+      std::vector<CompactMatrix> beside;
+      std::vector<double>        signs;
     };
 
     Communicator       ranks;

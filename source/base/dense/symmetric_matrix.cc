@@ -8,9 +8,10 @@ namespace arcwave::internal
   {
     for (Index first = 0; first < full.n_rows; first += width)
       {
-        const Index end = std::min(full.n_rows, first + width);
-        strips.emplace_back(full.rows(0, end).columns(first, end - first),
-                            CompactMatrix::Precision::full);
+        const ConstView columns = full.columns(first, std::min(full.n_rows - first, width));
+        strips.push_back(
+          {{columns.rows(0, first), CompactMatrix::Precision::full},
+           {columns.rows(first, columns.n_columns), CompactMatrix::Precision::full}});
       }
   }
 
@@ -18,12 +19,9 @@ namespace arcwave::internal
   SymmetricMatrix::add_product(const ConstView x, const View y) const
   {
     const auto add_strip = [&](const Index k, const View sum) {
-      strips[k].visit([&](const auto strip) {
-        const Index first = k * width, n = strip.n_columns;
-        multiply_add(1, strip.rows(first, n), Op::none, x.rows(first, n), sum.rows(first, n));
-        add_symmetric_pair(strip.rows(0, first), x.rows(0, first), x.rows(first, n),
-                           sum.rows(0, first), sum.rows(first, n));
-      });
+      const Index first = k * width, n = strips[k].diagonal.n_columns();
+      strips[k].diagonal.add_product(1, Op::none, x.rows(first, n), sum.rows(first, n));
+      strips[k].above.add_symmetric_pair(x, x.rows(first, n), sum, sum.rows(first, n));
     };
     // With fewer, the sums of the threads would cost more than they save.
     constexpr Index fewest_shared_strips = 17;
@@ -37,8 +35,8 @@ namespace arcwave::internal
   SymmetricMatrix::n_bytes() const
   {
     Index n = 0;
-    for (const CompactMatrix &strip : strips)
-      n += strip.n_bytes();
+    for (const Strip &strip : strips)
+      n += strip.above.n_bytes() + strip.diagonal.n_bytes();
     return n;
   }
 } // namespace arcwave::internal

@@ -16,7 +16,7 @@ namespace arcwave::internal
     Index
     n_rows() const
     {
-      return strips.empty() ? 0 : strips.back().n_rows();
+      return strips.empty() ? 0 : strips.back().above.n_rows() + strips.back().diagonal.n_rows();
     }
 
     template <typename Number>
@@ -25,8 +25,9 @@ namespace arcwave::internal
     {
       for (Index k = 0; k < strips.size(); ++k)
         {
-          const BasicView<Number> columns = full.columns(k * width, strips[k].n_columns());
-          strips[k].visit([&](const auto entries) { copy(entries, columns); });
+          const BasicView<Number> columns = full.columns(k * width, strips[k].diagonal.n_columns());
+          strips[k].above.copy_to(columns);
+          strips[k].diagonal.copy_to(columns.rows(k * width, columns.n_columns));
           transpose_into<Number>(columns.rows(0, k * width),
                                  full.rows(k * width, columns.n_columns));
         }
@@ -42,6 +43,11 @@ namespace arcwave::internal
   private:
     static constexpr Index width = 64;
 
-    std::vector<CompactMatrix> strips;
+    struct Strip
+    {
+      CompactMatrix above, diagonal;
+    };
+
+    std::vector<Strip> strips;
   };
 } // namespace arcwave::internal

@@ -55,8 +55,8 @@ namespace arcwave::internal
   {
     for (Index first = 0, end = 0; first < space.n_elements(); first = end)
       {
-        const Index edge = space.element(first).placement().edge;
-        while (end < space.n_elements() && space.element(end).placement().edge == edge)
+        const Index edge = space.edge_of(first);
+        while (end < space.n_elements() && space.edge_of(end) == edge)
           ++end;
         visit(space.domain().graph.edges[edge], first, end);
       }

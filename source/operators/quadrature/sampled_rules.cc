@@ -21,7 +21,7 @@ namespace arcwave::internal
     , origin(space.element(0).curve().origin())
   {
     const auto edge_of = [&](const Part &part) {
-      return &space.domain().graph.edges[space.element(part.element).placement().edge];
+      return &space.domain().graph.edges[space.edge_of(part.element)];
     };
     const auto append = [&](const Curve &curve, const Nodes &nodes) {
       for (Index j = 0; j < nodes.size(); ++j)

@@ -47,7 +47,7 @@ namespace arcwave::internal
     const Index                       c      = domain.n_components();
     std::vector<hmatrix::SparseEntry> entries;
     for (Index e = 0; e < space.n_elements(); ++e)
-      if (!domain.condition(space.element(e).placement().edge).stiffness.is_zero())
+      if (!domain.condition(space.edge_of(e)).stiffness.is_zero())
         {
           const Matrix block = block_of_springs(domain, space.element(e));
           space.for_each_link(e, [&](const Index i, const Index row, const double row_factor) {

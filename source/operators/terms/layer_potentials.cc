@@ -99,7 +99,8 @@ namespace arcwave::internal
       space->domain().n_components() * own.n_functions,
       {{{box.low.real(), box.low.imag(), 0}}, {{box.high.real(), box.high.imag(), 0}}},
       is_series,
-      std::max(accuracies[patch], least_far_accuracy),
+      std::max(accuracies[patch] * (space->has_panels() ? skeleton_share_with_panels : 1),
+               least_far_accuracy),
       least_energy};
     histories[patch].is_new.assign(own.members.size(), true);
   }
@@ -144,6 +145,12 @@ namespace arcwave::internal
     return std::max(accuracy * domain.precision_factor(edge) *
                       (precision_factors.empty() ? 1 : precision_factors[edge]),
                     std::min(accuracy, least_useful_accuracy));
+  }
+
+  bool
+  LayerPotentials::rounds_entries() const
+  {
+    return space->has_panels() && work.tree.leaves().size() > heuristics::leaves_in_cache;
   }
 
   std::optional<Index>
@@ -206,19 +213,22 @@ namespace arcwave::internal
                         {{most_modes(rows), most_modes(columns)}}, settings.accuracy));
       }
 
-    Matrix entries = couple_elements(
-      space->domain(), work.patches[rows], work.patches[columns],
-      std::min(accuracies[rows], accuracies[columns]), [&](const Index i, const Index j) {
-        return !earlier || histories[rows].is_new[i] || histories[columns].is_new[j];
-      });
+    const double accuracy = std::min(accuracies[rows], accuracies[columns]);
+    Matrix entries = couple_elements(space->domain(), work.patches[rows], work.patches[columns],
+                                     accuracy, [&](const Index i, const Index j) {
+                                       return !earlier || histories[rows].is_new[i] ||
+                                              histories[columns].is_new[j];
+                                     });
     if (earlier)
       {
         Matrix before(earlier->n_rows(), earlier->n_columns());
         earlier->copy_to(before.view());
         restore(rows, columns, before, entries);
       }
-    const auto block = std::make_shared<hmatrix::Block>(entries, 0);
-    block->error     = settings.accuracy;
+    const auto block = std::make_shared<hmatrix::Block>(
+      entries,
+      rounds_entries() ? rounding_share_with_panels * skeleton_share_with_panels * accuracy : 0);
+    block->error = settings.accuracy;
     return block;
   }
 

@@ -91,6 +91,15 @@ namespace arcwave::internal
                      View                    y_rows,
                      View                    y_columns) const override;
 
+    /// Whether the stored entries between panels are rounded.
+    bool
+    rounds_entries() const;
+
+    /// Quadrature errs on the slopes of openings, but skeletons and rounding err on their values,
+    /// which near-null modes feel far more. So with panels, the skeletons get this share of the
+    /// accuracy, and the rounding of an entry the second share of that.
+    static constexpr double skeleton_share_with_panels = 0.2, rounding_share_with_panels = 5e-3;
+
   private:
     /// How a patch differs from its last version.
     struct History

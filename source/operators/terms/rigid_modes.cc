@@ -1,6 +1,7 @@
 #include "operators/terms/rigid_modes.h"
 
-#include "base/dense/least_squares.h"
+#include "base/parallel/threads.h"
+#include "spaces/transfer.h"
 
 #include <map>
 
@@ -16,25 +17,6 @@ namespace arcwave::internal
       return a == 0 ? vector.real() : vector.imag();
     }
 
-    /// The coefficients of an element's shapes for one component of a motion, by least squares.
-    LeastSquares
-    fit_shapes(const Element &element, const FreeMotion &motion, const Index a)
-    {
-      const Index         n    = element.n_shapes();
-      const ElementRule  &rule = element.rule(n + element.curve().series().size());
-      LeastSquares        fit(rule.t.size(), n);
-      std::vector<double> values(n), slopes(n);
-      for (Index j = 0; j < rule.t.size(); ++j)
-        {
-          element.shapes(rule.t[j], n, values.data(), slopes.data());
-          for (Index shape = 0; shape < n; ++shape)
-            fit(j, shape) = values[shape];
-          fit[j] = component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
-        }
-      fit.solve();
-      return fit;
-    }
-
     void
     add_side(const Basis         &basis,
              const Basis::Member &member,
@@ -46,23 +28,49 @@ namespace arcwave::internal
     {
       const Element     &element = *member.element;
       const ElementRule &rule = element.rule(element.n_shapes() + element.curve().series().size());
+      RealMatrix         moved(rule.t.size(), c);
       for (Index a = 0; a < c; ++a)
-        {
-          const LeastSquares fit = fit_shapes(element, motion, a);
-          for (const Basis::Link &link : member.links)
-            {
-              const double                scale = link.factor * basis.scales()[link.function];
-              RigidModeConstraint::Entry &entry = entries[c * link.function + a];
-              for (Index j = 0; has_mean && j < rule.t.size(); ++j)
-                entry.mean +=
-                  sign * scale * rule.values(j, link.shape) * magnitude(rule.nodes.normal(j)) *
-                  component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
-              if (std::count_if(
-                    member.links.begin(), member.links.end(),
-                    [&](const Basis::Link &other) { return other.shape == link.shape; }) == 1)
-                entry.motion = sign * fit[link.shape] / scale;
-            }
-        }
+        for (Index j = 0; j < rule.t.size(); ++j)
+          moved(j, a) = component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
+      const RealMatrix coefficients = fit_shapes(element, rule.t, moved);
+
+      for (const Basis::Link &link : member.links)
+        for (Index a = 0; a < c; ++a)
+          {
+            const double                scale = link.factor * basis.scales()[link.function];
+            RigidModeConstraint::Entry &entry = entries[c * link.function + a];
+            for (Index j = 0; has_mean && j < rule.t.size(); ++j)
+              entry.mean += sign * scale * rule.values(j, link.shape) *
+                            magnitude(rule.nodes.normal(j)) * moved(j, a);
+            if (member.is_alone_on_shape(link))
+              entry.motion = sign * coefficients(link.shape, a) / scale;
+          }
+    }
+
+    RigidModeConstraint
+    constraint_for(const Discretization &space, const Index network, const FreeMotion &motion)
+    {
+      const Basis &basis   = space.basis(network);
+      const auto   edge_of = [](const Basis::Member &member) {
+        return member.element->placement().edge;
+      };
+      Entries entries;
+      for (const Region::Side &side : motion.region->sides)
+        for (auto member = std::partition_point(
+               basis.members().begin(), basis.members().end(),
+               [&](const Basis::Member &one) { return edge_of(one) < side.edge; });
+             member != basis.members().end() && edge_of(*member) == side.edge; ++member)
+          add_side(basis, *member, motion, side.sign,
+                   !space.domain().condition(side.edge).is_collar(), space.domain().n_components(),
+                   entries);
+      double norm = 0;
+      for (const auto &[unknown, entry] : entries)
+        norm = std::hypot(norm, entry.mean);
+      RigidModeConstraint constraint{{}, motion.region};
+      for (const auto &[unknown, entry] : entries)
+        constraint.entries.push_back(
+          {space.offset(network) + unknown, entry.mean / norm, entry.motion / norm});
+      return constraint;
     }
   } // namespace
 
@@ -95,34 +103,16 @@ namespace arcwave::internal
   }
 
   std::vector<RigidModeConstraint>
-  rigid_mode_constraints(const Discretization &discretization, const Index network)
+  rigid_mode_constraints(const Discretization &space)
   {
-    const Basis &basis   = discretization.basis(network);
-    const auto   edge_of = [](const Basis::Member &member) {
-      return member.element->placement().edge;
-    };
-    std::vector<RigidModeConstraint> result;
-    for (const FreeMotion &motion : free_motions(discretization.domain(), network))
-      {
-        Entries entries;
-        for (const Region::Side &side : motion.region->sides)
-          for (auto member = std::partition_point(
-                 basis.members().begin(), basis.members().end(),
-                 [&](const Basis::Member &one) { return edge_of(one) < side.edge; });
-               member != basis.members().end() && edge_of(*member) == side.edge; ++member)
-            add_side(
-              basis, *member, motion, side.sign,
-              !discretization.domain().condition(member->element->placement().edge).is_collar(),
-              discretization.domain().n_components(), entries);
-        double norm = 0;
-        for (const auto &[unknown, entry] : entries)
-          norm = std::hypot(norm, entry.mean);
-        RigidModeConstraint &constraint =
-          result.emplace_back(RigidModeConstraint{{}, motion.region});
-        for (const auto &[unknown, entry] : entries)
-          constraint.entries.push_back(
-            {discretization.offset(network) + unknown, entry.mean / norm, entry.motion / norm});
-      }
+    std::vector<std::pair<Index, FreeMotion>> motions;
+    for (Index network = 0; network < space.n_networks(); ++network)
+      for (const FreeMotion &motion : free_motions(space.domain(), network))
+        motions.emplace_back(network, motion);
+    std::vector<RigidModeConstraint> result(motions.size());
+    parallel_for(motions.size(), [&](const Index k) {
+      result[k] = constraint_for(space, motions[k].first, motions[k].second);
+    });
     return result;
   }
 

@@ -44,9 +44,9 @@ namespace arcwave::internal
     const Region *region;
   };
 
-  /// Those of the regions that a network bounds.
+  /// One for each free motion, in the order of the networks.
   std::vector<RigidModeConstraint>
-  rigid_mode_constraints(const Discretization &discretization, Index network);
+  rigid_mode_constraints(const Discretization &space);
 
   /// Whether a network's equations may be singular all the same: a loop has frequencies of its own,
   /// and springs in one direction may leave it free in the other.

@@ -54,6 +54,11 @@ namespace arcwave::internal
     void
     own(const hmatrix::Partition &partition, const std::vector<Index> &order);
 
+    /// Calls product(x, y), which is real in statics. There it takes two real vectors as the parts
+    /// of one.
+    void
+    in_pairs(ConstView x, View y, const std::function<void(ConstView, View)> &product) const;
+
     /// y = A x for the main part, on whole vectors, which may be the same.
     void
     apply_main_part(ConstView x, View y) const;

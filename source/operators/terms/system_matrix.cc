@@ -9,12 +9,12 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// What the errors of the skeletons do to a near-null mode, over what random errors of that
-    /// size would. They are small because they multiply the mode's own weak field.
-    constexpr double error_share_on_values = 1e-3;
-    /// The far field has about 1/32 of the diagonal in a row, and its rounding counts by that. On
-    /// panels the rounding must stay within the errors above.
-    constexpr double rounding_on_series = 1. / 32, rounding_on_panels = 80;
+    /// Over the accuracy: the random errors that would do to a near-null mode what those of the
+    /// skeletons and of the stored entries do.
+    constexpr double error_share_on_values = 1.4e-3;
+    /// The far field has about 1/32 of the diagonal in a row, and the rounding of its bases counts
+    /// by that. On panels it must stay within the errors above.
+    constexpr double rounding_on_series = 1. / 32, rounding_on_panels = 16;
   } // namespace
 
   SystemMatrix::SystemMatrix(std::shared_ptr<const Discretization> discretization,
@@ -33,16 +33,15 @@ namespace arcwave::internal
     previous.reset();
     potentials = std::make_shared<const hmatrix::H2Matrix>(
       generator->patchwork().tree, generator,
-      hmatrix::H2Matrix::Settings{{far_precision(), heuristics::most_coupling_bytes},
-                                  {heuristics::proxy_margin}},
+      hmatrix::H2Matrix::Settings{
+        {far_precision(), space->has_panels() ? LayerPotentials::rounding_share_with_panels : 1,
+         heuristics::most_coupling_bytes},
+        {heuristics::proxy_margin},
+        space->has_panels() ? heuristics::top_depth_with_panels : heuristics::top_depth_of_series},
       communicator, monitor, std::move(earlier));
     own(*potentials->partition(), order());
 
-    std::vector<RigidModeConstraint> all;
-    for (Index network = 0; network < space->n_networks(); ++network)
-      for (RigidModeConstraint &constraint : rigid_mode_constraints(*space, network))
-        all.push_back(std::move(constraint));
-    if (!all.empty())
+    if (std::vector<RigidModeConstraint> all = rigid_mode_constraints(*space); !all.empty())
       constraint_term = std::make_shared<const ConstraintTerm>(std::move(all), space->size());
 
     if (space->domain().boundary)
@@ -121,7 +120,8 @@ namespace arcwave::internal
   double
   SystemMatrix::error_on_values() const
   {
-    return error_share_on_values * (has_far_field() || reflection_term ? accuracy : 0);
+    return error_share_on_values *
+           (has_far_field() || generator->rounds_entries() || reflection_term ? accuracy : 0);
   }
 
   std::vector<const LowRankTerm *>
@@ -147,9 +147,13 @@ namespace arcwave::internal
   void
   SystemMatrix::apply(const ConstView x, const View y, const bool /*transpose*/) const
   {
-    apply_main_part(x, y);
-    for (const LowRankTerm *term : low_rank_terms())
-      term->add_product(x, y);
+    in_pairs(x, y, [&](const ConstView given, const View products) {
+      apply_main_part(given, products);
+      if (constraint_term)
+        constraint_term->add_product(given, products);
+    });
+    if (reflection_term)
+      reflection_term->add_product(x, y);
     for (Index j = 0; j < x.n_columns; ++j)
       for (const auto &[row, column, value] : local_term)
         {

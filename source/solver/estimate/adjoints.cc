@@ -53,6 +53,15 @@ namespace arcwave::internal
       return solutions;
     }
 
+    std::vector<std::pair<Index, Complex>>
+    entries_of(const ConstView column)
+    {
+      std::vector<std::pair<Index, Complex>> entries(column.n_rows);
+      for (Index i = 0; i < column.n_rows; ++i)
+        entries[i] = {i, column(i, 0)};
+      return entries;
+    }
+
     struct Nearest
     {
       double distance = infinity;
@@ -84,13 +93,21 @@ namespace arcwave::internal
     }
   } // namespace
 
+  Complex
+  Adjoints::Adjoint::result_of(const Complex *x) const
+  {
+    Complex result;
+    for (const auto &[unknown, weight] : functional)
+      result += weight * x[unknown];
+    return result;
+  }
+
   Adjoints::Adjoints(const Iterate      &iterate,
                      const LinearMap    &matrix,
                      const LinearMap    &inverse,
                      const Perturbation &perturbation)
     : shared_space(iterate.space)
     , space(*iterate.space)
-    , functionals(space.size(), 0)
     , probes(iterate.probes)
     , openings(iterate.openings)
   {
@@ -118,8 +135,11 @@ namespace arcwave::internal
       std::max<Index>(most_adjoint_values / space.size() / 2, least_batch / 2) * 2;
     for (Index first = 0; first < all.size(); first += batch)
       {
-        const Matrix solutions = solved(
-          matrix, inverse, functionals.view().columns(first, std::min(batch, all.size() - first)));
+        Matrix loads(space.size(), std::min(batch, all.size() - first));
+        for (Index k = 0; k < loads.n_columns(); ++k)
+          for (const auto &[unknown, weight] : all[first + k].functional)
+            loads(unknown, k) += weight;
+        const Matrix solutions = solved(matrix, inverse, loads);
         parallel_for(solutions.n_columns(), [&](const Index k) {
           all[first + k].tails = on_elements(&Basis::tails, &solutions(0, k));
         });
@@ -151,11 +171,13 @@ namespace arcwave::internal
   Adjoints::add_loads(const Matrix &loads)
   {
     const Index  n = loads.n_columns(), n_sums = std::min(n, most_point_sums);
-    const Index  first   = add_columns(Kind::reciprocal, n_sums);
+    const Index  first   = add_sums(Kind::reciprocal, n_sums);
     const Matrix weights = random_weights(n, 1, 2);
+    Matrix       sums(loads.n_rows(), n_sums);
     for (Index k = 0; k < n; ++k)
-      add(weights(k, 0), loads.view().columns(k, 1),
-          functionals.view().columns(first + k % n_sums, 1));
+      add(weights(k, 0), loads.view().columns(k, 1), sums.view().columns(k % n_sums, 1));
+    for (Index sum = 0; sum < n_sums; ++sum)
+      all[first + sum].functional = entries_of(sums.view().columns(sum, 1));
   }
 
   void
@@ -175,10 +197,9 @@ namespace arcwave::internal
   }
 
   Index
-  Adjoints::add_columns(const Kind kind, const Index n)
+  Adjoints::add_sums(const Kind kind, const Index n)
   {
     all.insert(all.end(), n, {kind, {}});
-    functionals.resize_columns(all.size());
     return all.size() - n;
   }
 
@@ -201,14 +222,15 @@ namespace arcwave::internal
     const DiscTree tree(places, most_tips_in_neighbourhood);
     const Index    c       = domain.n_components();
     const Index    n_sums  = std::min(c * tips.size(), most_tip_sums);
-    const Index    first   = add_columns(Kind::intensity, n_sums);
+    const Index    first   = add_sums(Kind::intensity, n_sums);
     const Matrix   weights = random_weights(c * tips.size(), 1, 0);
     for (Index k = 0; k < c * tips.size(); ++k)
       {
         const auto [network, tip] = tips[tree.order()[k / c]];
         for (const auto &[function, amplitude] : tip->amplitudes)
-          functionals(space.offset(network) + c * function + k % c, first + k % n_sums) +=
-            weights(k, 0) * amplitude * space.basis(network).scales()[function];
+          all[first + k % n_sums].functional.emplace_back(
+            space.offset(network) + c * function + k % c,
+            weights(k, 0) * amplitude * space.basis(network).scales()[function]);
       }
 
     std::vector<std::vector<Index>> by_leaf(tree.clusters().size());
@@ -270,11 +292,11 @@ namespace arcwave::internal
     const Domain              &domain = space.domain();
     const Index                c      = domain.n_components();
     const Index                n_sums = std::min(c * points.size(), most_point_sums);
-    const std::array<Index, 2> first{
-      {add_columns(displacement, n_sums), add_columns(stress, n_sums)}};
-    const Matrix weights = random_weights(c * points.size(), 3, 1);
+    const std::array<Index, 2> first{{add_sums(displacement, n_sums), add_sums(stress, n_sums)}};
+    const Matrix               weights = random_weights(c * points.size(), 3, 1);
 
     parallel_for(n_sums, [&](const Index sum) {
+      Matrix functionals(space.size(), first.size());
       for (Index k = sum; k < c * points.size(); k += n_sums)
         for (const Index number : elements)
           {
@@ -295,12 +317,13 @@ namespace arcwave::internal
                     Matrix trace(n, c);
                     add(weights(k, variant) / (variant == 0 ? 1 : domain.medium().mu),
                         planes.view().columns(k % c * c, c), trace);
-                    add_integrals(
-                      space.basis(network), number - space.first_element(network), rule, trace,
-                      &functionals(space.offset(network), first[variant == 0 ? 0 : 1] + sum));
+                    add_integrals(space.basis(network), number - space.first_element(network), rule,
+                                  trace, &functionals(space.offset(network), variant == 0 ? 0 : 1));
                   }
               });
           }
+      for (Index kind = 0; kind < first.size(); ++kind)
+        all[first[kind] + sum].functional = entries_of(functionals.view().columns(kind, 1));
     });
   }
 
@@ -308,21 +331,20 @@ namespace arcwave::internal
   Adjoints::add_openings(const Perturbation &perturbation)
   {
     // In each neighbourhood, the edges that a perturbation moves the most go to different sums.
-    const std::vector<double> moved =
-      on_elements(&Basis::openings, &perturbation.response()(0, Perturbation::compression));
     std::vector<std::vector<std::pair<double, Index>>> chosen;
     Index                                              n_sums = 0;
     for (const std::vector<Index> &neighbourhood : tip_neighbourhoods)
       {
         std::map<Index, std::pair<double, Index>> by_edge;
         for (const Index k : neighbourhood)
-          if (moved[k] > 0 && !perturbation.is_lost(space.element(elements[k]).placement().edge))
+          if (const double moved = perturbation.opening(Perturbation::compression, elements[k]);
+              moved > 0)
             {
               // Among panels that move alike, the longest has the smoothest adjoint.
               const Element &element         = space.element(elements[k]);
               const auto [begin, end]        = element.placement().span;
               std::pair<double, Index> &best = by_edge[element.placement().edge];
-              best = std::max(best, {moved[k] * std::sqrt(end - begin), elements[k]});
+              best = std::max(best, {moved * std::sqrt(end - begin), elements[k]});
             }
         std::vector<std::pair<double, Index>> &ranked = chosen.emplace_back();
         for (const auto &entry : by_edge)
@@ -332,8 +354,8 @@ namespace arcwave::internal
         n_sums = std::max(n_sums, ranked.size());
       }
 
-    const Index  c = space.domain().n_components(), first = add_columns(Kind::opening, n_sums);
-    const Matrix weights = random_weights(c, space.n_elements(), 5);
+    const Index  c = space.domain().n_components(), first = add_sums(Kind::opening, n_sums);
+    const Matrix weights = random_weights(c, space.domain().graph.edges.size(), 5);
     for (const std::vector<std::pair<double, Index>> &ranked : chosen)
       for (Index sum = 0; sum < ranked.size(); ++sum)
         {
@@ -342,8 +364,8 @@ namespace arcwave::internal
           space.for_each_link(e, [&](const Index shape, const Index unknown, const double factor) {
             for (Index j = 0; shape < rule.values.n_columns() && j < rule.t.size(); ++j)
               for (Index a = 0; a < c; ++a)
-                functionals(unknown + a, first + sum) +=
-                  weights(a, e) * factor * rule.values(j, shape) / 2.;
+                all[first + sum].functional.emplace_back(
+                  unknown + a, weights(a, space.edge_of(e)) * factor * rule.values(j, shape) / 2.);
           });
         }
   }

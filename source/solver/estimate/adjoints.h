@@ -31,6 +31,12 @@ namespace arcwave::internal
       Kind kind;
       /// For each of `elements`.
       std::vector<Tail> tails;
+      /// The unknowns that g reads, with their weights. One may come more than once.
+      std::vector<std::pair<Index, Complex>> functional{};
+
+      /// g(x)
+      Complex
+      result_of(const Complex *x) const;
     };
 
     /// `inverse` may be rough. The perturbation shows the near-null modes.
@@ -63,9 +69,7 @@ namespace arcwave::internal
     const std::shared_ptr<const Discretization> shared_space;
     const Discretization                       &space;
     std::vector<Adjoint>                        all;
-    /// A column for each of those.
-    Matrix              functionals;
-    std::vector<Planar> circle;
+    std::vector<Planar>                         circle;
     /// Those that have tails.
     std::vector<Index> networks, elements;
     /// Places in `elements`: all of them, and gathered by their nearest tips.
@@ -73,7 +77,7 @@ namespace arcwave::internal
     std::vector<std::vector<Index>> tip_neighbourhoods;
 
   private:
-    /// These append columns to `functionals`, and an Adjoint for each.
+    /// These append to `all`.
     void
     add_loads(const Matrix &loads);
 
@@ -89,9 +93,9 @@ namespace arcwave::internal
     void
     add_openings(const Perturbation &perturbation);
 
-    /// Returns the first of n new columns.
+    /// Returns the first of n new ones.
     Index
-    add_columns(Kind kind, Index n);
+    add_sums(Kind kind, Index n);
 
     /// For the members of a sum. They are real in statics, where the inverse takes two such sums at
     /// the cost of one.

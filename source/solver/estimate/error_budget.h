@@ -25,13 +25,13 @@ namespace arcwave::internal
     }
 
     /// The same for a network of so many elements. Results feel the entries of a fracture map by
-    /// about its size, and a second assembly would cost more than the further digits.
+    /// about a fifth of its size, and a second assembly would cost more than the further digits.
     double
     first_accuracy(const Index n_elements) const
     {
       constexpr double least_useful = 1e-13;
       return std::min(first_accuracy(),
-                      std::max(tolerance / static_cast<double>(n_elements), least_useful));
+                      std::max(5 * tolerance / static_cast<double>(n_elements), least_useful));
     }
 
     /// The error of the blocks at which they are assembled again, and what they then aim for.

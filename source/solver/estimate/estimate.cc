@@ -76,53 +76,7 @@ namespace arcwave::internal
         return noise;
       }
 
-      /// Raises the error of each edge to what the blocks' errors do to its opening.
-      void
-      find_opening_errors(const Index network, std::vector<double> &by_edge) const
-      {
-        const Discretization     &space = *iterate.space;
-        const std::vector<double> changes =
-          openings(network, &perturbation.response()(0, Perturbation::compression));
-        by_edge.resize(space.domain().graph.edges.size());
-        for (Index member = 0; member < changes.size(); ++member)
-          {
-            double &error =
-              by_edge[space.element(space.first_element(network) + member).placement().edge];
-            error = std::max(error, changes[member] * measure.displacement / measure.opening);
-          }
-      }
-
-      /// Adds the arcs whose openings are off by more than the tolerance.
-      void
-      find_uncertain_openings(const Index             network,
-                              const double            tolerance,
-                              std::set<unsigned int> &arcs) const
-      {
-        const Discretization &space = *iterate.space;
-        for (const Index cause : {Perturbation::compression, Perturbation::rounding})
-          {
-            const std::vector<double> changes =
-              openings(network, &perturbation.response()(0, cause));
-            for (Index member = 0; member < changes.size(); ++member)
-              if (changes[member] * measure.displacement > tolerance * measure.opening)
-                arcs.insert(space.given_arc(space.first_element(network) + member));
-          }
-      }
-
     private:
-      /// Those of a network's elements in a whole vector, but for the lost ones.
-      std::vector<double>
-      openings(const Index network, const Complex *vector) const
-      {
-        const Discretization &space = *iterate.space;
-        std::vector<double>   sizes = space.basis(network).openings(vector + space.offset(network));
-        for (Index member = 0; member < sizes.size(); ++member)
-          if (perturbation.is_lost(
-                space.element(space.first_element(network) + member).placement().edge))
-            sizes[member] = 0;
-        return sizes;
-      }
-
       /// Of each Perturbation::Cause's response, and of the linear solver's error.
       template <typename Size>
       std::array<double, 3>
@@ -139,10 +93,20 @@ namespace arcwave::internal
       {
         if (iterate.openings == Openings::unread || measure.opening == 0)
           return {};
-        return sizes_of_errors([&](const Complex *error) {
-          const std::vector<double> changes = openings(network, error);
-          return envelope(changes, 0, changes.size()) / measure.opening;
-        });
+        const Discretization     &space = *iterate.space;
+        const std::vector<double> of_solver =
+          space.basis(network).openings(&iterate.error_vectors(space.offset(network), load));
+        std::array<double, 3> largest{};
+        for (Index member = 0, e = space.first_element(network); member < of_solver.size();
+             ++member, ++e)
+          {
+            for (const auto cause : {Perturbation::compression, Perturbation::rounding})
+              largest[cause] = std::max(largest[cause], perturbation.opening(cause, e) *
+                                                          measure.displacement / measure.opening);
+            if (!perturbation.is_lost(space.edge_of(e)))
+              largest[2] = std::max(largest[2], of_solver[member] / measure.opening);
+          }
+        return largest;
       }
 
       const Iterate                       &iterate;
@@ -152,6 +116,42 @@ namespace arcwave::internal
       const Perturbation                  &perturbation;
       const GoalOrientedEstimator::Errors &of_results;
     };
+
+    /// Finds the opening errors, and the arcs whose openings are uncertain or lost.
+    void
+    judge_openings(const Iterate      &iterate,
+                   const Perturbation &perturbation,
+                   const double        tolerance,
+                   Estimate           &estimate)
+    {
+      const Discretization &space = *iterate.space;
+      if (!space.has_panels())
+        return;
+      double magnification = 0;
+      for (const ErrorMeasure &measure : iterate.measures)
+        if (measure.opening > 0)
+          magnification = std::max(magnification, measure.displacement / measure.opening);
+
+      std::set<unsigned int> uncertain;
+      estimate.opening_errors.resize(space.domain().graph.edges.size());
+      for (Index e = 0; e < space.n_elements(); ++e)
+        {
+          const double of_blocks =
+                         magnification * perturbation.opening(Perturbation::compression, e),
+                       of_rounding =
+                         magnification * perturbation.opening(Perturbation::rounding, e);
+          double &error = estimate.opening_errors[space.edge_of(e)];
+          if (!space.basis(space.network_of_element(e)).series_arc())
+            error = std::max(error, of_blocks);
+          if (iterate.openings == Openings::unread)
+            continue;
+          if (perturbation.is_lost(space.edge_of(e)))
+            uncertain.insert(*(estimate.arc_of_lost_opening = space.given_arc(e)));
+          if (std::max(of_blocks, of_rounding) > tolerance)
+            uncertain.insert(space.given_arc(e));
+        }
+      estimate.uncertain_openings.assign(uncertain.begin(), uncertain.end());
+    }
 
     /// The largest Truncation of an element among the loads, and the rounding beside it.
     struct WorstTruncation
@@ -200,7 +200,6 @@ namespace arcwave::internal
     // loads.
     std::vector<GoalOrientedEstimator::Errors> of_results(n_loads);
     std::vector<WorstTruncation>               worst(space.n_elements());
-    std::set<unsigned int>                     uncertain;
     std::mutex                                 mutex;
     parallel_for(n_loads, [&](const Index load) {
       const GoalOrientedEstimator::Errors &results = of_results[load] =
@@ -225,12 +224,6 @@ namespace arcwave::internal
           const std::lock_guard lock(mutex);
           estimate.algebraic_error = std::max(estimate.algebraic_error, noise.of_linear_solver);
           estimate.operator_error  = std::max(estimate.operator_error, noise.of_operator);
-          if (!space.basis(network).series_arc() && iterate.measures[load].opening > 0 &&
-              noise.of_operator > budget.for_operator() / 10)
-            noise_estimator.find_opening_errors(network, estimate.opening_errors);
-          if (iterate.openings == Openings::covered && space.has_panels() &&
-              noise.of_operator + noise.of_rounding > budget.tolerance)
-            noise_estimator.find_uncertain_openings(network, budget.tolerance, uncertain);
           for (Index member = 0; member < truncations.size(); ++member)
             {
               const Truncation &own     = truncations[member];
@@ -252,10 +245,7 @@ namespace arcwave::internal
                       (iterate.load_errors.empty() ? 0 : iterate.load_errors[load]);
       report.n_iterations = iterate.n_iterations.empty() ? 0 : iterate.n_iterations[load];
     });
-    for (Index e = 0; e < space.n_elements() && iterate.openings == Openings::covered; ++e)
-      if (perturbation.is_lost(space.element(e).placement().edge))
-        uncertain.insert(*(estimate.arc_of_lost_opening = space.given_arc(e)));
-    estimate.uncertain_openings.assign(uncertain.begin(), uncertain.end());
+    judge_openings(iterate, perturbation, budget.tolerance, estimate);
 
     for (Index element = 0; element < worst.size(); ++element)
       {

@@ -38,7 +38,7 @@ namespace arcwave::internal
     , space(*iterate.space)
     , adjoints(adjoints)
     , perturbation(perturbation)
-    , perturbed_results(product(adjoints.functionals, Op::transpose, perturbation.response()))
+    , perturbed_results(adjoints.all.size(), perturbation.response().n_columns())
     , perturbed_tails(adjoints.elements.size())
   {
     for (Index cause = 0; cause < perturbation.response().n_columns(); ++cause)
@@ -47,13 +47,16 @@ namespace arcwave::internal
           adjoints.on_elements(&Basis::tails, &perturbation.response()(0, cause));
         for (Index k = 0; k < tails.size(); ++k)
           perturbed_tails[k] += tails[k].size;
+        for (Index k = 0; k < adjoints.all.size(); ++k)
+          perturbed_results(k, cause) =
+            adjoints.all[k].result_of(&perturbation.response()(0, cause));
       }
   }
 
   bool
   GoalOrientedEstimator::is_lost(const Index place) const
   {
-    return perturbation.is_lost(space.element(adjoints.elements[place]).placement().edge);
+    return perturbation.is_lost(space.edge_of(adjoints.elements[place]));
   }
 
   std::vector<Tail>
@@ -115,8 +118,6 @@ namespace arcwave::internal
                     magnitude(adjoints.circle[0] - adjoints.circle[adjoints.circle.size() / 2]),
                   1.);
 
-    const Matrix changes =
-      product(adjoints.functionals, Op::transpose, iterate.error_vectors.view().columns(load, 1));
     for (Index k = 0; k < adjoints.all.size(); ++k)
       if (const Kind kind = adjoints.all[k].kind; kind != Kind::opening)
         {
@@ -127,7 +128,8 @@ namespace arcwave::internal
               std::max(errors.of_perturbation[cause], magnitude(perturbed_results(k, cause)) *
                                                         iterate.measures[load].displacement / size);
           errors.algebraic_error =
-            std::max(errors.algebraic_error, magnitude(changes(k, 0)) / size);
+            std::max(errors.algebraic_error,
+                     magnitude(adjoints.all[k].result_of(&iterate.error_vectors(0, load))) / size);
         }
   }
 

@@ -1,5 +1,7 @@
 #include "solver/estimate/perturbation.h"
 
+#include "base/fingerprint.h"
+
 namespace arcwave::internal
 {
   namespace
@@ -20,9 +22,17 @@ namespace arcwave::internal
     }
 
     /// The rounding of sums over elements, which alone acts on the values of openings.
-    constexpr double rounding_of_sums = 5 * epsilon;
-    /// In a long wave only inertia holds a block, and the rounding on its sides adds up in step.
-    constexpr double coherence_round_a_block = 5;
+    double
+    rounding_of_values(const Domain &domain, const Index network, const Index edge)
+    {
+      // In a long wave only inertia holds a block, and the rounding on its sides adds up in step.
+      constexpr double of_sums = 7 * epsilon, coherence_round_a_block = 5;
+      return of_sums * (!domain.medium().is_static() && domain.network(network).has_loops() &&
+                            domain.condition(edge).is_crack() ?
+                          coherence_round_a_block :
+                          1);
+    }
+
     /// Quadrature rules are sized for a panel's highest mode, and err by about the first share of
     /// what they aim for. On its mean they err by the second.
     constexpr double quadrature_share = 0.3, quadrature_share_of_means = 3e-3;
@@ -46,26 +56,24 @@ namespace arcwave::internal
             rounding_error(domain, network, extent) + std::max(neglected - accuracy, 0.)}});
       }
 
+    const Discretization &space = *iterate.space;
     lost.resize(domain.graph.edges.size());
-    if (!iterate.space->has_panels())
+    openings.fill(std::vector<double>(space.n_elements()));
+    if (!space.has_panels())
       return;
-    changes = Matrix(iterate.space->size(), 2);
+    changes = Matrix(space.size(), 2);
     add(system.hidden_amplification(),
         *system.assembled().preconditioner *
           random_residual(iterate, system.settings(), matrix.error_on_values()),
         changes);
 
-    const Discretization &space = *iterate.space;
-    for (Index network = 0; network < space.n_networks(); ++network)
-      {
-        const std::vector<double> moved =
-          space.basis(network).openings(&changes(space.offset(network), rounding));
-        for (Index member = 0; member < moved.size(); ++member)
-          if (moved[member] > least_lost_share &&
-              domain.least_energy(
-                space.element(space.first_element(network) + member).placement().edge) < 1)
-            lost[space.element(space.first_element(network) + member).placement().edge] = true;
-      }
+    openings = {{space.openings(&changes(0, compression)), space.openings(&changes(0, rounding))}};
+    for (Index e = 0; e < space.n_elements(); ++e)
+      if (openings[rounding][e] > least_lost_share && domain.least_energy(space.edge_of(e)) < 1)
+        lost[space.edge_of(e)] = true;
+    for (Index e = 0; e < space.n_elements(); ++e)
+      if (lost[space.edge_of(e)])
+        openings[compression][e] = openings[rounding][e] = 0;
   }
 
   std::vector<std::array<double, 2>>
@@ -101,45 +109,39 @@ namespace arcwave::internal
                                 const double                  error_on_values) const
   {
     const Discretization &space  = *iterate.space;
-    const Index           c      = space.domain().n_components();
-    const double          root   = std::sqrt(magnitude(space.domain().medium().mu));
-    const Matrix          phases = random_phases(space.size(), 2, 3),
-                 of_means        = random_phases(c, space.n_elements(), 4);
+    const Domain         &domain = space.domain();
+    const Index           c      = domain.n_components();
+    const double          root   = std::sqrt(magnitude(domain.medium().mu));
 
     const std::vector<std::array<double, 2>> local = local_sizes(iterate);
     Matrix                                   residual(space.size(), 2);
     for (Index e = 0; e < space.n_elements(); ++e)
       {
-        const Index network = space.network_of_element(e);
-        const bool  has_hats =
-          space.element(e).kind() == SourceKind::opening && !space.basis(network).series_arc();
-        const double value = local[e][0], slope = local[e][1];
-        const double share =
-          space.basis(network).series_arc() ?
-            1 :
-            settings.accuracy_on(space.domain(), space.element(e).placement().edge) /
-              settings.accuracy;
-        const Domain &domain = space.domain();
-        const double  coherence =
-          !domain.medium().is_static() && domain.network(network).has_loops() &&
-              domain.condition(space.element(e).placement().edge).is_crack() ?
-             coherence_round_a_block :
-             1;
+        const Element &element = space.element(e);
+        const Index    network = space.network_of_element(e), edge = space.edge_of(e);
+        const bool     is_panel = !space.basis(network).series_arc();
+        const double   value = local[e][0], slope = local[e][1];
+        const double share = is_panel ? settings.accuracy_on(domain, edge) / settings.accuracy : 1;
+        const double of_values = rounding_of_values(domain, network, edge);
+        // An element keeps its draw, or refinement would go on until a lucky one ends it.
+        const Matrix phases =
+          random_phases(2 * c, element.n_shapes(),
+                        fingerprint(0, element.curve().origin(), element.placement().span));
         space.for_each_link(e, [&](const Index shape, const Index unknown, const double factor) {
           for (Index a = 0; a < c && factor != 0; ++a)
             {
               // The two hats of a panel have opposite slopes, and so opposite errors.
-              const bool    is_hat = has_hats && shape < 2;
-              const Complex pattern =
-                slope * (is_hat ? (shape == 0 ? -root : root) * factor * of_means(a, e) :
-                                  phases(unknown + a, 0));
+              const bool    is_hat = is_panel && element.kind() == SourceKind::opening && shape < 2;
+              const Complex on_slope = slope * (is_hat ? (shape == 0 ? -root : root) * factor *
+                                                           phases(a, 0) :
+                                                         phases(a, shape)),
+                            on_value = value * phases(c + a, shape);
               residual(unknown + a, compression) +=
                 share * (size(compression, network) *
-                           (is_hat ? quadrature_share_of_means : quadrature_share) * pattern +
-                         error_on_values * value * phases(unknown + a, 1));
+                           (is_hat ? quadrature_share_of_means : quadrature_share) * on_slope +
+                         error_on_values * on_value);
               residual(unknown + a, rounding) +=
-                size(rounding, network) * pattern +
-                coherence * rounding_of_sums * value * phases(unknown + a, 1);
+                size(rounding, network) * on_slope + of_values * on_value;
             }
         });
       }

@@ -36,6 +36,13 @@ namespace arcwave::internal
       return changes;
     }
 
+    /// What the response does to the opening on an element, or 0 if that is lost.
+    double
+    opening(const Cause cause, const Index element) const
+    {
+      return openings[cause][element];
+    }
+
     /// Whether rounding alone spoils the opening of an edge beside a sliver. Refining for that
     /// opening would only uncover softer modes, so it is not judged, and is reported as lost.
     bool
@@ -57,5 +64,6 @@ namespace arcwave::internal
     std::vector<std::array<double, 2>> sizes;
     Matrix                             changes;
     std::vector<bool>                  lost;
+    std::array<std::vector<double>, 2> openings;
   };
 } // namespace arcwave::internal

@@ -14,10 +14,12 @@ namespace arcwave::internal
   {
     /// Each stall of GMRES lowers the threshold by this factor.
     constexpr double threshold_step = 8;
+    /// Of the target. A further iteration costs less than a further pass.
+    constexpr double aim_of_pass = 0.15;
     /// A pass that leaves more than this share of the error has met rounding.
     constexpr double least_progress = 0.3;
-    /// The same for the residual, which GMRES is asked to reduce by far more.
-    constexpr double least_residual_progress = 0.01;
+    /// The same for its norm, which GMRES is asked to reduce by far more.
+    constexpr double least_progress_in_norm = 0.01;
     /// Over the size of the solution: the residual that the rounding of a product leaves, and the
     /// most that an exact inverse does. More shows that the lack of pivoting has cost digits.
     constexpr double rounded_residual = 4 * epsilon, residual_of_exact_inverse = 30 * epsilon;
@@ -107,14 +109,14 @@ namespace arcwave::internal
     const Matrix response =
       *system.preconditioner *
       Matrix(RealMatrix(random_phases(system.matrix->n_rows(), 1, 0).view()).view());
-    const double again = frobenius_norm(*system.preconditioner * response);
-    if (ranks.max(again / frobenius_norm(response)) < least_suspect_amplification)
+    const Matrix again = *system.preconditioner * response;
+    if (ranks.max(frobenius_norm(again) / frobenius_norm(response)) < least_suspect_amplification)
       return 1;
     const double factor =
-      ranks.max(frobenius_norm(solve_with_gmres(system.matrix, system.preconditioner, response,
+      ranks.max(frobenius_norm(solve_with_gmres(*system.matrix, *system.preconditioner, again,
                                                 reduction_of_probe, nullptr)
                                  .x) /
-                again);
+                frobenius_norm(again));
     return factor > most_stiffening ? factor : 1;
   }
 
@@ -168,15 +170,12 @@ namespace arcwave::internal
     has_many_loads = has_many_loads || n_loads >= heuristics::many_loads;
   }
 
-  std::vector<double>
-  LinearSystem::check(const Matrix  &b,
-                      const Matrix  &x,
-                      const Measure &measure,
-                      Matrix        &residual) const
+  LinearSystem::Residual
+  LinearSystem::residual(const Matrix &b, const Matrix &x) const
   {
-    residual = b;
-    add(-1, *system.matrix * x, residual);
-    return measure(*system.preconditioner * residual);
+    Matrix plain = b;
+    add(-1, *system.matrix * x, plain);
+    return {column_norms(plain), *system.preconditioner * plain};
   }
 
   bool
@@ -208,10 +207,10 @@ namespace arcwave::internal
         return n_iterations;
       }
 
-    // GMRES sees the norm of the residual, in which a small arc hardly counts. So it corrects the
+    // GMRES sees the norm of the error, in which a small arc hardly counts. So it corrects the
     // solution in passes, between which every arc is measured.
     std::vector<double> errors, before(b.n_columns(), infinity);
-    double              residual_before = infinity;
+    double              norm_before = infinity;
     known.substitute(b, x);
     for (bool has_stalled = false;;)
       {
@@ -219,15 +218,15 @@ namespace arcwave::internal
           std::fill(before.begin(), before.end(), infinity);
 
         const Monitor::Phase phase(monitor, "iterations");
-        Matrix               residual;
-        errors = check(b, x, measure, residual);
-        // A near-null mode hardly shows in the residual, so its error may stay for a pass. There is
-        // no rounding to blame while the residual still falls.
-        if (const double size = frobenius_norm(residual);
-            size < least_residual_progress * std::exchange(residual_before, size))
+        const auto [residuals, corrections] = residual(b, x);
+        errors                              = measure(corrections);
+        // The error of a small arc may stay for a pass. There is no rounding to blame while the
+        // norm still falls.
+        if (const double size = frobenius_norm(corrections);
+            size < least_progress_in_norm * std::exchange(norm_before, size))
           std::fill(before.begin(), before.end(), infinity);
 
-        const std::vector<double> residuals = column_norms(residual), sizes = column_norms(x);
+        const std::vector<double> sizes = column_norms(x);
         std::vector<Index>        active;
         double                    reduction = 0.1;
         for (Index load = 0; load < before.size(); ++load)
@@ -236,13 +235,13 @@ namespace arcwave::internal
               error < least_progress * std::exchange(before[load], error))
             {
               active.push_back(load);
-              reduction = std::clamp(0.3 * target / error, 1e-12, reduction);
+              reduction = std::clamp(aim_of_pass * target / error, 1e-12, reduction);
             }
         if (active.empty())
           break;
 
-        const GmresResult result = solve_with_gmres(system.matrix, system.preconditioner,
-                                                    selected_columns(residual.view(), active),
+        const GmresResult result = solve_with_gmres(*system.matrix, *system.preconditioner,
+                                                    selected_columns(corrections.view(), active),
                                                     reduction, belos_parameters.get());
         has_stalled              = result.has_stalled;
         AssertThrow(result.converged || !belos_parameters,

@@ -83,9 +83,16 @@ namespace arcwave::internal
     /// Turns a vector of errors for each load into the relative error of that load's results.
     using Measure = std::function<std::vector<double>(const Matrix &errors)>;
 
-    /// The errors of x, with the preconditioned residual taken for the error.
-    std::vector<double>
-    check(const Matrix &b, const Matrix &x, const Measure &measure, Matrix &residual) const;
+    struct Residual
+    {
+      /// Of b - A x, for each load.
+      std::vector<double> norms;
+      /// The preconditioner times that, which is taken for the error of x.
+      Matrix preconditioned;
+    };
+
+    Residual
+    residual(const Matrix &b, const Matrix &x) const;
 
     /// Corrects x until each error is below `target`, or rounding stops the progress. An x without
     /// columns stands for no first guess. Returns the iterations of each load.

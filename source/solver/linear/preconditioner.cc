@@ -109,7 +109,7 @@ namespace arcwave::internal
                                        damping_of_loops);
     std::map<Index, double> by_function;
     for (Index e = 0; e < space->n_elements(); ++e)
-      if (const double damping = by_edge[space->element(e).placement().edge]; damping > 0)
+      if (const double damping = by_edge[space->edge_of(e)]; damping > 0)
         space->for_each_link(e, [&](Index /*shape*/, const Index unknown, double /*factor*/) {
           by_function.emplace(unknown, damping);
         });
@@ -178,10 +178,12 @@ namespace arcwave::internal
   void
   Preconditioner::apply(const ConstView x, const View y, const bool transpose) const
   {
-    if (constraints)
-      constraints->solve(x, y, [&](const View b) { apply_main_part(b, b); });
-    else
-      apply_main_part(x, y);
+    in_pairs(x, y, [&](const ConstView loads, const View solutions) {
+      if (constraints)
+        constraints->solve(loads, solutions, [&](const View b) { apply_main_part(b, b); });
+      else
+        apply_main_part(loads, solutions);
+    });
     if (core.size() > 0)
       multiply(
         -1, solved, Op::none,

@@ -30,8 +30,7 @@ namespace arcwave::internal
           motion,
           [&](const Index element) {
         return motion.moves(element) &&
-               Support::belongs_to(
-                     domain, domain.graph.edges[motion.space.element(element).placement().edge], face);
+               Support::belongs_to(domain, domain.graph.edges[motion.space.edge_of(element)], face);
       },
           {},
           [&](const Edge &edge) {

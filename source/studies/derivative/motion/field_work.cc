@@ -89,7 +89,7 @@ namespace arcwave::internal
     return {
       motion,
       [&](const Index element) {
-        return !domain.condition(motion.space.element(element).placement().edge).is_collar() &&
+        return !domain.condition(motion.space.edge_of(element)).is_collar() &&
                (motion.moves(element) || !moving_only);
       },
       points,
