@@ -66,7 +66,7 @@ namespace arcwave::internal::heuristics
   /// wave, inertia holds the slivers.
   constexpr double threshold_in_statics = 2.5e-4, threshold_in_waves = 5e-3;
   /// The energy of a near-null mode errs by the square of the threshold (`thin-section.txt`).
-  constexpr double threshold_over_root_of_energy = 0.1;
+  constexpr double threshold_over_root_of_energy = 0.03;
   /// Of the threshold: the reflections that are left to GMRES. They are spread over the whole
   /// surface (`surfaces`).
   constexpr double reflection_share = 0.04;

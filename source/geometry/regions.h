@@ -47,6 +47,13 @@ namespace arcwave::internal
       return regions;
     }
 
+    /// Of one of all().
+    Index
+    number_of(const Region &region) const
+    {
+      return &region - regions.data();
+    }
+
     /// The number of the innermost region that holds a point. A point on a side is outside.
     std::optional<Index>
     around(const Graph &graph, Planar point) const;

@@ -80,11 +80,15 @@ namespace arcwave::internal
     iterate.forget_solution();
     iterate.x     = std::move(start);
     iterate.space = space;
+    iterate.resting =
+      RestingRegions::find(*space, iterate.excitations, solver.definition().budget());
     solver.system();
 
     const std::vector<Index> more = solver.linear_system().solve(
       iterate.b, iterate.x, target, [&](const Matrix &errors) { return iterate.measure(errors); },
       solver.monitor());
+    if (iterate.resting)
+      iterate.resting->bring_to_rest(iterate.excitations, iterate.x);
     iterate.n_iterations.resize(more.size());
     std::transform(more.begin(), more.end(), iterate.n_iterations.begin(),
                    iterate.n_iterations.begin(), std::plus<>());

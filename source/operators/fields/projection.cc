@@ -40,10 +40,10 @@ namespace arcwave::internal
             {
               // A side has no tip, so its two hats add up to 1.
               const double weight = rule.values(j, 0) + rule.values(j, 1);
-              const Planar motion = motions[k].at(element.curve().origin(), rule.nodes.point(j));
               for (Index a = 0; a < trace.values.n_columns(); ++a)
-                work[k] +=
-                  sign * weight * (a == 0 ? motion.real() : motion.imag()) * trace.values(j, a);
+                work[k] += sign * weight *
+                           motions[k].at(element.curve().origin(), rule.nodes.point(j), a) *
+                           trace.values(j, a);
               size[k] += weight * trace.size;
             }
     }

@@ -92,6 +92,18 @@ namespace arcwave::internal
   }
 
   void
+  ConstraintTerm::remove_motions(const View x) const
+  {
+    mapped(x) -= matrices->motions * matrices->solve_gram(matrices->means.transpose() * mapped(x));
+  }
+
+  void
+  ConstraintTerm::remove_work(const View b) const
+  {
+    mapped(b) -= matrices->means * matrices->solve_gram(matrices->motions.transpose() * mapped(b));
+  }
+
+  void
   ConstraintTerm::solve(const ConstView                  b,
                         const View                       x,
                         const std::function<void(View)> &solve_in_range) const

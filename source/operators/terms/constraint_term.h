@@ -34,6 +34,14 @@ namespace arcwave::internal
     void
     solve(ConstView b, View x, const std::function<void(View)> &solve_in_range) const;
 
+    /// Takes the motions out of openings, which then have no means.
+    void
+    remove_motions(View x) const;
+
+    /// The transpose of that. The loads then do no work on the motions.
+    void
+    remove_work(View b) const;
+
   private:
     struct Matrices;
 

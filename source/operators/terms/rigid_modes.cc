@@ -11,12 +11,6 @@ namespace arcwave::internal
   {
     using Entries = std::map<Index, RigidModeConstraint::Entry>;
 
-    double
-    component(const Planar vector, const Index a)
-    {
-      return a == 0 ? vector.real() : vector.imag();
-    }
-
     void
     add_side(const Basis         &basis,
              const Basis::Member &member,
@@ -31,7 +25,7 @@ namespace arcwave::internal
       RealMatrix         moved(rule.t.size(), c);
       for (Index a = 0; a < c; ++a)
         for (Index j = 0; j < rule.t.size(); ++j)
-          moved(j, a) = component(motion.at(element.curve().origin(), rule.nodes.point(j)), a);
+          moved(j, a) = motion.at(element.curve().origin(), rule.nodes.point(j), a);
       const RealMatrix coefficients = fit_shapes(element, rule.t, moved);
 
       for (const Basis::Link &link : member.links)
@@ -47,9 +41,16 @@ namespace arcwave::internal
           }
     }
 
-    RigidModeConstraint
-    constraint_for(const Discretization &space, const Index network, const FreeMotion &motion)
+    Index
+    network_round(const Domain &domain, const Region &region)
     {
+      return domain.graph.network_of_arc[domain.graph.edges[region.sides[0].edge].arc];
+    }
+
+    RigidModeConstraint
+    constraint_for(const Discretization &space, const FreeMotion &motion)
+    {
+      const Index  network = network_round(space.domain(), *motion.region);
       const Basis &basis   = space.basis(network);
       const auto   edge_of = [](const Basis::Member &member) {
         return member.element->placement().edge;
@@ -66,7 +67,7 @@ namespace arcwave::internal
       double norm = 0;
       for (const auto &[unknown, entry] : entries)
         norm = std::hypot(norm, entry.mean);
-      RigidModeConstraint constraint{{}, motion.region};
+      RigidModeConstraint constraint{{}, motion.region, norm};
       for (const auto &[unknown, entry] : entries)
         constraint.entries.push_back(
           {space.offset(network) + unknown, entry.mean / norm, entry.motion / norm});
@@ -75,45 +76,52 @@ namespace arcwave::internal
   } // namespace
 
   std::vector<FreeMotion>
+  rigid_motions(const Domain &domain, const Region &region)
+  {
+    std::vector<FreeMotion> motions{{&region, 1, 0}};
+    if (domain.n_components() == 1)
+      return motions;
+    motions.push_back({&region, imaginary_unit, 0});
+    // A rigid arc translates with the solid, but does not rotate.
+    const std::vector<Index> near = domain.graph.edges_near(region.disc);
+    if (std::none_of(near.begin(), near.end(), [&](const Index e) {
+          return domain.condition(e).is_rigid() &&
+                 domain.loose.around(domain.graph, domain.graph.edges[e].curve->point(0)) ==
+                   domain.loose.number_of(region);
+        }))
+      motions.push_back({&region, 0, 1 / region.disc.radius});
+    return motions;
+  }
+
+  std::vector<FreeMotion>
   free_motions(const Domain &domain, const Index network)
   {
     std::vector<FreeMotion> motions;
-    if (!domain.medium().is_static() || !domain.network(network).has_loops())
-      return motions;
-    const std::vector<Region> &regions = domain.loose.all();
-    for (Index k = 0; k < regions.size(); ++k)
-      {
-        const Region &region = regions[k];
-        if (domain.graph.network_of_arc[domain.graph.edges[region.sides[0].edge].arc] != network)
-          continue;
-        motions.push_back({&region, 1, 0});
-        if (domain.n_components() == 1)
-          continue;
-        motions.push_back({&region, imaginary_unit, 0});
-        // A rigid arc translates with the solid, but does not rotate.
-        const std::vector<Index> near = domain.graph.edges_near(region.disc);
-        if (std::none_of(near.begin(), near.end(), [&](const Index e) {
-              const Edge &edge = domain.graph.edges[e];
-              return domain.condition(edge).is_rigid() &&
-                     domain.loose.around(domain.graph, edge.curve->point(0)) == k;
-            }))
-          motions.push_back({&region, 0, 1 / region.disc.radius});
-      }
+    if (domain.medium().is_static() && domain.network(network).has_loops())
+      for (const Region &region : domain.loose.all())
+        if (network_round(domain, region) == network)
+          for (const FreeMotion &motion : rigid_motions(domain, region))
+            motions.push_back(motion);
     return motions;
+  }
+
+  std::vector<RigidModeConstraint>
+  rigid_mode_constraints(const Discretization &space, const std::vector<FreeMotion> &motions)
+  {
+    std::vector<RigidModeConstraint> result(motions.size());
+    parallel_for(motions.size(),
+                 [&](const Index k) { result[k] = constraint_for(space, motions[k]); });
+    return result;
   }
 
   std::vector<RigidModeConstraint>
   rigid_mode_constraints(const Discretization &space)
   {
-    std::vector<std::pair<Index, FreeMotion>> motions;
+    std::vector<FreeMotion> motions;
     for (Index network = 0; network < space.n_networks(); ++network)
       for (const FreeMotion &motion : free_motions(space.domain(), network))
-        motions.emplace_back(network, motion);
-    std::vector<RigidModeConstraint> result(motions.size());
-    parallel_for(motions.size(), [&](const Index k) {
-      result[k] = constraint_for(space, motions[k].first, motions[k].second);
-    });
-    return result;
+        motions.push_back(motion);
+    return rigid_mode_constraints(space, motions);
   }
 
   bool

@@ -17,14 +17,21 @@ namespace arcwave::internal
     Planar translation;
     double rotation;
 
-    Planar
-    at(const Planar origin, const Planar offset) const
+    /// Component `a` of the displacement at origin + offset.
+    double
+    at(const Planar origin, const Planar offset, const Index a) const
     {
-      return translation + rotation * imaginary_unit * (origin - region->disc.centre + offset);
+      const Planar moved =
+        translation + rotation * imaginary_unit * (origin - region->disc.centre + offset);
+      return a == 0 ? moved.real() : moved.imag();
     }
   };
 
-  /// Those of the regions that a network bounds, each of about the size 1. Waves have none.
+  /// Those of one of the domain's loose regions, each of about the size 1.
+  std::vector<FreeMotion>
+  rigid_motions(const Domain &domain, const Region &region);
+
+  /// Those of the regions that a network bounds. Waves have none.
   std::vector<FreeMotion>
   free_motions(const Domain &domain, Index network);
 
@@ -42,9 +49,14 @@ namespace arcwave::internal
     std::vector<Entry> entries;
     /// The constraints of one region follow each other, and have the same unknowns.
     const Region *region;
+    /// What the entries were divided by.
+    double norm;
   };
 
-  /// One for each free motion, in the order of the networks.
+  std::vector<RigidModeConstraint>
+  rigid_mode_constraints(const Discretization &space, const std::vector<FreeMotion> &motions);
+
+  /// Those of all free motions, in the order of the networks.
   std::vector<RigidModeConstraint>
   rigid_mode_constraints(const Discretization &space);
 

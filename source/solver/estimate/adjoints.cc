@@ -34,9 +34,12 @@ namespace arcwave::internal
 
     /// With a step of iterative refinement, where that is needed.
     Matrix
-    solved(const LinearMap &matrix, const LinearMap &inverse, const ConstView loads)
+    solved(const Iterate   &iterate,
+           const LinearMap &matrix,
+           const LinearMap &inverse,
+           const ConstView  loads)
     {
-      Matrix                    solutions = inverse * loads;
+      Matrix                    solutions = iterate.response(inverse, loads);
       const std::vector<double> sizes = column_norms(solutions), of_loads = column_norms(loads);
       std::vector<Index>        large;
       for (Index k = 0; k < sizes.size(); ++k)
@@ -47,7 +50,7 @@ namespace arcwave::internal
 
       Matrix residuals = selected_columns(loads, large);
       add(-1, matrix * selected_columns(solutions.view(), large), residuals);
-      const Matrix corrections = inverse * residuals;
+      const Matrix corrections = iterate.response(inverse, residuals);
       for (Index k = 0; k < large.size(); ++k)
         add(1, corrections.view().columns(k, 1), solutions.view().columns(large[k], 1));
       return solutions;
@@ -110,6 +113,7 @@ namespace arcwave::internal
     , space(*iterate.space)
     , probes(iterate.probes)
     , openings(iterate.openings)
+    , has_resting_regions(iterate.resting != nullptr)
   {
     for (Index network = 0; network < space.n_networks(); ++network)
       if (!space.basis(network).series_arc())
@@ -139,7 +143,7 @@ namespace arcwave::internal
         for (Index k = 0; k < loads.n_columns(); ++k)
           for (const auto &[unknown, weight] : all[first + k].functional)
             loads(unknown, k) += weight;
-        const Matrix solutions = solved(matrix, inverse, loads);
+        const Matrix solutions = solved(iterate, matrix, inverse, loads);
         parallel_for(solutions.n_columns(), [&](const Index k) {
           all[first + k].tails = on_elements(&Basis::tails, &solutions(0, k));
         });
@@ -149,8 +153,8 @@ namespace arcwave::internal
   bool
   Adjoints::serve(const Iterate &iterate) const
   {
-    return iterate.space == shared_space && !iterate.works && !circle.empty() &&
-           iterate.probes.all() == probes.all() &&
+    return iterate.space == shared_space && (iterate.resting != nullptr) == has_resting_regions &&
+           !iterate.works && !circle.empty() && iterate.probes.all() == probes.all() &&
            (openings == Openings::covered || iterate.openings == Openings::unread);
   }
 

@@ -108,5 +108,6 @@ namespace arcwave::internal
 
     Probes   probes;
     Openings openings;
+    bool     has_resting_regions;
   };
 } // namespace arcwave::internal

@@ -9,7 +9,10 @@ namespace arcwave::internal
     /// Of the budget for the bases. Among thousands of tips, some gain less from a refinement than
     /// their tails promise. The tail of an opening adds to no other error.
     constexpr double target_share = 0.6, target_share_of_openings = 2;
-    constexpr double size_accuracy = 1e-4;
+    /// The edges that move most freely are only a sample of those that do, and refining one often
+    /// frees another. This margin spares a map with slivers several rounds (`thin-section.txt`).
+    constexpr double target_share_of_free_edges = 0.3;
+    constexpr double size_accuracy              = 1e-4;
 
     /// Covers what the tails of a few modes cannot show. It comes from the random problems of
     /// tests/networks/tolerance.cc.
@@ -204,10 +207,10 @@ namespace arcwave::internal
     else
       for (const Adjoints::Adjoint &adjoint : adjoints.all)
         {
-          const double size = sizes[static_cast<Index>(adjoint.kind)],
-                       target =
-                         (adjoint.kind == Kind::opening ? target_share_of_openings : target_share) *
-                         aim;
+          const double size   = sizes[static_cast<Index>(adjoint.kind)],
+                       target = (adjoint.kind == Kind::opening ? target_share_of_free_edges :
+                                                                 target_share) *
+                                aim;
           if (adjoint.kind == Kind::opening && iterate.openings == Openings::unread)
             continue;
           if (adjoint.kind == Kind::intensity || adjoint.kind == Kind::opening)

@@ -3,8 +3,10 @@
 namespace arcwave::internal
 {
   const std::vector<double> &
-  Iterate::measure(const Matrix &errors)
+  Iterate::measure(Matrix errors)
   {
+    if (resting)
+      resting->motions().remove_motions(errors);
     measures.clear();
     algebraic_errors.clear();
     for (Index load = 0; load < x.n_columns(); ++load)
@@ -12,8 +14,20 @@ namespace arcwave::internal
         measures.emplace_back(*space, &x(0, load), probes, excitations[load], least_strain);
         algebraic_errors.push_back(measures[load].of_noise(&errors(0, load)));
       }
-    error_vectors = space->has_panels() ? errors : Matrix();
+    error_vectors = space->has_panels() ? std::move(errors) : Matrix();
     return algebraic_errors;
+  }
+
+  Matrix
+  Iterate::response(const LinearMap &inverse, const ConstView loads) const
+  {
+    if (!resting)
+      return inverse * loads;
+    Matrix balanced(loads);
+    resting->motions().remove_work(balanced);
+    Matrix changes = inverse * balanced;
+    resting->motions().remove_motions(changes);
+    return changes;
   }
 
   void
@@ -21,6 +35,7 @@ namespace arcwave::internal
   {
     measures.clear();
     x = error_vectors = {};
+    resting.reset();
     space.reset();
   }
 } // namespace arcwave::internal

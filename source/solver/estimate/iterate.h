@@ -1,6 +1,8 @@
 #pragma once
 
+#include "base/parallel/linear_map.h"
 #include "solver/estimate/error_measure.h"
+#include "solver/resting_regions.h"
 
 namespace arcwave::internal
 {
@@ -36,6 +38,8 @@ namespace arcwave::internal
 
     /// What x belongs to.
     std::shared_ptr<const Discretization> space{};
+    /// Null, or those of that space that x has at rest.
+    std::shared_ptr<const RestingRegions> resting{};
     /// The solutions and their right-hand sides: scaled, with a column for each load.
     Matrix x{}, b{};
     /// Both for each load, unless they are empty: what its right-hand side could not resolve, and
@@ -51,7 +55,11 @@ namespace arcwave::internal
 
     /// A LinearSystem::Measure.
     const std::vector<double> &
-    measure(const Matrix &errors);
+    measure(Matrix errors);
+
+    /// What x changes by with its right-hand sides, by an inverse of the matrix.
+    Matrix
+    response(const LinearMap &inverse, ConstView loads) const;
 
     /// Lets go of x and its space, whose memory the next matrix may need.
     void

@@ -63,8 +63,8 @@ namespace arcwave::internal
       return;
     changes = Matrix(space.size(), 2);
     add(system.hidden_amplification(),
-        *system.assembled().preconditioner *
-          random_residual(iterate, system.settings(), matrix.error_on_values()),
+        iterate.response(*system.assembled().preconditioner,
+                         random_residual(iterate, system.settings(), matrix.error_on_values())),
         changes);
 
     openings = {{space.openings(&changes(0, compression)), space.openings(&changes(0, rounding))}};
