@@ -123,6 +123,14 @@ namespace arcwave::internal::hmatrix
       return block;
     }
 
+    /// The block of one of this rank's inadmissible pairs, before its clusters restrict it.
+    PlainBlock<Number>
+    own_pair(const Index number) const
+    {
+      return pairs[number].is_near_field() ? leaf_block(pairs[number].clusters) :
+                                             PlainBlock<Number>{blocks[number].as<Number>(), {}};
+    }
+
     /// V^T a, where `a` may lack its last rows.
     Dense
     restricted_rows(const Index cluster, Dense a) const
@@ -155,8 +163,8 @@ namespace arcwave::internal::hmatrix
         return product(product(far[a], Op::none, matrix.far_field().coupling<Number>(number)),
                        Op::none, far[b], Op::transpose);
 
-      PlainBlock<Number> block =
-        pair.is_near_field() ? leaf_block(pair.clusters) : std::move(blocks[number]);
+      PlainBlock<Number> block = own_pair(number);
+      blocks[number]           = {};
       if (block.is_factored())
         return product(restricted_rows(a, std::move(block.left)), Op::none,
                        restricted_rows(b, std::move(block.right)), Op::transpose);
@@ -212,7 +220,8 @@ namespace arcwave::internal::hmatrix
             std::vector<Dense> all;
             for (Index i = 0; i < pair.n_parts; ++i)
               all.push_back(take_part(pair.first_part + i, parts));
-            blocks[number].left = joined(all, tree[pair.clusters[1]].is_leaf() ? 1 : 2);
+            blocks[number] = {joined(all, tree[pair.clusters[1]].is_leaf() ? 1 : 2),
+                              factors.is_exact() ? 0 : matrix.far_field().negligible_in(number)};
           }
       });
     }
@@ -243,26 +252,25 @@ namespace arcwave::internal::hmatrix
       for_each(foreign, [&](const Index k) {
         for (const Index number : neighbours[k])
           if (pairs[number].holder == rank)
-            with_block(number, copies, [&](const PlainBlock<Number> &block) {
+            {
+              const PlainBlock<Number> block = own_pair(number);
               copies.send(tree[k].owner, number, block.left, block.right);
-            });
+            }
       });
       copies.deliver();
 
       for_each(stages[stage].clusters, [&](const Index k) { reduce(k, parts, copies); });
     }
 
-    /// Calls `use` with the block of a pair, before its clusters restrict it.
-    template <typename Use>
-    void
-    with_block(const Index number, const Mailbox &copies, const Use &use) const
+    /// own_pair(), whichever rank holds it.
+    PlainBlock<Number>
+    any_pair(const Index number, const Mailbox &copies) const
     {
       if (pairs[number].holder == rank)
-        return pairs[number].is_near_field() ? use(leaf_block(pairs[number].clusters)) :
-                                               use(blocks[number]);
+        return own_pair(number);
       PlainBlock<Number> block;
       copies.read(number, block.left, block.right);
-      use(block);
+      return block;
     }
 
     Dense
@@ -316,9 +324,7 @@ namespace arcwave::internal::hmatrix
 
       CouplingGram<Number> gram(own.n_rows());
       for (const Index number : neighbours[k])
-        with_block(number, copies, [&](const PlainBlock<Number> &block) {
-          gram.add(block, pairs[number].clusters[0] == k ? 0 : 1);
-        });
+        gram.add(any_pair(number, copies), pairs[number].clusters[0] == k ? 0 : 1);
       if (partition.blocks.has_far_field[k])
         gram.add(
           {product(
@@ -482,7 +488,7 @@ namespace arcwave::internal::hmatrix
     std::vector<std::shared_ptr<const CompactInterpolation>> passed;
     std::vector<Dense>                                       passed_blocks, far;
     /// By pair, between what the children of its clusters pass on.
-    std::vector<PlainBlock<Number>> blocks;
+    std::vector<CompactMatrix> blocks;
   };
 
   void

@@ -272,7 +272,7 @@ namespace arcwave::internal::hmatrix
           couplings[pair] =
             kept[first + i] ?
               kept[first + i] :
-              std::make_shared<const CompactMatrix>(interactions(pair).view(), negligible_in(pair));
+              std::make_shared<const CompactMatrix>(interactions(pair), negligible_in(pair));
         });
         for (Index k = first; k < first + n; ++k)
           n_bytes += couplings[held[k]]->n_bytes();

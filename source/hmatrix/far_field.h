@@ -51,6 +51,10 @@ namespace arcwave::internal::hmatrix
                                BasicMatrix<Number>(interactions(pair).view());
     }
 
+    /// What rounding may do to the entries of a pair's block.
+    double
+    negligible_in(Index pair) const;
+
     /// Generator::proxy_fields() of a cluster's skeleton.
     Matrix
     proxy_fields(Index cluster, double aim) const;
@@ -108,10 +112,6 @@ namespace arcwave::internal::hmatrix
 
     void
     store_couplings(Index most_bytes);
-
-    /// What rounding may do to its entries.
-    double
-    negligible_in(Index pair) const;
 
     Fingerprint
     version_of_pair(Index pair) const;

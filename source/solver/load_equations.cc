@@ -39,8 +39,7 @@ namespace arcwave::internal
     for (Index network = 0; network < space.n_networks(); ++network)
       for (const Index edge : space.domain().network(network).edges)
         if (!space.basis(network).series_arc())
-          finest =
-            std::min(finest, solver.linear_system().settings().accuracy_on(space.domain(), edge));
+          finest = std::min(finest, solver.linear_system().settings().accuracy_on(edge));
     if (std::exchange(accuracy, finest) == finest)
       return;
     const Monitor::Phase phase(solver.monitor(), "right-hand sides");

@@ -22,6 +22,10 @@ namespace arcwave::internal
     /// If more edges than this share need finer entries, all get them.
     constexpr double most_share_of_edges = 0.25;
 
+    /// Of the budget for the operator. Smaller errors of openings do not stand out from other
+    /// noise.
+    constexpr double least_share_of_moved_edge = 0.1;
+
     /// Replaces each basis for which `replacement(network)` is not null.
     template <typename Replacement>
     std::optional<Bases>
@@ -52,7 +56,7 @@ namespace arcwave::internal
         (estimate.arc_of_lost_opening && best_error < infinity && estimate.largest_error() > 1))
       return {};
     Step step;
-    step.precision_factors = finer_edges(estimate, space.domain(), entries);
+    step.precision_factors = finer_edges(estimate, entries);
     if (step.precision_factors.empty())
       step.accuracy =
         finer_accuracy(estimate, entries.accuracy,
@@ -87,16 +91,15 @@ namespace arcwave::internal
   }
 
   std::vector<double>
-  Refinement::finer_edges(const Estimate               &estimate,
-                          const Domain                 &domain,
-                          const SystemMatrix::Settings &entries)
+  Refinement::finer_edges(const Estimate &estimate, const SystemMatrix::Settings &entries)
   {
     // A near-null mode is driven by the errors on each edge, times the mode's size there. The
     // errors of the openings show those sizes, where they stand out from all other noise.
     const std::vector<double> &sizes = estimate.opening_errors;
-    const double error = envelope(sizes, 0, sizes.size()), least_size = budget.for_operator() / 10;
-    const auto   n_moved = static_cast<double>(std::count_if(
-        sizes.begin(), sizes.end(), [&](const double size) { return size > least_size; }));
+    const double               error = envelope(sizes, 0, sizes.size()),
+                 least_size          = budget.for_operator() * least_share_of_moved_edge;
+    const auto n_moved               = static_cast<double>(std::count_if(
+                    sizes.begin(), sizes.end(), [&](const double size) { return size > least_size; }));
     if (!automatic || error < std::max(budget.most_for_operator(), estimate.operator_error / 2) ||
         error > earlier_error_on_edges / 3 ||
         n_moved > most_share_of_edges * static_cast<double>(sizes.size()))
@@ -105,7 +108,7 @@ namespace arcwave::internal
 
     std::vector<double> parts(sizes.size());
     for (Index edge = 0; edge < parts.size(); ++edge)
-      parts[edge] = sizes[edge] > least_size ? sizes[edge] * entries.accuracy_on(domain, edge) : 0;
+      parts[edge] = sizes[edge] > least_size ? sizes[edge] * entries.accuracy_on(edge) : 0;
     const double ceiling =
       envelope(parts, 0, parts.size()) * budget.for_operator() / error / std::sqrt(n_moved);
     for (double &part : parts)

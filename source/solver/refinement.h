@@ -39,9 +39,7 @@ namespace arcwave::internal
 
   private:
     std::vector<double>
-    finer_edges(const Estimate               &estimate,
-                const Domain                 &domain,
-                const SystemMatrix::Settings &entries);
+    finer_edges(const Estimate &estimate, const SystemMatrix::Settings &entries);
 
     std::optional<double>
     finer_accuracy(const Estimate &estimate, double accuracy, double most_error);

@@ -1,6 +1,7 @@
 #include "solver/solver.h"
 
 #include "base/errors.h"
+#include "base/heuristics.h"
 #include "solver/access.h"
 #include "solver/agreement.h"
 #include "solver/load_equations.h"
@@ -34,11 +35,16 @@ namespace arcwave::internal
     {
       using Storage   = ScatteringProblem::Storage;
       using Skeletons = LayerPotentials::Skeletons;
+      // The inverse magnifies the errors beside a sliver by one over its energy.
+      std::vector<double> precision_factors(problem.domain->graph.edges.size());
+      for (Index edge = 0; edge < precision_factors.size(); ++edge)
+        precision_factors[edge] =
+          std::min(problem.domain->least_energy(edge) / heuristics::energy_at_full_accuracy, 1.);
       return {problem.budget().first_accuracy(),
               data.storage == Storage::pairwise     ? Skeletons::none :
               data.storage == Storage::hierarchical ? Skeletons::all :
                                                       Skeletons::where_they_pay,
-              data.degrees.empty()};
+              data.degrees.empty(), std::move(precision_factors)};
     }
   } // namespace
 
@@ -84,14 +90,14 @@ namespace arcwave::internal
     const Discretization &before = earlier.system.matrix->discretization();
     if (automatic && !try_bases(transferred_bases(*space, before)))
       return;
-    if (const std::vector<double> &factors = earlier.settings.precision_factors; !factors.empty())
-      {
-        std::vector<double> own;
-        for (const std::optional<Index> edge :
-             earlier_edges(problem->domain->graph, before.domain().graph))
-          own.push_back(edge ? factors[*edge] : 1);
-        linear.refine_entries(own);
-      }
+    const auto          numbers = earlier_edges(problem->domain->graph, before.domain().graph);
+    std::vector<double> factors(numbers.size(), 1);
+    for (Index edge = 0; edge < factors.size(); ++edge)
+      if (numbers[edge])
+        factors[edge] = std::min(earlier.settings.precision_factors[*numbers[edge]] /
+                                   linear.settings().precision_factors[edge],
+                                 1.);
+    linear.refine_entries(factors);
     linear.set_accuracy(earlier.settings.accuracy, std::move(earlier.system));
   }
 

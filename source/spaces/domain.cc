@@ -1,6 +1,5 @@
 #include "spaces/domain.h"
 
-#include "base/heuristics.h"
 #include "base/invariant.h"
 
 namespace arcwave::internal
@@ -43,12 +42,6 @@ namespace arcwave::internal
     const double ratio = geometry->slivers[edge],
                  phase = medium().wavenumber() * graph.edges[edge].curve->length();
     return condition(edge).is_rigid() ? 1 : std::min(ratio * (square(ratio) + square(phase)), 1.);
-  }
-
-  double
-  Domain::precision_factor(const Index edge) const
-  {
-    return std::min(least_energy(edge) / heuristics::energy_at_full_accuracy, 1.);
   }
 
   std::vector<Disc>

@@ -74,11 +74,6 @@ namespace arcwave::internal
     double
     least_energy(Index edge) const;
 
-    /// The inverse magnifies the errors of the equations on an edge by one over that energy. So
-    /// they get this share of the accuracy that the others have.
-    double
-    precision_factor(Index edge) const;
-
     /// The curve of a smooth arc.
     const Curve &
     curve(const Index arc) const

@@ -85,6 +85,13 @@ namespace arcwave::internal
     return rules.get(n, [&] { return make_gauss_rule(n); });
   }
 
+  const ElementRule &
+  Element::rule(const Index n, ElementRule &storage) const
+  {
+    return n > largest_stocked_size() ? storage = make_gauss_rule(n) :
+                                        rule(std::min(stocked_size(n), largest_rule_size()));
+  }
+
   ElementRule
   Element::make_rule(std::vector<double> t, const std::vector<double> &weights, const Index n) const
   {
@@ -206,8 +213,8 @@ namespace arcwave::internal
   ElementPart::rule(const Integrand &integrand, ElementRule &storage) const
   {
     if (share() == 1)
-      return element->rule(
-        std::min(stocked_size(element->rule_size(integrand)), element->largest_rule_size()));
+      return element->rule(std::min(element->rule_size(integrand), element->largest_rule_size()),
+                           storage);
 
     const Substitution &substitution = element->substitution();
     const double        half         = (end - begin) / 2;

@@ -114,6 +114,10 @@ namespace arcwave::internal
     const ElementRule &
     rule(Index n) const;
 
+    /// One of at least that size, which is either kept likewise or made in `storage`.
+    const ElementRule &
+    rule(Index n, ElementRule &storage) const;
+
     /// A rule with the given points and weights in v, and the first n shapes.
     ElementRule
     make_rule(std::vector<double> t, const std::vector<double> &weights, Index n) const;
@@ -142,6 +146,13 @@ namespace arcwave::internal
   private:
     virtual ElementRule
     make_gauss_rule(Index n) const = 0;
+
+    /// Larger rules are used too seldom to be worth their memory.
+    virtual Index
+    largest_stocked_size() const
+    {
+      return largest_rule_size();
+    }
 
     Placement                 place;
     SourceKind                source;

@@ -224,23 +224,21 @@ namespace
     for (const Index m : {1, 3, 4, 5, 7, 8, 9, 13, 512, 515, 1025, 1033})
       for (const Index n_vectors : {1, 2, 5})
         for (const bool is_real : {false, true})
-          for (const double negligible : {1e-9, 1e-7})
+          for (const double negligible : {1e-11, 1e-9, 1e-7})
             {
               constexpr Index n = 6;
               Matrix          a = random_phases(m, n, m);
               for (Index k = 0; is_real && k < a.size(); ++k)
                 a.data()[k].imag(0);
               const CompactMatrix compact(a, negligible);
-              EXPECT_EQ(compact.n_bytes(),
-                        a.n_bytes() / (negligible < 1e-8 ? 1 : 2) / (is_real ? 2 : 1));
+              EXPECT_EQ(compact.n_bytes(), a.n_bytes() /
+                                             (negligible < (is_real ? 1e-10 : 1e-8) ? 1 : 2) /
+                                             (is_real ? 2 : 1));
 
               const Matrix x_rows    = random_phases(m, n_vectors, 1),
                            x_columns = random_phases(n, n_vectors, 2);
-              Matrix y_rows(m, n_vectors), y_columns(n, n_vectors), held;
-              compact.visit([&](const auto entries) {
-                held = Matrix(entries);
-                add_symmetric_pair(entries, x_rows, x_columns, y_rows, y_columns);
-              });
+              Matrix y_rows(m, n_vectors), y_columns(n, n_vectors), held = compact.as<Complex>();
+              compact.add_symmetric_pair(x_rows, x_columns, y_rows, y_columns);
               EXPECT_LT(relative_difference(y_rows, plain_product(held, x_columns)), 1e-14) << m;
               EXPECT_LT(
                 relative_difference(y_columns, plain_product(transposed(held.view()), x_rows)),

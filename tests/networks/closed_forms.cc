@@ -109,7 +109,7 @@ namespace arcwave::testing
                                                         k / uneven_solid.shear_wavenumber(1).real(),
                                                         settings(1e-5, Polarization::anti_plane))
                                         .solve(Load::plane_wave(Wave::SH, 0));
-            EXPECT_TRUE(solution.converged() || k < 1e-4) << k;
+            EXPECT_TRUE(solution.converged() || k < 1e-5) << k;
             // Rayleigh's limit, straight back.
             const double expected = 3 * std::sqrt(pi / 8) * std::pow(k, 1.5);
             EXPECT_NEAR(std::abs(solution.far_field({pi})[0].SH) / expected, 1,
@@ -119,6 +119,31 @@ namespace arcwave::testing
         catch (const dealii::SolverControl::NoConvergence &)
           {
             EXPECT_LT(k, 1e-5);
+          }
+    }
+
+    // A block that no wave enters is a void, and its opening the displacement of the void's wall.
+    TEST(LooseBlock, InLongWavesOpensAsTheWallOfAHoleMoves)
+    {
+      const std::vector<dealii::Point<2>> corners{{0, 0}, {1, 0.2}, {0.8, 1}, {-0.1, 0.7}};
+      std::vector<dealii::Point<2>>       closed = corners;
+      closed.push_back(corners[0]);
+      const Arc beside = Arc::segment(ArcKind::crack, {1.5, 0}, {2, 0.6});
+      for (const double omega : {1e-2, 1e-3, 1e-4})
+        for (const Wave wave : {Wave::P, Wave::SH})
+          {
+            const auto solve = [&](const Arc &loop) {
+              return solved({loop, beside}, omega, Load::plane_wave(wave, 0.4), 1e-7,
+                            wave == Wave::P ? Polarization::in_plane : Polarization::anti_plane);
+            };
+            const Solution block = solve(Arc::polyline(ArcKind::crack, closed)),
+                           hole  = solve(Arc::polygonal_hole(corners));
+            for (const double t : {-0.9, -0.3, 0.1, 0.8})
+              {
+                EXPECT_LT((block.density(0, t) - hole.density(0, t)).norm(), 1e-7) << omega;
+                // To first order the wall moves with the wave, whose amplitude is 1.
+                EXPECT_NEAR(block.density(0, t).norm(), 1, 10 * omega) << omega;
+              }
           }
     }
 

@@ -8,8 +8,6 @@
 #include "support/problems.h"
 #include "support/solids.h"
 
-#include <arcwave/arrangement.h>
-
 #include <gtest/gtest.h>
 
 namespace arcwave::testing

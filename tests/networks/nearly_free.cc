@@ -44,23 +44,19 @@ namespace arcwave::testing
     }
 
     Solution
-    solve(const Polylines &cracks,
-          const Drive      drive,
-          const double     tolerance,
-          const Planar     turn    = 1,
-          const Storage    storage = Storage::automatic)
+    solve(Polylines     cracks,
+          const Drive   drive,
+          const double  tolerance,
+          const Planar  turn    = 1,
+          const Storage storage = Storage::automatic)
     {
-      std::vector<Arc> arcs;
-      for (const std::vector<Planar> &corners : cracks)
-        {
-          std::vector<dealii::Point<2>> points(corners.size());
-          std::transform(corners.begin(), corners.end(), points.begin(),
-                         [&](const Planar corner) { return as_point(turn * corner); });
-          arcs.push_back(Arc::polyline(ArcKind::crack, points));
-        }
+      for (std::vector<Planar> &corners : cracks)
+        for (Planar &corner : corners)
+          corner *= turn;
       auto data    = settings(tolerance);
       data.storage = storage;
-      return ScatteringProblem(arcs, Material(2, 1.3, 0.9), drive == Drive::wave ? 1.2 : 0, data)
+      return ScatteringProblem(as_cracks(cracks), Material(2, 1.3, 0.9),
+                               drive == Drive::wave ? 1.2 : 0, data)
         .solve(load_of(drive, turn));
     }
 

@@ -1,6 +1,7 @@
 // The system matrix of a small map and its preconditioner, against plain blocks.
 
 #include "solver/linear/preconditioner.h"
+#include "spaces/transfer.h"
 #include "support/maps.h"
 #include "support/matrices.h"
 #include "support/spaces.h"
@@ -71,6 +72,36 @@ namespace
     EXPECT_LT(relative_difference(*rough * x, exact), 10 * 1e-5);
     EXPECT_LT(relative_difference(*fine * x, exact), 10 * 1e-10);
     EXPECT_LT(rough->n_bytes(), fine->n_bytes());
+  }
+
+  TEST_P(Patches, KeepTheirDensitiesInFinerBases)
+  {
+    // Small excesses ask for modes, and large ones for layers or halves.
+    Bases bases = space->bases();
+    for (auto &basis : bases)
+      {
+        std::vector<Excess> excesses(basis->members().size());
+        for (Index member = 0; member < excesses.size(); ++member)
+          excesses[member].factor = std::pow(30., static_cast<double>((member + 1) % 4));
+        basis = basis->refined(excesses);
+      }
+    const Domain        &domain = space->domain();
+    const Discretization finer({space, &domain}, bases);
+    ASSERT_GT(finer.n_elements(), space->n_elements());
+
+    const Matrix               y      = transfer(*space, x, finer);
+    const std::vector<Complex> before = space->unscaled(&x(0, 1)), after = finer.unscaled(&y(0, 1));
+    for (Index e = 0; e < space->n_elements(); ++e)
+      if (const Element &element = space->element(e);
+          element.substitution().tips != Substitution::Tips::one)
+        {
+          const Index   arc      = element.placement().arc;
+          const double  t        = element.arc_parameter(0.1);
+          const Complex expected = space->density(arc, t, before.data())[0];
+          EXPECT_LT(std::abs(finer.density(arc, t, after.data())[0] - expected),
+                    1e-6 * (1 + std::abs(expected)))
+            << e;
+        }
   }
 
   TEST_P(Patches, TheInverseGainsWithItsThresholdAndIsSymmetric)

@@ -31,6 +31,13 @@ class Networks(ProgramTest):
                                     "Arcs/Shear stiffness": 2})
         self.assert_agree(found, expected, 1e-6)
 
+    def test_uncertain_openings_are_named_and_are_a_miss(self):
+        run = self.run_program(self.problem({
+            "Arcs/Curves": "", "Arcs/Polylines": "crack: 0, 0, 1, 0; crack: 0, 0, 0.9, 0.001",
+            "Discretization/Tolerance": 1e-6}), status=3)
+        self.assertIn("the opening of arc 0 and of 1 more misses the tolerance", run.stderr)
+        self.assertFalse(self.results()["solutions"][0]["converged"])
+
     def test_a_stiffness_without_a_crack_gets_a_warning(self):
         problem = self.problem({"Arcs/Curves": "rigid: t, 0", "Arcs/Shear stiffness": 2})
         self.assertIn("Shear stiffness has no effect", self.run_program(problem).stderr)

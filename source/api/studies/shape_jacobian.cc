@@ -39,7 +39,7 @@ namespace arcwave
   std::vector<ReadingTable>
   ShapeJacobian::derivatives() const
   {
-    const Matrix              derivatives = linearization->rates();
+    const Matrix              derivatives = linearization->derivatives();
     const Index               n_loads     = linearization->values().n_columns();
     std::vector<ReadingTable> tables;
     for (Index first = 0; first < derivatives.n_columns(); first += n_loads)
@@ -56,7 +56,7 @@ namespace arcwave
     if (!std::all_of(direction.begin(), direction.end(),
                      [](const double x) { return std::isfinite(x); }))
       reject("the direction is not finite");
-    return to_table(linearization->rates(direction));
+    return to_table(linearization->derivatives(direction));
   }
 
   std::vector<double>

@@ -81,6 +81,26 @@ namespace arcwave::internal
       return result;
     }
 
+    template <typename Number>
+    ARCWAVE_VECTORIZED double
+    largest_entry(const BasicView<const Number> a)
+    {
+      constexpr Index n_parts = sizeof(Number) / sizeof(RealPart<Number>);
+      double          largest = 0;
+      for (Index j = 0; j < a.n_columns; ++j)
+        {
+          const auto *parts = reinterpret_cast<const RealPart<Number> *>(a.column(j));
+#pragma omp simd reduction(max : largest)
+          for (Index i = 0; i < a.n_rows; ++i)
+            {
+              const double size =
+                square(parts[n_parts * i]) + (n_parts == 2 ? square(parts[2 * i + 1]) : 0);
+              largest = size > largest ? size : largest;
+            }
+        }
+      return std::sqrt(largest);
+    }
+
     /// c += op(a) b in the type `Wide`. A narrower `a` is converted in tiles that stay in the
     /// cache.
     template <typename Wide, typename Number>
@@ -427,21 +447,22 @@ namespace arcwave::internal
     return norms;
   }
 
-  ARCWAVE_VECTORIZED double
+  double
   largest_magnitude(const ConstView a)
   {
-    double largest = 0;
-    for (Index j = 0; j < a.n_columns; ++j)
-      {
-        const auto *parts = reinterpret_cast<const double *>(a.column(j));
-#pragma omp simd reduction(max : largest)
-        for (Index i = 0; i < a.n_rows; ++i)
-          {
-            const double size = square(parts[2 * i]) + square(parts[2 * i + 1]);
-            largest           = size > largest ? size : largest;
-          }
-      }
-    return std::sqrt(largest);
+    return largest_entry(a);
+  }
+
+  double
+  largest_magnitude(const BasicView<const Single> a)
+  {
+    return largest_entry(a);
+  }
+
+  double
+  largest_magnitude(const BasicView<const double> a)
+  {
+    return largest_entry(a);
   }
 
   bool

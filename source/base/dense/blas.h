@@ -141,6 +141,12 @@ namespace arcwave::internal
   double
   largest_magnitude(ConstView a);
 
+  double
+  largest_magnitude(BasicView<const Single> a);
+
+  double
+  largest_magnitude(BasicView<const double> a);
+
   bool
   has_real_entries(ConstView a);
 

@@ -1,9 +1,29 @@
 #include "base/dense/compact_matrix.h"
 
+#include "base/vectorized.h"
+
 #include <limits>
 
 namespace arcwave::internal
 {
+  namespace
+  {
+    template <typename Number>
+    ARCWAVE_VECTORIZED void
+    round_to_steps(const BasicView<const Number> given,
+                   const double                  step,
+                   const BasicView<std::int32_t> whole)
+    {
+      const double steps = 1 / step;
+      for (Index j = 0; j < given.n_columns; ++j)
+        for (Index i = 0; i < given.n_rows; ++i)
+          {
+            const double entry = std::real(given(i, j));
+            whole(i, j) = static_cast<std::int32_t>(steps * entry + std::copysign(0.5, entry));
+          }
+    }
+  } // namespace
+
   CompactMatrix::Precision
   CompactMatrix::precision_for(const double largest_entry, const double negligible)
   {
@@ -12,27 +32,26 @@ namespace arcwave::internal
              Precision::full;
   }
 
-  CompactMatrix::CompactMatrix(const ConstView given, const double negligible)
+  template <typename Number>
+  CompactMatrix::CompactMatrix(const BasicView<const Number> given, const double negligible)
   {
-    const double    largest   = largest_magnitude(given);
-    const Precision precision = precision_for(largest, negligible);
-    constexpr int   n_bits    = std::numeric_limits<std::int32_t>::digits;
+    const double    largest = largest_magnitude(given);
+    const Precision precision =
+      std::is_same_v<Number, Single> ? Precision::single : precision_for(largest, negligible);
+    constexpr int n_bits = std::numeric_limits<std::int32_t>::digits;
     // The largest entry must not be rounded up to the next power of 2.
     const double step = std::exp2(std::logb(largest * (1 + std::exp2(-n_bits))) + 1 - n_bits);
     if (precision == Precision::single || !(step / 2 <= negligible) || !is_real(given))
-      {
-        *this = {given, precision};
-        return;
-      }
-    unit        = step;
-    auto &whole = entries.emplace<BasicMatrix<std::int32_t>>(given.n_rows, given.n_columns);
-    for (Index j = 0; j < given.n_columns; ++j)
-      std::transform(given.column(j), given.column(j) + given.n_rows, whole.view().column(j),
-                     [steps = 1 / step](const Complex entry) {
-                       return static_cast<std::int32_t>(steps * entry.real() +
-                                                        std::copysign(0.5, entry.real()));
-                     });
+      *this = {given, precision};
+    else
+      round_to_steps(
+        given, unit = step,
+        entries.emplace<BasicMatrix<std::int32_t>>(given.n_rows, given.n_columns).view());
   }
+
+  template CompactMatrix::CompactMatrix(BasicView<const double>, double);
+  template CompactMatrix::CompactMatrix(BasicView<const Single>, double);
+  template CompactMatrix::CompactMatrix(ConstView, double);
 
   void
   CompactMatrix::add_product(const Complex   alpha,

@@ -38,7 +38,13 @@ namespace arcwave::internal
     }
 
     /// Rounding changes no entry by more than `negligible`.
-    CompactMatrix(ConstView given, double negligible);
+    template <typename Number>
+    CompactMatrix(BasicView<const Number> given, double negligible);
+
+    template <typename Number>
+    CompactMatrix(const BasicMatrix<Number> &given, const double negligible)
+      : CompactMatrix(given.view(), negligible)
+    {}
 
     /// Writes the leading entries, as many as both have.
     template <typename Number>

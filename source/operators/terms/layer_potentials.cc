@@ -72,7 +72,7 @@ namespace arcwave::internal
         box.include(Box::around(element->curve(), origin));
         if (is_series)
           continue;
-        const double accuracy = settings.accuracy_on(space->domain(), element->placement().edge);
+        const double accuracy = settings.accuracy_on(element->placement().edge);
         accuracies[patch]     = std::min(accuracies[patch], accuracy);
         least_energy =
           std::min(least_energy,
@@ -140,10 +140,9 @@ namespace arcwave::internal
   }
 
   double
-  LayerPotentials::Settings::accuracy_on(const Domain &domain, const Index edge) const
+  LayerPotentials::Settings::accuracy_on(const Index edge) const
   {
-    return std::max(accuracy * domain.precision_factor(edge) *
-                      (precision_factors.empty() ? 1 : precision_factors[edge]),
+    return std::max(accuracy * (precision_factors.empty() ? 1 : precision_factors[edge]),
                     std::min(accuracy, least_useful_accuracy));
   }
 

@@ -21,18 +21,17 @@ namespace arcwave::internal
 
     struct Settings
     {
-      /// The size of scaled entries that may be neglected. Panels have their
-      /// Domain::precision_factor() of it.
+      /// The size of scaled entries that may be neglected.
       double    accuracy;
       Skeletons skeletons;
       /// Whether the blocks of series keep more modes than the degrees use, for higher degrees to
       /// come.
       bool headroom;
-      /// Empty, or for each edge a further factor for the accuracy of its panels.
+      /// Empty, or for each edge a factor for the accuracy of its panels.
       std::vector<double> precision_factors{};
 
       double
-      accuracy_on(const Domain &domain, Index edge) const;
+      accuracy_on(Index edge) const;
     };
 
     /// `previous` is null, or has the same kernel and settings, but for the factors. A function

@@ -121,8 +121,8 @@ namespace arcwave::internal
         const Index    network = space.network_of_element(e), edge = space.edge_of(e);
         const bool     is_panel = !space.basis(network).series_arc();
         const double   value = local[e][0], slope = local[e][1];
-        const double share = is_panel ? settings.accuracy_on(domain, edge) / settings.accuracy : 1;
-        const double of_values = rounding_of_values(domain, network, edge);
+        const double   share     = is_panel ? settings.accuracy_on(edge) / settings.accuracy : 1;
+        const double   of_values = rounding_of_values(domain, network, edge);
         // An element keeps its draw, or refinement would go on until a lucky one ends it.
         const Matrix phases =
           random_phases(2 * c, element.n_shapes(),

@@ -105,12 +105,9 @@ namespace arcwave::internal
     if (threshold == 0 || !system.matrix->discretization().has_panels() ||
         system.preconditioner->damping() > 0)
       return 1;
-    // A real load takes half of the work in statics.
-    const Matrix response =
-      *system.preconditioner *
-      Matrix(RealMatrix(random_phases(system.matrix->n_rows(), 1, 0).view()).view());
-    const Matrix again = *system.preconditioner * response;
-    if (ranks.max(frobenius_norm(again) / frobenius_norm(response)) < least_suspect_amplification)
+    const Matrix again = *system.preconditioner * random_response;
+    if (ranks.max(frobenius_norm(again) / frobenius_norm(random_response)) <
+        least_suspect_amplification)
       return 1;
     const double factor =
       ranks.max(frobenius_norm(solve_with_gmres(*system.matrix, *system.preconditioner, again,
@@ -125,9 +122,9 @@ namespace arcwave::internal
   {
     const Discretization &space    = system.matrix->discretization();
     const Matrix          load     = random_phases(space.size(), 1, 0);
-    const Matrix          response = *system.preconditioner * load;
-    double                squares  = 0;
-    Index                 count    = 0;
+    const Matrix         &response = random_response = *system.preconditioner * load;
+    double                squares                    = 0;
+    Index                 count                      = 0;
     for (Index network = 0; network < space.n_networks(); ++network)
       if (space.basis(network).series_arc())
         {
@@ -158,7 +155,7 @@ namespace arcwave::internal
   void
   LinearSystem::refine_entries(const std::vector<double> &factors)
   {
-    assembly.precision_factors.resize(factors.size(), 1);
+    ARCWAVE_ASSERT(factors.size() == assembly.precision_factors.size());
     std::transform(factors.begin(), factors.end(), assembly.precision_factors.begin(),
                    assembly.precision_factors.begin(), std::multiplies<>());
     has_finer_entries = true;

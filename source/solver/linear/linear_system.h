@@ -137,6 +137,8 @@ namespace arcwave::internal
     bool           is_updated = false, inverse_is_exact = false;
     bool           has_finer_entries = false, is_searched = false;
     KnownSolutions known;
-    double         on_series = 0, hidden = 1, hidden_in_modes = 1;
+    /// The preconditioner times a random load.
+    Matrix random_response;
+    double on_series = 0, hidden = 1, hidden_in_modes = 1;
   };
 } // namespace arcwave::internal

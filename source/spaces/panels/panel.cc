@@ -100,6 +100,13 @@ namespace arcwave::internal
     return modes / 2 + most_kernel_points;
   }
 
+  Index
+  Panel::largest_stocked_size() const
+  {
+    // Only the nearest neighbours need more, and the more digits, the more modes.
+    return 2 * modes + 2;
+  }
+
   ElementRule
   Panel::make_gauss_rule(const Index n) const
   {

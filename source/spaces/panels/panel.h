@@ -56,6 +56,9 @@ namespace arcwave::internal
     ElementRule
     make_gauss_rule(Index n) const override;
 
+    Index
+    largest_stocked_size() const override;
+
     bool
     has_tip() const
     {

@@ -11,10 +11,10 @@ namespace arcwave::internal
 {
   namespace
   {
-    /// Whether the rates of the densities need not be resolved. The error of a result's rate is the
-    /// product of theirs with that of its adjoint, and more of that kind. On a series, the adjoint
-    /// of a wave is as exact as the solution. On panels it has half of the digits, and that of an
-    /// intensity factor or of a near point has none.
+    /// Whether the derivatives of the densities need not be resolved. The error of a result's
+    /// derivative is the product of theirs with that of its adjoint, and more of that kind. On a
+    /// series, the adjoint of a wave is as exact as the solution. On panels it has half of the
+    /// digits, and that of an intensity factor or of a near point has none.
     bool
     has_exact_adjoints(const Discretization           &space,
                        const std::optional<Receivers> &receivers,
@@ -102,9 +102,9 @@ namespace arcwave::internal
     if (velocities.empty())
       return of_values;
 
-    if (const double own = report.error; of_rates)
+    if (const double own = report.error; of_derivatives)
       {
-        report       = *of_rates;
+        report       = *of_derivatives;
         report.error = std::max(own, iterate.works ? std::sqrt(own * report.error) : report.error);
       }
     converged =
@@ -138,13 +138,13 @@ namespace arcwave::internal
     });
     if (check != Check::derivatives || has_exact_adjoints(*iterate.space, receivers, iterate))
       return {};
-    Estimate found = estimate_rates(solver, budget);
-    of_rates       = worst_of(found.reports);
+    Estimate found = estimate_derivatives(solver, budget);
+    of_derivatives = worst_of(found.reports);
     return found;
   }
 
   Estimate
-  Linearization::estimate_rates(Solver &solver, const ErrorBudget &budget) const
+  Linearization::estimate_derivatives(Solver &solver, const ErrorBudget &budget) const
   {
     const Matrix        phases = random_phases(speeds.size(), 1, 0);
     std::vector<double> factors;
@@ -153,21 +153,21 @@ namespace arcwave::internal
                           std::copysign(0.5 + std::abs(phases(k, 0).real()), phases(k, 0).imag()) /
                             speeds[k] :
                           0);
-    const Matrix x_rates =
-      solver.solve_without_refinement(loads_of_rates(motion->combined(factors)));
+    const Matrix x_derivatives =
+      solver.solve_without_refinement(loads_of_derivatives(motion->combined(factors)));
 
-    // Brought to the size of the solution, a rate is judged as a part of it. It is a quarter of a
-    // period ahead, so that in statics the two cannot cancel.
+    // Brought to the size of the solution, a derivative is judged as a part of it. It is a quarter
+    // of a period ahead, so that in statics the two cannot cancel.
     const double radius = enclosing_disc(iterate.space->domain().arcs).radius;
     Iterate      both   = iterate;
     for (Index load = 0; load < both.x.n_columns(); ++load)
       {
-        const ConstView rate = x_rates.view().columns(load, 1);
-        const View      sum  = both.x.view().columns(load, 1);
-        if (const double size = frobenius_norm(rate); size > 0)
+        const ConstView derivative = x_derivatives.view().columns(load, 1);
+        const View      sum        = both.x.view().columns(load, 1);
+        if (const double size = frobenius_norm(derivative); size > 0)
           add(imaginary_unit *
                 (frobenius_norm(sum) > 0 ? std::min(frobenius_norm(sum) / size, radius) : radius),
-              rate, sum);
+              derivative, sum);
       }
     both.openings = Openings::unread;
     both.measure(Matrix(both.x.n_rows(), both.x.n_columns()));
@@ -175,7 +175,7 @@ namespace arcwave::internal
   }
 
   Matrix
-  Linearization::loads_of_rates(const Motion &along) const
+  Linearization::loads_of_derivatives(const Motion &along) const
   {
     Matrix loads = equations->of_loads(along);
     add(-1, equations->of_matrix(along, iterate.x), loads);
@@ -183,25 +183,25 @@ namespace arcwave::internal
   }
 
   Matrix
-  Linearization::rates()
+  Linearization::derivatives()
   {
-    return velocities.empty() ? Matrix() : rates(*motion);
+    return velocities.empty() ? Matrix() : derivatives(*motion);
   }
 
   Matrix
-  Linearization::rates(const std::vector<double> &factors)
+  Linearization::derivatives(const std::vector<double> &factors)
   {
-    return rates(motion->combined(factors));
+    return derivatives(motion->combined(factors));
   }
 
   Matrix
-  Linearization::rates(const Motion &along)
+  Linearization::derivatives(const Motion &along)
   {
     if (receivers)
-      return receivers->rates(along, iterate.x,
-                              own_solver->solve_without_refinement(loads_of_rates(along)));
+      return receivers->derivatives(
+        along, iterate.x, own_solver->solve_without_refinement(loads_of_derivatives(along)));
 
-    // The works are -b^T x. Each solution is the adjoint of the others, so their rate is the
+    // The works are -b^T x. Each solution is the adjoint of the others, so their derivative is the
     // symmetric part of x^T (A' x - 2 b').
     Matrix rest = equations->of_matrix(along, iterate.x);
     add(-2, equations->of_loads(along), rest);
@@ -227,6 +227,6 @@ namespace arcwave::internal
     equations->add_matrix_gradient(*motion, adjoints, iterate.x, of_matrix);
     add(receivers ? 1 : 2, of_loads, sum);
     add(-1, of_matrix, sum);
-    return motion->rates(sum);
+    return motion->derivatives(sum);
   }
 } // namespace arcwave::internal

@@ -9,8 +9,8 @@
 
 namespace arcwave::internal
 {
-  /// What stands behind a ShapeJacobian. Results are rows and loads are columns, and rates have the
-  /// columns of one velocity after another.
+  /// What stands behind a ShapeJacobian. Results are rows and loads are columns, and derivatives
+  /// have the columns of one velocity after another.
   class Linearization : private LoadEquations
   {
   public:
@@ -47,11 +47,11 @@ namespace arcwave::internal
     }
 
     Matrix
-    rates();
+    derivatives();
 
     /// Along the sum of the velocities times the factors.
     Matrix
-    rates(const std::vector<double> &factors);
+    derivatives(const std::vector<double> &factors);
 
     /// Of the real part of the sum of the results times the weights.
     std::vector<double>
@@ -75,20 +75,20 @@ namespace arcwave::internal
     Estimate
     estimate(Solver &solver, Index goal, const ErrorBudget &budget) override;
 
-    /// Judges the solutions together with their rates along a random sum of the velocities.
+    /// Judges the solutions together with their derivatives along a random sum of the velocities.
     Estimate
-    estimate_rates(Solver &solver, const ErrorBudget &budget) const;
+    estimate_derivatives(Solver &solver, const ErrorBudget &budget) const;
 
     /// A x' is this.
     Matrix
-    loads_of_rates(const Motion &along) const;
+    loads_of_derivatives(const Motion &along) const;
 
     Matrix
-    rates(const Motion &along);
+    derivatives(const Motion &along);
 
     Check check;
-    /// That of the rates, if they were checked.
-    std::optional<ErrorReport> of_rates;
+    /// That of the derivatives, if they were checked.
+    std::optional<ErrorReport> of_derivatives;
     /// None for an array, whose results are the works of its loads.
     std::optional<Receivers>               receivers;
     Matrix                                 results;

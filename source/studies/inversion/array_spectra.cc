@@ -86,7 +86,7 @@ namespace arcwave::internal
                       unheard_period(specimen.arcs, specimen.material, specimen.data.surface, {}, array, period()));
     Linearization              model(solver, array, velocities, Linearization::Check::values_only);
     const std::vector<Complex> unscattered = direct_waves(solver.definition(), array);
-    const Matrix               derivatives = model.rates();
+    const Matrix               derivatives = model.derivatives();
     const Complex              factor      = force_factor(solver, specimen.material);
     const Index                n_traces    = record.traces.size();
     Response result{{n_traces, n_parts}, {n_traces, velocities.size()}, {}, model.report};

@@ -123,7 +123,7 @@ namespace arcwave::internal
                                     ReadingTable();
       if (incident.empty())
         incident = direct.empty() ? incident_values(measurement, model.solutions) : direct;
-      const Matrix derivatives = model.rates();
+      const Matrix derivatives = model.derivatives();
       const Index  n           = model.values().size();
       Matrix       values(ConstView{model.values().data(), n, 1, n});
       for (Index row = 0; row < n && !direct.empty(); ++row)

@@ -174,7 +174,7 @@ namespace arcwave::internal
   }
 
   std::vector<double>
-  Motion::rates(const Matrix &gradient) const
+  Motion::derivatives(const Matrix &gradient) const
   {
     std::vector<double> result(count);
     for (Index element = 0; element < parts.size(); ++element)

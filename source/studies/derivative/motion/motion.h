@@ -126,7 +126,7 @@ namespace arcwave::internal
 
     /// The product of a gradient with each velocity.
     std::vector<double>
-    rates(const Matrix &gradient) const;
+    derivatives(const Matrix &gradient) const;
 
     const Discretization &space;
     const ShapeNumbering  shapes;

@@ -79,7 +79,9 @@ namespace arcwave::internal
   } // namespace
 
   Matrix
-  Receivers::rates(const Motion &motion, const ConstView x, const ConstView x_derivatives) const
+  Receivers::derivatives(const Motion   &motion,
+                         const ConstView x,
+                         const ConstView x_derivatives) const
   {
     const Matrix densities = motion.shapes.spread(x);
     Matrix       result(n_results, x_derivatives.n_columns);

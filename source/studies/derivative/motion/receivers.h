@@ -27,7 +27,7 @@ namespace arcwave::internal
 
     /// The derivatives of the results of x, where `x_derivatives` are its own.
     Matrix
-    rates(const Motion &motion, ConstView x, ConstView x_derivatives) const;
+    derivatives(const Motion &motion, ConstView x, ConstView x_derivatives) const;
 
     /// For the real part of the sum of the results times `weights`: adds the gradient with x held
     /// fixed, and returns the derivatives by x.
