@@ -297,7 +297,7 @@ namespace arcwave::internal::hmatrix
     {
       if (tree[k].is_leaf())
         return matrix.far_field().leaf_basis<Number>(k);
-      const Dense        transfer = matrix.far_field().transfer(k).as<Number>().expanded();
+      const Dense        transfer = matrix.far_field().transfer<Number>(k);
       std::vector<Dense> all;
       Index              row = 0;
       for (const Index child : tree[k].children())

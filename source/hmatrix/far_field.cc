@@ -13,6 +13,14 @@ namespace arcwave::internal::hmatrix
     /// The size of a stored block shows only when it is made. So many are made between two counts.
     constexpr Index pairs_in_batch = 512;
 
+    void
+    scale_rows(const std::vector<double> &factors, const View a)
+    {
+      for (Index j = 0; j < a.n_columns; ++j)
+        for (Index i = 0; i < a.n_rows; ++i)
+          a(i, j) *= factors[i];
+    }
+
     Fingerprint
     version_of(const Sources &sources)
     {
@@ -130,7 +138,7 @@ namespace arcwave::internal::hmatrix
     if (bases[k] && bases[k]->version == version)
       return;
 
-    Basis   basis{version, {}, {}};
+    Basis   basis{version, {}, {}, {}};
     Sources sources;
     if (cluster.is_leaf())
       std::tie(sources, basis.weights) = choose_leaf_basis(k);
@@ -140,10 +148,14 @@ namespace arcwave::internal::hmatrix
           sources.insert(sources.end(), skeletons[child]->sources.begin(),
                          skeletons[child]->sources.end());
         const Matrix                 fields = fields_of(sources, k, extent.accuracy);
-        const Interpolation<Complex> found =
-          interpolate(fields, column_norms(fields), extent.accuracy);
-        sources        = selected(sources, found.skeleton);
-        basis.transfer = {found, settings.precision};
+        const std::vector<double>    norms  = column_norms(fields);
+        const Interpolation<Complex> found  = interpolate(fields, norms, extent.accuracy);
+        sources                             = selected(sources, found.skeleton);
+        basis.transfer                      = {found, settings.precision};
+        // A power of 2 adds no rounding, and seldom changes with the box.
+        for (Index i = 0; i < sources.size(); ++i)
+          sources[i].weight /=
+            basis.scales.emplace_back(std::exp2(std::round(std::log2(norms[found.skeleton[i]]))));
       }
     bases[k]     = std::make_shared<const Basis>(std::move(basis));
     version      = version_of(sources);
@@ -171,7 +183,6 @@ namespace arcwave::internal::hmatrix
       norms[j] /= preference_for_earlier;
     const Interpolation<Complex> found = interpolate(fields, norms, extent.accuracy);
 
-    // New sources get fields of the norm 1, which frees their couplings of all units.
     const bool   stays   = found.rank() > 0 && found.skeleton.back() < n_earlier;
     const Matrix by_rank = found.expanded();
     Matrix       weights(sources.size(), stays ? n_earlier : found.rank());
@@ -290,6 +301,17 @@ namespace arcwave::internal::hmatrix
     return basis;
   }
 
+  template <typename Number>
+  BasicMatrix<Number>
+  FarField::transfer(const Index cluster) const
+  {
+    BasicMatrix<Number> result = bases[cluster]->transfer.as<Number>().expanded();
+    for (Index j = 0; j < result.n_columns(); ++j)
+      for (Index i = 0; i < result.n_rows(); ++i)
+        result(i, j) *= static_cast<RealPart<Number>>(bases[cluster]->scales[j]);
+    return result;
+  }
+
   void
   FarField::add_product(const ConstView x, const View y) const
   {
@@ -308,8 +330,11 @@ namespace arcwave::internal::hmatrix
           weights.add_product(1, Op::transpose, rows, own);
         });
       else if (bases[k])
-        transfer(k).add_restricted(layout.part(outgoing.view(), partition.tree[k].first_child, 2),
-                                   own);
+        {
+          bases[k]->transfer.add_restricted(
+            layout.part(outgoing.view(), partition.tree[k].first_child, 2), own);
+          scale_rows(bases[k]->scales, own);
+        }
     });
 
     of_pairs.fetch(outgoing);
@@ -325,14 +350,17 @@ namespace arcwave::internal::hmatrix
     of_pairs.give_back(incoming);
 
     layout.sweep_down(incoming, [&](const Index k) {
-      const ConstView own = layout.part(incoming.view(), k);
+      const View own = layout.part(incoming.view(), k);
       if (bases[k] && partition.tree[k].is_leaf())
         for_each_patch(k, y, [&](const CompactMatrix &weights, const View rows) {
           weights.add_product(1, Op::none, own, rows);
         });
       else if (bases[k])
-        transfer(k).add_expanded(own,
-                                 layout.part(incoming.view(), partition.tree[k].first_child, 2));
+        {
+          scale_rows(bases[k]->scales, own);
+          bases[k]->transfer.add_expanded(
+            own, layout.part(incoming.view(), partition.tree[k].first_child, 2));
+        }
     });
   }
 
@@ -355,4 +383,7 @@ namespace arcwave::internal::hmatrix
   template RealMatrix   FarField::leaf_basis(Index) const;
   template SingleMatrix FarField::leaf_basis(Index) const;
   template Matrix       FarField::leaf_basis(Index) const;
+  template RealMatrix   FarField::transfer(Index) const;
+  template SingleMatrix FarField::transfer(Index) const;
+  template Matrix       FarField::transfer(Index) const;
 } // namespace arcwave::internal::hmatrix

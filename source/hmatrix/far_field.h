@@ -35,12 +35,11 @@ namespace arcwave::internal::hmatrix
     BasicMatrix<Number>
     leaf_basis(Index leaf) const;
 
-    /// From the skeleton of one of this rank's clusters to those of its children.
-    const CompactInterpolation &
-    transfer(const Index cluster) const
-    {
-      return bases[cluster]->transfer;
-    }
+    /// The strengths of the skeleton of one of this rank's other clusters (columns), for each
+    /// source of its children's.
+    template <typename Number>
+    BasicMatrix<Number>
+    transfer(Index cluster) const;
 
     /// Between the skeletons of an admissible pair that this rank holds.
     template <typename Number>
@@ -79,12 +78,14 @@ namespace arcwave::internal::hmatrix
       /// Of all that it was made from.
       Fingerprint version;
       /// A leaf has the first, with the leading rows for each of its patches, and others the
-      /// second.
+      /// second, followed by a factor for each source.
       std::vector<CompactMatrix> weights;
       CompactInterpolation       transfer;
+      std::vector<double>        scales;
     };
 
-    /// A skeleton, and its fingerprint.
+    /// A skeleton, and its fingerprint. The fields of its sources have about the norm 1 on its
+    /// proxy surface, so that all entries of a block count alike, in any units.
     struct Skeleton
     {
       Sources     sources;

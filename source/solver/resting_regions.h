@@ -24,6 +24,12 @@ namespace arcwave::internal
                    const std::vector<const Region *> &regions,
                    double                             accuracy);
 
+    Index
+    size() const
+    {
+      return fits.size();
+    }
+
     /// Corrects a scaled solution for each load.
     void
     bring_to_rest(const std::vector<Excitation> &excitations, View x) const;

@@ -268,7 +268,9 @@ namespace arcwave::internal
     iterate.n_iterations = {n_iterations};
     system();
 
-    iterate.measure(linear.residual(iterate.b, x).preconditioned);
+    Matrix residual;
+    linear.check(
+      iterate.b, x, [&](const Matrix &errors) { return iterate.measure(errors); }, residual);
     Estimate estimate = equations.estimate(*this, 0, problem->budget());
     return make_solutions({load}, std::move(iterate), std::move(estimate))[0];
   }

@@ -2,6 +2,7 @@
 
 #include "base/dense/blas.h"
 #include "base/parallel/threads.h"
+#include "base/spectral/legendre.h"
 
 #include <Eigen/QR>
 
@@ -39,10 +40,14 @@ namespace arcwave::internal
             same(shape, shape) = 1;
           return same;
         }
-      const std::vector<double> &t = part.rule(part.n_shapes()).t;
-      std::vector<double>        on_whole(t.size());
+      // An opening is interpolated at the ends too, which keeps it continuous.
+      std::vector<double> t = GaussRule::of_size(part.n_shapes()).t;
+      if (part.kind() == SourceKind::opening)
+        std::tie(t.front(), t.back()) = std::pair(-1., 1.);
+      std::vector<double> on_whole(t.size());
       for (Index j = 0; j < t.size(); ++j)
-        on_whole[j] = 2 * between(first - begin, last - begin, t[j]) / (end - begin) - 1;
+        on_whole[j] =
+          std::clamp(2 * between(first - begin, last - begin, t[j]) / (end - begin) - 1, -1., 1.);
       return fit_shapes(part, t, densities_of_shapes(whole, on_whole));
     }
 

@@ -5,7 +5,7 @@
 namespace arcwave::internal
 {
   /// The coefficients of an element's shapes (rows) that come nearest to some densities (columns),
-  /// by least squares. `densities` has a row for each of the parameters t, none of which is a tip.
+  /// by least squares. `densities` has a row for each of the parameters t.
   RealMatrix
   fit_shapes(const Element &element, const std::vector<double> &t, const RealMatrix &densities);
 

@@ -146,11 +146,11 @@ namespace arcwave::internal
          norm > target && norm < 0.5 * before;)
       {
         // The preconditioner of a small matrix is exact, to the precision of its factors.
-        Matrix step = *system.preconditioner * residual;
-        if (!system.preconditioner->is_exact())
-          step = solve_with_gmres(*system.matrix, *system.preconditioner, step,
-                                  std::max(0.5 * target / norm, 1e-13), nullptr)
-                   .x;
+        const Matrix step = system.preconditioner->is_exact() ?
+                              *system.preconditioner * residual :
+                              solve_with_gmres(system.matrix, system.preconditioner, residual,
+                                               std::max(0.5 * target / norm, 1e-13), nullptr)
+                                .x;
         add(1, step, x);
         add(-1, *system.matrix * step, residual);
         before = std::exchange(norm, frobenius_norm(residual));

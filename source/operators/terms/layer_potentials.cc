@@ -15,6 +15,10 @@ namespace arcwave::internal
     /// 2 pi and the usual order of its modes.
     constexpr double static_energy = 16;
 
+    /// An intensity factor magnifies the errors on its panel by one over the root of the panel's
+    /// share of its edge. Below this share, that counts.
+    constexpr double shortest_plain_tip = 1e-4;
+
     /// Rounding ends what quadrature rules can do.
     constexpr double least_useful_accuracy = 3e-15;
 
@@ -47,6 +51,7 @@ namespace arcwave::internal
     , descriptions(work.patches.size())
     , histories(work.patches.size())
     , accuracies(work.patches.size(), settings.accuracy)
+    , roundings(work.patches.size())
     , least_far_accuracy(epsilon * (20 + 2 * space->domain().medium().wavenumber() *
                                            enclosing_disc(space->domain().network_discs()).radius))
   {
@@ -66,7 +71,7 @@ namespace arcwave::internal
     std::vector<Fingerprint> &functions = histories[patch].functions;
     functions.resize(is_series ? 0 : own.n_functions);
     Box    box;
-    double least_energy = 1;
+    double least_energy = 1, tip_share = 1;
     for (const auto &[element, links, is_whole] : own.members)
       {
         box.include(Box::around(element->curve(), origin));
@@ -80,12 +85,19 @@ namespace arcwave::internal
                      std::min(space->domain().least_energy(element->placement().edge),
                               heuristics::energy_at_full_accuracy * accuracy / settings.accuracy) :
                      1);
+        if (const auto [begin, end] = element->placement().span;
+            element->substitution().tips == Substitution::Tips::one)
+          tip_share = std::min(tip_share, (end - begin) / 2 / shortest_plain_tip);
         // Quadrature depends on the number of shapes. With it, a kept entry equals a fresh one.
         const Fingerprint place =
           fingerprint(fingerprint_of(*element), element->n_shapes(), std::ilogb(accuracy));
         for (const auto &[shape, function, factor] : links)
           functions[function] += fingerprint(place, shape, factor);
       }
+
+    if (rounds_entries())
+      roundings[patch] = rounding_share_with_panels * skeleton_share_with_panels *
+                         accuracies[patch] * std::sqrt(tip_share);
 
     const Fingerprint id =
       is_series ? fingerprint_of(*own.members[0].element) : work.tree[leaf].key;
@@ -224,9 +236,8 @@ namespace arcwave::internal
         earlier->copy_to(before.view());
         restore(rows, columns, before, entries);
       }
-    const auto block = std::make_shared<hmatrix::Block>(
-      entries,
-      rounds_entries() ? rounding_share_with_panels * skeleton_share_with_panels * accuracy : 0);
+    const auto block =
+      std::make_shared<hmatrix::Block>(entries, std::min(roundings[rows], roundings[columns]));
     block->error = settings.accuracy;
     return block;
   }

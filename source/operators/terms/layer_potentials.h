@@ -131,8 +131,10 @@ namespace arcwave::internal
     Patchwork                   work;
     std::vector<hmatrix::Patch> descriptions;
     std::vector<History>        histories;
-    /// Of the near field, by patch. That of the far field is bounded by the rounding of phases.
-    std::vector<double> accuracies;
-    double              least_far_accuracy;
+    /// Of the near field, by patch: that of its quadrature, and what rounding may change an entry
+    /// by.
+    std::vector<double> accuracies, roundings;
+    /// The rounding of phases sets it.
+    double least_far_accuracy;
   };
 } // namespace arcwave::internal

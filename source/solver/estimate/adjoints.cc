@@ -32,18 +32,22 @@ namespace arcwave::internal
     /// so much larger than its load, the errors would pass for its tails.
     constexpr double most_amplification = 1e4;
 
-    /// With a step of iterative refinement, where that is needed.
+    /// With a step of iterative refinement, where that is needed. `adjoints` has one for each load.
     Matrix
-    solved(const Iterate   &iterate,
-           const LinearMap &matrix,
-           const LinearMap &inverse,
-           const ConstView  loads)
+    solved(const Iterate           &iterate,
+           const LinearMap         &matrix,
+           const LinearMap         &inverse,
+           const Adjoints::Adjoint *adjoints,
+           const ConstView          loads)
     {
       Matrix                    solutions = iterate.response(inverse, loads);
       const std::vector<double> sizes = column_norms(solutions), of_loads = column_norms(loads);
       std::vector<Index>        large;
       for (Index k = 0; k < sizes.size(); ++k)
-        if (sizes[k] > most_amplification * of_loads[k])
+        // A probe may lie in a shadow, where errors count far more.
+        if (sizes[k] > most_amplification * of_loads[k] ||
+            adjoints[k].kind == Adjoints::Kind::probe_displacement ||
+            adjoints[k].kind == Adjoints::Kind::probe_stress)
           large.push_back(k);
       if (large.empty())
         return solutions;
@@ -143,7 +147,7 @@ namespace arcwave::internal
         for (Index k = 0; k < loads.n_columns(); ++k)
           for (const auto &[unknown, weight] : all[first + k].functional)
             loads(unknown, k) += weight;
-        const Matrix solutions = solved(iterate, matrix, inverse, loads);
+        const Matrix solutions = solved(iterate, matrix, inverse, &all[first], loads);
         parallel_for(solutions.n_columns(), [&](const Index k) {
           all[first + k].tails = on_elements(&Basis::tails, &solutions(0, k));
         });

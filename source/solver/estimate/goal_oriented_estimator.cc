@@ -9,10 +9,7 @@ namespace arcwave::internal
     /// Of the budget for the bases. Among thousands of tips, some gain less from a refinement than
     /// their tails promise. The tail of an opening adds to no other error.
     constexpr double target_share = 0.6, target_share_of_openings = 2;
-    /// The edges that move most freely are only a sample of those that do, and refining one often
-    /// frees another. This margin spares a map with slivers several rounds (`thin-section.txt`).
-    constexpr double target_share_of_free_edges = 0.3;
-    constexpr double size_accuracy              = 1e-4;
+    constexpr double size_accuracy = 1e-4;
 
     /// Covers what the tails of a few modes cannot show. It comes from the random problems of
     /// tests/networks/tolerance.cc.
@@ -112,14 +109,20 @@ namespace arcwave::internal
   void
   GoalOrientedEstimator::weigh_noise(const Index load, const Sizes &sizes, Errors &errors) const
   {
-    // In a long wave, a net force outweighs a dipole far more at infinity than on the circle.
-    const Medium &medium = space.domain().medium();
-    const double  phase =
-      medium.is_static() || adjoints.circle.empty() ?
-         1 :
-         std::min(medium.wavenumber() *
-                    magnitude(adjoints.circle[0] - adjoints.circle[adjoints.circle.size() / 2]),
-                  1.);
+    // In a long wave, a net force outweighs a dipole far more at infinity than on the circle. Noise
+    // causes one on a rigid arc, or by moving what a loop encloses.
+    const Domain &domain = space.domain();
+    const Medium &medium = domain.medium();
+    const bool    has_net_force =
+      domain.sealed.all().size() > (iterate.resting ? iterate.resting->size() : 0) ||
+      std::any_of(domain.conditions.begin(), domain.conditions.end(),
+                  [](const Condition &condition) { return condition.is_rigid(); });
+    const double phase =
+      medium.is_static() || adjoints.circle.empty() || !has_net_force ?
+        1 :
+        std::min(medium.wavenumber() *
+                   magnitude(adjoints.circle[0] - adjoints.circle[adjoints.circle.size() / 2]),
+                 1.);
 
     for (Index k = 0; k < adjoints.all.size(); ++k)
       if (const Kind kind = adjoints.all[k].kind; kind != Kind::opening)
@@ -207,10 +210,15 @@ namespace arcwave::internal
     else
       for (const Adjoints::Adjoint &adjoint : adjoints.all)
         {
-          const double size   = sizes[static_cast<Index>(adjoint.kind)],
-                       target = (adjoint.kind == Kind::opening ? target_share_of_free_edges :
-                                                                 target_share) *
-                                aim;
+          // The edges that move most freely are only a sample, and refining one often frees
+          // another.
+          // With many neighbourhoods, a margin for that spares several rounds.
+          const double share =
+            adjoint.kind == Kind::opening ?
+              target_share_of_openings /
+                std::sqrt(static_cast<double>(adjoints.tip_neighbourhoods.size())) :
+              target_share;
+          const double size = sizes[static_cast<Index>(adjoint.kind)], target = share * aim;
           if (adjoint.kind == Kind::opening && iterate.openings == Openings::unread)
             continue;
           if (adjoint.kind == Kind::intensity || adjoint.kind == Kind::opening)

@@ -85,38 +85,11 @@ namespace arcwave::internal
       Lock            &turn;
     };
 
-    /// P A. Belos has left preconditioners, but pays for them with further products in each solve.
-    class Operator : public TpetraView
+    struct Operator : TpetraView
     {
-    public:
-      /// The own rows of a preconditioner do not overlap. If the vectors lie there, only the
-      /// borders of the ranks' regions travel.
-      Operator(const LinearMap &matrix, const LinearMap &preconditioner, Lock &turn)
-        : TpetraView(std::make_shared<const YieldingMap>(preconditioner, turn),
-                     layout_of(preconditioner))
-        , matrix(std::make_shared<const YieldingMap>(matrix, turn), getDomainMap())
+      Operator(const LinearMap &map, Lock &turn, const Teuchos::RCP<const Map> &layout)
+        : TpetraView(std::make_shared<const YieldingMap>(map, turn), layout)
       {}
-
-      bool
-      hasTransposeApply() const override
-      {
-        return false;
-      }
-
-      void
-      apply(const MultiVector     &x,
-            MultiVector           &y,
-            const Teuchos::ETransp mode,
-            const double           alpha,
-            const double           beta) const override
-      {
-        MultiVector image(getRangeMap(), x.getNumVectors(), false);
-        matrix.apply(x, image, mode, 1, 0);
-        TpetraView::apply(image, y, mode, alpha, beta);
-      }
-
-    private:
-      TpetraView matrix;
     };
   } // namespace
 } // namespace arcwave::internal
@@ -129,24 +102,28 @@ class Belos::OperatorTraits<double, arcwave::internal::MultiVector, arcwave::int
 namespace arcwave::internal
 {
   GmresResult
-  solve_with_gmres(const LinearMap              &matrix,
-                   const LinearMap              &preconditioner,
-                   const ConstView               b,
-                   const double                  reduction,
-                   const Teuchos::ParameterList *overrides)
+  solve_with_gmres(const std::shared_ptr<const LinearMap> &matrix,
+                   const std::shared_ptr<const LinearMap> &preconditioner,
+                   const ConstView                         b,
+                   const double                            reduction,
+                   const Teuchos::ParameterList           *overrides)
   {
     // Ranks that wait for each other must not wait for a turn too.
     static std::mutex kokkos;
     Lock              turn(kokkos, std::defer_lock);
-    if (matrix.ranks().size() == 1)
+    if (matrix->ranks().size() == 1)
       turn.lock();
-    const auto view       = Teuchos::rcp(new Operator(matrix, preconditioner, turn));
+    // The own rows of a preconditioner do not overlap. If the vectors lie there, only the borders
+    // of the ranks' regions travel.
+    const auto layout     = TpetraView::layout_of(*preconditioner);
+    const auto view       = Teuchos::rcp(new Operator(*matrix, turn, layout));
     const auto x          = Teuchos::rcp(new MultiVector(view->getDomainMap(), b.n_columns));
     const auto right_side = Teuchos::rcp(new MultiVector(view->getRangeMap(), b.n_columns));
     TpetraView::scatter(b, 1, 0, *right_side);
 
     const auto problem =
       Teuchos::rcp(new Belos::LinearProblem<double, MultiVector, Operator>(view, x, right_side));
+    problem->setRightPrec(Teuchos::rcp(new Operator(*preconditioner, turn, layout)));
     // The first guess is zero, which saves its product.
     problem->setInitResVec(right_side);
     problem->setProblem();

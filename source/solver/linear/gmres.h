@@ -18,13 +18,15 @@ namespace arcwave::internal
     bool has_stalled;
   };
 
-  /// Belos's GMRES for P A x = b, on the Tpetra views of a matrix A and its preconditioner P. So
-  /// `b` is a load times P, and the residual is about the error, in which near-null modes count in
-  /// full. It goes from zero until that has fallen by `reduction`. `overrides` may be null.
+  /// Belos's GMRES on the Tpetra views of a matrix and its right preconditioner, from a zero start,
+  /// until each residual has fallen by `reduction`. `overrides` may be null.
+  ///
+  /// From the left it would take fewer iterations. But it would then find solutions whose error in
+  /// a near-null mode the preconditioned residual hides, and that is what the estimate reads.
   GmresResult
-  solve_with_gmres(const LinearMap              &matrix,
-                   const LinearMap              &preconditioner,
-                   ConstView                     b,
-                   double                        reduction,
-                   const Teuchos::ParameterList *overrides);
+  solve_with_gmres(const std::shared_ptr<const LinearMap> &matrix,
+                   const std::shared_ptr<const LinearMap> &preconditioner,
+                   ConstView                               b,
+                   double                                  reduction,
+                   const Teuchos::ParameterList           *overrides);
 } // namespace arcwave::internal

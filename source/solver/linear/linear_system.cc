@@ -14,12 +14,15 @@ namespace arcwave::internal
   {
     /// Each stall of GMRES lowers the threshold by this factor.
     constexpr double threshold_step = 8;
-    /// Of the target. A further iteration costs less than a further pass.
-    constexpr double aim_of_pass = 0.15;
+    /// Of the target.
+    constexpr double aim_of_pass = 0.3;
+    /// What a pass leaves of the residual drives the near-null modes of panels like a random load
+    /// of so many times its size. Aiming for that spares a second pass (`maps`).
+    constexpr double residual_drive = 30;
     /// A pass that leaves more than this share of the error has met rounding.
     constexpr double least_progress = 0.3;
-    /// The same for its norm, which GMRES is asked to reduce by far more.
-    constexpr double least_progress_in_norm = 0.01;
+    /// The same for the residual, which GMRES is asked to reduce by far more.
+    constexpr double least_residual_progress = 0.01;
     /// Over the size of the solution: the residual that the rounding of a product leaves, and the
     /// most that an exact inverse does. More shows that the lack of pivoting has cost digits.
     constexpr double rounded_residual = 4 * epsilon, residual_of_exact_inverse = 30 * epsilon;
@@ -105,15 +108,13 @@ namespace arcwave::internal
     if (threshold == 0 || !system.matrix->discretization().has_panels() ||
         system.preconditioner->damping() > 0)
       return 1;
-    const Matrix again = *system.preconditioner * random_response;
-    if (ranks.max(frobenius_norm(again) / frobenius_norm(random_response)) <
-        least_suspect_amplification)
+    const double again         = frobenius_norm(*system.preconditioner * random_response),
+                 amplification = ranks.max(again / frobenius_norm(random_response));
+    if (amplification < least_suspect_amplification)
       return 1;
-    const double factor =
-      ranks.max(frobenius_norm(solve_with_gmres(*system.matrix, *system.preconditioner, again,
-                                                reduction_of_probe, nullptr)
-                                 .x) /
-                frobenius_norm(again));
+    const GmresResult result = solve_with_gmres(system.matrix, system.preconditioner,
+                                                random_response, reduction_of_probe, nullptr);
+    const double      factor = ranks.max(frobenius_norm(result.x) / again);
     return factor > most_stiffening ? factor : 1;
   }
 
@@ -123,15 +124,16 @@ namespace arcwave::internal
     const Discretization &space    = system.matrix->discretization();
     const Matrix          load     = random_phases(space.size(), 1, 0);
     const Matrix         &response = random_response = *system.preconditioner * load;
-    double                squares                    = 0;
-    Index                 count                      = 0;
+    // Both for the panels, and then for the series.
+    std::array<double, 2> squares{}, counts{};
     for (Index network = 0; network < space.n_networks(); ++network)
-      if (space.basis(network).series_arc())
-        {
-          squares += square(frobenius_norm(space.part(response.view(), network)));
-          count += space.size(network);
-        }
-    on_series = std::sqrt(squares / static_cast<double>(std::max<Index>(count, 1)));
+      {
+        const Index kind = space.basis(network).series_arc() ? 1 : 0;
+        squares[kind] += square(frobenius_norm(space.part(response.view(), network)));
+        counts[kind] += static_cast<double>(space.size(network));
+      }
+    on_panels = std::sqrt(squares[0] / std::max(counts[0], 1.));
+    on_series = std::sqrt(squares[1] / std::max(counts[1], 1.));
 
     inverse_is_exact = system.preconditioner->is_exact();
     if (inverse_is_exact)
@@ -167,12 +169,15 @@ namespace arcwave::internal
     has_many_loads = has_many_loads || n_loads >= heuristics::many_loads;
   }
 
-  LinearSystem::Residual
-  LinearSystem::residual(const Matrix &b, const Matrix &x) const
+  std::vector<double>
+  LinearSystem::check(const Matrix  &b,
+                      const Matrix  &x,
+                      const Measure &measure,
+                      Matrix        &residual) const
   {
-    Matrix plain = b;
-    add(-1, *system.matrix * x, plain);
-    return {column_norms(plain), *system.preconditioner * plain};
+    residual = b;
+    add(-1, *system.matrix * x, residual);
+    return measure(*system.preconditioner * residual);
   }
 
   bool
@@ -204,10 +209,10 @@ namespace arcwave::internal
         return n_iterations;
       }
 
-    // GMRES sees the norm of the error, in which a small arc hardly counts. So it corrects the
+    // GMRES sees the norm of the residual, in which a small arc hardly counts. So it corrects the
     // solution in passes, between which every arc is measured.
     std::vector<double> errors, before(b.n_columns(), infinity);
-    double              norm_before = infinity;
+    double              residual_before = infinity;
     known.substitute(b, x);
     for (bool has_stalled = false;;)
       {
@@ -215,15 +220,15 @@ namespace arcwave::internal
           std::fill(before.begin(), before.end(), infinity);
 
         const Monitor::Phase phase(monitor, "iterations");
-        const auto [residuals, corrections] = residual(b, x);
-        errors                              = measure(corrections);
-        // The error of a small arc may stay for a pass. There is no rounding to blame while the
-        // norm still falls.
-        if (const double size = frobenius_norm(corrections);
-            size < least_progress_in_norm * std::exchange(norm_before, size))
+        Matrix               residual;
+        errors = check(b, x, measure, residual);
+        // A near-null mode hardly shows in the residual, so its error may stay for a pass. There is
+        // no rounding to blame while the residual still falls.
+        if (const double size = frobenius_norm(residual);
+            size < least_residual_progress * std::exchange(residual_before, size))
           std::fill(before.begin(), before.end(), infinity);
 
-        const std::vector<double> sizes = column_norms(x);
+        const std::vector<double> residuals = column_norms(residual), sizes = column_norms(x);
         std::vector<Index>        active;
         double                    reduction = 0.1;
         for (Index load = 0; load < before.size(); ++load)
@@ -232,13 +237,16 @@ namespace arcwave::internal
               error < least_progress * std::exchange(before[load], error))
             {
               active.push_back(load);
-              reduction = std::clamp(aim_of_pass * target / error, 1e-12, reduction);
+              reduction = std::clamp(
+                aim_of_pass * target /
+                  std::max(error, residual_drive * on_panels * residuals[load] / sizes[load]),
+                1e-12, reduction);
             }
         if (active.empty())
           break;
 
-        const GmresResult result = solve_with_gmres(*system.matrix, *system.preconditioner,
-                                                    selected_columns(corrections.view(), active),
+        const GmresResult result = solve_with_gmres(system.matrix, system.preconditioner,
+                                                    selected_columns(residual.view(), active),
                                                     reduction, belos_parameters.get());
         has_stalled              = result.has_stalled;
         AssertThrow(result.converged || !belos_parameters,

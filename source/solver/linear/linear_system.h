@@ -83,16 +83,9 @@ namespace arcwave::internal
     /// Turns a vector of errors for each load into the relative error of that load's results.
     using Measure = std::function<std::vector<double>(const Matrix &errors)>;
 
-    struct Residual
-    {
-      /// Of b - A x, for each load.
-      std::vector<double> norms;
-      /// The preconditioner times that, which is taken for the error of x.
-      Matrix preconditioned;
-    };
-
-    Residual
-    residual(const Matrix &b, const Matrix &x) const;
+    /// The errors of x, with the preconditioned residual taken for the error.
+    std::vector<double>
+    check(const Matrix &b, const Matrix &x, const Measure &measure, Matrix &residual) const;
 
     /// Corrects x until each error is below `target`, or rounding stops the progress. An x without
     /// columns stands for no first guess. Returns the iterations of each load.
@@ -139,6 +132,6 @@ namespace arcwave::internal
     KnownSolutions known;
     /// The preconditioner times a random load.
     Matrix random_response;
-    double on_series = 0, hidden = 1, hidden_in_modes = 1;
+    double on_panels = 0, on_series = 0, hidden = 1, hidden_in_modes = 1;
   };
 } // namespace arcwave::internal
