@@ -21,18 +21,11 @@ namespace arcwave::internal
       return epsilon * (2 + domain.medium().wavenumber() * extent / 8) + of_shape;
     }
 
-    /// The rounding of sums over elements, which alone acts on the values of openings.
-    double
-    rounding_of_values(const Domain &domain, const Index network, const Index edge)
-    {
-      // In a long wave only inertia holds a block, and the rounding on its sides adds up in step.
-      constexpr double of_sums = 7 * epsilon, coherence_round_a_block = 5;
-      return of_sums * (!domain.medium().is_static() && domain.network(network).has_loops() &&
-                            domain.condition(edge).is_crack() ?
-                          coherence_round_a_block :
-                          1);
-    }
-
+    /// The rounding of sums over elements, which alone acts on the values of openings. In statics
+    /// the entries of a hat's two panels cancel exactly. In a wave each pair of panels leaves its
+    /// own rounding, however distant they are.
+    constexpr double rounding_of_static_sums   = 7 * epsilon,
+                     rounding_of_sums_in_waves = 35 * epsilon;
     /// Quadrature rules are sized for a panel's highest mode, and err by about the first share of
     /// what they aim for. On its mean they err by the second.
     constexpr double quadrature_share = 0.3, quadrature_share_of_means = 3e-3;
@@ -113,6 +106,9 @@ namespace arcwave::internal
     const Index           c      = domain.n_components();
     const double          root   = std::sqrt(magnitude(domain.medium().mu));
 
+    const double of_values =
+      domain.medium().is_static() ? rounding_of_static_sums : rounding_of_sums_in_waves;
+
     const std::vector<std::array<double, 2>> local = local_sizes(iterate);
     Matrix                                   residual(space.size(), 2);
     for (Index e = 0; e < space.n_elements(); ++e)
@@ -121,8 +117,8 @@ namespace arcwave::internal
         const Index    network = space.network_of_element(e), edge = space.edge_of(e);
         const bool     is_panel = !space.basis(network).series_arc();
         const double   value = local[e][0], slope = local[e][1];
-        const double   share     = is_panel ? settings.accuracy_on(edge) / settings.accuracy : 1;
-        const double   of_values = rounding_of_values(domain, network, edge);
+        const double   share = is_panel ? settings.accuracy_on(edge) / settings.accuracy : 1;
+
         // An element keeps its draw, or refinement would go on until a lucky one ends it.
         const Matrix phases =
           random_phases(2 * c, element.n_shapes(),

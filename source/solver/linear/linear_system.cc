@@ -30,6 +30,40 @@ namespace arcwave::internal
     constexpr double least_suspect_amplification = 2e3;
     /// The estimate has the margin for that much, and the probe need only find the mode.
     constexpr double most_stiffening = 3, reduction_of_probe = 0.1;
+
+    /// The matrix that the preconditioner stands for. What its damping hides is meant to be hidden.
+    class DampedMatrix : public LinearMap
+    {
+    public:
+      explicit DampedMatrix(System system)
+        : system(std::move(system))
+      {}
+
+      Index
+      n_rows() const override
+      {
+        return system.matrix->n_rows();
+      }
+
+      const Communicator &
+      ranks() const override
+      {
+        return system.matrix->ranks();
+      }
+
+      void
+      apply(const ConstView x, const View y, const bool transpose) const override
+      {
+        system.matrix->apply(x, y, transpose);
+        const std::vector<Complex> &diagonal = system.preconditioner->added_diagonal();
+        for (Index j = 0; j < x.n_columns; ++j)
+          for (Index i = 0; i < diagonal.size(); ++i)
+            y(i, j) += diagonal[i] * x(i, j);
+      }
+
+    private:
+      System system;
+    };
   } // namespace
 
   LinearSystem::LinearSystem(const SystemMatrix::Settings                 &settings,
@@ -105,16 +139,16 @@ namespace arcwave::internal
   {
     // What the preconditioner neglects adds to each energy, and all estimates rest on it. Its
     // response to a random load consists of the softest modes, which GMRES gets right.
-    if (threshold == 0 || !system.matrix->discretization().has_panels() ||
-        system.preconditioner->damping() > 0)
+    if (threshold == 0 || !system.matrix->discretization().has_panels())
       return 1;
     const double again         = frobenius_norm(*system.preconditioner * random_response),
                  amplification = ranks.max(again / frobenius_norm(random_response));
     if (amplification < least_suspect_amplification)
       return 1;
-    const GmresResult result = solve_with_gmres(system.matrix, system.preconditioner,
-                                                random_response, reduction_of_probe, nullptr);
-    const double      factor = ranks.max(frobenius_norm(result.x) / again);
+    const GmresResult result =
+      solve_with_gmres(std::make_shared<const DampedMatrix>(system), system.preconditioner,
+                       random_response, reduction_of_probe, nullptr);
+    const double factor = ranks.max(frobenius_norm(result.x) / again);
     return factor > most_stiffening ? factor : 1;
   }
 
@@ -231,9 +265,11 @@ namespace arcwave::internal
         const std::vector<double> residuals = column_norms(residual), sizes = column_norms(x);
         std::vector<Index>        active;
         double                    reduction = 0.1;
+        // A first guess may err on a small panel alone, which the norm would take for rounding.
         for (Index load = 0; load < before.size(); ++load)
           if (const double error = errors[load];
-              error > target && residuals[load] > rounded_residual * sizes[load] &&
+              error > target &&
+              (n_iterations[load] == 0 || residuals[load] > rounded_residual * sizes[load]) &&
               error < least_progress * std::exchange(before[load], error))
             {
               active.push_back(load);

@@ -107,17 +107,17 @@ namespace arcwave::internal
     const std::vector<double> by_edge = dampings(
       space->domain(), threshold > 0 ? std::min(damping_of_loops, most_damping_share * threshold) :
                                        damping_of_loops);
-    std::map<Index, double> by_function;
+    largest_damping = by_edge.empty() ? 0 : *std::max_element(by_edge.begin(), by_edge.end());
+    diagonal.resize(largest_damping > 0 ? n_rows() : 0);
     for (Index e = 0; e < space->n_elements(); ++e)
       if (const double damping = by_edge[space->edge_of(e)]; damping > 0)
         space->for_each_link(e, [&](Index /*shape*/, const Index unknown, double /*factor*/) {
-          by_function.emplace(unknown, damping);
+          std::fill_n(&diagonal[unknown], space->domain().n_components(),
+                      damping * (space->domain().medium().is_static() ? -1 : imaginary_unit));
         });
-    for (const auto &[unknown, damping] : by_function)
-      for (Index row = unknown; row < unknown + space->domain().n_components(); ++row)
-        result.sparse.push_back(
-          {row, row, damping * (space->domain().medium().is_static() ? -1 : imaginary_unit)});
-    largest_damping = by_edge.empty() ? 0 : *std::max_element(by_edge.begin(), by_edge.end());
+    for (Index row = 0; row < diagonal.size(); ++row)
+      if (diagonal[row] != 0.)
+        result.sparse.push_back({row, row, diagonal[row]});
 
     if (threshold == 0 && (matrix.constraints() || matrix.reflections()))
       {

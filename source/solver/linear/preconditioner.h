@@ -46,6 +46,13 @@ namespace arcwave::internal
       return largest_damping;
     }
 
+    /// What that was, for each unknown. It is empty if there was none.
+    const std::vector<Complex> &
+    added_diagonal() const
+    {
+      return diagonal;
+    }
+
   private:
     void
     main_product(ConstView x, View y) const override;
@@ -64,7 +71,8 @@ namespace arcwave::internal
     /// Null, unless they are applied by projection.
     std::shared_ptr<const ConstraintTerm> constraints;
     /// P B, and what stands between that and its transpose.
-    Matrix solved, core;
-    double largest_damping = 0;
+    Matrix               solved, core;
+    std::vector<Complex> diagonal;
+    double               largest_damping = 0;
   };
 } // namespace arcwave::internal
