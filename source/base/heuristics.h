@@ -5,6 +5,9 @@
 
 #include "base/types.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace arcwave::internal::heuristics
 {
   // The bases.
@@ -30,9 +33,16 @@ namespace arcwave::internal::heuristics
   constexpr Index leaves_in_cache = 64;
   /// The most series in a new leaf, since each pair of them has a block of its own (`many-cracks`).
   constexpr Index series_in_leaf = 4;
+
   /// From a cluster's box to its proxy surface, over its longest side. A wider margin means lower
-  /// ranks but a larger near field (`maps`, `many-cracks`).
-  constexpr double proxy_margin = 0.35;
+  /// ranks but a larger near field, and ranks grow with the digits (`maps`, `many-cracks`).
+  inline double
+  proxy_margin(const double accuracy)
+  {
+    constexpr double least = 0.35, most = 0.8, digits_at_least = 6.5;
+    return std::clamp(least * square(std::log10(accuracy) / digits_at_least), least, most);
+  }
+
   /// ACA compresses the block of two series. That is cheaper than a skeleton, unless their cluster
   /// has this many series for each radian of its width (`long-arcs`, `many-cracks`).
   constexpr double series_per_radian = 0.25;
@@ -43,9 +53,8 @@ namespace arcwave::internal::heuristics
   // Its factorisation.
 
   /// A level of m clusters of n unknowns costs about 6 m n^3, and saves 0.2 (m n)^3 of the dense
-  /// factorisation above it. So the last level should have 8, or 16 if they shrink as little as
-  /// those of series do (`maps`, `long-arcs`).
-  constexpr Index top_depth_with_panels = 3, top_depth_of_series = 4;
+  /// factorisation above it. So the last level should have 8 (`maps`, `long-arcs`).
+  constexpr Index top_depth = 3;
   /// Down to this depth, clusters keep the blocks that they pass on (`updates`).
   constexpr Index deepest_kept_block = 5;
   /// The rows of the sketch of a cluster's couplings, for each of its unknowns and besides
