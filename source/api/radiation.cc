@@ -79,8 +79,8 @@ namespace arcwave
         const FarFields fields =
           set.definition->domain->boundary ?
             half_plane_far_fields(*set.discretization, coefficients, into_the_depth(angles),
-                                  set.accuracy()) :
-            internal::far_fields(*set.discretization, coefficients, angles, set.accuracy());
+                                  set.accuracy) :
+            internal::far_fields(*set.discretization, coefficients, angles, set.accuracy);
         const bool in_plane = set.definition->domain->n_components() == 2;
         for (Index load = 0; load < coefficients.n_columns; ++load)
           {
@@ -110,7 +110,7 @@ namespace arcwave
               reject("only a plane wave has cross-sections");
             forward_angles.push_back(set.loads[load]->plane_wave->second);
           }
-        const auto   powers = far_field_powers(*set.discretization, coefficients, set.accuracy());
+        const auto   powers = far_field_powers(*set.discretization, coefficients, set.accuracy);
         const double kp     = set.definition->domain->medium().pressure_wavenumber.real();
         const double ks     = set.definition->domain->medium().shear_wavenumber.real();
 
@@ -122,7 +122,7 @@ namespace arcwave
             const Index     n       = std::min(group, powers.size() - begin);
             const FarFields forward = internal::far_fields(
               *set.discretization, coefficients.columns(begin, n),
-              {&forward_angles[begin], &forward_angles[begin] + n}, set.accuracy());
+              {&forward_angles[begin], &forward_angles[begin] + n}, set.accuracy);
             for (Index j = 0; j < n; ++j)
               {
                 // A wave carries energy in proportion to its speed.
@@ -148,7 +148,7 @@ namespace arcwave
     if (medium.is_static() || medium.is_lossy() || medium.n_components() == 1)
       reject("Rayleigh waves need motion in the plane, a frequency above 0, and no loss");
     const Matrix waves = rayleigh_amplitudes(
-      *set->discretization, set->coefficients.view().columns(column, 1), set->accuracy());
+      *set->discretization, set->coefficients.view().columns(column, 1), set->accuracy);
     return {waves(0, 0), waves(1, 0)};
   }
 
@@ -156,27 +156,27 @@ namespace arcwave
   energy_balances(const std::vector<Solution> &solutions)
   {
     std::vector<EnergyBalance> result;
-    for_each_run(
-      solutions, [&](const SolutionSet &set, const Index first, const ConstView coefficients) {
-        const LayeredMedium &half_plane = half_plane_of(set, "an energy balance");
-        const bool           in_plane   = half_plane.medium.n_components() == 2;
-        const auto   bulk = half_plane_powers(*set.discretization, coefficients, set.accuracy());
-        const double unit = in_plane ? rayleigh_power(half_plane) : 0;
-        const Matrix waves =
-          in_plane ? rayleigh_amplitudes(*set.discretization, coefficients, set.accuracy()) :
-                     Matrix(2, bulk.size());
-        for (Index k = 0; k < bulk.size(); ++k)
-          {
-            const LoadDefinition &load = *set.loads[first + k];
-            EnergyBalance        &own  = result.emplace_back(
-                      EnergyBalance{bulk[k][0], bulk[k][1], unit * std::norm(waves(0, k)),
-                            unit * std::norm(waves(1, k)), set.powers[first + k], 0,
-                            load.plane_wave ? intensity(half_plane.medium, load.plane_wave->first) :
-                                                      unit * std::abs(load.rayleigh_sign)});
-            own.imbalance = imbalance_of(
-              own.pressure + own.shear + own.rayleigh_left + own.rayleigh_right, own.extinction);
-          }
-      });
+    for_each_run(solutions, [&](const SolutionSet &set, const Index first,
+                                const ConstView coefficients) {
+      const LayeredMedium &half_plane = half_plane_of(set, "an energy balance");
+      const bool           in_plane   = half_plane.medium.n_components() == 2;
+      const auto   bulk  = half_plane_powers(*set.discretization, coefficients, set.accuracy);
+      const double unit  = in_plane ? rayleigh_power(half_plane) : 0;
+      const Matrix waves = in_plane ?
+                             rayleigh_amplitudes(*set.discretization, coefficients, set.accuracy) :
+                             Matrix(2, bulk.size());
+      for (Index k = 0; k < bulk.size(); ++k)
+        {
+          const LoadDefinition &load = *set.loads[first + k];
+          EnergyBalance        &own  = result.emplace_back(
+                    EnergyBalance{bulk[k][0], bulk[k][1], unit * std::norm(waves(0, k)),
+                          unit * std::norm(waves(1, k)), set.powers[first + k], 0,
+                          load.plane_wave ? intensity(half_plane.medium, load.plane_wave->first) :
+                                                    unit * std::abs(load.rayleigh_sign)});
+          own.imbalance = imbalance_of(
+            own.pressure + own.shear + own.rayleigh_left + own.rayleigh_right, own.extinction);
+        }
+    });
     return result;
   }
 } // namespace arcwave

@@ -65,7 +65,7 @@ namespace arcwave
       for (Index k = 0; k < points.size(); ++k)
         if (is_dark[k] != 0)
           dark.push_back(points[k]);
-      const std::vector<FieldValue> incident = excitation.incident_at(dark, true, set.accuracy());
+      const std::vector<FieldValue> incident = excitation.incident_at(dark, true, set.accuracy);
       for (Index k = 0, next = 0; k < points.size(); ++k)
         if (is_dark[k] != 0)
           (values[k] = incident[next++]) *= -1;
@@ -262,7 +262,7 @@ namespace arcwave
     if (arcs()[arc].is_hole())
       return set->definition->domain->geometry->holes.solid_side(arc) *
              to_vector(medium_of(*set), field_at(*set, column, {arcs()[arc].point(t)},
-                                                 FieldPart::total, set->accuracy(), false)[0]
+                                                 FieldPart::total, set->accuracy, false)[0]
                                           .displacement);
     return to_vector(medium_of(*set),
                      set->discretization->density(arc, t, &set->coefficients(0, column)));
@@ -292,7 +292,7 @@ namespace arcwave
   {
     std::vector<FieldSample> samples;
     samples.reserve(points.size());
-    for (const FieldValue &value : field_at(*set, column, points, part, set->accuracy(), true))
+    for (const FieldValue &value : field_at(*set, column, points, part, set->accuracy, true))
       samples.push_back(to_sample(medium_of(*set), value));
     return samples;
   }
@@ -306,7 +306,7 @@ namespace arcwave
     result.reserve(points.size());
     for (const FieldValue &value :
          field_at(*set, column, points, part,
-                  accuracy > 0 ? std::clamp(accuracy, epsilon, 0.01) : set->accuracy(), false))
+                  accuracy > 0 ? std::clamp(accuracy, epsilon, 0.01) : set->accuracy, false))
       result.push_back(to_vector(medium_of(*set), value.displacement));
     return result;
   }

@@ -15,6 +15,8 @@ namespace arcwave::internal::heuristics
   /// A near source may add this many modes to those of the waves before an arc is cut into panels.
   /// Panels are quicker well below it, but the series keeps one degree for the arc (`networks`).
   constexpr double modes_for_a_source = 1000;
+  /// The block of two series that run side by side has full rank, so they get this share of them.
+  constexpr double share_of_modes_beside_a_sliver = 0.25;
 
   /// Few panels are left to refine after the first time, so they get more than their estimate asks
   /// for. That is cheaper than a further round (`maps`).

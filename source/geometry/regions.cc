@@ -151,6 +151,12 @@ namespace arcwave::internal
       discs.push_back(region.disc);
     if (!discs.empty())
       tree.emplace(discs, 4);
+    for (const Region &region : all())
+      for (const Region::Side &side : region.sides)
+        {
+          is_side.resize(std::max(is_side.size(), side.edge + 1));
+          is_side[side.edge] = true;
+        }
   }
 
   Regions

@@ -47,6 +47,13 @@ namespace arcwave::internal
       return regions;
     }
 
+    /// Whether an edge bounds any.
+    bool
+    has_side(const Index edge) const
+    {
+      return edge < is_side.size() && is_side[edge];
+    }
+
     /// Of one of all().
     Index
     number_of(const Region &region) const
@@ -76,5 +83,6 @@ namespace arcwave::internal
 
     std::vector<Region>     regions;
     std::optional<DiscTree> tree;
+    std::vector<bool>       is_side;
   };
 } // namespace arcwave::internal

@@ -53,10 +53,6 @@ namespace arcwave::internal
     Cache<std::pair<Index, double>, Potential> potentials;
 
     /// What quadratures aim for, to stay well inside the tolerance.
-    double
-    accuracy() const
-    {
-      return definition->budget().for_evaluation();
-    }
+    double accuracy;
   };
 } // namespace arcwave::internal

@@ -142,7 +142,7 @@ namespace arcwave::internal
         is_refined = refine(refinements[0], first);
         for (Index goal = 1; goal < goals.size() && !is_refined; ++goal)
           is_refined = refine(refinements[goal], equations.estimate(*this, goal, goals[goal]));
-        if (!is_refined && linear.uncover_modes(progress))
+        if (!is_refined && linear.uncover_modes(equations.iterate.resting_motions(), progress))
           {
             is_refined = true;
             adjoints.reset();
@@ -214,6 +214,7 @@ namespace arcwave::internal
         std::tie(report.error, report.worst_arc) = std::pair(1., *estimate.arc_of_lost_opening);
 
     set->definition         = problem;
+    set->accuracy           = iterate.accuracy_for(problem->budget().for_evaluation());
     set->discretization     = iterate.space;
     set->uncertain_openings = std::move(estimate.uncertain_openings);
     set->coefficients       = std::move(iterate.x);

@@ -2,6 +2,7 @@
 
 #include "base/common/limits.h"
 #include "base/fingerprint.h"
+#include "base/heuristics.h"
 #include "base/parallel/threads.h"
 #include "spaces/panels/panel_basis.h"
 #include "spaces/series/series_basis.h"
@@ -48,20 +49,26 @@ namespace arcwave::internal
     bool
     has_near_miss(const Domain &domain, const Index arc, const double tolerance)
     {
+      const Graph &graph   = domain.graph;
       const Curve &curve   = domain.curve(arc);
-      const double horizon = SeriesBasis::near_distance(curve, tolerance);
-      for (const Index e : domain.graph.edges_near({curve.origin(), curve.disc().radius + horizon}))
-        if (const Edge &edge = domain.graph.edges[e]; edge.arc != arc)
-          if (const Approach nearest = closest_approach({&curve}, {edge.curve.get()}, 0, horizon);
+      const double share   = domain.geometry->slivers[graph.first_edge[arc]] < 1 ?
+                               heuristics::share_of_modes_beside_a_sliver :
+                               1;
+      const double horizon = SeriesBasis::near_distance(curve, tolerance) / share;
+      const double most =
+        SeriesBasis::most_modes(domain, arc) - (1 - share) * heuristics::modes_for_a_source;
+      for (const Index e : graph.edges_near({curve.origin(), curve.disc().radius + horizon}))
+        if (const Curve &other = *graph.edges[e].curve; graph.edges[e].arc != arc)
+          if (const Approach nearest = closest_approach({&curve}, {&other}, 0, horizon);
               nearest.distance < horizon)
-            {
-              const Planar offset = edge.curve->origin() - curve.origin() +
-                                    edge.curve->local_point(nearest.t) -
-                                    curve.local_point(nearest.s);
-              if (curve.modes_for_source(nearest.s, offset, tolerance) >
-                  SeriesBasis::most_modes(domain, arc))
-                return true;
-            }
+            // Beside a tip a source costs the least, so the nearest point may not be the worst.
+            for (const double t : {nearest.t, -1., 0., 1.})
+              {
+                const Planar point = other.origin() - curve.origin() + other.local_point(t);
+                const double foot  = project(curve, point).t;
+                if (curve.modes_for_source(foot, point - curve.local_point(foot), tolerance) > most)
+                  return true;
+              }
       return false;
     }
 

@@ -147,6 +147,23 @@ namespace arcwave::testing
           }
     }
 
+    // The block's flight grows like 1 / omega^2, and its stress tends to a limit.
+    TEST(LooseBlock, UnderAForceHasItsStressHoweverFarItFlies)
+    {
+      const auto stress_at = [](const double omega, const double tolerance) {
+        auto data         = settings(tolerance);
+        data.probe_points = {{0.6, 0.2}};
+        const Arc square  = Arc::polyline(ArcKind::crack, {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}});
+        return ScatteringProblem({square}, uneven_solid, omega, data)
+          .solve(Load::point_force({0.7, 0.8}, as_point(1)))
+          .evaluate(data.probe_points)[0]
+          .von_mises_stress();
+      };
+      const double limit = stress_at(1e-2, 1e-5);
+      for (const double omega : {1e-3, 1e-4, 1e-5})
+        EXPECT_NEAR(stress_at(omega, 1e-2) / limit, 1, 1e-2) << omega;
+    }
+
     TEST(ClosedLoop, AtItsResonanceKeepsWavesOutAndReportsAForceInside)
     {
       const std::vector<dealii::Point<2>> square{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};

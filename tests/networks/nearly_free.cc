@@ -98,6 +98,16 @@ namespace arcwave::testing
       expect_met(sliver(5e-3), Drive::tension, 1e-3);
     }
 
+    TEST(NearlyFree, ParallelCracksThatOverlapTakeFewUnknowns)
+    {
+      for (const double gap : {1e-2, 1e-3})
+        {
+          const Polylines cracks{{-1, 1}, {{-0.5, gap}, {1.5, gap}}};
+          expect_met(cracks, Drive::tension, 1e-3);
+          EXPECT_LT(solve(cracks, Drive::tension, 1e-3).degrees()[0], 300U) << gap;
+        }
+    }
+
     TEST(NearlyFree, RoundingInASliversOpeningIsReportedAndSparesTheTips)
     {
       for (const auto &[angle, tolerance] : {std::pair(0.02, 1e-8), {1e-3, 1e-4}})

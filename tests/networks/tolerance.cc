@@ -75,6 +75,18 @@ namespace arcwave::testing
       EXPECT_FALSE(tight.uncertain_openings().empty());
     }
 
+    // A block rocks on a ligament, beside a hole that the preconditioner damps.
+    TEST(RandomNetworks, AModeThatThePreconditionerHidesCountsInTheEstimate)
+    {
+      const RandomNetwork network(7084);
+      const Description   other{0, true, true, true};
+      const Solution      one = network.problem(1e-7).solve(network.load()),
+                     two      = network.problem(1e-7, other).solve(network.load());
+      EXPECT_LE(relative_error(network.quantities(one).at("openings"),
+                               network.quantities(two, other).at("openings")),
+                10 * std::max(one.error_estimate(), two.error_estimate()));
+    }
+
     TEST(RandomNetworks, RefinementGetsPastRoundsThatGainLittle)
     {
       for (const Index seed : {2117, 2208})

@@ -119,7 +119,7 @@ namespace arcwave
         const Index     n_solved = solved[wave].size();
         const FarFields fields   = internal::far_fields(
             *set.discretization, set.coefficients.view().columns(wave * solved[0].size(), n_solved),
-            even_angles(n_angles, -pi / 2), set.accuracy());
+            even_angles(n_angles, -pi / 2), set.accuracy);
         const Matrix weights =
           n_solved < n_angles ?
             interpolation(solved[wave], incident, wavenumbers[wave] * disc.centre) :

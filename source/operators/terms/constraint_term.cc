@@ -116,4 +116,18 @@ namespace arcwave::internal
     mapped(x) -=
       matrices->motions * matrices->solve_gram(borne + matrices->means.transpose() * mapped(x));
   }
+
+  Matrix
+  solve_apart_from(const ConstraintTerm                   *ignored,
+                   const std::function<Matrix(ConstView)> &solve,
+                   const ConstView                         loads)
+  {
+    if (ignored == nullptr)
+      return solve(loads);
+    Matrix balanced(loads);
+    ignored->remove_work(balanced);
+    Matrix solutions = solve(balanced);
+    ignored->remove_motions(solutions);
+    return solutions;
+  }
 } // namespace arcwave::internal

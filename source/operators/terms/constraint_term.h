@@ -48,4 +48,11 @@ namespace arcwave::internal
     std::vector<RigidModeConstraint> all;
     std::unique_ptr<const Matrices>  matrices;
   };
+
+  /// Solves for the part of the loads that does no work on some motions, and takes those out of the
+  /// result. `ignored` may be null.
+  Matrix
+  solve_apart_from(const ConstraintTerm                   *ignored,
+                   const std::function<Matrix(ConstView)> &solve,
+                   ConstView                               loads);
 } // namespace arcwave::internal

@@ -118,6 +118,7 @@ namespace arcwave::internal
     , probes(iterate.probes)
     , openings(iterate.openings)
     , has_resting_regions(iterate.resting != nullptr)
+    , accuracy(iterate.accuracy_for(functional_accuracy))
   {
     for (Index network = 0; network < space.n_networks(); ++network)
       if (!space.basis(network).series_arc())
@@ -311,7 +312,7 @@ namespace arcwave::internal
             const Element &element = space.element(number);
             const Index    network = space.network_of_element(number);
             for_each_rule(
-              element, {points[k / c]}, domain.medium().wavenumber(), functional_accuracy,
+              element, {points[k / c]}, domain.medium().wavenumber(), accuracy,
               [&](const ElementRule &rule) {
                 const Index n = rule.t.size();
                 Matrix      planes(n, c * c);

@@ -109,5 +109,7 @@ namespace arcwave::internal
     Probes   probes;
     Openings openings;
     bool     has_resting_regions;
+    /// Of the functionals of points.
+    double accuracy;
   };
 } // namespace arcwave::internal

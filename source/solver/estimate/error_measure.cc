@@ -144,6 +144,13 @@ namespace arcwave::internal
   }
 
   double
+  ErrorMeasure::accuracy_for(const double of_stress) const
+  {
+    return std::max(of_stress * *std::min_element(deforming_shares.begin(), deforming_shares.end()),
+                    epsilon);
+  }
+
+  double
   ErrorMeasure::cancellation(const Index network) const
   {
     const double field = field_at(network);

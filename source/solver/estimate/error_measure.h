@@ -38,6 +38,11 @@ namespace arcwave::internal
     double
     cancellation(Index network) const;
 
+    /// What a quadrature of the densities must aim for, to give that accuracy in a stress. It is
+    /// less if most of them is a rigid motion of what a loop encloses.
+    double
+    accuracy_for(double of_stress) const;
+
     /// What counts as a relative error of 1 on a network. Zero for the zero solution.
     double
     reference_magnitude(const Index network) const

@@ -87,8 +87,8 @@ namespace arcwave::internal
 
     const ErrorMeasure        &measure      = iterate.measures[load];
     const std::vector<Complex> coefficients = space.unscaled(&iterate.x(0, load));
-    const Potential            potential(space, coefficients.data(), size_accuracy);
-    const Medium              &medium = space.domain().medium();
+    const Potential potential(space, coefficients.data(), measure.accuracy_for(size_accuracy));
+    const Medium   &medium = space.domain().medium();
     const auto [scattered, total] =
       largest_fields(potential, iterate.excitations[load], medium, iterate.probes.sample());
     // The circle may pass through the air, and its functionals are those of the unbounded solid.

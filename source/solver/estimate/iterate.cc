@@ -21,13 +21,23 @@ namespace arcwave::internal
   Matrix
   Iterate::response(const LinearMap &inverse, const ConstView loads) const
   {
-    if (!resting)
-      return inverse * loads;
-    Matrix balanced(loads);
-    resting->motions().remove_work(balanced);
-    Matrix changes = inverse * balanced;
-    resting->motions().remove_motions(changes);
-    return changes;
+    return solve_apart_from(
+      resting_motions(), [&](const ConstView b) { return inverse * b; }, loads);
+  }
+
+  double
+  Iterate::accuracy_for(const double of_stress) const
+  {
+    double least = of_stress;
+    for (const ErrorMeasure &one : measures)
+      least = std::min(least, one.accuracy_for(of_stress));
+    return least;
+  }
+
+  const ConstraintTerm *
+  Iterate::resting_motions() const
+  {
+    return resting ? &resting->motions() : nullptr;
   }
 
   void

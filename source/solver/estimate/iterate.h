@@ -61,6 +61,14 @@ namespace arcwave::internal
     Matrix
     response(const LinearMap &inverse, ConstView loads) const;
 
+    /// The least ErrorMeasure::accuracy_for() among the loads.
+    double
+    accuracy_for(double of_stress) const;
+
+    /// Null without `resting`.
+    const ConstraintTerm *
+    resting_motions() const;
+
     /// Lets go of x and its space, whose memory the next matrix may need.
     void
     forget_solution();

@@ -115,14 +115,14 @@ namespace arcwave::internal
   }
 
   bool
-  LinearSystem::uncover_modes(Monitor &monitor)
+  LinearSystem::uncover_modes(const ConstraintTerm *ignored, Monitor &monitor)
   {
     bool has_any = false;
     while (!std::exchange(is_searched, true))
       {
         {
           const Monitor::Phase phase(monitor, "error estimate");
-          hidden_in_modes = stiffening_of_modes();
+          hidden_in_modes = stiffening_of_modes(ignored);
         }
         if (hidden_in_modes > 1)
           {
@@ -135,20 +135,28 @@ namespace arcwave::internal
   }
 
   double
-  LinearSystem::stiffening_of_modes() const
+  LinearSystem::stiffening_of_modes(const ConstraintTerm *ignored) const
   {
     // What the preconditioner neglects adds to each energy, and all estimates rest on it. Its
     // response to a random load consists of the softest modes, which GMRES gets right.
-    if (threshold == 0 || !system.matrix->discretization().has_panels())
+    // The inside of a notch is left out, since no threshold shows it without all of the
+    // reflections.
+    if (threshold == 0 || !system.matrix->discretization().has_panels() ||
+        (system.matrix->reflections() && system.preconditioner->damping() > 0))
       return 1;
-    const double again         = frobenius_norm(*system.preconditioner * random_response),
-                 amplification = ranks.max(again / frobenius_norm(random_response));
-    if (amplification < least_suspect_amplification)
+    const auto precondition = [&](const ConstView b) { return *system.preconditioner * b; };
+    const auto solve        = [&](const ConstView b) {
+      return solve_with_gmres(std::make_shared<const DampedMatrix>(system), system.preconditioner,
+                                     b, reduction_of_probe, nullptr)
+        .x;
+    };
+    const Matrix response =
+      solve_apart_from(ignored, precondition, random_phases(system.matrix->n_rows(), 1, 0));
+    const double again = frobenius_norm(solve_apart_from(ignored, precondition, response));
+    if (ranks.max(again / frobenius_norm(response)) < least_suspect_amplification)
       return 1;
-    const GmresResult result =
-      solve_with_gmres(std::make_shared<const DampedMatrix>(system), system.preconditioner,
-                       random_response, reduction_of_probe, nullptr);
-    const double factor = ranks.max(frobenius_norm(result.x) / again);
+    const double factor =
+      ranks.max(frobenius_norm(solve_apart_from(ignored, solve, response)) / again);
     return factor > most_stiffening ? factor : 1;
   }
 
@@ -157,7 +165,7 @@ namespace arcwave::internal
   {
     const Discretization &space    = system.matrix->discretization();
     const Matrix          load     = random_phases(space.size(), 1, 0);
-    const Matrix         &response = random_response = *system.preconditioner * load;
+    const Matrix          response = *system.preconditioner * load;
     // Both for the panels, and then for the series.
     std::array<double, 2> squares{}, counts{};
     for (Index network = 0; network < space.n_networks(); ++network)

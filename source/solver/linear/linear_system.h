@@ -93,9 +93,10 @@ namespace arcwave::internal
     solve(const Matrix &b, Matrix &x, double target, const Measure &measure, Monitor &monitor);
 
     /// Looks once for near-null modes that the preconditioner hides. If there are any, it gets
-    /// stronger, or else hidden_amplification() rises, and estimates must be made again.
+    /// stronger, or else hidden_amplification() rises, and estimates must be made again. `ignored`
+    /// is null, or has motions that may stay hidden.
     bool
-    uncover_modes(Monitor &monitor);
+    uncover_modes(const ConstraintTerm *ignored, Monitor &monitor);
 
     /// Whether the preconditioner was found to err by rounding alone.
     bool
@@ -113,7 +114,7 @@ namespace arcwave::internal
 
     /// The factor by which the preconditioner makes the softest modes too stiff.
     double
-    stiffening_of_modes() const;
+    stiffening_of_modes(const ConstraintTerm *ignored) const;
 
     /// After GMRES has stalled. Returns false if there is no better preconditioner to be had.
     bool
@@ -130,8 +131,6 @@ namespace arcwave::internal
     bool           is_updated = false, inverse_is_exact = false;
     bool           has_finer_entries = false, is_searched = false;
     KnownSolutions known;
-    /// The preconditioner times a random load.
-    Matrix random_response;
-    double on_panels = 0, on_series = 0, hidden = 1, hidden_in_modes = 1;
+    double         on_panels = 0, on_series = 0, hidden = 1, hidden_in_modes = 1;
   };
 } // namespace arcwave::internal

@@ -266,17 +266,40 @@ namespace arcwave::internal
   }
 
   double
+  PanelBasis::stretch(const Index member, const Complex *x) const
+  {
+    const ElementRule &rule = panel(member).rule(panel(member).n_modes());
+    double             sum  = 0;
+    for (Index j = 0; j < rule.t.size(); ++j)
+      {
+        const Planar normal = rule.nodes.normal(j) / magnitude(rule.nodes.normal(j));
+        Complex      along;
+        for (const auto &[shape, function, factor] : elements[member].links)
+          along += factor * function_scales[function] * rule.slopes(j, shape) *
+                   (normal.real() * x[2 * function + 1] - normal.imag() * x[2 * function]);
+        sum += magnitude(along);
+      }
+    return sum;
+  }
+
+  double
   PanelBasis::largest_deformation(const Complex *x, const Index n_components) const
   {
     const double largest = Basis::largest_deformation(x, n_components);
     if (kind() != SourceKind::opening || !mesh.domain->network(mesh.network).has_loops())
       return largest;
-    double variation = 0;
+    // In a wave, a force may turn a loose block by far more than it deforms anything.
+    const Domain &domain    = *mesh.domain;
+    const bool    may_turn  = !domain.medium().is_static() && n_components == 2;
+    double        variation = 0;
     for (Index member = 0; member < elements.size(); ++member)
-      {
-        const std::vector<double> sizes = mode_sizes(member, x);
-        variation += envelope(sizes, 0, sizes.size());
-      }
+      if (may_turn && domain.loose.has_side(panel(member).placement().edge))
+        variation += stretch(member, x);
+      else
+        {
+          const std::vector<double> sizes = mode_sizes(member, x);
+          variation += envelope(sizes, 0, sizes.size());
+        }
     return std::min(largest, variation);
   }
 

@@ -97,6 +97,10 @@ namespace arcwave::internal
     double
     mean_size(Index member, const Complex *x) const;
 
+    /// The integral of the size of an opening's strain along a member, which no rigid motion has.
+    double
+    stretch(Index member, const Complex *x) const;
+
     /// The energy norm of a scaled vector's mode from 1 on, together with that of a twin.
     double
     felt_size(Index member, Index mode, const Complex *x) const;

@@ -5,7 +5,12 @@
 
 #include "program/text.h"
 
+// deal.II's Debug mode defines this macro, under which GDAL gives its handles other types.
+#pragma push_macro("DEBUG")
+#undef DEBUG
 #include <gdal.h>
+#include <ogr_srs_api.h>
+#pragma pop_macro("DEBUG")
 
 #include <memory>
 

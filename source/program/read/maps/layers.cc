@@ -6,7 +6,6 @@
 #include "program/read/maps/geometry.h"
 
 #include <cpl_conv.h>
-#include <ogr_srs_api.h>
 
 #include <utility>
 

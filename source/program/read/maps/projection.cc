@@ -3,7 +3,6 @@
 #include "program/read/maps/gdal.h"
 
 #include <cpl_quad_tree.h>
-#include <ogr_srs_api.h>
 
 namespace arcwave::io
 {
