@@ -73,7 +73,7 @@ namespace arcwave::internal
     Index largest = 1;
     for (Index network = 0; network < space->n_networks(); ++network)
       largest = std::max(largest, space->basis(network).members().size());
-    linear.set_accuracy(problem->budget().first_accuracy(largest) * 1);
+    linear.set_accuracy(problem->budget().first_accuracy(largest));
   }
 
   std::optional<Solver::CachedOperator>
