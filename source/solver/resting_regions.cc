@@ -16,6 +16,18 @@ namespace arcwave::internal
     constexpr double most_inertia     = 0.01;
     constexpr Index  points_in_region = 8, most_halvings = 20;
 
+    /// A region that lies in another is moved with that. One at a surface has no rigid motions of
+    /// its own sides, since a collar carries only short waves.
+    bool
+    moves_alone(const Domain &domain, const Region &region)
+    {
+      return !domain.loose.around(domain.graph,
+                                  domain.graph.edges[region.sides[0].edge].curve->point(0)) &&
+             std::none_of(region.sides.begin(), region.sides.end(), [&](const Region::Side &side) {
+               return domain.condition(side.edge).is_collar();
+             });
+    }
+
     /// They keep off the sides, where the displacement has fewer digits.
     std::vector<Planar>
     points_inside(const Domain &domain, const Region &region)
@@ -65,11 +77,9 @@ namespace arcwave::internal
 
     std::vector<const Region *> regions;
     for (const Region &region : domain.loose.all())
-      // One that lies in another would be moved with that.
       if (square(domain.medium().wavenumber()) * region.area <
             std::min(least_inertia_times_tolerance / budget.tolerance, most_inertia) &&
-          !domain.loose.around(domain.graph,
-                               domain.graph.edges[region.sides[0].edge].curve->point(0)) &&
+          moves_alone(domain, region) &&
           points_inside(domain, region).size() > points_in_region / 2)
         regions.push_back(&region);
     return regions.empty() ?
