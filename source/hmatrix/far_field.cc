@@ -280,9 +280,13 @@ namespace arcwave::internal::hmatrix
         const Index n = std::min(pairs_in_batch, held.size() - first);
         parallel_for(n, [&](const Index i) {
           const Index pair = held[first + i];
-          couplings[pair] =
-            kept[first + i] ?
-              kept[first + i] :
+          if (kept[first + i])
+            couplings[pair] = kept[first + i];
+          else if (settings.precision == CompactMatrix::Precision::single)
+            couplings[pair] =
+              std::make_shared<const CompactMatrix>(interactions(pair).view(), settings.precision);
+          else
+            couplings[pair] =
               std::make_shared<const CompactMatrix>(interactions(pair), negligible_in(pair));
         });
         for (Index k = first; k < first + n; ++k)

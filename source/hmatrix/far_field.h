@@ -12,9 +12,11 @@ namespace arcwave::internal::hmatrix
   public:
     struct Settings
     {
-      /// Of the bases. A near-null mode feels rounding far more than the errors of the skeletons.
+      /// Of what is stored. A near-null mode feels rounding far more than the errors of the
+      /// skeletons.
       CompactMatrix::Precision precision;
-      /// The most that rounding may change an entry of a block, over the accuracy of its clusters.
+      /// Short of single precision, rounding may still change an entry of a block by this share of
+      /// the accuracy of its clusters.
       double rounding_share;
       /// The ranks store about so much of the blocks, and compute the others in each product.
       Index most_bytes;

@@ -19,6 +19,7 @@ namespace arcwave::internal::hmatrix
     , blocks(std::make_shared<const Partition>(std::move(tree),
                                                *entries,
                                                settings.admissibility,
+                                               settings.top_depth,
                                                std::move(ranks),
                                                previous ? previous->blocks.get() : nullptr))
     , near(*blocks, previous ? &previous->near : nullptr)

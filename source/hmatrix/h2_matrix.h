@@ -14,6 +14,8 @@ namespace arcwave::internal::hmatrix
     {
       FarField::Settings far_field;
       Admissibility      admissibility;
+      /// See BlockTree.
+      Index top_depth;
     };
 
     /// Collective. `previous` is null, or a matrix of the same kernel and settings from whose tree

@@ -1,6 +1,5 @@
 #include "hmatrix/partition.h"
 
-#include "base/heuristics.h"
 #include "base/invariant.h"
 
 namespace arcwave::internal::hmatrix
@@ -52,13 +51,14 @@ namespace arcwave::internal::hmatrix
     blocks_of(const ClusterTree                    &tree,
               const std::vector<Partition::Extent> &extents,
               const Generator                      &generator,
-              const Admissibility                  &admissibility)
+              const Admissibility                  &admissibility,
+              const Index                           top_depth)
     {
       std::vector<bool> repays(tree.size());
       for (Index k = 0; k < tree.size(); ++k)
         repays[k] =
           generator.repays_skeleton(extents[k].first_patch, extents[k].end_patch, extents[k].box);
-      return {tree, heuristics::top_depth, [&](const Index a, const Index b) {
+      return {tree, top_depth, [&](const Index a, const Index b) {
                 return repays[a] && repays[b] && admissibility(extents[a].box, extents[b].box);
               }};
     }
@@ -67,6 +67,7 @@ namespace arcwave::internal::hmatrix
   Partition::Partition(ClusterTree         given,
                        const Generator    &generator,
                        const Admissibility admissibility,
+                       const Index         top_depth,
                        Communicator        communicator,
                        const Partition    *previous)
     : tree(std::move(given))
@@ -75,7 +76,7 @@ namespace arcwave::internal::hmatrix
     , patches(generator.patches())
     , patch_offsets{0}
     , extents(extents_of(tree, patches, previous))
-    , blocks(blocks_of(tree, extents, generator, admissibility))
+    , blocks(blocks_of(tree, extents, generator, admissibility, top_depth))
   {
     // A near-null mode feels no error of a field that all of its parts see alike. That does not
     // hold for the skeleton of a neighbour, which some of them use and others do not.

@@ -14,6 +14,7 @@ namespace arcwave::internal::hmatrix
     Partition(ClusterTree      tree,
               const Generator &generator,
               Admissibility    admissibility,
+              Index            top_depth,
               Communicator     ranks,
               const Partition *previous);
 

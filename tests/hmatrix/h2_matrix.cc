@@ -39,7 +39,7 @@ namespace
       kernel = std::make_shared<const PointKernel>(cloud, accuracy, ranks.size(),
                                                    matrix ? kernel.get() : nullptr);
       matrix = std::make_shared<const H2Matrix>(
-        kernel->tree, kernel, H2Matrix::Settings{{Precision::full, 0, most_bytes}, {0.5}}, ranks,
+        kernel->tree, kernel, H2Matrix::Settings{{Precision::full, 0, most_bytes}, {0.5}, 4}, ranks,
         monitor, std::move(matrix));
     }
 

@@ -57,7 +57,7 @@ namespace
           space, LayerPotentials::Settings{accuracy, Skeletons::all, false}, 1, nullptr);
         const auto with_storage = [&](const Index most_bytes) {
           return hmatrix::H2Matrix(generator->patchwork().tree, generator,
-                                   {{CompactMatrix::Precision::full, 0, most_bytes}, {0.35}}, {},
+                                   {{CompactMatrix::Precision::full, 0, most_bytes}, {0.35}, 4}, {},
                                    monitor, nullptr);
         };
         const hmatrix::H2Matrix stored = with_storage(Index(1) << 32U), computed = with_storage(0);

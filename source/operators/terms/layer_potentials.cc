@@ -96,8 +96,8 @@ namespace arcwave::internal
       }
 
     if (rounds_entries())
-      roundings[patch] = rounding_share_with_panels * skeleton_share_with_panels *
-                         accuracies[patch] * std::sqrt(tip_share);
+      roundings[patch] =
+        rounding_share * skeleton_share_with_panels * accuracies[patch] * std::sqrt(tip_share);
 
     const Fingerprint id =
       is_series ? fingerprint_of(*own.members[0].element) : work.tree[leaf].key;

@@ -96,8 +96,8 @@ namespace arcwave::internal
 
     /// Quadrature errs on the slopes of openings, but skeletons and rounding err on their values,
     /// which near-null modes feel far more. So with panels, the skeletons get this share of the
-    /// accuracy, and the rounding of an entry the second share of that.
-    static constexpr double skeleton_share_with_panels = 0.2, rounding_share_with_panels = 5e-3;
+    /// accuracy, and the rounding of an entry gets the second share of theirs.
+    static constexpr double skeleton_share_with_panels = 0.2, rounding_share = 5e-3;
 
   private:
     /// How a patch differs from its last version.

@@ -12,8 +12,8 @@ namespace arcwave::internal
     /// Over the accuracy: the random errors that would do to a near-null mode what those of the
     /// skeletons and of the stored entries do.
     constexpr double error_share_on_values = 1.4e-3;
-    /// The far field has about 1/32 of the diagonal in a row, and its rounding counts
-    /// by that. With panels, that of its bases must stay within the errors above.
+    /// The far field has about 1/32 of the diagonal in a row, and its rounding in single precision
+    /// counts by that. With panels, it must stay within the errors above.
     constexpr double rounding_on_series = 1. / 32, rounding_on_panels = 16;
   } // namespace
 
@@ -34,10 +34,9 @@ namespace arcwave::internal
     potentials = std::make_shared<const hmatrix::H2Matrix>(
       generator->patchwork().tree, generator,
       hmatrix::H2Matrix::Settings{
-        {far_precision(),
-         space->has_panels() ? LayerPotentials::rounding_share_with_panels : 1 / rounding_on_series,
-         heuristics::most_coupling_bytes},
-        {heuristics::proxy_margin(accuracy)}},
+        {far_precision(), LayerPotentials::rounding_share, heuristics::most_coupling_bytes},
+        {heuristics::proxy_margin(accuracy)},
+        space->has_panels() ? heuristics::top_depth_with_panels : heuristics::top_depth_of_series},
       communicator, monitor, std::move(earlier));
     own(*potentials->partition(), order());
 
