@@ -85,7 +85,7 @@ namespace arcwave::internal
     ARCWAVE_VECTORIZED double
     largest_entry(const BasicView<const Number> a)
     {
-      constexpr Index n_parts = sizeof(Number) / sizeof(RealPart<Number>);
+      constexpr Index n_parts = std::is_floating_point_v<Number> ? 1 : 2;
       double          largest = 0;
       for (Index j = 0; j < a.n_columns; ++j)
         {
