@@ -13,6 +13,7 @@ find_program(MPIEXEC_EXECUTABLE NAMES mpiexec mpirun REQUIRED)
 add_library(mpi_main OBJECT support/mpi_main.cc)
 arcwave_setup_target(mpi_main)
 target_link_libraries(mpi_main PRIVATE arcwave::deal_ii GTest::gtest)
+target_compile_options(mpi_main PRIVATE $<$<BOOL:${ARCWAVE_SANITIZE}>:-fsanitize=address>)
 
 # arcwave_add_test(NAME [UNBUNDLED] [RANKS counts...] SOURCES files... [LIBRARIES targets...])
 # One program for each suite, because a program that is linked with deal.II is slow to start. With
