@@ -75,7 +75,7 @@ namespace arcwave::internal
   {
     project(solver);
     const std::shared_ptr<const Discretization> &space = solver.discretization();
-    Matrix start = iterate.space && true ? transfer(*iterate.space, iterate.x, *space) : Matrix();
+    Matrix start = iterate.space ? transfer(*iterate.space, iterate.x, *space) : Matrix();
     iterate.forget_solution();
     iterate.x     = std::move(start);
     iterate.space = space;

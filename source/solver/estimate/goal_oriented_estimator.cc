@@ -211,8 +211,7 @@ namespace arcwave::internal
       for (const Adjoints::Adjoint &adjoint : adjoints.all)
         {
           // The edges that move most freely are only a sample, and refining one often frees
-          // another.
-          // With many neighbourhoods, a margin for that spares several rounds.
+          // another. With many neighbourhoods, a margin for that spares several rounds.
           const double share =
             adjoint.kind == Kind::opening ?
               target_share_of_openings /
